@@ -1,0 +1,59 @@
+//! Results go to standard output; progress, warnings and errors go to standard error.
+
+use std::fmt::Display;
+use std::io::Write;
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use crate::{Error, Progress};
+
+pub(super) struct Console {
+    /// Draws nothing unless standard error is a terminal.
+    bar: ProgressBar,
+    quiet: bool,
+}
+
+impl Console {
+    pub(super) fn new(quiet: bool) -> Self {
+        let bar = if quiet { ProgressBar::hidden() } else { ProgressBar::no_length() };
+        Self { bar: bar.with_finish(ProgressFinish::AndClear), quiet }
+    }
+
+    /// Prints a result. A closed pipe, as after `| head`, is no failure.
+    pub(super) fn print(&self, text: impl Display) {
+        self.bar.finish_and_clear();
+        let _ = writeln!(std::io::stdout(), "{}", printable(&text));
+    }
+
+    pub(super) fn warn(&self, text: impl Display) {
+        if !self.quiet {
+            let _ = self.bar.suspend(|| writeln!(std::io::stderr(), "warning: {}", printable(&text)));
+        }
+    }
+}
+
+impl Progress for Console {
+    fn stage(&self, name: &str, steps: u64) {
+        let template = if steps == 0 { "{spinner} {msg}" } else { "{msg} [{bar:30}] {percent}%, {eta} left" };
+        let style = ProgressStyle::with_template(template).expect("the templates are valid").progress_chars("=> ");
+        self.bar.set_style(style);
+        self.bar.set_message(printable(&name));
+        self.bar.set_length(steps);
+        self.bar.reset();
+        self.bar.enable_steady_tick(Duration::from_millis(150));
+    }
+
+    fn advance(&self, steps: u64) {
+        self.bar.inc(steps);
+    }
+}
+
+pub(super) fn report_error(error: &Error) {
+    let _ = writeln!(std::io::stderr(), "error: {}", printable(error));
+}
+
+/// Text from a user's file must not be able to steer the terminal.
+fn printable(text: &impl Display) -> String {
+    text.to_string().replace(|c: char| c.is_control() && c != '\n', " ")
+}

@@ -1,0 +1,72 @@
+//! Arguments, progress and exit status. It is public only so that the program can call it.
+
+mod config;
+mod console;
+mod recordings;
+mod simulate;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Args, Parser, Subcommand};
+
+use crate::{Error, Result};
+use console::Console;
+
+#[derive(Parser)]
+#[command(name = "spikecast", version, about, max_term_width = 110)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    common: Common,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    #[command(flatten)]
+    Recordings(recordings::Command),
+    #[command(flatten)]
+    Simulate(simulate::Command),
+}
+
+/// The flags that every command takes.
+#[derive(Args)]
+#[command(next_help_heading = "General")]
+struct Common {
+    /// Take settings from a TOML file, such as the config.toml of an earlier result; flags override it
+    #[arg(long, global = true, value_name = "FILE")]
+    config: Option<PathBuf>,
+    /// Seed of all random numbers [default: 0]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u64).range(..=i64::MAX as u64))]
+    seed: Option<u64>,
+    /// Threads to use; results do not depend on it [default: one a core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    /// Show no progress and no warnings
+    #[arg(long, short, global = true)]
+    quiet: bool,
+}
+
+/// Runs the command line of this process.
+pub fn main() -> ExitCode {
+    match run(Cli::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            console::report_error(&error);
+            ExitCode::from(if error.is_usage() { 2 } else { 1 })
+        }
+    }
+}
+
+fn run(Cli { command, common }: Cli) -> Result<()> {
+    if let Some(threads) = common.threads {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
+        pool.build_global().map_err(|cause| Error::new("cannot start the threads", cause).remedy("lower --threads"))?;
+    }
+    let console = Console::new(common.quiet);
+    match command {
+        Command::Recordings(command) => command.run(&common, &console),
+        Command::Simulate(command) => command.run(&common, &console),
+    }
+}

@@ -1,0 +1,150 @@
+//! Tidy CSV tables in which numbers are exact and text stays text.
+
+use std::borrow::Cow;
+use std::io::Write;
+
+use super::folder::StagedFolder;
+use crate::Result;
+use crate::recording::Time;
+
+/// One value in a row.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Cell<'a> {
+    Empty,
+    Text(Cow<'a, str>),
+    Integer(i64),
+    /// Written with the fewest digits that read back to the same value. NaN is left empty.
+    Number(f64),
+    /// Written in seconds, with every nanosecond.
+    Seconds(Time),
+}
+
+impl Cell<'_> {
+    fn write(&self, out: &mut Vec<u8>) -> std::io::Result<()> {
+        match self {
+            Self::Empty => Ok(()),
+            Self::Text(text) if looks_like_formula(text) => write!(out, "'{text}"),
+            Self::Text(text) => out.write_all(text.as_bytes()),
+            Self::Integer(value) => write!(out, "{value}"),
+            Self::Number(value) if !value.is_finite() => Ok(()),
+            Self::Number(value) if *value != 0.0 && value.abs() < 1e-6 => write!(out, "{value:e}"),
+            Self::Number(value) => write!(out, "{}", value + 0.0),
+            Self::Seconds(time) => {
+                let nanos = time.nanos().unsigned_abs();
+                let sign = if *time < Time::ZERO { "-" } else { "" };
+                write!(out, "{sign}{}.{:09}", nanos / 1_000_000_000, nanos % 1_000_000_000)?;
+                while out.ends_with(b"0") && !out.ends_with(b".0") {
+                    out.pop();
+                }
+                Ok(())
+            }
+        }
+    }
+}
+
+/// Whether a spreadsheet would run `text`. Such text is written behind an apostrophe.
+///
+/// Apostrophes in front are looked past, so that taking one off again always gives the original.
+pub(crate) fn looks_like_formula(text: &str) -> bool {
+    let text = text.trim_start_matches('\'');
+    let is_number = text.parse::<f64>().is_ok_and(f64::is_finite);
+    !is_number && text.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '\t', '\r'])
+}
+
+impl StagedFolder {
+    /// Writes the table `name`, one row at a time.
+    pub(crate) fn write_table<'a, Row: IntoIterator<Item = Cell<'a>>>(
+        &mut self,
+        name: &str,
+        header: &[impl AsRef<str>],
+        rows: impl IntoIterator<Item = Row>,
+    ) -> Result<()> {
+        self.write_with(name, |file| {
+            let mut table = csv::Writer::from_writer(file);
+            let mut field = Vec::new();
+            let mut write_row = |row: &mut dyn Iterator<Item = Cell>| -> std::io::Result<()> {
+                for cell in row {
+                    field.clear();
+                    cell.write(&mut field)?;
+                    table.write_field(&field)?;
+                }
+                Ok(table.write_record(None::<&[u8]>)?)
+            };
+            write_row(&mut header.iter().map(|name| Cell::from(name.as_ref())))?;
+            for row in rows {
+                write_row(&mut row.into_iter().map(|cell| -> Cell { cell }))?;
+            }
+            table.flush()
+        })
+    }
+}
+
+impl<'a> From<&'a str> for Cell<'a> {
+    fn from(text: &'a str) -> Self {
+        Self::Text(text.into())
+    }
+}
+
+impl From<String> for Cell<'_> {
+    fn from(text: String) -> Self {
+        Self::Text(text.into())
+    }
+}
+
+impl From<bool> for Cell<'_> {
+    fn from(flag: bool) -> Self {
+        Self::Text(if flag { "true" } else { "false" }.into())
+    }
+}
+
+impl From<usize> for Cell<'_> {
+    fn from(count: usize) -> Self {
+        Self::Integer(count as i64)
+    }
+}
+
+impl From<f64> for Cell<'_> {
+    fn from(value: f64) -> Self {
+        Self::Number(value)
+    }
+}
+
+impl From<Time> for Cell<'_> {
+    fn from(time: Time) -> Self {
+        Self::Seconds(time)
+    }
+}
+
+impl<'a, T: Into<Cell<'a>>> From<Option<T>> for Cell<'a> {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::Empty, Into::into)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn written<'a>(cell: impl Into<Cell<'a>>) -> String {
+        let mut out = Vec::new();
+        cell.into().write(&mut out).unwrap();
+        String::from_utf8(out).unwrap()
+    }
+
+    #[test]
+    fn formulas_stay_text_and_numbers_stay_numbers() {
+        assert_eq!(written("=1+1"), "'=1+1");
+        assert_eq!(written("-2+cmd|x"), "'-2+cmd|x");
+        assert_eq!(written("'=1"), "''=1");
+        assert_eq!(written("-22.5"), "-22.5");
+        assert_eq!(written(f64::NAN), "");
+        assert_eq!(written(-0.0), "0");
+    }
+
+    #[test]
+    fn times_keep_every_nanosecond() {
+        assert_eq!(written(Time::from_nanos(1_700_000_000_000_000_001)), "1700000000.000000001");
+        assert_eq!(written(Time::from_millis(-500)), "-0.5");
+        assert_eq!(written(Time::from_millis(10_000)), "10.0");
+    }
+}

@@ -1,0 +1,1 @@
+//! A recording as tidy spike, event and observed tables.

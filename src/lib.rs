@@ -1,0 +1,20 @@
+//! Tests whether neurons predict their own future activity, and learn from the surprise.
+
+pub mod analysis;
+#[doc(hidden)]
+pub mod cli;
+mod error;
+pub mod experiments;
+pub mod io;
+mod models;
+mod progress;
+mod recording;
+pub mod report;
+mod stats;
+pub mod synth;
+#[cfg(test)]
+mod testing;
+
+pub use error::{Error, Result};
+pub use progress::{Progress, Silent};
+pub use recording::{Event, Intervals, Recording, Time, Unit, Window};

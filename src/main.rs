@@ -1,0 +1,5 @@
+//! The `spikecast` program.
+
+fn main() -> std::process::ExitCode {
+    spikecast::cli::main()
+}

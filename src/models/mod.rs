@@ -1,0 +1,1 @@
+//! Networks, neurons and learning rules.

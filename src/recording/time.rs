@@ -1,0 +1,154 @@
+//! Whole nanoseconds, and half-open spans of them.
+
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+/// An instant or a duration, in whole nanoseconds.
+///
+/// Times are rounded once, when they are read, so a spike on a bin edge lands in the same bin whatever unit its file
+/// used.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Time(i64);
+
+impl Time {
+    /// The origin of the clock, or no duration.
+    pub const ZERO: Self = Self(0);
+    pub(crate) const NANOSECOND: Self = Self(1);
+    /// About 73 years: room for Unix time stamps, and for sums of a few times without overflow.
+    pub(crate) const LIMIT: Self = Self(1 << 61);
+
+    pub(crate) const fn from_nanos(nanos: i64) -> Self {
+        Self(nanos)
+    }
+
+    /// A whole number of milliseconds.
+    pub const fn from_millis(millis: i32) -> Self {
+        Self(millis as i64 * 1_000_000)
+    }
+
+    /// The nearest nanosecond, or `None` for NaN and for more than 73 years either side of zero.
+    pub fn from_seconds(seconds: f64) -> Option<Self> {
+        Self::from_scaled(seconds, 1e9)
+    }
+
+    /// Like [`Time::from_seconds`], for a value in a unit that lasts `nanos_per_unit`.
+    #[inline]
+    pub(crate) fn from_scaled(value: f64, nanos_per_unit: f64) -> Option<Self> {
+        let nanos = (value * nanos_per_unit).round_ties_even();
+        (nanos.abs() <= Self::LIMIT.0 as f64).then_some(Self(nanos as i64))
+    }
+
+    /// The exact value.
+    pub const fn nanos(self) -> i64 {
+        self.0
+    }
+
+    /// The value in milliseconds.
+    pub fn millis(self) -> f64 {
+        self.0 as f64 / 1e6
+    }
+
+    /// The value in seconds.
+    pub fn seconds(self) -> f64 {
+        self.0 as f64 / 1e9
+    }
+}
+
+impl Add for Time {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self(self.0 + other.0)
+    }
+}
+
+impl Sub for Time {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        Self(self.0 - other.0)
+    }
+}
+
+impl Neg for Time {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self(-self.0)
+    }
+}
+
+impl Mul<i64> for Time {
+    type Output = Self;
+
+    fn mul(self, factor: i64) -> Self {
+        Self(self.0 * factor)
+    }
+}
+
+impl Div<i64> for Time {
+    type Output = Self;
+
+    fn div(self, divisor: i64) -> Self {
+        Self(self.0 / divisor)
+    }
+}
+
+/// The half-open span `[start, end)`. It is empty unless `start < end`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Window {
+    /// The first instant inside.
+    pub start: Time,
+    /// The first instant past it.
+    pub end: Time,
+}
+
+impl Window {
+    /// The span `[start, end)`.
+    pub const fn new(start: Time, end: Time) -> Self {
+        Self { start, end }
+    }
+
+    /// The span between two whole numbers of milliseconds.
+    pub const fn from_millis(start: i32, end: i32) -> Self {
+        Self::new(Time::from_millis(start), Time::from_millis(end))
+    }
+
+    /// How long it lasts.
+    pub fn duration(self) -> Time {
+        self.end - self.start
+    }
+
+    pub(crate) fn is_empty(self) -> bool {
+        self.end <= self.start
+    }
+
+    pub(crate) fn contains(self, time: Time) -> bool {
+        self.start <= time && time < self.end
+    }
+
+    pub(crate) fn shifted(self, by: Time) -> Self {
+        Self::new(self.start + by, self.end + by)
+    }
+
+    /// The part of the sorted `times` that lies inside.
+    pub(crate) fn slice(self, times: &[Time]) -> &[Time] {
+        let rest = &times[times.partition_point(|&time| time < self.start)..];
+        &rest[..rest.partition_point(|&time| time < self.end)]
+    }
+}
+
+/// Moves the front of the sorted `times` up to `limit`, and returns what it passed.
+///
+/// It gallops, so a walk through a train costs the logarithm of each step and not of the train.
+#[inline]
+pub(crate) fn advance_to<'a>(times: &mut &'a [Time], limit: Time) -> &'a [Time] {
+    let mut reach = 1;
+    while reach <= times.len() && times[reach - 1] < limit {
+        reach *= 2;
+    }
+    let known = reach / 2;
+    let count = known + times[known..(reach - 1).min(times.len())].partition_point(|&time| time < limit);
+    let (passed, rest) = times.split_at(count);
+    *times = rest;
+    passed
+}

@@ -1,0 +1,258 @@
+//! The marks that a panel can hold.
+
+use super::Colour;
+use super::axis::Scale;
+use super::canvas::{Canvas, Point, Rect, Setting};
+
+/// One set of marks in one colour. Points that are not finite are skipped.
+#[derive(Debug, Clone)]
+pub(crate) struct Layer {
+    marks: Marks,
+    colour: Colour,
+    /// The width of a line or the radius of a point, in pixels.
+    size: f64,
+    dashed: bool,
+    pub(super) label: Option<String>,
+}
+
+#[derive(Debug, Clone)]
+enum Marks {
+    /// Separate polylines.
+    Lines(Vec<Vec<Point>>),
+    Points(Vec<Point>),
+    /// Opposite corners. An infinite coordinate reaches the edge of the panel.
+    Boxes(Vec<[Point; 2]>),
+    /// `x`, and the lower and upper `y` there.
+    Band(Vec<[f64; 3]>),
+    Horizontal(f64),
+    Vertical(f64),
+    /// `rows[y][x]`, shaded up to the magnitude `full`.
+    Grid {
+        rows: Vec<Vec<f64>>,
+        full: f64,
+    },
+}
+
+impl Layer {
+    fn new(marks: Marks, colour: Colour, size: f64) -> Self {
+        Self { marks, colour, size, dashed: false, label: None }
+    }
+
+    pub(crate) fn line(points: impl IntoIterator<Item = Point>, colour: Colour) -> Self {
+        Self::new(Marks::Lines(vec![points.into_iter().collect()]), colour, 1.6)
+    }
+
+    /// Separate straight strokes: raster ticks, error bars, the arrows of a flow.
+    pub(crate) fn segments(ends: impl IntoIterator<Item = [Point; 2]>, colour: Colour) -> Self {
+        Self::new(Marks::Lines(ends.into_iter().map(Vec::from).collect()), colour, 1.0)
+    }
+
+    pub(crate) fn points(points: impl IntoIterator<Item = Point>, colour: Colour) -> Self {
+        Self::new(Marks::Points(points.into_iter().collect()), colour, 2.8)
+    }
+
+    /// Bars from zero, given as their centre and height.
+    pub(crate) fn bars(tops: impl IntoIterator<Item = Point>, width: f64, colour: Colour) -> Self {
+        let boxes = tops.into_iter().map(|(x, y)| [(x - width / 2.0, 0.0), (x + width / 2.0, y)]);
+        Self::new(Marks::Boxes(boxes.collect()), colour, 0.0)
+    }
+
+    /// Counts in `bins` equal bins from `low` to `high`. Values beyond them count in the outer bins.
+    pub(crate) fn histogram(values: &[f64], (low, high): (f64, f64), bins: usize, colour: Colour) -> Self {
+        let width = (high - low) / bins as f64;
+        let mut counts = vec![0.0; bins];
+        for value in values.iter().filter(|value| value.is_finite()) {
+            counts[(((value - low) / width) as usize).min(bins - 1)] += 1.0;
+        }
+        let tops = counts.into_iter().enumerate().map(|(bin, count)| (low + (bin as f64 + 0.5) * width, count));
+        Self::bars(tops, 0.92 * width, colour)
+    }
+
+    /// Shading over the whole height, between each pair of `x`.
+    pub(crate) fn spans(ranges: impl IntoIterator<Item = (f64, f64)>, colour: Colour) -> Self {
+        let boxes = ranges.into_iter().map(|(from, to)| [(from, f64::NEG_INFINITY), (to, f64::INFINITY)]);
+        Self::new(Marks::Boxes(boxes.collect()), colour, 0.0)
+    }
+
+    /// Shading between two curves, given as `[x, lower, upper]`.
+    pub(crate) fn band(slices: impl IntoIterator<Item = [f64; 3]>, colour: Colour) -> Self {
+        Self::new(Marks::Band(slices.into_iter().collect()), colour, 0.0)
+    }
+
+    pub(crate) fn horizontal(y: f64, colour: Colour) -> Self {
+        Self::new(Marks::Horizontal(y), colour, 1.0)
+    }
+
+    pub(crate) fn vertical(x: f64, colour: Colour) -> Self {
+        Self::new(Marks::Vertical(x), colour, 1.0)
+    }
+
+    /// A cell centred on `(x, y)` for each `rows[y][x]`: white at 0, darkest at `±full`, grey for NaN.
+    /// Cells that are large enough show their value; otherwise the caption has to give the scale.
+    pub(crate) fn grid(rows: Vec<Vec<f64>>, full: f64) -> Self {
+        Self::new(Marks::Grid { rows, full }, Colour::BLUE, 0.0)
+    }
+
+    /// Names the layer in the legend.
+    #[must_use]
+    pub(crate) fn label(self, label: impl Into<String>) -> Self {
+        Self { label: Some(label.into()), ..self }
+    }
+
+    #[must_use]
+    pub(crate) fn size(self, size: f64) -> Self {
+        Self { size, ..self }
+    }
+
+    #[must_use]
+    pub(crate) fn dashed(self) -> Self {
+        Self { dashed: true, ..self }
+    }
+
+    /// The points that the axes should span.
+    pub(super) fn extent(&self) -> Vec<Point> {
+        match &self.marks {
+            Marks::Lines(lines) => lines.concat(),
+            Marks::Points(points) => points.clone(),
+            Marks::Boxes(boxes) => boxes.concat(),
+            Marks::Band(slices) => slices.iter().flat_map(|&[x, low, high]| [(x, low), (x, high)]).collect(),
+            Marks::Horizontal(y) => vec![(f64::NAN, *y)],
+            Marks::Vertical(x) => vec![(*x, f64::NAN)],
+            Marks::Grid { rows, .. } => {
+                vec![(-0.5, -0.5), (rows.first().map_or(0, Vec::len) as f64 - 0.5, rows.len() as f64 - 0.5)]
+            }
+        }
+    }
+
+    /// Draws the legend's sample, 16 pixels wide, from `(x, y)` to the right.
+    pub(super) fn draw_key(&self, canvas: &Canvas, (x, y): Point) {
+        match self.marks {
+            Marks::Points(_) => canvas.dot((x + 10.0, y), 3.5, self.colour.faded(self.colour.1.max(0.8))),
+            Marks::Boxes(_) | Marks::Band(_) | Marks::Grid { .. } => {
+                canvas.rectangle((x + 3.0, y - 5.0), (x + 16.0, y + 5.0), self.colour);
+            }
+            _ => self.stroke(canvas, &[(x, y), (x + 16.0, y)]),
+        }
+    }
+
+    pub(super) fn draw(&self, canvas: &Canvas, frame: &Frame) {
+        match &self.marks {
+            Marks::Lines(lines) => {
+                lines.iter().flat_map(|line| frame.visible_runs(line)).for_each(|run| self.stroke(canvas, &run));
+            }
+            Marks::Points(points) => {
+                for share in points.iter().map(|&point| frame.shares(point)).filter(|&share| is_inside(share)) {
+                    canvas.dot(frame.pixel(share), self.size, self.colour);
+                }
+            }
+            Marks::Boxes(boxes) => {
+                for corners in boxes {
+                    if let [Some(a), Some(b)] = corners.map(|corner| frame.clamped(corner))
+                        && a.0 != b.0
+                        && a.1 != b.1
+                    {
+                        canvas.rectangle(a, b, self.colour);
+                    }
+                }
+            }
+            Marks::Band(slices) => {
+                let outline = slices.iter().map(|s| (s[0], s[1])).chain(slices.iter().rev().map(|s| (s[0], s[2])));
+                canvas.polygon(outline.filter_map(|point| frame.clamped(point)), self.colour);
+            }
+            Marks::Horizontal(y) => self.rule(canvas, frame, [0.0, 1.0].map(|x| (x, frame.y.share(*y)))),
+            Marks::Vertical(x) => self.rule(canvas, frame, [0.0, 1.0].map(|y| (frame.x.share(*x), y))),
+            Marks::Grid { rows, full } => draw_grid(canvas, frame, rows, *full),
+        }
+    }
+
+    fn rule(&self, canvas: &Canvas, frame: &Frame, ends: [Point; 2]) {
+        if is_inside(ends[0]) {
+            self.stroke(canvas, &ends.map(|end| frame.pixel(end)));
+        }
+    }
+
+    fn stroke(&self, canvas: &Canvas, points: &[Point]) {
+        if self.dashed {
+            canvas.dashed_line(points, self.colour, self.size);
+        } else {
+            canvas.line(points.iter().copied(), self.colour, self.size);
+        }
+    }
+}
+
+fn draw_grid(canvas: &Canvas, frame: &Frame, rows: &[Vec<f64>], full: f64) {
+    for (y, row) in rows.iter().enumerate() {
+        for (x, &value) in row.iter().enumerate() {
+            let corners = [-0.5, 0.5].map(|step| frame.clamped((x as f64 + step, y as f64 + step)));
+            let [Some(a), Some(b)] = corners else { continue };
+            let colour = if value.is_nan() { Colour::GREY.faded(0.2) } else { Colour::shade(value / full) };
+            canvas.rectangle(a, b, colour);
+            if value.is_finite() && b.0 - a.0 >= 34.0 && a.1 - b.1 >= 15.0 {
+                let ink = if value.abs() > 0.62 * full { Colour::WHITE } else { Colour::INK };
+                let centre = (f64::midpoint(a.0, b.0), f64::midpoint(a.1, b.1));
+                canvas.text(&crate::report::words::fixed(value, 2), centre, 12.0, Setting::Centre, ink);
+            }
+        }
+    }
+}
+
+/// A plotting area and its two scales.
+pub(super) struct Frame<'a> {
+    pub(super) area: Rect,
+    pub(super) x: Scale<'a>,
+    pub(super) y: Scale<'a>,
+}
+
+impl Frame<'_> {
+    fn shares(&self, (x, y): Point) -> Point {
+        (self.x.share(x), self.y.share(y))
+    }
+
+    pub(super) fn pixel(&self, (x, y): Point) -> Point {
+        let Rect { left, top, right, bottom } = self.area;
+        (left + x * (right - left), bottom - y * (bottom - top))
+    }
+
+    /// The nearest pixel inside the area.
+    fn clamped(&self, point: Point) -> Option<Point> {
+        // `max` sends the NaN that a logarithm makes of a negative value to the lower edge.
+        let inside = |share: f64| f64::min(share.max(0.0), 1.0);
+        let (x, y) = self.shares(point);
+        (!point.0.is_nan() && !point.1.is_nan()).then(|| self.pixel((inside(x), inside(y))))
+    }
+
+    /// The pieces of a polyline that lie inside the area, in pixels.
+    fn visible_runs(&self, line: &[Point]) -> Vec<Vec<Point>> {
+        let mut runs: Vec<Vec<Point>> = Vec::new();
+        for ends in line.windows(2).filter_map(|pair| clip(self.shares(pair[0]), self.shares(pair[1]))) {
+            let [from, to] = ends.map(|end| self.pixel(end));
+            match runs.last_mut() {
+                Some(run) if run.last() == Some(&from) => run.push(to),
+                _ => runs.push(vec![from, to]),
+            }
+        }
+        runs
+    }
+}
+
+fn is_inside((x, y): Point) -> bool {
+    [x, y].iter().all(|share| (-1e-9..=1.0 + 1e-9).contains(share))
+}
+
+/// The part of a segment that lies in the unit square (Liang and Barsky).
+fn clip(from: Point, to: Point) -> Option<[Point; 2]> {
+    if is_inside(from) && is_inside(to) {
+        return Some([from, to]);
+    }
+    let (mut enter, mut leave) = (0.0f64, 1.0f64);
+    for (start, step) in [(from.0, to.0 - from.0), (from.1, to.1 - from.1)] {
+        if !step.is_finite() || (step == 0.0 && !(0.0..=1.0).contains(&start)) {
+            return None;
+        }
+        if step != 0.0 {
+            let (a, b) = (-start / step, (1.0 - start) / step);
+            (enter, leave) = (enter.max(a.min(b)), leave.min(a.max(b)));
+        }
+    }
+    (enter < leave).then(|| [enter, leave].map(|t| (from.0 + t * (to.0 - from.0), from.1 + t * (to.1 - from.1))))
+}
