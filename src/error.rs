@@ -48,11 +48,34 @@ impl Error {
         }
     }
 
+    /// Refuses the first setting that is out of range. Each is given as its flag, its value and its two limits.
+    pub(crate) fn unless_in_range<'a>(settings: impl IntoIterator<Item = (&'a str, f64, f64, f64)>) -> Result<()> {
+        match settings.into_iter().find(|(_, value, low, high)| !(low..=high).contains(&value)) {
+            None => Ok(()),
+            Some((flag, value, low, high)) => {
+                Err(Self::usage(format!("cannot use --{flag}"), format!("{value} is out of range"))
+                    .remedy(format!("give a value from {low} to {high}")))
+            }
+        }
+    }
+
     /// Adds what the user can do about it.
     #[must_use]
     pub(crate) fn remedy(mut self, remedy: impl Into<String>) -> Self {
         self.remedy = Some(remedy.into());
         self
+    }
+
+    /// The same failure, as part of another task.
+    #[must_use]
+    pub(crate) fn during(self, task: impl Into<String>) -> Self {
+        Self { task: task.into(), ..self }
+    }
+
+    /// The cause and the remedy as one line.
+    pub(crate) fn sentence(&self) -> String {
+        let remedy = self.remedy.as_ref().map_or(String::new(), |remedy| format!(" ({remedy})"));
+        format!("{}: {}{remedy}", self.task, self.cause).replace('\n', "; ")
     }
 
     /// Whether the settings were at fault, rather than the data or the machine.

@@ -1,6 +1,6 @@
 //! Arguments, progress and exit status. It is public only so that the program can call it.
 
-mod config;
+mod analysis;
 mod console;
 mod recordings;
 mod simulate;
@@ -24,6 +24,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    #[command(flatten)]
+    Analysis(analysis::Command),
     #[command(flatten)]
     Recordings(recordings::Command),
     #[command(flatten)]
@@ -50,6 +52,12 @@ struct Common {
 
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
+    let print_panic = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !crate::io::read::is_guarding() {
+            print_panic(panic);
+        }
+    }));
     match run(Cli::parse()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
@@ -66,6 +74,7 @@ fn run(Cli { command, common }: Cli) -> Result<()> {
     }
     let console = Console::new(common.quiet);
     match command {
+        Command::Analysis(command) => command.run(&common, &console),
         Command::Recordings(command) => command.run(&common, &console),
         Command::Simulate(command) => command.run(&common, &console),
     }

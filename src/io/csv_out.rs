@@ -62,7 +62,7 @@ impl StagedFolder {
         self.write_with(name, |file| {
             let mut table = csv::Writer::from_writer(file);
             let mut field = Vec::new();
-            let mut write_row = |row: &mut dyn Iterator<Item = Cell>| -> std::io::Result<()> {
+            let mut write_row = |row: &mut dyn Iterator<Item = Cell<'a>>| -> std::io::Result<()> {
                 for cell in row {
                     field.clear();
                     cell.write(&mut field)?;
@@ -70,9 +70,9 @@ impl StagedFolder {
                 }
                 Ok(table.write_record(None::<&[u8]>)?)
             };
-            write_row(&mut header.iter().map(|name| Cell::from(name.as_ref())))?;
+            write_row(&mut header.iter().map(|name| Cell::from(name.as_ref().to_owned())))?;
             for row in rows {
-                write_row(&mut row.into_iter().map(|cell| -> Cell { cell }))?;
+                write_row(&mut row.into_iter())?;
             }
             table.flush()
         })

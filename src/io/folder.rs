@@ -30,6 +30,8 @@ pub(crate) struct StagedFolder {
     /// Holds the new folder, and for a moment the old one.
     scratch: TempDir,
     manifest: Manifest,
+    /// Goes before the name of each file that is written.
+    prefix: String,
 }
 
 impl StagedFolder {
@@ -62,6 +64,19 @@ impl StagedFolder {
         }
     }
 
+    /// Fails if replacing `destination` would remove one of the `inputs`.
+    pub(crate) fn check_apart(destination: &Path, inputs: &[PathBuf]) -> Result<()> {
+        let Ok(folder) = fs::canonicalize(destination) else { return Ok(()) };
+        match inputs.iter().find(|input| fs::canonicalize(input).is_ok_and(|input| input.starts_with(&folder))) {
+            Some(input) => Err(Error::new(
+                format!("will not replace {}", destination.display()),
+                format!("it holds the input {}", input.display()),
+            )
+            .remedy("choose another folder with -o")),
+            None => Ok(()),
+        }
+    }
+
     /// Begins a folder that will become `destination`.
     pub(crate) fn create(destination: &Path, command: &str) -> Result<Self> {
         Self::check(destination, command)?;
@@ -78,12 +93,21 @@ impl StagedFolder {
         let scratch = tempfile::Builder::new().prefix(".spikecast-partial-").tempdir_in(parent).map_err(failed)?;
         fs::create_dir(scratch.path().join("new")).map_err(failed)?;
         let manifest = Manifest { format_version: FORMAT_VERSION, command: command.into(), files: BTreeSet::new() };
-        Ok(Self { destination, scratch, manifest })
+        Ok(Self { destination, scratch, manifest, prefix: String::new() })
     }
 
     /// Writes the file `name`, which may hold `/`.
     pub(crate) fn write(&mut self, name: &str, contents: impl AsRef<[u8]>) -> Result<()> {
         self.write_with(name, |file| file.write_all(contents.as_ref()))
+    }
+
+    /// Puts whatever `fill` writes into the subfolder `name`.
+    pub(crate) fn write_inside(&mut self, name: &str, fill: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        let outer = self.prefix.len();
+        self.prefix += &format!("{name}/");
+        let result = fill(self);
+        self.prefix.truncate(outer);
+        result
     }
 
     /// Writes `value` as indented JSON.
@@ -100,15 +124,16 @@ impl StagedFolder {
         name: &str,
         fill: impl FnOnce(&mut BufWriter<File>) -> std::io::Result<()>,
     ) -> Result<()> {
-        let path = self.scratch.path().join("new").join(name);
+        let name = format!("{}{name}", self.prefix);
+        let path = self.scratch.path().join("new").join(&name);
         let write = || {
             path.parent().map_or(Ok(()), fs::create_dir_all)?;
             let mut file = BufWriter::new(File::create(&path)?);
             fill(&mut file)?;
             file.flush()
         };
-        write().map_err(|error| Error::io("write", &self.destination.join(name), &error))?;
-        self.manifest.files.insert(name.into());
+        write().map_err(|error| Error::io("write", &self.destination.join(&name), &error))?;
+        self.manifest.files.insert(name);
         Ok(())
     }
 

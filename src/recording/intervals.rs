@@ -17,10 +17,6 @@ impl Intervals {
         self.0.iter().fold(Time::ZERO, |sum, window| sum + window.duration())
     }
 
-    pub(crate) fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
     /// From the first start to the last end.
     pub(crate) fn span(&self) -> Option<Window> {
         Some(Window::new(self.0.first()?.start, self.0.last()?.end))
@@ -28,8 +24,16 @@ impl Intervals {
 
     /// Whether all of `window` is in the set.
     pub(crate) fn covers(&self, window: Window) -> bool {
-        let index = self.0.partition_point(|own| own.end <= window.start);
-        self.0.get(index).is_some_and(|own| own.start <= window.start && window.end <= own.end)
+        self.window_at(window.start).is_some_and(|own| window.end <= own.end)
+    }
+
+    pub(crate) fn overlaps(&self, window: Window) -> bool {
+        self.0.get(self.0.partition_point(|own| own.end <= window.start)).is_some_and(|own| own.start < window.end)
+    }
+
+    /// The unbroken stretch that holds `time`.
+    pub(crate) fn window_at(&self, time: Time) -> Option<Window> {
+        self.0.get(self.0.partition_point(|own| own.end <= time)).copied().filter(|own| own.start <= time)
     }
 
     /// The time that is in both sets.
@@ -129,6 +133,7 @@ mod tests {
                 prop_assert_eq!(holds(left.intersect(&right).windows(), tick), holds(&a, tick) && holds(&b, tick));
                 prop_assert_eq!(holds(left.without(&right).windows(), tick), holds(&a, tick) && !holds(&b, tick));
                 prop_assert_eq!(left.covers(nanos(tick, tick + 3)), (tick..tick + 3).all(|t| holds(&a, t)));
+                prop_assert_eq!(left.overlaps(nanos(tick, tick + 3)), (tick..tick + 3).any(|t| holds(&a, t)));
                 prop_assert_eq!(kept.contains(&Time::from_nanos(tick)), holds(&a, tick));
             }
         }

@@ -1,6 +1,7 @@
 //! The few nouns: times, windows, sets of time, units, events, and the recording that holds them.
 
 mod intervals;
+mod order;
 mod time;
 
 use std::collections::{BTreeMap, HashSet};
@@ -8,6 +9,7 @@ use std::collections::{BTreeMap, HashSet};
 use rayon::prelude::*;
 
 pub use intervals::Intervals;
+pub(crate) use order::natural_order;
 pub(crate) use time::advance_to;
 pub use time::{Time, Window};
 
@@ -70,13 +72,15 @@ impl Event {
 /// Units and events on one clock, with the time during which the units were observed.
 ///
 /// Unobserved time is not silence: no analysis lets a window reach into it.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Recording {
     units: Vec<Unit>,
     events: Vec<Event>,
     observed: Intervals,
     warnings: Vec<String>,
     assumptions: Vec<String>,
+    /// Of the recording system, where the file says.
+    pub(crate) sample_rate: Option<f64>,
 }
 
 impl Recording {
@@ -101,7 +105,8 @@ impl Recording {
         events.sort_by_key(|event| event.onset);
         let observed = observed.unwrap_or_else(|| spike_span(&units).into_iter().collect());
         let unobserved: usize = units.par_iter().map(|unit| observed.count_outside(&unit.spikes)).sum();
-        let mut recording = Self { units, events, observed, warnings: Vec::new(), assumptions: Vec::new() };
+        let mut recording =
+            Self { units, events, observed, warnings: Vec::new(), assumptions: Vec::new(), sample_rate: None };
         if unobserved > 0 {
             recording.warn(format!("Spikes outside the observed intervals are not used: {unobserved}."));
         }
@@ -152,7 +157,7 @@ impl Recording {
     }
 }
 
-fn spike_span(units: &[Unit]) -> Option<Window> {
+pub(crate) fn spike_span(units: &[Unit]) -> Option<Window> {
     let first = units.iter().filter_map(|unit| unit.spikes.first()).min()?;
     let last = units.iter().filter_map(|unit| unit.spikes.last()).max()?;
     Some(Window::new(*first, *last + Time::NANOSECOND))

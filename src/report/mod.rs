@@ -1,6 +1,12 @@
 //! Figures, pages and methods text, made from results alone.
 
+mod analysis;
 pub(crate) mod figure;
+pub(crate) mod inspection;
 pub(crate) mod page;
 pub(crate) mod simulation;
+pub(crate) mod synthetic;
 pub(crate) mod words;
+
+pub use analysis::write_analysis;
+pub(crate) use analysis::{Origin, headlines, write_analysis_into};

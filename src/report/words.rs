@@ -1,5 +1,7 @@
 //! Numbers as a paper prints them.
 
+use crate::Window;
+
 /// The value to `decimals` places, with a true minus sign and none on zero.
 pub(crate) fn fixed(value: f64, decimals: usize) -> String {
     let digits = format!("{:.decimals$}", value.abs());
@@ -23,6 +25,37 @@ pub(crate) fn count(n: usize) -> String {
 /// "1 unit", "3,951 packets".
 pub(crate) fn counted(n: usize, noun: &str) -> String {
     format!("{} {noun}{}", count(n), if n == 1 { "" } else { "s" })
+}
+
+/// A p-value to two significant digits, down to 0.0001.
+pub(crate) fn p_value(p: f64) -> String {
+    match p {
+        _ if p < 0.000_099 => "< 0.0001".into(),
+        _ if p < 0.01 => fixed(p, 4),
+        _ if p < 0.1 => fixed(p, 3),
+        _ => fixed(p, 2),
+    }
+}
+
+/// "p = 0.41", "p < 0.0001", with spaces that do not break.
+pub(crate) fn p_equals(p: f64) -> String {
+    let value = p_value(p);
+    if value.starts_with('<') {
+        format!("p\u{a0}{}", value.replace(' ', "\u{a0}"))
+    } else {
+        format!("p\u{a0}=\u{a0}{value}")
+    }
+}
+
+/// A span of milliseconds: "15–25 ms".
+pub(crate) fn window(window: Window) -> String {
+    format!("{}–{} ms", window.start.millis(), window.end.millis())
+}
+
+/// The text with a capital first letter.
+pub(crate) fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
 
 #[cfg(test)]

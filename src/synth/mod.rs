@@ -1,1 +1,60 @@
-//! Synthetic recordings with a known truth.
+//! Synthetic recordings with a known truth, to see what the analysis finds and what it must not.
+
+mod neuron;
+mod session;
+mod world;
+
+use rayon::prelude::*;
+
+pub use world::{Design, World};
+
+use crate::stats::random::stream;
+use crate::{Event, Recording, Result, Time, Unit, Window};
+use neuron::{Neuron, Tuning};
+use session::Session;
+
+/// A synthetic recording, and what was planted in it.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Synthetic {
+    /// The spikes and events.
+    pub recording: Recording,
+    /// The first spike of each packet, and its group.
+    pub packets: Vec<(Time, usize)>,
+    /// For each unit, its tuning to the onset and then the offset of each stimulus.
+    pub(crate) tuning: Vec<Vec<Tuning>>,
+}
+
+/// Makes the recording of `design`. The same design and seed give the same spikes on any number of threads.
+///
+/// # Errors
+/// If a value of the design is out of range.
+pub fn synthesize(design: &Design, seed: u64) -> Result<Synthetic> {
+    design.check()?;
+    let session = Session::new(design, seed);
+    let (units, tuning) = (0..design.n_units)
+        .into_par_iter()
+        .map(|index| {
+            let generator = &mut stream(seed, "unit", index as u64);
+            let neuron = Neuron::draw(design, &session, generator);
+            (Unit::new((index + 1).to_string(), neuron.fire(index, generator)), neuron.conditions)
+        })
+        .unzip();
+    let events = (session.responses.chunks(2))
+        .filter_map(|edges| {
+            Some(Event::new(on_clock(edges[0].seconds)?, on_clock(edges[1].seconds), stimulus_name(edges[0].kind / 2)))
+        })
+        .collect();
+    let observed = on_clock(session.seconds).map(|end| Window::new(Time::ZERO, end)).into_iter().collect();
+    let packets = session.packets.iter().filter_map(|packet| Some((on_clock(packet.seconds)?, packet.kind))).collect();
+    Ok(Synthetic { recording: Recording::new(units, events, Some(observed))?, packets, tuning })
+}
+
+pub(crate) fn stimulus_name(index: usize) -> String {
+    format!("tone{}", index + 1)
+}
+
+/// The tick of a 20 kHz acquisition clock in which `seconds` falls.
+fn on_clock(seconds: f64) -> Option<Time> {
+    Time::from_scaled((seconds * 20_000.0).floor(), 50_000.0)
+}

@@ -1,1 +1,121 @@
-//! Checks for what fakes packets.
+//! What a recording holds, and the faults in it that can pass for packets.
+
+mod duplicates;
+mod silences;
+mod stamps;
+mod synchrony;
+
+use std::collections::BTreeSet;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Recording, Time};
+
+/// What was read. It is also the output of `spikecast inspect --json`.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct RecordingSummary {
+    /// The units that were kept, silent ones included.
+    pub n_units: usize,
+    /// Their spikes.
+    pub n_spikes: usize,
+    /// The earliest of those.
+    pub first_spike_s: Option<f64>,
+    /// The latest.
+    pub last_spike_s: Option<f64>,
+    /// The time in which all units were observed.
+    pub observed_s: f64,
+    /// Presentations of stimuli.
+    pub n_events: usize,
+    /// Distinct stimuli.
+    pub n_stimuli: usize,
+    /// The earliest onset.
+    pub first_event_s: Option<f64>,
+    /// The latest onset.
+    pub last_event_s: Option<f64>,
+    /// What was dropped, or looks wrong.
+    pub warnings: Vec<String>,
+    /// What was taken for granted.
+    pub assumptions: Vec<String>,
+}
+
+pub(crate) fn summarize(recording: &Recording) -> RecordingSummary {
+    let (span, events) = (recording.spike_span(), recording.events());
+    let checks = [
+        silences::long_gaps,
+        silences::dropouts,
+        duplicates::within_units,
+        duplicates::across_units,
+        synchrony::noise,
+        stamps::coarse,
+    ];
+    RecordingSummary {
+        n_units: recording.units().len(),
+        n_spikes: recording.n_spikes(),
+        first_spike_s: span.map(|span| span.start.seconds()),
+        last_spike_s: span.map(|span| (span.end - Time::NANOSECOND).seconds()),
+        observed_s: recording.observed().duration().seconds(),
+        n_events: events.len(),
+        n_stimuli: events.iter().map(|event| &event.stimulus).collect::<BTreeSet<_>>().len(),
+        first_event_s: events.first().map(|event| event.onset.seconds()),
+        last_event_s: events.last().map(|event| event.onset.seconds()),
+        warnings: recording
+            .warnings()
+            .iter()
+            .cloned()
+            .chain(checks.into_iter().filter_map(|check| check(recording)))
+            .collect(),
+        assumptions: recording.assumptions().to_vec(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::synth::{Design, World, synthesize};
+    use crate::{Unit, Window};
+
+    /// The warnings about a synthetic recording, once `spoil` has been at its units.
+    fn warnings(world: World, spoil: impl FnOnce(&mut Vec<Unit>)) -> String {
+        let recording = synthesize(&Design { n_trials: 25, ..Design::new(world) }, 0).unwrap().recording;
+        let mut units = recording.units().to_vec();
+        spoil(&mut units);
+        let units = units.into_iter().map(|unit| Unit::new(unit.name, unit.spikes)).collect();
+        summarize(&Recording::new(units, Vec::new(), None).unwrap()).warnings.join("\n")
+    }
+
+    fn each(spoil: impl Fn(&mut Vec<Time>)) -> String {
+        warnings(World::Static, |units| units.iter_mut().for_each(|unit| spoil(&mut unit.spikes)))
+    }
+
+    #[test]
+    fn sound_recordings_raise_nothing() {
+        for world in [World::Surprise, World::Bursty, World::Drift] {
+            assert_eq!(warnings(world, |_| {}), "");
+        }
+    }
+
+    #[test]
+    fn each_planted_fault_is_named() {
+        let gap = each(|spikes| spikes.retain(|&time| !Window::from_millis(50_000, 53_000).contains(time)));
+        assert!(gap.contains("No unit fires") && gap.contains("3.0 s"), "{gap}");
+        assert!(
+            each(|spikes| spikes.retain(|time| time.seconds() * 30_000.0 % 65_600.0 > 210.0)).contains("every 2.19 s")
+        );
+        assert!(
+            each(|spikes| spikes.extend((1..40).map(|at| Time::from_millis(at * 7001))))
+                .contains("39 single milliseconds")
+        );
+        assert!(
+            each(|spikes| spikes.iter_mut().for_each(|time| *time = *time / 10_000_000 * 10_000_000))
+                .contains("steps of 10 ms")
+        );
+        let narrowed = |time: &mut Time| *time = Time::from_seconds(((time.seconds() + 5000.0) as f32).into()).unwrap();
+        assert!(each(|spikes| spikes.iter_mut().for_each(narrowed)).contains("float32"));
+        let copied = warnings(World::Static, |units| {
+            units.push(Unit::new("copy", units[3].spikes.iter().map(|&time| time + Time::from_nanos(50_000)).collect()))
+        });
+        assert!(copied.contains("and copy"), "{copied}");
+        assert!(warnings(World::Static, |units| units[0].spikes.extend_from_within(..5)).contains("same unit: 5"));
+    }
+}

@@ -1,0 +1,127 @@
+//! Measures how often each test fires, where it should and where it should not. It prints the tables of
+//! docs/calibration.md, and fails if a test that carries a verdict misses its limit.
+//!
+//! ```text
+//! cargo run --release --example calibrate                             # synthetic worlds
+//! cargo run --release --example calibrate -- result/config.toml ...   # analysed recordings, made null
+//! ```
+
+mod nulls;
+mod plan;
+mod tally;
+
+use std::error::Error;
+use std::path::{Path, PathBuf};
+
+use clap::Parser;
+use spikecast::Recording;
+use spikecast::analysis::Settings;
+use spikecast::io::read::{ReadOptions, read_recording};
+use spikecast::synth::synthesize;
+use tally::{Tally, Test};
+
+const MOST_FALSE_POSITIVES: f64 = 0.075;
+const LEAST_POWER: f64 = 0.8;
+/// A row with a miss is run again with this many times the recordings, the first ones included, and that run stands.
+const RERUN_FACTOR: u64 = 5;
+
+#[derive(Parser)]
+struct Arguments {
+    /// The config.toml of analysed recordings to make null; without any, synthetic worlds are used
+    configs: Vec<PathBuf>,
+    /// Recordings for each row
+    #[arg(long, default_value_t = 400)]
+    runs: u64,
+    /// Only the synthetic rows whose table or name holds this text
+    #[arg(long, default_value = "")]
+    only: String,
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let Arguments { configs, runs, only } = Arguments::parse();
+    let mut misses = 0;
+    if configs.is_empty() {
+        for table in plan::tables() {
+            print_header(table.title, table.tests);
+            let settings = tally::trimmed(table.settings, table.tests);
+            for (name, design) in table.rows.iter().filter(|row| format!("{}: {}", table.title, row.0).contains(&only))
+            {
+                let make = |seed| Ok(synthesize(design, seed)?.recording);
+                let measure = |runs| tally::run(runs, &settings, table.tests, make);
+                misses += print_row(name, runs, table.tests, |test| plan::is_null(test, design), measure)?;
+            }
+        }
+    }
+    for null in nulls::NULLS.iter().filter(|_| !configs.is_empty()) {
+        print_header(null.name, null.tests);
+        for path in &configs {
+            let (recording, settings) = load(&std::fs::read_to_string(path)?, path.parent().unwrap_or(path))?;
+            let settings = tally::trimmed(settings, null.tests);
+            let measure = |runs| tally::run(runs, &settings, null.tests, |seed| (null.make)(&recording, seed));
+            misses +=
+                print_row(&path.parent().unwrap_or(path).display().to_string(), runs, null.tests, |_| true, measure)?;
+        }
+    }
+    if misses > 0 { Err(format!("cells that miss their limit: {misses}").into()) } else { Ok(()) }
+}
+
+/// The recording and the settings that the text of a config.toml in `folder` describes.
+fn load(config: &str, folder: &Path) -> Result<(Recording, Settings), Box<dyn Error>> {
+    #[derive(serde::Deserialize)]
+    struct Config {
+        recording: PathBuf,
+        reading: ReadOptions,
+        analysis: Settings,
+    }
+    let config: Config = toml::from_str(config)?;
+    Ok((read_recording(folder.join(config.recording), &config.reading)?, config.analysis))
+}
+
+fn print_header(title: &str, tests: &[Test]) {
+    let names: Vec<&str> = tests.iter().map(|test| test.name()).collect();
+    println!("\n### {title}\n\n| | Runs | {} |\n|---|--:|{}", names.join(" | "), "--:|".repeat(names.len()));
+}
+
+/// Prints each test's rate, in bold where there is an effect to find, and returns the number of misses.
+fn print_row(
+    name: &str,
+    mut runs: u64,
+    tests: &[Test],
+    is_null: impl Fn(Test) -> bool,
+    measure: impl Fn(u64) -> spikecast::Result<Vec<Tally>>,
+) -> spikecast::Result<usize> {
+    let rate = |tally: &Tally| tally.fired as f64 / tally.ran as f64;
+    let misses = |tallies: &[Tally]| {
+        let missed =
+            |test: Test, rate: f64| if is_null(test) { rate > MOST_FALSE_POSITIVES } else { rate < LEAST_POWER };
+        tests
+            .iter()
+            .zip(tallies)
+            .filter(|(test, tally)| test.carries_a_verdict() && missed(**test, rate(tally)))
+            .count()
+    };
+    let mut tallies = measure(runs)?;
+    if misses(&tallies) > 0 {
+        runs *= RERUN_FACTOR;
+        tallies = measure(runs)?;
+    }
+    let cell = |(&test, tally): (&Test, &Tally)| {
+        let emphasis = if is_null(test) { "" } else { "**" };
+        let r = if tally.mean_r.is_nan() {
+            String::new()
+        } else {
+            format!(" ({:.2})", (tally.mean_r * 100.0).round() / 100.0 + 0.0)
+        };
+        let of = if tally.ran as u64 == runs { String::new() } else { format!(" of {}", tally.ran) };
+        if tally.ran == 0 {
+            "not run".into()
+        } else {
+            format!("{emphasis}{:.1}%{emphasis}{of}{r}", 100.0 * rate(tally))
+        }
+    };
+    println!("| {name} | {runs} | {} |", tests.iter().zip(&tallies).map(cell).collect::<Vec<_>>().join(" | "));
+    Ok(misses(&tallies))
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,83 @@
+//! Units from chosen arrays, named and described by what lies beside them.
+
+use std::collections::{BTreeMap, HashSet};
+use std::path::Path;
+
+use super::leaves::{Leaf, Selection, Step};
+use crate::Result;
+use crate::io::parse::mat::Value;
+use crate::io::read::population::{Population, Trains};
+use crate::io::read::reader::{Of, Reader, SECONDS};
+
+/// Where CellExplorer and buzcode keep spike times, in seconds.
+pub(super) const KNOWN: [&str; 2] = ["spikes.times", "cell_metrics.spikes.times"];
+
+pub(super) fn read(path: &Path, chosen: &Selection, reader: &mut Reader) -> Result<Population> {
+    let varying: Vec<usize> = (0..chosen.0[0].steps.len()).filter(|&depth| chosen.varies(depth)).collect();
+    let metadata: Vec<BTreeMap<String, String>> = chosen.0.iter().map(|leaf| beside(leaf)).collect();
+    let ids: HashSet<&String> = metadata.iter().filter_map(|own| own.get("UID")).collect();
+    let (has_ids, is_known) =
+        (ids.len() == metadata.len(), KNOWN.iter().any(|known| chosen.pattern().split('{').next() == Some(known)));
+    if reader.sample_rate.is_none() {
+        reader.sample_rate = chosen.0[0].steps.iter().find_map(|step| match step {
+            Step::Field(_, fields) => fields
+                .iter()
+                .find(|(name, _)| **name == *"sr")?
+                .1
+                .vector()?
+                .first()
+                .copied()
+                .filter(|rate| *rate >= 1.0),
+            Step::Index { .. } => None,
+        });
+    }
+    let mut trains = Trains::new(
+        path,
+        reader.clock(path, Of::Spikes, chosen.stated_unit(), (is_known && has_ids).then_some(SECONDS))?,
+    );
+    for (leaf, metadata) in chosen.0.iter().zip(&metadata) {
+        let parts = varying.iter().map(|&depth| match leaf.steps[depth] {
+            Step::Field(name, _) => name.to_string(),
+            Step::Index { at, .. } => (at + 1).to_string(),
+        });
+        let name = match parts.collect::<Vec<_>>().join(".") {
+            _ if has_ids => metadata["UID"].clone(),
+            name if name.is_empty() => "1".into(),
+            name => name,
+        };
+        trains.add_whole(name, leaf.value.vector().unwrap_or_default())?.metadata = metadata.clone();
+    }
+    Ok(trains.finish(reader))
+}
+
+/// The other fields of the leaf's own struct or, for a cell, its entry in each list of the same length on the way to it.
+fn beside(leaf: &Leaf) -> BTreeMap<String, String> {
+    let is_own = |value: &Value| std::ptr::eq(value, leaf.value);
+    let mut found = BTreeMap::new();
+    match leaf.steps[..] {
+        [.., Step::Field(_, fields)] if leaf.steps.len() > 2 => {
+            found.extend(
+                fields
+                    .iter()
+                    .filter(|(_, value)| !is_own(value))
+                    .filter_map(|(name, value)| Some((name.to_string(), value.label()?))),
+            );
+        }
+        [ref above @ .., Step::Index { at, of, .. }] => {
+            let fields = above
+                .iter()
+                .filter_map(|step| if let Step::Field(_, fields) = step { Some(fields.iter()) } else { None });
+            for (name, value) in fields.flatten() {
+                let entry = match (value, value.vector()) {
+                    (Value::Cell(cells), _) if cells.len() == of && !is_own(&cells[at]) => cells[at].label(),
+                    (_, Some(values)) if values.len() == of => Some(crate::io::parse::number::label_of(values[at])),
+                    _ => None,
+                };
+                found.extend(entry.map(|entry| (name.to_string(), entry)));
+            }
+        }
+        _ => {}
+    }
+    found.retain(|_, value| !value.is_empty());
+    found
+}

@@ -1,0 +1,87 @@
+//! Version 7.3, which is HDF5 with MATLAB's conventions on top.
+
+use std::collections::HashSet;
+use std::path::Path;
+
+use crate::Result;
+use crate::io::parse::limits::{MAX_ARRAYS, MAX_DEPTH};
+use crate::io::parse::mat::{Fields, Value};
+use crate::io::read::hdf5::{Hdf5, Kind};
+use crate::io::read::reader::unreadable;
+
+pub(super) fn read(path: &Path) -> Result<Fields> {
+    let file = Hdf5::open(path)?;
+    let mut walk = Walk { file: &file, seen: HashSet::new(), arrays: 0 };
+    // #refs# and #subsystem# hold what cells and objects point to.
+    file.members("").filter(|name| !name.starts_with('#')).map(|name| Ok((name.into(), walk.value(name, 0)?))).collect()
+}
+
+struct Walk<'a> {
+    file: &'a Hdf5,
+    /// MATLAB shares only the empty array. References that meet anywhere else could go round for ever.
+    seen: HashSet<String>,
+    arrays: usize,
+}
+
+impl Walk<'_> {
+    fn value(&mut self, path: &str, depth: usize) -> Result<Value> {
+        let file = self.file;
+        // An empty array stores its dimensions, which would pass for two spikes.
+        if file.attribute(path, "MATLAB_empty").is_some_and(|flag| flag != "0") {
+            return Ok(Value::EMPTY);
+        }
+        self.arrays += 1;
+        if depth > MAX_DEPTH || self.arrays > MAX_ARRAYS || !self.seen.insert(path.into()) {
+            let cause = format!(
+                "its cells and structs point at each other, nest more than {MAX_DEPTH} deep, or number over {MAX_ARRAYS}"
+            );
+            return Err(unreadable(file.path(), cause).remedy("save the spikes on their own"));
+        }
+        if file.attribute(path, "MATLAB_object_decode").is_some() {
+            return Ok(Value::Unread("an object, such as a table or a string"));
+        }
+        if !file.has(path) {
+            return if file.attribute(path, "MATLAB_sparse").is_some() {
+                Ok(Value::Unread("a sparse array"))
+            } else {
+                self.structure(path, depth)
+            };
+        }
+        let found = file.describe(path)?;
+        let shape: Vec<usize> = found.shape.iter().rev().copied().collect();
+        Ok(match found.kind {
+            Kind::References => Value::Cell(self.referred(path, depth)?),
+            Kind::Numbers if !Value::is_worth_reading(&shape) => Value::Unread("a large or many-dimensional array"),
+            Kind::Numbers if file.attribute(path, "MATLAB_class").is_some_and(|class| class == "char") => {
+                let units: Vec<u16> = file.numbers(path)?.into_iter().map(|unit| unit as u16).collect();
+                Value::text(shape.first().copied().unwrap_or(1), &units)
+            }
+            Kind::Numbers => Value::numbers(&shape, file.numbers(path)?),
+            _ => Value::Unread("a complex array"),
+        })
+    }
+
+    fn referred(&mut self, path: &str, depth: usize) -> Result<Vec<Value>> {
+        let targets = self.file.references(path)?;
+        targets
+            .into_iter()
+            .map(|target| target.map_or(Ok(Value::EMPTY), |target| self.value(&target, depth + 1)))
+            .collect()
+    }
+
+    fn structure(&mut self, group: &str, depth: usize) -> Result<Value> {
+        let file = self.file;
+        let mut elements: Vec<Fields> = vec![Vec::new()];
+        for name in file.members(group) {
+            let path = format!("{group}/{name}");
+            // In an array of structs, each field is a list of references without a class.
+            let is_spread = file.has(&path)
+                && file.attribute(&path, "MATLAB_class").is_none()
+                && file.describe(&path)?.kind == Kind::References;
+            let values = if is_spread { self.referred(&path, depth)? } else { vec![self.value(&path, depth + 1)?] };
+            elements.resize(elements.len().max(values.len()), Vec::new());
+            elements.iter_mut().zip(values).for_each(|(fields, value)| fields.push((name.into(), value)));
+        }
+        Ok(Value::Struct(elements))
+    }
+}

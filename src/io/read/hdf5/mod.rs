@@ -1,0 +1,241 @@
+//! The little of HDF5 that NWB and MATLAB files need, over either of two libraries.
+
+#[cfg(feature = "libhdf5")]
+mod library;
+#[cfg(any(test, not(feature = "libhdf5")))]
+mod native;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+#[cfg(feature = "libhdf5")]
+use library::Library as Chosen;
+#[cfg(not(feature = "libhdf5"))]
+use native::Native as Chosen;
+
+use super::guard::guarded;
+use super::reader::{damaged, faulty, unreadable};
+use crate::io::parse::limits::{MAX_BYTES, too_packed, unpacked_limit};
+use crate::{Error, Result};
+
+type Attempt<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+/// Paths have no leading slash, and the root is empty.
+trait Backend: Sized {
+    /// Takes no lock: those fail on network disks, and on files that are open in a notebook.
+    fn open(path: &Path) -> Attempt<Self>;
+    fn datasets(&self) -> Attempt<Vec<String>>;
+    /// Its first value, as text.
+    fn attribute(&self, path: &str, name: &str) -> Attempt<String>;
+    fn describe(&self, path: &str) -> Attempt<Description>;
+    /// All of it, or a part of one dimension.
+    fn numbers(&self, path: &str, part: Option<Range<usize>>) -> Attempt<Vec<f64>>;
+    fn texts(&self, path: &str) -> Attempt<Vec<String>>;
+    /// The paths referred to.
+    fn references(&self, path: &str) -> Attempt<Vec<Option<String>>>;
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(super) struct Description {
+    pub(super) shape: Vec<usize>,
+    pub(super) kind: Kind,
+    item_bytes: usize,
+    is_filtered: bool,
+    /// The id of a filter that this library lacks.
+    missing_filter: Option<i32>,
+    /// Whether its values lie in other files.
+    is_external: bool,
+    chunk_items: usize,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    /// Booleans too.
+    Numbers,
+    Texts,
+    References,
+    Other,
+}
+
+impl Description {
+    pub(super) fn len(&self) -> usize {
+        product(&self.shape)
+    }
+}
+
+fn product(lengths: &[usize]) -> usize {
+    lengths.iter().fold(1, |product, &length| product.saturating_mul(length))
+}
+
+pub(super) struct Hdf5 {
+    backend: Chosen,
+    path: PathBuf,
+    bytes: u64,
+    datasets: BTreeSet<String>,
+    /// The names in each group that holds any data.
+    members: BTreeMap<String, BTreeSet<String>>,
+}
+
+impl Hdf5 {
+    pub(super) fn open(path: &Path) -> Result<Self> {
+        let bytes = std::fs::metadata(path).map_err(|error| Error::io("read", path, &error))?.len();
+        let backend = guarded(path, || Chosen::open(path))?;
+        let datasets: BTreeSet<String> = guarded(path, || backend.datasets())?.into_iter().collect();
+        let mut members: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
+        for dataset in &datasets {
+            let mut rest = dataset.as_str();
+            while !rest.is_empty() {
+                let (group, name) = rest.rsplit_once('/').unwrap_or(("", rest));
+                members.entry(group.into()).or_default().insert(name.into());
+                rest = group;
+            }
+        }
+        Ok(Self { backend, path: path.into(), bytes, datasets, members })
+    }
+
+    pub(super) fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Whether there is a dataset at `path`.
+    pub(super) fn has(&self, path: &str) -> bool {
+        self.datasets.contains(path)
+    }
+
+    pub(super) fn members(&self, group: &str) -> impl Iterator<Item = &str> + use<'_> {
+        self.members.get(group).into_iter().flatten().map(String::as_str)
+    }
+
+    /// The groups that hold a dataset called `name`.
+    pub(super) fn groups_with(&self, name: &str) -> impl Iterator<Item = &str> {
+        self.datasets.iter().filter_map(move |path| path.strip_suffix(name)?.strip_suffix('/'))
+    }
+
+    pub(super) fn attribute(&self, path: &str, name: &str) -> Option<String> {
+        guarded(&self.path, || self.backend.attribute(path, name)).ok()
+    }
+
+    pub(super) fn describe(&self, path: &str) -> Result<Description> {
+        self.attempt(path, || self.backend.describe(path))
+    }
+
+    /// Like `describe`, and refuses before any allocation what cannot or should not be read.
+    pub(super) fn describe_readable(&self, path: &str) -> Result<Description> {
+        let found = self.describe(path)?;
+        let claimed = found.len().saturating_mul(found.item_bytes) as u64;
+        if let Some(id) = found.missing_filter {
+            let known = [
+                (4, "szip"),
+                (307, "bzip2"),
+                (32000, "LZF"),
+                (32001, "Blosc"),
+                (32004, "LZ4"),
+                (32008, "bitshuffle"),
+                (32015, "zstd"),
+                (32026, "Blosc2"),
+            ];
+            let name =
+                known.iter().find(|(own, _)| *own == id).map_or(format!("number {id}"), |(_, name)| name.to_string());
+            return Err(unreadable(&self.path, format!("{path} is packed with the {name} filter, which is not available"))
+                .remedy("repack it with `h5repack -f GZIP=4`, or build spikecast with --features libhdf5 and set HDF5_PLUGIN_PATH"));
+        }
+        if found.is_external {
+            return Err(unreadable(&self.path, format!("the values of {path} lie in other files"))
+                .remedy("copy them into one file with h5repack"));
+        }
+        if !found.is_filtered && claimed > self.bytes {
+            return Err(damaged(&self.path, format!("{path} claims {claimed} bytes, more than the file holds")));
+        }
+        if claimed.max(found.chunk_items.saturating_mul(found.item_bytes) as u64)
+            > unpacked_limit(self.bytes).min(MAX_BYTES)
+        {
+            return Err(faulty(&self.path)(too_packed(&format!("by its own header, {path}"))));
+        }
+        Ok(found)
+    }
+
+    pub(super) fn numbers(&self, path: &str) -> Result<Vec<f64>> {
+        self.read(path, || self.backend.numbers(path, None))
+    }
+
+    /// A part of a one-dimensional dataset.
+    pub(super) fn slice(&self, path: &str, part: Range<usize>) -> Result<Vec<f64>> {
+        match self.describe_readable(path)?.shape.len() {
+            1 => self.attempt(path, || self.backend.numbers(path, Some(part))),
+            _ => Ok(self.numbers(path)?.drain(part).collect()),
+        }
+    }
+
+    pub(super) fn texts(&self, path: &str) -> Result<Vec<String>> {
+        self.read(path, || self.backend.texts(path))
+    }
+
+    pub(super) fn references(&self, path: &str) -> Result<Vec<Option<String>>> {
+        self.read(path, || self.backend.references(path))
+    }
+
+    fn read<T>(&self, path: &str, read: impl FnOnce() -> Attempt<Vec<T>>) -> Result<Vec<T>> {
+        let len = self.describe_readable(path)?.len();
+        let values = if len == 0 { Vec::new() } else { self.attempt(path, read)? };
+        if values.len() == len {
+            Ok(values)
+        } else {
+            Err(damaged(&self.path, format!("{path} claims {len} values and holds {}", values.len())))
+        }
+    }
+
+    fn attempt<T>(&self, path: &str, read: impl FnOnce() -> Attempt<T>) -> Result<T> {
+        guarded(&self.path, || read().map_err(|cause| format!("{path}: {cause}")))
+    }
+}
+
+#[cfg(all(test, feature = "libhdf5"))]
+mod tests {
+    use super::*;
+
+    fn files_under(folder: &Path) -> Vec<PathBuf> {
+        let entries = crate::io::read::detect::entries(folder).unwrap();
+        entries.into_iter().flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] }).collect()
+    }
+
+    #[test]
+    #[ignore = "needs SPIKECAST_TEST_DATA"]
+    fn both_libraries_agree_on_every_dataset() {
+        let root = PathBuf::from(std::env::var_os("SPIKECAST_TEST_DATA").expect("set SPIKECAST_TEST_DATA"));
+        let mut files = [root.join("formats"), root.join("recordings"), "fixtures".into()]
+            .map(|folder| files_under(&folder))
+            .concat();
+        files.retain(|path| std::fs::read(path).unwrap().windows(4).take(513).any(|magic| magic == b"\x89HDF"));
+        assert!(files.len() >= 6, "{files:?}");
+        for file in files {
+            let (native, library) = (native::Native::open(&file).unwrap(), library::Library::open(&file).unwrap());
+            let datasets: BTreeSet<String> = native.datasets().unwrap().into_iter().collect();
+            assert_eq!(datasets, library.datasets().unwrap().into_iter().collect(), "{file:?}");
+            for path in datasets.iter().map(String::as_str).chain([""]) {
+                for name in ["MATLAB_class", "MATLAB_empty", "nwb_version"] {
+                    assert_eq!(
+                        native.attribute(path, name).ok(),
+                        library.attribute(path, name).ok(),
+                        "{file:?} {path} {name}"
+                    );
+                }
+            }
+            for path in &datasets {
+                let (ours, theirs) = (native.describe(path).unwrap(), library.describe(path).unwrap());
+                assert_eq!((&ours.shape, ours.kind), (&theirs.shape, theirs.kind), "{file:?} {path}");
+                let bits =
+                    |values: Attempt<Vec<f64>>| values.unwrap().into_iter().map(f64::to_bits).collect::<Vec<_>>();
+                let agree = match ours.kind {
+                    _ if ours.len() == 0 || ours.missing_filter.is_some() => true,
+                    Kind::Numbers => bits(native.numbers(path, None)) == bits(library.numbers(path, None)),
+                    Kind::Texts if path.starts_with("specifications") => true,
+                    Kind::Texts => native.texts(path).unwrap() == library.texts(path).unwrap(),
+                    Kind::References => native.references(path).unwrap() == library.references(path).unwrap(),
+                    Kind::Other => true,
+                };
+                assert!(agree, "{file:?} {path}");
+            }
+        }
+    }
+}

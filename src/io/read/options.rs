@@ -1,0 +1,146 @@
+//! What the user can say about a recording's files.
+
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+
+use super::filter::Filter;
+use crate::io::parse::limits::RATES;
+use crate::{Error, Result, Time, Window};
+
+/// How to read a recording. Each field is the flag of the same name, and a key of `[reading]` in a config file.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// Where the spikes are, in a recording that offers a choice: a units table, a MATLAB path, a subfolder or a sheet.
+    pub spikes: Option<String>,
+    /// How a table of spikes is laid out, where its content leaves doubt.
+    pub layout: Option<Layout>,
+    /// The column of units. Without a header, columns are called 1, 2 and so on.
+    pub unit_column: Option<String>,
+    /// The column of spike times.
+    pub time_column: Option<String>,
+    /// The column of trials in trial-aligned tables, or `none` to take the times as continuous.
+    pub trial_column: Option<String>,
+    /// Whether `1,234` means 1.234.
+    pub decimal_comma: bool,
+    /// The unit of time wherever neither the format nor a header names one.
+    pub time_unit: Option<TimeUnit>,
+    /// The unit of the spike times alone. It overrides a format that promises seconds.
+    pub spike_time_unit: Option<TimeUnit>,
+    /// The unit of the event times alone. It overrides a format that promises seconds.
+    pub event_time_unit: Option<TimeUnit>,
+    /// Samples per second. It overrides the recording's own.
+    pub sample_rate: Option<f64>,
+    /// Whether to go on when spike times jump back as if the clock had been reset.
+    pub allow_resets: bool,
+    /// Whether to keep only one of a unit's spikes at the same instant.
+    pub drop_repeats: bool,
+
+    /// `all`, or the labels to keep, such as `good,mua`. By default, what the sorter calls noise is left out.
+    pub units: Option<String>,
+    /// Conditions that a unit must meet, such as `area=CA1,CA3` or `depth>=200`.
+    pub unit_filter: Vec<String>,
+    /// A table with a row for each unit, whose columns the filters can use.
+    pub unit_table: Option<PathBuf>,
+
+    /// The file of stimulus times, or of trials for trial-aligned spikes.
+    pub events: Option<PathBuf>,
+    /// The tables to take events from, separated by commas, or `all` or `none`.
+    pub event_table: Option<String>,
+    /// The column of onsets.
+    pub onset_column: Option<String>,
+    /// The column of offsets, or `none`.
+    pub offset_column: Option<String>,
+    /// The columns that together name the stimulus, separated by commas, or `none`.
+    pub stimulus_column: Option<String>,
+    /// How long every stimulus lasts, in ms. It overrides the offsets.
+    pub stimulus_duration: Option<f64>,
+    /// Conditions that an event must meet, such as `level=70`.
+    pub event_filter: Vec<String>,
+    /// Seconds to add to every event time.
+    pub event_shift: Option<f64>,
+    /// A factor on every event time, applied before the shift, for clocks that drift apart.
+    pub event_scale: Option<f64>,
+
+    /// The file of intervals in which spikes were recorded.
+    pub observed: Option<PathBuf>,
+    /// The time to keep, as `START:END` in seconds. Either may be left out.
+    pub time_range: Option<String>,
+    /// The states to keep, separated by commas: names of interval tables, or labels within one.
+    pub state: Option<String>,
+    /// The file that holds the states, if the recording does not.
+    pub state_file: Option<PathBuf>,
+}
+
+/// A unit of time.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum TimeUnit {
+    /// `s`
+    #[serde(rename = "s")]
+    Seconds,
+    /// `ms`
+    #[serde(rename = "ms")]
+    Milliseconds,
+    /// `us`
+    #[serde(rename = "us")]
+    Microseconds,
+    /// `samples`, which need a sample rate.
+    #[serde(rename = "samples")]
+    Samples,
+}
+
+/// The shape of a table of spikes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Layout {
+    /// A row for each spike.
+    Long,
+    /// A row for each unit.
+    Rows,
+    /// A column for each unit.
+    Columns,
+}
+
+impl ReadOptions {
+    /// Refuses what cannot work with any file.
+    pub(crate) fn check(&self) -> Result<()> {
+        let numbers = [
+            ("sample-rate", self.sample_rate, *RATES.start(), *RATES.end()),
+            ("stimulus-duration", self.stimulus_duration, 0.0, 1e8),
+            ("event-shift", self.event_shift, -2e9, 2e9),
+            ("event-scale", self.event_scale, 0.5, 2.0),
+        ];
+        Error::unless_in_range(
+            numbers.into_iter().filter_map(|(flag, value, low, high)| Some((flag, value?, low, high))),
+        )?;
+        Filter::all(&self.unit_filter, "--unit-filter")?;
+        Filter::all(&self.event_filter, "--event-filter")?;
+        if self.state_file.is_some() && self.state.is_none() {
+            return Err(Error::usage("cannot use --state-file", "no state is named").remedy("add --state NAME"));
+        }
+        self.range().map(drop)
+    }
+
+    /// Every option that names a file.
+    pub(crate) fn paths_mut(&mut self) -> impl Iterator<Item = &mut PathBuf> {
+        [&mut self.events, &mut self.observed, &mut self.unit_table, &mut self.state_file].into_iter().flatten()
+    }
+
+    pub(super) fn range(&self) -> Result<Option<Window>> {
+        let Some(text) = &self.time_range else { return Ok(None) };
+        let end = |text: &str, open: Time| {
+            if text.trim().is_empty() { Some(open) } else { Time::from_seconds(text.trim().parse().ok()?) }
+        };
+        let range = text
+            .split_once(':')
+            .and_then(|(from, to)| Some(Window::new(end(from, -Time::LIMIT)?, end(to, Time::LIMIT)?)));
+        range.filter(|range| !range.is_empty()).map(Some).ok_or_else(|| {
+            Error::usage("cannot use --time-range", format!("{text:?} is not a start and a later end"))
+                .remedy("give START:END in seconds, such as 0:600 or 600:")
+        })
+    }
+}

@@ -1,0 +1,208 @@
+//! Units as a file gives them, and the cleaning that all formats share.
+
+use std::collections::{BTreeMap, HashMap};
+use std::path::Path;
+
+use rayon::prelude::*;
+
+use super::reader::{Clock, Reader, unreadable};
+use super::table::Labels;
+use super::trial_aligned::TrialIndex;
+use crate::io::parse::limits::MAX_UNITS;
+use crate::recording::natural_order;
+use crate::{Intervals, Result, Time, Unit};
+
+/// Units whose spikes are still in the file's order.
+#[derive(Default)]
+pub(super) struct Population {
+    pub(super) units: Vec<Unit>,
+    /// Set if the times count from each trial's onset.
+    pub(super) trials: Option<TrialIndex>,
+    /// By unit name, where the file says.
+    pub(super) observed: HashMap<String, Intervals>,
+    /// The labels that are left out by default.
+    pub(super) unwanted: &'static [&'static str],
+    /// As in [`Clock`].
+    pub(super) doubt: Option<&'static str>,
+    /// Whether the format promises nothing about the order of spikes.
+    pub(super) any_order: bool,
+}
+
+/// Deals times out to their units.
+pub(super) struct Trains<'a> {
+    path: &'a Path,
+    clock: Clock,
+    units: Vec<Unit>,
+    missing: usize,
+}
+
+impl<'a> Trains<'a> {
+    pub(super) fn new(path: &'a Path, clock: Clock) -> Self {
+        Self { path, clock, units: Vec::new(), missing: 0 }
+    }
+
+    /// With a unit for each of the labels, and room for its spikes.
+    pub(super) fn of(labels: &Labels, path: &'a Path, clock: Clock) -> Result<Self> {
+        let mut trains = Self::new(path, clock);
+        labels.names.iter().zip(labels.counts()).try_for_each(|(name, count)| trains.add(name, count).map(drop))?;
+        Ok(trains)
+    }
+
+    /// Adds a unit, and returns its index.
+    pub(super) fn add(&mut self, name: impl Into<String>, capacity: usize) -> Result<usize> {
+        if self.units.len() == MAX_UNITS {
+            return Err(unreadable(self.path, format!("it has more than {MAX_UNITS} units"))
+                .remedy("check which column holds the units"));
+        }
+        self.units.push(Unit { name: name.into(), spikes: Vec::with_capacity(capacity), metadata: BTreeMap::new() });
+        Ok(self.units.len() - 1)
+    }
+
+    pub(super) fn add_whole(&mut self, name: impl Into<String>, values: &[f64]) -> Result<&mut Unit> {
+        let unit = self.add(name, values.len())?;
+        values.iter().try_for_each(|&value| self.push(unit, value).map(drop))?;
+        Ok(&mut self.units[unit])
+    }
+
+    /// Returns whether the value was a time.
+    #[inline]
+    pub(super) fn push(&mut self, unit: usize, value: f64) -> Result<bool> {
+        let time = self.clock.time(value, self.path)?;
+        match time {
+            Some(time) => self.units[unit].spikes.push(time),
+            None => self.missing += 1,
+        }
+        Ok(time.is_some())
+    }
+
+    pub(super) fn finish(self, reader: &mut Reader) -> Population {
+        reader.dropped("Spikes whose time is missing or NaN", self.missing);
+        Population { units: self.units, doubt: self.clock.doubt, ..Population::default() }
+    }
+}
+
+impl Population {
+    pub(super) fn drop_spikes(&mut self, reader: &mut Reader, what: &str, is_bad: impl Fn(Time) -> bool + Sync) {
+        let drop_from = |unit: &mut Unit| {
+            let before = unit.spikes.len();
+            if unit.spikes.iter().any(|&time| is_bad(time)) {
+                unit.spikes.retain(|&time| !is_bad(time));
+            }
+            before - unit.spikes.len()
+        };
+        reader.dropped(what, self.units.par_iter_mut().map(drop_from).sum());
+    }
+
+    /// Puts units and spikes in order, and reports what the disorder says about the file.
+    pub(super) fn tidy(&mut self, path: &Path, reader: &mut Reader) {
+        let nameless: usize =
+            self.units.extract_if(.., |unit| unit.name.is_empty()).map(|unit| unit.spikes.len()).sum();
+        reader.dropped("Spikes without a unit", nameless);
+        self.units.sort_by(|a, b| natural_order(&a.name, &b.name));
+        self.drop_placeholders(reader);
+        let orders: Vec<Order> = self.units.par_iter_mut().map(|unit| Order::restore(&mut unit.spikes)).collect();
+        let unsorted = orders.iter().filter(|&&order| order != Order::Sorted).count();
+        let resets = orders.iter().filter(|&&order| order == Order::Reset).count();
+        if resets > 0 && resets * 2 >= self.units.iter().filter(|unit| unit.spikes.len() >= 10).count() {
+            let cause = format!(
+                "the spike times of {resets} units jump back and start again, as after a clock reset or when trials or \
+                 sessions are joined; sorting lays those pieces on top of each other"
+            );
+            if self.any_order || reader.options.allow_resets {
+                reader.warn(format!("Unless the rows are merely in another order, the results are wrong: {cause}."));
+            } else {
+                reader.problem(
+                    unreadable(path, cause)
+                        .remedy("put the pieces on one clock, or pass --allow-resets if they already are"),
+                    None,
+                );
+            }
+        } else if unsorted > 0 {
+            reader.assume(format!("Units whose spikes were not in time order, and were sorted: {unsorted}."));
+        }
+        if reader.options.drop_repeats {
+            let before: usize = self.units.iter().map(|unit| unit.spikes.len()).sum();
+            let after: usize = self.units.iter_mut().map(|unit| (unit.spikes.dedup(), unit.spikes.len()).1).sum();
+            reader.dropped("Spikes that repeat another of the same unit", before - after);
+        }
+    }
+
+    /// Some tools pad with -1. It is no time if nothing else is negative.
+    fn drop_placeholders(&mut self, reader: &mut Reader) {
+        let negative = |unit: &Unit| unit.spikes.iter().copied().filter(|&time| time < Time::ZERO).collect::<Vec<_>>();
+        let negatives: Vec<Time> = self.units.par_iter().flat_map_iter(negative).collect();
+        let is_placeholder = |time: &Time| [-1_000_000_000, -1_000_000, -1000].contains(&time.nanos());
+        if !negatives.is_empty() && negatives.iter().all(|time| is_placeholder(time) && *time == negatives[0]) {
+            self.drop_spikes(reader, "Spike times of -1, which look like padding,", |time| time < Time::ZERO);
+        }
+    }
+
+    /// Objects to times that make the recording absurdly long and sparse if they are seconds.
+    pub(super) fn check_seconds(&self, path: &Path, reader: &mut Reader) {
+        let Some(option) = self.doubt else { return };
+        let active = || self.units.iter().map(Unit::spikes).filter(|spikes| !spikes.is_empty());
+        let (Some(first), Some(last)) =
+            (active().map(|own| own[0]).min(), active().map(|own| own[own.len() - 1]).max())
+        else {
+            return;
+        };
+        let span = (last - first).seconds();
+        let rate = active().map(<[Time]>::len).sum::<usize>() as f64 / active().count() as f64 / span;
+        if span < 3600.0 || rate > 0.15 {
+            return;
+        }
+        // Sessions days apart are sparse too, but their spikes are still close together.
+        let gaps = || active().flat_map(|own| own.windows(2)).map(|pair| pair[1] - pair[0]);
+        if gaps().filter(|&gap| gap > Time::from_millis(2000)).count() * 2 <= gaps().count() {
+            return;
+        }
+        let cause = format!(
+            "the times run to {:.0} s ({:.1} days) at {rate:.1e} spikes/s per unit, so they are probably not seconds",
+            last.seconds(),
+            last.seconds() / 86_400.0
+        );
+        let remedy = format!("pass --{option} ms (or us, or samples), or --{option} s if they really are");
+        reader.problem(unreadable(path, cause).remedy(remedy), (rate > 2e-4).then(|| (option, "ms".into())));
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Order {
+    Sorted,
+    Jumbled,
+    /// Long rising runs that cover the same time.
+    Reset,
+}
+
+impl Order {
+    /// Sorts the spikes, and says how they were.
+    fn restore(spikes: &mut [Time]) -> Self {
+        if spikes.is_sorted() {
+            return Self::Sorted;
+        }
+        let earliest = spikes.iter().copied().min().unwrap_or_default();
+        let falls: Vec<&[Time]> = spikes.windows(2).filter(|pair| pair[1] < pair[0]).collect();
+        let starts_again = |pair: &&[Time]| pair[0] - pair[1] > ((pair[0] - earliest) / 2).max(Time::from_millis(100));
+        let is_rotated = falls.len() == 1 && spikes.last() <= spikes.first();
+        let is_reset =
+            falls.len() * 5 <= spikes.len() && spikes.len() >= 10 && !is_rotated && falls.iter().any(starts_again);
+        spikes.sort_unstable();
+        if is_reset { Self::Reset } else { Self::Jumbled }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_reset_is_told_from_mere_disorder() {
+        let order = |seconds: Vec<i32>| {
+            Order::restore(&mut seconds.iter().map(|s| Time::from_millis(s * 1000)).collect::<Vec<_>>())
+        };
+        assert_eq!(order((0..20).chain(0..50).collect()), Order::Reset);
+        assert_eq!(order((20..50).chain(0..20).collect()), Order::Jumbled);
+        assert_eq!(order((0..50).map(|at| at * 17 % 50).collect()), Order::Jumbled);
+        assert_eq!(order((0..20).chain([18]).chain(20..30).collect()), Order::Jumbled);
+    }
+}

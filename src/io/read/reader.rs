@@ -1,0 +1,225 @@
+//! What all formats share while one recording is read: the options, the files touched, and what the user must be told.
+
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
+
+use super::{ReadOptions, TimeUnit};
+use crate::io::parse::decode::decode;
+use crate::io::parse::limits::MAX_BYTES;
+use crate::io::parse::names::Stated;
+use crate::io::parse::{Fault, quote};
+use crate::{Error, Result, Time};
+
+pub(super) struct Reader<'a> {
+    pub(super) options: &'a ReadOptions,
+    pub(super) files: Vec<PathBuf>,
+    pub(super) warnings: Vec<String>,
+    pub(super) assumptions: Vec<String>,
+    pub(super) problems: Vec<Problem>,
+    /// The user's, or else the recording's.
+    pub(super) sample_rate: Option<f64>,
+    pub(super) used_time_unit: bool,
+}
+
+/// What stops an analysis, but not `inspect`.
+#[derive(Debug, Clone)]
+pub(crate) struct Problem {
+    pub(crate) error: Error,
+    /// The option that most likely solves it, and its value.
+    pub(crate) suggestion: Option<(&'static str, String)>,
+}
+
+/// Whose times are being read.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Of {
+    Spikes,
+    Events,
+    Intervals,
+}
+
+/// Turns a file's numbers into times.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Clock {
+    pub(super) nanos_per_unit: f64,
+    /// If only custom says that the unit is seconds, the option that would say otherwise.
+    pub(super) doubt: Option<&'static str>,
+}
+
+pub(super) const SECONDS: Stated = Stated::Nanos(1e9);
+
+impl Clock {
+    pub(super) fn ticking(per_second: f64) -> Self {
+        Self { nanos_per_unit: 1e9 / per_second, doubt: None }
+    }
+
+    /// `None` for a value that is missing or infinite.
+    #[inline]
+    pub(super) fn time(self, value: f64, path: &Path) -> Result<Option<Time>> {
+        match Time::from_scaled(value, self.nanos_per_unit) {
+            None if value.is_finite() => Err(self.beyond_range(value, path)),
+            time => Ok(time),
+        }
+    }
+
+    #[cold]
+    fn beyond_range(self, value: f64, path: &Path) -> Error {
+        let remedy = self.doubt.map_or("check the file, and the unit or sample rate".into(), |option| {
+            format!("if the times are not seconds, pass --{option} ms, us or samples")
+        });
+        unreadable(path, format!("the time {value:e} is more than 73 years from zero")).remedy(remedy)
+    }
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn new(options: &'a ReadOptions) -> Self {
+        let (files, warnings, assumptions, problems) = Default::default();
+        Self {
+            options,
+            files,
+            warnings,
+            assumptions,
+            problems,
+            sample_rate: options.sample_rate,
+            used_time_unit: false,
+        }
+    }
+
+    pub(super) fn warn(&mut self, sentence: impl Into<String>) {
+        push_once(&mut self.warnings, sentence.into());
+    }
+
+    pub(super) fn assume(&mut self, sentence: impl Into<String>) {
+        push_once(&mut self.assumptions, sentence.into());
+    }
+
+    /// Warns of `count` things that were dropped, if there are any.
+    pub(super) fn dropped(&mut self, what: impl Display, count: usize) {
+        if count > 0 {
+            self.warnings.push(format!("{what} were dropped: {count}."));
+        }
+    }
+
+    pub(super) fn problem(&mut self, error: Error, suggestion: Option<(&'static str, String)>) {
+        self.problems.push(Problem { error, suggestion });
+    }
+
+    /// Opens a file, and counts it among the inputs.
+    pub(super) fn open(&mut self, path: &Path) -> Result<std::fs::File> {
+        let failed = |error| Error::io("read", path, &error);
+        // Opening a pipe could wait for ever, and its content could be neither sniffed nor hashed.
+        if !std::fs::metadata(path).map_err(failed)?.is_file() {
+            return Err(unreadable(path, "it is not an ordinary file").remedy("save the data to a file, and give that"));
+        }
+        push_once(&mut self.files, path.into());
+        std::fs::File::open(path).map_err(failed)
+    }
+
+    pub(super) fn bytes(&mut self, path: &Path) -> Result<Vec<u8>> {
+        let failed = |error| Error::io("read", path, &error);
+        if self.open(path)?.metadata().map_err(failed)?.len() > MAX_BYTES {
+            return Err(unreadable(path, format!("it is over the limit of {} GB for this format", MAX_BYTES >> 30))
+                .remedy("save it as Parquet, NWB or MATLAB v7.3"));
+        }
+        std::fs::read(path).map_err(failed)
+    }
+
+    pub(super) fn text(&mut self, path: &Path) -> Result<String> {
+        let decoded = decode(self.bytes(path)?).map_err(faulty(path))?;
+        super::detect::refuse_impostor(path, decoded.text.as_bytes())?;
+        if decoded.is_windows_1252 {
+            self.assume(format!("{} is not UTF-8, and is read as Windows-1252.", file_name(path)));
+        }
+        Ok(decoded.text)
+    }
+
+    /// The sample rate: the user's, or else the one that `stated` finds in the recording.
+    pub(super) fn rate(&mut self, path: &Path, stated: impl FnOnce(&mut Self) -> Result<Option<f64>>) -> Result<f64> {
+        let rate = match (self.sample_rate, stated(self)) {
+            (Some(given), Ok(Some(own))) if given != own => {
+                self.warn(format!(
+                    "The sample rate is taken as {given} Hz, although {} says {own} Hz.",
+                    file_name(path)
+                ));
+                Some(given)
+            }
+            (Some(given), _) => Some(given),
+            (None, own) => own?,
+        };
+        self.sample_rate = rate;
+        rate.ok_or_else(|| {
+            unreadable(path, "its times are in samples, and nothing states the sample rate")
+                .remedy("pass --sample-rate HZ, with the rate of the recording system")
+        })
+    }
+
+    /// The clock of times whose header names the unit `header`, in a format that promises the unit `format`.
+    pub(super) fn clock(
+        &mut self,
+        path: &Path,
+        of: Of,
+        header: Option<Stated>,
+        format: Option<Stated>,
+    ) -> Result<Clock> {
+        let (own, own_option) = match of {
+            Of::Spikes => (self.options.spike_time_unit, "spike-time-unit"),
+            Of::Events => (self.options.event_time_unit, "event-time-unit"),
+            Of::Intervals => (None, "time-unit"),
+        };
+        let stated = |unit| match unit {
+            TimeUnit::Seconds => SECONDS,
+            TimeUnit::Milliseconds => Stated::Nanos(1e6),
+            TimeUnit::Microseconds => Stated::Nanos(1e3),
+            TimeUnit::Samples => Stated::Samples,
+        };
+        let (unit, doubt) = match (header.or(own.map(stated)), format, self.options.time_unit) {
+            (Some(unit), ..) => (unit, None),
+            (None, Some(unit), _) => (unit, (unit == SECONDS).then_some(own_option)),
+            (None, None, Some(unit)) => {
+                self.used_time_unit = true;
+                (stated(unit), None)
+            }
+            (None, None, None) => {
+                self.assume(format!("{} names no unit of time, so seconds are assumed.", file_name(path)));
+                (SECONDS, Some("time-unit"))
+            }
+        };
+        match unit {
+            Stated::Nanos(nanos_per_unit) => Ok(Clock { nanos_per_unit, doubt }),
+            Stated::Samples => Ok(Clock::ticking(self.rate(path, |_| Ok(None))?)),
+        }
+    }
+}
+
+fn push_once<T: PartialEq>(list: &mut Vec<T>, item: T) {
+    if !list.contains(&item) {
+        list.push(item);
+    }
+}
+
+pub(super) fn unreadable(path: &Path, cause: impl Display) -> Error {
+    Error::new(format!("cannot read {}", path.display()), cause)
+}
+
+pub(super) fn faulty(path: &Path) -> impl Fn(Fault) -> Error {
+    move |fault| unreadable(path, fault.cause).remedy(fault.remedy)
+}
+
+pub(super) fn damaged(path: &Path, cause: impl Display) -> Error {
+    faulty(path)(Fault::damaged(cause))
+}
+
+pub(super) fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into()
+}
+
+/// Names in quotes, with the tail of a long list counted.
+pub(crate) fn listed(names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    const SHOWN: usize = 30;
+    let mut names = names.into_iter();
+    let shown: Vec<String> = names.by_ref().take(SHOWN).map(|name| quote(name.as_ref())).collect();
+    match (shown.is_empty(), names.count()) {
+        (true, _) => "none".into(),
+        (_, 0) => shown.join(", "),
+        (_, more) => format!("{} and {more} more", shown.join(", ")),
+    }
+}

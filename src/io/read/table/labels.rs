@@ -1,0 +1,117 @@
+//! A column of labels, with each distinct one stored once.
+
+use std::collections::HashMap;
+
+use crate::io::parse::number::label_of;
+
+/// Cluster and trial numbers below this are looked up without hashing.
+const SMALL: usize = 1 << 16;
+
+#[derive(Debug, Clone, Default)]
+pub(in crate::io::read) struct Labels {
+    /// For each row, its place in `names`.
+    pub(in crate::io::read) codes: Vec<u32>,
+    /// A missing label is empty.
+    pub(in crate::io::read) names: Vec<String>,
+}
+
+impl Labels {
+    pub(in crate::io::read) fn get(&self, row: usize) -> &str {
+        &self.names[self.codes[row] as usize]
+    }
+
+    pub(in crate::io::read) fn iter(&self) -> impl ExactSizeIterator<Item = &str> {
+        (0..self.codes.len()).map(|row| self.get(row))
+    }
+
+    /// The rows of each name.
+    pub(in crate::io::read) fn counts(&self) -> Vec<usize> {
+        let mut counts = vec![0; self.names.len()];
+        self.codes.iter().for_each(|&code| counts[code as usize] += 1);
+        counts
+    }
+
+    /// Joins `parts` end to end, with each name respelt.
+    pub(super) fn joined(parts: Vec<Self>, respell: impl Fn(&str) -> String) -> Self {
+        let mut whole = Labeller::with_capacity(parts.iter().map(|part| part.codes.len()).sum());
+        for part in parts {
+            let codes: Vec<u32> = part.names.iter().map(|name| whole.code(&respell(name))).collect();
+            whole.labels.codes.extend(part.codes.iter().map(|&code| codes[code as usize]));
+        }
+        whole.finish()
+    }
+}
+
+#[derive(Default)]
+pub(in crate::io::read) struct Labeller {
+    labels: Labels,
+    by_name: HashMap<String, u32>,
+    by_number: Vec<Option<u32>>,
+}
+
+impl Labeller {
+    pub(in crate::io::read) fn with_capacity(rows: usize) -> Self {
+        Self { labels: Labels { codes: Vec::with_capacity(rows), names: Vec::new() }, ..Self::default() }
+    }
+
+    #[inline]
+    pub(in crate::io::read) fn push(&mut self, name: &str) {
+        match name.parse::<u16>() {
+            Ok(number) if !name.starts_with(['0', '+']) => self.push_number(number.into()),
+            _ => {
+                let code = self.code(name);
+                self.labels.codes.push(code);
+            }
+        }
+    }
+
+    #[inline]
+    pub(in crate::io::read) fn push_number(&mut self, value: f64) {
+        let index = value as u32 as usize;
+        let code = match self.by_number.get(index) {
+            Some(&Some(code)) if index as f64 == value => code,
+            _ => self.code_of_number(value),
+        };
+        self.labels.codes.push(code);
+    }
+
+    #[cold]
+    fn code_of_number(&mut self, value: f64) -> u32 {
+        let (code, index) = (self.code(&label_of(value)), value as usize);
+        if index as f64 == value && index < SMALL {
+            self.by_number.resize(self.by_number.len().max(index + 1), None);
+            self.by_number[index] = Some(code);
+        }
+        code
+    }
+
+    fn code(&mut self, name: &str) -> u32 {
+        if let Some(&code) = self.by_name.get(name) {
+            return code;
+        }
+        let code = self.labels.names.len() as u32;
+        self.labels.names.push(name.into());
+        self.by_name.insert(name.into(), code);
+        code
+    }
+
+    pub(in crate::io::read) fn finish(self) -> Labels {
+        self.labels
+    }
+}
+
+impl FromIterator<f64> for Labels {
+    fn from_iter<I: IntoIterator<Item = f64>>(values: I) -> Self {
+        let mut labeller = Labeller::default();
+        values.into_iter().for_each(|value| labeller.push_number(value));
+        labeller.finish()
+    }
+}
+
+impl<'a> FromIterator<&'a str> for Labels {
+    fn from_iter<I: IntoIterator<Item = &'a str>>(names: I) -> Self {
+        let mut labeller = Labeller::default();
+        names.into_iter().for_each(|name| labeller.push(name));
+        labeller.finish()
+    }
+}

@@ -1,0 +1,186 @@
+//! Delimited text. Each column is one pass over the text, in parallel pieces.
+
+use std::path::Path;
+
+use rayon::prelude::*;
+
+use super::wide::Grid;
+use super::{Columns, Labeller, Labels, Table};
+use crate::Result;
+use crate::io::csv_out::looks_like_formula;
+use crate::io::parse::number;
+use crate::io::parse::rows::{Fields, Rows, filled_width, line_of};
+use crate::io::parse::sniff::{Outline, sniff};
+use crate::io::read::reader::{Reader, file_name, unreadable};
+
+const PIECE_BYTES: usize = 1 << 20;
+
+struct Text {
+    text: String,
+    outline: Outline,
+    /// Where each piece begins, and where the last ends.
+    cuts: Vec<usize>,
+}
+
+/// A row that cannot be used, with the byte at which it begins.
+enum Bad {
+    Width(usize, usize),
+    Number(usize, usize, String),
+}
+
+pub(in crate::io::read) fn open(path: &Path, reader: &mut Reader) -> Result<Table> {
+    let text = reader.text(path)?;
+    if text.trim().is_empty() {
+        return Err(unreadable(path, "the file is empty").remedy("export it again"));
+    }
+    let is_cut = !text.ends_with('\n');
+    let table = from_text(path, &file_name(path), text, None, reader);
+    if is_cut && table.has_header {
+        reader.warn(format!(
+            "{} does not end with a line break. If it was truncated, its last value may be wrong.",
+            table.name
+        ));
+    }
+    Ok(table)
+}
+
+pub(in crate::io::read) fn from_text(
+    path: &Path,
+    name: &str,
+    text: String,
+    delimiter: Option<u8>,
+    reader: &mut Reader,
+) -> Table {
+    let outline = sniff(&text, delimiter, reader.options.decimal_comma && delimiter.is_none());
+    if outline.title_lines > 0 {
+        reader.assume(format!("Lines above the table in {name}, which are passed over: {}.", outline.title_lines));
+    }
+    if outline.decimal_comma {
+        reader.assume(format!("The comma is the decimal mark in {name}."));
+    }
+    let header = outline.header.clone().ok_or(outline.width);
+    let cuts = cuts(&text, outline.body);
+    Table::new(path, name, header, Text { text, outline, cuts })
+}
+
+/// A quoted field may hold a line break, so text with quotes stays in one piece.
+fn cuts(text: &str, body: usize) -> Vec<usize> {
+    let bytes = text.as_bytes();
+    let has_quotes = memchr::memchr(b'"', &bytes[body..]).is_some();
+    let next = |&from: &usize| {
+        Some(from + PIECE_BYTES + 1 + memchr::memchr(b'\n', bytes.get(from + PIECE_BYTES..).filter(|_| !has_quotes)?)?)
+    };
+    std::iter::successors(Some(body), next).chain([text.len()]).collect()
+}
+
+impl Text {
+    fn rows(&self, piece: &[usize]) -> Rows<'_> {
+        Rows::new(&self.text[..piece[1]], piece[0], self.outline.delimiter)
+    }
+
+    /// Blank rows and comments are no data. A label that starts with # fills its row, which a comment does not.
+    #[inline]
+    fn is_data(&self, fields: &Fields) -> bool {
+        let is_comment =
+            || fields[0].starts_with(['#', '%']) && (fields.len() != self.outline.width || fields[0].starts_with("# "));
+        filled_width(fields) > 0 && !is_comment()
+    }
+
+    /// Folds the fields of `column` into one value for each piece. `take` returns false for a field that is no number.
+    fn scan<T: Default + Send>(
+        &self,
+        table: &Table,
+        column: usize,
+        take: impl Fn(&mut T, &str) -> bool + Sync,
+    ) -> Result<Vec<T>> {
+        let scan_piece = |piece: &[usize]| {
+            let (mut rows, mut fields, mut folded) = (self.rows(piece), Vec::new(), T::default());
+            while let Some(at) = rows.next_into(&mut fields) {
+                if !self.is_data(&fields) {
+                    continue;
+                }
+                if fields.len() < self.outline.width || filled_width(&fields) > self.outline.width {
+                    return Err(Bad::Width(at, filled_width(&fields)));
+                }
+                if !take(&mut folded, &fields[column]) {
+                    return Err(Bad::Number(at, column, fields[column].to_string()));
+                }
+            }
+            Ok(folded)
+        };
+        // Collected first, so that the error is the earliest on any number of threads.
+        let pieces: Vec<Result<T, Bad>> = self.cuts.par_windows(2).map(scan_piece).collect();
+        pieces.into_iter().map(|piece| piece.map_err(|bad| self.explain(table, bad))).collect()
+    }
+
+    fn explain(&self, table: &Table, bad: Bad) -> crate::Error {
+        let width = self.outline.width;
+        match bad {
+            Bad::Number(at, column, text) => {
+                table.not_a_number(&format!("line {}", line_of(&self.text, at)), column, &text)
+            }
+            Bad::Width(at, found) => {
+                let is_last = !self.text[at..].trim_end().contains('\n');
+                let remedy = match found < width {
+                    true if is_last => {
+                        "the file seems truncated, or ends in a note; copy it again, or remove that line"
+                    }
+                    true => "fill in or remove that line",
+                    false => {
+                        "put labels and decimal commas in quotes if they hold the delimiter; for a row per unit, pass --layout rows"
+                    }
+                };
+                table.fail(format!("line {} has {found} of {width} columns", line_of(&self.text, at))).remedy(remedy)
+            }
+        }
+    }
+}
+
+impl Columns for Text {
+    fn numbers(&self, table: &Table, column: usize) -> Result<Vec<f64>> {
+        let push = |values: &mut Vec<f64>, field: &str| {
+            number::parse(field, self.outline.decimal_comma).map(|value| values.push(value)).is_some()
+        };
+        let pieces = self.scan(table, column, push)?;
+        let mut values = Vec::with_capacity(pieces.iter().map(Vec::len).sum());
+        pieces.into_iter().for_each(|piece| values.extend(piece));
+        Ok(values)
+    }
+
+    fn labels(&self, table: &Table, column: usize) -> Result<Labels> {
+        let pieces = self.scan(table, column, |labeller: &mut Labeller, field| (labeller.push(field), true).1)?;
+        let respell = |text: &str| match text.strip_prefix('\'') {
+            Some(guarded) if looks_like_formula(guarded) => guarded.into(),
+            _ => number::label(text, self.outline.decimal_comma),
+        };
+        Ok(Labels::joined(pieces.into_iter().map(Labeller::finish).collect(), respell))
+    }
+
+    fn place(&self, row: usize) -> String {
+        let (mut rows, mut fields) = (self.rows(&[self.outline.body, self.text.len()]), Vec::new());
+        let starts = std::iter::from_fn(|| rows.next_into(&mut fields).map(|at| self.is_data(&fields).then_some(at)));
+        format!("line {}", line_of(&self.text, starts.flatten().nth(row).unwrap_or(0)))
+    }
+
+    fn grid(&self, table: &Table) -> Result<Grid> {
+        let (mut rows, mut fields) = (self.rows(&[self.outline.body, self.text.len()]), Vec::new());
+        let (mut grid, mut names) = (Vec::new(), Vec::new());
+        let parse = |field: &str| number::parse(field, self.outline.decimal_comma);
+        let mut is_named = None;
+        while let Some(at) = rows.next_into(&mut fields) {
+            let fields = &fields[..filled_width(&fields)];
+            if fields.first().is_some_and(|first| first.starts_with("# ")) {
+                continue;
+            }
+            // The first row that holds anything decides whether rows start with a name.
+            is_named = is_named.or(fields.first().map(|first| parse(first).is_none()));
+            let skipped = usize::from(is_named == Some(true));
+            names.push(fields.first().map_or(String::new(), |name| name.to_string()));
+            let values = (fields.iter().enumerate().skip(skipped)).map(|(column, field)| {
+                parse(field).ok_or_else(|| self.explain(table, Bad::Number(at, column, field.to_string())))
+            });
+            grid.push(values.collect::<Result<_>>()?);
+        }
+        Ok(Grid { rows: grid, row_names: (is_named == Some(true)).then_some(names) })
+    }
+}

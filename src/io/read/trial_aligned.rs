@@ -1,0 +1,257 @@
+//! Spikes timed from each trial's onset, laid on one timeline with unobserved time between trials.
+
+use std::collections::HashMap;
+
+use super::events;
+use super::population::Population;
+use super::reader::{Of, Reader, listed};
+use super::table::spikes::constant_within;
+use super::table::{Labels, Purpose, Table, Values};
+use crate::io::parse::names::Role;
+use crate::{Event, Intervals, Result, Time, Window};
+
+const SECOND: i64 = 1_000_000_000;
+
+/// The trial of each spike.
+pub(super) struct TrialIndex {
+    trials: Labels,
+    /// For each unit and each of its spikes, a place in `trials.names`.
+    of_spikes: Vec<Vec<u32>>,
+    /// The trials as the table of spikes knows them.
+    table: Table,
+}
+
+impl TrialIndex {
+    /// `None` if the table's `times` are on one clock already.
+    pub(super) fn of(table: &Table, times: &[f64], n_units: usize, reader: &mut Reader) -> Result<Option<Self>> {
+        let given = reader.options.trial_column.as_deref();
+        let Some(column) = table.choose(given, &[Role::Trial], "--trial-column")? else { return Ok(None) };
+        let trials = table.labels(column)?;
+        if given.is_none() && follow_each_other(&trials, times) {
+            reader.assume(
+                "The trials' spike times do not overlap, so they are taken to be on one clock; see --trial-column.",
+            );
+            return Ok(None);
+        }
+        let mut columns = vec![("trial".to_string(), Values::Texts(trials.names.clone()))];
+        let wanted = reader
+            .options
+            .stimulus_column
+            .iter()
+            .flat_map(|names| names.split(','))
+            .filter_map(|name| table.find(name));
+        for column in table.with_role(Role::Stimulus).chain(wanted).collect::<std::collections::BTreeSet<_>>() {
+            let labels = table.labels(column)?;
+            let codes = constant_within(&trials, &labels).ok_or_else(|| {
+                (table.fail(format!("one trial has several values of {:?}", table.names[column])))
+                    .remedy("number the trials through the whole session, not anew for each stimulus")
+            })?;
+            columns.push((
+                table.names[column].clone(),
+                Values::Texts(codes.iter().map(|&code| labels.names[code as usize].clone()).collect()),
+            ));
+        }
+        Ok(Some(Self {
+            trials,
+            of_spikes: vec![Vec::new(); n_units],
+            table: Table::of(&table.path, &table.name, columns).with_purpose(Purpose::Unlikely),
+        }))
+    }
+
+    pub(super) fn push(&mut self, unit: usize, row: usize) {
+        self.of_spikes[unit].push(self.trials.codes[row]);
+    }
+}
+
+/// The extremes of the values in each of `groups` groups.
+fn extents<T: PartialOrd + Copy>(groups: usize, values: impl Iterator<Item = (usize, T)>) -> Vec<Option<(T, T)>> {
+    let mut extents = vec![None; groups];
+    for (group, value) in values {
+        let (low, high) = extents[group].get_or_insert((value, value));
+        (*low, *high) = (if value < *low { value } else { *low }, if value > *high { value } else { *high });
+    }
+    extents
+}
+
+fn follow_each_other(trials: &Labels, times: &[f64]) -> bool {
+    let rows = trials
+        .codes
+        .iter()
+        .zip(times)
+        .filter(|(code, time)| !time.is_nan() && !trials.names[**code as usize].is_empty());
+    let mut extents: Vec<(f64, f64)> =
+        extents(trials.names.len(), rows.map(|(&code, &time)| (code as usize, time))).into_iter().flatten().collect();
+    extents.sort_by(|a, b| a.0.total_cmp(&b.0));
+    extents.len() >= 2 && times.len() >= 20 && extents.windows(2).all(|pair| pair[0].1 < pair[1].0)
+}
+
+struct Trial {
+    name: String,
+    /// Timed from the trial's zero. `None` if it is left out.
+    event: Option<Event>,
+    span: Option<Window>,
+}
+
+/// Moves the spikes onto one timeline, and returns the events and the observed time on it.
+pub(super) fn lay_out(
+    population: &mut Population,
+    index: TrialIndex,
+    given: Option<&Table>,
+    reader: &mut Reader,
+) -> Result<(Vec<Event>, Intervals)> {
+    if given.is_none() {
+        reader.warn("There is no table of trials, so trials without a spike are missing. Give one with --events.");
+    }
+    let table = given.unwrap_or(&index.table);
+    let trials = read_trials(table, reader)?;
+    let places: HashMap<&str, usize> = trials.iter().enumerate().map(|(at, trial)| (trial.name.as_str(), at)).collect();
+    let place_of: Vec<Option<usize>> =
+        index.trials.names.iter().map(|name| places.get(name.as_str()).copied()).collect();
+    let spikes = || {
+        let own =
+            population.units.iter().zip(&index.of_spikes).flat_map(|(unit, trials)| trials.iter().zip(&unit.spikes));
+        own.map(|(&trial, &time)| (place_of[trial as usize], time))
+    };
+    let (all, unlisted) = (spikes().count(), spikes().filter(|(place, _)| place.is_none()).count());
+    if unlisted * 2 > all {
+        let cause = format!(
+            "it lacks the trials of {unlisted} of {all} spikes: it has {}, and they have {}",
+            listed(trials.iter().take(5).map(|trial| &trial.name)),
+            listed(index.trials.names.iter().take(5))
+        );
+        return Err(table
+            .fail(cause)
+            .remedy("list every trial, under the same name; to use only some, pass --event-filter"));
+    }
+    if unlisted > 0 && given.is_some() {
+        reader.warn(
+            "Some spikes belong to trials that the table of trials lacks. Check that both count from the same number.",
+        );
+    }
+    reader.dropped("Spikes of unknown trials", unlisted);
+
+    let extents = extents(trials.len(), spikes().filter_map(|(place, time)| Some((place?, time))));
+    let common = extents.iter().flatten().copied().reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or_default();
+    let common = Window::new(common.0, common.1 + Time::NANOSECOND);
+    if trials.iter().any(|trial| trial.span.is_none()) {
+        reader.warn(format!(
+            "Trials without a start and a stop are taken as observed from the earliest spike time to the latest, {} to {:.6} s.",
+            common.start.seconds(),
+            common.end.seconds()
+        ));
+    }
+    let outside = spikes()
+        .filter(|(place, time)| place.is_some_and(|place| !trials[place].span.unwrap_or(common).contains(*time)))
+        .count();
+    if outside * 2 > all {
+        let cause = format!(
+            "{outside} of {all} spikes, which run from {} to {:.6} s, lie outside their trial's start and stop",
+            common.start.seconds(),
+            common.end.seconds()
+        );
+        return Err(table
+            .fail(cause)
+            .remedy("give start and stop from the stimulus onset, like the spike times, and check the unit of both"));
+    }
+
+    let (mut zeros, mut events, mut observed, mut free) = (Vec::new(), Vec::new(), Vec::new(), Time::ZERO);
+    for (trial, extent) in trials.iter().zip(extents) {
+        let span = trial.span.unwrap_or(common);
+        let moments =
+            [span.start, span.end, Time::ZERO].into_iter().chain(extent.into_iter().flat_map(<[Time; 2]>::from));
+        let moments: Vec<Time> =
+            moments.chain(trial.event.iter().flat_map(|event| [event.onset, event.end()])).collect();
+        let (low, high) =
+            (moments.iter().copied().min().unwrap_or_default(), moments.iter().copied().max().unwrap_or_default());
+        // Each zero falls on a whole second, which keeps converted times readable.
+        let zero = Time::from_nanos(((free - low).nanos() + SECOND - 1).div_euclid(SECOND) * SECOND);
+        if zero > Time::LIMIT || zero + high > Time::LIMIT {
+            return Err(table
+                .fail("the trials together last more than 73 years")
+                .remedy("if the times are not seconds, pass --time-unit"));
+        }
+        free = zero + high + Time::from_nanos(SECOND);
+        zeros.push(zero);
+        // The response in a trial that is left out must not pass for spontaneous activity.
+        if let Some(event) = &trial.event {
+            events.push(Event::new(event.onset + zero, event.offset.map(|offset| offset + zero), &event.stimulus));
+            observed.push(span.shifted(zero));
+        }
+    }
+    let zero_of: Vec<Option<Time>> = place_of
+        .iter()
+        .map(|place| place.filter(|&place| trials[place].event.is_some()).map(|place| zeros[place]))
+        .collect();
+    for (unit, own) in population.units.iter_mut().zip(&index.of_spikes) {
+        unit.spikes =
+            unit.spikes.iter().zip(own).filter_map(|(&time, &trial)| Some(time + zero_of[trial as usize]?)).collect();
+        unit.spikes.sort_unstable();
+    }
+    reader.assume("Trials are laid on one timeline in order, with at least 1 s of unobserved time between them.");
+    Ok((events, observed.into_iter().collect()))
+}
+
+/// In the order of their numbers, or of the table where they have other names.
+fn read_trials(table: &Table, reader: &mut Reader) -> Result<Vec<Trial>> {
+    let options = reader.options;
+    let column = options.trial_column.as_deref().and_then(|name| table.find(name));
+    let column = column.or(table.choose(None, &[Role::Trial, Role::Id], "--trial-column")?).ok_or_else(|| {
+        (table.lacks("the spikes are trial-aligned, and no column here names the trial", ""))
+            .remedy("add a trial column, or pass --trial-column none if the spike times are on the events' clock")
+    })?;
+    let names = table.labels(column)?;
+    if let Some(twice) =
+        names.counts().iter().zip(&names.names).position(|(&count, name)| count > 1 && !name.is_empty())
+    {
+        return Err(table
+            .fail(format!("it lists the trial {:?} more than once", names.names[twice]))
+            .remedy("give each trial one row"));
+    }
+    let rows = names.codes.len();
+    let mut times = |given: Option<&str>, role, flag| match table.choose(given, &[role], flag)? {
+        Some(column) => table.times(column, Of::Events, reader),
+        None => Ok(vec![None; rows]),
+    };
+    let (starts, stops) = (times(None, Role::Start, "")?, times(None, Role::Stop, "")?);
+    let onsets = times(options.onset_column.as_deref(), Role::Onset, "--onset-column")?;
+    let (offsets, durations) =
+        (times(options.offset_column.as_deref(), Role::Offset, "--offset-column")?, times(None, Role::Duration, "")?);
+    if onsets.iter().flatten().any(|&onset| onset != Time::ZERO) {
+        reader.warn("Trial-aligned spike times are taken to count from the stimulus onset, whatever the onset column says; see --event-shift.");
+    }
+    let stimuli = events::stimuli(table, &[Some(column)], rows, "event", reader)?;
+    let wanted = events::wanted_rows(table, rows, reader)?;
+    reader
+        .dropped("Trials without a stimulus, and their spikes,", stimuli.iter().filter(|name| name.is_empty()).count());
+    let length = |row: usize| offsets[row].map(|offset| offset - onsets[row].unwrap_or_default()).or(durations[row]);
+    let mut events: Vec<Event> =
+        stimuli.into_iter().enumerate().map(|(row, stimulus)| Event::new(Time::ZERO, length(row), stimulus)).collect();
+    events::adjust(&mut events, reader)?;
+    let mut trials = Vec::new();
+    for (row, event) in events.into_iter().enumerate().filter(|&(row, _)| !names.get(row).is_empty()) {
+        let span = starts[row].zip(stops[row]).map(|(start, stop)| Window::new(start, stop));
+        if span.is_some_and(Window::is_empty) || event.end() < event.onset {
+            return Err(table
+                .fail(format!("the trial in {} does not end after it starts", table.place(row)))
+                .remedy("correct or remove it"));
+        }
+        trials.push(Trial {
+            name: names.get(row).into(),
+            event: Some(event).filter(|event| wanted[row] && !event.stimulus.is_empty()),
+            span,
+        });
+    }
+    let number = |trial: &Trial| trial.name.parse::<f64>().unwrap_or(f64::INFINITY);
+    if given_in_order(table) && trials.iter().any(|trial| number(trial).is_infinite()) {
+        return Ok(trials);
+    }
+    trials.sort_by(|a, b| {
+        number(a).total_cmp(&number(b)).then_with(|| crate::recording::natural_order(&a.name, &b.name))
+    });
+    Ok(trials)
+}
+
+/// A table that was derived from the spikes has no order of its own.
+fn given_in_order(table: &Table) -> bool {
+    table.purpose != Purpose::Unlikely
+}

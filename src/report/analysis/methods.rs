@@ -1,0 +1,176 @@
+//! The methods paragraph: only what was run, with the values that were used.
+
+use crate::analysis::{Analysis, Latency, PacketRule, Source};
+use crate::report::words::{count, counted, window};
+
+pub(super) fn paragraph(analysis: &Analysis) -> String {
+    let opening = format!(
+        "Spike trains of {} were analysed with spikecast {} (seed {}), following Luczak, McNaughton & Kubo (2022) with \
+         added controls. Rates were not smoothed, and only observed time was used.",
+        counted(analysis.summary.recording.n_units, "unit"),
+        env!("CARGO_PKG_VERSION"),
+        analysis.seed
+    );
+    let closing = format!("Shuffle tests were one-sided, and the significance level was {}.", analysis.settings.alpha);
+    let parts = [responses, prediction, packets, transfer, shuffles, single_trial, plasticity];
+    let sentences = parts.into_iter().filter_map(|part| part(analysis));
+    [opening].into_iter().chain(sentences).chain([closing]).collect::<Vec<_>>().join(" ")
+}
+
+fn responses(Analysis { summary, settings, .. }: &Analysis) -> Option<String> {
+    let responses = summary.responses.ok()?;
+    let delay = match (settings.latency, responses.latency_ms) {
+        (_, 0.0) => String::new(),
+        (Latency::Auto, ms) => format!(
+            " All windows after a stimulus were delayed by {ms} ms, taken from the rise of the pooled response."
+        ),
+        (_, ms) => format!(" All windows after a stimulus were delayed by {ms} ms."),
+    };
+    let threshold = match responses.n_baselines {
+        0 => " (no baseline was observed)".into(),
+        _ => format!(
+            " and their mean rate there exceeded that of the {} ms before onset by {} SD (over {} ms bins)",
+            settings.baseline.millis(),
+            settings.threshold_sd,
+            settings.bin.millis()
+        ),
+    };
+    Some(format!(
+        "Responses were aligned to stimulus {}, giving {} and {}.{delay} Units were responsive (n = {}) if they fired at \
+         least {} spikes in {}{threshold}.",
+        if responses.uses_offsets { "onsets and offsets" } else { "onsets" },
+        counted(responses.n_conditions, "condition"),
+        counted(responses.n_trials, "trial"),
+        responses.n_responsive,
+        settings.min_spikes,
+        window(crate::Window::new(settings.early.start, settings.late.end)),
+    ))
+}
+
+fn prediction(Analysis { summary, settings, .. }: &Analysis) -> Option<String> {
+    summary.prediction.ok()?;
+    Some(format!(
+        "For each responsive unit, the trial-averaged rate in {} was predicted from the {} ms bins of {} by least \
+         squares, leaving out one condition at a time, and scored by Pearson's r.",
+        window(settings.late),
+        settings.bin.millis(),
+        window(settings.early)
+    ))
+}
+
+fn packets(Analysis { summary, settings, .. }: &Analysis) -> Option<String> {
+    let packets = summary.packets.ok()?;
+    let mut text = match summary.recording.n_events {
+        0 => String::new(),
+        _ => format!(
+            "Time from each stimulus onset to {} ms after its offset was excluded from spontaneous activity. ",
+            settings.recovery.millis() + summary.responses.ok().map_or(0.0, |responses| responses.latency_ms)
+        ),
+    };
+    let scaled = format!("; {} and {} times the mean counts", settings.silence_scale, settings.activity_scale);
+    text += &format!(
+        "A packet began at a spike with at most {} of the population in the {} ms before it and at least {} in the {} ms \
+         from it, at least {} ms after the last packet (n = {}{}).",
+        counted(packets.silence_spikes, "spike"),
+        settings.silence.span.millis(),
+        packets.activity_spikes,
+        settings.activity.span.millis(),
+        settings.packet_spacing.millis(),
+        count(packets.count),
+        if settings.packet_rule == PacketRule::Scaled { &scaled } else { "" },
+    );
+    if let Some(chance) = packets.chance.ok() {
+        text += &format!(
+            " In {:.0} s of that time, the count was compared with {} surrogates in which each unit's spikes were rotated \
+             independently within short segments.",
+            chance.tested_s,
+            count(settings.surrogates)
+        );
+    }
+    if let Some(groups) = packets.groups.ok() {
+        text += &match settings.given_groups {
+            Some(_) => format!(" Packets were sorted into {} groups that were supplied.", groups.sizes.len()),
+            None => format!(
+                " Packets were sorted into {} groups by k-means++ ({} restarts) on the first {} of their units' spike counts.",
+                groups.sizes.len(),
+                settings.restarts,
+                counted(packets.explained_variance.len(), "principal component")
+            ),
+        };
+    }
+    Some(text)
+}
+
+fn transfer(Analysis { summary, settings, .. }: &Analysis) -> Option<String> {
+    let (transfer, plasticity) = (summary.transfer.ok(), summary.plasticity.published.ok());
+    (transfer.is_some() || plasticity.is_some()).then(|| {
+        format!(
+            "For each responsive unit with at least {} spikes in packets, a packet model was fitted over the group \
+             averages, from the {} ms bins of {} to the rate in {}.{}",
+            settings.min_spikes,
+            settings.bin.millis(),
+            window(settings.packet_early),
+            window(settings.late),
+            transfer.map_or("", |_| {
+                " For transfer, it was applied to the evoked responses of those units whose rate in packets also exceeded \
+                 their threshold, if they had one."
+            })
+        )
+    })
+}
+
+fn shuffles(Analysis { summary, settings, .. }: &Analysis) -> Option<String> {
+    [&summary.prediction, &summary.transfer].into_iter().find_map(|outcome| outcome.ok()?.disjoint.ok())?;
+    Some(format!(
+        "To exclude noise shared within trials, each condition's trials were dealt alternately into two sets, and early \
+         rates from one were paired with late rates from the other. The mean r over units was tested against {} \
+         relabellings of the conditions, the same for all units, of one set and of the late rates; the larger p is \
+         reported. False discoveries among units were controlled by the Benjamini-Hochberg procedure.",
+        count(settings.shuffles)
+    ))
+}
+
+fn single_trial(Analysis { summary, settings, .. }: &Analysis) -> Option<String> {
+    let result = summary.single_trial.ok()?;
+    let (noun, early, peers) = match result.source {
+        Source::Trials => ("trial", settings.early, "trials of one condition"),
+        Source::Packets => ("packet", settings.packet_early, "packets"),
+    };
+    Some(format!(
+        "In {} single {noun}s, each unit's rate in {} was predicted from the {} ms bins of {} by least squares, \
+         cross-validated over {} contiguous blocks. The mean r was tested against {} shuffles of the late rates within \
+         runs of {} successive {peers}.",
+        count(result.n_samples),
+        window(settings.late),
+        settings.bin.millis(),
+        window(early),
+        settings.folds,
+        count(settings.trial_shuffles),
+        settings.neighbours
+    ))
+}
+
+fn plasticity(Analysis { summary, settings, .. }: &Analysis) -> Option<String> {
+    let plasticity = &summary.plasticity;
+    let published = plasticity.published.ok().map(|_| {
+        "Surprise (the late rate in the first half of each condition's trials, less the packet model's prediction) was \
+         correlated over units with the change in late rate by the second half."
+            .to_string()
+    });
+    let across = plasticity.across_units.ok().map(|_| "across units (against the packet model)");
+    let within =
+        plasticity.within_units.ok().map(|_| "within units over conditions (against the leave-one-out prediction)");
+    let tests: Vec<&str> = across.into_iter().chain(within).collect();
+    let controlled = (!tests.is_empty()).then(|| {
+        format!(
+            "In the controlled analysis, surprise was extrapolated to the start of the session from two of every four trials, \
+             and change was taken from the other two, after removing pre-stimulus rates and common gain. Over all six \
+             such choices, they were \
+             correlated {}, and tested by {} sign flips over units, widened by the trial-to-trial noise that units share{}.",
+            tests.join(" and "),
+            count(settings.shuffles),
+            if plasticity.overall.ok().is_some_and(|overall| overall.n_tests > 1) { ", with Bonferroni correction" } else { "" }
+        )
+    });
+    published.into_iter().chain(controlled).reduce(|a, b| format!("{a} {b}"))
+}

@@ -1,0 +1,129 @@
+//! Principal components of sparse counts.
+//!
+//! The cost is the squared number of non-zero entries in each row, plus a fixed part for the covariance matrix; the
+//! rows are never made dense.
+
+use linfa::DatasetBase;
+use linfa::traits::Fit;
+use linfa_linalg::eigh::{EigSort, Eigh};
+use ndarray::{Array1, Array2, Axis, concatenate, s};
+
+/// From this many columns on, the iterative solver is the faster one. On small input it is also unreliable.
+const WIDE: usize = 150;
+
+/// The non-zero counts of one row, as `(column, count)` in order of column.
+pub(crate) type SparseRow = Vec<(u32, u32)>;
+
+#[derive(Debug, Clone)]
+pub(crate) struct Components {
+    /// One row for each row of the data.
+    pub(crate) scores: Array2<f64>,
+    /// Each component's share of the total variance.
+    pub(crate) explained: Vec<f64>,
+}
+
+/// The first `count` components, or as many as there are columns. `None` if all rows are equal.
+pub(crate) fn principal_components(rows: &[SparseRow], columns: usize, count: usize) -> Option<Components> {
+    let (means, covariance) = covariance(rows, columns);
+    let total = covariance.diag().sum();
+    if total <= 1e-12 {
+        return None;
+    }
+    let count = count.min(columns);
+    let iterated = (columns >= WIDE.max(10 * count)).then(|| iterated_axes(&covariance, count)).flatten();
+    let mut axes = iterated.or_else(|| exact_axes(&covariance, count))?;
+    // An axis has no sign of its own, so its largest loading is made positive.
+    for mut axis in axes.columns_mut() {
+        axis *= axis.iter().copied().max_by(|a, b| a.abs().total_cmp(&b.abs()))?.signum();
+    }
+    let explained =
+        axes.columns().into_iter().map(|axis| (axis.dot(&covariance.dot(&axis)) / total).max(0.0)).collect();
+    let centre = means.dot(&axes);
+    let scores = Array2::from_shape_fn((rows.len(), count), |(row, k)| {
+        rows[row].iter().map(|&(column, n)| f64::from(n) * axes[[column as usize, k]]).sum::<f64>() - centre[k]
+    });
+    Some(Components { scores, explained })
+}
+
+fn covariance(rows: &[SparseRow], columns: usize) -> (Array1<f64>, Array2<f64>) {
+    let (mut sums, mut products) = (vec![0u64; columns], vec![0u64; columns * columns]);
+    for row in rows {
+        for (position, &(i, a)) in row.iter().enumerate() {
+            sums[i as usize] += u64::from(a);
+            let line = &mut products[i as usize * columns..][..columns];
+            row[position..].iter().for_each(|&(j, b)| line[j as usize] += u64::from(a) * u64::from(b));
+        }
+    }
+    let n = rows.len().max(1) as f64;
+    let means: Array1<f64> = sums.iter().map(|&sum| sum as f64 / n).collect();
+    let entry = |(i, j): (usize, usize)| products[i.min(j) * columns + i.max(j)] as f64 / n - means[i] * means[j];
+    let covariance = Array2::from_shape_fn((columns, columns), entry);
+    (means, covariance)
+}
+
+fn exact_axes(covariance: &Array2<f64>, count: usize) -> Option<Array2<f64>> {
+    let (_, vectors) = covariance.eigh().ok()?.sort_eig_desc();
+    Some(vectors.slice(s![.., ..count]).to_owned())
+}
+
+/// The leading axes by iteration, if they check out as eigenvectors.
+fn iterated_axes(covariance: &Array2<f64>, count: usize) -> Option<Array2<f64>> {
+    // The rows of the covariance and their negatives have mean zero and the same principal axes as the data.
+    let stand_in = concatenate![Axis(0), covariance.view(), -covariance];
+    let fitted = linfa_reduction::Pca::params(count).fit(&DatasetBase::from(stand_in)).ok()?;
+    let axes = fitted.components().t().to_owned();
+    let is_eigenvector = |axis: ndarray::ArrayView1<f64>| {
+        let image = covariance.dot(&axis);
+        let value = axis.dot(&image);
+        let residual = image - &axis * value;
+        (axis.dot(&axis) - 1.0).abs() < 1e-9 && residual.dot(&residual).sqrt() <= 1e-6 * value
+    };
+    (axes.ncols() == count && axes.columns().into_iter().all(is_eigenvector)).then_some(axes)
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::Rng;
+
+    use super::*;
+    use crate::stats::random::stream;
+
+    /// Rows in four patterns of unequal strength.
+    fn patterned(rows: usize, columns: u32) -> Vec<SparseRow> {
+        let mut generator = stream(0, "test", 0);
+        let mut row = |pattern: u32| -> SparseRow {
+            let chance = |column: u32| if column % 4 == pattern { 0.4 + 0.15 * f64::from(pattern) } else { 0.1 };
+            (0..columns).filter(|&column| generator.gen_bool(chance(column))).map(|c| (c, 1 + c % 3)).collect()
+        };
+        (0..rows as u32).map(|index| row(index % 4)).collect()
+    }
+
+    #[test]
+    fn narrow_and_wide_data_agree_with_a_dense_singular_value_decomposition() {
+        use linfa_linalg::svd::{SVD, SvdSort};
+        for (n, columns) in [(12, 5), (300, 160)] {
+            let rows = patterned(n, columns);
+            let mut dense = Array2::<f64>::zeros((n, columns as usize));
+            for (index, row) in rows.iter().enumerate() {
+                row.iter().for_each(|&(column, count)| dense[[index, column as usize]] = count.into());
+            }
+            dense -= &dense.mean_axis(Axis(0)).unwrap();
+            let (left, values, _) = dense.svd(true, false).unwrap().sort_svd_desc();
+            let found = principal_components(&rows, columns as usize, 3).unwrap();
+            for k in 0..3 {
+                assert!((found.explained[k] - values[k].powi(2) / values.dot(&values)).abs() < 1e-9);
+                assert!((found.scores.column(k).dot(&left.as_ref().unwrap().column(k)).abs() - values[k]).abs() < 1e-6);
+            }
+        }
+    }
+
+    #[test]
+    fn the_iterative_solver_is_accepted_on_wide_data() {
+        assert!(iterated_axes(&covariance(&patterned(300, 160), 160).1, 3).is_some());
+    }
+
+    #[test]
+    fn equal_rows_have_no_components() {
+        assert!(principal_components(&vec![vec![(1, 2)]; 9], 3, 2).is_none());
+    }
+}

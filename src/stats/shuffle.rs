@@ -1,0 +1,264 @@
+//! Shuffle tests of the mean correlation between many targets and their held-out predictions.
+//!
+//! Every series gets the same shuffle, so whatever the series share stays in the null. A shuffle costs
+//! `rows × features` for each series.
+
+use multiversion::multiversion;
+use rand::seq::SliceRandom;
+use rayon::prelude::*;
+
+use super::inference::{TIE, shuffle_p};
+use super::random::Generator;
+use super::{Predictor, mean, pearson};
+use crate::Progress;
+
+/// How many series go through the kernel side by side.
+const LANES: usize = 16;
+type Lanes = [f64; LANES];
+
+/// A list of permutations of the same rows.
+#[derive(Debug, Clone)]
+pub(crate) struct Shuffles {
+    rows: usize,
+    orders: Vec<u32>,
+}
+
+impl Shuffles {
+    /// Permutations of `rows` rows, each of which moves only within its stratum.
+    pub(crate) fn within(strata: &[Vec<usize>], rows: usize, count: usize, generator: &mut Generator) -> Self {
+        let mut orders: Vec<u32> = (0..count).flat_map(|_| 0..rows as u32).collect();
+        let mut drawn = Vec::new();
+        for order in orders.chunks_mut(rows) {
+            for stratum in strata {
+                drawn.clone_from(stratum);
+                drawn.shuffle(generator);
+                stratum.iter().zip(&drawn).for_each(|(&row, &source)| order[row] = source as u32);
+            }
+        }
+        Self { rows, orders }
+    }
+
+    pub(crate) fn inverted(&self) -> Self {
+        let mut orders = vec![0; self.orders.len()];
+        for (inverse, order) in orders.chunks_mut(self.rows).zip(self.iter()) {
+            order.iter().enumerate().for_each(|(row, &source)| inverse[source as usize] = row as u32);
+        }
+        Self { rows: self.rows, orders }
+    }
+
+    fn iter(&self) -> std::slice::Chunks<'_, u32> {
+        self.orders.chunks(self.rows)
+    }
+}
+
+/// A target and the way it is predicted.
+#[derive(Debug, Clone)]
+pub(crate) struct Pairing {
+    pub(crate) predictor: Predictor,
+    pub(crate) target: Vec<f64>,
+}
+
+impl Pairing {
+    pub(crate) fn predictions(&self) -> Vec<f64> {
+        self.predictor.predict(&self.target)
+    }
+
+    pub(crate) fn correlation(&self) -> Option<f64> {
+        pearson(&self.predictions(), &self.target)
+    }
+}
+
+/// One or more pairings whose correlations are all defined, and the mean of those.
+#[derive(Debug, Clone)]
+pub(crate) struct Series<const N: usize> {
+    pub(crate) pairings: [Pairing; N],
+    pub(crate) r: f64,
+}
+
+impl<const N: usize> Series<N> {
+    pub(crate) fn new(pairings: [Pairing; N]) -> Option<Self> {
+        let r = pairings.iter().map(Pairing::correlation).sum::<Option<f64>>()? / N as f64;
+        Some(Self { pairings, r })
+    }
+}
+
+/// How a mean correlation, and each of its parts, stands against chance. All p are one-sided.
+#[derive(Debug, Clone)]
+pub(crate) struct ShuffleTest {
+    /// The mean over series in each shuffle in which it is defined.
+    pub(crate) null: Vec<f64>,
+    pub(crate) p: f64,
+    pub(crate) series_p: Vec<f64>,
+}
+
+impl ShuffleTest {
+    /// The larger p of two tests of the same series, which is valid if either null holds.
+    pub(crate) fn or_weaker(self, other: Self) -> Self {
+        let series_p = self.series_p.iter().zip(&other.series_p).map(|(a, b)| a.max(*b)).collect();
+        Self { series_p, ..if other.p > self.p { other } else { self } }
+    }
+}
+
+/// Shuffles the target of each series' `k`th pairing by `shuffles[k]`, and refits. All predictors must have one shape.
+///
+/// A series whose correlation is undefined in a shuffle is left out of that shuffle's mean. Progress advances by one
+/// for each series.
+pub(crate) fn shuffle_test<const N: usize>(
+    series: &[Series<N>],
+    shuffles: [&Shuffles; N],
+    progress: &dyn Progress,
+) -> ShuffleTest {
+    let count = shuffles[0].iter().len();
+    let blocks: Vec<_> = (series.par_chunks(LANES))
+        .map(|block| {
+            let packed: [Packed; N] = std::array::from_fn(|k| Packed::new(block.iter().map(|s| &s.pairings[k])));
+            let mut r = vec![[0.0; LANES]; count];
+            packed.iter().zip(shuffles).for_each(|(packed, shuffles)| add_correlations(packed, shuffles, &mut r));
+            r.as_flattened_mut().iter_mut().for_each(|r| *r /= N as f64);
+            let own_p = block.iter().enumerate().map(|(lane, own)| shuffle_p(own.r, r.iter().map(|r| r[lane])));
+            let defined = r.iter().map(|r| r[..block.len()].iter().filter(|r| !r.is_nan()));
+            let sums: Vec<(f64, usize)> = defined.map(|r| r.fold((0.0, 0), |(sum, n), r| (sum + r, n + 1))).collect();
+            progress.advance(block.len() as u64);
+            (sums, own_p.collect::<Vec<_>>())
+        })
+        .collect();
+    let mut null: Vec<f64> = (0..count)
+        .map(|shuffle| blocks.iter().map(|block| block.0[shuffle]).fold((0.0, 0), |a, b| (a.0 + b.0, a.1 + b.1)))
+        .map(|(sum, n)| sum / n as f64)
+        .collect();
+    let observed = mean(&series.iter().map(|series| series.r).collect::<Vec<_>>()).unwrap_or(f64::NAN);
+    let p = shuffle_p(observed, null.iter().copied());
+    null.retain(|value| !value.is_nan());
+    ShuffleTest { null, p, series_p: blocks.into_iter().flat_map(|block| block.1).collect() }
+}
+
+/// Pairings side by side, one to a lane. Targets and offsets are centred, which changes no correlation.
+struct Packed<'a> {
+    folds: &'a [std::ops::Range<usize>],
+    basis: Vec<Lanes>,
+    weights: Vec<Lanes>,
+    offset: Vec<Lanes>,
+    target: Vec<Lanes>,
+}
+
+impl<'a> Packed<'a> {
+    fn new(pairings: impl Iterator<Item = &'a Pairing>) -> Self {
+        fn fill<'v>(rows: &mut Vec<Lanes>, lane: usize, values: impl ExactSizeIterator<Item = &'v f64>, less: f64) {
+            rows.resize(values.len(), [0.0; LANES]);
+            rows.iter_mut().zip(values).for_each(|(row, value)| row[lane] = value - less);
+        }
+        let mut packed = Self { folds: &[], basis: vec![], weights: vec![], offset: vec![], target: vec![] };
+        for (lane, Pairing { predictor, target }) in pairings.enumerate() {
+            packed.folds = &predictor.folds;
+            fill(&mut packed.basis, lane, predictor.basis.iter(), 0.0);
+            fill(&mut packed.weights, lane, predictor.weights.iter(), 0.0);
+            fill(&mut packed.offset, lane, predictor.offset.iter(), mean(&predictor.offset).unwrap_or(0.0));
+            fill(&mut packed.target, lane, target.iter(), mean(target).unwrap_or(0.0));
+        }
+        packed
+    }
+}
+
+#[inline(always)]
+fn add_product(sum: &mut Lanes, a: &Lanes, b: &Lanes) {
+    for lane in 0..LANES {
+        sum[lane] += a[lane] * b[lane];
+    }
+}
+
+/// Adds each shuffle's correlations to its row of `sums`; NaN where the predictions are constant.
+#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+fn add_correlations(packed: &Packed, shuffles: &Shuffles, sums: &mut [Lanes]) {
+    let n = packed.target.len();
+    let mut target_squares = [0.0; LANES];
+    packed.target.iter().for_each(|y| add_product(&mut target_squares, y, y));
+    let (mut target, mut predicted) = (packed.target.clone(), packed.offset.clone());
+    let mut fold_sums = vec![[0.0; LANES]; packed.folds.len()];
+    for (order, sum) in shuffles.iter().zip(sums) {
+        for (y, &source) in target.iter_mut().zip(order) {
+            *y = packed.target[source as usize];
+        }
+        predicted.copy_from_slice(&packed.offset);
+        for (basis, weights) in packed.basis.chunks(n).zip(packed.weights.chunks(n)) {
+            let mut total = [0.0; LANES];
+            for (fold, fold_sum) in packed.folds.iter().zip(&mut fold_sums) {
+                let mut own = [0.0; LANES];
+                for row in fold.clone() {
+                    add_product(&mut own, &basis[row], &target[row]);
+                }
+                add_product(&mut total, &own, &[1.0; LANES]);
+                *fold_sum = own;
+            }
+            for (fold, fold_sum) in packed.folds.iter().zip(&fold_sums) {
+                let mut training = total;
+                add_product(&mut training, fold_sum, &[-1.0; LANES]);
+                for row in fold.clone() {
+                    add_product(&mut predicted[row], &weights[row], &training);
+                }
+            }
+        }
+        let (mut total, mut squares, mut products) = ([0.0; LANES], [0.0; LANES], [0.0; LANES]);
+        for (p, y) in predicted.iter().zip(&target) {
+            add_product(&mut total, p, &[1.0; LANES]);
+            add_product(&mut squares, p, p);
+            add_product(&mut products, p, y);
+        }
+        for lane in 0..LANES {
+            let spread = squares[lane] - total[lane] * total[lane] / n as f64;
+            let varies = spread > 1e-12 * squares[lane] + TIE * TIE * target_squares[lane];
+            let r = products[lane] / (spread * target_squares[lane]).sqrt();
+            sum[lane] += if varies { r } else { f64::NAN };
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use ndarray::s;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::Silent;
+    use crate::stats::least_squares::tests::sparse_rates;
+    use crate::stats::random::stream;
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded_cases(40))]
+
+        #[test]
+        fn the_kernel_agrees_with_shuffling_and_correlating_one_series_at_a_time(
+            units in prop::collection::vec(sparse_rates(8, 3), 4..40),
+            n_folds in 1..12usize,
+        ) {
+            let series: Vec<Series<1>> = units.iter().filter_map(|data| {
+                let predictor = match n_folds {
+                    1 => Predictor::fixed(data.column(1).to_vec()),
+                    _ => Predictor::blocked(data.slice(s![.., 1..]), n_folds),
+                };
+                Series::new([Pairing { predictor, target: data.column(0).to_vec() }])
+            }).collect();
+            let shuffles = Shuffles::within(&[(0..8).collect()], 8, 20, &mut stream(0, "test", 0));
+            let slow: Vec<Vec<Option<f64>>> = shuffles.iter().map(|order| series.iter().map(|Series { pairings: [own], .. }| {
+                let target = order.iter().map(|&row| own.target[row as usize]).collect();
+                Pairing { predictor: own.predictor.clone(), target }.correlation()
+            }).collect()).collect();
+            let fast = shuffle_test(&series, [&shuffles], &Silent);
+            let means: Vec<f64> = slow.iter().filter_map(|r| mean(&r.iter().flatten().copied().collect::<Vec<_>>())).collect();
+            prop_assert_eq!(fast.null.len(), means.len());
+            prop_assert!(fast.null.iter().zip(&means).all(|(fast, slow)| (fast - slow).abs() < 1e-9));
+            for (index, own) in series.iter().enumerate() {
+                let beaten = slow.iter().filter(|r| r[index].is_some_and(|r| r < own.r - TIE)).count();
+                prop_assert_eq!(fast.series_p[index], (21 - beaten) as f64 / 21.0);
+            }
+        }
+    }
+
+    #[test]
+    fn rows_stay_in_their_strata_and_the_inverse_undoes_the_shuffle() {
+        let shuffles = Shuffles::within(&[vec![0, 2, 4], vec![1, 3]], 5, 50, &mut stream(0, "test", 0));
+        for (order, inverse) in shuffles.iter().zip(shuffles.inverted().iter()) {
+            assert!((0..5).all(|row| order[row] % 2 == row as u32 % 2 && inverse[order[row] as usize] == row as u32));
+        }
+        assert_eq!(shuffles.iter().collect::<std::collections::BTreeSet<_>>().len(), 12);
+    }
+}

@@ -1,0 +1,175 @@
+//! One synthetic unit: its tuning, how that changes in each world, and its spikes.
+//!
+//! A response or a packet is two Poisson volleys. The early one lies in 2-30 ms and peaks at a time of the unit's own,
+//! which gives packets their firing order. The late one begins at 25 ms and fades. So neither reaches the other's
+//! default window.
+
+use rand::Rng;
+use rand_distr::{Exp1, Triangular};
+
+use super::session::{SILENCE, Session, Volley, Wave, factor, log_normal, normal};
+use super::{Design, World};
+use crate::Time;
+use crate::stats::random::Generator;
+
+const EARLY_SPIKES: f64 = 0.65;
+const LATE_SPIKES: f64 = 0.7;
+const OFFSET_STRENGTH: f64 = 0.8;
+/// Standard deviations of log rate: between units, between conditions, and between packets and responses.
+const UNIT_SPREAD: f64 = 0.45;
+const TUNING_SPREAD: f64 = 0.6;
+const MISMATCH_SPREAD: f64 = 0.3;
+/// The correlation of early with late log rate over kinds of packet.
+const PACKET_LINK: f64 = 0.8;
+/// In the `Surprise` world, the share by which a late response grows over the session for each unit of surprise.
+const LEARNING_RATE: f64 = 1.75;
+
+/// The mean spikes of a unit's two volleys, for one condition or kind of packet.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Tuning {
+    pub(crate) early: f64,
+    /// As the session begins.
+    pub(crate) late: f64,
+    /// What packets would give in the late volley after this early one.
+    pub(crate) expected: f64,
+    /// The late volley's steady change over the whole session, as a share of itself.
+    pub(crate) growth: f64,
+}
+
+pub(super) struct Neuron<'a> {
+    design: &'a Design,
+    session: &'a Session,
+    pub(super) conditions: Vec<Tuning>,
+    groups: Vec<Tuning>,
+    early_shape: Triangular<f64>,
+    background_hz: f64,
+    drift: Wave,
+}
+
+impl<'a> Neuron<'a> {
+    pub(super) fn draw(design: &'a Design, session: &'a Session, generator: &mut Generator) -> Self {
+        let size = log_normal(generator, UNIT_SPREAD);
+        let (early, late) = (size * EARLY_SPIKES, size * LATE_SPIKES * log_normal(generator, 0.3));
+        let tuning = |strength: f64, spread: f64, link: f64, generator: &mut Generator| {
+            let z = normal(generator);
+            let late_z = link * z + (1.0 - link * link).sqrt() * normal(generator);
+            Tuning {
+                early: strength * early * factor(z, spread),
+                late: strength * late * factor(late_z, spread),
+                expected: strength * late * factor(z, PACKET_LINK * spread),
+                growth: 0.0,
+            }
+        };
+        let groups = (0..design.n_groups).map(|_| tuning(1.0, design.separation, PACKET_LINK, generator)).collect();
+
+        let spread = if design.world == World::Bursty { 0.0 } else { TUNING_SPREAD };
+        let link = if design.world.links_early_to_late() { design.link } else { 0.0 };
+        let (mismatch, own_growth) = (log_normal(generator, MISMATCH_SPREAD), 0.4 * normal(generator));
+        let conditions = (0..2 * design.n_stimuli)
+            .map(|kind| {
+                let mut own = tuning([1.0, OFFSET_STRENGTH][kind % 2], spread, link, generator);
+                own.late *= mismatch;
+                let stray_growth = own_growth + 0.3 * normal(generator);
+                let growth = match design.world {
+                    // A ramp of this slope makes the second half's mean 1.3 times the first's.
+                    World::Gain => 12.0 / 17.0,
+                    World::UnitChange => stray_growth,
+                    World::Surprise => LEARNING_RATE * (own.late - own.expected) / (own.late + own.expected),
+                    _ => 0.0,
+                };
+                Tuning { growth: (design.effect * growth).max(-1.0), ..own }
+            })
+            .collect();
+        let early_shape = Triangular::new(0.002, 0.030, generator.gen_range(0.010..0.029)).expect("the peak is inside");
+        let background_hz = design.background_hz * size * log_normal(generator, 0.4);
+        Self { design, session, conditions, groups, early_shape, background_hz, drift: Wave::draw(generator) }
+    }
+
+    /// The spikes of the `index`th unit.
+    pub(super) fn fire(&self, index: usize, generator: &mut Generator) -> Vec<Time> {
+        let mut seconds = self.background(generator);
+        // The units take turns to open a packet, so that time runs from its first spike as it does from a stimulus.
+        seconds
+            .extend(self.session.packets.iter().skip(index).step_by(self.design.n_units).map(|packet| packet.seconds));
+        for volley in &self.session.responses {
+            let progress = volley.seconds / self.session.seconds;
+            let fading = if self.design.world == World::Habituation { 1.0 - (-3.0 * progress).exp() } else { 0.0 };
+            let strength = 0.45f64.powf(self.design.effect * fading);
+            self.add_volleys(&mut seconds, volley, self.conditions[volley.kind], strength, generator);
+        }
+        for volley in &self.session.packets {
+            self.add_volleys(&mut seconds, volley, self.groups[volley.kind], 1.0, generator);
+        }
+        if self.design.world == World::Bursty {
+            for index in 0..seconds.len() {
+                let mut time = seconds[index];
+                while generator.gen_bool(0.3) {
+                    time += generator.gen_range(0.003..0.008);
+                    seconds.push(time);
+                }
+            }
+        }
+        let recorded = seconds.into_iter().filter(|&time| time < self.session.seconds);
+        recorded.filter_map(super::on_clock).collect()
+    }
+
+    /// The factor on all of the unit's rates at this share of the session.
+    fn wandering(&self, progress: f64) -> f64 {
+        match self.design.world {
+            World::Drift => {
+                (self.design.effect * 0.25 * (self.session.drift.at(progress) + self.drift.at(progress))).exp()
+            }
+            _ => 1.0,
+        }
+    }
+
+    fn background(&self, generator: &mut Generator) -> Vec<f64> {
+        let rise = if self.design.world == World::BaselineShift { 2.0 * self.design.effect } else { 0.0 };
+        let swing = if self.design.world == World::Drift { (0.5 * self.design.effect).exp() } else { 1.0 };
+        // Candidates come at the highest rate, and are thinned to the rate of the moment.
+        let highest = (1.0 + rise) * swing;
+        let mut packets = self.session.packets.iter().peekable();
+        let (mut time, mut spikes) = (0.0, Vec::new());
+        loop {
+            time += generator.sample::<f64, _>(Exp1) / (self.background_hz * highest);
+            if time >= self.session.seconds {
+                return spikes;
+            }
+            while packets.next_if(|packet| packet.seconds <= time).is_some() {}
+            let is_silent = packets.peek().is_some_and(|packet| packet.seconds - time <= SILENCE);
+            let progress = time / self.session.seconds;
+            if !is_silent && generator.r#gen::<f64>() * highest < (1.0 + rise * progress) * self.wandering(progress) {
+                spikes.push(time);
+            }
+        }
+    }
+
+    fn add_volleys(
+        &self,
+        spikes: &mut Vec<f64>,
+        volley: &Volley,
+        tuning: Tuning,
+        strength: f64,
+        generator: &mut Generator,
+    ) {
+        let progress = volley.seconds / self.session.seconds;
+        let gain = strength * volley.gain * self.wandering(progress);
+        for _ in 0..poisson(gain * tuning.early, generator) {
+            spikes.push(volley.seconds + generator.sample(self.early_shape));
+        }
+        for _ in 0..poisson(gain * tuning.late * (1.0 + tuning.growth * progress), generator) {
+            let delay = 0.002 * generator.sample::<f64, _>(Exp1) + 0.016 * generator.sample::<f64, _>(Exp1);
+            spikes.push(volley.seconds + 0.025 + delay % 0.085);
+        }
+    }
+}
+
+/// Counts the arrivals of a unit-rate process, which is the quickest way for means near one, and allows a mean of zero.
+fn poisson(mean: f64, generator: &mut Generator) -> usize {
+    let mut left = mean;
+    std::iter::from_fn(|| {
+        left -= generator.sample::<f64, _>(Exp1);
+        (left > 0.0).then_some(())
+    })
+    .count()
+}

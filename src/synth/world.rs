@@ -1,0 +1,145 @@
+//! The worlds, and the size and strength of a synthetic recording.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Error, Result};
+
+/// What is true of a synthetic recording. In every world but `Surprise`, surprise drives no change.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum World {
+    /// Early and late responses are each tuned to the stimuli, but independently.
+    NoLink,
+    /// Early tuning predicts late tuning, and nothing changes.
+    Static,
+    /// As `Static`, but all late responses grow alike, by 30% from the first half to the second.
+    Gain,
+    /// As `Static`, but all responses fade alike.
+    Habituation,
+    /// As `Static`, but each late response drifts steadily by a random amount of its own.
+    UnitChange,
+    /// As `Static`, but the resting rates rise.
+    BaselineShift,
+    /// As `NoLink`, with all rates wandering over minutes, in part together.
+    Drift,
+    /// No tuning at all. Units fire in bursts, and share a gain that varies from trial to trial.
+    Bursty,
+    /// As `Static`, but late responses grow where they exceed what packets lead one to expect, and shrink elsewhere.
+    Surprise,
+}
+
+impl World {
+    /// Every world.
+    pub const ALL: &[Self] = &[
+        Self::NoLink,
+        Self::Static,
+        Self::Gain,
+        Self::Habituation,
+        Self::UnitChange,
+        Self::BaselineShift,
+        Self::Drift,
+        Self::Bursty,
+        Self::Surprise,
+    ];
+
+    /// Its name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::NoLink => "no-link",
+            Self::Static => "static",
+            Self::Gain => "gain",
+            Self::Habituation => "habituation",
+            Self::UnitChange => "unit-change",
+            Self::BaselineShift => "baseline-shift",
+            Self::Drift => "drift",
+            Self::Bursty => "bursty",
+            Self::Surprise => "surprise",
+        }
+    }
+
+    /// Whether a unit's early tuning says anything about its late tuning.
+    pub fn links_early_to_late(self) -> bool {
+        !matches!(self, Self::NoLink | Self::Drift | Self::Bursty)
+    }
+}
+
+/// A synthetic experiment. Each stimulus lasts 1 s and is followed by 1 s of silence, in shuffled rounds.
+///
+/// The defaults have the size of the paper's experiment: 55 units, 6 tones, 20 minutes.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Design {
+    /// What is true of it.
+    pub world: World,
+    /// The number of units.
+    pub n_units: usize,
+    /// The number of stimuli. With none, the recording is spontaneous and lasts 2 s for each of `n_trials`.
+    pub n_stimuli: usize,
+    /// The presentations of each stimulus.
+    pub n_trials: usize,
+    /// The correlation of early with late log-tuning, in the worlds that link them.
+    pub link: f64,
+    /// Scales the world's change over the session.
+    pub effect: f64,
+    /// The typical unit's rate outside responses and packets, in spikes/s.
+    pub background_hz: f64,
+    /// Packets per second of the time that can hold them; 0 for none.
+    pub packet_hz: f64,
+    /// The kinds of packet.
+    pub n_groups: usize,
+    /// How much a unit's part differs between kinds of packet, as a standard deviation of log rate.
+    pub separation: f64,
+}
+
+impl Default for Design {
+    fn default() -> Self {
+        Self::new(World::Surprise)
+    }
+}
+
+impl Design {
+    /// The paper-sized experiment in `world`.
+    pub fn new(world: World) -> Self {
+        Self {
+            world,
+            n_units: 55,
+            n_stimuli: 6,
+            n_trials: 100,
+            link: 0.78,
+            effect: 1.0,
+            background_hz: 1.5,
+            packet_hz: 2.5,
+            n_groups: 10,
+            separation: 0.7,
+        }
+    }
+
+    /// The periods of 2 s that the recording lasts.
+    pub(super) fn periods(&self) -> usize {
+        self.n_stimuli.max(1) * self.n_trials
+    }
+
+    pub(super) fn check(&self) -> Result<()> {
+        const MOST_SPIKES: f64 = 2e9;
+        let ranges = [
+            ("n-units", self.n_units as f64, 1.0, 1e5),
+            ("n-stimuli", self.n_stimuli as f64, 0.0, 1e4),
+            ("n-trials", self.n_trials as f64, 1.0, 1e6),
+            ("link", self.link, -1.0, 1.0),
+            ("effect", self.effect, 0.0, 5.0),
+            ("background-hz", self.background_hz, 0.0, 1e3),
+            ("packet-hz", self.packet_hz, 0.0, 3.5),
+            ("n-groups", self.n_groups as f64, 1.0, 1e3),
+            ("separation", self.separation, 0.0, 3.0),
+        ];
+        Error::unless_in_range(ranges)?;
+        let spikes = 2.0 * self.periods() as f64 * self.n_units as f64 * (self.background_hz + 2.0);
+        if spikes > MOST_SPIKES {
+            let cause = format!("it would hold about {spikes:.1e} spikes, and the limit is {MOST_SPIKES:.0e}");
+            return Err(Error::usage("cannot make this recording", cause).remedy("lower --n-units or --n-trials"));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,9 @@
+//! `analyze`, `demo` and `synth`, as users run them.
+
+mod bad_input;
+mod folder;
+mod planted;
+mod real_recordings;
+mod skipped;
+#[path = "../support/mod.rs"]
+mod support;
