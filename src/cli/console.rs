@@ -2,9 +2,10 @@
 
 use std::fmt::Display;
 use std::io::Write;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::{Error, Progress};
 
@@ -12,12 +13,14 @@ pub(super) struct Console {
     /// Draws nothing unless standard error is a terminal.
     bar: ProgressBar,
     quiet: bool,
+    /// The minutes of this stage for which a line has gone to a log file, in place of the bar.
+    logged_minutes: AtomicU64,
 }
 
 impl Console {
     pub(super) fn new(quiet: bool) -> Self {
         let bar = if quiet { ProgressBar::hidden() } else { ProgressBar::no_length() };
-        Self { bar: bar.with_finish(ProgressFinish::AndClear), quiet }
+        Self { bar: bar.with_finish(ProgressFinish::AndClear), quiet, logged_minutes: AtomicU64::new(0) }
     }
 
     /// Prints a result. A closed pipe, as after `| head`, is no failure.
@@ -41,11 +44,20 @@ impl Progress for Console {
         self.bar.set_message(printable(&name));
         self.bar.set_length(steps);
         self.bar.reset();
+        self.logged_minutes.store(0, Ordering::Relaxed);
         self.bar.enable_steady_tick(Duration::from_millis(150));
     }
 
     fn advance(&self, steps: u64) {
         self.bar.inc(steps);
+        if self.quiet || !self.bar.is_hidden() {
+            return;
+        }
+        let (minutes, length) = (self.bar.elapsed().as_secs() / 60, self.bar.length().unwrap_or(0));
+        if length > 0 && self.logged_minutes.fetch_max(minutes, Ordering::Relaxed) < minutes {
+            let (percent, left) = (100 * self.bar.position() / length, HumanDuration(self.bar.eta()));
+            let _ = writeln!(std::io::stderr(), "{}: {percent}%, {left} left", self.bar.message());
+        }
     }
 }
 

@@ -1,0 +1,165 @@
+//! Long training that can be stopped at any moment, and resumed to the same result.
+//!
+//! Random numbers come from a stream for each epoch, so the weights, the optimisers and the log are the whole state.
+//! The file holds a line that names the format, a line of JSON, the matrices as little-endian `f32` without padding,
+//! and the SHA-256 of all that.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use super::{Context, Experiment, Table};
+use crate::io::datasets::Dataset;
+use crate::models::Matrix;
+use crate::{Error, Result};
+
+const SIGNATURE: &str = "spikecast checkpoint ";
+const FORMAT_VERSION: u32 = 1;
+/// No healthy weight comes near this.
+const DIVERGED: f64 = 1e6;
+
+/// Work that proceeds in epochs.
+pub(super) trait Training {
+    /// How many times an epoch advances the progress bar.
+    fn steps_per_epoch(&self) -> usize;
+
+    /// Runs an epoch, counted from 1, and adds to the log.
+    fn run_epoch(&mut self, epoch: usize, log: &mut [Table]) -> Result<()>;
+
+    /// Everything that an epoch changes.
+    fn state(&mut self) -> Vec<&mut Matrix<f32>>;
+}
+
+/// Where and how often training is saved.
+#[derive(Debug, Clone)]
+pub(crate) struct Checkpoint {
+    pub(crate) path: PathBuf,
+    pub(crate) interval: Duration,
+    /// Whether to save the last epoch too, so that a later run can go on from it.
+    pub(crate) keep: bool,
+    /// Set by a run that read or wrote the file: the epoch that it started after.
+    pub(crate) started_after: std::sync::OnceLock<usize>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Header {
+    /// What the state depends on.
+    identity: serde_json::Map<String, serde_json::Value>,
+    epoch: usize,
+    log: Vec<Table>,
+}
+
+impl Context<'_> {
+    /// Trains up to `epochs`, from a checkpoint if there is one, and returns the log. A checkpoint is taken up only if
+    /// it came from the same `settings`, seed and data.
+    pub(super) fn train<E: Experiment>(
+        &self,
+        (settings, data): (&E, &Dataset),
+        epochs: usize,
+        training: &mut impl Training,
+        log: Vec<Table>,
+    ) -> Result<Vec<Table>> {
+        let mut identity = serde_json::Map::new();
+        identity.insert("experiment".into(), E::ABOUT.name.into());
+        identity.insert("seed".into(), self.seed.into());
+        identity.insert("data".into(), data.fingerprint().into());
+        identity.extend(serde_json::json!(settings).as_object().cloned().unwrap_or_default());
+        let (checkpoint, mut header) = (self.checkpoint, Header { identity, epoch: 0, log });
+        checkpoint.resume(&mut header, epochs, training.state())?;
+        checkpoint.started_after.get_or_init(|| header.epoch);
+
+        let stage =
+            if header.epoch == 0 { "Training".into() } else { format!("Resuming after epoch {}", header.epoch) };
+        self.progress.stage(&stage, ((epochs - header.epoch) * training.steps_per_epoch()) as u64);
+        let mut last_saved = Instant::now();
+        for epoch in header.epoch + 1..=epochs {
+            training.run_epoch(epoch, &mut header.log)?;
+            header.epoch = epoch;
+            if last_saved.elapsed() >= checkpoint.interval || (epoch == epochs && checkpoint.keep) {
+                checkpoint
+                    .save(&header, training.state())
+                    .map_err(|error| Error::io("write", &checkpoint.path, &error))?;
+                last_saved = Instant::now();
+            }
+        }
+        Ok(header.log)
+    }
+}
+
+/// Whether any of these weights has run away.
+pub(super) fn has_diverged(weights: Vec<&mut Matrix<f32>>) -> bool {
+    !weights.iter().all(|matrix| matrix.is_within(DIVERGED))
+}
+
+pub(super) fn diverged(when: impl std::fmt::Display) -> Error {
+    Error::new(format!("training diverged in {when}"), "the weights grew without bound")
+        .remedy("lower the learning rate")
+}
+
+impl Checkpoint {
+    fn save(&self, header: &Header, state: Vec<&mut Matrix<f32>>) -> std::io::Result<()> {
+        let mut bytes = format!("{SIGNATURE}{FORMAT_VERSION}\n{}\n", serde_json::json!(header)).into_bytes();
+        for matrix in state {
+            (0..matrix.rows())
+                .for_each(|row| bytes.extend(matrix.row(row).iter().flat_map(|value| value.to_le_bytes())));
+        }
+        bytes.extend(Sha256::digest(&bytes));
+        let folder = self.path.parent().unwrap_or(Path::new("."));
+        std::fs::create_dir_all(folder)?;
+        let mut file = tempfile::Builder::new().prefix(".spikecast-partial-").tempfile_in(folder)?;
+        file.write_all(&bytes)?;
+        file.as_file().sync_all()?;
+        Ok(file.persist(&self.path).map(drop)?)
+    }
+
+    /// Loads the saved state and log into `state` and `header`, if there is a checkpoint.
+    fn resume(&self, header: &mut Header, epochs: usize, state: Vec<&mut Matrix<f32>>) -> Result<()> {
+        let refuse = |cause: &str| {
+            Error::new(format!("cannot resume from {}", self.path.display()), cause)
+                .remedy("delete that file to start afresh, or choose another folder with -o")
+        };
+        let bytes = match std::fs::read(&self.path) {
+            Err(error) if error.kind() == std::io::ErrorKind::NotFound => return Ok(()),
+            read => read.map_err(|error| Error::io("read", &self.path, &error))?,
+        };
+        let (content, sum) = bytes.split_at(bytes.len().saturating_sub(Sha256::output_size()));
+        let mut parts = content.splitn(3, |&byte| byte == b'\n');
+        match parts.next().and_then(|line| line.strip_prefix(SIGNATURE.as_bytes())) {
+            None => return Err(refuse("it is not a spikecast checkpoint")),
+            Some(version) if version != FORMAT_VERSION.to_string().as_bytes() => {
+                return Err(refuse("a newer version of spikecast wrote it"));
+            }
+            Some(_) if Sha256::digest(content)[..] != *sum => return Err(refuse("it is damaged or cut short")),
+            Some(_) => {}
+        }
+        let saved: Header =
+            serde_json::from_slice(parts.next().unwrap_or_default()).map_err(|cause| refuse(&cause.to_string()))?;
+        // A setting that the file does not know was added since, and had no other value then.
+        if let Some((key, was)) = saved.identity.iter().find(|(key, was)| header.identity.get(*key) != Some(was)) {
+            let is = header.identity.get(key).unwrap_or(&serde_json::Value::Null);
+            return Err(refuse(&format!("it is from a run with {key} = {was}, and this one has {is}")));
+        }
+        if saved.epoch > epochs {
+            return Err(refuse(&format!("it is at epoch {}, past the {epochs} asked for", saved.epoch)));
+        }
+        let numbers = parts.next().unwrap_or_default();
+        if numbers.len() != state.iter().map(|matrix| 4 * matrix.rows() * matrix.columns()).sum::<usize>() {
+            return Err(refuse("it holds a network of another size"));
+        }
+        let mut numbers = numbers.as_chunks().0.iter();
+        for matrix in state {
+            for row in 0..matrix.rows() {
+                matrix
+                    .row_mut(row)
+                    .iter_mut()
+                    .zip(&mut numbers)
+                    .for_each(|(slot, &bytes)| *slot = f32::from_le_bytes(bytes));
+            }
+        }
+        (header.epoch, header.log) = (saved.epoch, saved.log);
+        Ok(())
+    }
+}

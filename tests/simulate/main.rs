@@ -1,0 +1,8 @@
+//! `spikecast simulate`, run as a user would run it.
+
+mod bad_input;
+mod download;
+mod experiments;
+mod golden;
+mod repeatable;
+mod support;
