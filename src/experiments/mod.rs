@@ -4,8 +4,10 @@ mod batch;
 mod checkpoint;
 pub(crate) mod luczak;
 mod outcome;
+pub(crate) mod saponati;
 mod settings;
 mod table;
+pub(crate) mod whittington;
 
 pub(crate) use checkpoint::Checkpoint;
 pub(crate) use outcome::{Check, Outcome, Published};

@@ -1,5 +1,7 @@
 //! Networks, neurons and their learning rules. Nothing here touches a file or knows a data set.
 
+pub(crate) mod anticipating;
+pub(crate) mod coding;
 pub(crate) mod convolutional;
 pub(crate) mod energy;
 #[cfg(test)]

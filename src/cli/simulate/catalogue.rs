@@ -2,7 +2,7 @@
 
 use toml::Table;
 
-use crate::experiments::{About, Context, Experiment, Field, Needs, Outcome, luczak};
+use crate::experiments::{About, Context, Experiment, Field, Needs, Outcome, luczak, saponati, whittington};
 use crate::report::figure::Figure;
 use crate::report::simulation as draw;
 use crate::{Error, Result};
@@ -14,6 +14,18 @@ pub(super) fn all() -> Vec<Entry> {
         Entry::of::<luczak::SurpriseChange>(draw::luczak::surprise_change),
         Entry::of::<luczak::Energy>(draw::luczak::energy),
         Entry::of::<luczak::Adaptation>(draw::luczak::adaptation),
+        Entry::of::<whittington::CodingAngle>(draw::whittington::angle),
+        Entry::of::<whittington::CodingMnist>(draw::whittington::mnist),
+        Entry::of::<whittington::CodingDirections>(draw::whittington::directions),
+        Entry::of::<saponati::Anticipation>(draw::saponati::anticipation),
+        Entry::of::<saponati::Sequence>(draw::saponati::sequence),
+        Entry::of::<saponati::SequenceAdam>(draw::saponati::sequence_adam),
+        Entry::of::<saponati::Recall>(draw::saponati::recall),
+        Entry::of::<saponati::Asymmetry>(draw::saponati::asymmetry),
+        Entry::of::<saponati::StdpWindow>(draw::saponati::window),
+        Entry::of::<saponati::StdpProtocols>(draw::saponati::protocols),
+        Entry::of::<saponati::InitialWeight>(draw::saponati::initial_weight),
+        Entry::of::<saponati::FavouredUnits>(draw::saponati::favoured_units),
     ]
 }
 

@@ -1,6 +1,8 @@
 //! A simulation's folder: the report, its figures, the tables behind them, and the summary.
 
 pub(crate) mod luczak;
+pub(crate) mod saponati;
+pub(crate) mod whittington;
 
 use serde_json::json;
 

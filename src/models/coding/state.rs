@@ -1,0 +1,319 @@
+//! The value and error nodes for some examples, and their relaxation.
+//!
+//! An activity is kept as its feed-forward value plus a shift. With a large output variance the shifts are tiny, and
+//! single precision would lose them in the sum. It also spares every product with a layer that has not moved.
+
+use pulp::Simd;
+
+use super::{Activation, Network};
+use crate::models::kernels::{Lanes, multiply_sparse, vectorised};
+use crate::models::optimiser::{Outer, add_outer_products};
+use crate::models::{Matrix, Real, Rows};
+
+/// Euler steps on `F`. Each example has its own step size, which is halved whenever a step lowers its `F`.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Inference {
+    pub(crate) step_size: f64,
+    pub(crate) most_steps: usize,
+    /// An example is at rest once no free node's gradient exceeds this.
+    pub(crate) tolerance: f64,
+}
+
+impl Inference {
+    /// The paper's relaxation to the fixed point, for this output variance.
+    pub(crate) fn to_convergence(variance: f64) -> Self {
+        Self { step_size: 0.2, most_steps: 1_000_000, tolerance: 1e-6 / variance }
+    }
+}
+
+/// A row for each example.
+#[derive(Debug, Clone)]
+struct Layer<T: Real> {
+    start: Matrix<T>,
+    shift: Matrix<T>,
+    start_rate: Matrix<T>,
+    rate: Matrix<T>,
+    error: Matrix<T>,
+    /// The gradient of `F`, and between steps the shift of the rate.
+    scratch: Matrix<T>,
+    /// One row: 1 for a free node, 0 for a clamped one.
+    free: Matrix<T>,
+    is_free: bool,
+    has_moved: bool,
+    has_error: bool,
+}
+
+#[derive(Debug, Clone, Copy)]
+struct Example {
+    /// `−F`.
+    energy: f64,
+    /// What is left of the step size after halving.
+    pace: f64,
+    is_moving: bool,
+}
+
+/// Examples never affect each other, so how they are split among states changes no number.
+#[derive(Debug, Clone)]
+pub(crate) struct State<T: Real> {
+    layers: Vec<Layer<T>>,
+    examples: Vec<Example>,
+}
+
+impl<T: Real> State<T> {
+    pub(crate) fn new(network: &Network<T>) -> Self {
+        let layer = |layer| {
+            let empty = || Matrix::zeros(0, network.size(layer));
+            Layer {
+                start: empty(),
+                shift: empty(),
+                start_rate: empty(),
+                rate: empty(),
+                error: empty(),
+                scratch: empty(),
+                free: Matrix::zeros(1, network.size(layer)),
+                is_free: false,
+                has_moved: false,
+                has_error: false,
+            }
+        };
+        Self { layers: (0..=network.output()).map(layer).collect(), examples: Vec::new() }
+    }
+
+    /// Clamps the first layer to `inputs`, and starts every other node, free, at its prediction.
+    pub(crate) fn begin(&mut self, network: &Network<T>, inputs: Rows<T>) {
+        let count = inputs.count();
+        self.examples.clear();
+        self.examples.resize(count, Example { energy: 0.0, pace: 1.0, is_moving: true });
+        for index in 0..self.layers.len() {
+            let (before, rest) = self.layers.split_at_mut(index);
+            let layer = &mut rest[0];
+            let Layer { start, shift, start_rate, rate, error, scratch, .. } = layer;
+            for matrix in [start, shift, start_rate, rate, error, scratch] {
+                matrix.set_rows(count);
+                matrix.clear();
+            }
+            if let Some(before) = before.last() {
+                let link = &network.links[index - 1];
+                let (biases, rates) = (link.biases.all(), before.rate.view());
+                if index == 1 {
+                    multiply_sparse(layer.start.all_mut(), biases, rates, &link.weights);
+                } else {
+                    link.forwards(&mut layer.start, rates);
+                    layer.start.all_mut().iter_mut().zip(biases.iter().cycle()).for_each(|(sum, &bias)| *sum += bias);
+                }
+            } else {
+                (0..count).for_each(|row| layer.start.row_mut(row).copy_from_slice(inputs.row(row, network.size(0))));
+            }
+            vectorised!(|simd| layer.find_rates(simd, network.activation_of(index)));
+            layer.start_rate.all_mut().copy_from_slice(layer.rate.all());
+            layer.free.row_mut(0).fill(if index == 0 { T::zero() } else { T::one() });
+            (layer.is_free, layer.has_moved, layer.has_error) = (index > 0, false, false);
+        }
+    }
+
+    /// Holds some nodes of a layer at their columns of `values`, which has a row for each example.
+    pub(crate) fn clamp(
+        &mut self,
+        network: &Network<T>,
+        layer: usize,
+        nodes: impl IntoIterator<Item = usize>,
+        values: Rows<T>,
+    ) {
+        let layer = &mut self.layers[layer];
+        for node in nodes {
+            layer.free.row_mut(0)[node] = T::zero();
+            for row in 0..self.examples.len() {
+                layer.shift.row_mut(row)[node] = values.row(row, node + 1)[node] - layer.start.row(row)[node];
+            }
+        }
+        (layer.is_free, layer.has_moved) = (layer.free.row(0).contains(&T::one()), true);
+        self.update_errors(network);
+        self.examples.iter_mut().for_each(|example| example.pace = 1.0);
+    }
+
+    /// Frees a whole layer. The first layer then has a flat prior.
+    pub(crate) fn release(&mut self, layer: usize) {
+        self.layers[layer].free.row_mut(0).fill(T::one());
+        self.layers[layer].is_free = true;
+    }
+
+    /// Steps until every example is at rest, and returns whether that came within the limit.
+    pub(crate) fn relax(&mut self, network: &Network<T>, inference: Inference) -> bool {
+        (0..inference.most_steps).any(|_| !self.step(network, inference))
+    }
+
+    /// Moves all free nodes together, once. Returns false, having moved nothing, if every example is at rest.
+    pub(crate) fn step(&mut self, network: &Network<T>, inference: Inference) -> bool {
+        self.examples.iter_mut().for_each(|example| example.is_moving = false);
+        for index in 0..self.layers.len() {
+            if self.can_move(index) {
+                self.send_error_back(network, index);
+                let (layer, slope) = (&mut self.layers[index], network.activation_of(index).slope());
+                vectorised!(|simd| layer.find_gradient(simd, slope, inference.tolerance, &mut self.examples));
+            }
+        }
+        if !self.examples.iter().any(|example| example.is_moving) {
+            return false;
+        }
+        for index in 0..self.layers.len() {
+            if self.can_move(index) {
+                let layer = &mut self.layers[index];
+                for (row, example) in self.examples.iter().enumerate().filter(|(_, example)| example.is_moving) {
+                    let size = T::of(inference.step_size * example.pace);
+                    let nodes = layer.shift.row_mut(row).iter_mut().zip(layer.scratch.row(row));
+                    nodes.for_each(|(shift, &gradient)| *shift += size * gradient);
+                }
+                layer.has_moved = true;
+            }
+        }
+        self.update_errors(network);
+        true
+    }
+
+    /// In place of clamping and inference: fills the error nodes as backpropagation of the squared error would.
+    pub(crate) fn backpropagate(&mut self, network: &Network<T>, targets: Rows<T>) {
+        let output = &mut self.layers[network.output()];
+        for row in 0..self.examples.len() {
+            let pairs = targets.row(row, output.start.columns()).iter().zip(output.start.row(row));
+            output.error.row_mut(row).iter_mut().zip(pairs).for_each(|(error, (&target, &y))| *error = target - y);
+        }
+        output.has_error = true;
+        for index in (1..network.output()).rev() {
+            self.send_error_back(network, index);
+            let (layer, slope) = (&mut self.layers[index], network.activation.slope());
+            vectorised!(|simd| layer.find_gradient(simd, slope, 0.0, &mut self.examples));
+            std::mem::swap(&mut layer.error, &mut layer.scratch);
+            layer.has_error = true;
+        }
+    }
+
+    /// `x` for one node.
+    pub(crate) fn activity(&self, layer: usize, example: usize, node: usize) -> T {
+        self.layers[layer].start.row(example)[node] + self.layers[layer].shift.row(example)[node]
+    }
+
+    /// `f(x)` for a layer, with a row for each example. The output layer is linear.
+    pub(crate) fn rates(&self, layer: usize) -> &Matrix<T> {
+        &self.layers[layer].rate
+    }
+
+    /// `ε` for a layer, with a row for each example.
+    pub(crate) fn errors(&self, layer: usize) -> &Matrix<T> {
+        &self.layers[layer].error
+    }
+
+    /// `F`, summed over the examples.
+    pub(crate) fn objective(&self) -> f64 {
+        -self.examples.iter().map(|example| example.energy).sum::<f64>()
+    }
+
+    /// The rule's change to the weights of a link, summed over the examples.
+    pub(crate) fn weight_change(&self, link: usize) -> Matrix<T> {
+        let mut change = Matrix::zeros(self.rates(link).columns(), self.errors(link + 1).columns());
+        add_outer_products(&mut change, &self.terms(link).collect::<Vec<_>>(), 1.0);
+        change
+    }
+
+    pub(super) fn terms(&self, link: usize) -> impl Iterator<Item = Outer<'_, T>> {
+        let (rates, errors) = (self.rates(link), self.errors(link + 1));
+        (0..self.examples.len()).map(|row| Outer { factors: rates.row(row), row: errors.padded_row(row) })
+    }
+
+    fn can_move(&self, index: usize) -> bool {
+        self.layers[index].is_free && self.layers[index..].iter().take(2).any(|layer| layer.has_error)
+    }
+
+    /// Leaves `ε·Wᵀ` of the next layer in this one's scratch.
+    fn send_error_back(&mut self, network: &Network<T>, index: usize) {
+        match &mut self.layers[index..] {
+            [layer, next, ..] if next.has_error => {
+                network.links[index].backwards(&mut layer.scratch, next.error.view());
+            }
+            rest => rest[0].scratch.clear(),
+        }
+    }
+
+    fn update_errors(&mut self, network: &Network<T>) {
+        let mut energies = vec![0.0; self.examples.len()];
+        for index in 0..self.layers.len() {
+            let (before, rest) = self.layers.split_at_mut(index);
+            let layer = &mut rest[0];
+            if layer.has_moved {
+                let activation = network.activation_of(index);
+                vectorised!(|simd| layer.find_rates(simd, activation));
+            }
+            let Some(before) = before.last().filter(|before| before.has_moved || layer.has_moved) else { continue };
+            let link = &network.links[index - 1];
+            if before.has_moved {
+                link.forwards(&mut layer.error, before.scratch.view());
+            } else {
+                layer.error.clear();
+            }
+            vectorised!(|simd| layer.find_errors(simd, link.precisions.all(), &mut energies));
+            layer.has_error = true;
+        }
+        let rounding = 1.0 + 64.0 * T::epsilon().wide();
+        for (example, energy) in self.examples.iter_mut().zip(energies) {
+            if energy > example.energy * rounding {
+                example.pace /= 2.0;
+            }
+            example.energy = energy;
+        }
+    }
+}
+
+impl<T: Real> Layer<T> {
+    /// Finds the rates, and leaves their shift in the scratch. A row at a time, while it is in the nearest cache.
+    #[inline(always)]
+    fn find_rates<S: Simd>(&mut self, simd: S, activation: Activation) {
+        for row in 0..self.rate.rows() {
+            let activities = self.start.row(row).iter().zip(self.shift.row(row));
+            for (rate, (&start, &shift)) in self.rate.row_mut(row).iter_mut().zip(activities) {
+                *rate = start + shift;
+            }
+            activation.apply(simd, &mut self.rate, row);
+            let rates = self.rate.row(row).iter().zip(self.start_rate.row(row));
+            for (shift, (&rate, &start)) in self.scratch.row_mut(row).iter_mut().zip(rates) {
+                *shift = rate - start;
+            }
+        }
+    }
+
+    /// Turns the error sent back, in the scratch, into the gradient of `F`.
+    #[inline(always)]
+    fn find_gradient<S: Simd>(&mut self, simd: S, slope: [f64; 3], tolerance: f64, examples: &mut [Example]) {
+        let zero = Lanes::<S, T>::zero(simd);
+        let (constant, linear, square) = (zero.constant(slope[0]), zero.constant(slope[1]), zero.constant(slope[2]));
+        let (free, vectors) = (self.free.all(), self.free.columns().div_ceil(Lanes::<S, T>::WIDTH));
+        for (row, example) in examples.iter_mut().enumerate() {
+            let (rates, errors) = (self.rate.padded_row(row), self.error.padded_row(row));
+            let (scratch, mut largest) = (self.scratch.padded_row_mut(row), zero);
+            for at in 0..vectors {
+                let rate = Lanes::load(simd, rates, at);
+                let slope = rate.mul_add(square, linear).mul_add(rate, constant);
+                let gradient = slope * Lanes::load(simd, scratch, at) - Lanes::load(simd, errors, at);
+                let gradient = gradient * Lanes::load(simd, free, at);
+                gradient.store(scratch, at);
+                largest = largest.max(gradient.max(zero - gradient));
+            }
+            example.is_moving |= largest.exceeds(zero.constant(tolerance)).sum() > T::zero();
+        }
+    }
+
+    /// Turns the shift of the prediction, in the error nodes, into the error.
+    #[inline(always)]
+    fn find_errors<S: Simd>(&mut self, simd: S, precisions: &[T], energies: &mut [f64]) {
+        let vectors = self.free.columns().div_ceil(Lanes::<S, T>::WIDTH);
+        for (row, energy) in energies.iter_mut().enumerate() {
+            let (shifts, errors, mut sum) =
+                (self.shift.padded_row(row), self.error.padded_row_mut(row), Lanes::zero(simd));
+            for at in 0..vectors {
+                let miss = Lanes::load(simd, shifts, at) - Lanes::load(simd, errors, at);
+                let error = miss * Lanes::load(simd, precisions, at);
+                error.store(errors, at);
+                sum = error.mul_add(miss, sum);
+            }
+            *energy += sum.sum().wide() / 2.0;
+        }
+    }
+}
