@@ -3,7 +3,7 @@
 use rand::seq::SliceRandom;
 
 use crate::io::datasets::{CLASSES, Images};
-use crate::models::{Matrix, Rows, arg_max};
+use crate::models::{Matrix, Rows};
 use crate::stats::random::stream;
 
 /// The training and test images of the whole of MNIST.
@@ -44,10 +44,6 @@ impl Batch {
 
     pub(super) fn views(&self) -> (Rows<'_, f32>, Rows<'_, f32>) {
         (self.inputs.view(), self.targets.view())
-    }
-
-    pub(super) fn label(&self, row: usize) -> usize {
-        arg_max(self.targets.row(row))
     }
 }
 

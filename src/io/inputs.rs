@@ -24,5 +24,9 @@ pub(crate) fn hash_all(paths: &[PathBuf]) -> Result<Vec<InputFile>> {
 fn hash(path: &Path) -> std::io::Result<InputFile> {
     let mut hasher = Sha256::new();
     let bytes = std::io::copy(&mut std::io::BufReader::with_capacity(1 << 18, File::open(path)?), &mut hasher)?;
-    Ok(InputFile { path: path.display().to_string(), bytes, sha256: format!("{:x}", hasher.finalize()) })
+    Ok(InputFile {
+        path: std::path::absolute(path)?.display().to_string(),
+        bytes,
+        sha256: format!("{:x}", hasher.finalize()),
+    })
 }

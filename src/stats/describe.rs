@@ -39,7 +39,7 @@ pub(crate) fn is_flat(squares: f64, centre: f64, n: usize) -> bool {
 
 /// Pearson's correlation. It is undefined for a constant series, and for one that holds NaN.
 pub(crate) fn pearson(x: &[f64], y: &[f64]) -> Option<f64> {
-    debug_assert_eq!(x.len(), y.len());
+    assert_eq!(x.len(), y.len());
     let (mean_x, mean_y) = (mean(x)?, mean(y)?);
     let (mut xx, mut yy, mut xy) = (0.0, 0.0, 0.0);
     for (x, y) in x.iter().zip(y) {

@@ -54,6 +54,14 @@ pub(crate) fn stimulus_name(index: usize) -> String {
     format!("tone{}", index + 1)
 }
 
+/// Spike times in order, with at most one in a tick of the clock.
+fn train(seconds: impl Iterator<Item = f64>) -> Vec<Time> {
+    let mut spikes: Vec<Time> = seconds.filter_map(on_clock).collect();
+    spikes.sort_unstable();
+    spikes.dedup();
+    spikes
+}
+
 /// The tick of a 20 kHz acquisition clock in which `seconds` falls.
 fn on_clock(seconds: f64) -> Option<Time> {
     Time::from_scaled((seconds * 20_000.0).floor(), 50_000.0)

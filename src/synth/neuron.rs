@@ -110,7 +110,7 @@ impl<'a> Neuron<'a> {
             }
         }
         let recorded = seconds.into_iter().filter(|&time| time < self.session.seconds);
-        recorded.filter_map(super::on_clock).collect()
+        super::train(recorded)
     }
 
     /// The factor on all of the unit's rates at this share of the session.

@@ -45,7 +45,7 @@ fn with_too_few_packets_or_no_responsive_unit_the_rest_still_runs() {
 fn bursts_at_chance_level_are_not_called_packets_and_carry_no_verdict() {
     let sandbox = Sandbox::new();
     sandbox.succeeds("synth --packet-hz 0 --background-hz 3.5 --n-trials 40 -o data");
-    let summary = sandbox.analyze("data --shuffles 199");
+    let summary = sandbox.analyze("data --shuffles 199 --threshold-sd 0");
     assert_eq!((&summary["transfer"]["status"], &summary["transfer"]["verdict"]), (&"ok".into(), &"untested".into()));
     assert_eq!(summary["plasticity"]["n_tests"], 1);
     assert!(sandbox.read("out/report.html").contains("There are no packets"));

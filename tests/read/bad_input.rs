@@ -34,7 +34,9 @@ fn wrong_folders_and_missing_parts_are_named() {
     let copy = |from: &str| sandbox.write(from, std::fs::read(fixture(from)).unwrap());
     sandbox.write("x.nwb/.zgroup", "{}");
     refused(&sandbox.path("x.nwb"), "", &["Zarr"]);
-    ["phy/spike_times.npy", "phy/spike_clusters.npy", "klusters/synthetic.res.1", "klusters/synthetic.xml"].map(copy);
+    ["phy/spike_times.npy", "phy/spike_clusters.npy", "klusters/synthetic.res.1", "klusters/synthetic.xml"]
+        .into_iter()
+        .for_each(copy);
     refused(&sandbox.path("phy"), "", &["--sample-rate"]);
     assert_eq!(read(&sandbox.path("phy"), "sample_rate = 20000").units()[..6].len(), 6);
     sandbox.write("klusters/synthetic.clu.1", "2\n2\n");
@@ -61,7 +63,7 @@ fn a_header_that_claims_more_than_the_file_holds_is_refused() {
 fn a_clock_reset_stops_a_format_that_promises_order() {
     let sandbox = Sandbox::new();
     let session: String = (0..50).map(|at| format!("{at}.25\n")).collect();
-    ["units/a.txt", "units/b.txt"].map(|name| sandbox.write(name, session.repeat(2)));
+    ["units/a.txt", "units/b.txt"].into_iter().for_each(|name| sandbox.write(name, session.repeat(2)));
     refused(&sandbox.path("units"), "", &["clock reset", "--allow-resets"]);
     assert!(read(&sandbox.path("units"), "allow_resets = true").warnings()[0].contains("clock reset"));
     assert_eq!(read(&sandbox.path("units"), "allow_resets = true; drop_repeats = true").n_spikes(), 100);

@@ -16,6 +16,7 @@ fn cases() -> Vec<(&'static str, String)> {
         ("alf", String::new()),
         ("klusters", "--event-table synthetic.ton.evt".into()),
         ("session.nex", "--event-table marks --stimulus-duration 1000".into()),
+        ("long.nex5", "--event-table marks --stimulus-duration 1000".into()),
         ("session.nex5", format!("--event-table {}", quoted(stimuli().as_ref()))),
         ("session.spikes.cellinfo.mat", events("structs.mat")),
         ("structs.mat", "--event-table stimuli".into()),
@@ -40,7 +41,9 @@ fn every_format_gives_the_same_results() {
             quoted(&fixture(name))
         ));
         summary["recording"]["assumptions"].take();
-        ["inputs", "name"].map(|key| summary[key].take());
+        for key in ["inputs", "name"] {
+            summary[key].take();
+        }
         (summary, sandbox.read("out/packets.csv"))
     };
     let expected = results(&cases()[0]);

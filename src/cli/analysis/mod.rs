@@ -124,6 +124,7 @@ fn resolve_settings(
 
 /// The file's name with that of its folder, since half of all spike files are called spikes.csv.
 fn name_of(recording: &Path) -> String {
+    let recording = std::path::absolute(recording).unwrap_or_else(|_| recording.into());
     let parts = recording.iter().rev().take(if recording.is_dir() { 1 } else { 2 }).collect::<Vec<_>>();
     parts.into_iter().rev().collect::<PathBuf>().display().to_string()
 }

@@ -7,10 +7,13 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 use std::time::Duration;
 
-use super::{Common, Console, config};
+use super::{Common, Console};
+use crate::analysis::quality::summarize;
 use crate::experiments::{Checkpoint, Context, Needs};
+use crate::io::config;
 use crate::io::datasets::Source;
 use crate::io::folder::StagedFolder;
+use crate::io::read::{ReadOptions, load};
 use crate::report::simulation::Simulation;
 use crate::{Error, Result};
 use catalogue::Entry;
@@ -40,6 +43,9 @@ pub(super) struct Simulate {
     /// Cut the run down to about a minute or less
     #[arg(long, global = true)]
     quick: bool,
+    /// The recording that drives favoured-units; pass it through `spikecast convert` first if it needs reading flags
+    #[arg(long, global = true, value_name = "PATH")]
+    recording: Option<PathBuf>,
     /// The folder that holds MNIST or CIFAR-10, zipped or not [default: download once to your cache]
     #[arg(long, global = true, value_name = "DIR", help_heading = "Training on images")]
     data: Option<PathBuf>,
@@ -61,6 +67,7 @@ struct Config {
     preset: Option<String>,
     seed: Option<u64>,
     data: Option<PathBuf>,
+    recording: Option<PathBuf>,
     #[serde(flatten)]
     settings: toml::Table,
 }
@@ -113,15 +120,29 @@ impl Simulate {
         let data = self.data.clone().or(saved.data.filter(|_| self.mirror.is_none())).filter(|_| needs_images);
         let source = data.clone().map_or(Source::Cache { mirror: self.mirror.clone() }, Source::Folder);
         let seed = common.seed.or(saved.seed).unwrap_or(0);
-        let data = data.map(|folder| std::path::absolute(&folder).unwrap_or(folder));
-        let config = Config { experiment: Some(name.into()), preset, seed: Some(seed), data, settings };
+        let needs_recording = entry.about.needs == Needs::Recording;
+        if !needs_recording && self.recording.is_some() {
+            console.warn(format!("{name} reads no recording, so --recording is not used"));
+        }
+        let recording = self.recording.clone().or(saved.recording).filter(|_| needs_recording);
+        let loaded = recording.as_ref().map(|path| load(path, &ReadOptions::default(), console)).transpose()?;
+        StagedFolder::check_apart(output, loaded.as_ref().map_or(&[], |loaded| &loaded.files))?;
+        let [data, recording] =
+            [data, recording].map(|path| path.map(|path| std::path::absolute(&path).unwrap_or(path)));
+        let config = Config { experiment: Some(name.into()), preset, seed: Some(seed), data, recording, settings };
         let config_text = config::to_text(&config)?;
 
         // Finds out now, not after an hour, whether the folder can be written.
         drop(StagedFolder::create(output, "simulate")?);
+        let recording = loaded.as_ref().map(|loaded| &loaded.recording);
         let checkpoint = self.checkpoint(output)?;
-        let context = Context { seed, data: &source, recording: None, checkpoint: &checkpoint, progress: console };
+        let context = Context { seed, data: &source, recording, checkpoint: &checkpoint, progress: console };
         let mut outcome = (entry.run)(config.settings, &context)?;
+        if let Some(recording) = recording {
+            let summary = summarize(recording);
+            outcome.warnings.extend(summary.warnings);
+            outcome.notes.extend(summary.assumptions);
+        }
         if !changes.is_empty() {
             let changes = changes.join(", ");
             outcome.warnings.push(format!(

@@ -77,7 +77,7 @@ impl Experiment for FavouredUnits {
         title: "Which recorded units a predictive neuron learns to favour",
         source: "the rule of Saponati & Vinck 2023",
         needs: Needs::Recording,
-        example: "--after-onset-ms 100",
+        example: "--recording tables --after-onset-ms 100",
     };
     const CHOICES: &[&str] = &["reset", "epochs", "after_onset_ms", "most_seconds", "shuffles"];
 
@@ -88,9 +88,9 @@ impl Experiment for FavouredUnits {
     fn run(&self, context: &Context) -> Result<Outcome> {
         let parameters = self.parameters()?;
         let recording =
-            context.recording.ok_or_else(|| Error::usage(TASK, "none is named").remedy("name a recording"))?;
+            context.recording.ok_or_else(|| Error::usage(TASK, "none is named").remedy("add --recording PATH"))?;
         let (units, mut outcome) = (recording.units(), Outcome::default());
-        outcome.warnings.extend_from_slice(recording.warnings());
+
         let windows = self.windows(recording, &mut outcome)?;
         let timeline = Timeline::new(recording, &windows, &parameters);
         let mut counts = vec![0usize; units.len()];

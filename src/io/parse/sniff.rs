@@ -93,7 +93,8 @@ fn is_number(field: &str) -> bool {
 /// The row with the most familiar column names, and their number.
 fn named_header(rows: &[Row]) -> Option<(usize, usize)> {
     let known = |row: &Row| {
-        row.fields.iter().take(200).filter(|field| !field.is_empty() && Name::of(field).role().is_some()).count()
+        let words = row.fields.iter().take(200).filter(|field| field.contains(char::is_alphanumeric));
+        words.filter(|field| Name::of(field).role().is_some()).count()
     };
     let fits =
         |row: &Row, next: &Row| next.fields.len() >= 2 && (next.numbers > 0 || next.fields.len() == row.fields.len());
@@ -105,7 +106,7 @@ fn named_header(rows: &[Row]) -> Option<(usize, usize)> {
         })
         .map(|(at, row)| (known(row), at))
         .filter(|&(known, _)| known > 0)
-        .max_by_key(|&(known, at)| (known, Reverse(at)))
+        .max_by_key(|&(known, at)| (known, rows.get(at + 1).is_some_and(|next| next.numbers > 0), Reverse(at)))
 }
 
 /// The delimiter that sets the most numbers free.

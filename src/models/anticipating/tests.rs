@@ -117,7 +117,9 @@ proptest! {
                 }
             }
             prop_assert_eq!(spikes, expected);
-            prop_assert!(rate == 0.0 || (0..neurons).all(|n| is_close(&column(&network, n), &cells[n].w)));
+            for (n, cell) in cells.iter().enumerate().filter(|_| rate > 0.0) {
+                prop_assert!(is_close(&column(&network, n), &cell.w), "{:?} is not {:?}", column(&network, n), cell.w);
+            }
         }
     }
 

@@ -232,6 +232,7 @@ impl<T: Real> Trial<T> {
     }
 
     /// What the units expected, a row for each example.
+    #[cfg(test)]
     pub(crate) fn expected(&self) -> &Matrix<T> {
         &self.expected
     }
