@@ -3,8 +3,9 @@
 pub mod analysis;
 #[doc(hidden)]
 pub mod cli;
+pub mod compare;
 mod error;
-pub mod experiments;
+mod experiments;
 pub mod io;
 mod models;
 mod progress;

@@ -18,12 +18,14 @@ pub(crate) mod evoked;
 mod outcome;
 mod packets;
 pub(crate) mod plasticity;
+pub(crate) mod portrait;
 pub(crate) mod prediction;
 pub(crate) mod quality;
 mod raster;
 mod results;
 pub(crate) mod robustness;
 pub(crate) mod settings;
+pub(crate) mod signature;
 mod single_trial;
 mod units;
 pub(crate) mod views;
@@ -40,8 +42,10 @@ use evoked::Evoked;
 use packets::Packets;
 use packets::model::PacketModel;
 use plasticity::Learning;
+use portrait::Portrait;
 use prediction::{AcrossConditions, FromPackets, Predicted};
 use robustness::Robustness;
+use signature::Signature;
 use single_trial::{Samples, SingleTrials};
 use views::{Excerpt, Profiles, Responses};
 
@@ -66,6 +70,8 @@ pub struct Analysis {
     pub(crate) surrogate_counts: Vec<f64>,
     /// Each unit's mean spike time in ms, in packets and after stimuli.
     pub(crate) firing_times: Vec<(f64, f64)>,
+    /// `None` without trials.
+    pub(crate) portrait: Option<Portrait>,
 }
 
 impl Analysis {
@@ -122,6 +128,12 @@ pub fn analyze(recording: &Recording, settings: &Settings, seed: u64, progress: 
     });
     let order = (|| packets::order::firing_order(packets.as_ref()?, evoked.as_ref()?, settings))();
 
+    let portrait = evoked.as_ref().ok().map(|evoked| {
+        let signature = Signature::new(evoked, &learning, !packets_are_chance, settings);
+        let is_modelled = signature.parts.contains_key(&signature::Part::SurpriseAcrossUnits);
+        Portrait::new(recording, evoked, packets.as_ref().ok().filter(|_| is_modelled), signature, settings)
+    });
+
     let summary = Summary {
         warnings: quality.warnings.iter().cloned().chain(evoked.iter().flat_map(|e| e.warnings(settings))).collect(),
         recording: quality,
@@ -157,6 +169,7 @@ pub fn analyze(recording: &Recording, settings: &Settings, seed: u64, progress: 
         single_trials,
         learning,
         robustness,
+        portrait,
     })
 }
 

@@ -1,6 +1,7 @@
 //! Arguments, progress and exit status. It is public only so that the program can call it.
 
 mod analysis;
+mod compare;
 mod console;
 mod recordings;
 mod simulate;
@@ -28,6 +29,9 @@ enum Command {
     Analysis(analysis::Command),
     #[command(flatten)]
     Recordings(recordings::Command),
+    /// Find which learning rule an analysed recording looks like
+    #[command(after_help = "Example:\n  spikecast demo -o demo\n  spikecast compare demo")]
+    Compare(compare::Compare),
     #[command(flatten)]
     Simulate(simulate::Command),
 }
@@ -76,6 +80,7 @@ fn run(Cli { command, common }: Cli) -> Result<()> {
     match command {
         Command::Analysis(command) => command.run(&common, &console),
         Command::Recordings(command) => command.run(&common, &console),
+        Command::Compare(command) => command.run(&common, &console),
         Command::Simulate(command) => command.run(&common, &console),
     }
 }

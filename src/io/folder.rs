@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 use tempfile::TempDir;
@@ -13,6 +13,8 @@ use crate::{Error, Result};
 /// Lists what was written, so that a later run can tell its own files from the user's.
 const MANIFEST: &str = ".spikecast.json";
 const FORMAT_VERSION: u32 = 1;
+/// Begins the name of a folder that is being written. A kill can leave one behind.
+const PARTIAL: &str = ".spikecast-partial-";
 /// File browsers leave these behind unasked.
 const BROWSER_LITTER: [&str; 3] = [".DS_Store", "Thumbs.db", "desktop.ini"];
 
@@ -32,34 +34,18 @@ pub(crate) struct StagedFolder {
     manifest: Manifest,
     /// Goes before the name of each file that is written.
     prefix: String,
+    durable: bool,
 }
 
 impl StagedFolder {
     /// Fails if `command` may not write to `destination`. Call it before long work.
     pub(crate) fn check(destination: &Path, command: &str) -> Result<()> {
-        let refuse = |cause: String| {
-            Err(Error::new(format!("will not replace {}", destination.display()), cause)
-                .remedy("choose a new folder with -o, or move that one away"))
-        };
         if !destination.exists() {
             return Ok(());
         }
-        if !destination.is_dir() {
-            return refuse("it is a file, not a folder".into());
-        }
-        let manifest = fs::read(destination.join(MANIFEST)).ok();
-        let ours = match manifest.and_then(|bytes| serde_json::from_slice::<Manifest>(&bytes).ok()) {
-            Some(manifest) if manifest.format_version > FORMAT_VERSION => {
-                return refuse("a newer version of spikecast wrote it".into());
-            }
-            Some(manifest) if manifest.command != command => {
-                return refuse(format!("it holds the output of `spikecast {}`", manifest.command));
-            }
-            Some(manifest) => manifest.files,
-            None => BTreeSet::new(),
-        };
+        let ours = files_of(destination, command)?;
         match first_foreign_file(destination, "", &ours).map_err(|error| Error::io("read", destination, &error))? {
-            Some(name) => refuse(format!("it holds {name}, which spikecast did not write")),
+            Some(name) => Err(refusal(destination, format!("it holds {name}, which spikecast did not write"))),
             None => Ok(()),
         }
     }
@@ -90,10 +76,35 @@ impl StagedFolder {
         }
         let parent = destination.parent().unwrap_or(&destination);
         fs::create_dir_all(parent).map_err(failed)?;
-        let scratch = tempfile::Builder::new().prefix(".spikecast-partial-").tempdir_in(parent).map_err(failed)?;
+        Self::stage(&destination, parent, command)
+    }
+
+    /// Begins files that [`Self::merge`] will put into `destination`, among whatever else it holds.
+    pub(crate) fn amend(destination: &Path, command: &str) -> Result<Self> {
+        files_of(destination, command)?;
+        fs::create_dir_all(destination).map_err(|error| Error::io("write", destination, &error))?;
+        Self::stage(destination, destination, command)
+    }
+
+    fn stage(destination: &Path, inside: &Path, command: &str) -> Result<Self> {
+        let failed = |error: std::io::Error| Error::io("write", destination, &error);
+        let scratch =
+            tempfile::Builder::new().prefix(&partial_prefix(destination)).tempdir_in(inside).map_err(failed)?;
         fs::create_dir(scratch.path().join("new")).map_err(failed)?;
         let manifest = Manifest { format_version: FORMAT_VERSION, command: command.into(), files: BTreeSet::new() };
-        Ok(Self { destination, scratch, manifest, prefix: String::new() })
+        Ok(Self { destination: destination.into(), scratch, manifest, prefix: String::new(), durable: false })
+    }
+
+    /// Waits for each file to reach the disk. Network file systems report a full disk only then.
+    #[must_use]
+    pub(crate) fn durable(self) -> Self {
+        Self { durable: true, ..self }
+    }
+
+    /// The text of a file that was written earlier.
+    pub(crate) fn read(&self, name: &str) -> Result<String> {
+        let path = self.scratch.path().join("new").join(name);
+        fs::read_to_string(&path).map_err(|error| Error::io("read", &path, &error))
     }
 
     /// Writes the file `name`, which may hold `/`.
@@ -130,7 +141,8 @@ impl StagedFolder {
             path.parent().map_or(Ok(()), fs::create_dir_all)?;
             let mut file = BufWriter::new(File::create(&path)?);
             fill(&mut file)?;
-            file.flush()
+            file.flush()?;
+            if self.durable { file.get_ref().sync_data() } else { Ok(()) }
         };
         write().map_err(|error| Error::io("write", &self.destination.join(&name), &error))?;
         self.manifest.files.insert(name);
@@ -156,6 +168,87 @@ impl StagedFolder {
         }
         Err(error)
     }
+
+    /// Moves each file into place, whole, and `last` after all others. Earlier files that are `outdated` go.
+    pub(crate) fn merge(mut self, last: &str, outdated: impl Fn(&str) -> bool) -> Result<()> {
+        let (new, earlier) = (self.manifest.files.clone(), files_of(&self.destination, &self.manifest.command)?);
+        if let Some(name) = new.iter().find(|name| !earlier.contains(*name) && self.destination.join(name).exists()) {
+            return Err(refusal(&self.destination.join(name), "spikecast did not write it"));
+        }
+        for name in earlier.iter().filter(|name| *name == last || (outdated(name) && !new.contains(*name))) {
+            // A name in an edited list must not reach outside the folder.
+            if Path::new(name).components().all(|part| matches!(part, Component::Normal(_))) {
+                let _ = fs::remove_file(self.destination.join(name));
+            }
+        }
+        self.manifest.files.extend(earlier.into_iter().filter(|name| !outdated(name)));
+        let manifest = serde_json::json!(self.manifest);
+        self.write_json(MANIFEST, &manifest)?;
+        let others = new.iter().map(String::as_str).filter(|name| *name != last);
+        for name in [MANIFEST].into_iter().chain(others).chain(new.get(last).map(String::as_str)) {
+            let path = self.destination.join(name);
+            (path.parent().map_or(Ok(()), fs::create_dir_all))
+                .and_then(|()| fs::rename(self.scratch.path().join("new").join(name), &path))
+                .map_err(|error| Error::io("write", &path, &error))?;
+        }
+        Ok(())
+    }
+}
+
+/// The command that wrote `folder`, if one did.
+pub(crate) fn author(folder: &Path) -> Option<String> {
+    read_manifest(folder).map(|manifest| manifest.command)
+}
+
+fn read_manifest(folder: &Path) -> Option<Manifest> {
+    serde_json::from_slice(&fs::read(folder.join(MANIFEST)).ok()?).ok()
+}
+
+/// The first file that `command` wrote to `folder` and that is gone. A folder that it did not write lacks its list.
+pub(crate) fn first_missing(folder: &Path, command: &str, is_optional: fn(&str) -> bool) -> Option<String> {
+    let files = files_of(folder, command).unwrap_or_default();
+    if files.is_empty() {
+        Some(MANIFEST.into())
+    } else {
+        files.into_iter().find(|name| !is_optional(name) && !folder.join(name).is_file())
+    }
+}
+
+/// Removes what killed runs left of `destination`. No other process may be writing it.
+pub(crate) fn sweep_partial(destination: &Path) {
+    let (prefix, siblings) =
+        (partial_prefix(destination), destination.parent().and_then(|parent| fs::read_dir(parent).ok()));
+    for entry in siblings.into_iter().flatten().flatten() {
+        if entry.file_name().to_string_lossy().starts_with(&prefix) {
+            let _ = fs::remove_dir_all(entry.path());
+        }
+    }
+}
+
+fn partial_prefix(destination: &Path) -> String {
+    let name = destination.file_name().unwrap_or_default().to_string_lossy();
+    format!("{PARTIAL}{}~", &name[..name.floor_char_boundary(120)])
+}
+
+fn refusal(path: &Path, cause: impl std::fmt::Display) -> Error {
+    Error::new(format!("will not replace {}", path.display()), cause)
+        .remedy("choose a new folder with -o, or move that one away")
+}
+
+/// What `command` has written to `folder`.
+fn files_of(folder: &Path, command: &str) -> Result<BTreeSet<String>> {
+    if folder.exists() && !folder.is_dir() {
+        return Err(refusal(folder, "it is a file, not a folder"));
+    }
+    match read_manifest(folder) {
+        Some(manifest) if manifest.format_version > FORMAT_VERSION => {
+            Err(refusal(folder, "a newer version of spikecast wrote it"))
+        }
+        Some(manifest) if manifest.command != command => {
+            Err(refusal(folder, format!("it holds the output of `spikecast {}`", manifest.command)))
+        }
+        manifest => Ok(manifest.map(|manifest| manifest.files).unwrap_or_default()),
+    }
 }
 
 fn first_foreign_file(folder: &Path, prefix: &str, ours: &BTreeSet<String>) -> std::io::Result<Option<String>> {
@@ -163,6 +256,9 @@ fn first_foreign_file(folder: &Path, prefix: &str, ours: &BTreeSet<String>) -> s
         let entry = entry?;
         let file_name = entry.file_name().to_string_lossy().into_owned();
         let name = format!("{prefix}{file_name}");
+        if file_name.starts_with(PARTIAL) {
+            continue;
+        }
         if entry.file_type()?.is_dir() {
             if let Some(foreign) = first_foreign_file(&entry.path(), &format!("{name}/"), ours)? {
                 return Ok(Some(foreign));

@@ -8,4 +8,5 @@ pub(crate) mod groups;
 pub(crate) mod inputs;
 mod parse;
 pub mod read;
+pub(crate) mod saved;
 pub(crate) mod tidy;

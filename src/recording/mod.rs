@@ -2,6 +2,7 @@
 
 mod intervals;
 mod order;
+pub(crate) mod template;
 mod time;
 
 use std::collections::{BTreeMap, HashSet};

@@ -15,6 +15,8 @@ pub(crate) struct Page {
     subtitle: String,
     version: &'static str,
     blocks: Vec<Block>,
+    /// Goes before the figures' numbers in a part that fills a slot. A whole page has none.
+    part: Option<&'static str>,
 }
 
 #[derive(Debug, Serialize)]
@@ -46,6 +48,13 @@ enum Block {
     Table {
         header: Vec<String>,
         rows: Vec<Vec<String>>,
+        /// Where the first cell of each row leads, if anywhere.
+        links: Vec<Option<String>>,
+    },
+    /// A place that a later command can fill.
+    Slot {
+        name: &'static str,
+        text: String,
     },
 }
 
@@ -60,6 +69,14 @@ pub(crate) struct Finding {
     pub(crate) published: Option<String>,
 }
 
+impl Finding {
+    /// Its topic, headline and first detail, for a terminal.
+    pub(crate) fn to_text(&self) -> String {
+        let detail = self.details.first().map_or("", String::as_str);
+        format!("{}: {}\n  {detail}\n", self.topic, self.headline).replace('\u{a0}', " ")
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Tone {
@@ -72,7 +89,29 @@ pub(crate) enum Tone {
 
 impl Page {
     pub(crate) fn new(title: impl Into<String>, subtitle: impl Into<String>) -> Self {
-        Self { title: title.into(), subtitle: subtitle.into(), version: env!("CARGO_PKG_VERSION"), blocks: Vec::new() }
+        Self {
+            title: title.into(),
+            subtitle: subtitle.into(),
+            version: env!("CARGO_PKG_VERSION"),
+            blocks: Vec::new(),
+            part: None,
+        }
+    }
+
+    /// Blocks for a slot of another page.
+    pub(crate) fn part(figure_prefix: &'static str) -> Self {
+        Self { part: Some(figure_prefix), ..Self::new("", "") }
+    }
+
+    pub(crate) fn slot(&mut self, name: &'static str, until_filled: impl Into<String>) {
+        self.blocks.push(Block::Slot { name, text: until_filled.into() });
+    }
+
+    /// `html` with this part in its slot `name`, if it has one. No text can pass for a slot, since all text is escaped.
+    pub(crate) fn fill(&self, html: &str, name: &str) -> Option<String> {
+        let (opening, closing) = (format!("<!-- {name} -->"), format!("<!-- /{name} -->"));
+        let (before, rest) = html.split_once(&opening)?;
+        Some([before, &opening, &self.to_html(), &closing, rest.split_once(&closing)?.1].concat())
     }
 
     pub(crate) fn heading(&mut self, text: impl Into<String>) {
@@ -107,17 +146,27 @@ impl Page {
 
     /// A table that sorts when a column's name is clicked.
     pub(crate) fn table(&mut self, header: &[&str], rows: Vec<Vec<String>>) {
-        self.blocks.push(Block::Table { header: header.iter().map(ToString::to_string).collect(), rows });
+        self.linked_table(header, rows, Vec::new());
+    }
+
+    pub(crate) fn linked_table(&mut self, header: &[&str], rows: Vec<Vec<String>>, mut links: Vec<Option<String>>) {
+        links.resize(rows.len(), None);
+        self.blocks.push(Block::Table { header: header.iter().map(ToString::to_string).collect(), rows, links });
     }
 
     /// Writes `report.html`, and each figure again under `figures/`.
     pub(crate) fn write(&self, folder: &mut StagedFolder) -> Result<()> {
+        self.write_figures(folder)?;
+        folder.write("report.html", self.to_html())
+    }
+
+    pub(crate) fn write_figures(&self, folder: &mut StagedFolder) -> Result<()> {
         for block in &self.blocks {
             if let Block::Figure { name, svg, .. } = block {
                 folder.write(&format!("figures/{name}.svg"), svg)?;
             }
         }
-        folder.write("report.html", self.to_html())
+        Ok(())
     }
 
     fn to_html(&self) -> String {

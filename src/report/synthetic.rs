@@ -3,14 +3,17 @@
 use crate::Result;
 use crate::io::csv_out::Cell;
 use crate::io::folder::StagedFolder;
-use crate::synth::{Design, Synthetic, World, stimulus_name};
+use crate::io::saved::Versioned;
+use crate::synth::cortex::Unknowns;
+use crate::synth::{Design, Rule, Synthetic, World, stimulus_name};
 
-const FORMAT_VERSION: u32 = 1;
+pub(crate) fn write_virtual_truth(folder: &mut StagedFolder, rule: Rule, unknowns: &Unknowns, seed: u64) -> Result<()> {
+    let truth = serde_json::json!({ "synthetic": true, "seed": seed, "rule": rule, "family": rule.family(), "unknowns": unknowns });
+    folder.write_json("truth.json", &Versioned::new(truth))
+}
 
 pub(crate) fn write_truth(folder: &mut StagedFolder, synthetic: &Synthetic, design: &Design, seed: u64) -> Result<()> {
     let truth = serde_json::json!({
-        "format_version": FORMAT_VERSION,
-        "version": env!("CARGO_PKG_VERSION"),
         "synthetic": true,
         "seed": seed,
         "design": design,
@@ -18,7 +21,7 @@ pub(crate) fn write_truth(folder: &mut StagedFolder, synthetic: &Synthetic, desi
         "surprise_drives_change": design.world == World::Surprise && design.effect > 0.0,
         "n_packets": synthetic.packets.len(),
     });
-    folder.write_json("truth.json", &truth)?;
+    folder.write_json("truth.json", &Versioned::new(truth))?;
     let packets = synthetic.packets.iter().map(|&(onset, group)| [Cell::from(onset), group.into()]);
     folder.write_table("truth/packets.csv", &["onset_s", "group"], packets)?;
     let tuning = synthetic.recording.units().iter().zip(&synthetic.tuning).flat_map(|(unit, conditions)| {

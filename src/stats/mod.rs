@@ -1,5 +1,6 @@
 //! Statistics that know no neuroscience.
 
+pub(crate) mod cloud;
 mod describe;
 pub(crate) mod inference;
 pub(crate) mod kmeans;

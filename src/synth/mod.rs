@@ -1,11 +1,13 @@
 //! Synthetic recordings with a known truth, to see what the analysis finds and what it must not.
 
+pub(crate) mod cortex;
 mod neuron;
 mod session;
 mod world;
 
 use rayon::prelude::*;
 
+pub use cortex::{Family, Rule};
 pub use world::{Design, World};
 
 use crate::stats::random::stream;

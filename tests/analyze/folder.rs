@@ -17,7 +17,7 @@ fn the_demo_finds_what_was_planted_and_its_config_reruns_it() {
     assert_eq!(summary["warnings"], serde_json::json!([]));
     let report = sandbox.read("spikecast-demo/report.html");
     assert!(["Synthetic", "0.36", "0.20", "0.58"].iter().all(|text| report.contains(text)));
-    assert!(!["src=", "href=\"http", "NaN"].iter().any(|text| report.contains(text)));
+    assert!(!["src=", "href=\"http", "NaN"].iter().any(|text| report.replace("isNaN", "").contains(text)));
     for figure in std::fs::read_dir(sandbox.path("spikecast-demo/figures")).unwrap() {
         roxmltree::Document::parse(&std::fs::read_to_string(figure.unwrap().path()).unwrap()).unwrap();
     }

@@ -22,7 +22,6 @@ fn variants(clean: &str) -> Vec<Vec<u8>> {
         clean.lines().map(quote).collect(),
         format!("Rat 3, day 2\n\n{}\n{body}", header.to_uppercase()),
         format!("{header}\n{}\n", body.lines().rev().collect::<Vec<_>>().join("\n")),
-        body.into(),
     ];
     let utf16 = format!("\u{feff}{clean}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     let legacy = [b"M\xfcller lab\r\n", clean.as_bytes()].concat();
@@ -41,7 +40,10 @@ fn every_way_of_saving_gives_the_clean_recording() {
         assert_eq!((found.units(), found.events()), (clean.units(), clean.events()), "variant {at}");
     }
     sandbox.write("spaced.txt", format!("# {}", text("spikes.csv").replace(',', "   ")));
-    assert_eq!(read(&sandbox.path("spaced.txt"), "").units(), clean.units());
+    sandbox.write("bare.txt", text("spikes.csv").split_once('\n').unwrap().1);
+    for name in ["spaced.txt", "bare.txt"] {
+        assert_eq!(read(&sandbox.path(name), "").units(), clean.units());
+    }
 }
 
 #[test]

@@ -77,6 +77,10 @@ impl Evoked {
         lag <= self.observed_for[trial]
     }
 
+    pub(super) fn has_baseline(&self, event: usize) -> bool {
+        self.baselines.covers(event)
+    }
+
     /// The unit's rate before each trial's stimulus.
     ///
     /// Where that time was not observed, the mean of its half of the session stands in, or zero if there is none.

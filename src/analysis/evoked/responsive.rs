@@ -33,6 +33,10 @@ impl Baselines {
         self.onsets.len()
     }
 
+    pub(super) fn covers(&self, event: usize) -> bool {
+        self.places[event].is_some()
+    }
+
     /// The unit's rate before `event`, if that time was observed.
     pub(super) fn rate_before(&self, event: usize, unit: &UnitResponse) -> Option<f64> {
         Some(f64::from(unit.baseline_counts[self.places[event]?]) / self.span.duration().seconds())

@@ -32,7 +32,7 @@ pub(super) struct Packets {
     /// The test against surrogates, and the count in each of them.
     pub(super) chance: Result<(PacketChance, Vec<f64>), Skip>,
     pub(super) spontaneous: Intervals,
-    rule: Rule,
+    pub(super) rule: Rule,
     pooled_hz: f64,
 }
 

@@ -12,7 +12,7 @@
 
 use rayon::prelude::*;
 
-use super::cells::{Cells, N_SETS, Term, complement, require_units};
+use super::cells::{Cells, N_SETS, Set, Term, complement, require_units, sum_of};
 use super::{average, expected_rate};
 use crate::analysis::outcome::ForUnit;
 use crate::analysis::packets::model::PacketModel;
@@ -38,6 +38,8 @@ pub(crate) struct AcrossPoint {
     gain_shares: [f64; 2],
 }
 
+type Directions = [Vec<AcrossPoint>; N_SETS];
+
 /// The test, and the points of sets A and B with the common gain taken out.
 pub(super) fn test(
     cells: &Cells,
@@ -45,39 +47,56 @@ pub(super) fn test(
     settings: &Settings,
     generator: &mut Generator,
 ) -> Result<(Controlled, Vec<AcrossPoint>), Skip> {
-    let measure_all = |(unit, model): (usize, &ForUnit<PacketModel>)| -> Option<Vec<AcrossPoint>> {
-        (0..N_SETS).map(|set| measure(cells, unit, model.as_ref().ok()?, set, settings)).collect()
-    };
-    let units: Vec<_> = models.par_iter().enumerate().filter_map(measure_all).collect();
-    require_units(units.len())?;
-    let measured: [Vec<AcrossPoint>; N_SETS] = std::array::from_fn(|set| units.iter().map(|unit| unit[set]).collect());
-    let correlate = |gain: usize| {
-        let directions = measured.each_ref().map(|points| without_gain(points, gain));
-        let terms = terms(&directions, cells.n_conditions())?;
-        Some((terms.iter().map(|term| term.value).sum::<f64>(), terms, directions))
-    };
-    let (Some(whole), Some(evoked)) = (correlate(0), correlate(1)) else {
-        return Err(Skip::new("surprise or change is the same in all units", "check for duplicated units"));
-    };
-    let (_, terms, directions) = if whole.0 < evoked.0 { whole } else { evoked };
+    let (terms, directions) = correlate(cells, settings, |unit, set| {
+        let (model, first_half) = (models[unit].as_ref().ok()?, &set.halves[0]);
+        let actual = average(&model.unit.raster.rates(settings.late, first_half));
+        let starting = average(&set.starting_rates(model.unit, settings.late));
+        let expected = expected_rate(model, first_half, settings);
+        (actual + expected > 0.0).then(|| (starting - expected) / (actual + expected))
+    })?;
     Ok((cells.test(&terms, 2, settings, generator)?, directions[..2].concat()))
 }
 
-fn measure(cells: &Cells, unit: usize, model: &PacketModel, set: usize, settings: &Settings) -> Option<AcrossPoint> {
-    let first_half = &cells.sets[set].halves[0];
-    let actual = average(&model.unit.raster.rates(settings.late, first_half));
-    let starting = average(&cells.sets[set].starting_rates(model.unit, settings.late));
-    let expected = expected_rate(model, first_half, settings);
+/// The statistic with the logarithm of the early rate in place of surprise.
+pub(super) fn early_rate_r(cells: &Cells, settings: &Settings) -> Option<f64> {
+    let early_rate = |unit: usize, set: &Set| {
+        let rates = set.starting_rates(cells.units[unit].as_ref().ok()?.response, settings.early);
+        Some(average(&rates).max(0.0).ln_1p())
+    };
+    Some(sum_of(&correlate(cells, settings, early_rate).ok()?.0))
+}
 
+fn correlate(
+    cells: &Cells,
+    settings: &Settings,
+    surprise: impl Fn(usize, &Set) -> Option<f64> + Sync,
+) -> Result<(Vec<Term>, Directions), Skip> {
+    let measure_all = |unit: usize| -> Option<Vec<AcrossPoint>> {
+        (0..N_SETS).map(|set| measure(cells, unit, surprise(unit, &cells.sets[set])?, set, settings)).collect()
+    };
+    let units: Vec<_> = (0..cells.units.len()).into_par_iter().filter_map(measure_all).collect();
+    require_units(units.len())?;
+    let measured: Directions = std::array::from_fn(|set| units.iter().map(|unit| unit[set]).collect());
+    let without = |gain: usize| {
+        let directions = measured.each_ref().map(|points| without_gain(points, gain));
+        Some((terms(&directions, cells.n_conditions())?, directions))
+    };
+    let (Some(whole), Some(evoked)) = (without(0), without(1)) else {
+        return Err(Skip::new("surprise or change is the same in all units", "check for duplicated units"));
+    };
+    Ok(if sum_of(&whole.0) < sum_of(&evoked.0) { whole } else { evoked })
+}
+
+fn measure(cells: &Cells, unit: usize, surprise: f64, set: usize, settings: &Settings) -> Option<AcrossPoint> {
     let other = cells.halves(cells.units[unit].as_ref().ok()?, complement(set), settings.late);
     let (late, resting) =
         (other.late.map(|rates| average(&rates)), other.resting.each_ref().map(|rates| average(rates)));
     let (all_late, all_resting) = (late[0] + late[1], resting[0] + resting[1]);
     let total = all_late + all_resting;
-    (other.spikes > 0.0 && actual + expected > 0.0).then(|| AcrossPoint {
+    (other.spikes > 0.0).then(|| AcrossPoint {
         unit,
         set,
-        surprise: (starting - expected) / (actual + expected),
+        surprise,
         change: ((late[1] - resting[1]) - (late[0] - resting[0])) / total,
         weight: other.spikes / (other.spikes + HALF_WEIGHT_SPIKES),
         total,
@@ -101,7 +120,7 @@ fn without_gain(points: &[AcrossPoint], gain: usize) -> Vec<AcrossPoint> {
 }
 
 /// Each unit's part in the weighted correlation, averaged over the sets.
-fn terms(directions: &[Vec<AcrossPoint>; N_SETS], n_conditions: usize) -> Option<Vec<Term>> {
+fn terms(directions: &Directions, n_conditions: usize) -> Option<Vec<Term>> {
     let mut terms: Vec<Term> = directions[0].iter().map(|point| Term::new(point.unit)).collect();
     for points in directions {
         let norm = |of: fn(&AcrossPoint) -> f64| points.iter().map(|p| p.weight * of(p).powi(2)).sum::<f64>().sqrt();

@@ -51,15 +51,15 @@ impl Set {
         Self { halves, start_weights }
     }
 
-    /// The unit's late rate in each condition as the session began, from the trend over the first half.
+    /// The unit's rate in each condition as the session began, from the trend over the first half.
     ///
     /// The first half's mean already holds part of any gradual change, so a unit that drifts upward for reasons of its
     /// own would look surprised first and strengthened after.
-    pub(super) fn starting_rates(&self, unit: &UnitResponse, late: Window) -> Vec<f64> {
+    pub(super) fn starting_rates(&self, unit: &UnitResponse, window: Window) -> Vec<f64> {
         let mut rates = vec![0.0; self.halves[0].len()];
-        for (trial, _) in unit.raster.within(late) {
+        for (trial, _) in unit.raster.within(window) {
             if let Some(condition) = self.halves[0].group_of(trial) {
-                rates[condition] += self.start_weights[trial] / late.duration().seconds();
+                rates[condition] += self.start_weights[trial] / window.duration().seconds();
             }
         }
         rates
@@ -93,6 +93,10 @@ impl Term {
     pub(super) fn new(unit: usize) -> Self {
         Self { unit, value: 0.0, loadings: Default::default() }
     }
+}
+
+pub(super) fn sum_of(terms: &[Term]) -> f64 {
+    terms.iter().map(|term| term.value).sum()
 }
 
 pub(in crate::analysis) struct Cells<'a> {

@@ -31,6 +31,11 @@ pub(crate) struct Learning {
     pub(crate) across: Vec<AcrossPoint>,
     /// The correlation over conditions, for each unit of the recording.
     pub(crate) within: Vec<ForUnit<f64>>,
+    /// Surprise from set A and change from set B, standardised within each unit.
+    pub(super) within_points: Vec<(f64, f64)>,
+    /// The controlled statistics with the early rate in place of surprise, which Hebbian rules raise.
+    pub(super) early_rate_within: Option<f64>,
+    pub(super) early_rate_across: Option<f64>,
 }
 
 pub(super) fn evaluate(
@@ -45,7 +50,7 @@ pub(super) fn evaluate(
     let across = (|| across::test(cells.as_ref()?, models?, settings, &mut stream(seed, "across units", 0)))();
     let within = (|| within::test(cells.as_ref()?, settings, &mut stream(seed, "within units", 0)))();
     let (across_units, across) = unzip(across);
-    let (within_units, within) = unzip(within);
+    let (within_units, (within, within_points)) = unzip(within);
     let blocked = evoked.is_ok_and(|evoked| evoked.trials.are_blocked());
     let verdict = verdict(across_units.as_ref().ok().filter(|_| !packets_are_chance), &within_units, blocked, settings);
     let summary = Plasticity {
@@ -54,11 +59,20 @@ pub(super) fn evaluate(
         across_units: across_units.into(),
         within_units: within_units.into(),
     };
-    Learning { summary, published: points.unwrap_or_default(), across, within }
+    let cells = cells.as_ref().ok();
+    Learning {
+        summary,
+        published: points.unwrap_or_default(),
+        across,
+        within,
+        within_points,
+        early_rate_within: cells.and_then(|cells| within::early_rate_r(cells, settings)),
+        early_rate_across: cells.and_then(|cells| across::early_rate_r(cells, settings)),
+    }
 }
 
-fn unzip<T, U>(result: Result<(T, Vec<U>), Skip>) -> (Result<T, Skip>, Vec<U>) {
-    result.map_or_else(|skip| (Err(skip), Vec::new()), |(summary, details)| (Ok(summary), details))
+fn unzip<T, U: Default>(result: Result<(T, U), Skip>) -> (Result<T, Skip>, U) {
+    result.map_or_else(|skip| (Err(skip), U::default()), |(summary, details)| (Ok(summary), details))
 }
 
 /// Either controlled test may carry the verdict, so its p is multiplied by the number of tests (Bonferroni).

@@ -6,7 +6,8 @@
 use rayon::prelude::*;
 
 use super::average;
-use super::cells::{Cells, Halves, N_SETS, Term, complement};
+use super::cells::{Cells, Halves, N_SETS, Set, Term, complement, require_units, sum_of};
+use crate::analysis::evoked::UnitResponse;
 use crate::analysis::outcome::ForUnit;
 use crate::analysis::prediction::{AcrossConditions, Averages, Method, require_conditions};
 use crate::analysis::results::Controlled;
@@ -17,20 +18,32 @@ use crate::stats::random::Generator;
 /// A unit with this many late spikes in each condition has half weight: 25 in each half of each set.
 const HALF_WEIGHT_SPIKES: f64 = 100.0;
 
+/// One unit's correlation over conditions, averaged over the sets.
+struct UnitCorrelation {
+    term: Term,
+    weight: f64,
+    /// Surprise from set A and change from set B, standardised.
+    points: Vec<(f64, f64)>,
+}
+
+/// Each unit's correlation, and the points of all units.
+type Details = (Vec<ForUnit<f64>>, Vec<(f64, f64)>);
+
 pub(super) fn test(
     cells: &Cells,
     settings: &Settings,
     generator: &mut Generator,
-) -> Result<(Controlled, Vec<ForUnit<f64>>), Skip> {
-    let units = correlations(cells, settings)?;
-    let r = units.iter().map(|unit| unit.as_ref().map(|(term, _)| term.value).map_err(|reason| *reason)).collect();
-    Ok((cells.test(&weighted(units), 0, settings, generator)?, r))
+) -> Result<(Controlled, Details), Skip> {
+    let units = correlations(cells, settings, surprise)?;
+    let r = units.iter().map(|unit| unit.as_ref().map(|own| own.term.value).map_err(|reason| *reason)).collect();
+    let points = units.iter().flatten().flat_map(|unit| unit.points.iter().copied()).collect();
+    Ok((cells.test(&weighted(units), 0, settings, generator)?, (r, points)))
 }
 
 /// Each unit's part in the weighted mean.
-fn weighted(units: Vec<ForUnit<(Term, f64)>>) -> Vec<Term> {
-    let total: f64 = units.iter().flatten().map(|(_, weight)| weight).sum();
-    let part = |(mut term, weight): (Term, f64)| {
+fn weighted(units: Vec<ForUnit<UnitCorrelation>>) -> Vec<Term> {
+    let total: f64 = units.iter().flatten().map(|unit| unit.weight).sum();
+    let part = |UnitCorrelation { mut term, weight, .. }| {
         term.value *= weight / total;
         term.loadings.iter_mut().flatten().flatten().for_each(|loading| *loading *= weight / total);
         term
@@ -40,28 +53,46 @@ fn weighted(units: Vec<ForUnit<(Term, f64)>>) -> Vec<Term> {
 
 /// The statistic without its test.
 pub(in crate::analysis) fn mean_r(cells: &Cells, settings: &Settings) -> Option<f64> {
-    weighted(correlations(cells, settings).ok()?).iter().map(|term| term.value).reduce(|a, b| a + b)
+    Some(weighted(correlations(cells, settings, surprise).ok()?))
+        .filter(|terms| !terms.is_empty())
+        .as_deref()
+        .map(sum_of)
 }
 
-/// Each unit's correlation over conditions, averaged over the sets, and its weight.
-fn correlations(cells: &Cells, settings: &Settings) -> Result<Vec<ForUnit<(Term, f64)>>, Skip> {
+/// The statistic with the early rate in place of surprise.
+pub(super) fn early_rate_r(cells: &Cells, settings: &Settings) -> Option<f64> {
+    let units = correlations(cells, settings, |unit, set, settings| set.starting_rates(unit, settings.early)).ok()?;
+    Some(weighted(units)).filter(|terms| require_units(terms.len()).is_ok()).as_deref().map(sum_of)
+}
+
+fn surprise(unit: &UnitResponse, set: &Set, settings: &Settings) -> Vec<f64> {
+    let method = AcrossConditions(unit);
+    let Averages { early, late } = method.averages(&set.halves[0], settings);
+    let predicted = method.predictor(&early).predict(&late);
+    set.starting_rates(unit, settings.late).iter().zip(predicted).map(|(rate, expected)| rate - expected).collect()
+}
+
+fn correlations(
+    cells: &Cells,
+    settings: &Settings,
+    surprise: fn(&UnitResponse, &Set, &Settings) -> Vec<f64>,
+) -> Result<Vec<ForUnit<UnitCorrelation>>, Skip> {
     require_conditions::<AcrossConditions>(cells.n_conditions(), " with eight trials or more", settings)?;
     let edges = cells.evoked.trials.by_edge(&cells.sets[0].halves[0]);
     let units = cells.units.par_iter().enumerate().map(|(index, unit)| {
         let unit = unit.as_ref().map_err(|reason| *reason)?;
-        let method = AcrossConditions(unit.response);
-        let (mut term, mut spikes) = (Term::new(index), 0.0);
+        let (mut term, mut spikes, mut points) = (Term::new(index), 0.0, Vec::new());
         for (set, trials) in cells.sets.iter().enumerate() {
-            let Averages { early, late } = method.averages(&trials.halves[0], settings);
-            let predicted = method.predictor(&early).predict(&late);
-            let starting = trials.starting_rates(unit.response, settings.late);
-            let mut surprise: Vec<f64> =
-                starting.iter().zip(predicted).map(|(rate, expected)| rate - expected).collect();
+            let mut surprise = surprise(unit.response, trials, settings);
             let other = cells.halves(unit, complement(set), settings.late);
             let (mut change, shares) = change_beyond_gain(&other, &edges);
             let norms = [centre(&mut surprise, &edges), centre(&mut change, &edges)];
             if norms.iter().any(|&norm| norm < 1e-9) {
                 return Err("too few late spikes in a half of the session");
+            }
+            if set == 0 {
+                let [across, up] = norms.map(|norm| (surprise.len() as f64).sqrt() / norm);
+                points = surprise.iter().zip(&change).map(|(x, y)| (across * x, up * y)).collect();
             }
             spikes += 2.0 * other.spikes / (N_SETS * cells.n_conditions()) as f64;
             let slopes: Vec<f64> = surprise.iter().map(|own| own / (N_SETS as f64 * norms[0] * norms[1])).collect();
@@ -70,7 +101,7 @@ fn correlations(cells: &Cells, settings: &Settings) -> Result<Vec<ForUnit<(Term,
                 |half: f64| slopes.iter().zip(&shares).map(|(slope, share)| slope * (half - share)).collect();
             term.loadings[complement(set)] = [0.0, 1.0].map(loadings);
         }
-        Ok((term, spikes / (spikes + HALF_WEIGHT_SPIKES)))
+        Ok(UnitCorrelation { term, weight: spikes / (spikes + HALF_WEIGHT_SPIKES), points })
     });
     Ok(units.collect())
 }

@@ -1,5 +1,6 @@
 //! Silence of all units that comes from the equipment. Whatever follows it looks like a packet.
 
+use crate::stats::{mean, standard_error};
 use crate::{Recording, Time, Window};
 
 /// Down states under anaesthesia last some hundreds of milliseconds.
@@ -65,17 +66,26 @@ fn deepest_dip(counts: &[u32], period_ms: f64) -> Option<(f64, f64)> {
     const FLANK: usize = 20;
     const REACH: usize = 2 * (FLANK + MARGIN) + DIP;
     // Each cycle runs on into the next, so that a dip at the fold has both its flanks.
-    let mut folded = vec![0u32; period_ms as usize + REACH];
-    let length = folded.len();
-    for cycle in (0..).map_while(|cycle| counts.get((f64::from(cycle) * period_ms).round() as usize..)?.get(..length)) {
-        folded.iter_mut().zip(cycle).for_each(|(sum, count)| *sum += count);
+    let length = period_ms as usize + REACH;
+    let cycles: Vec<&[u32]> =
+        (0..).map_while(|cycle| counts.get((f64::from(cycle) * period_ms).round() as usize..)?.get(..length)).collect();
+    let mut folded = vec![0u32; length];
+    for cycle in &cycles {
+        folded.iter_mut().zip(*cycle).for_each(|(sum, count)| *sum += count);
     }
-    let dip = |around: &[u32]| {
-        let sum = |from: usize, length: usize| f64::from(around[from..from + length].iter().sum::<u32>());
-        let expected = sum(0, FLANK).min(sum(REACH - FLANK, FLANK)) * DIP as f64 / FLANK as f64;
-        let found = sum(FLANK + MARGIN, DIP);
+    let dip = |at: usize| {
+        let sum = |of: &[u32], from: usize, length: usize| f64::from(of[at + from..][..length].iter().sum::<u32>());
+        let flank = if sum(&folded, 0, FLANK) < sum(&folded, REACH - FLANK, FLANK) { 0 } else { REACH - FLANK };
+        let measure = |of: &[u32]| (sum(of, flank, FLANK) * DIP as f64 / FLANK as f64, sum(of, FLANK + MARGIN, DIP));
+        let (expected, found) = measure(&folded);
         let z = (expected - found) / expected.sqrt();
-        (z > 6.0 && found < expected / 2.0).then_some((z, found / expected))
+        if !(z > 6.0 && found < expected / 2.0) {
+            return None;
+        }
+        // A few bursts in the flanks are enough for that z, so the dip must also recur from cycle to cycle.
+        let losses: Vec<f64> =
+            cycles.iter().map(|cycle| measure(cycle)).map(|(expected, found)| expected - found).collect();
+        (mean(&losses)? > 4.0 * standard_error(&losses)?).then_some((z, found / expected))
     };
-    folded.windows(REACH).filter_map(dip).max_by(|a, b| a.0.total_cmp(&b.0))
+    (0..=length - REACH).filter_map(dip).max_by(|a, b| a.0.total_cmp(&b.0))
 }

@@ -14,7 +14,7 @@ fn spelled<T: Spelled>(text: &str) -> Result<String, String> {
 }
 
 #[derive(clap::Args, Serialize)]
-pub(super) struct AnalysisFlags {
+pub(in crate::cli) struct AnalysisFlags {
     #[command(flatten)]
     #[serde(flatten)]
     responses: ResponseFlags,

@@ -5,13 +5,15 @@ use std::path::PathBuf;
 use clap::builder::PossibleValuesParser;
 use serde::{Deserialize, Serialize};
 
+use crate::analysis::{Settings, analyze};
 use crate::cli::{Common, Console};
+use crate::compare::SavedPortrait;
 use crate::io::folder::StagedFolder;
 use crate::io::{config, tidy};
-use crate::report::synthetic::write_truth;
+use crate::report::synthetic::{write_truth, write_virtual_truth};
 use crate::report::words::counted;
-use crate::synth::{Design, World, synthesize};
-use crate::{Progress, Result};
+use crate::synth::{Design, Rule, World, cortex, synthesize};
+use crate::{Progress, Result, Silent};
 
 pub(super) const HELP: &str = "\
 Worlds (surprise drives change only in the last):
@@ -25,15 +27,23 @@ Worlds (surprise drives change only in the last):
   bursty          no tuning; bursts, and a shared gain that varies by trial
   surprise        static, but late responses grow where they exceed expectation
 
-Example:
+Examples:
   spikecast synth --world gain -o gain
-  spikecast analyze gain -o gain-result";
+  spikecast analyze gain -o gain-result
+  spikecast synth --rule hebbian --like gain-result -o hebbian";
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Synth {
     /// The folder for the tables and the truth
     #[arg(long, short, value_name = "DIR")]
     output: PathBuf,
+    /// In place of a world, a circuit that really learns under this rule, as in `spikecast compare`
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["world", "link", "effect"])]
+    #[arg(value_parser = PossibleValuesParser::new(Rule::ALL.iter().map(|rule| rule.name())))]
+    rule: Option<String>,
+    /// Give that circuit the stimuli, units and rates of this result of `spikecast analyze`
+    #[arg(long, value_name = "RESULT_DIR", requires = "rule", conflicts_with = "DesignFlags")]
+    like: Option<PathBuf>,
     #[command(flatten)]
     design: DesignFlags,
 }
@@ -77,30 +87,57 @@ struct DesignFlags {
 #[serde(default, deny_unknown_fields)]
 struct Config {
     seed: u64,
+    rule: Option<Rule>,
+    like: Option<PathBuf>,
     synth: Design,
 }
 
 impl Synth {
     pub(super) fn run(self, common: &Common, console: &Console) -> Result<()> {
         let file: Config = config::load(common.config.as_deref())?;
-        let config =
-            Config { seed: common.seed.unwrap_or(file.seed), synth: config::overlay(&file.synth, &self.design)? };
-        StagedFolder::check(&self.output, "synth")?;
-        console.stage("Making spikes", 0);
-        let synthetic = synthesize(&config.synth, config.seed)?;
-        console.stage("Writing tables", 0);
+        let config = Config {
+            seed: common.seed.unwrap_or(file.seed),
+            rule: Rule::ALL.iter().copied().find(|rule| Some(rule.name()) == self.rule.as_deref()).or(file.rule),
+            like: self.like.map(|path| std::path::absolute(&path).unwrap_or(path)).or(file.like),
+            synth: config::overlay(&file.synth, &self.design)?,
+        };
         let mut folder = StagedFolder::create(&self.output, "synth")?;
-        tidy::write(&mut folder, &synthetic.recording)?;
-        write_truth(&mut folder, &synthetic, &config.synth, config.seed)?;
+        console.stage("Making spikes", 0);
+        let recording = match config.rule {
+            Some(rule) => {
+                let (recording, unknowns) = cortex::record(&config.portrait()?.require()?.template, rule, config.seed)?;
+                write_virtual_truth(&mut folder, rule, &unknowns, config.seed)?;
+                recording
+            }
+            None => {
+                let synthetic = synthesize(&config.synth, config.seed)?;
+                write_truth(&mut folder, &synthetic, &config.synth, config.seed)?;
+                synthetic.recording
+            }
+        };
+        console.stage("Writing tables", 0);
+        tidy::write(&mut folder, &recording)?;
         folder.write("config.toml", config::to_text(&config)?)?;
         folder.commit()?;
         console.print(format_args!(
             "Wrote a synthetic recording of {} and {} to {}",
-            counted(synthetic.recording.units().len(), "unit"),
-            counted(synthetic.recording.n_spikes(), "spike"),
+            counted(recording.units().len(), "unit"),
+            counted(recording.n_spikes(), "spike"),
             self.output.display()
         ));
         Ok(())
+    }
+}
+
+impl Config {
+    /// What a virtual recording is made like: a result, or else a synthetic recording of the design.
+    fn portrait(&self) -> Result<SavedPortrait> {
+        if let Some(folder) = &self.like {
+            return SavedPortrait::read(folder);
+        }
+        let recording = synthesize(&Design { world: World::Static, ..self.synth.clone() }, self.seed)?.recording;
+        let quick = Settings { shuffles: 1, robustness: false, ..Settings::default() };
+        Ok(SavedPortrait::new(&analyze(&recording, &quick, self.seed, &Silent)?))
     }
 }
 

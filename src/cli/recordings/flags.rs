@@ -24,10 +24,12 @@ pub(in crate::cli) struct RecordingArgs {
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(in crate::cli) struct RecordingConfig {
+    #[serde(skip_serializing_if = "is_unset")]
     pub(in crate::cli) recording: PathBuf,
     pub(in crate::cli) seed: u64,
     pub(in crate::cli) reading: ReadOptions,
     pub(in crate::cli) analysis: toml::Table,
+    pub(in crate::cli) compare: Option<crate::compare::Settings>,
 }
 
 impl RecordingConfig {
@@ -42,7 +44,7 @@ impl RecordingConfig {
     /// The text of a config file that works from any folder.
     pub(in crate::cli) fn to_text(&self) -> Result<String> {
         let mut config = self.clone();
-        for path in config.paths_mut() {
+        for path in config.paths_mut().filter(|path| !path.as_os_str().is_empty()) {
             *path = std::path::absolute(&path).map_err(|error| Error::io("read", path, &error))?;
         }
         config::to_text(&config)

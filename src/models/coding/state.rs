@@ -214,7 +214,8 @@ impl<T: Real> State<T> {
         change
     }
 
-    pub(super) fn terms(&self, link: usize) -> impl Iterator<Item = Outer<'_, T>> {
+    /// The outer products whose sum is that change.
+    pub(crate) fn terms(&self, link: usize) -> impl Iterator<Item = Outer<'_, T>> {
         let (rates, errors) = (self.rates(link), self.errors(link + 1));
         (0..self.examples.len()).map(|row| Outer { factors: rates.row(row), row: errors.padded_row(row) })
     }

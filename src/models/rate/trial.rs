@@ -206,7 +206,7 @@ impl<T: Real> Trial<T> {
         for step in 1..=protocol.free_steps {
             presentation.step(network);
             watch.iter_mut().for_each(|watch| watch(step, presentation.activity()));
-            if let (Expectation::Predicted(_), Ok(row)) = (expectation, protocol.early_steps.binary_search(&step)) {
+            if let Ok(row) = protocol.early_steps.binary_search(&step) {
                 for example in 0..inputs.count() {
                     self.early
                         .row_mut(example * early_steps + row)
@@ -229,6 +229,11 @@ impl<T: Real> Trial<T> {
             presentation.step_adapting(network, adaptation);
             watch.iter_mut().for_each(|watch| watch(step, presentation.activity()));
         }
+    }
+
+    /// A row for each example and early step, an example's steps together.
+    pub(crate) fn early(&self) -> &Matrix<T> {
+        &self.early
     }
 
     /// What the units expected, a row for each example.

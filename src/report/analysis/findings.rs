@@ -150,7 +150,10 @@ fn as_published(result: &Prediction, settings: &Settings) -> String {
     let same = &result.same_trials;
     let published_finds = same.mean_r > 0.0 && result.t_test_p.is_some_and(|p| p <= settings.alpha);
     let disagreement = match (result.verdict, published_finds) {
-        (Verdict::AboveChance, false) => " The t-test disagrees with the verdict, because it takes chance to be zero.",
+        (Verdict::AboveChance, false) if same.null_mean_r.is_some_and(|chance| chance < -0.05) => {
+            " The t-test disagrees with the verdict, because it takes chance to be zero."
+        }
+        (Verdict::AboveChance, false) => " The t-test disagrees with the verdict, which rests on the controlled test.",
         (Verdict::NotAboveChance, true) => {
             " The t-test disagrees with the verdict; noise that is shared within a trial is enough to move it."
         }

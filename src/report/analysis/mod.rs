@@ -12,11 +12,12 @@ use serde::Serialize;
 
 use crate::Result;
 use crate::analysis::{Analysis, Settings, Summary};
+use crate::compare::SavedPortrait;
 use crate::io::config;
 use crate::io::folder::StagedFolder;
 use crate::io::inputs::InputFile;
-
-const FORMAT_VERSION: u32 = 1;
+use crate::io::saved::Versioned;
+use crate::report::page::Finding;
 
 /// Where an analysis came from.
 pub(crate) struct Origin {
@@ -30,8 +31,6 @@ pub(crate) struct Origin {
 
 #[derive(Serialize)]
 struct SummaryFile<'a> {
-    format_version: u32,
-    version: &'static str,
     name: &'a str,
     seed: u64,
     inputs: &'a [InputFile],
@@ -62,15 +61,11 @@ pub fn write_analysis(analysis: &Analysis, name: &str, folder: impl AsRef<Path>)
 }
 
 pub(crate) fn write_analysis_into(folder: &mut StagedFolder, analysis: &Analysis, origin: &Origin) -> Result<()> {
-    let summary = SummaryFile {
-        format_version: FORMAT_VERSION,
-        version: env!("CARGO_PKG_VERSION"),
-        name: &origin.name,
-        seed: analysis.seed,
-        inputs: &origin.inputs,
-        summary: &analysis.summary,
-    };
-    folder.write_json("summary.json", &summary)?;
+    let summary =
+        SummaryFile { name: &origin.name, seed: analysis.seed, inputs: &origin.inputs, summary: &analysis.summary };
+    folder.write_json("summary.json", &Versioned::new(summary))?;
+    let portrait = Versioned::new(SavedPortrait::new(analysis));
+    folder.write_with(SavedPortrait::FILE, |file| Ok(serde_json::to_writer(file, &portrait)?))?;
     folder.write("config.toml", &origin.config)?;
     tables::write(folder, analysis)?;
     page::build(analysis, origin).write(folder)
@@ -78,8 +73,5 @@ pub(crate) fn write_analysis_into(folder: &mut StagedFolder, analysis: &Analysis
 
 /// The findings, each as its topic and two lines of plain text.
 pub(crate) fn headlines(analysis: &Analysis) -> String {
-    let lines = findings::all(analysis).into_iter().map(|finding| {
-        format!("{}: {}\n  {}\n", finding.topic, finding.headline, finding.details.first().map_or("", String::as_str))
-    });
-    lines.collect::<String>().replace('\u{a0}', " ")
+    findings::all(analysis).iter().map(Finding::to_text).collect()
 }

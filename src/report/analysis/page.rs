@@ -2,6 +2,7 @@
 
 use super::{Origin, figures, findings, methods};
 use crate::analysis::{Analysis, Outcome, Skip, UnitResult};
+use crate::report::comparison::{FINDING_SLOT, SECTION_SLOT};
 use crate::report::figure::Figure;
 use crate::report::page::Page;
 use crate::report::words::{capitalised, count, counted, fixed, p_value};
@@ -21,6 +22,7 @@ pub(super) fn build(analysis: &Analysis, origin: &Origin) -> Page {
     let mut page = Page::new(format!("Prediction and surprise in {}", origin.name), subtitle);
     page.heading("Findings");
     findings::all(analysis).into_iter().for_each(|finding| page.finding(finding));
+    page.slot(FINDING_SLOT, "");
     page.warnings(summary.warnings.clone());
     page.paragraph(
         "These findings describe one recording. Predictable dynamics are what the predictive learning rule needs; they \
@@ -33,6 +35,11 @@ pub(super) fn build(analysis: &Analysis, origin: &Origin) -> Page {
             figures.into_iter().for_each(|figure| page.figure(figure));
         }
     }
+    page.heading("Learning rules");
+    page.slot(
+        SECTION_SLOT,
+        "To see which learning rule this recording resembles, run spikecast compare on this folder.",
+    );
     page.heading("Units");
     page.paragraph(
         "The q values belong to the controlled tests. Click a column's name to sort; units.csv has every value.",

@@ -46,7 +46,7 @@ pub(super) fn raster(analysis: &Analysis) -> Option<Figure> {
 pub(super) fn character(analysis: &Analysis) -> Option<Figure> {
     let (summary, noun) = (analysis.summary.packets.ok().filter(|packets| packets.count > 0)?, noun(analysis));
     let (mut panels, mut caption) = (Vec::new(), Vec::new());
-    if let Some(chance) = summary.chance.ok() {
+    if let Some(chance) = summary.chance.ok().filter(|chance| chance.count > 0 || chance.null_mean_count > 0.0) {
         let axis = Axis::whole(format!("Count in {:.0} s", chance.tested_s));
         panels.push(against_null(
             "Against chance",

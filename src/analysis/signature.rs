@@ -1,0 +1,156 @@
+//! The few numbers by which real and virtual recordings are compared. The same code measures both.
+
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::Settings;
+use super::evoked::{Evoked, UnitResponse};
+use super::packets::{Packets, model};
+use super::plasticity::{self, Learning};
+use super::prediction::{AcrossConditions, Sets, require_conditions, sets};
+use crate::stats::mean;
+use crate::{Recording, Silent, Window};
+
+/// The scatter plot keeps at most this many points.
+const MOST_POINTS: usize = 700;
+/// Selectivity is a variance over conditions, which takes a few of them.
+const FEWEST_CONDITIONS: usize = 3;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Part {
+    /// The mean r of prediction on disjoint trials.
+    Predictability,
+    SurpriseWithinUnits,
+    SurpriseAcrossUnits,
+    /// The same two statistics, with the early rate in place of surprise.
+    EarlyRateWithinUnits,
+    EarlyRateAcrossUnits,
+    /// Of the evoked rate, as a share of the whole rate.
+    RateChange,
+    SelectivityChange,
+    /// Of the mean spike time, in milliseconds.
+    LatencyChange,
+}
+
+impl Part {
+    /// Whether it says which responses changed, rather than how all did together.
+    pub(crate) fn is_correlation(self) -> bool {
+        (Self::SurpriseWithinUnits..=Self::EarlyRateAcrossUnits).contains(&self)
+    }
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Signature {
+    /// Those that the recording supports.
+    pub(crate) parts: BTreeMap<Part, f64>,
+    /// Controlled surprise against change: across units if that is a part, and otherwise within them.
+    pub(crate) points: Vec<(f64, f64)>,
+}
+
+impl Signature {
+    /// As `analyze` measures it, without the shuffles and surrogates that only p-values need.
+    pub(crate) fn measure(recording: &Recording, settings: &Settings, with_packets: bool, seed: u64) -> Self {
+        let settings = &Settings { shuffles: 1, surrogates: 0, stability_splits: 0, ..settings.clone() };
+        let Ok(evoked) = Evoked::new(recording, settings) else { return Self::default() };
+        let packets = with_packets.then(|| Packets::find(recording, evoked.latency, settings, seed, &Silent));
+        let packets = packets.unwrap_or_else(|| Err(super::Skip::new("packets were not asked for", "")));
+        let models = (|| model::fit(packets.as_ref()?, &evoked, settings))();
+        Self::new(&evoked, &plasticity::evaluate(Ok(&evoked), models.as_ref(), false, (settings, seed)), true, settings)
+    }
+
+    pub(super) fn new(evoked: &Evoked, learning: &Learning, trusts_packets: bool, settings: &Settings) -> Self {
+        let units: Vec<&UnitResponse> = evoked.responsive().into_iter().flatten().flatten().collect();
+        let response = Window::new(settings.early.start, settings.late.end);
+        let across = learning.summary.across_units.ok().filter(|_| trusts_packets);
+        let parts = [
+            (Part::Predictability, predictability(&units, evoked, settings)),
+            (Part::SurpriseWithinUnits, learning.summary.within_units.ok().map(|test| test.r)),
+            (Part::SurpriseAcrossUnits, across.map(|test| test.r)),
+            (Part::EarlyRateWithinUnits, learning.early_rate_within),
+            (Part::EarlyRateAcrossUnits, learning.early_rate_across),
+            (Part::RateChange, rate_change(&units, evoked, response)),
+            (Part::SelectivityChange, selectivity_change(&units, evoked, response)),
+            (Part::LatencyChange, latency_change(&units, evoked, response)),
+        ];
+        let points: Vec<(f64, f64)> = match across {
+            Some(_) => learning.across.iter().map(|point| (point.surprise, point.change)).collect(),
+            None => learning.within_points.clone(),
+        };
+        Self {
+            parts: parts
+                .into_iter()
+                .filter_map(|(part, value)| Some((part, value.filter(|v| v.is_finite())?)))
+                .collect(),
+            points: points.into_iter().take(MOST_POINTS).collect(),
+        }
+    }
+}
+
+fn predictability(units: &[&UnitResponse], evoked: &Evoked, settings: &Settings) -> Option<f64> {
+    let sets = sets(&evoked.trials);
+    require_conditions::<AcrossConditions>(sets[0].len(), "", settings).ok()?;
+    let r = |&unit: &&UnitResponse| {
+        let method = AcrossConditions(unit);
+        Some(Sets::new(&method, &sets, settings).crossed(&method)?.r)
+    };
+    mean(&units.par_iter().filter_map(r).collect::<Vec<_>>())
+}
+
+fn rate_change(units: &[&UnitResponse], evoked: &Evoked, response: Window) -> Option<f64> {
+    let halves = [0, 1].map(|half| evoked.trials.by_condition(2, |trial| trial.half == half));
+    let (mut change, mut level) = (0.0, 0.0);
+    for unit in units {
+        let resting = evoked.resting_rates(unit);
+        let [first, second] = halves.each_ref().map(|half| {
+            [unit.raster.rates(response, half), half.means(&resting)].map(|rates| rates.iter().sum::<f64>())
+        });
+        change += (second[0] - second[1]) - (first[0] - first[1]);
+        level += f64::midpoint(first[0], second[0]);
+    }
+    (level > 0.0).then(|| change / level)
+}
+
+/// Selectivity is the squared coefficient of variation over conditions, as the covariance of sets A and B, which noise
+/// does not inflate. Units count by their spikes.
+fn selectivity_change(units: &[&UnitResponse], evoked: &Evoked, response: Window) -> Option<f64> {
+    /// Keeps the ratio tame where there is hardly any tuning.
+    const FLOOR: f64 = 0.02;
+    let cell = |half, set| evoked.trials.by_condition(4, |trial| trial.half == half && trial.set() == set);
+    let cells = [0, 1].map(|half| [0, 1].map(|set| cell(half, set)));
+    if cells[0][0].len() < FEWEST_CONDITIONS {
+        return None;
+    }
+    let (mut sums, mut total) = ([0.0; 2], 0.0);
+    for unit in units {
+        let selectivity = cells.each_ref().map(|sets| {
+            let [a, b] = sets.each_ref().map(|set| unit.raster.rates(response, set));
+            let product: Vec<f64> = a.iter().zip(&b).map(|(a, b)| a * b).collect();
+            Some(mean(&product)? / (mean(&a)? * mean(&b)?) - 1.0).filter(|value| value.is_finite())
+        });
+        if let [Some(first), Some(second)] = selectivity {
+            let weight = unit.raster.count(response) as f64;
+            (sums, total) = ([sums[0] + weight * first, sums[1] + weight * second], total + weight);
+        }
+    }
+    (total > 0.0).then(|| (sums[1] - sums[0]) / (f64::midpoint(sums[0].abs(), sums[1].abs()) + FLOOR * total))
+}
+
+/// Each unit's shift, weighted by how precisely its spikes fix it.
+fn latency_change(units: &[&UnitResponse], evoked: &Evoked, response: Window) -> Option<f64> {
+    let (mut shift, mut total) = (0.0, 0.0);
+    for unit in units {
+        let (mut lags, mut counts) = ([0.0; 2], [0.0; 2]);
+        for (trial, lag) in unit.raster.within(response) {
+            let half = evoked.trials.list[trial].half;
+            (lags[half], counts[half]) = (lags[half] + lag.millis(), counts[half] + 1.0);
+        }
+        if counts[0] > 0.0 && counts[1] > 0.0 {
+            let weight = counts[0] * counts[1] / (counts[0] + counts[1]);
+            (shift, total) = (shift + weight * (lags[1] / counts[1] - lags[0] / counts[0]), total + weight);
+        }
+    }
+    (total > 0.0).then(|| shift / total)
+}
