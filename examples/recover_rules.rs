@@ -34,7 +34,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     let like = analyse(&synthesize(&Design::new(World::Static), seed)?.recording, seed)?;
     let mut settings = compare::Settings::default();
     settings.larger = false;
-    let comparison = compare(&like, &settings, seed, &Silent)?.ok().ok_or("a paper-sized recording can be compared")?.clone();
+    let comparison =
+        compare(&like, &settings, seed, &Silent)?.ok().ok_or("a paper-sized recording can be compared")?.clone();
     // No seed is used twice, so that no two recordings share a circuit.
     let seeds = |row: usize| (0..runs).map(move |run| 1 + (100 * seed + row as u64) * runs + run).collect::<Vec<_>>();
 
@@ -48,7 +49,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     }
     let (rules, worlds) = rows.split_at(Rule::ALL.len());
     print_families("Made by", rules);
-    print_table("Made by", Rule::ALL.iter().map(|rule| rule.name()).collect(), rules, |winner, at| winner.0 == Rule::ALL[at]);
+    print_table("Made by", Rule::ALL.iter().map(|rule| rule.name()).collect(), rules, |winner, at| {
+        winner.0 == Rule::ALL[at]
+    });
     print_families("World", worlds);
 
     for (rule, (name, winners)) in Rule::ALL.iter().zip(rules) {
@@ -89,10 +92,17 @@ fn share(winners: &[Winner], counts: impl Fn(&Winner) -> bool) -> f64 {
 
 fn print_families(corner: &str, rows: &[(&str, Vec<Winner>)]) {
     let columns = Family::ALL.iter().map(|family| family.name()).chain(["No rule fits"]).collect();
-    print_table(corner, columns, rows, |winner, at| Family::ALL.get(at).map_or(!winner.2, |&family| winner.1 == family));
+    print_table(corner, columns, rows, |winner, at| {
+        Family::ALL.get(at).map_or(!winner.2, |&family| winner.1 == family)
+    });
 }
 
-fn print_table(corner: &str, columns: Vec<&str>, rows: &[(&str, Vec<Winner>)], counts: impl Fn(&Winner, usize) -> bool) {
+fn print_table(
+    corner: &str,
+    columns: Vec<&str>,
+    rows: &[(&str, Vec<Winner>)],
+    counts: impl Fn(&Winner, usize) -> bool,
+) {
     println!("\n| {corner} | {} |\n|---|{}", columns.join(" | "), "--:|".repeat(columns.len()));
     for (name, winners) in rows {
         let cells = (0..columns.len()).map(|at| format!("{:.0}%", 100.0 * share(winners, |winner| counts(winner, at))));

@@ -12,6 +12,7 @@ mod progress;
 mod recording;
 pub mod report;
 mod stats;
+pub mod study;
 pub mod synth;
 #[cfg(test)]
 mod testing;

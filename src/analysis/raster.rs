@@ -17,26 +17,43 @@ pub(super) fn for_each_lag(mut spikes: &[Time], anchors: &[Time], span: Window, 
     }
 }
 
-/// One unit's spikes around each anchor.
-#[derive(Debug, Clone, Default)]
+/// One unit's spikes around each anchor, sorted into a few ranges of lag so that a window need not look at them all.
+#[derive(Debug, Clone)]
 pub(super) struct Raster {
     anchors: Vec<u32>,
     lags: Vec<Time>,
+    span: Window,
+    /// Each range is 2 to this power nanoseconds long.
+    shift: u32,
+    /// Where each range begins, and the last one ends.
+    starts: Vec<usize>,
 }
 
 impl Raster {
     pub(super) fn new(spikes: &[Time], anchors: &[Time], span: Window) -> Self {
-        let mut raster = Self::default();
-        for_each_lag(spikes, anchors, span, |anchor, lag| {
-            raster.anchors.push(anchor as u32);
-            raster.lags.push(lag);
-        });
-        raster
+        const RANGES: i64 = 128;
+        let shift = (span.duration().nanos() / RANGES).checked_ilog2().map_or(0, |bits| bits + 1);
+        let range = |lag: Time| ((lag - span.start).nanos() >> shift) as usize;
+        let (mut found, mut starts) = (Vec::new(), vec![0; range(span.end) + 2]);
+        for_each_lag(spikes, anchors, span, |anchor, lag| found.push((anchor as u32, lag)));
+        found.iter().for_each(|&(_, lag)| starts[range(lag) + 1] += 1);
+        (1..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
+        let (mut next, mut anchors, mut lags) = (starts.clone(), vec![0; found.len()], vec![Time::ZERO; found.len()]);
+        for (anchor, lag) in found {
+            let place = &mut next[range(lag)];
+            (anchors[*place], lags[*place]) = (anchor, lag);
+            *place += 1;
+        }
+        Self { anchors, lags, span, shift, starts }
     }
 
-    /// The anchor and the lag of each spike in `window`, in order of anchor.
+    /// The anchor and the lag of each spike in `window`, in no particular order.
+    #[inline]
     pub(super) fn within(&self, window: Window) -> impl Iterator<Item = (usize, Time)> {
-        let spikes = self.anchors.iter().zip(&self.lags);
+        let range =
+            |lag: Time| ((lag.clamp(self.span.start, self.span.end) - self.span.start).nanos() >> self.shift) as usize;
+        let near = self.starts[range(window.start)]..self.starts[range(window.end.max(window.start)) + 1];
+        let spikes = self.anchors[near.clone()].iter().zip(&self.lags[near]);
         spikes.filter(move |(_, lag)| window.contains(**lag)).map(|(&anchor, &lag)| (anchor as usize, lag))
     }
 
@@ -47,16 +64,15 @@ impl Raster {
     /// Spikes per second in `bins` equal parts of `window`, a row for each group.
     pub(super) fn binned_rates(&self, window: Window, bins: usize, grouping: &Grouping) -> Array2<f64> {
         let width = window.duration() / bins as i64;
-        let mut rates = vec![0.0; grouping.len() * bins];
-        for (anchor, lag) in self.within(window) {
-            if let Some(group) = grouping.group_of(anchor) {
-                rates[group * bins + ((lag - window.start).nanos() / width.nanos()) as usize] += 1.0;
-            }
+        let mut counts = vec![0u32; (grouping.len() + 1) * bins];
+        for bin in 0..bins {
+            let start = window.start + width * bin as i64;
+            self.within(Window::new(start, start + width))
+                .for_each(|(anchor, _)| counts[grouping.slot(anchor) * bins + bin] += 1);
         }
-        for (row, &size) in rates.chunks_mut(bins).zip(&grouping.sizes) {
-            row.iter_mut().for_each(|count| *count /= size as f64 * width.seconds());
-        }
-        Array2::from_shape_vec((grouping.len(), bins), rates).expect("there is one rate for each group and bin")
+        let rate =
+            |(group, bin)| f64::from(counts[group * bins + bin]) / (grouping.sizes[group] as f64 * width.seconds());
+        Array2::from_shape_fn((grouping.len(), bins), rate)
     }
 
     /// Spikes per second over all of `window`, for each group.
@@ -68,7 +84,7 @@ impl Raster {
 /// Anchors sorted into groups, none of them empty. An anchor may be in no group.
 #[derive(Debug, Clone)]
 pub(super) struct Grouping {
-    groups: Vec<Option<u32>>,
+    slots: Vec<u32>,
     sizes: Vec<usize>,
 }
 
@@ -79,11 +95,12 @@ impl Grouping {
         let mut used: Vec<usize> = labels.iter().flatten().copied().collect();
         used.sort_unstable();
         used.dedup();
-        let groups: Vec<_> =
-            labels.iter().map(|label| Some(used.binary_search(label.as_ref()?).ok()? as u32)).collect();
-        let mut sizes = vec![0; used.len()];
-        groups.iter().flatten().for_each(|&group| sizes[group as usize] += 1);
-        Self { groups, sizes }
+        let slot =
+            |label: &Option<usize>| label.map_or(used.len(), |label| used.partition_point(|&own| own < label)) as u32;
+        let (slots, mut sizes): (Vec<u32>, _) = (labels.iter().map(slot).collect(), vec![0; used.len() + 1]);
+        slots.iter().for_each(|&slot| sizes[slot as usize] += 1);
+        sizes.pop();
+        Self { slots, sizes }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -94,19 +111,25 @@ impl Grouping {
         &self.sizes
     }
 
+    /// The anchor's group, or one past the last if it has none. Summing into a spare slot is quicker than a branch.
+    #[inline]
+    pub(super) fn slot(&self, anchor: usize) -> usize {
+        self.slots[anchor] as usize
+    }
+
     pub(super) fn group_of(&self, anchor: usize) -> Option<usize> {
-        self.groups[anchor].map(|group| group as usize)
+        Some(self.slot(anchor)).filter(|&slot| slot < self.len())
     }
 
     /// Each anchor that is in a group, with that group.
     pub(super) fn members(&self) -> impl Iterator<Item = (usize, usize)> {
-        (0..self.groups.len()).filter_map(|anchor| Some((anchor, self.group_of(anchor)?)))
+        (0..self.slots.len()).filter_map(|anchor| Some((anchor, self.group_of(anchor)?)))
     }
 
     /// The mean in each group of a value for each anchor.
     pub(super) fn means(&self, values: &[f64]) -> Vec<f64> {
-        let mut sums = vec![0.0; self.len()];
-        self.members().for_each(|(anchor, group)| sums[group] += values[anchor]);
+        let mut sums = vec![0.0; self.len() + 1];
+        self.slots.iter().zip(values).for_each(|(&slot, value)| sums[slot as usize] += value);
         sums.iter().zip(&self.sizes).map(|(sum, &size)| sum / size as f64).collect()
     }
 }

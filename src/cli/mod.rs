@@ -5,17 +5,19 @@ mod compare;
 mod console;
 mod recordings;
 mod simulate;
+mod study;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, CommandFactory, Parser, Subcommand};
 
 use crate::{Error, Result};
 use console::Console;
 
 #[derive(Parser)]
 #[command(name = "spikecast", version, about, max_term_width = 110)]
+#[command(after_help = "Examples:\n  spikecast demo\n  spikecast analyze spikes.csv --events events.csv -o result")]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -33,7 +35,12 @@ enum Command {
     #[command(after_help = "Example:\n  spikecast demo -o demo\n  spikecast compare demo")]
     Compare(compare::Compare),
     #[command(flatten)]
+    Study(study::Command),
+    #[command(flatten)]
     Simulate(simulate::Command),
+    /// Print tab completions for a shell
+    #[command(after_help = "Example, for ~/.bashrc:\n  source <(spikecast completions bash)")]
+    Completions { shell: clap_complete::Shell },
 }
 
 /// The flags that every command takes.
@@ -81,6 +88,28 @@ fn run(Cli { command, common }: Cli) -> Result<()> {
         Command::Analysis(command) => command.run(&common, &console),
         Command::Recordings(command) => command.run(&common, &console),
         Command::Compare(command) => command.run(&common, &console),
+        Command::Study(command) => command.run(&common, &console),
         Command::Simulate(command) => command.run(&common, &console),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "spikecast", &mut script);
+            console.print(String::from_utf8_lossy(&script));
+            Ok(())
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_help_has_an_example() {
+        let mut commands = vec![Cli::command()];
+        while let Some(command) = commands.pop() {
+            let help = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+            assert!(help.contains("Example") && help.contains("spikecast "), "{}", command.get_name());
+            commands.extend(command.get_subcommands().cloned());
+        }
     }
 }

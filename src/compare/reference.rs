@@ -160,13 +160,14 @@ impl Reference {
     }
 }
 
-/// Every family is equally likely beforehand, so that none gains by having more rules.
+/// Learning and no learning are equally likely beforehand, and so are the three families of learning. A family gains
+/// nothing by having more rules.
+fn prior(rule: Rule) -> f64 {
+    (if rule.family() == Family::NoLearning { 1.0 / 2.0 } else { 1.0 / 6.0 }) / rule.family().rules().count() as f64
+}
+
 fn posterior(log_densities: impl Iterator<Item = f64>) -> Vec<f64> {
-    let logs: Vec<f64> = Rule::ALL
-        .iter()
-        .zip(log_densities)
-        .map(|(rule, log)| log - (rule.family().rules().count() as f64).ln())
-        .collect();
+    let logs: Vec<f64> = Rule::ALL.iter().zip(log_densities).map(|(&rule, log)| log + prior(rule).ln()).collect();
     let highest = logs[arg_max(&logs)];
     let total: f64 = logs.iter().map(|log| (log - highest).exp()).sum();
     logs.iter().map(|log| (log - highest).exp() / total).collect()
@@ -183,8 +184,11 @@ mod tests {
     use super::*;
 
     #[test]
-    fn equal_evidence_leaves_the_families_equal_however_unlikely_it_is() {
+    fn equal_evidence_leaves_the_prior_however_unlikely_it_is() {
         let families = by_family(&posterior(std::iter::repeat(-5000.0)));
-        assert!(families.iter().all(|weight| (weight - 0.25).abs() < 1e-9), "{families:?}");
+        assert!(
+            families.iter().zip([3.0, 1.0, 1.0, 1.0]).all(|(weight, sixths)| (6.0 * weight - sixths).abs() < 1e-9),
+            "{families:?}"
+        );
     }
 }

@@ -61,7 +61,7 @@ pub enum Answer {
 pub struct RuleWeight {
     /// The rule.
     pub name: Rule,
-    /// Its posterior probability among the candidates, if every family is equally likely beforehand.
+    /// Its posterior probability among the candidates, if learning and no learning are equally likely beforehand.
     pub weight: f64,
     /// Its family.
     pub family: Family,

@@ -59,24 +59,30 @@ impl StagedFolder {
         header: &[impl AsRef<str>],
         rows: impl IntoIterator<Item = Row>,
     ) -> Result<()> {
-        self.write_with(name, |file| {
-            let mut table = csv::Writer::from_writer(file);
-            let mut field = Vec::new();
-            let mut write_row = |row: &mut dyn Iterator<Item = Cell<'a>>| -> std::io::Result<()> {
-                for cell in row {
-                    field.clear();
-                    cell.write(&mut field)?;
-                    table.write_field(&field)?;
-                }
-                Ok(table.write_record(None::<&[u8]>)?)
-            };
-            write_row(&mut header.iter().map(|name| Cell::from(name.as_ref().to_owned())))?;
-            for row in rows {
-                write_row(&mut row.into_iter())?;
-            }
-            table.flush()
-        })
+        self.write_with(name, |file| write_rows(file, header, rows))
     }
+}
+
+pub(crate) fn write_rows<'a, Row: IntoIterator<Item = Cell<'a>>>(
+    file: impl Write,
+    header: &[impl AsRef<str>],
+    rows: impl IntoIterator<Item = Row>,
+) -> std::io::Result<()> {
+    let mut table = csv::Writer::from_writer(file);
+    let mut field = Vec::new();
+    let mut write_row = |row: &mut dyn Iterator<Item = Cell<'a>>| -> std::io::Result<()> {
+        for cell in row {
+            field.clear();
+            cell.write(&mut field)?;
+            table.write_field(&field)?;
+        }
+        Ok(table.write_record(None::<&[u8]>)?)
+    };
+    write_row(&mut header.iter().map(|name| Cell::from(name.as_ref().to_owned())))?;
+    for row in rows {
+        write_row(&mut row.into_iter())?;
+    }
+    table.flush()
 }
 
 impl<'a> From<&'a str> for Cell<'a> {

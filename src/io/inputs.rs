@@ -4,17 +4,23 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use crate::{Error, Result};
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct InputFile {
     path: String,
     bytes: u64,
     /// As `sha256sum` prints it.
     sha256: String,
+}
+
+impl InputFile {
+    pub(crate) fn path(&self) -> &Path {
+        Path::new(&self.path)
+    }
 }
 
 pub(crate) fn hash_all(paths: &[PathBuf]) -> Result<Vec<InputFile>> {

@@ -6,6 +6,7 @@ pub(crate) mod figure;
 pub(crate) mod inspection;
 pub(crate) mod page;
 pub(crate) mod simulation;
+pub(crate) mod study;
 pub(crate) mod synthetic;
 pub(crate) mod words;
 

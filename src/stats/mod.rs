@@ -5,6 +5,7 @@ mod describe;
 pub(crate) mod inference;
 pub(crate) mod kmeans;
 mod least_squares;
+pub(crate) mod means;
 pub(crate) mod pca;
 pub(crate) mod random;
 pub(crate) mod shuffle;

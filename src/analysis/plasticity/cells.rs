@@ -56,13 +56,10 @@ impl Set {
     /// The first half's mean already holds part of any gradual change, so a unit that drifts upward for reasons of its
     /// own would look surprised first and strengthened after.
     pub(super) fn starting_rates(&self, unit: &UnitResponse, window: Window) -> Vec<f64> {
-        let mut rates = vec![0.0; self.halves[0].len()];
-        for (trial, _) in unit.raster.within(window) {
-            if let Some(condition) = self.halves[0].group_of(trial) {
-                rates[condition] += self.start_weights[trial] / window.duration().seconds();
-            }
-        }
-        rates
+        let mut sums = vec![0.0; self.halves[0].len() + 1];
+        unit.raster.within(window).for_each(|(trial, _)| sums[self.halves[0].slot(trial)] += self.start_weights[trial]);
+        sums.pop();
+        sums.into_iter().map(|sum| sum / window.duration().seconds()).collect()
     }
 }
 

@@ -4,7 +4,7 @@ mod flags;
 
 use std::path::PathBuf;
 
-pub(super) use flags::{RecordingArgs, RecordingConfig};
+pub(super) use flags::{ReadingFlags, RecordingArgs, RecordingConfig};
 
 use super::{Common, Console};
 use crate::analysis::quality::summarize;

@@ -47,7 +47,7 @@ pub(super) enum Architecture {
 #[derive(Debug, Clone, Serialize)]
 pub(crate) struct Unknowns {
     pub(super) architecture: Architecture,
-    /// Sets the learning rate, as the change that the rule would make at its initial pace.
+    /// Sets the learning rate.
     pub(super) change: f64,
     pub(super) tuning: f64,
     pub(super) top_down: f64,

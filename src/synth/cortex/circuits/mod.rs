@@ -29,6 +29,7 @@ const OUTPUTS_ON: f64 = 0.25;
 const RESTING_INPUT: f64 = -2.5;
 /// A learning rate at which every rule is still linear.
 const GENTLE: f64 = 1e-3;
+const FASTEST: f64 = 20.0;
 
 /// Each unit's early and late activity.
 pub(super) type Frame = Vec<[f32; 2]>;
@@ -92,22 +93,31 @@ impl Blueprint<'_> {
         }
     }
 
-    /// The rate at which `n_trials` would make the drawn amount of change, at the pace of a short trial run.
+    /// The rate at which `n_trials` make about the drawn amount of change, found in short runs with larger steps.
     ///
     /// Rates mean different things in different rules. This puts them on one scale, so that no rule is known by its size.
     fn learning_rate(&self, n_trials: usize) -> f64 {
-        let rounds = 48usize.div_ceil(self.n_conditions).max(2);
-        let mut circuit = self.build(GENTLE);
-        circuit.refresh();
-        let mut round = |learns: bool| -> Vec<f32> {
-            (0..self.n_conditions).flat_map(|pattern| circuit.respond(pattern, learns)).flatten().collect()
+        let rounds = 60usize.div_ceil(self.n_conditions).max(4);
+        let change_at = |rate: f64| {
+            let mut circuit = self.build(rate);
+            circuit.refresh();
+            let mut round = |learns: bool| -> Vec<f32> {
+                (0..self.n_conditions).flat_map(|pattern| circuit.respond(pattern, learns)).flatten().collect()
+            };
+            let before = round(false);
+            (0..rounds).for_each(|_| drop(round(true)));
+            let squares: f64 =
+                round(false).iter().zip(&before).map(|(new, old)| f64::from(new / old).ln().powi(2)).sum();
+            (squares / before.len() as f64).sqrt()
         };
-        let before = round(false);
-        (0..rounds).for_each(|_| drop(round(true)));
-        let squares: f64 = round(false).iter().zip(&before).map(|(new, old)| f64::from(new / old).ln().powi(2)).sum();
-        let pace = (squares / before.len() as f64).sqrt() / (GENTLE * (rounds * self.n_conditions) as f64);
-        // BCM has no pace at all with one stimulus, and must not be driven without limit.
-        (self.unknowns.change / (pace * n_trials as f64)).min(1.0)
+        // BCM hardly moves with one stimulus, and must not be driven without limit.
+        let mut rate = (GENTLE * self.unknowns.change / change_at(GENTLE)).min(FASTEST);
+        // Some rules speed up as they go, and others slow down.
+        for _ in 0..2 {
+            let correction = self.unknowns.change / change_at(rate);
+            rate *= if correction.is_finite() { correction.clamp(0.5, 2.0) } else { 0.5 };
+        }
+        rate * (rounds * self.n_conditions) as f64 / n_trials as f64
     }
 
     fn n_units(&self) -> usize {

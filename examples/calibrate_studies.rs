@@ -1,0 +1,63 @@
+//! Measures how often a study's tests fire when animals differ from each other but there is no overall effect. It prints
+//! the table of docs/studies.md, and fails if the test over animals exceeds its limit.
+//!
+//! Each animal's link between early and late tuning is drawn around zero, so transfer from packets helps in some animals
+//! and misleads in others.
+//!
+//! ```text
+//! cargo run --release --example calibrate_studies
+//! ```
+
+use std::error::Error;
+
+use clap::Parser;
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+use rayon::prelude::*;
+use spikecast::Silent;
+use spikecast::analysis::{Settings, analyze};
+use spikecast::study::{Conclusion, Measure, Member, Study, pool};
+use spikecast::synth::{Design, World, synthesize};
+
+const ANIMALS: u64 = 6;
+const WIDEST_LINK: f64 = 0.7;
+const ALPHA: f64 = 0.05;
+const MOST_FALSE_POSITIVES: f64 = 0.075;
+
+#[derive(Parser)]
+struct Arguments {
+    #[arg(long, default_value_t = 400)]
+    studies: u64,
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let studies: Vec<Study> =
+        (0..Arguments::parse().studies).into_par_iter().map(study).collect::<spikecast::Result<_>>()?;
+    let rate = |name: &str, p: &dyn Fn(&Study) -> Option<f64>| {
+        let all: Vec<f64> = studies.iter().filter_map(p).collect();
+        let rate = all.iter().filter(|&&p| p <= ALPHA).count() as f64 / all.len() as f64;
+        println!("| {name} | {} | {:.1}% |", all.len(), 100.0 * rate);
+        rate
+    };
+    println!("| Test of transfer | Studies | False positives |\n|---|--:|--:|");
+    let nested = rate("Over animals, before correction", &|study| {
+        let test = &study.effects.iter().find(|effect| effect.measure == Measure::Transfer)?.test;
+        Some(test.estimate.filter(|_| test.conclusion != Conclusion::TooFewAnimals)?.p)
+    });
+    rate("Units pooled, as in the paper", &|study| Some(study.pooled.transfer.as_ref()?.mean_r.p));
+    if nested <= MOST_FALSE_POSITIVES { Ok(()) } else { Err("the test over animals fires too often".into()) }
+}
+
+fn study(number: u64) -> spikecast::Result<Study> {
+    let mut settings = Settings::default();
+    // Shuffles only give each recording its chance level here, which takes few.
+    (settings.shuffles, settings.surrogates, settings.stability_splits, settings.robustness) = (99, 0, 0, false);
+    let member = |animal: u64| {
+        let (seed, mut design) = (number * ANIMALS + animal, Design::new(World::Static));
+        (design.n_units, design.n_trials) = (30, 40);
+        design.link = Xoshiro256PlusPlus::seed_from_u64(seed).gen_range(-WIDEST_LINK..WIDEST_LINK);
+        let analysis = analyze(&synthesize(&design, seed)?.recording, &settings, seed, &Silent)?;
+        Ok(Member::new(seed.to_string(), animal.to_string(), &analysis))
+    };
+    Ok(pool(&(0..ANIMALS).map(member).collect::<spikecast::Result<Vec<_>>>()?, ALPHA))
+}

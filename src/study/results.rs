@@ -1,0 +1,188 @@
+//! What a study gives. These are the keys of `study.json`.
+
+use serde::Serialize;
+
+use super::Estimate;
+use crate::analysis::Correlation;
+use crate::compare::FamilyWeight;
+
+/// The statistics over all recordings.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Study {
+    /// The recordings that were analysed.
+    pub n_recordings: usize,
+    /// Their animals.
+    pub n_animals: usize,
+    /// Their units, responsive or not.
+    pub n_units: usize,
+    /// The significance level.
+    pub alpha: f64,
+    /// What calls for caution.
+    pub warnings: Vec<String>,
+    /// One for each measure that any recording has, over all groups.
+    pub effects: Vec<Effect>,
+    /// One for each measure and pair of groups.
+    pub contrasts: Vec<Contrast>,
+    /// The paper's statistics, which take all units as independent.
+    pub pooled: Pooled,
+    /// `None` if learning rules were compared in no recording.
+    pub rules: Option<PooledRules>,
+    /// Results that exist but do not count.
+    pub exclusions: Vec<Exclusion>,
+}
+
+/// A controlled test of single recordings. Its effect is its r less that r's chance level.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Measure {
+    /// Across conditions, on disjoint trials.
+    Prediction,
+    /// Within single trials.
+    SingleTrial,
+    /// Within single packets.
+    SinglePacket,
+    /// From packets to responses, on disjoint trials.
+    Transfer,
+    /// Surprise against change, over units.
+    PlasticityAcrossUnits,
+    /// Surprise against change, over each unit's conditions.
+    PlasticityWithinUnits,
+}
+
+/// One measure over animals.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Effect {
+    /// Which one.
+    pub measure: Measure,
+    /// Each animal that has it.
+    pub animals: Vec<AnimalEffect>,
+    /// The t-test on their effects.
+    #[serde(flatten)]
+    pub test: Test,
+}
+
+/// One animal's effect: the mean over its recordings, weighted by their units.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct AnimalEffect {
+    /// Its name in the manifest.
+    pub animal: String,
+    /// The units behind the effect.
+    pub n_units: usize,
+    /// The mean.
+    pub effect: f64,
+    /// Its standard error over this animal's units.
+    pub sem: Option<f64>,
+    /// The effect in each of its recordings.
+    pub recordings: Vec<f64>,
+}
+
+/// A test over animals.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Test {
+    /// `None` if there are too few animals to compute it.
+    pub estimate: Option<Estimate>,
+    /// Its p after Holm's correction: over the effects, or over the contrasts.
+    pub p_adjusted: Option<f64>,
+    /// What that shows.
+    pub conclusion: Conclusion,
+}
+
+/// What a test over animals allows one to say.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Conclusion {
+    /// Above chance, or higher in the first group.
+    Positive,
+    /// Below chance, or higher in the second group.
+    Negative,
+    /// No effect was shown, which is not proof that there is none.
+    NotShown,
+    /// Nothing can be concluded, whatever the p.
+    TooFewAnimals,
+}
+
+/// The effect in one group less that in another.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Contrast {
+    /// The measure.
+    pub measure: Measure,
+    /// The two groups.
+    pub groups: [String; 2],
+    /// Whether the same animals are in both. If not, the test is Welch's.
+    pub paired: bool,
+    /// The animals that count in each group.
+    pub animals: [Vec<AnimalEffect>; 2],
+    /// Those that do not: in a paired test, animals in only one group, and in the other, animals in both.
+    pub n_animals_left_out: usize,
+    /// The test.
+    #[serde(flatten)]
+    pub test: Test,
+}
+
+/// All units taken together.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Pooled {
+    /// The paper's Fig. 4.
+    pub prediction: Option<PooledMean>,
+    /// Its Fig. 6c.
+    pub transfer: Option<PooledMean>,
+    /// Its Fig. 5b.
+    pub plasticity: Option<Correlation>,
+}
+
+/// The mean of the units' published r, tested against zero.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct PooledMean {
+    /// The units that have an r.
+    pub n_units: usize,
+    /// The mean and its test.
+    #[serde(flatten)]
+    pub mean_r: Estimate,
+    /// Its chance level.
+    pub null_mean_r: Option<f64>,
+}
+
+/// The comparisons of learning rules, taken together.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct PooledRules {
+    /// The recordings in which rules were compared.
+    pub n_recordings: usize,
+    /// Those that no rule fits. They have no part in the weights.
+    pub n_none_fits: usize,
+    /// Each animal's mean weights over its recordings, best first.
+    pub animals: Vec<AnimalRules>,
+    /// The mean over those animals, best first. It describes them, and is no posterior probability.
+    pub families: Vec<FamilyWeight>,
+}
+
+/// One animal's mean weights.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct AnimalRules {
+    /// Its name in the manifest.
+    pub animal: String,
+    /// Best first.
+    pub families: Vec<FamilyWeight>,
+}
+
+/// A result of one recording that does not count.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Exclusion {
+    /// The recording.
+    pub id: String,
+    /// The result.
+    pub measure: Measure,
+    /// Why.
+    pub reason: String,
+}
