@@ -9,39 +9,24 @@ idle cores. The others compare CPU time. Linux or macOS.
 import argparse
 import os
 import statistics
-import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
-from typing import NamedTuple
+
+from measure import Cost, run
 
 PARTS = ["numpy", "every-step", "threads"]
 CYCLES_PER_EPOCH = 120
-
-
-class Cost(NamedTuple):
-    cpu_s: float
-    wall_s: float
-    peak_mb: float
-
-
-def run(command: list[str]) -> Cost:
-    start = time.perf_counter()
-    _, status, usage = os.wait4(subprocess.Popen(command, stdout=subprocess.DEVNULL).pid, 0)
-    if status != 0:
-        sys.exit(f"failed: {' '.join(command)}")
-    peak_mb = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-    return Cost(usage.ru_utime + usage.ru_stime, time.perf_counter() - start, peak_mb)
 
 
 def spikecast_cycle(program: Path, data: Path, epochs: int, *flags: str) -> Cost:
     """The difference between a run of one epoch and one of `epochs` more, which cancels loading and scoring."""
     with tempfile.TemporaryDirectory() as folder:
         command = [str(program), "simulate", "mnist", "--quiet", "--data", str(data), "--score-every", "0", *flags]
-        short, long = (run([*command, "--epochs", str(n), "-o", f"{folder}/{n}"]) for n in (1, 1 + epochs))
+        short, long = (run(*command, "--epochs", str(n), "-o", f"{folder}/{n}") for n in (1, 1 + epochs))
     cycles = epochs * CYCLES_PER_EPOCH
-    return Cost((long.cpu_s - short.cpu_s) / cycles, (long.wall_s - short.wall_s) / cycles, long.peak_mb)
+    return Cost((long.wall_s - short.wall_s) / cycles, (long.cpu_s - short.cpu_s) / cycles, long.peak_mb, "")
 
 
 def numpy_cycle_s(data: Path) -> float:

@@ -15,7 +15,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from mnist_cycle import run
+from measure import run
 
 PARTS = ["sequence", "window", "coding"]
 ROUNDS = 3
@@ -24,7 +24,7 @@ ROUNDS = 3
 def spikecast(program: Path, threads: int, *words: str) -> tuple[float, float]:
     """The seconds and the peak megabytes of one simulation."""
     with tempfile.TemporaryDirectory() as folder:
-        cost = run([str(program), "simulate", *words, "--quiet", "--threads", str(threads), "-o", f"{folder}/out"])
+        cost = run(program, "simulate", *words, "--quiet", "--threads", str(threads), "-o", f"{folder}/out")
     return cost.cpu_s if threads == 1 else cost.wall_s, cost.peak_mb
 
 

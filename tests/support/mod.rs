@@ -63,8 +63,28 @@ impl Sandbox {
     /// Analyses into `out`, and returns the summary.
     #[track_caller]
     pub fn analyze(&self, arguments: &str) -> Value {
-        self.succeeds(&format!("analyze {arguments} -o out"));
-        self.json("out/summary.json")
+        self.analyze_into(arguments, "out")
+    }
+
+    #[track_caller]
+    pub fn analyze_into(&self, arguments: &str, folder: &str) -> Value {
+        self.succeeds(&format!("analyze {arguments} -o {folder}"));
+        self.json(&format!("{folder}/summary.json"))
+    }
+
+    /// The content of every file under `folder`.
+    pub fn snapshot(&self, folder: &str) -> BTreeMap<String, Vec<u8>> {
+        let mut files = BTreeMap::new();
+        for entry in std::fs::read_dir(self.path(folder)).unwrap().map(Result::unwrap) {
+            let name = entry.file_name().into_string().unwrap();
+            if entry.path().is_dir() {
+                let inner = self.snapshot(&format!("{folder}/{name}"));
+                files.extend(inner.into_iter().map(|(own, content)| (format!("{name}/{own}"), content)));
+            } else {
+                files.insert(name, std::fs::read(entry.path()).unwrap());
+            }
+        }
+        files
     }
 
     pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
