@@ -107,10 +107,6 @@ impl Grouping {
         self.sizes.len()
     }
 
-    pub(super) fn sizes(&self) -> &[usize] {
-        &self.sizes
-    }
-
     /// The anchor's group, or one past the last if it has none. Summing into a spare slot is quicker than a branch.
     #[inline]
     pub(super) fn slot(&self, anchor: usize) -> usize {

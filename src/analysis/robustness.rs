@@ -2,16 +2,20 @@
 //!
 //! Units, trials and the widths of the windows stay as in the main analysis; only the windows' places move.
 
+use std::collections::BTreeMap;
+
 use rayon::prelude::*;
 
 use super::Settings;
 use super::evoked::Evoked;
-use super::plasticity::{Cells, within_units_r};
-use super::prediction::{AcrossConditions, Sets, mean_correlation, sets};
+use super::plasticity::{Cells, within_units_grid};
+use super::prediction::{mean_correlation, sets};
+use super::raster::Raster;
 use super::results::Source;
 use super::single_trial::Samples;
+use crate::stats::Predictor;
 use crate::stats::random::stream;
-use crate::stats::shuffle::{Series, Shuffles, shuffle_test};
+use crate::stats::shuffle::{Pairing, Series, Shuffles, shuffle_test};
 use crate::{Progress, Silent, Time, Window};
 
 /// The shifts of the windows, in half their own widths.
@@ -78,19 +82,36 @@ pub(super) fn explore(
         None => Shuffles::within(&evoked.trials.by_edge(&sets[0]), sets[0].len(), SHUFFLES, generator),
     };
     let inverse = shuffles.inverted();
-    let plasticity = Cells::new(evoked).ok();
-    let cells = pairs.into_par_iter().map(|(early, late)| {
-        let settings = &Settings { early, late, given_groups: None, ..*settings };
+    let within = Cells::new(evoked, settings.late).ok().and_then(|cells| within_units_grid(&cells, &pairs, settings));
+    // Each window is measured and fitted once, for all the pairs that it is in.
+    let units: Vec<_> = units.iter().flatten().filter(|_| singles.is_none()).map(|unit| &unit.raster).collect();
+    let fit = |early: Window, raster: &Raster, set| {
+        Predictor::leave_one_out(raster.binned_rates(early, settings.bins_in(early), set).view())
+    };
+    let predictors: BTreeMap<Window, Vec<_>> = (early.iter())
+        .map(|&early| {
+            (early, units.par_iter().map(|raster| sets.each_ref().map(|set| fit(early, raster, set))).collect())
+        })
+        .collect();
+    let targets: BTreeMap<Window, Vec<_>> = (late.iter())
+        .map(|&late| {
+            (late, units.par_iter().map(|raster| sets.each_ref().map(|set| raster.rates(late, set))).collect())
+        })
+        .collect();
+    let cells = pairs.par_iter().enumerate().map(|(pair, &(early, late))| {
         let prediction = if let Some((samples, (singles, _))) = &singles {
+            let settings = &Settings { early, late, given_groups: None, ..*settings };
             with_chance(&samples.series(singles, settings).into_iter().flatten().collect::<Vec<_>>(), [&shuffles])
         } else {
-            let methods = units.iter().flatten().map(|unit| AcrossConditions(unit));
-            let series = methods.filter_map(|method| Sets::new(&method, &sets, settings).crossed(&method));
+            let series = predictors[&early].iter().zip(&targets[&late]).filter_map(|(predictors, targets)| {
+                Series::new(
+                    [0, 1].map(|set| Pairing { predictor: predictors[set].clone(), target: targets[1 - set].clone() }),
+                )
+            });
             with_chance(&series.collect::<Vec<_>>(), [&shuffles, &inverse])
         };
-        let within_units_r = plasticity.as_ref().and_then(|cells| within_units_r(cells, settings));
         progress.advance(1);
-        WindowResult { early, late, prediction, within_units_r }
+        WindowResult { early, late, prediction, within_units_r: within.as_ref().and_then(|grid| grid[pair]) }
     });
     Some(Robustness { cells: cells.collect(), early, late, single_trial: singles.is_some() })
 }

@@ -101,15 +101,14 @@ fn predictability(units: &[&UnitResponse], evoked: &Evoked, settings: &Settings)
 
 fn rate_change(units: &[&UnitResponse], evoked: &Evoked, response: Window) -> Option<f64> {
     let halves = [0, 1].map(|half| evoked.trials.by_condition(2, |trial| trial.half == half));
-    let (mut change, mut level) = (0.0, 0.0);
-    for unit in units {
+    let of_unit = |unit: &&UnitResponse| {
         let resting = evoked.resting_rates(unit);
         let [first, second] = halves.each_ref().map(|half| {
             [unit.raster.rates(response, half), half.means(&resting)].map(|rates| rates.iter().sum::<f64>())
         });
-        change += (second[0] - second[1]) - (first[0] - first[1]);
-        level += f64::midpoint(first[0], second[0]);
-    }
+        Some([(second[0] - second[1]) - (first[0] - first[1]), f64::midpoint(first[0], second[0])])
+    };
+    let [change, level] = sum_over(units, of_unit);
     (level > 0.0).then(|| change / level)
 }
 
@@ -123,34 +122,37 @@ fn selectivity_change(units: &[&UnitResponse], evoked: &Evoked, response: Window
     if cells[0][0].len() < FEWEST_CONDITIONS {
         return None;
     }
-    let (mut sums, mut total) = ([0.0; 2], 0.0);
-    for unit in units {
-        let selectivity = cells.each_ref().map(|sets| {
+    let [first, second, total] = sum_over(units, |unit| {
+        let [first, second] = cells.each_ref().map(|sets| {
             let [a, b] = sets.each_ref().map(|set| unit.raster.rates(response, set));
             let product: Vec<f64> = a.iter().zip(&b).map(|(a, b)| a * b).collect();
             Some(mean(&product)? / (mean(&a)? * mean(&b)?) - 1.0).filter(|value| value.is_finite())
         });
-        if let [Some(first), Some(second)] = selectivity {
-            let weight = unit.raster.count(response) as f64;
-            (sums, total) = ([sums[0] + weight * first, sums[1] + weight * second], total + weight);
-        }
-    }
-    (total > 0.0).then(|| (sums[1] - sums[0]) / (f64::midpoint(sums[0].abs(), sums[1].abs()) + FLOOR * total))
+        Some([first?, second?, 1.0].map(|value| value * unit.response_hz))
+    });
+    (total > 0.0).then(|| (second - first) / (f64::midpoint(first.abs(), second.abs()) + FLOOR * total))
 }
 
 /// Each unit's shift, weighted by how precisely its spikes fix it.
 fn latency_change(units: &[&UnitResponse], evoked: &Evoked, response: Window) -> Option<f64> {
-    let (mut shift, mut total) = (0.0, 0.0);
-    for unit in units {
-        let (mut lags, mut counts) = ([0.0; 2], [0.0; 2]);
+    let [shift, total] = sum_over(units, |unit| {
+        let (mut lags, mut counts) = ([0i64; 2], [0u32; 2]);
         for (trial, lag) in unit.raster.within(response) {
             let half = evoked.trials.list[trial].half;
-            (lags[half], counts[half]) = (lags[half] + lag.millis(), counts[half] + 1.0);
+            (lags[half], counts[half]) = (lags[half] + lag.nanos(), counts[half] + 1);
         }
-        if counts[0] > 0.0 && counts[1] > 0.0 {
-            let weight = counts[0] * counts[1] / (counts[0] + counts[1]);
-            (shift, total) = (shift + weight * (lags[1] / counts[1] - lags[0] / counts[0]), total + weight);
-        }
-    }
+        let ([before, after], [first, second]) = (lags.map(|sum| sum as f64 / 1e6), counts.map(f64::from));
+        let weight = first * second / (first + second);
+        (weight > 0.0).then(|| [weight * (after / second - before / first), weight])
+    });
     (total > 0.0).then(|| shift / total)
+}
+
+/// In the units' order, whatever the threads.
+fn sum_over<const N: usize>(
+    units: &[&UnitResponse],
+    values: impl Fn(&&UnitResponse) -> Option<[f64; N]> + Sync + Send,
+) -> [f64; N] {
+    let all: Vec<[f64; N]> = units.par_iter().filter_map(values).collect();
+    std::array::from_fn(|at| all.iter().map(|own| own[at]).sum())
 }

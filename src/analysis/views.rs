@@ -1,6 +1,7 @@
 //! What the figures and tables show beyond the statistics, so that a report never needs the recording.
 
 use ndarray::Array2;
+use rayon::prelude::*;
 
 use super::Settings;
 use super::evoked::{Evoked, PopulationResponse, Trials};
@@ -70,7 +71,8 @@ fn bins_until(end: Time, settings: &Settings) -> (Window, usize) {
 pub(super) fn group_profiles(packets: &Packets, settings: &Settings) -> Option<Profiles> {
     let groups = Grouping::new(packets.groups.as_ref().ok()?.labels.iter().copied().map(Some));
     let (window, bins) = bins_until(settings.activity.span, settings);
-    let total = packets.rasters.iter().map(|raster| raster.binned_rates(window, bins, &groups)).reduce(|a, b| a + b)?;
+    let rates: Vec<_> = packets.rasters.par_iter().map(|raster| raster.binned_rates(window, bins, &groups)).collect();
+    let total = rates.into_iter().reduce(|a, b| a + b)?;
     Some(Profiles { bin: settings.bin, rates: total / packets.rasters.len() as f64 })
 }
 
@@ -110,7 +112,7 @@ impl Responses {
             })
             .collect();
         examples.dedup_by_key(|example| example.unit);
-        let rates = (evoked.units.iter())
+        let rates = (evoked.units.par_iter())
             .map(|unit| {
                 let [early, late] =
                     [settings.early, settings.late].map(|window| unit.raster.rates(window, &conditions));

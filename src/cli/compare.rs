@@ -8,8 +8,7 @@ use super::recordings::RecordingConfig;
 use super::{Common, Console};
 use crate::Result;
 use crate::compare::{SavedPortrait, Settings};
-use crate::io::folder::{self, StagedFolder};
-use crate::io::{config, saved};
+use crate::io::config;
 use crate::report::comparison;
 
 #[derive(clap::Args, Serialize)]
@@ -59,22 +58,12 @@ pub(super) struct Compare {
 impl Compare {
     pub(super) fn run(self, common: &Common, console: &Console) -> Result<()> {
         let (result, settings) = (&self.result, self.flags.resolve(RecordingConfig::load(common)?.compare)?);
-        saved::read_json::<serde_json::Value>(result, "summary.json")?;
-        let (portrait, html) = (SavedPortrait::read(result)?, saved::read_text(result, "report.html")?);
-        let author = folder::author(result).unwrap_or_default();
-        if let Some(name) = folder::first_missing(result, &author, comparison::owns) {
-            return Err(saved::damaged(result, format!("it has no {name}")));
-        }
-        if !comparison::fits_into(&html) {
-            return Err(saved::damaged(result, "its report.html was changed or cut short"));
-        }
-        // Finds out now, not after the simulations, whether the folder can be written.
-        drop(StagedFolder::amend(result, &author)?);
+        // Finds out now, not after the simulations, whether the folder is whole and can be written.
+        drop(comparison::open(result)?);
+        let portrait = SavedPortrait::read(result)?;
         let seed = common.seed.unwrap_or(portrait.seed);
         let outcome = portrait.compare(&settings, seed, console)?;
-        let mut folder = StagedFolder::amend(result, &author)?;
-        comparison::write(&mut folder, &html, &outcome, (&settings, seed))?;
-        folder.merge(comparison::FILE, comparison::owns)?;
+        comparison::write_comparison(&outcome, &settings, seed, result)?;
         outcome.ok().iter().flat_map(|own| &own.warnings).for_each(|warning| console.warn(warning));
         let finding = comparison::words::finding(&outcome).to_text();
         console.print(format_args!("{finding}\nReport: {}", result.join("report.html").display()));

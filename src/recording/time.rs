@@ -33,7 +33,10 @@ impl Time {
     /// Like [`Time::from_seconds`], for a value in a unit that lasts `nanos_per_unit`.
     #[inline]
     pub(crate) fn from_scaled(value: f64, nanos_per_unit: f64) -> Option<Self> {
-        let nanos = (value * nanos_per_unit).round_ties_even();
+        // Rounds half to even. `round_ties_even` is a function call on baseline x86, and this runs for every spike.
+        const WHOLE: f64 = (1u64 << 52) as f64;
+        let exact = value * nanos_per_unit;
+        let nanos = if exact.abs() < WHOLE { (exact + WHOLE.copysign(exact)) - WHOLE.copysign(exact) } else { exact };
         (nanos.abs() <= Self::LIMIT.0 as f64).then_some(Self(nanos as i64))
     }
 

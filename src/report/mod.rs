@@ -12,3 +12,4 @@ pub(crate) mod words;
 
 pub use analysis::write_analysis;
 pub(crate) use analysis::{Origin, headlines, write_analysis_into};
+pub use comparison::write_comparison;

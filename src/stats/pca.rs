@@ -1,15 +1,21 @@
 //! Principal components of sparse counts.
 //!
-//! The cost is the squared number of non-zero entries in each row, plus a fixed part for the covariance matrix; the
-//! rows are never made dense.
+//! The cost is at most the squared number of non-zero entries in each row, plus a fixed part for the covariance matrix.
+//! The rows are never all dense at once.
 
 use linfa::DatasetBase;
 use linfa::traits::Fit;
 use linfa_linalg::eigh::{EigSort, Eigh};
+use multiversion::multiversion;
 use ndarray::{Array1, Array2, Axis, concatenate, s};
+use rayon::prelude::*;
 
 /// From this many columns on, the iterative solver is the faster one. On small input it is also unreliable.
 const WIDE: usize = 150;
+
+/// The rows that are made dense at once, and the largest count whose summed products then fit 31 bits.
+const BLOCK: usize = 512;
+const MOST_IN_BLOCK: u32 = 2_047;
 
 /// The non-zero counts of one row, as `(column, count)` in order of column.
 pub(crate) type SparseRow = Vec<(u32, u32)>;
@@ -46,19 +52,50 @@ pub(crate) fn principal_components(rows: &[SparseRow], columns: usize, count: us
 }
 
 fn covariance(rows: &[SparseRow], columns: usize) -> (Array1<f64>, Array2<f64>) {
-    let (mut sums, mut products) = (vec![0u64; columns], vec![0u64; columns * columns]);
-    for row in rows {
-        for (position, &(i, a)) in row.iter().enumerate() {
-            sums[i as usize] += u64::from(a);
-            let line = &mut products[i as usize * columns..][..columns];
-            row[position..].iter().for_each(|&(j, b)| line[j as usize] += u64::from(a) * u64::from(b));
-        }
-    }
+    let mut sums = vec![0u64; columns];
+    rows.iter().flatten().for_each(|&(column, count)| sums[column as usize] += u64::from(count));
+    let pairs: usize = rows.iter().map(|row| row.len().pow(2)).sum();
+    let is_dense = pairs > rows.len() * columns.pow(2) / 16 && rows.iter().flatten().all(|own| own.1 <= MOST_IN_BLOCK);
+    let products = if is_dense { dense_products(rows, columns) } else { sparse_products(rows, columns) };
     let n = rows.len().max(1) as f64;
     let means: Array1<f64> = sums.iter().map(|&sum| sum as f64 / n).collect();
     let entry = |(i, j): (usize, usize)| products[i.min(j) * columns + i.max(j)] as f64 / n - means[i] * means[j];
     let covariance = Array2::from_shape_fn((columns, columns), entry);
     (means, covariance)
+}
+
+/// The upper triangle of the summed products of columns.
+fn sparse_products(rows: &[SparseRow], columns: usize) -> Vec<u64> {
+    let mut products = vec![0u64; columns * columns];
+    for row in rows {
+        for (position, &(i, a)) in row.iter().enumerate() {
+            let line = &mut products[i as usize * columns..][..columns];
+            row[position..].iter().for_each(|&(j, b)| line[j as usize] += u64::from(a) * u64::from(b));
+        }
+    }
+    products
+}
+
+/// The same, a block of rows at a time, as 16-bit vectors.
+fn dense_products(rows: &[SparseRow], columns: usize) -> Vec<u64> {
+    let mut products = vec![0u64; columns * columns];
+    for rows in rows.chunks(BLOCK) {
+        let mut block = vec![[0i16; BLOCK]; columns];
+        for (at, row) in rows.iter().enumerate() {
+            row.iter().for_each(|&(column, count)| block[column as usize][at] = count as i16);
+        }
+        products.par_chunks_mut(columns).enumerate().for_each(|(i, line)| add_products(&mut line[i..], &block[i..]));
+    }
+    products
+}
+
+/// Adds the products of the first of `columns` with each of them.
+#[multiversion(targets("x86_64+avx512f+avx512bw", "x86_64+avx2"))]
+fn add_products(sums: &mut [u64], columns: &[[i16; BLOCK]]) {
+    for (sum, column) in sums.iter_mut().zip(columns) {
+        let products = columns[0].iter().zip(column).map(|(&a, &b)| i32::from(a).wrapping_mul(b.into()));
+        *sum += products.fold(0, i32::wrapping_add) as u64;
+    }
 }
 
 fn exact_axes(covariance: &Array2<f64>, count: usize) -> Option<Array2<f64>> {
@@ -115,6 +152,12 @@ mod tests {
                 assert!((found.scores.column(k).dot(&left.as_ref().unwrap().column(k)).abs() - values[k]).abs() < 1e-6);
             }
         }
+    }
+
+    #[test]
+    fn dense_and_sparse_products_are_equal_up_to_the_largest_count() {
+        let rows = [vec![vec![(0, MOST_IN_BLOCK), (8, MOST_IN_BLOCK)]; BLOCK], patterned(BLOCK + 7, 9)].concat();
+        assert_eq!(dense_products(&rows, 9), sparse_products(&rows, 9));
     }
 
     #[test]

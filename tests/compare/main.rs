@@ -29,11 +29,14 @@ fn a_virtual_recording_has_the_stimuli_units_and_rates_of_the_real_one() {
         let made = virtual_recording(&like, rule, 1).unwrap();
         assert!(made.events().iter().map(|own| &own.stimulus).eq(real.events().iter().map(|own| &own.stimulus)));
         let analysis = analyse(&made);
-        let sizes = |own: &Analysis| own.summary().responses.ok().map(|own| (own.n_conditions, own.n_trials, own.n_baselines));
+        let sizes =
+            |own: &Analysis| own.summary().responses.ok().map(|own| (own.n_conditions, own.n_trials, own.n_baselines));
         assert_eq!((sizes(&analysis), analysis.units().len()), (sizes(&like), 55));
         for (ours, theirs) in analysis.units().iter().zip(like.units()) {
             // Five standard deviations of a Poisson count, over the seconds that each rate is taken from.
-            for (rates, seconds) in [([ours.response_hz, theirs.response_hz], 30.0), ([ours.baseline_hz, theirs.baseline_hz], 120.0)] {
+            for (rates, seconds) in
+                [([ours.response_hz, theirs.response_hz], 30.0), ([ours.baseline_hz, theirs.baseline_hz], 120.0)]
+            {
                 let [made, real] = rates.map(Option::unwrap);
                 assert!((made - real).abs() < 5.0 * (real / seconds).sqrt(), "{rule:?}: {made} against {real}");
             }
@@ -51,7 +54,8 @@ fn families_are_recovered_and_planted_surprise_looks_error_driven() {
     let comparison = compare::compare(&like, &settings, 0, &Silent).unwrap().ok().unwrap().clone();
     let winner = |analysis: &Analysis| comparison.weigh(analysis).unwrap().1[0].name;
     let fresh = Rule::ALL.iter().zip(0..).flat_map(|(&rule, row)| (0..5).map(move |run| (rule, 5 * row + run)));
-    let right = fresh.filter(|&(rule, seed)| winner(&analyse(&virtual_recording(&like, rule, seed).unwrap())) == rule.family());
+    let right =
+        fresh.filter(|&(rule, seed)| winner(&analyse(&virtual_recording(&like, rule, seed).unwrap())) == rule.family());
     assert!(right.count() >= 32);
     let error_driven = |kind| (1..=5).filter(|&seed| winner(&world(kind, seed)) == Family::ErrorDriven).count();
     assert!(error_driven(World::Surprise) >= 4);
@@ -72,8 +76,11 @@ fn a_folder_alone_gives_what_analyze_gives_in_one_step_on_any_thread_count() {
     }
     assert_eq!(sandbox.read("out/notes.txt"), "mine");
     let comparison = sandbox.json("out/comparison.json");
-    let weights: Vec<f64> = comparison["rules"].as_array().unwrap().iter().map(|rule| number(&rule["weight"])).collect();
-    assert!(weights.len() == 8 && weights.is_sorted_by(|a, b| a >= b) && (weights.iter().sum::<f64>() - 1.0).abs() < 1e-9);
+    let weights: Vec<f64> =
+        comparison["rules"].as_array().unwrap().iter().map(|rule| number(&rule["weight"])).collect();
+    assert!(
+        weights.len() == 8 && weights.is_sorted_by(|a, b| a >= b) && (weights.iter().sum::<f64>() - 1.0).abs() < 1e-9
+    );
     sandbox.succeeds("synth --rule bcm --like out -o bcm");
     assert_eq!(sandbox.analyze_into("bcm", "bcm-result")["recording"]["n_events"], 84);
 }

@@ -14,7 +14,9 @@ const BATCH: &str = "batch manifest.csv --shuffles 199 --surrogates 19 --min-pac
 fn study(n: usize) -> Sandbox {
     let (sandbox, mut manifest) = (Sandbox::new(), "id,animal,recording\n".to_string());
     for at in 0..n {
-        sandbox.succeeds(&format!("synth --n-units 24 --n-stimuli 4 --n-trials 24 --background-hz 0.5 --seed {at} -o data/r{at}"));
+        sandbox.succeeds(&format!(
+            "synth --n-units 24 --n-stimuli 4 --n-trials 24 --background-hz 0.5 --seed {at} -o data/r{at}"
+        ));
         manifest += &format!("r{at},a{at},data/r{at}\n");
     }
     sandbox.write("manifest.csv", manifest);
@@ -23,6 +25,7 @@ fn study(n: usize) -> Sandbox {
 
 /// Every table and summary of a study, by name.
 fn tables(sandbox: &Sandbox, folder: &str) -> Vec<(String, String)> {
-    let files = sandbox.snapshot(folder).into_iter().filter(|(name, _)| name.ends_with(".csv") || name.ends_with(".json"));
+    let files =
+        sandbox.snapshot(folder).into_iter().filter(|(name, _)| name.ends_with(".csv") || name.ends_with(".json"));
     files.map(|(name, content)| (name, String::from_utf8(content).unwrap())).collect()
 }

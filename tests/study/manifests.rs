@@ -4,9 +4,22 @@ use crate::{BATCH, study};
 #[test]
 fn every_problem_of_a_manifest_is_listed_before_anything_runs() {
     let sandbox = Sandbox::with_fixture();
-    let rows = ["a,x,spikes.csv,,", "A,x,spikes.csv,,", "../up,x,spikes.csv,,", "b,,gone.csv,lost.csv,", "c,x,spikes.csv,,days"];
+    let rows = [
+        "a,x,spikes.csv,,",
+        "A,x,spikes.csv,,",
+        "../up,x,spikes.csv,,",
+        "b,,gone.csv,lost.csv,",
+        "c,x,spikes.csv,,days",
+    ];
     sandbox.write("manifest.csv", format!("id,animal,recording,events,time-unit\n{}\n", rows.join("\n")));
-    let problems = ["row 1 has the same id", "row 3 (\"../up\")", "no animal", "gone.csv", "lost.csv", "time_unit cannot be \"days\""];
+    let problems = [
+        "row 1 has the same id",
+        "row 3 (\"../up\")",
+        "no animal",
+        "gone.csv",
+        "lost.csv",
+        "time_unit cannot be \"days\"",
+    ];
     sandbox.fails("batch manifest.csv -o out", 1, &problems);
     assert!(!sandbox.path("out").exists());
     sandbox.write("manifest.csv", "id,recording\na,spikes.csv\n");
@@ -16,13 +29,19 @@ fn every_problem_of_a_manifest_is_listed_before_anything_runs() {
 #[test]
 fn a_row_sets_its_own_reading_options_and_its_text_stays_text() {
     let sandbox = Sandbox::with_fixture();
-    let rows = ["007,=1+1,../spikes.csv,../events.csv,unit!=1; unit!=2,0.0,TRUE,<b>x</b>,n", "1.50,<b>y</b>,../spikes.csv,,,,,@g,"];
+    let rows = [
+        "007,=1+1,../spikes.csv,../events.csv,unit!=1; unit!=2,0.0,TRUE,<b>x</b>,n",
+        "1.50,<b>y</b>,../spikes.csv,,,,,@g,",
+    ];
     let header = "ID,Animal,Recording,events,unit_filter,Event shift,drop_repeats,group,notes";
     sandbox.write("lists/manifest.csv", format!("{header}\n{}\n", rows.join("\n")));
     assert!(sandbox.succeeds("batch lists/manifest.csv -o out").stderr.contains("ignored: \"notes\""));
     let rows = sandbox.table("out/recordings.csv");
     let cells = |row: usize| ["id", "animal", "n_units", "n_trials"].map(|name| rows[row][name].clone());
-    assert_eq!((cells(0), cells(1)), (["1.50", "<b>y</b>", "20", ""].map(String::from), ["007", "'=1+1", "18", "168"].map(String::from)));
+    assert_eq!(
+        (cells(0), cells(1)),
+        (["1.50", "<b>y</b>", "20", ""].map(String::from), ["007", "'=1+1", "18", "168"].map(String::from))
+    );
     assert!(!sandbox.read("out/report.html").contains("<b>"));
     sandbox.fails("batch lists/manifest.csv -o out --only 7", 2, &["007"]);
     sandbox.fails("batch lists/manifest.csv -o lists", 1, &["spikecast did not write"]);

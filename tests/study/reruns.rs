@@ -29,7 +29,8 @@ fn a_killed_batch_resumes_to_the_same_bytes() {
 fn separate_processes_in_any_order_give_the_same_study() {
     let sandbox = study(4);
     sandbox.succeeds(&format!("{BATCH} --memory 0.001 -o whole"));
-    let children = [0, 1].map(|_| sandbox.command(&format!("{BATCH} -o shared")).stdout(Stdio::piped()).spawn().unwrap());
+    let children =
+        [0, 1].map(|_| sandbox.command(&format!("{BATCH} -o shared")).stdout(Stdio::piped()).spawn().unwrap());
     let analysed = children.map(|child| {
         let output = child.wait_with_output().unwrap();
         assert!(output.status.success());
@@ -100,7 +101,8 @@ fn writes_that_fail_lose_nothing_finished_and_leave_nothing_half_written() {
     sandbox.succeeds(&format!("{BATCH} --only r0 -o full"));
     let script = format!("trap '' XFSZ; ulimit -f 20; exec \"$0\" {BATCH} -o full");
     let mut limited = std::process::Command::new("sh");
-    let output = limited.args(["-c", &script, env!("CARGO_BIN_EXE_spikecast")]).current_dir(sandbox.path("")).output().unwrap();
+    let output =
+        limited.args(["-c", &script, env!("CARGO_BIN_EXE_spikecast")]).current_dir(sandbox.path("")).output().unwrap();
     assert_eq!(output.status.code(), Some(1));
     assert!(!sandbox.path("full/recordings/r1").exists());
     assert!(sandbox.succeeds(&format!("{BATCH} -o full")).stdout.contains("1 analysed, 1 unchanged"));

@@ -85,6 +85,10 @@ impl Evoked {
     ///
     /// Where that time was not observed, the mean of its half of the session stands in, or zero if there is none.
     pub(super) fn resting_rates(&self, unit: &UnitResponse) -> Vec<f64> {
+        if self.baselines.len() == self.baselines.n_events() {
+            let (counts, seconds) = self.baselines.counts(unit);
+            return self.trials.list.iter().map(|trial| f64::from(counts[trial.event]) * (1.0 / seconds)).collect();
+        }
         let trials =
             || self.trials.list.iter().map(|trial| (trial.half, self.baselines.rate_before(trial.event, unit)));
         let typical =

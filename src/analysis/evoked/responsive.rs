@@ -33,6 +33,15 @@ impl Baselines {
         self.onsets.len()
     }
 
+    pub(super) fn n_events(&self) -> usize {
+        self.places.len()
+    }
+
+    /// The unit's spikes in each baseline, and the seconds that one lasts.
+    pub(super) fn counts<'a>(&self, unit: &'a UnitResponse) -> (&'a [u32], f64) {
+        (&unit.baseline_counts, self.span.duration().seconds())
+    }
+
     pub(super) fn covers(&self, event: usize) -> bool {
         self.places[event].is_some()
     }

@@ -1,11 +1,13 @@
 //! Whether units fire in the same order in packets as after stimuli.
 
+use rayon::prelude::*;
+
 use super::Packets;
 use crate::analysis::evoked::{Edge, Evoked};
+use crate::analysis::raster::Raster;
 use crate::analysis::results::Correlation;
 use crate::analysis::{Settings, Skip};
 use crate::stats::inference::{correlation_p, spearman};
-use crate::stats::mean;
 use crate::{Time, Window};
 
 /// The rank correlation of the responsive units' mean spike times, and those times in ms: in packets, then evoked.
@@ -16,16 +18,20 @@ pub(in crate::analysis) fn firing_order(
 ) -> Result<(Correlation, Vec<(f64, f64)>), Skip> {
     // The spike that defines a packet's onset says nothing about order.
     let window = Window::new(Time::NANOSECOND, settings.activity.span);
-    let centre = |lags: Vec<f64>| mean(&lags).filter(|_| lags.len() >= settings.min_spikes);
-    let counts = |trial: usize| {
-        evoked.trials.conditions[evoked.trials.list[trial].condition].edge == Edge::Onset
-            && evoked.is_observed(trial, window.end)
+    let centre = |raster: &Raster, counts: &dyn Fn(usize) -> bool| {
+        let spikes = raster.within(window).map(|(anchor, lag)| (i64::from(counts(anchor)), lag.nanos()));
+        let (n, sum) = spikes.fold((0, 0), |(n, sum), (counted, lag)| (n + counted, sum + counted * lag));
+        (n >= settings.min_spikes as i64).then(|| sum as f64 / 1e6 / n as f64)
     };
-    let times: Vec<(f64, f64)> = (evoked.responsive()?.into_iter().zip(&packets.rasters))
+    let is_whole_onset: Vec<bool> = (evoked.trials.list.iter().enumerate())
+        .map(|(at, trial)| {
+            evoked.trials.conditions[trial.condition].edge == Edge::Onset && evoked.is_observed(at, window.end)
+        })
+        .collect();
+    let times: Vec<(f64, f64)> = (evoked.responsive()?.into_par_iter().zip(&packets.rasters))
         .filter_map(|(unit, in_packets)| {
-            let after_stimuli = unit.ok()?.raster.within(window).filter(|spike| counts(spike.0));
-            let after_stimuli = centre(after_stimuli.map(|spike| (spike.1 + evoked.latency).millis()).collect())?;
-            Some((centre(in_packets.within(window).map(|spike| spike.1.millis()).collect())?, after_stimuli))
+            let after_stimuli = centre(&unit.ok()?.raster, &|trial| is_whole_onset[trial])? + evoked.latency.millis();
+            Some((centre(in_packets, &|_| true)?, after_stimuli))
         })
         .collect();
     let (spontaneous, driven): (Vec<f64>, Vec<f64>) = times.iter().copied().unzip();

@@ -10,9 +10,11 @@
 //! A gain that all units share makes change proportional to the part of that denominator on which it acts: the whole
 //! late rate, or only what exceeds rest. Each is taken out in turn, and the weaker correlation stands.
 
+use ndarray::Array2;
 use rayon::prelude::*;
 
-use super::cells::{Cells, N_SETS, Set, Term, complement, require_units, sum_of};
+use super::cells::{Cells, Member, Term, require_units, sum_of};
+use super::sets::{N_SETS, complement};
 use super::{average, expected_rate};
 use crate::analysis::outcome::ForUnit;
 use crate::analysis::packets::model::PacketModel;
@@ -47,34 +49,41 @@ pub(super) fn test(
     settings: &Settings,
     generator: &mut Generator,
 ) -> Result<(Controlled, Vec<AcrossPoint>), Skip> {
-    let (terms, directions) = correlate(cells, settings, |unit, set| {
-        let (model, first_half) = (models[unit].as_ref().ok()?, &set.halves[0]);
-        let actual = average(&model.unit.raster.rates(settings.late, first_half));
-        let starting = average(&set.starting_rates(model.unit, settings.late));
-        let expected = expected_rate(model, first_half, settings);
-        (actual + expected > 0.0).then(|| (starting - expected) / (actual + expected))
+    let (terms, directions) = correlate(cells, |unit, member| {
+        let (model, sets) = (models[unit].as_ref().ok()?, &cells.sets);
+        let surprise = |(set, early): (usize, &Array2<f64>)| {
+            let (actual, expected) = (average(&sets.rates(&member.late, set, 0)), expected_rate(model, early));
+            (actual + expected > 0.0)
+                .then(|| (average(&sets.starting_rates(&member.late, set)) - expected) / (actual + expected))
+        };
+        sets.early_rates(member.response, settings.packet_early, settings).iter().enumerate().map(surprise).collect()
     })?;
     Ok((cells.test(&terms, 2, settings, generator)?, directions[..2].concat()))
 }
 
 /// The statistic with the logarithm of the early rate in place of surprise.
 pub(super) fn early_rate_r(cells: &Cells, settings: &Settings) -> Option<f64> {
-    let early_rate = |unit: usize, set: &Set| {
-        let rates = set.starting_rates(cells.units[unit].as_ref().ok()?.response, settings.early);
-        Some(average(&rates).max(0.0).ln_1p())
+    let early_rates = |_, member: &Member| {
+        let early = cells.sets.tally(member.response, settings.early);
+        Some((0..N_SETS).map(|set| average(&cells.sets.starting_rates(&early, set)).max(0.0).ln_1p()).collect())
     };
-    Some(sum_of(&correlate(cells, settings, early_rate).ok()?.0))
+    Some(sum_of(&correlate(cells, early_rates).ok()?.0))
 }
 
+/// `surprises` gives a unit's in each set.
 fn correlate(
     cells: &Cells,
-    settings: &Settings,
-    surprise: impl Fn(usize, &Set) -> Option<f64> + Sync,
+    surprises: impl Fn(usize, &Member) -> Option<Vec<f64>> + Sync,
 ) -> Result<(Vec<Term>, Directions), Skip> {
-    let measure_all = |unit: usize| -> Option<Vec<AcrossPoint>> {
-        (0..N_SETS).map(|set| measure(cells, unit, surprise(unit, &cells.sets[set])?, set, settings)).collect()
+    let measure_all = |(unit, member): (usize, &ForUnit<Member>)| -> Option<Vec<AcrossPoint>> {
+        let member = member.as_ref().ok()?;
+        surprises(unit, member)?
+            .into_iter()
+            .enumerate()
+            .map(|(set, own)| measure(cells, (unit, member), own, set))
+            .collect()
     };
-    let units: Vec<_> = (0..cells.units.len()).into_par_iter().filter_map(measure_all).collect();
+    let units: Vec<_> = cells.units.par_iter().enumerate().filter_map(measure_all).collect();
     require_units(units.len())?;
     let measured: Directions = std::array::from_fn(|set| units.iter().map(|unit| unit[set]).collect());
     let without = |gain: usize| {
@@ -87,8 +96,8 @@ fn correlate(
     Ok(if sum_of(&whole.0) < sum_of(&evoked.0) { whole } else { evoked })
 }
 
-fn measure(cells: &Cells, unit: usize, surprise: f64, set: usize, settings: &Settings) -> Option<AcrossPoint> {
-    let other = cells.halves(cells.units[unit].as_ref().ok()?, complement(set), settings.late);
+fn measure(cells: &Cells, (unit, member): (usize, &Member), surprise: f64, set: usize) -> Option<AcrossPoint> {
+    let other = cells.halves(member, complement(set), &member.late);
     let (late, resting) =
         (other.late.map(|rates| average(&rates)), other.resting.each_ref().map(|rates| average(rates)));
     let (all_late, all_resting) = (late[0] + late[1], resting[0] + resting[1]);

@@ -1,72 +1,27 @@
-//! What the controlled tests share: trials split into sets and halves, and the test of a sum over units.
+//! What the controlled tests share: each unit's rates in the sets of trials, and the test of a sum over units.
 
 use rayon::prelude::*;
 
+use super::sets::{FEWEST_TRIALS, N_SETS, SETS, Sets, Tally, cell};
 use crate::Window;
-use crate::analysis::evoked::{Evoked, Trials, UnitResponse};
+use crate::analysis::evoked::{Evoked, UnitResponse};
 use crate::analysis::outcome::ForUnit;
-use crate::analysis::raster::Grouping;
 use crate::analysis::results::Controlled;
 use crate::analysis::{Settings, Skip};
 use crate::stats::inference::{sign_flip_p, t_interval};
 use crate::stats::random::Generator;
 use crate::stats::standard_error;
 
-/// Two sets by two halves, with two trials in each to measure their noise.
-const FEWEST_TRIALS: usize = 8;
 /// With fewer units than this, sign flips cannot reach a useful p.
 const FEWEST_UNITS: usize = 8;
+/// The units whose noise one task sums. It is fixed, so that the threads cannot change the order of the sum.
+const UNITS_PER_TASK: usize = 32;
 
-/// Every way to take two of each four successive trials, in complementary pairs. The first pair is sets A and B.
-///
-/// Surprise from one set goes with change from its complement. Averaging over all six uses more pairs of trials than
-/// A and B alone, which matters when responses hold few spikes.
-const SETS: [[usize; 2]; 6] = [[0, 2], [1, 3], [0, 1], [2, 3], [0, 3], [1, 2]];
-pub(super) const N_SETS: usize = SETS.len();
-
-pub(super) fn complement(set: usize) -> usize {
-    set ^ 1
-}
-
-/// The trials of one set, by condition.
-pub(super) struct Set {
-    pub(super) halves: [Grouping; 2],
-    /// Each first-half trial's weight in the straight line through its condition, read off at the first trial.
-    start_weights: Vec<f64>,
-}
-
-impl Set {
-    fn new(trials: &Trials, places: [usize; 2]) -> Self {
-        let halves =
-            [0, 1].map(|half| trials.by_condition(FEWEST_TRIALS, |t| t.half == half && places.contains(&(t.rank % 4))));
-        let ranks: Vec<f64> = trials.list.iter().map(|trial| trial.rank as f64).collect();
-        let squares: Vec<f64> = ranks.iter().map(|rank| rank * rank).collect();
-        let (centres, squares) = (halves[0].means(&ranks), halves[0].means(&squares));
-        let mut start_weights = vec![0.0; ranks.len()];
-        for (trial, condition) in halves[0].members() {
-            let (centre, n) = (centres[condition], halves[0].sizes()[condition] as f64);
-            start_weights[trial] =
-                (1.0 - centre * (ranks[trial] - centre) / (squares[condition] - centre * centre)) / n;
-        }
-        Self { halves, start_weights }
-    }
-
-    /// The unit's rate in each condition as the session began, from the trend over the first half.
-    ///
-    /// The first half's mean already holds part of any gradual change, so a unit that drifts upward for reasons of its
-    /// own would look surprised first and strengthened after.
-    pub(super) fn starting_rates(&self, unit: &UnitResponse, window: Window) -> Vec<f64> {
-        let mut sums = vec![0.0; self.halves[0].len() + 1];
-        unit.raster.within(window).for_each(|(trial, _)| sums[self.halves[0].slot(trial)] += self.start_weights[trial]);
-        sums.pop();
-        sums.into_iter().map(|sum| sum / window.duration().seconds()).collect()
-    }
-}
-
-/// A responsive unit, with its rates before the stimuli.
+/// A responsive unit.
 pub(super) struct Member<'a> {
     pub(super) response: &'a UnitResponse,
-    /// For each set, half and condition.
+    pub(super) late: Tally,
+    /// Its rates before the stimuli, for each set, half and condition.
     resting: [[Vec<f64>; 2]; N_SETS],
 }
 
@@ -98,39 +53,33 @@ pub(super) fn sum_of(terms: &[Term]) -> f64 {
 
 pub(in crate::analysis) struct Cells<'a> {
     pub(super) evoked: &'a Evoked,
-    pub(super) sets: [Set; N_SETS],
+    pub(super) sets: Sets,
     /// One for each unit of the recording.
     pub(super) units: Vec<ForUnit<Member<'a>>>,
 }
 
 impl<'a> Cells<'a> {
-    pub(in crate::analysis) fn new(evoked: &'a Evoked) -> Result<Self, Skip> {
-        let sets = SETS.map(|places| Set::new(&evoked.trials, places));
-        if sets[0].halves[0].len() == 0 {
+    pub(in crate::analysis) fn new(evoked: &'a Evoked, late: Window) -> Result<Self, Skip> {
+        let sets = Sets::new(&evoked.trials);
+        if sets.n_conditions() == 0 {
             return Err(Skip::new(format!("no condition has {FEWEST_TRIALS} trials"), "pool similar stimuli into one"));
         }
         let member = |response| {
-            let rates = evoked.resting_rates(response);
-            Member {
-                response,
-                resting: sets.each_ref().map(|set| set.halves.each_ref().map(|half| half.means(&rates))),
-            }
+            let sums = sets.sums(evoked.resting_rates(response).into_iter());
+            let resting = std::array::from_fn(|set| [0, 1].map(|half| sets.means(&sums, set, half)));
+            Member { response, late: sets.tally(response, late), resting }
         };
         let units = evoked.responsive()?.into_par_iter().map(|unit| unit.map(member)).collect();
         Ok(Self { evoked, sets, units })
     }
 
     pub(super) fn n_conditions(&self) -> usize {
-        self.sets[0].halves[0].len()
+        self.sets.n_conditions()
     }
 
-    pub(super) fn halves<'m>(&self, unit: &'m Member, set: usize, window: Window) -> Halves<'m> {
-        let cells = &self.sets[set].halves;
-        let late = cells.each_ref().map(|cell| unit.response.raster.rates(window, cell));
-        let trials = cells.iter().flat_map(Grouping::sizes);
-        let spikes =
-            late.iter().flatten().zip(trials).map(|(rate, &n)| rate * n as f64 * window.duration().seconds()).sum();
-        Halves { late, resting: &unit.resting[set], spikes }
+    pub(super) fn halves<'m>(&self, unit: &'m Member, set: usize, late: &Tally) -> Halves<'m> {
+        let (spikes, resting) = (self.sets.spikes(late, set), &unit.resting[set]);
+        Halves { late: [0, 1].map(|half| self.sets.rates(late, set, half)), resting, spikes }
     }
 
     /// Tests whether the terms' sum, which is a correlation, is above zero. `fitted` parameters were taken out first.
@@ -163,32 +112,42 @@ impl<'a> Cells<'a> {
 
     /// The trial-to-trial variance of the terms' sum, less that of the terms one by one.
     fn shared_variance(&self, terms: &[Term], late: Window) -> f64 {
-        let trials = &self.evoked.trials;
-        let halves = [0, 1].map(|half| trials.by_condition(FEWEST_TRIALS, |trial| trial.half == half));
-        let (mut together, mut apart) = (vec![0.0; trials.list.len()], 0.0);
-        for (term, unit) in terms.iter().filter_map(|term| Some((term, self.units[term.unit].as_ref().ok()?.response)))
-        {
-            let mut evoked: Vec<f64> = self.evoked.resting_rates(unit).iter().map(|rate| -rate).collect();
-            unit.raster.within(late).for_each(|(trial, _)| evoked[trial] += 1.0 / late.duration().seconds());
-            for (half, cell) in halves.iter().enumerate() {
-                // A trial's pull on the value depends on its condition, and on the sets that its place puts it in.
-                let mut pulls = vec![[0.0; 4]; cell.len()];
-                for ((set, places), loadings) in self.sets.iter().zip(SETS).zip(&term.loadings) {
-                    for ((pull, loading), &n) in pulls.iter_mut().zip(&loadings[half]).zip(set.halves[half].sizes()) {
-                        places.iter().for_each(|&place| pull[place] += loading / n as f64);
-                    }
-                }
-                let means = cell.means(&evoked);
-                for (trial, condition) in cell.members() {
-                    let n = cell.sizes()[condition] as f64;
-                    let pull = pulls[condition][trials.list[trial].rank % 4] * (n / (n - 1.0)).sqrt();
-                    let deviation = pull * (evoked[trial] - means[condition]);
-                    together[trial] += deviation;
-                    apart += deviation * deviation;
-                }
+        let nothing = || (vec![0.0; self.evoked.trials.list.len()], 0.0);
+        let add = |(mut together, apart): (Vec<f64>, f64), (other, squares): (Vec<f64>, f64)| {
+            together.iter_mut().zip(other).for_each(|(sum, own)| *sum += own);
+            (together, apart + squares)
+        };
+        let of_unit = |term: &Term| {
+            let deviations = self.deviations(term, late);
+            let squares = deviations.iter().map(|own| own * own).sum();
+            (deviations, squares)
+        };
+        let tasks: Vec<_> =
+            terms.par_chunks(UNITS_PER_TASK).map(|terms| terms.iter().map(of_unit).fold(nothing(), add)).collect();
+        let (together, apart) = tasks.into_iter().fold(nothing(), add);
+        together.iter().map(|deviation| deviation * deviation).sum::<f64>() - apart
+    }
+
+    /// How far each trial's noise moves the term.
+    fn deviations(&self, term: &Term, late: Window) -> Vec<f64> {
+        let (sets, unit) = (&self.sets, &self.evoked.units[term.unit]);
+        let (mut evoked, spike) = (self.evoked.resting_rates(unit), 1.0 / late.duration().seconds());
+        evoked.iter_mut().for_each(|rate| *rate = -*rate);
+        unit.raster.within(late).for_each(|(trial, _)| evoked[trial] += spike);
+        let sums = sets.sums(evoked.iter().copied());
+        // A trial's pull on the value depends on its condition, and on the sets that its place puts it in.
+        let (mut pulls, mut means) = (vec![0.0; sets.n_cells()], vec![0.0; sets.n_cells()]);
+        for (condition, half) in (0..self.n_conditions()).flat_map(|condition| [(condition, 0), (condition, 1)]) {
+            let (first, n) = (cell(condition, half, 0), sets.size(0, half, condition) + sets.size(1, half, condition));
+            means[first..first + 4].fill(sums[first..first + 4].iter().sum::<f64>() / n);
+            for (set, places) in SETS.iter().enumerate() {
+                let pull =
+                    term.loadings[set][half][condition] / sets.size(set, half, condition) * (n / (n - 1.0)).sqrt();
+                places.iter().for_each(|place| pulls[first + place] += pull);
             }
         }
-        together.iter().map(|deviation| deviation * deviation).sum::<f64>() - apart
+        evoked.iter_mut().zip(sets.cells()).for_each(|(rate, cell)| *rate = pulls[cell] * (*rate - means[cell]));
+        evoked
     }
 }
 

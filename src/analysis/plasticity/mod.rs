@@ -6,16 +6,19 @@
 
 mod across;
 mod cells;
+mod sets;
 mod within;
 
 pub(crate) use across::AcrossPoint;
 pub(super) use cells::Cells;
-pub(super) use within::mean_r as within_units_r;
+pub(super) use within::grid as within_units_grid;
+
+use ndarray::Array2;
+use rayon::prelude::*;
 
 use super::evoked::Evoked;
 use super::outcome::ForUnit;
 use super::packets::model::PacketModel;
-use super::raster::Grouping;
 use super::results::{Controlled, Correlation, Plasticity, PlasticityVerdict, Verdict};
 use super::{Settings, Skip};
 use crate::stats::inference::correlation_p;
@@ -46,7 +49,7 @@ pub(super) fn evaluate(
 ) -> Learning {
     let points = (|| published_points(models?, evoked?, settings))();
     let published = points.as_ref().map_err(Skip::from).and_then(|points| published_correlation(points));
-    let cells = evoked.map_err(Skip::from).and_then(Cells::new);
+    let cells = evoked.map_err(Skip::from).and_then(|evoked| Cells::new(evoked, settings.late));
     let across = (|| across::test(cells.as_ref()?, models?, settings, &mut stream(seed, "across units", 0)))();
     let within = (|| within::test(cells.as_ref()?, settings, &mut stream(seed, "within units", 0)))();
     let (across_units, across) = unzip(across);
@@ -103,9 +106,11 @@ fn published_points(
     }
     let point = |model: &PacketModel| {
         let [first, second] = halves.each_ref().map(|half| average(&model.unit.raster.rates(settings.late, half)));
-        (first - expected_rate(model, &halves[0], settings), second - first)
+        let early =
+            model.unit.raster.binned_rates(settings.packet_early, settings.bins_in(settings.packet_early), &halves[0]);
+        (first - expected_rate(model, &early), second - first)
     };
-    Ok(models.iter().map(|model| model.as_ref().map(point).map_err(|reason| *reason)).collect())
+    Ok(models.par_iter().map(|model| model.as_ref().map(point).map_err(|reason| *reason)).collect())
 }
 
 fn published_correlation(points: &[ForUnit<(f64, f64)>]) -> Result<Correlation, Skip> {
@@ -117,9 +122,7 @@ fn published_correlation(points: &[ForUnit<(f64, f64)>]) -> Result<Correlation, 
 }
 
 /// The late rate that the packet model expects, floored at zero in each condition and averaged over them.
-fn expected_rate(model: &PacketModel, conditions: &Grouping, settings: &Settings) -> f64 {
-    let early =
-        model.unit.raster.binned_rates(settings.packet_early, settings.bins_in(settings.packet_early), conditions);
+fn expected_rate(model: &PacketModel, early: &Array2<f64>) -> f64 {
     average(&model.line.predict(early.view()).iter().map(|rate| rate.max(0.0)).collect::<Vec<_>>())
 }
 

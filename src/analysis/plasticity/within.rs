@@ -3,107 +3,179 @@
 //! Surprise is the leave-one-out residual at the start of the session, in one set of trials. Change comes from the
 //! other set, after the unit's own gain is taken out, for onsets and offsets apart. It needs no packets.
 
+use std::collections::BTreeMap;
+
 use rayon::prelude::*;
 
-use super::average;
-use super::cells::{Cells, Halves, N_SETS, Set, Term, complement, require_units, sum_of};
-use crate::analysis::evoked::UnitResponse;
+use super::cells::{Cells, Halves, Member, Term, require_units};
+use super::sets::{N_SETS, Tally, complement};
+use crate::Window;
 use crate::analysis::outcome::ForUnit;
-use crate::analysis::prediction::{AcrossConditions, Averages, Method, require_conditions};
+use crate::analysis::prediction::{AcrossConditions, require_conditions};
 use crate::analysis::results::Controlled;
 use crate::analysis::{Settings, Skip};
-use crate::stats::dot;
 use crate::stats::random::Generator;
+use crate::stats::{Predictor, dot};
 
 /// A unit with this many late spikes in each condition has half weight: 25 in each half of each set.
 const HALF_WEIGHT_SPIKES: f64 = 100.0;
+const SPARSE: &str = "too few late spikes in a half of the session";
 
-/// One unit's correlation over conditions, averaged over the sets.
-struct UnitCorrelation {
-    term: Term,
+/// A value for each condition, centred and scaled to length 1.
+type Direction = Vec<f64>;
+
+/// How one unit's late rate changed. Entry `set` comes from that set's complement.
+struct Changes {
+    directions: Vec<Direction>,
+    /// The lengths before scaling, and the second half's share in each condition.
+    scales: Vec<(f64, Vec<f64>)>,
     weight: f64,
-    /// Surprise from set A and change from set B, standardised.
-    points: Vec<(f64, f64)>,
 }
 
-/// Each unit's correlation, and the points of all units.
+/// Each unit's correlation, and the standardised points of all units from sets A and B.
 type Details = (Vec<ForUnit<f64>>, Vec<(f64, f64)>);
+
+/// The conditions over which units are correlated.
+struct Within<'a> {
+    cells: &'a Cells<'a>,
+    /// Onsets, and offsets if there are any.
+    edges: Vec<Vec<usize>>,
+    settings: &'a Settings,
+}
 
 pub(super) fn test(
     cells: &Cells,
     settings: &Settings,
     generator: &mut Generator,
 ) -> Result<(Controlled, Details), Skip> {
-    let units = correlations(cells, settings, surprise)?;
-    let r = units.iter().map(|unit| unit.as_ref().map(|own| own.term.value).map_err(|reason| *reason)).collect();
-    let points = units.iter().flatten().flat_map(|unit| unit.points.iter().copied()).collect();
-    Ok((cells.test(&weighted(units), 0, settings, generator)?, (r, points)))
-}
-
-/// Each unit's part in the weighted mean.
-fn weighted(units: Vec<ForUnit<UnitCorrelation>>) -> Vec<Term> {
-    let total: f64 = units.iter().flatten().map(|unit| unit.weight).sum();
-    let part = |UnitCorrelation { mut term, weight, .. }| {
-        term.value *= weight / total;
-        term.loadings.iter_mut().flatten().flatten().for_each(|loading| *loading *= weight / total);
-        term
+    let within = Within::new(cells, settings)?;
+    let units = within.for_each(|unit| {
+        Ok((within.surprises(&within.predictors(unit, settings.early), &unit.late)?, within.changes(unit, &unit.late)?))
+    });
+    let total: f64 = units.iter().flatten().map(|(_, changes)| changes.weight).sum();
+    let term = |(index, unit): (usize, &ForUnit<(Vec<Direction>, Changes)>)| {
+        let (surprises, changes) = unit.as_ref().ok()?;
+        let (mut term, share) = (Term::new(index), changes.weight / total);
+        term.value = share * changes.correlation(surprises);
+        for (set, (surprise, (length, shares))) in surprises.iter().zip(&changes.scales).enumerate() {
+            let slopes = || surprise.iter().map(|own| share * own / (N_SETS as f64 * length)).zip(shares);
+            term.loadings[complement(set)] =
+                [0.0, 1.0].map(|half| slopes().map(|(slope, q)| slope * (half - q)).collect());
+        }
+        Some(term)
     };
-    units.into_iter().flatten().map(part).collect()
+    let terms: Vec<Term> = units.iter().enumerate().filter_map(term).collect();
+    let r =
+        units.iter().map(|unit| unit.as_ref().map(|(own, changes)| changes.correlation(own)).map_err(|reason| *reason));
+    let spread = (cells.n_conditions() as f64).sqrt();
+    let points = units.iter().flatten().flat_map(|(own, changes)| own[0].iter().zip(&changes.directions[0]));
+    Ok((
+        cells.test(&terms, 0, settings, generator)?,
+        (r.collect(), points.map(|(x, y)| (spread * x, spread * y)).collect()),
+    ))
 }
 
-/// The statistic without its test.
-pub(in crate::analysis) fn mean_r(cells: &Cells, settings: &Settings) -> Option<f64> {
-    Some(weighted(correlations(cells, settings, surprise).ok()?))
-        .filter(|terms| !terms.is_empty())
-        .as_deref()
-        .map(sum_of)
+/// The statistic without its test, for each pair of an early and a late window.
+pub(in crate::analysis) fn grid(
+    cells: &Cells,
+    pairs: &[(Window, Window)],
+    settings: &Settings,
+) -> Option<Vec<Option<f64>>> {
+    let within = Within::new(cells, settings).ok()?;
+    let units = within.for_each(|unit| {
+        let (mut earlies, mut lates) = (BTreeMap::new(), BTreeMap::new());
+        let correlate = |&(early, late): &(Window, Window)| {
+            let predictors = earlies.entry(early).or_insert_with(|| within.predictors(unit, early));
+            let (tally, changes) = &*lates.entry(late).or_insert_with(|| {
+                let tally = cells.sets.tally(unit.response, late);
+                let changes = within.changes(unit, &tally);
+                (tally, changes)
+            });
+            let changes = changes.as_ref().ok()?;
+            Some((changes.correlation(&within.surprises(predictors, tally).ok()?), changes.weight))
+        };
+        Ok(pairs.iter().map(correlate).collect::<Vec<_>>())
+    });
+    Some((0..pairs.len()).map(|pair| weighted_mean(units.iter().flatten().filter_map(|unit| unit[pair]))).collect())
 }
 
 /// The statistic with the early rate in place of surprise.
 pub(super) fn early_rate_r(cells: &Cells, settings: &Settings) -> Option<f64> {
-    let units = correlations(cells, settings, |unit, set, settings| set.starting_rates(unit, settings.early)).ok()?;
-    Some(weighted(units)).filter(|terms| require_units(terms.len()).is_ok()).as_deref().map(sum_of)
-}
-
-fn surprise(unit: &UnitResponse, set: &Set, settings: &Settings) -> Vec<f64> {
-    let method = AcrossConditions(unit);
-    let Averages { early, late } = method.averages(&set.halves[0], settings);
-    let predicted = method.predictor(&early).predict(&late);
-    set.starting_rates(unit, settings.late).iter().zip(predicted).map(|(rate, expected)| rate - expected).collect()
-}
-
-fn correlations(
-    cells: &Cells,
-    settings: &Settings,
-    surprise: fn(&UnitResponse, &Set, &Settings) -> Vec<f64>,
-) -> Result<Vec<ForUnit<UnitCorrelation>>, Skip> {
-    require_conditions::<AcrossConditions>(cells.n_conditions(), " with eight trials or more", settings)?;
-    let edges = cells.evoked.trials.by_edge(&cells.sets[0].halves[0]);
-    let units = cells.units.par_iter().enumerate().map(|(index, unit)| {
-        let unit = unit.as_ref().map_err(|reason| *reason)?;
-        let (mut term, mut spikes, mut points) = (Term::new(index), 0.0, Vec::new());
-        for (set, trials) in cells.sets.iter().enumerate() {
-            let mut surprise = surprise(unit.response, trials, settings);
-            let other = cells.halves(unit, complement(set), settings.late);
-            let (mut change, shares) = change_beyond_gain(&other, &edges);
-            let norms = [centre(&mut surprise, &edges), centre(&mut change, &edges)];
-            if norms.iter().any(|&norm| norm < 1e-9) {
-                return Err("too few late spikes in a half of the session");
-            }
-            if set == 0 {
-                let [across, up] = norms.map(|norm| (surprise.len() as f64).sqrt() / norm);
-                points = surprise.iter().zip(&change).map(|(x, y)| (across * x, up * y)).collect();
-            }
-            spikes += 2.0 * other.spikes / (N_SETS * cells.n_conditions()) as f64;
-            let slopes: Vec<f64> = surprise.iter().map(|own| own / (N_SETS as f64 * norms[0] * norms[1])).collect();
-            term.value += dot(&slopes, &change);
-            let loadings =
-                |half: f64| slopes.iter().zip(&shares).map(|(slope, share)| slope * (half - share)).collect();
-            term.loadings[complement(set)] = [0.0, 1.0].map(loadings);
-        }
-        Ok(UnitCorrelation { term, weight: spikes / (spikes + HALF_WEIGHT_SPIKES), points })
+    let within = Within::new(cells, settings).ok()?;
+    let units = within.for_each(|unit| {
+        let (early, changes) = (cells.sets.tally(unit.response, settings.early), within.changes(unit, &unit.late)?);
+        let rates = (0..N_SETS).map(|set| Ok(within.direction(cells.sets.starting_rates(&early, set))?.0));
+        Ok((changes.correlation(&rates.collect::<ForUnit<Vec<_>>>()?), changes.weight))
     });
-    Ok(units.collect())
+    require_units(units.iter().flatten().count()).ok()?;
+    weighted_mean(units.into_iter().flatten())
+}
+
+fn weighted_mean(values: impl Iterator<Item = (f64, f64)>) -> Option<f64> {
+    let (sum, total) = values.fold((0.0, 0.0), |(sum, total), (value, weight)| (sum + weight * value, total + weight));
+    (total > 0.0).then(|| sum / total)
+}
+
+impl Changes {
+    /// The mean over the sets.
+    fn correlation(&self, surprises: &[Direction]) -> f64 {
+        surprises.iter().zip(&self.directions).map(|(surprise, change)| dot(surprise, change)).sum::<f64>()
+            / N_SETS as f64
+    }
+}
+
+impl<'a> Within<'a> {
+    fn new(cells: &'a Cells, settings: &'a Settings) -> Result<Self, Skip> {
+        require_conditions::<AcrossConditions>(cells.n_conditions(), " with eight trials or more", settings)?;
+        Ok(Self { cells, edges: cells.evoked.trials.by_edge(&cells.sets.conditions), settings })
+    }
+
+    fn for_each<T: Send>(&self, work: impl Fn(&Member) -> ForUnit<T> + Sync) -> Vec<ForUnit<T>> {
+        self.cells.units.par_iter().map(|unit| work(unit.as_ref().map_err(|reason| *reason)?)).collect()
+    }
+
+    fn predictors(&self, unit: &Member, early: Window) -> [Predictor; N_SETS] {
+        self.cells
+            .sets
+            .early_rates(unit.response, early, self.settings)
+            .map(|rates| Predictor::leave_one_out(rates.view()))
+    }
+
+    fn surprises(&self, predictors: &[Predictor], late: &Tally) -> ForUnit<Vec<Direction>> {
+        let surprise = |(set, predictor): (usize, &Predictor)| {
+            let mut rates = self.cells.sets.starting_rates(late, set);
+            rates
+                .iter_mut()
+                .zip(predictor.predict(&self.cells.sets.rates(late, set, 0)))
+                .for_each(|(rate, expected)| *rate -= expected);
+            Ok(self.direction(rates)?.0)
+        };
+        predictors.iter().enumerate().map(surprise).collect()
+    }
+
+    fn changes(&self, unit: &Member, late: &Tally) -> ForUnit<Changes> {
+        let (mut directions, mut scales, mut spikes) = (Vec::new(), Vec::new(), 0.0);
+        for set in 0..N_SETS {
+            let other = self.cells.halves(unit, complement(set), late);
+            let (change, shares) = change_beyond_gain(&other, &self.edges);
+            let (direction, length) = self.direction(change)?;
+            directions.push(direction);
+            scales.push((length, shares));
+            spikes += 2.0 * other.spikes / (N_SETS * self.cells.n_conditions()) as f64;
+        }
+        Ok(Changes { directions, scales, weight: spikes / (spikes + HALF_WEIGHT_SPIKES) })
+    }
+
+    /// Takes out the mean of the onsets and that of the offsets. Also returns the length of what is left.
+    fn direction(&self, mut values: Vec<f64>) -> ForUnit<(Direction, f64)> {
+        for conditions in &self.edges {
+            let mean = conditions.iter().map(|&c| values[c]).sum::<f64>() / conditions.len() as f64;
+            conditions.iter().for_each(|&c| values[c] -= mean);
+        }
+        let length = Some(dot(&values, &values).sqrt()).filter(|&length| length >= 1e-9).ok_or(SPARSE)?;
+        values.iter_mut().for_each(|value| *value /= length);
+        Ok((values, length))
+    }
 }
 
 /// `(1 - q) E2 - q E1` in each condition, and its `q`. E is the late rate less the resting rate, and q is the second
@@ -123,13 +195,4 @@ fn change_beyond_gain(Halves { late, resting, .. }: &Halves, edges: &[Vec<usize>
         conditions.iter().for_each(|&c| shares[c] = share);
     }
     ((0..n).map(|c| (1.0 - shares[c]) * evoked[1][c] - shares[c] * evoked[0][c]).collect(), shares)
-}
-
-/// Takes out the mean of the onsets and that of the offsets, and returns the norm of what is left.
-fn centre(values: &mut [f64], edges: &[Vec<usize>]) -> f64 {
-    for conditions in edges {
-        let mean = average(&conditions.iter().map(|&c| values[c]).collect::<Vec<_>>());
-        conditions.iter().for_each(|&c| values[c] -= mean);
-    }
-    dot(values, values).sqrt()
 }

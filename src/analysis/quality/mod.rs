@@ -7,6 +7,7 @@ mod synchrony;
 
 use std::collections::BTreeSet;
 
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::{Recording, Time};
@@ -63,7 +64,7 @@ pub(crate) fn summarize(recording: &Recording) -> RecordingSummary {
             .warnings()
             .iter()
             .cloned()
-            .chain(checks.into_iter().filter_map(|check| check(recording)))
+            .chain(checks.into_par_iter().filter_map(|check| check(recording)).collect::<Vec<_>>())
             .collect(),
         assumptions: recording.assumptions().to_vec(),
     }

@@ -3,6 +3,8 @@
 mod figures;
 pub(crate) mod words;
 
+use std::path::Path;
+
 use serde::Serialize;
 
 use super::page::Page;
@@ -12,24 +14,47 @@ use crate::analysis::Outcome;
 use crate::analysis::signature::Part;
 use crate::compare::{Comparison, Settings};
 use crate::io::csv_out::Cell;
-use crate::io::folder::StagedFolder;
-use crate::io::saved::Versioned;
+use crate::io::folder::{self, StagedFolder};
+use crate::io::saved::{self, Versioned};
 use crate::stats::{mean, sample_sd};
 use crate::synth::cortex::RANGES;
 
 pub(super) const FINDING_SLOT: &str = "rules-finding";
 pub(super) const SECTION_SLOT: &str = "rules";
-pub(crate) const FILE: &str = "comparison.json";
+const FILE: &str = "comparison.json";
 const TABLE: &str = "virtual_recordings.csv";
 
 /// Whether a file of a result folder belongs to its comparison.
-pub(crate) fn owns(name: &str) -> bool {
+fn owns(name: &str) -> bool {
     [FILE, TABLE].contains(&name) || name.starts_with("figures/rules-")
 }
 
-/// Whether `html` is a report that has room for a comparison.
-pub(crate) fn fits_into(html: &str) -> bool {
-    [FINDING_SLOT, SECTION_SLOT].iter().all(|slot| Page::part("").fill(html, slot).is_some())
+/// Adds a comparison, made with these settings and this seed, to the result in `folder` and to its report.
+///
+/// # Errors
+/// If the folder cannot be written or is no whole result. It is then left as it was.
+pub fn write_comparison(
+    outcome: &Outcome<Comparison>,
+    settings: &Settings,
+    seed: u64,
+    folder: impl AsRef<Path>,
+) -> Result<()> {
+    let (mut folder, html) = open(folder.as_ref())?;
+    write(&mut folder, &html, outcome, (settings, seed))?;
+    folder.merge(FILE, owns)
+}
+
+/// Begins an addition to a whole result, and returns its report.
+pub(crate) fn open(result: &Path) -> Result<(StagedFolder, String)> {
+    saved::read_json::<serde_json::Value>(result, "summary.json")?;
+    let (html, author) = (saved::read_text(result, "report.html")?, folder::author(result).unwrap_or_default());
+    if let Some(name) = folder::first_missing(result, &author, owns) {
+        return Err(saved::damaged(result, format!("it has no {name}")));
+    }
+    if [FINDING_SLOT, SECTION_SLOT].iter().any(|slot| Page::part("").fill(&html, slot).is_none()) {
+        return Err(saved::damaged(result, "its report.html was changed or cut short"));
+    }
+    Ok((StagedFolder::amend(result, &author)?, html))
 }
 
 /// Writes the comparison's files, and the recording's report `html` with the comparison in it.

@@ -16,7 +16,7 @@ const OVERLAP: Range = Range("The input that all stimuli share, relative to thei
 const SYNAPSE: Range = Range("Mean initial weight of a spiking neuron", 0.03, 0.08);
 const DRIFT: Range = Range("Under gain, the common change in log late response", -0.8, 0.8);
 const EARLY_DRIFT: Range = Range("The share of it that the early response follows", 0.0, 1.0);
-const DRIFT_WHILE_LEARNING: Range = Range("Under a learning rule, a common change besides", -0.3, 0.3);
+const DRIFT_WHILE_LEARNING: Range = Range("Under a learning rule, a change common to all responses besides", -0.3, 0.3);
 const UNIT_DRIFT: Range = Range("Each unit's own drift (SD of its log change)", 0.0, 0.3);
 const SHARED_NOISE: Range = Range("Gain shared within a trial (SD of its log)", 0.0, 0.4);
 const MISMATCH: Range = Range("Packets' departure from responses (SD of log late rate)", 0.0, 0.3);
@@ -73,9 +73,12 @@ impl Unknowns {
         };
         let mut draw = |Range(_, low, high)| generator.gen_range(low..high);
         let drift = match rule {
-            Rule::None => 0.0,
-            Rule::Gain => draw(DRIFT),
-            _ => draw(DRIFT_WHILE_LEARNING),
+            Rule::None => [0.0; 2],
+            Rule::Gain => {
+                let late = draw(DRIFT);
+                [late * draw(EARLY_DRIFT), late]
+            }
+            _ => [draw(DRIFT_WHILE_LEARNING); 2],
         };
         Self {
             architecture,
@@ -84,7 +87,7 @@ impl Unknowns {
             top_down: draw(TOP_DOWN),
             overlap: draw(OVERLAP),
             synapse: draw(SYNAPSE),
-            drift: [drift * draw(EARLY_DRIFT), drift],
+            drift,
             unit_drift: draw(UNIT_DRIFT),
             shared_noise: draw(SHARED_NOISE),
             mismatch: draw(MISMATCH),
