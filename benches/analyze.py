@@ -29,7 +29,10 @@ def check_same(summary: dict[str, Any], theirs: dict[str, Any]) -> None:
     packets, prediction = summary["packets"], summary["prediction"]
     pairs = [(packets["count"], theirs["packets"], 0.0), (packets["groups"]["inertia"], theirs["inertia"], 0.05)]
     pairs += [(a, b, 1e-6) for a, b in zip(packets["explained_variance"], theirs["explained"], strict=True)]
-    pairs += [(prediction[key], theirs[key], share) for key, share in (("n_units", 0), ("mean_r", 1e-9), ("null_mean_r", 0.05))]
+    pairs += [
+        (prediction[key], theirs[key], share)
+        for key, share in (("n_units", 0), ("mean_r", 1e-9), ("null_mean_r", 0.05))
+    ]
     if not all(math.isclose(a, b, rel_tol=share) for a, b, share in pairs):
         sys.exit(f"the results differ: {pairs}")
 

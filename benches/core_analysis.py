@@ -131,7 +131,9 @@ def main(library: str, folder: Path) -> None:
     explained, inertia = group(count(packets, np.arange(len(packets)), (0, 60, 60))[:, :, 0].T.astype(float), random)
     anchors, conditions = np.c_[onsets, offsets].ravel(), np.c_[2 * stimuli, 2 * stimuli + 1].ravel()
     baseline = count(onsets, np.zeros_like(onsets), (-200, 0, 5))[:, 0]
-    n_units, mean_r, chance = predict(baseline, count(anchors, conditions, (15, 40, 5)), np.bincount(conditions), random)
+    n_units, mean_r, chance = predict(
+        baseline, count(anchors, conditions, (15, 40, 5)), np.bincount(conditions), random
+    )
     results = {"packets": len(packets), "explained": explained.tolist(), "inertia": inertia}
     print(json.dumps(results | {"n_units": n_units, "mean_r": mean_r, "null_mean_r": chance}))
 

@@ -1,6 +1,6 @@
 """Writes the synthetic recording of analyze.py in each format: 500 units, 2 hours, about 15 million spikes.
 
-    python benches/large_recording.py PROGRAM FOLDER
+python benches/large_recording.py PROGRAM FOLDER
 """
 
 import subprocess

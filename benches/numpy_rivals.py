@@ -55,7 +55,7 @@ class Coding:
 
     def predict(self, pixels: Single) -> Single:
         (w1, w2, w3), (b1, b2, b3) = self.weights, self.biases
-        return logistic(logistic(pixels @ w1 + b1) @ w2 + b2) @ w3 + b3
+        return np.asarray(logistic(logistic(pixels @ w1 + b1) @ w2 + b2) @ w3 + b3)
 
     def learn(self, pixels: Single, targets: Single) -> None:
         (w1, w2, w3), (b1, b2, b3) = self.weights, self.biases
@@ -83,7 +83,9 @@ class Coding:
         """In place, to spare the memory traffic of temporary arrays."""
         self.updates += 1
         rate = 0.001 * (1 - 0.999**self.updates) ** 0.5 / (1 - 0.9**self.updates)
-        for values, signal, (mean, square, spare) in zip(self.weights + self.biases, signals, self.moments, strict=True):
+        for values, signal, (mean, square, spare) in zip(
+            self.weights + self.biases, signals, self.moments, strict=True
+        ):
             # The sums leave out Adam's factors of 0.1 and 0.001, which the last step puts back.
             mean *= 0.9
             mean += signal

@@ -39,7 +39,9 @@ def median_seconds(work: Callable[[], object], repeats: int, threads: int) -> fl
 
 def report(what: str, rounds: list[tuple[float, float]], peak_mb: float) -> None:
     ours, theirs = (1000 * statistics.median(times) for times in zip(*rounds, strict=True))
-    print(f"{what}: spikecast {ours:.2f} ms and {peak_mb:.0f} MB, NumPy {theirs:.1f} ms; {theirs / ours:.2f} times as fast")
+    print(
+        f"{what}: spikecast {ours:.2f} ms and {peak_mb:.0f} MB, NumPy {theirs:.1f} ms; {theirs / ours:.2f} times as fast"
+    )
 
 
 def sequence(program: Path) -> None:

@@ -1,5 +1,6 @@
 //! The signatures of each rule's virtual recordings, and the weights that follow from them.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rand::RngCore;
@@ -13,6 +14,7 @@ use crate::analysis::signature::{Part, Signature};
 use crate::models::arg_max;
 use crate::recording::template::Template;
 use crate::stats::cloud::Cloud;
+use crate::stats::median;
 use crate::stats::random::stream;
 use crate::synth::{Family, Rule, cortex};
 
@@ -21,14 +23,16 @@ const COMMON: f64 = 0.8;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Reference {
-    /// The parts that the weights rest on.
-    pub(crate) parts: Vec<Part>,
+    /// The parts that the weights rest on, each with its typical size.
+    pub(crate) parts: Scales,
     pub(crate) dropped_parts: Vec<Part>,
     /// Virtual recordings that lack one of `parts`.
     pub(crate) n_lost: usize,
     /// In the order of [`Rule::ALL`].
     pub(crate) samples: Vec<Arc<Sample>>,
 }
+
+type Scales = BTreeMap<Part, f64>;
 
 /// The virtual recordings of one rule.
 #[derive(Debug)]
@@ -42,7 +46,7 @@ pub(crate) struct Sample {
 }
 
 impl Sample {
-    pub(super) fn new(rule: Rule, signatures: Vec<Signature>, parts: &[Part]) -> Option<Self> {
+    pub(super) fn new(rule: Rule, signatures: Vec<Signature>, parts: &Scales) -> Option<Self> {
         let (points, signatures): (Vec<_>, Vec<_>) =
             signatures.into_iter().filter_map(|own| Some((point(&own, parts)?, own))).unzip();
         let without = |left_out: usize| {
@@ -60,8 +64,9 @@ impl Sample {
     }
 }
 
-fn point(signature: &Signature, parts: &[Part]) -> Option<Vec<f64>> {
-    parts.iter().map(|part| signature.parts.get(part).copied()).collect()
+/// Beyond its typical size a part is compressed, or one circuit that runs away would make its rule fit anything.
+fn point(signature: &Signature, parts: &Scales) -> Option<Vec<f64>> {
+    parts.iter().map(|(part, typical)| Some((signature.parts.get(part)? / typical).asinh())).collect()
 }
 
 /// The signatures of `n` virtual recordings for each of `rules`. The `purpose` keeps their seeds apart from others'.
@@ -104,9 +109,14 @@ impl Reference {
                 .all(|own| own.iter().filter(|own| own.parts.contains_key(part)).count() as f64 >= COMMON * n as f64)
         };
         let (parts, dropped_parts): (Vec<Part>, Vec<Part>) = wanted.into_iter().partition(is_common);
+        let typical = |part: Part| {
+            let sizes: Vec<f64> = all.iter().flatten().filter_map(|own| Some(own.parts.get(&part)?.abs())).collect();
+            (part, median(&sizes).unwrap_or(1.0).max(1e-9))
+        };
+        let parts: Scales = parts.into_iter().map(typical).collect();
         let sample = |(&rule, signatures)| Sample::new(rule, signatures, &parts).map(Arc::new);
         let samples: Vec<Arc<Sample>> = (Rule::ALL.iter().zip(all).map(sample).collect::<Option<_>>())
-            .filter(|_| parts.iter().any(|part| part.is_correlation()))
+            .filter(|_| parts.keys().any(|part| part.is_correlation()))
             .ok_or_else(|| too_little("virtual recordings of this size seldom have a signature"))?;
         let n_lost = samples.iter().map(|sample| n - sample.points.len()).sum();
         Ok(Self { parts, dropped_parts, n_lost, samples })

@@ -22,7 +22,7 @@ pub(super) fn measure(
 ) -> Separation {
     let (n_units, n_trials) = (portrait.template.units.len(), portrait.template.conditions().count());
     let mut sizes = vec![size(rules.map(|rule| reference.sample(rule)), n_units, n_trials)];
-    let n = (settings.simulations / 2).max(20);
+    let n = (settings.simulations * 2 / 5).max(20);
     for (step, (units, sessions)) in STEPS.into_iter().enumerate().filter(|_| settings.larger) {
         let (n_units, n_trials) = (units * n_units, sessions * n_trials);
         if sizes[step].accuracy >= ENOUGH || (step > 0 && n_units * n_trials > LARGEST) {

@@ -109,7 +109,8 @@ fn a_damaged_or_newer_folder_is_refused_and_left_as_it_was() {
     let sandbox = Sandbox::with_fixture();
     sandbox.analyze("spikes.csv --events events.csv");
     sandbox.fails("compare absent", 1, &["absent"]);
-    let cases: [(&str, fn(String) -> Option<String>, &str); 5] = [
+    type Spoil = fn(String) -> Option<String>;
+    let cases: [(&str, Spoil, &str); 5] = [
         ("summary.json", |text| Some(text.replace("\"format_version\": 1", "\"format_version\": 2")), "upgrade"),
         ("portrait.json", |text| Some(text[..900].into()), "portrait.json is damaged"),
         ("portrait.json", |text| Some(text.replace("\"stimulus\":1", "\"stimulus\":77")), "impossible"),

@@ -45,8 +45,11 @@ pub(super) fn distributions(comparison: &Comparison) -> Figure {
     let samples = || comparison.reference.samples.iter().rev();
     let panel = |(&part, &recorded): (&Part, &f64)| {
         let (title, label) = describe(part);
-        let title =
-            if comparison.reference.parts.contains(&part) { title.into() } else { format!("{title} (not weighed)") };
+        let title = if comparison.reference.parts.contains_key(&part) {
+            title.into()
+        } else {
+            format!("{title} (not weighed)")
+        };
         let rules = Axis::categories("", samples().map(|sample| sample.rule.name().into()).collect());
         let marks = samples().zip(0..).flat_map(|(sample, row)| {
             let (values, colour) = (sample.values(part), colour_of(sample.rule.family()));

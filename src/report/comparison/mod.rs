@@ -151,7 +151,7 @@ fn signature(comparison: &Comparison) -> Vec<PartSummary> {
         PartSummary {
             name: part,
             recorded,
-            weighed: comparison.reference.parts.contains(&part),
+            weighed: comparison.reference.parts.contains_key(&part),
             rules: rules.collect(),
         }
     };

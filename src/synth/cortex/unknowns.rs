@@ -9,7 +9,8 @@ use crate::stats::random::Generator;
 /// An unknown in words, and the ends of its uniform range.
 pub(crate) struct Range(pub(crate) &'static str, pub(crate) f64, pub(crate) f64);
 
-const CHANGE: Range = Range("Learning over the session (root mean square change in log activity)", 0.3, 0.9);
+const CHANGE: Range =
+    Range("Learning over the session (the root mean square change in log activity that is aimed at)", 0.3, 0.9);
 const TUNING: Range = Range("Tuning (SD of log activity over stimuli)", 0.4, 0.9);
 const TOP_DOWN: Range = Range("Top-down input (SD of its effect on log activity)", 0.3, 0.8);
 const OVERLAP: Range = Range("The input that all stimuli share, relative to their own", 0.0, 0.4);
