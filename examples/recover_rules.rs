@@ -43,7 +43,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     for &rule in Rule::ALL {
         rows.push((rule.name(), winners(&comparison, seeds(rows.len()), |seed| virtual_recording(&like, rule, seed))?));
     }
-    for world in [World::Surprise, World::Static, World::Gain, World::Habituation] {
+    for &world in World::ALL.iter().filter(|world| **world != World::NoLink).rev() {
         let make = |seed| Ok(synthesize(&Design::new(world), seed)?.recording);
         rows.push((world.name(), winners(&comparison, seeds(rows.len()), make)?));
     }

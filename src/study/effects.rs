@@ -13,6 +13,11 @@ pub(super) fn all(members: &[&Member], alpha: f64) -> (Vec<Effect>, Vec<Exclusio
     };
     let mut effects: Vec<Effect> = Measure::ALL.into_iter().filter_map(effect).collect();
     correct(effects.iter_mut().map(|effect| &mut effect.test).collect(), alpha);
+    for effect in
+        effects.iter_mut().filter(|own| own.measure.leans_negative() && own.test.conclusion == Conclusion::Negative)
+    {
+        effect.test.conclusion = Conclusion::NotShown;
+    }
     let exclusions = members.iter().flat_map(|member| {
         Measure::ALL.into_iter().filter_map(|measure| {
             let reason = member.reading(measure).and(member.objection(measure))?.into();

@@ -55,6 +55,11 @@ impl Measure {
         Self::PlasticityAcrossUnits,
         Self::PlasticityWithinUnits,
     ];
+
+    /// Whether its controls err on the safe side, so that a mean below chance is no finding.
+    pub(crate) fn leans_negative(self) -> bool {
+        matches!(self, Self::PlasticityAcrossUnits | Self::PlasticityWithinUnits)
+    }
 }
 
 impl Member {

@@ -37,6 +37,10 @@ fn effect(Effect { measure, animals, test }: &Effect, pooled: &Pooled) -> Findin
         estimate(test),
         animals.iter().filter(|own| own.effect > 0.0).count()
     );
+    let is_negative = measure.leans_negative() && test.estimate.is_some_and(|own| own.ci[1] < 0.0);
+    let lean = is_negative.then(|| {
+        "The controls pull this statistic below zero when in doubt, so its being negative is no finding.".into()
+    });
     let mean = |own: &PooledMean| {
         let chance = own.null_mean_r.map_or(String::new(), |chance| format!(", where chance is {}", fixed(chance, 2)));
         let (r, sem, p) = (fixed(own.mean_r.value, 2), fixed(own.mean_r.sem, 2), p_equals(own.mean_r.p));
@@ -64,7 +68,7 @@ fn effect(Effect { measure, animals, test }: &Effect, pooled: &Pooled) -> Findin
         topic: title(*measure).into(),
         tone,
         headline,
-        details: [nested].into_iter().chain(pooled).collect(),
+        details: [nested].into_iter().chain(lean).chain(pooled).collect(),
         published: published.map(|own| format!("Published, to be read against the pooled statistic: {own}.")),
     }
 }

@@ -23,7 +23,7 @@ struct Session<'a> {
     timeline: &'a Timeline,
     activity: &'a Activity,
     unknowns: &'a Unknowns,
-    /// For each trial, its edge and the gain on its early and late activity.
+    /// For each trial, its condition and the gain on its early and late activity.
     trials: Vec<(usize, [f64; 2])>,
     kinds: Vec<usize>,
 }
@@ -39,7 +39,7 @@ pub(super) fn fire(
     let trial = |(index, condition): (usize, usize)| {
         let (noise, progress) =
             (log_normal(generator, unknowns.shared_noise), index as f64 / activity.trials.len() as f64);
-        (condition % 2, unknowns.drift.map(|drift| noise * (drift * progress).exp()))
+        (condition, unknowns.drift.map(|drift| noise * (drift * progress).exp()))
     };
     let trials = template.conditions().enumerate().map(trial).collect();
     let kinds = (0..timeline.n_packets).map(|_| generator.gen_range(0..KINDS)).collect();
@@ -52,11 +52,15 @@ pub(super) fn fire(
 
 impl Session<'_> {
     fn spikes(&self, unit: usize, rates: &UnitRates, generator: &mut Generator) -> Vec<Time> {
-        let (levels, means) = self.levels(unit, self.unknowns.unit_drift * normal(generator));
+        let drift = self.unknowns.unit_drift * normal(generator);
+        let drifts: Vec<f64> = (0..2 * self.template.stimuli.len())
+            .map(|_| drift + self.unknowns.tuning_drift * normal(generator))
+            .collect();
+        let (levels, means) = self.levels(unit, &drifts);
         let mismatch = log_normal(generator, self.unknowns.mismatch);
         let timing = &self.template.timing;
         let edges: Vec<f64> = timing.edges.iter().map(|edge| edge / 1e3).collect();
-        let (response, main_edge) = (edges[edges.len() - 1], self.trials[0].0);
+        let (response, main_edge) = (edges[edges.len() - 1], self.trials[0].0 % 2);
         // A packet has the time course of a response, at the strength of the unit's real packets.
         let evoked: f64 =
             rates.evoked_hz[main_edge].iter().zip(edges.array_windows()).map(|(rate, [a, b])| rate * (b - a)).sum();
@@ -94,18 +98,19 @@ impl Session<'_> {
     }
 
     /// The unit's early and late activity in each trial over their means, and those means for onsets and offsets.
-    fn levels(&self, unit: usize, drift: f64) -> (Vec<[f64; 2]>, [[f64; 2]; 2]) {
-        let (step, mut own_gain) = ((drift / self.trials.len() as f64).exp(), 1.0);
+    fn levels(&self, unit: usize, drifts: &[f64]) -> (Vec<[f64; 2]>, [[f64; 2]; 2]) {
         let (mut sums, mut counts, mut levels) = ([[0.0; 2]; 2], [0.0; 2], Vec::with_capacity(self.trials.len()));
-        for (frame, &(edge, gains)) in self.activity.trials.iter().zip(&self.trials) {
+        for (frame, &(condition, gains)) in self.activity.trials.iter().zip(&self.trials) {
+            let (edge, progress) = (condition % 2, levels.len() as f64 / self.trials.len() as f64);
+            let own_gain = (drifts[condition] * progress).exp();
             let level = [0, 1].map(|window| own_gain * gains[window] * f64::from(frame[unit][window]));
             sums[edge] = [sums[edge][0] + level[0], sums[edge][1] + level[1]];
-            (counts[edge], own_gain) = (counts[edge] + 1.0, own_gain * step);
+            counts[edge] += 1.0;
             levels.push(level);
         }
         let means = [0, 1].map(|edge| sums[edge].map(|sum| sum / counts[edge]));
-        for (level, &(edge, _)) in levels.iter_mut().zip(&self.trials) {
-            *level = [0, 1].map(|window| relative(level[window], means[edge][window]));
+        for (level, &(condition, _)) in levels.iter_mut().zip(&self.trials) {
+            *level = [0, 1].map(|window| relative(level[window], means[condition % 2][window]));
         }
         (levels, means)
     }

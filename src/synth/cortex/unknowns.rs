@@ -19,10 +19,11 @@ const DRIFT: Range = Range("Under gain, the common change in log late response",
 const EARLY_DRIFT: Range = Range("The share of it that the early response follows", 0.0, 1.0);
 const DRIFT_WHILE_LEARNING: Range = Range("Under a learning rule, a change common to all responses besides", -0.3, 0.3);
 const UNIT_DRIFT: Range = Range("Each unit's own drift (SD of its log change)", 0.0, 0.3);
+const TUNING_DRIFT: Range = Range("Its drift for each condition besides (SD of its log change)", 0.0, 0.4);
 const SHARED_NOISE: Range = Range("Gain shared within a trial (SD of its log)", 0.0, 0.4);
 const MISMATCH: Range = Range("Packets' departure from responses (SD of log late rate)", 0.0, 0.3);
 
-pub(crate) const RANGES: [Range; 11] = [
+pub(crate) const RANGES: [Range; 12] = [
     CHANGE,
     TUNING,
     TOP_DOWN,
@@ -32,6 +33,7 @@ pub(crate) const RANGES: [Range; 11] = [
     EARLY_DRIFT,
     DRIFT_WHILE_LEARNING,
     UNIT_DRIFT,
+    TUNING_DRIFT,
     SHARED_NOISE,
     MISMATCH,
 ];
@@ -57,6 +59,8 @@ pub(crate) struct Unknowns {
     /// The change in log response that all units share over the session, early and late.
     pub(super) drift: [f64; 2],
     pub(super) unit_drift: f64,
+    /// Without it, any change in tuning would pass for learning.
+    pub(super) tuning_drift: f64,
     pub(super) shared_noise: f64,
     pub(super) mismatch: f64,
 }
@@ -90,6 +94,7 @@ impl Unknowns {
             synapse: draw(SYNAPSE),
             drift,
             unit_drift: draw(UNIT_DRIFT),
+            tuning_drift: draw(TUNING_DRIFT),
             shared_noise: draw(SHARED_NOISE),
             mismatch: draw(MISMATCH),
         }
