@@ -5,7 +5,7 @@
 //! ```
 
 use spikecast::analysis::{Outcome, Settings, analyze};
-use spikecast::io::read::{ReadOptions, read_recording};
+use spikecast::io::{ReadOptions, read_recording};
 use spikecast::report::write_analysis;
 use spikecast::{Silent, Window};
 

@@ -1,4 +1,15 @@
 //! Tests whether neurons predict their own future activity, and learn from the surprise.
+//!
+//! | To | Use |
+//! |---|---|
+//! | Get a [`Recording`] | [`io::read_recording`], [`Recording::new`] or [`synth::synthesize`] |
+//! | Analyse it | [`analysis::analyze`] |
+//! | Find the learning rule that it looks like | [`compare::compare`] |
+//! | Test effects over animals | [`study::pool`] |
+//! | Write a result folder | [`report::write_analysis`] |
+//!
+//! Settings start from their `Default`, and you set the fields that differ. The published simulations are run through
+//! the `spikecast` program only.
 
 pub mod analysis;
 #[doc(hidden)]

@@ -18,7 +18,11 @@ for route in "${@:2}"; do
     snakemake=(snakemake -s "$workflow/Snakefile" --quiet all --config spikecast="$SPIKECAST" manifest="$manifest" output="$route")
     case "$route" in
         local) "${snakemake[@]}" --cores 2 ;;
-        slurm) "${snakemake[@]}" --profile "$workflow/slurm" ;;
+        slurm)
+            # Without an accounting database, sacct never reports a job as finished.
+            status="$(sacct > /dev/null 2>&1 && echo sacct || echo squeue)"
+            "${snakemake[@]}" --profile "$workflow/slurm" --slurm-status-command "$status"
+            ;;
         array)
             merge="$("$workflow/slurm-array.sh" "$manifest" array)"
             while [ -n "$(squeue --noheader --jobs="$merge")" ]; do sleep 1; done

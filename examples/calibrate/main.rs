@@ -16,7 +16,7 @@ use std::path::{Path, PathBuf};
 use clap::Parser;
 use spikecast::Recording;
 use spikecast::analysis::Settings;
-use spikecast::io::read::{ReadOptions, read_recording};
+use spikecast::io::{ReadOptions, read_recording};
 use spikecast::synth::synthesize;
 use tally::{Tally, Test};
 

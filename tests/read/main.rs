@@ -11,7 +11,7 @@ mod tables;
 use std::path::{Path, PathBuf};
 
 use spikecast::Recording;
-use spikecast::io::read::{ReadOptions, read_recording};
+use spikecast::io::{ReadOptions, read_recording};
 
 fn fixture(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/formats").join(name)

@@ -1,4 +1,5 @@
 # Add your cluster's slurm_account and slurm_partition to default-resources if it has no defaults.
+# If it keeps no accounts (sacct fails), add "slurm-status-command: squeue".
 executor: slurm
 jobs: 100
 keep-going: true

@@ -57,7 +57,7 @@ fn flag(field: &Field, default: Value) -> Arg {
     // Clap wants a name that lives for ever, and these few are made once.
     let flag = Arg::new(field.key).long(&*field.key.replace('_', "-").leak());
     let flag = match &default {
-        Value::Boolean(_) => flag.value_name("BOOL").num_args(0..=1).require_equals(true).default_missing_value("true"),
+        Value::Boolean(_) => flag.value_name("BOOL").num_args(0..=1).default_missing_value("true"),
         Value::Integer(_) => flag.value_name("N").allow_negative_numbers(true),
         Value::Float(_) => flag.value_name("X").allow_hyphen_values(true),
         Value::Array(_) => flag.value_name("A,B,...").allow_hyphen_values(true),

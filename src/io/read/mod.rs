@@ -1,18 +1,5 @@
-//! Any supported file or folder, as a [`Recording`].
-//!
-//! A format is recognised by its content, and yields units and tables. Everything after that is shared: cleaning,
-//! choosing units, finding events and observed time. Whatever is dropped or assumed on the way ends up in
-//! [`Recording::warnings`] or [`Recording::assumptions`].
-//!
-//! ```
-//! use spikecast::io::read::{ReadOptions, read_recording};
-//!
-//! let mut options = ReadOptions::default();
-//! options.events = Some("fixtures/synthetic/events.csv".into());
-//! let recording = read_recording("fixtures/synthetic/spikes.csv", &options)?;
-//! assert_eq!((recording.units().len(), recording.events().len()), (20, 84));
-//! # Ok::<(), spikecast::Error>(())
-//! ```
+//! The readers. A format is recognised by its content, and yields units and tables. Everything after that is shared:
+//! cleaning, choosing units, finding events and observed time.
 
 mod assemble;
 mod detect;

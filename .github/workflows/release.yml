@@ -1,0 +1,72 @@
+# A tag such as v0.1.0 builds a wheel and a bare program for each system, runs the demo from each wheel, and drafts a
+# release with them. Started by hand, it only builds and tests.
+name: release
+
+on:
+  push:
+    tags: ["v*"]
+  workflow_dispatch:
+
+permissions:
+  contents: read
+
+jobs:
+  build:
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - { os: ubuntu-latest, target: x86_64-unknown-linux-gnu }
+          - { os: ubuntu-24.04-arm, target: aarch64-unknown-linux-gnu }
+          - { os: macos-latest, target: aarch64-apple-darwin }
+          - { os: windows-latest, target: x86_64-pc-windows-msvc }
+    runs-on: ${{ matrix.os }}
+    defaults:
+      run:
+        shell: bash
+    env:
+      TARGET: ${{ matrix.target }}
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.12"
+      - uses: PyO3/maturin-action@v1
+        with:
+          target: ${{ matrix.target }}
+          rust-toolchain: stable
+          # An old glibc, so that the wheel runs on clusters.
+          manylinux: 2_28
+          args: --release --out wheels
+      - name: Install the wheel and run the demo
+        run: |
+          python -m pip install --no-index wheels/*.whl
+          spikecast demo --compare --larger false -o "$RUNNER_TEMP/demo"
+          [ "$GITHUB_REF_TYPE" != tag ] || [ "$(spikecast --version)" = "spikecast ${GITHUB_REF_NAME#v}" ]
+      - name: Pack the program
+        run: |
+          python -m zipfile -e wheels/*.whl unpacked
+          mkdir dist spikecast
+          cp wheels/*.whl dist
+          install -m 755 unpacked/*.data/scripts/spikecast* spikecast
+          cp LICENSE-* spikecast
+          tar czf "dist/spikecast-$TARGET.tar.gz" spikecast
+      - uses: actions/upload-artifact@v4
+        with:
+          name: ${{ matrix.target }}
+          path: dist
+
+  draft:
+    if: github.ref_type == 'tag'
+    needs: build
+    runs-on: ubuntu-latest
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/download-artifact@v4
+        with:
+          path: dist
+          merge-multiple: true
+      - run: gh release create "$GITHUB_REF_NAME" dist/* --draft --repo "$GITHUB_REPOSITORY"
+        env:
+          GH_TOKEN: ${{ github.token }}
