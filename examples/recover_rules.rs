@@ -22,7 +22,7 @@ struct Arguments {
     /// Fresh recordings for each row
     #[arg(long, default_value_t = 100)]
     runs: u64,
-    #[arg(long, default_value_t = 0)]
+    #[arg(long, default_value_t = 2)]
     seed: u64,
 }
 

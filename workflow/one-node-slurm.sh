@@ -31,6 +31,14 @@ NodeName=$node NodeAddr=127.0.0.1 CPUs=4 RealMemory=16000
 PartitionName=test Nodes=ALL Default=YES State=UP
 CONF
 
+# Snakemake clears SLURM_CONF, and a Slurm command without it would ask DNS for a cluster. These wrappers set it again.
+mkdir "$state/bin"
+for name in sacct sacctmgr sbatch scancel scontrol sinfo squeue srun sshare; do
+    printf '#!/bin/bash\nSLURM_CONF=%q exec %q "$@"\n' "$SLURM_CONF" "$(command -v $name)" > "$state/bin/$name"
+done
+chmod +x "$state"/bin/*
+export PATH="$state/bin:$PATH"
+
 stop() {
     scancel --user=root 2> /dev/null || true
     jobs -p | xargs -r kill

@@ -18,6 +18,7 @@ pub(crate) mod evoked;
 mod outcome;
 mod packets;
 pub(crate) mod plasticity;
+mod pool;
 pub(crate) mod portrait;
 pub(crate) mod prediction;
 pub(crate) mod quality;

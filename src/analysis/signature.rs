@@ -25,9 +25,9 @@ pub(crate) enum Part {
     Predictability,
     SurpriseWithinUnits,
     SurpriseAcrossUnits,
-    /// The same two statistics, with the early rate in place of surprise.
+    /// With the early rate in place of surprise. There is none across units: a virtual unit's mean rate is given, so
+    /// one that grows must start low, whatever the rule.
     EarlyRateWithinUnits,
-    EarlyRateAcrossUnits,
     /// Of the evoked rate, as a share of the whole rate.
     RateChange,
     SelectivityChange,
@@ -38,7 +38,7 @@ pub(crate) enum Part {
 impl Part {
     /// Whether it says which responses changed, rather than how all did together.
     pub(crate) fn is_correlation(self) -> bool {
-        (Self::SurpriseWithinUnits..=Self::EarlyRateAcrossUnits).contains(&self)
+        (Self::SurpriseWithinUnits..=Self::EarlyRateWithinUnits).contains(&self)
     }
 }
 
@@ -70,7 +70,6 @@ impl Signature {
             (Part::SurpriseWithinUnits, learning.summary.within_units.ok().map(|test| test.r)),
             (Part::SurpriseAcrossUnits, across.map(|test| test.r)),
             (Part::EarlyRateWithinUnits, learning.early_rate_within),
-            (Part::EarlyRateAcrossUnits, learning.early_rate_across),
             (Part::RateChange, rate_change(&units, evoked, response)),
             (Part::SelectivityChange, selectivity_change(&units, evoked, response)),
             (Part::LatencyChange, latency_change(&units, evoked, response)),

@@ -18,7 +18,7 @@ pub(super) struct CompareFlags {
     #[arg(long, value_name = "N")]
     simulations: Option<u32>,
     /// Simulate larger experiments too, to see what would separate the leading rules [default: true]
-    #[arg(long, value_name = "BOOL")]
+    #[arg(long, value_name = "BOOL", hide_possible_values = true)]
     larger: Option<bool>,
 }
 

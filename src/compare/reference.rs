@@ -94,8 +94,12 @@ pub(super) fn signatures(
 
 impl Reference {
     pub(super) fn simulate(portrait: &Portrait, n: usize, seed: u64, progress: &dyn Progress) -> Result<Self, Skip> {
-        let too_little =
-            |reason| Skip::new(reason, "it takes at least 8 responsive units, and 8 trials of a condition");
+        let too_little = |reason| {
+            Skip::new(
+                reason,
+                "it takes 8 responsive units, 8 trials of a condition, and either packets or 5 conditions",
+            )
+        };
         // Predictability says how a circuit is built, and nothing of how it learns.
         let wanted: Vec<Part> =
             portrait.signature.parts.keys().copied().filter(|&part| part != Part::Predictability).collect();

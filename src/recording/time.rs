@@ -145,13 +145,40 @@ impl Window {
 /// It gallops, so a walk through a train costs the logarithm of each step and not of the train.
 #[inline]
 pub(crate) fn advance_to<'a>(times: &mut &'a [Time], limit: Time) -> &'a [Time] {
-    let mut reach = 1;
-    while reach <= times.len() && times[reach - 1] < limit {
-        reach *= 2;
-    }
-    let known = reach / 2;
-    let count = known + times[known..(reach - 1).min(times.len())].partition_point(|&time| time < limit);
+    const NEAR: usize = 8;
+    let count = match times.first_chunk::<NEAR>() {
+        // Most steps are this short, and counting has no branch to mispredict.
+        Some(near) if near[NEAR - 1] >= limit => near.iter().map(|&time| usize::from(time < limit)).sum(),
+        _ => {
+            let mut reach = 2 * NEAR;
+            while reach < times.len() && times[reach - 1] < limit {
+                reach *= 2;
+            }
+            times[..reach.min(times.len())].partition_point(|&time| time < limit)
+        }
+    };
     let (passed, rest) = times.split_at(count);
     *times = rest;
     passed
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded_cases(500))]
+
+        #[test]
+        fn advancing_splits_at_the_limit(mut nanos in prop::collection::vec(0..40i64, 0..80), limit in -1..42i64) {
+            nanos.sort_unstable();
+            let times: Vec<Time> = nanos.into_iter().map(Time).collect();
+            let (before, after): (Vec<Time>, Vec<Time>) = times.iter().partition(|&&time| time < Time(limit));
+            let mut rest = &times[..];
+            prop_assert_eq!(advance_to(&mut rest, Time(limit)), before);
+            prop_assert_eq!(rest, after);
+        }
+    }
 }

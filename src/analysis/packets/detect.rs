@@ -2,7 +2,7 @@
 //!
 //! The cost is linear in the spontaneous spikes.
 
-use super::pool::{map_windows, pieces, sorted};
+use crate::analysis::pool::{map_windows, pieces, sorted};
 use crate::analysis::{PacketRule, Settings, SpikeLimit};
 use crate::{Intervals, Progress, Time, Unit, Window};
 

@@ -4,7 +4,6 @@ mod detect;
 mod groups;
 pub(super) mod model;
 pub(super) mod order;
-mod pool;
 mod surrogates;
 
 use rayon::prelude::*;

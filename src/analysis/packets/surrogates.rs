@@ -6,7 +6,7 @@
 use rand::Rng;
 
 use super::detect::Rule;
-use super::pool::{map_windows, pieces, sorted};
+use crate::analysis::pool::{map_windows, pieces, sorted};
 use crate::analysis::results::PacketChance;
 use crate::analysis::{Settings, Skip};
 use crate::stats::inference::shuffle_p;

@@ -61,15 +61,6 @@ pub(super) fn test(
     Ok((cells.test(&terms, 2, settings, generator)?, directions[..2].concat()))
 }
 
-/// The statistic with the logarithm of the early rate in place of surprise.
-pub(super) fn early_rate_r(cells: &Cells, settings: &Settings) -> Option<f64> {
-    let early_rates = |_, member: &Member| {
-        let early = cells.sets.tally(member.response, settings.early);
-        Some((0..N_SETS).map(|set| average(&cells.sets.starting_rates(&early, set)).max(0.0).ln_1p()).collect())
-    };
-    Some(sum_of(&correlate(cells, early_rates).ok()?.0))
-}
-
 /// `surprises` gives a unit's in each set.
 fn correlate(
     cells: &Cells,

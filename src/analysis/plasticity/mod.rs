@@ -36,9 +36,8 @@ pub(crate) struct Learning {
     pub(crate) within: Vec<ForUnit<f64>>,
     /// Surprise from set A and change from set B, standardised within each unit.
     pub(super) within_points: Vec<(f64, f64)>,
-    /// The controlled statistics with the early rate in place of surprise, which Hebbian rules raise.
+    /// The statistic within units with the early rate in place of surprise, which Hebbian rules raise.
     pub(super) early_rate_within: Option<f64>,
-    pub(super) early_rate_across: Option<f64>,
 }
 
 pub(super) fn evaluate(
@@ -62,15 +61,13 @@ pub(super) fn evaluate(
         across_units: across_units.into(),
         within_units: within_units.into(),
     };
-    let cells = cells.as_ref().ok();
     Learning {
         summary,
         published: points.unwrap_or_default(),
         across,
         within,
         within_points,
-        early_rate_within: cells.and_then(|cells| within::early_rate_r(cells, settings)),
-        early_rate_across: cells.and_then(|cells| across::early_rate_r(cells, settings)),
+        early_rate_within: cells.ok().and_then(|cells| within::early_rate_r(&cells, settings)),
     }
 }
 

@@ -1,7 +1,6 @@
 //! Electrical noise that is detected on most channels at once.
 
-use rayon::prelude::*;
-
+use crate::analysis::pool::map_windows;
 use crate::{Recording, Time, Window};
 
 const BLOCK_MS: i64 = 1 << 15;
@@ -20,19 +19,17 @@ pub(super) fn noise(recording: &Recording) -> Option<String> {
     let window =
         |block: i64| Window::from_millis(0, BLOCK_MS as i32).shifted(Time::from_nanos(block * BLOCK_MS * 1_000_000));
     let first_from = |from: Time| {
-        active
-            .iter()
-            .filter_map(|spikes| spikes.get(spikes.partition_point(|&time| time < from)))
-            .min()
-            .map(|&time| block_of(time))
+        let next = active.iter().filter_map(|spikes| spikes.get(spikes.partition_point(|&time| time < from)));
+        let next = next.map(|&time| block_of(time));
+        // Nearly always, the first unit asked already fires in the very next block.
+        next.clone().find(|&block| block == block_of(from)).or_else(|| next.min()).map(window)
     };
-    let blocks: Vec<i64> =
-        std::iter::successors(first_from(-Time::LIMIT), |&block| first_from(window(block).end)).collect();
-    let count_in = |&block: &i64| {
-        let (window, mut counts) = (window(block), vec![0u32; BLOCK_MS as usize]);
-        for spikes in &active {
+    let blocks: Vec<Window> = std::iter::successors(first_from(-Time::LIMIT), |block| first_from(block.end)).collect();
+    let count_in = |block: usize, trains: &[&[Time]]| {
+        let (window, mut counts) = (blocks[block], vec![0u32; BLOCK_MS as usize]);
+        for &spikes in trains {
             let mut last = usize::MAX;
-            for &spike in window.slice(spikes) {
+            for &spike in spikes {
                 let bin = (spike - window.start).nanos() as usize / 1_000_000;
                 counts[bin] += u32::from(bin != last);
                 last = bin;
@@ -46,7 +43,7 @@ pub(super) fn noise(recording: &Recording) -> Option<String> {
         };
         (0..counts.len()).filter(|&at| counts[at] >= crowd && is_isolated(at)).count()
     };
-    let count: usize = blocks.par_iter().map(count_in).sum();
+    let count: usize = map_windows(recording.units(), &blocks, count_in).into_iter().sum();
     (count >= 5).then(|| {
         format!(
             "In {count} single milliseconds, half of the units or more fire at once. That is more like electrical noise than \

@@ -134,7 +134,7 @@ struct TestFlags {
     #[arg(long, value_name = "N")]
     trial_shuffles: Option<u32>,
     /// Repeat the analysis over a grid of windows [default: true]
-    #[arg(long, value_name = "true|false", hide_possible_values = true)]
+    #[arg(long, value_name = "BOOL", hide_possible_values = true)]
     robustness: Option<bool>,
 }
 

@@ -74,7 +74,6 @@ fn describe(part: Part) -> (&'static str, &'static str) {
         Part::SurpriseWithinUnits => ("Surprise against change, within units", "r"),
         Part::SurpriseAcrossUnits => ("Surprise against change, across units", "r"),
         Part::EarlyRateWithinUnits => ("Early rate against change, within units", "r"),
-        Part::EarlyRateAcrossUnits => ("Early rate against change, across units", "r"),
         Part::RateChange => ("Change in mean rate", "Share of the rate"),
         Part::SelectivityChange => ("Change in selectivity", "Share of the selectivity"),
         Part::LatencyChange => ("Change in latency", "Shift of mean spike time (ms)"),

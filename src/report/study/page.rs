@@ -15,7 +15,7 @@ pub(super) fn build(merged: &Merged, name: &str) -> Page {
     let sizes = [(study.n_recordings, "recording"), (study.n_animals, "animal"), (study.n_units, "unit")]
         .map(|(n, noun)| counted(n, noun));
     let mut page = Page::new(
-        format!("Prediction and surprise in the study {name}"),
+        format!("Prediction and surprise across animals: {name}"),
         format!("{} from {}, with {}.", sizes[0], sizes[1], sizes[2]),
     );
     page.heading("Findings");

@@ -19,7 +19,7 @@ const DRIFT: Range = Range("Under gain, the common change in log late response",
 const EARLY_DRIFT: Range = Range("The share of it that the early response follows", 0.0, 1.0);
 const DRIFT_WHILE_LEARNING: Range = Range("Under a learning rule, a change common to all responses besides", -0.3, 0.3);
 const UNIT_DRIFT: Range = Range("Each unit's own drift (SD of its log change)", 0.0, 0.3);
-const TUNING_DRIFT: Range = Range("Its drift for each condition besides (SD of its log change)", 0.0, 0.4);
+const TUNING_DRIFT: Range = Range("Its drift for each condition besides (SD of its log change)", 0.0, 0.3);
 const SHARED_NOISE: Range = Range("Gain shared within a trial (SD of its log)", 0.0, 0.4);
 const MISMATCH: Range = Range("Packets' departure from responses (SD of log late rate)", 0.0, 0.3);
 
