@@ -39,6 +39,8 @@ pub(crate) struct Fit {
     sums: Matrix<f64>,
     /// The first example's trace.
     origin: Option<Matrix<f64>>,
+    /// Whether the target is the change since the last early step, rather than the final activity.
+    fits_change: bool,
 }
 
 impl Fit {
@@ -46,13 +48,19 @@ impl Fit {
     pub(crate) fn new(units: usize, early: usize) -> Self {
         let (terms, columns) = (early + 1, (early + 2).next_multiple_of(2));
         let sums = Matrix::zeros(units.div_ceil(BUNDLE), columns * columns * BUNDLE);
-        Self { units, terms, columns, sums, origin: None }
+        Self { units, terms, columns, sums, origin: None, fits_change: false }
+    }
+
+    /// The same fit wherever the examples determine it. Where they do not, as for a unit that is silent in all of them,
+    /// the unit expects to stay at its last early activity, rather than to fall silent.
+    pub(crate) fn expecting_no_change(self) -> Self {
+        Self { fits_change: true, ..self }
     }
 
     /// Takes in examples. Each has a row of `traces` for every early step, and then one for its final activity.
     pub(crate) fn absorb<T: Real>(&mut self, traces: &Matrix<T>) {
         let (terms, columns, stride) = (self.terms, self.columns, self.sums.stride());
-        let examples = traces.rows() / terms;
+        let (examples, fits_change) = (traces.rows() / terms, self.fits_change);
         let first_trace = || Matrix::from_fn(terms, self.units, |step, unit| traces.row(step)[unit].wide());
         let origin = &*self.origin.get_or_insert_with(first_trace);
         let task = |(task, sums): (usize, &mut [f64])| {
@@ -61,7 +69,7 @@ impl Fit {
                 block.set_rows(BLOCK.min(examples - first));
                 for (bundle, sums) in (task * BUNDLES_PER_TASK..).zip(sums.chunks_mut(stride)) {
                     vectorised!(|simd| {
-                        gather((traces, first), origin, bundle, &mut block);
+                        gather((traces, first), (origin, fits_change), bundle, &mut block);
                         add_products(simd, block.all(), columns, sums);
                     });
                 }
@@ -95,8 +103,9 @@ impl Fit {
             for term in 1..terms {
                 let (own, next, after, start) = (solved(term), solved(term + 1), solved(term + 2), start(term - 1));
                 let coefficient = &mut coefficients.padded_row_mut(term).as_chunks_mut::<BUNDLE>().0[bundle];
+                let carried = f64::from(self.fits_change && term == terms - 1);
                 for lane in 0..BUNDLE {
-                    coefficient[lane] = own[lane] - 2.0 * next[lane] + after[lane];
+                    coefficient[lane] = own[lane] - 2.0 * next[lane] + after[lane] + carried;
                     constant[lane] -= coefficient[lane] * start[lane];
                 }
             }
@@ -107,9 +116,14 @@ impl Fit {
     }
 }
 
-/// Gives each row of `block` one example's columns for a bundle: ones, the second differences, the final activity.
+/// Gives each row of `block` one example's columns for a bundle: ones, the second differences, the target.
 #[inline(always)]
-fn gather<T: Real>((traces, first): (&Matrix<T>, usize), origin: &Matrix<f64>, bundle: usize, block: &mut Matrix<f64>) {
+fn gather<T: Real>(
+    (traces, first): (&Matrix<T>, usize),
+    (origin, fits_change): (&Matrix<f64>, bool),
+    bundle: usize,
+    block: &mut Matrix<f64>,
+) {
     let (terms, apart, origins_apart) = (origin.rows(), traces.stride() / BUNDLE, origin.stride() / BUNDLE);
     let (traces, origin) = (traces.all().as_chunks::<BUNDLE>().0, origin.all().as_chunks::<BUNDLE>().0);
     for slot in 0..block.rows() {
@@ -128,7 +142,7 @@ fn gather<T: Real>((traces, first): (&Matrix<T>, usize), origin: &Matrix<f64>, b
             }
             to[step + 1] = bend;
         }
-        to[terms] = level;
+        to[terms] = if fits_change { slope } else { level };
     }
 }
 
@@ -309,6 +323,23 @@ mod tests {
         let (apart, residual) =
             (distance(&predictions(&traces, 12).concat(), &obvious), distance(&column(12), &obvious));
         assert!(apart < 0.02 * residual, "{apart} from the exact fit, whose residual is {residual}");
+    }
+
+    #[test]
+    fn expecting_no_change_alters_only_what_the_examples_leave_open() {
+        let random = &mut stream(0, "test", 0);
+        // The second unit is silent in every example.
+        let traces =
+            Matrix::<f64>::from_fn(24 * 4, 2, |_, unit| if unit == 0 { random.gen_range(0.0..1.0) } else { 0.0 });
+        let predict = |mut fit: Fit| {
+            let mut predicted = [0.0; 2];
+            fit.absorb(&traces);
+            fit.solve(1.0).predict(&Matrix::from_fn(3, 2, |step, _| [0.1, 0.2, 0.3][step]), 0, &mut predicted);
+            predicted
+        };
+        let (plain, steady) = (predict(Fit::new(2, 3)), predict(Fit::new(2, 3).expecting_no_change()));
+        assert!(plain[0] > 0.0 && (plain[0] - steady[0]).abs() < 1e-10);
+        assert_eq!((plain[1], steady[1]), (0.0, 0.3));
     }
 
     #[test]

@@ -17,6 +17,7 @@ use crate::models::{Matrix, arg_max};
 use crate::stats::random::stream;
 
 const LEARNING_IMAGES: usize = 20;
+const NEAR_CHANCE: f64 = 85.0;
 const RATES: [f64; 3] = [0.4, 0.028, 0.025];
 /// The images whose signals one task sums. It is fixed, so that the threads cannot change the order of the sum.
 const IMAGES_PER_TASK: usize = 5;
@@ -101,6 +102,13 @@ impl Experiment for Cifar {
         if let (Some(predictive), Some(bptt)) = (error_of(Method::Predictive), error_of(Method::Bptt)) {
             outcome.check("gap_points", "Predictive less backpropagation (points)", predictive - bptt).published(-0.85);
         }
+        for &method in self.methods.iter().filter(|&&method| error_of(method).is_some_and(|error| error > NEAR_CHANCE))
+        {
+            let name = name_of(method);
+            outcome
+                .warnings
+                .push(format!("Under {name} the error is near chance: training was too short, or has collapsed."));
+        }
         if self.width != 256 || self.epochs < 600 {
             outcome.warnings.push(
                 "The published errors are for 256 and 512 maps and a far longer training. This run compares the two \
@@ -117,7 +125,8 @@ impl Experiment for Cifar {
             "Departure: learning used the true free state in place of each unit's prediction.".into()
         } else {
             format!(
-                "Each unit's predictor is fitted on {} other images for every update (the paper: 580).",
+                "Each unit's predictor is fitted on {} other images for every update (the paper: 580). Departure: where \
+                 those leave the fit open, a unit expects to stay at its last early activity.",
                 self.fit_examples
             )
         });
@@ -158,7 +167,8 @@ impl Run<'_> {
 
     fn fit_predictor(&self, network: &Network<f32>, images: &[Shown]) -> Predictor {
         let (length, rows_each) = (network.row_length(), Episode::<f32>::TRACED);
-        let (mut fit, mut traces) = (Fit::new(length, rows_each - 1), Matrix::zeros(0, length));
+        // Weak clamping multiplies an error of prediction by 100, so one rarely active unit could wreck its whole map.
+        let (mut fit, mut traces) = (Fit::new(length, rows_each - 1).expecting_no_change(), Matrix::zeros(0, length));
         for images in images.chunks(BLOCK) {
             traces.set_rows(rows_each * images.len());
             let tasks = traces.all_mut().par_chunks_mut(rows_each * length).zip(images);
