@@ -26,7 +26,10 @@ fn synthetic_worlds_give_few_false_positives_and_their_effects_are_found() {
             let cells = |null: bool| -> Vec<Tally> {
                 rows.iter().filter(|row| plan::is_null(test, row.0) == null).map(|row| row.1[column]).collect()
             };
-            assert_calibrated(&context, &cells(true));
+            // One table only measures power.
+            if !cells(true).is_empty() {
+                assert_calibrated(&context, &cells(true));
+            }
             let found: usize = cells(false).iter().map(|cell| cell.fired).sum();
             assert!(
                 found as f64 >= LEAST_POWER * (RUNS as usize * cells(false).len()) as f64,

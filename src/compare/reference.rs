@@ -41,6 +41,7 @@ pub(crate) struct Sample {
     pub(crate) signatures: Vec<Signature>,
     pub(super) points: Vec<Vec<f64>>,
     pub(super) cloud: Cloud,
+    uncompressed: Cloud,
     /// For each point, its distance from the others and its log density among them.
     pub(super) held_out: Vec<(f64, f64)>,
 }
@@ -49,14 +50,20 @@ impl Sample {
     pub(super) fn new(rule: Rule, signatures: Vec<Signature>, parts: &Scales) -> Option<Self> {
         let (points, signatures): (Vec<_>, Vec<_>) =
             signatures.into_iter().filter_map(|own| Some((point(&own, parts)?, own))).unzip();
+        let expanded: Vec<Vec<f64>> = points.iter().map(|point| expand(point)).collect();
         let without = |left_out: usize| {
-            Cloud::fit(points.iter().enumerate().filter(|own| own.0 != left_out).map(|own| &own.1[..]))
+            let fit = |points: &[Vec<f64>]| {
+                Cloud::fit(points.iter().enumerate().filter(|own| own.0 != left_out).map(|own| &own.1[..]))
+            };
+            fit(&points).zip(fit(&expanded))
         };
         let held_out = |(index, point): (usize, &Vec<f64>)| {
-            without(index).map(|others| (others.distance(point), others.log_density(point)))
+            let (cloud, uncompressed) = without(index)?;
+            Some((distance(&cloud, &uncompressed, point), cloud.log_density(point)))
         };
         let held_out = points.par_iter().enumerate().map(held_out).collect::<Option<_>>()?;
-        Some(Self { rule, cloud: without(usize::MAX)?, held_out, signatures, points })
+        let (cloud, uncompressed) = without(usize::MAX)?;
+        Some(Self { rule, cloud, uncompressed, held_out, signatures, points })
     }
 
     pub(crate) fn values(&self, part: Part) -> Vec<f64> {
@@ -67,6 +74,15 @@ impl Sample {
 /// Beyond its typical size a part is compressed, or one circuit that runs away would make its rule fit anything.
 fn point(signature: &Signature, parts: &Scales) -> Option<Vec<f64>> {
     parts.iter().map(|(part, typical)| Some((signature.parts.get(part)? / typical).asinh())).collect()
+}
+
+fn expand(point: &[f64]) -> Vec<f64> {
+    point.iter().map(|value| value.sinh()).collect()
+}
+
+/// The larger of the two, since compression also hides a recording that is far beyond every virtual one.
+fn distance(cloud: &Cloud, uncompressed: &Cloud, point: &[f64]) -> f64 {
+    cloud.distance(point).max(uncompressed.distance(&expand(point)))
 }
 
 /// The signatures of `n` virtual recordings for each of `rules`. The `purpose` keeps their seeds apart from others'.
@@ -138,7 +154,7 @@ impl Reference {
     pub(super) fn weigh(&self, point: &[f64]) -> (Vec<RuleWeight>, Vec<FamilyWeight>) {
         let weights = posterior(self.samples.iter().map(|sample| sample.cloud.log_density(point)));
         let standing = |(sample, &weight): (&Arc<Sample>, &f64)| {
-            let distance = sample.cloud.distance(point);
+            let distance = distance(&sample.cloud, &sample.uncompressed, point);
             let as_far = sample.held_out.iter().filter(|own| own.0 >= distance).count();
             let share_as_far = as_far as f64 / sample.points.len() as f64;
             RuleWeight {

@@ -332,7 +332,7 @@ mod tests {
         let traces =
             Matrix::<f64>::from_fn(24 * 4, 2, |_, unit| if unit == 0 { random.gen_range(0.0..1.0) } else { 0.0 });
         let predict = |mut fit: Fit| {
-            let mut predicted = [0.0; 2];
+            let mut predicted = [0.0f64; 2];
             fit.absorb(&traces);
             fit.solve(1.0).predict(&Matrix::from_fn(3, 2, |step, _| [0.1, 0.2, 0.3][step]), 0, &mut predicted);
             predicted

@@ -91,7 +91,8 @@ pub(super) fn methods(comparison: &Comparison, (settings, seed): (&Settings, u64
          recorded units' mean rates and time courses. Unknown parameters were drawn from fixed ranges. Real and virtual \
          recordings were reduced by the same code to {} statistics of how responses changed, each compressed by asinh beyond its median size. Each rule was weighed by its \
          synthetic likelihood (Wood 2010), as a multivariate t density, with a prior weight of 1/2 for no learning and 1/6 for each of three families of rules. \
-         A rule was taken not to fit if at most {} of its virtual recordings had as large a Mahalanobis distance as the real one.",
+         A rule was taken not to fit if at most {} of its virtual recordings had as large a Mahalanobis distance as the real one, \
+         taking the larger of the distances with and without compression.",
         env!("CARGO_PKG_VERSION"),
         count(settings.simulations),
         comparison.reference.parts.len(),
