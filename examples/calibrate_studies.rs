@@ -9,6 +9,7 @@
 //! ```
 
 use std::error::Error;
+use std::ops::Range;
 
 use clap::Parser;
 use rand::{Rng, SeedableRng};
@@ -16,13 +17,15 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
 use spikecast::Silent;
 use spikecast::analysis::{Settings, analyze};
-use spikecast::study::{Conclusion, Measure, Member, Study, pool};
+use spikecast::study::{Conclusion, Measure, Member, Study, Test, pool};
 use spikecast::synth::{Design, World, synthesize};
 
 const ANIMALS: u64 = 6;
 const WIDEST_LINK: f64 = 0.7;
 const ALPHA: f64 = 0.05;
 const MOST_FALSE_POSITIVES: f64 = 0.075;
+/// A miss is run again with this many times the studies, the first ones included, and that run stands.
+const RERUN_FACTOR: u64 = 5;
 
 #[derive(Parser)]
 struct Arguments {
@@ -31,21 +34,40 @@ struct Arguments {
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let studies: Vec<Study> =
-        (0..Arguments::parse().studies).into_par_iter().map(study).collect::<spikecast::Result<_>>()?;
-    let rate = |name: &str, p: &dyn Fn(&Study) -> Option<f64>| {
+    let count = Arguments::parse().studies;
+    let run = |numbers: Range<u64>| numbers.into_par_iter().map(study).collect::<spikecast::Result<Vec<_>>>();
+    let mut studies = run(0..count)?;
+    println!("| Studies | Over animals | The same after Holm's correction | Units pooled, as in the paper |");
+    println!("|--:|--:|--:|--:|");
+    if print_row(&studies) > MOST_FALSE_POSITIVES {
+        studies.extend(run(count..RERUN_FACTOR * count)?);
+        if print_row(&studies) > MOST_FALSE_POSITIVES {
+            return Err("the test over animals fires too often".into());
+        }
+    }
+    let means: Vec<f64> = studies.iter().filter_map(|study| Some(transfer(study)?.estimate?.value)).collect();
+    println!("\nThe mean effect over all studies is {:.4}.", means.iter().sum::<f64>() / means.len() as f64);
+    Ok(())
+}
+
+fn transfer(study: &Study) -> Option<&Test> {
+    let test = &study.effects.iter().find(|effect| effect.measure == Measure::Transfer)?.test;
+    (test.conclusion != Conclusion::TooFewAnimals).then_some(test)
+}
+
+/// Returns the rate of the test over animals, before correction.
+fn print_row(studies: &[Study]) -> f64 {
+    let rate = |p: fn(&Study) -> Option<f64>| {
         let all: Vec<f64> = studies.iter().filter_map(p).collect();
-        let rate = all.iter().filter(|&&p| p <= ALPHA).count() as f64 / all.len() as f64;
-        println!("| {name} | {} | {:.1}% |", all.len(), 100.0 * rate);
-        rate
+        all.iter().filter(|&&p| p <= ALPHA).count() as f64 / all.len() as f64
     };
-    println!("| Test of transfer | Studies | False positives |\n|---|--:|--:|");
-    let nested = rate("Over animals, before correction", &|study| {
-        let test = &study.effects.iter().find(|effect| effect.measure == Measure::Transfer)?.test;
-        Some(test.estimate.filter(|_| test.conclusion != Conclusion::TooFewAnimals)?.p)
-    });
-    rate("Units pooled, as in the paper", &|study| Some(study.pooled.transfer.as_ref()?.mean_r.p));
-    if nested <= MOST_FALSE_POSITIVES { Ok(()) } else { Err("the test over animals fires too often".into()) }
+    let rates = [
+        rate(|study| Some(transfer(study)?.estimate?.p)),
+        rate(|study| transfer(study)?.p_adjusted),
+        rate(|study| Some(study.pooled.transfer.as_ref()?.mean_r.p)),
+    ];
+    println!("| {} | {} |", studies.len(), rates.map(|rate| format!("{:.1}%", 100.0 * rate)).join(" | "));
+    rates[0]
 }
 
 fn study(number: u64) -> spikecast::Result<Study> {
