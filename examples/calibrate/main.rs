@@ -48,7 +48,13 @@ fn main() -> Result<(), Box<dyn Error>> {
             {
                 let make = |seed| Ok(synthesize(design, seed)?.recording);
                 let measure = |runs| tally::run(runs, &settings, table.tests, make);
-                misses += print_row(name, runs, table.tests, |test| plan::is_null(test, design), measure)?;
+                misses += print_row(
+                    name,
+                    runs,
+                    table.tests,
+                    (|test| plan::is_null(test, design), plan::must_be_found(design)),
+                    measure,
+                )?;
             }
         }
     }
@@ -58,8 +64,13 @@ fn main() -> Result<(), Box<dyn Error>> {
             let (recording, settings) = load(&std::fs::read_to_string(path)?, path.parent().unwrap_or(path))?;
             let settings = tally::trimmed(settings, null.tests);
             let measure = |runs| tally::run(runs, &settings, null.tests, |seed| (null.make)(&recording, seed));
-            misses +=
-                print_row(&path.parent().unwrap_or(path).display().to_string(), runs, null.tests, |_| true, measure)?;
+            misses += print_row(
+                &path.parent().unwrap_or(path).display().to_string(),
+                runs,
+                null.tests,
+                (|_| true, false),
+                measure,
+            )?;
         }
     }
     if misses > 0 { Err(format!("cells that miss their limit: {misses}").into()) } else { Ok(()) }
@@ -87,13 +98,14 @@ fn print_row(
     name: &str,
     mut runs: u64,
     tests: &[Test],
-    is_null: impl Fn(Test) -> bool,
+    (is_null, must_be_found): (impl Fn(Test) -> bool, bool),
     measure: impl Fn(u64) -> spikecast::Result<Vec<Tally>>,
 ) -> spikecast::Result<usize> {
     let rate = |tally: &Tally| tally.fired as f64 / tally.ran as f64;
     let misses = |tallies: &[Tally]| {
-        let missed =
-            |test: Test, rate: f64| if is_null(test) { rate > MOST_FALSE_POSITIVES } else { rate < LEAST_POWER };
+        let missed = |test: Test, rate: f64| {
+            if is_null(test) { rate > MOST_FALSE_POSITIVES } else { must_be_found && rate < LEAST_POWER }
+        };
         tests
             .iter()
             .zip(tallies)

@@ -26,6 +26,11 @@ pub fn is_null(test: Test, design: &Design) -> bool {
     }
 }
 
+/// Power has a limit at the paper's number of units. With fewer it is only reported.
+pub fn must_be_found(design: &Design) -> bool {
+    design.n_units >= Design::default().n_units
+}
+
 fn rows(worlds: &[World], note: &str, change: impl Fn(&mut Design)) -> Vec<(String, Design)> {
     let row = |&world: &World| {
         let mut design = Design::new(world);
@@ -72,9 +77,13 @@ pub fn tables() -> Vec<Table> {
             title: "One stimulus: 25 units, 600 trials",
             tests: &[SingleTrial, AcrossUnits, PlasticityPublished],
             settings: onsets_only,
-            rows: rows(&World::ALL[1..], "", |design| {
-                (design.n_units, design.n_stimuli, design.n_trials) = (25, 1, 600)
-            }),
+            rows: [
+                rows(&World::ALL[1..], "", |design| (design.n_units, design.n_stimuli, design.n_trials) = (25, 1, 600)),
+                rows(&[World::Bursty, World::Surprise], ", 55 units", |design| {
+                    (design.n_stimuli, design.n_trials) = (1, 600)
+                }),
+            ]
+            .concat(),
         },
         Table {
             title: "No stimuli, for packets: 55 units, 2 minutes",

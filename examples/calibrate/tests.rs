@@ -24,7 +24,8 @@ fn synthetic_worlds_give_few_false_positives_and_their_effects_are_found() {
         for (column, &test) in table.tests.iter().enumerate().filter(|(_, test)| test.carries_a_verdict()) {
             let context = format!("{}, {}", table.title, test.name());
             let cells = |null: bool| -> Vec<Tally> {
-                rows.iter().filter(|row| plan::is_null(test, row.0) == null).map(|row| row.1[column]).collect()
+                let counts = |design| plan::is_null(test, design) == null && (null || plan::must_be_found(design));
+                rows.iter().filter(|row| counts(row.0)).map(|row| row.1[column]).collect()
             };
             // One table only measures power.
             if !cells(true).is_empty() {
