@@ -63,7 +63,8 @@ def large(program: Path, folder: Path, parts: list[str]) -> None:
 
 
 def batch(program: Path, folder: Path) -> None:
-    for n in (20, 200):
+    # The short run comes twice, to show how far the machine's speed drifts meanwhile.
+    for n in (20, 200, 20):
         rows = "".join(f"r{at},animal{at % 10},paper\n" for at in range(n))
         (folder / "manifest.csv").write_text(f"id,animal,recording\n{rows}")
         shutil.rmtree(folder / "study", ignore_errors=True)

@@ -24,9 +24,9 @@ def sequence_traces(random: np.random.Generator) -> Double:
     return traces
 
 
-def learn_sequence(weights: Double, traces: Double) -> int:
+def learn_sequence(weights: Double, traces: Double, rate: float = 5e-4) -> int:
     """One pass of online learning, in place. Returns the number of spikes."""
-    leak, threshold, rate = 1 - STEP_MS / 10, 1.4, 5e-4
+    leak, threshold = 1 - STEP_MS / 10, 1.4
     eligibility, voltage, fired, spikes = np.zeros(INPUTS), 0.0, False, 0
     for x in traces:
         error = x - voltage * weights

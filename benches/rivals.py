@@ -49,13 +49,15 @@ def sequence(program: Path) -> None:
     import numpy as np
     from numpy_rivals import INPUTS, learn_sequence, sequence_traces
 
-    random, weights, rounds, spikes = np.random.default_rng(0), np.full(INPUTS, 0.1), [], []
+    random, weights, rounds = np.random.default_rng(0), np.full(INPUTS, 0.1), []
+    learn_sequence(weights, sequence_traces(random))
+    # With its weights held after one epoch, the model fires 195 spikes, give or take 30.
+    if not 100 < (spikes := learn_sequence(weights, sequence_traces(random), rate=0)) < 300:
+        sys.exit(f"the baseline fires {spikes} spikes, unlike the model")
     for _ in range(ROUNDS):
         ours, peak_mb = spikecast(program, 1, "sequence", "--seeds", "2", "--epochs", "1000")
-        theirs = median_seconds(lambda: spikes.append(learn_sequence(weights, sequence_traces(random))), 5, 1)
+        theirs = median_seconds(lambda: learn_sequence(weights, sequence_traces(random)), 5, 1)
         rounds.append((ours / 2000, theirs))
-    if not 100 < statistics.median(spikes) < 300:
-        sys.exit(f"the baseline fires {spikes} spikes, unlike the model")
     report("Fig. 2, an epoch on one thread", rounds, peak_mb)
 
 

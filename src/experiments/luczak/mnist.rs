@@ -52,6 +52,8 @@ settings! {
         fit_examples: usize = 490, [20, 2000];
         /// Multiplies the published learning rates
         rate_scale: f64 = 1.0, [0, 1e9];
+        /// Multiplies the learning rate of the asymmetric variant's feedback weights; 0 keeps them fixed
+        feedback_rate_scale: f64 = 1.0, [0, 1000];
         /// Epochs between scores, after the first few; 0 scores the last epoch only
         score_every: usize = 25, [0, 1e6];
         /// Score on this many held-out training images and leave the test set alone, for tuning
@@ -148,7 +150,9 @@ impl Mnist {
         }
         let [hidden_rate, output_rate] = rates.map(|rate| rate * self.rate_scale);
         let plasticity = Plasticity { rule: self.rule, method: Method::AdaGrad, hidden_rate, output_rate, biases };
-        Ok(Trainer::new(Learner::new(network, plasticity), protocol, images, self.batch, self.perfect_prediction))
+        let mut learner = Learner::new(network, plasticity);
+        learner.feedback_rate = self.feedback_rate_scale;
+        Ok(Trainer::new(learner, protocol, images, self.batch, self.perfect_prediction))
     }
 
     fn is_scored(&self, epoch: usize) -> bool {
@@ -208,7 +212,7 @@ impl Mnist {
             }
             Variant::Asymmetric => {
                 "Assumed, since the paper's main text gives no details: the feedback weights are a separate matrix, drawn \
-                 like the forward one and trained by the same rule."
+                 like the forward one and trained by the same rule, at the rate that --feedback-rate-scale sets."
             }
             Variant::Spiking => "Departure: all training images are used, where the authors' code takes 55,000.",
         });

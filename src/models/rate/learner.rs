@@ -31,6 +31,8 @@ pub(crate) enum BiasLearning {
 pub(crate) struct Learner<T: Real> {
     pub(crate) network: Network<T>,
     pub(crate) plasticity: Plasticity,
+    /// The learning rate of separate feedback weights, relative to that of the other synapses on hidden units.
+    pub(crate) feedback_rate: f64,
     /// The updates made so far.
     pub(crate) updates: usize,
     /// For the input, the output and the feedback weights.
@@ -45,7 +47,7 @@ impl<T: Real> Learner<T> {
         let weights = [&network.input_weights, &network.output_weights, network.feedback_weights()];
         let optimisers = weights.map(|weights| Optimiser::new(plasticity.method, weights));
         let (average, terms) = (Matrix::zeros(1, network.row_length()), Terms::new(network.row_length()));
-        Self { network, plasticity, updates: 0, optimisers, average, terms }
+        Self { network, plasticity, feedback_rate: 1.0, updates: 0, optimisers, average, terms }
     }
 
     /// Makes one update from `trials`, which ran on `inputs` in that order.
@@ -97,7 +99,9 @@ impl<T: Real> Learner<T> {
                 forward.append(&mut backward);
                 output.scale /= 2.0;
             }
-            Feedback::Separate(weights) => for_feedback.ascend(weights, &backward, hidden),
+            Feedback::Separate(weights) => {
+                for_feedback.ascend(weights, &backward, Step { rate: self.feedback_rate * hidden.rate, ..hidden })
+            }
         }
         for_input.ascend(&mut network.input_weights, &upward, hidden);
         for_output.ascend(&mut network.output_weights, &forward, output);
