@@ -68,3 +68,10 @@ fn impossible_parameters_are_refused_with_the_legal_range() {
     desk.refuses("anticipation --first-weights 0.1 -o out", 2, &["as many values"]);
     assert!(!desk.path("out").exists());
 }
+
+#[test]
+fn random_networks_that_diverge_are_counted_and_the_others_reported() {
+    let desk = Desk::new();
+    desk.run("recall --preset random --seeds 10 -o out");
+    assert!((1.0..10.0).contains(&desk.measured("out", "diverged_runs")));
+}

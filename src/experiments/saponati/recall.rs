@@ -144,8 +144,21 @@ impl Experiment for Recall {
         let last = self.planned(&parameters, self.neurons - 1, self.group_size - 1) + self.jitter(&parameters).latest();
         check_duration(&parameters, self.duration_ms, last)?;
         let seeds: Vec<usize> = (0..self.seeds).collect();
-        let runs = each(context, "Learning", &seeds, |&run| self.learn(parameters, context.seed, run))?;
+        // Some random networks excite themselves without end, which is a result and should not stop the others.
+        let mut tried = each(context, "Learning", &seeds, |&run| Ok(self.learn(parameters, context.seed, run)))?;
+        if tried.iter().any(Result::is_ok) {
+            tried.retain(Result::is_ok);
+        }
+        let runs = tried.into_iter().collect::<Result<Vec<_>>>()?;
         let mut outcome = Outcome { tables: self.tables(&parameters, &runs), ..Outcome::default() };
+        let diverged = self.seeds - runs.len();
+        outcome.check("diverged_runs", "Runs that diverged", diverged as f64);
+        if diverged > 0 {
+            outcome.warnings.push(format!(
+                "Runs that diverged, and are left out of everything else: {diverged} of {}.",
+                self.seeds
+            ));
+        }
         self.add_checks(&mut outcome, &runs);
         self.add_notes(&mut outcome, &parameters);
         Ok(outcome)
