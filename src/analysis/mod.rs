@@ -122,10 +122,14 @@ pub fn analyze(recording: &Recording, settings: &Settings, seed: u64, progress: 
     };
     let single_trials = (|| samples.as_ref()?.evaluate(settings, seed, progress))();
     progress.stage("Testing plasticity", 0);
-    let learning = plasticity::evaluate(evoked.as_ref(), models.as_ref(), packets_are_chance, (settings, seed));
+    let cells = (|| plasticity::Cells::new(evoked.as_ref()?, settings.late))();
+    let learning =
+        plasticity::evaluate(evoked.as_ref(), cells.as_ref(), models.as_ref(), packets_are_chance, (settings, seed));
     let robustness = evoked.as_ref().ok().and_then(|evoked| match across_conditions {
-        true => robustness::explore(evoked, None, (settings, seed), progress),
-        false => robustness::explore(evoked, Some(samples.as_ref().ok()?), (settings, seed), progress),
+        true => robustness::explore(evoked, cells.as_ref().ok(), None, (settings, seed), progress),
+        false => {
+            robustness::explore(evoked, cells.as_ref().ok(), Some(samples.as_ref().ok()?), (settings, seed), progress)
+        }
     });
     let order = (|| packets::order::firing_order(packets.as_ref()?, evoked.as_ref()?, settings))();
 

@@ -99,12 +99,13 @@ fn unit_rates(
     let n_trials = [0, 1].map(|edge| edge_of.iter().filter(|&&own| own == edge).count().max(1) as f64);
     let response = Window::new(Time::ZERO, settings.late.end);
     let evoked_hz = |raster: &Raster| {
-        let mut rates = [0, 1].map(|_| vec![0.0; edges.len() - 1]);
-        for (trial, lag) in raster.within(response) {
-            let (edge, segment) = (edge_of[trial], edges.partition_point(|&edge| edge <= lag) - 1);
-            rates[edge][segment] += 1.0 / (n_trials[edge] * (edges[segment + 1] - edges[segment]).seconds());
-        }
-        rates
+        let counts = edges.windows(2).map(|ends| {
+            let offsets = raster.within(Window::new(ends[0], ends[1])).map(|(trial, _)| edge_of[trial]);
+            let (all, offsets) = offsets.fold((0, 0), |(all, offsets), edge| (all + 1, offsets + edge));
+            [all - offsets, offsets].map(|count| count as f64 / (ends[1] - ends[0]).seconds())
+        });
+        let counts: Vec<[f64; 2]> = counts.collect();
+        [0, 1].map(|edge| counts.iter().map(|per_second| per_second[edge] / n_trials[edge]).collect())
     };
     let in_packets = |unit: usize, window: Window| match packets {
         Some(packets) if !window.is_empty() => {

@@ -17,44 +17,78 @@ pub(super) fn for_each_lag(mut spikes: &[Time], anchors: &[Time], span: Window, 
     }
 }
 
-/// One unit's spikes around each anchor, sorted into a few ranges of lag so that a window need not look at them all.
+/// One unit's spikes around each anchor, sorted into ranges of lag so that a window need not look at them all.
 #[derive(Debug, Clone)]
 pub(super) struct Raster {
     anchors: Vec<u32>,
     lags: Vec<Time>,
-    span: Window,
-    /// Each range is 2 to this power nanoseconds long.
-    shift: u32,
+    ranges: Ranges,
     /// Where each range begins, and the last one ends.
     starts: Vec<usize>,
 }
 
+/// A span cut at whole milliseconds, where the edges of windows usually lie.
+#[derive(Debug, Clone, Copy)]
+struct Ranges {
+    span: Window,
+    /// Each lasts 2 to this power milliseconds.
+    shift: u32,
+}
+
+impl Ranges {
+    const MILLISECOND: u64 = 1_000_000;
+
+    fn new(span: Window) -> Self {
+        const MOST: u64 = 256;
+        let millis = span.duration().nanos() as u64 / Self::MILLISECOND;
+        Self { span, shift: (millis / MOST).checked_ilog2().map_or(0, |bits| bits + 1) }
+    }
+
+    #[inline]
+    fn holding(self, lag: Time) -> usize {
+        (((lag - self.span.start).nanos() as u64 / Self::MILLISECOND) >> self.shift) as usize
+    }
+
+    fn first_from(self, lag: Time) -> usize {
+        if lag > self.span.start { self.holding(lag - Time::NANOSECOND) + 1 } else { 0 }
+    }
+}
+
 impl Raster {
     pub(super) fn new(spikes: &[Time], anchors: &[Time], span: Window) -> Self {
-        const RANGES: i64 = 128;
-        let shift = (span.duration().nanos() / RANGES).checked_ilog2().map_or(0, |bits| bits + 1);
-        let range = |lag: Time| ((lag - span.start).nanos() >> shift) as usize;
-        let (mut found, mut starts) = (Vec::new(), vec![0; range(span.end) + 2]);
-        for_each_lag(spikes, anchors, span, |anchor, lag| found.push((anchor as u32, lag)));
-        found.iter().for_each(|&(_, lag)| starts[range(lag) + 1] += 1);
+        let (ranges, mut found) = (Ranges::new(span), Vec::new());
+        let mut starts = vec![0; ranges.holding(span.end) + 2];
+        for_each_lag(spikes, anchors, span, |anchor, lag| {
+            let range = ranges.holding(lag);
+            starts[range + 1] += 1;
+            found.push((anchor as u32, range as u32, lag));
+        });
         (1..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
         let (mut next, mut anchors, mut lags) = (starts.clone(), vec![0; found.len()], vec![Time::ZERO; found.len()]);
-        for (anchor, lag) in found {
-            let place = &mut next[range(lag)];
+        for (anchor, range, lag) in found {
+            let place = &mut next[range as usize];
             (anchors[*place], lags[*place]) = (anchor, lag);
             *place += 1;
         }
-        Self { anchors, lags, span, shift, starts }
+        Self { anchors, lags, ranges, starts }
     }
 
     /// The anchor and the lag of each spike in `window`, in no particular order.
+    ///
+    /// Only the ranges that an edge cuts through are filtered. `for_each` and `fold` are quicker than a `for` loop.
     #[inline]
     pub(super) fn within(&self, window: Window) -> impl Iterator<Item = (usize, Time)> {
-        let range =
-            |lag: Time| ((lag.clamp(self.span.start, self.span.end) - self.span.start).nanos() >> self.shift) as usize;
-        let near = self.starts[range(window.start)]..self.starts[range(window.end.max(window.start)) + 1];
-        let spikes = self.anchors[near.clone()].iter().zip(&self.lags[near]);
-        spikes.filter(move |(_, lag)| window.contains(**lag)).map(|(&anchor, &lag)| (anchor as usize, lag))
+        let Self { ranges, .. } = self;
+        let start = window.start.clamp(ranges.span.start, ranges.span.end);
+        let end = window.end.clamp(start, ranges.span.end);
+        let whole_from = ranges.first_from(start);
+        let whole_to = ranges.holding(end).max(whole_from);
+        let spikes = |from: usize, to: usize| {
+            let places = self.starts[from]..self.starts[to];
+            self.anchors[places.clone()].iter().zip(&self.lags[places]).map(|(&anchor, &lag)| (anchor as usize, lag))
+        };
+        let cut = spikes(ranges.holding(start), whole_from).chain(spikes(whole_to, ranges.first_from(end)));
+        cut.filter(move |spike| window.contains(spike.1)).chain(spikes(whole_from, whole_to))
     }
 
     pub(super) fn count(&self, window: Window) -> usize {
@@ -146,6 +180,22 @@ mod tests {
 
     proptest! {
         #![proptest_config(crate::testing::seeded_cases(300))]
+
+        #[test]
+        fn any_window_holds_just_the_spikes_that_lie_in_it(
+            spikes in times(120),
+            anchors in times(12),
+            edges in [-20..200i64, -20..200i64],
+            length in prop_oneof![Just(40), Just(1_000)],
+        ) {
+            let [start, end] = edges.map(|quarters| Time::from_millis(1) * quarters / 4);
+            let (span, window) = (Window::from_millis(0, length), Window::new(start, end));
+            let lags = anchors.iter().enumerate().flat_map(|(at, &anchor)| spikes.iter().map(move |&spike| (at, spike - anchor)));
+            let slow: Vec<_> = lags.filter(|spike| span.contains(spike.1) && window.contains(spike.1)).collect();
+            let mut fast: Vec<_> = Raster::new(&spikes, &anchors, span).within(window).collect();
+            fast.sort();
+            prop_assert_eq!(fast, slow);
+        }
 
         #[test]
         fn rates_agree_with_testing_every_spike_against_every_bin(spikes in times(120), anchors in times(12)) {

@@ -60,6 +60,7 @@ pub(super) fn reach(settings: &Settings) -> Time {
 /// `single_trials` stands in for prediction across conditions where that does not apply.
 pub(super) fn explore(
     evoked: &Evoked,
+    cells: Option<&Cells>,
     single_trials: Option<&Samples>,
     (settings, seed): (&Settings, u64),
     progress: &dyn Progress,
@@ -82,7 +83,7 @@ pub(super) fn explore(
         None => Shuffles::within(&evoked.trials.by_edge(&sets[0]), sets[0].len(), SHUFFLES, generator),
     };
     let inverse = shuffles.inverted();
-    let within = Cells::new(evoked, settings.late).ok().and_then(|cells| within_units_grid(&cells, &pairs, settings));
+    let within = cells.and_then(|cells| within_units_grid(cells, &pairs, settings));
     // Each window is measured and fitted once, for all the pairs that it is in.
     let units: Vec<_> = units.iter().flatten().filter(|_| singles.is_none()).map(|unit| &unit.raster).collect();
     let fit = |early: Window, raster: &Raster, set| {

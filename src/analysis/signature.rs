@@ -58,7 +58,9 @@ impl Signature {
         let packets = with_packets.then(|| Packets::find(recording, evoked.latency, settings, seed, &Silent));
         let packets = packets.unwrap_or_else(|| Err(super::Skip::new("packets were not asked for", "")));
         let models = (|| model::fit(packets.as_ref()?, &evoked, settings))();
-        Self::new(&evoked, &plasticity::evaluate(Ok(&evoked), models.as_ref(), false, (settings, seed)), true, settings)
+        let cells = plasticity::Cells::new(&evoked, settings.late);
+        let learning = plasticity::evaluate(Ok(&evoked), cells.as_ref(), models.as_ref(), false, (settings, seed));
+        Self::new(&evoked, &learning, true, settings)
     }
 
     pub(super) fn new(evoked: &Evoked, learning: &Learning, trusts_packets: bool, settings: &Settings) -> Self {
@@ -136,10 +138,10 @@ fn selectivity_change(units: &[&UnitResponse], evoked: &Evoked, response: Window
 fn latency_change(units: &[&UnitResponse], evoked: &Evoked, response: Window) -> Option<f64> {
     let [shift, total] = sum_over(units, |unit| {
         let (mut lags, mut counts) = ([0i64; 2], [0u32; 2]);
-        for (trial, lag) in unit.raster.within(response) {
+        unit.raster.within(response).for_each(|(trial, lag)| {
             let half = evoked.trials.list[trial].half;
             (lags[half], counts[half]) = (lags[half] + lag.nanos(), counts[half] + 1);
-        }
+        });
         let ([before, after], [first, second]) = (lags.map(|sum| sum as f64 / 1e6), counts.map(f64::from));
         let weight = first * second / (first + second);
         (weight > 0.0).then(|| [weight * (after / second - before / first), weight])

@@ -13,7 +13,7 @@ use super::{Predictor, mean, pearson};
 use crate::Progress;
 
 /// How many series go through the kernel side by side.
-const LANES: usize = 16;
+const LANES: usize = 8;
 type Lanes = [f64; LANES];
 
 /// A list of permutations of the same rows.
@@ -166,49 +166,117 @@ fn add_product(sum: &mut Lanes, a: &Lanes, b: &Lanes) {
     }
 }
 
-/// Adds each shuffle's correlations to its row of `sums`; NaN where the predictions are constant.
+/// The sums over rows from which a correlation with a centred target follows.
+#[derive(Default)]
+struct Moments {
+    total: Lanes,
+    squares: Lanes,
+    products: Lanes,
+}
+
+impl Moments {
+    #[inline(always)]
+    fn add(&mut self, predicted: &Lanes, target: &Lanes) {
+        add_product(&mut self.total, predicted, &[1.0; LANES]);
+        add_product(&mut self.squares, predicted, predicted);
+        add_product(&mut self.products, predicted, target);
+    }
+
+    /// NaN where the predictions are constant.
+    #[inline(always)]
+    fn correlations(&self, rows: usize, target_squares: &Lanes) -> Lanes {
+        let mut correlations = [0.0; LANES];
+        for lane in 0..LANES {
+            let spread = self.squares[lane] - self.total[lane] * self.total[lane] / rows as f64;
+            let varies = spread > 1e-12 * self.squares[lane] + TIE * TIE * target_squares[lane];
+            let r = self.products[lane] / (spread * target_squares[lane]).sqrt();
+            correlations[lane] = if varies { r } else { f64::NAN };
+        }
+        correlations
+    }
+}
+
+/// Adds each shuffle's correlations to its row of `sums`.
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
 fn add_correlations(packed: &Packed, shuffles: &Shuffles, sums: &mut [Lanes]) {
-    let n = packed.target.len();
     let mut target_squares = [0.0; LANES];
     packed.target.iter().for_each(|y| add_product(&mut target_squares, y, y));
-    let (mut target, mut predicted) = (packed.target.clone(), packed.offset.clone());
-    let mut fold_sums = vec![[0.0; LANES]; packed.folds.len()];
+    let mut scratch = Scratch::new(packed);
+    let holds_out_blocks = packed.folds.iter().any(|fold| fold.len() > 1);
     for (order, sum) in shuffles.iter().zip(sums) {
-        for (y, &source) in target.iter_mut().zip(order) {
+        let moments = if holds_out_blocks { scratch.by_blocks(packed, order) } else { scratch.by_rows(packed, order) };
+        add_product(sum, &moments.correlations(order.len(), &target_squares), &[1.0; LANES]);
+    }
+}
+
+/// Room for refitting, which all shuffles share.
+struct Scratch {
+    target: Vec<Lanes>,
+    predicted: Vec<Lanes>,
+    fold_sums: Vec<Lanes>,
+    feature_sums: Vec<Lanes>,
+}
+
+impl Scratch {
+    fn new(packed: &Packed) -> Self {
+        let (rows, zeros) = (packed.target.len(), |length| vec![[0.0; LANES]; length]);
+        let (fold_sums, feature_sums) = (zeros(packed.folds.len()), zeros(packed.basis.len() / rows));
+        Self { target: zeros(rows), predicted: zeros(rows), fold_sums, feature_sums }
+    }
+
+    /// Where a fold is one row, or nothing is fitted, a prediction can stay in registers.
+    #[inline(always)]
+    fn by_rows(&mut self, packed: &Packed, order: &[u32]) -> Moments {
+        let (n, mut moments) = (order.len(), Moments::default());
+        for (feature, sum) in self.feature_sums.iter_mut().enumerate() {
+            let mut total = [0.0; LANES];
+            for (basis, &source) in packed.basis[feature * n..].iter().zip(order) {
+                add_product(&mut total, basis, &packed.target[source as usize]);
+            }
+            *sum = total;
+        }
+        for (row, (&source, offset)) in order.iter().zip(&packed.offset).enumerate() {
+            let (target, mut predicted) = (&packed.target[source as usize], *offset);
+            for (feature, total) in self.feature_sums.iter().enumerate() {
+                let (basis, weight) = (&packed.basis[feature * n + row], &packed.weights[feature * n + row]);
+                for lane in 0..LANES {
+                    predicted[lane] += weight[lane] * (total[lane] - basis[lane] * target[lane]);
+                }
+            }
+            moments.add(&predicted, target);
+        }
+        moments
+    }
+
+    #[inline(always)]
+    fn by_blocks(&mut self, packed: &Packed, order: &[u32]) -> Moments {
+        let (n, mut moments) = (order.len(), Moments::default());
+        for (y, &source) in self.target.iter_mut().zip(order) {
             *y = packed.target[source as usize];
         }
-        predicted.copy_from_slice(&packed.offset);
+        self.predicted.copy_from_slice(&packed.offset);
         for (basis, weights) in packed.basis.chunks(n).zip(packed.weights.chunks(n)) {
             let mut total = [0.0; LANES];
-            for (fold, fold_sum) in packed.folds.iter().zip(&mut fold_sums) {
+            for (fold, fold_sum) in packed.folds.iter().zip(&mut self.fold_sums) {
                 let mut own = [0.0; LANES];
                 for row in fold.clone() {
-                    add_product(&mut own, &basis[row], &target[row]);
+                    add_product(&mut own, &basis[row], &self.target[row]);
                 }
                 add_product(&mut total, &own, &[1.0; LANES]);
                 *fold_sum = own;
             }
-            for (fold, fold_sum) in packed.folds.iter().zip(&fold_sums) {
+            for (fold, fold_sum) in packed.folds.iter().zip(&self.fold_sums) {
                 let mut training = total;
                 add_product(&mut training, fold_sum, &[-1.0; LANES]);
                 for row in fold.clone() {
-                    add_product(&mut predicted[row], &weights[row], &training);
+                    add_product(&mut self.predicted[row], &weights[row], &training);
                 }
             }
         }
-        let (mut total, mut squares, mut products) = ([0.0; LANES], [0.0; LANES], [0.0; LANES]);
-        for (p, y) in predicted.iter().zip(&target) {
-            add_product(&mut total, p, &[1.0; LANES]);
-            add_product(&mut squares, p, p);
-            add_product(&mut products, p, y);
+        for (predicted, target) in self.predicted.iter().zip(&self.target) {
+            moments.add(predicted, target);
         }
-        for lane in 0..LANES {
-            let spread = squares[lane] - total[lane] * total[lane] / n as f64;
-            let varies = spread > 1e-12 * squares[lane] + TIE * TIE * target_squares[lane];
-            let r = products[lane] / (spread * target_squares[lane]).sqrt();
-            sum[lane] += if varies { r } else { f64::NAN };
-        }
+        moments
     }
 }
 

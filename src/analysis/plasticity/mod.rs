@@ -42,15 +42,15 @@ pub(crate) struct Learning {
 
 pub(super) fn evaluate(
     evoked: Result<&Evoked, &Skip>,
+    cells: Result<&Cells, &Skip>,
     models: Result<&Vec<ForUnit<PacketModel>>, &Skip>,
     packets_are_chance: bool,
     (settings, seed): (&Settings, u64),
 ) -> Learning {
     let points = (|| published_points(models?, evoked?, settings))();
     let published = points.as_ref().map_err(Skip::from).and_then(|points| published_correlation(points));
-    let cells = evoked.map_err(Skip::from).and_then(|evoked| Cells::new(evoked, settings.late));
-    let across = (|| across::test(cells.as_ref()?, models?, settings, &mut stream(seed, "across units", 0)))();
-    let within = (|| within::test(cells.as_ref()?, settings, &mut stream(seed, "within units", 0)))();
+    let across = (|| across::test(cells?, models?, settings, &mut stream(seed, "across units", 0)))();
+    let within = (|| within::test(cells?, settings, &mut stream(seed, "within units", 0)))();
     let (across_units, across) = unzip(across);
     let (within_units, (within, within_points)) = unzip(within);
     let blocked = evoked.is_ok_and(|evoked| evoked.trials.are_blocked());
@@ -67,7 +67,7 @@ pub(super) fn evaluate(
         across,
         within,
         within_points,
-        early_rate_within: cells.ok().and_then(|cells| within::early_rate_r(&cells, settings)),
+        early_rate_within: cells.ok().and_then(|cells| within::early_rate_r(cells, settings)),
     }
 }
 

@@ -78,10 +78,10 @@ impl Sets {
 
     pub(super) fn tally(&self, unit: &UnitResponse, window: Window) -> Tally {
         let mut sums = vec![[0u64; 2]; self.n_cells()];
-        for (cell, rank) in unit.raster.within(window).map(|(trial, _)| self.trials[trial]) {
+        unit.raster.within(window).map(|(trial, _)| self.trials[trial]).for_each(|(cell, rank)| {
             let [count, ranks] = &mut sums[cell as usize];
             (*count, *ranks) = (*count + 1, *ranks + u64::from(rank));
-        }
+        });
         let [counts, ranks] = [0, 1].map(|part| sums.iter().map(|own| own[part] as f64).collect());
         Tally { counts, ranks, seconds: window.duration().seconds() }
     }

@@ -54,6 +54,31 @@ impl<'a> Rows<'a> {
         }
     }
 
+    /// Takes the next row and returns its field `column`, if it is just `width` fields of printable ASCII, none of them
+    /// empty, and has no quote or comment mark. Nearly all rows are, and need nothing that `next_into` does.
+    #[inline]
+    pub(crate) fn next_if_plain(&mut self, width: usize, column: usize) -> Option<&'a str> {
+        let (bytes, mut at, mut wanted) = (self.text.as_bytes(), self.at, 0..0);
+        for field in 0..width {
+            let from = at;
+            at += bytes.get(at..)?.iter().position(|&byte| byte == self.delimiter || !(b'&'..=b'~').contains(&byte))?;
+            if at == from {
+                return None;
+            } else if field == column {
+                wanted = from..at;
+            }
+            let is_last = field + 1 == width;
+            at += usize::from(is_last && bytes[at] == b'\r');
+            if *bytes.get(at)? != if is_last { b'\n' } else { self.delimiter } {
+                return None;
+            }
+            at += 1;
+        }
+        let field = self.text.get(wanted).filter(|field| !field.is_empty())?;
+        self.at = at;
+        Some(field)
+    }
+
     #[inline]
     fn ends_field(&self, byte: u8) -> bool {
         byte == self.delimiter || byte == b'\n' || (byte == b'\t' && self.delimiter == SPACES)
@@ -113,7 +138,23 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(crate::testing::seeded_cases(200))]
+        #![proptest_config(crate::testing::seeded_cases(2_000))]
+
+        #[test]
+        fn a_plain_row_is_split_as_any_other(
+            text in "([1a.]{1,3}[,, \t]){0,2}[1a,# \"µ]{0,3}\r?\n?1?",
+            delimiter in prop::sample::select(vec![b',', b'\t', SPACES]),
+        ) {
+            let (mut slow, mut fields) = (Rows::new(&text, 0, delimiter), Vec::new());
+            slow.next_into(&mut fields);
+            for (width, column) in (0..4).flat_map(|width| (0..width).map(move |column| (width, column))) {
+                let mut fast = Rows::new(&text, 0, delimiter);
+                match fast.next_if_plain(width, column) {
+                    Some(field) => prop_assert_eq!((field, width, fast.at), (&*fields[column], fields.len(), slow.at)),
+                    None => prop_assert_eq!(fast.at, 0),
+                }
+            }
+        }
 
         #[test]
         fn what_the_csv_crate_writes_is_read_back(table in prop::collection::vec(prop::collection::vec("(a[µ,\" \n]{0,3}\"?b)?", 2), 1..5)) {

@@ -14,6 +14,7 @@ mod reader;
 mod select;
 mod spans;
 mod table;
+mod trains;
 mod trial_aligned;
 
 use std::path::{Path, PathBuf};

@@ -1,16 +1,14 @@
 //! Units as a file gives them, and the cleaning that all formats share.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::reader::{Clock, Reader, unreadable};
-use super::table::Labels;
+use super::reader::{Reader, unreadable};
 use super::trial_aligned::TrialIndex;
-use crate::io::parse::limits::MAX_UNITS;
 use crate::recording::natural_order;
-use crate::{Intervals, Result, Time, Unit};
+use crate::{Intervals, Time, Unit};
 
 /// Units whose spikes are still in the file's order.
 #[derive(Default)]
@@ -22,63 +20,10 @@ pub(super) struct Population {
     pub(super) observed: HashMap<String, Intervals>,
     /// The labels that are left out by default.
     pub(super) unwanted: &'static [&'static str],
-    /// As in [`Clock`].
+    /// As in [`Clock`](super::reader::Clock).
     pub(super) doubt: Option<&'static str>,
     /// Whether the format promises nothing about the order of spikes.
     pub(super) any_order: bool,
-}
-
-/// Deals times out to their units.
-pub(super) struct Trains<'a> {
-    path: &'a Path,
-    clock: Clock,
-    units: Vec<Unit>,
-    missing: usize,
-}
-
-impl<'a> Trains<'a> {
-    pub(super) fn new(path: &'a Path, clock: Clock) -> Self {
-        Self { path, clock, units: Vec::new(), missing: 0 }
-    }
-
-    /// With a unit for each of the labels, and room for its spikes.
-    pub(super) fn of(labels: &Labels, path: &'a Path, clock: Clock) -> Result<Self> {
-        let mut trains = Self::new(path, clock);
-        labels.names.iter().zip(labels.counts()).try_for_each(|(name, count)| trains.add(name, count).map(drop))?;
-        Ok(trains)
-    }
-
-    /// Adds a unit, and returns its index.
-    pub(super) fn add(&mut self, name: impl Into<String>, capacity: usize) -> Result<usize> {
-        if self.units.len() == MAX_UNITS {
-            return Err(unreadable(self.path, format!("it has more than {MAX_UNITS} units"))
-                .remedy("check which column holds the units"));
-        }
-        self.units.push(Unit { name: name.into(), spikes: Vec::with_capacity(capacity), metadata: BTreeMap::new() });
-        Ok(self.units.len() - 1)
-    }
-
-    pub(super) fn add_whole(&mut self, name: impl Into<String>, values: &[f64]) -> Result<&mut Unit> {
-        let unit = self.add(name, values.len())?;
-        values.iter().try_for_each(|&value| self.push(unit, value).map(drop))?;
-        Ok(&mut self.units[unit])
-    }
-
-    /// Returns whether the value was a time.
-    #[inline]
-    pub(super) fn push(&mut self, unit: usize, value: f64) -> Result<bool> {
-        let time = self.clock.time(value, self.path)?;
-        match time {
-            Some(time) => self.units[unit].spikes.push(time),
-            None => self.missing += 1,
-        }
-        Ok(time.is_some())
-    }
-
-    pub(super) fn finish(self, reader: &mut Reader) -> Population {
-        reader.dropped("Spikes whose time is missing or NaN", self.missing);
-        Population { units: self.units, doubt: self.clock.doubt, ..Population::default() }
-    }
 }
 
 impl Population {

@@ -22,12 +22,12 @@ pub(super) struct TrialIndex {
 }
 
 impl TrialIndex {
-    /// `None` if the table's `times` are on one clock already.
-    pub(super) fn of(table: &Table, times: &[f64], n_units: usize, reader: &mut Reader) -> Result<Option<Self>> {
+    /// `None` if the times in the column `time` are on one clock already.
+    pub(super) fn of(table: &Table, time: usize, units: &Labels, reader: &mut Reader) -> Result<Option<Self>> {
         let given = reader.options.trial_column.as_deref();
         let Some(column) = table.choose(given, &[Role::Trial], "--trial-column")? else { return Ok(None) };
-        let trials = table.labels(column)?;
-        if given.is_none() && follow_each_other(&trials, times) {
+        let (trials, times) = (table.labels(column)?, table.numbers(time)?);
+        if given.is_none() && follow_each_other(&trials, &times) {
             reader.assume(
                 "The trials' spike times do not overlap, so they are taken to be on one clock; see --trial-column.",
             );
@@ -51,15 +51,15 @@ impl TrialIndex {
                 Values::Texts(codes.iter().map(|&code| labels.names[code as usize].clone()).collect()),
             ));
         }
+        let mut of_spikes = vec![Vec::new(); units.names.len()];
+        for row in (0..times.len()).filter(|&row| times[row].is_finite()) {
+            of_spikes[units.codes[row] as usize].push(trials.codes[row]);
+        }
         Ok(Some(Self {
             trials,
-            of_spikes: vec![Vec::new(); n_units],
+            of_spikes,
             table: Table::of(&table.path, &table.name, columns).with_purpose(Purpose::Unlikely),
         }))
-    }
-
-    pub(super) fn push(&mut self, unit: usize, row: usize) {
-        self.of_spikes[unit].push(self.trials.codes[row]);
     }
 }
 

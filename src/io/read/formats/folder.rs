@@ -7,9 +7,10 @@ use super::{Source, npy};
 use crate::Result;
 use crate::io::parse::names::Name;
 use crate::io::read::detect::{entries, open_file, pick};
-use crate::io::read::population::{Population, Trains};
+use crate::io::read::population::Population;
 use crate::io::read::reader::{Of, Reader, file_name, listed, unreadable};
 use crate::io::read::table::{Purpose, Table, text};
+use crate::io::read::trains::Trains;
 
 const TABLE_EXTENSIONS: [&str; 7] = ["csv", "tsv", "txt", "dat", "parquet", "xlsx", "npy"];
 

@@ -7,9 +7,10 @@ use super::{Source, evt};
 use crate::Result;
 use crate::io::parse::klusters;
 use crate::io::read::detect::{entries, parent, pick};
-use crate::io::read::population::{Population, Trains};
+use crate::io::read::population::Population;
 use crate::io::read::reader::{Clock, Reader, faulty, file_name, unreadable};
 use crate::io::read::table::{Labels, Table};
+use crate::io::read::trains::Trains;
 
 pub(in crate::io::read) struct Klusters {
     folder: PathBuf,
@@ -105,10 +106,7 @@ impl Source for Klusters {
                 .zip(clusters.counts())
                 .map(|(id, count)| trains.add(format!("{group}.{id}"), count));
             let units = units.collect::<Result<Vec<_>>>()?;
-            times
-                .iter()
-                .zip(&clusters.codes)
-                .try_for_each(|(&time, &code)| trains.push(units[code as usize], time).map(drop))?;
+            trains.deal(&clusters.codes.iter().map(|&code| units[code as usize] as u32).collect::<Vec<_>>(), &times)?;
         }
         let mut population = trains.finish(reader);
         for unit in &mut population.units {

@@ -6,9 +6,10 @@ use super::Source;
 use crate::Result;
 use crate::io::parse::names::Stated;
 use crate::io::parse::nex::{self, Kind};
-use crate::io::read::population::{Population, Trains};
+use crate::io::read::population::Population;
 use crate::io::read::reader::{Clock, Reader, faulty};
 use crate::io::read::table::{Table, Values};
+use crate::io::read::trains::Trains;
 
 pub(in crate::io::read) struct Nex(PathBuf, nex::Nex);
 

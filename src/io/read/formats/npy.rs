@@ -10,9 +10,10 @@ use crate::io::read::detect::refuse_impostor;
 use crate::io::read::guard::guarded;
 use crate::io::read::reader::{Reader, damaged, file_name, unreadable};
 use crate::io::read::table::{Labeller, Labels, Table};
+use crate::io::read::trains::ROUND;
 use crate::{Error, Result};
 
-const BLOCK: usize = 1 << 14;
+const BUFFERED: usize = 1 << 14;
 const MAX_HEADER_BYTES: usize = 4096;
 
 pub(super) struct Npy {
@@ -71,24 +72,32 @@ impl Npy {
         self.len
     }
 
-    pub(super) fn for_each_block(mut self, mut take: impl FnMut(&[f64]) -> Result<()>) -> Result<()> {
-        let (mut bytes, mut values) = (vec![0; BLOCK * self.item_bytes], Vec::new());
-        for start in (0..self.len).step_by(BLOCK) {
-            let bytes = &mut bytes[..BLOCK.min(self.len - start) * self.item_bytes];
+    /// Each block is read while `take` has the one before it.
+    pub(super) fn for_each_block(mut self, mut take: impl FnMut(&[f64]) -> Result<()> + Send) -> Result<()> {
+        let (mut block, mut next) = (Vec::new(), Vec::new());
+        for start in (0..self.len).step_by(ROUND) {
+            let (taken, read) = rayon::join(|| take(&block), || self.read(ROUND.min(self.len - start), &mut next));
+            taken.and(read)?;
+            std::mem::swap(&mut block, &mut next);
+        }
+        take(&block)
+    }
+
+    /// Puts the next `count` values in place of `values`.
+    fn read(&mut self, count: usize, values: &mut Vec<f64>) -> Result<()> {
+        let mut bytes = vec![0; BUFFERED.min(count) * self.item_bytes];
+        values.clear();
+        while values.len() < count {
+            let bytes = &mut bytes[..BUFFERED.min(count - values.len()) * self.item_bytes];
             self.file.read_exact(bytes).map_err(|error| Error::io("read", &self.path, &error))?;
-            values.clear();
-            (self.widen)(bytes, &mut values);
-            take(&values)?;
+            (self.widen)(bytes, values);
         }
         Ok(())
     }
 
-    pub(super) fn values(self) -> Result<Vec<f64>> {
+    pub(super) fn values(mut self) -> Result<Vec<f64>> {
         let mut all = Vec::with_capacity(self.len);
-        self.for_each_block(|block| {
-            all.extend(block);
-            Ok(())
-        })?;
+        self.read(self.len, &mut all)?;
         Ok(all)
     }
 

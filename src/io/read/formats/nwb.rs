@@ -7,9 +7,10 @@ use super::Source;
 use crate::io::parse::number::label_of;
 use crate::io::read::detect::pick;
 use crate::io::read::hdf5::{Hdf5, Kind};
-use crate::io::read::population::{Population, Trains};
+use crate::io::read::population::Population;
 use crate::io::read::reader::{Clock, Of, Reader, SECONDS, damaged, listed, unreadable};
 use crate::io::read::table::{Purpose, Table, Values};
+use crate::io::read::trains::Trains;
 use crate::{Intervals, Result, Unit, Window};
 
 const ELECTRODES: &str = "general/extracellular_ephys/electrodes";

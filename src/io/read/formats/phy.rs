@@ -6,10 +6,11 @@ use super::Source;
 use super::npy::Npy;
 use crate::io::parse::params;
 use crate::io::read::detect::entries;
-use crate::io::read::population::{Population, Trains};
+use crate::io::read::population::Population;
 use crate::io::read::reader::{Clock, Reader, faulty, file_name, unreadable};
 use crate::io::read::select::join;
 use crate::io::read::table::text;
+use crate::io::read::trains::Trains;
 use crate::{Result, Time, Unit};
 
 /// Naming one of these names its folder.
@@ -56,13 +57,14 @@ pub(super) fn paired(
     }
     let clusters = clusters.labels()?;
     let mut trains = Trains::of(&clusters, times_path, clock)?;
-    let mut codes = clusters.codes.iter();
+    let mut dealt = 0;
     times.for_each_block(|block| {
-        if is_samples && block.first().is_some_and(|first| first.fract().abs() > 0.0) {
+        if is_samples && block.iter().step_by(1 << 10).any(|time| time.fract().abs() > 0.0) {
             return Err(unreadable(times_path, "it holds fractions, so its times are not samples")
                 .remedy("if they are seconds, name the files spikes.times.npy and spikes.clusters.npy"));
         }
-        block.iter().zip(&mut codes).try_for_each(|(&time, &code)| trains.push(code as usize, time).map(drop))
+        dealt += block.len();
+        trains.deal(&clusters.codes[dealt - block.len()..dealt], block)
     })?;
     Ok(trains.finish(reader))
 }

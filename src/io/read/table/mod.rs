@@ -24,6 +24,11 @@ trait Columns {
     /// NaN where a value is missing.
     fn numbers(&self, table: &Table, column: usize) -> Result<Vec<f64>>;
 
+    /// The same values a block at a time, for formats that need not hold them all.
+    fn number_blocks(&self, table: &Table, column: usize, take: &mut dyn FnMut(&[f64]) -> Result<()>) -> Result<()> {
+        take(&self.numbers(table, column)?)
+    }
+
     fn labels(&self, table: &Table, column: usize) -> Result<Labels>;
 
     /// Where a user would look for the row.

@@ -6,8 +6,9 @@ use crate::io::parse::names::{Name, Role};
 use crate::io::parse::quote;
 use crate::io::read::Layout;
 use crate::io::read::filter::Filter;
-use crate::io::read::population::{Population, Trains};
+use crate::io::read::population::Population;
 use crate::io::read::reader::{Of, Reader};
+use crate::io::read::trains::Trains;
 use crate::io::read::trial_aligned::TrialIndex;
 
 /// Whether the header alone shows a row for each spike.
@@ -72,26 +73,22 @@ fn unnamed_pair(table: &Table) -> Option<(usize, usize)> {
 
 fn long(table: &Table, unit: Option<usize>, time: usize, reader: &mut Reader) -> Result<Population> {
     let clock = reader.clock(&table.path, Of::Spikes, Name::of(&table.names[time]).unit, table.unit)?;
-    let values = table.numbers(time)?;
-    if values.is_empty() {
-        return Err(table.fail("the table is empty: it has a header and no rows").remedy("export it again"));
-    }
     let units = match unit {
         Some(column) => table.labels(column)?,
-        None => Labels { codes: vec![0; values.len()], names: vec!["1".into()] },
+        None => Labels { codes: vec![0; table.numbers(time)?.len()], names: vec!["1".into()] },
     };
+    if units.codes.is_empty() {
+        return Err(table.fail("the table is empty: it has a header and no rows").remedy("export it again"));
+    }
     if let Some(column) = unit {
         check_units(table, column, &units, reader);
     }
-    let mut trials = TrialIndex::of(table, &values, units.names.len(), reader)?;
-    let mut trains = Trains::of(&units, &table.path, clock)?;
-    for (row, (&unit, &value)) in units.codes.iter().zip(&values).enumerate() {
-        if trains.push(unit as usize, value)?
-            && let Some(trials) = &mut trials
-        {
-            trials.push(unit as usize, row);
-        }
-    }
+    let trials = TrialIndex::of(table, time, &units, reader)?;
+    let (mut trains, mut dealt) = (Trains::of(&units, &table.path, clock)?, 0);
+    table.columns.number_blocks(table, time, &mut |block| {
+        dealt += block.len();
+        trains.deal(&units.codes[dealt - block.len()..dealt], block)
+    })?;
     let mut population = Population { trials, ..trains.finish(reader) };
     add_metadata(table, &units, &mut population, reader)?;
     Ok(population)

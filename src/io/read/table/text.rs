@@ -14,6 +14,7 @@ use crate::io::parse::sniff::{Outline, sniff};
 use crate::io::read::reader::{Reader, file_name, unreadable};
 
 const PIECE_BYTES: usize = 1 << 20;
+const PIECES_PER_BLOCK: usize = 16;
 
 struct Text {
     text: String,
@@ -86,30 +87,33 @@ impl Text {
         filled_width(fields) > 0 && !is_comment()
     }
 
-    /// Folds the fields of `column` into one value for each piece. `take` returns false for a field that is no number.
+    /// Folds the fields of `column` into one value for each piece between `cuts`. `take` returns false for a field that is no number.
     fn scan<T: Default + Send>(
         &self,
-        table: &Table,
-        column: usize,
+        (table, column): (&Table, usize),
+        cuts: &[usize],
         take: impl Fn(&mut T, &str) -> bool + Sync,
     ) -> Result<Vec<T>> {
         let scan_piece = |piece: &[usize]| {
             let (mut rows, mut fields, mut folded) = (self.rows(piece), Vec::new(), T::default());
-            while let Some(at) = rows.next_into(&mut fields) {
-                if !self.is_data(&fields) {
-                    continue;
-                }
-                if fields.len() < self.outline.width || filled_width(&fields) > self.outline.width {
-                    return Err(Bad::Width(at, filled_width(&fields)));
-                }
-                if !take(&mut folded, &fields[column]) {
-                    return Err(Bad::Number(at, column, fields[column].to_string()));
+            while rows.position() < piece[1] {
+                let at = rows.position();
+                let field = match rows.next_if_plain(self.outline.width, column) {
+                    Some(field) => field,
+                    None if rows.next_into(&mut fields).is_none() || !self.is_data(&fields) => continue,
+                    None if fields.len() < self.outline.width || filled_width(&fields) > self.outline.width => {
+                        return Err(Bad::Width(at, filled_width(&fields)));
+                    }
+                    None => &fields[column],
+                };
+                if !take(&mut folded, field) {
+                    return Err(Bad::Number(at, column, field.into()));
                 }
             }
             Ok(folded)
         };
         // Collected first, so that the error is the earliest on any number of threads.
-        let pieces: Vec<Result<T, Bad>> = self.cuts.par_windows(2).map(scan_piece).collect();
+        let pieces: Vec<Result<T, Bad>> = cuts.par_windows(2).map(scan_piece).collect();
         pieces.into_iter().map(|piece| piece.map_err(|bad| self.explain(table, bad))).collect()
     }
 
@@ -138,17 +142,28 @@ impl Text {
 
 impl Columns for Text {
     fn numbers(&self, table: &Table, column: usize) -> Result<Vec<f64>> {
-        let push = |values: &mut Vec<f64>, field: &str| {
-            number::parse(field, self.outline.decimal_comma).map(|value| values.push(value)).is_some()
-        };
-        let pieces = self.scan(table, column, push)?;
-        let mut values = Vec::with_capacity(pieces.iter().map(Vec::len).sum());
-        pieces.into_iter().for_each(|piece| values.extend(piece));
+        let mut values = Vec::new();
+        self.number_blocks(table, column, &mut |block| {
+            values.extend_from_slice(block);
+            Ok(())
+        })?;
         Ok(values)
     }
 
+    fn number_blocks(&self, table: &Table, column: usize, take: &mut dyn FnMut(&[f64]) -> Result<()>) -> Result<()> {
+        let push = |values: &mut Vec<f64>, field: &str| {
+            number::parse(field, self.outline.decimal_comma).map(|value| values.push(value)).is_some()
+        };
+        for first in (0..self.cuts.len() - 1).step_by(PIECES_PER_BLOCK) {
+            let cuts = &self.cuts[first..self.cuts.len().min(first + PIECES_PER_BLOCK + 1)];
+            take(&self.scan((table, column), cuts, push)?.concat())?;
+        }
+        Ok(())
+    }
+
     fn labels(&self, table: &Table, column: usize) -> Result<Labels> {
-        let pieces = self.scan(table, column, |labeller: &mut Labeller, field| (labeller.push(field), true).1)?;
+        let pieces =
+            self.scan((table, column), &self.cuts, |labeller: &mut Labeller, field| (labeller.push(field), true).1)?;
         let respell = |text: &str| match text.strip_prefix('\'') {
             Some(guarded) if looks_like_formula(guarded) => guarded.into(),
             _ => number::label(text, self.outline.decimal_comma),

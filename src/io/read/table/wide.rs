@@ -5,8 +5,9 @@ use crate::Result;
 use crate::io::parse::names::{Name, Role};
 use crate::io::parse::number::label_of;
 use crate::io::read::Layout;
-use crate::io::read::population::{Population, Trains};
+use crate::io::read::population::Population;
 use crate::io::read::reader::{Of, Reader};
+use crate::io::read::trains::Trains;
 
 pub(in crate::io::read) struct Grid {
     /// Of any length, with NaN for an empty cell.

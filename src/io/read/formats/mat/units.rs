@@ -6,8 +6,9 @@ use std::path::Path;
 use super::leaves::{Leaf, Selection, Step};
 use crate::Result;
 use crate::io::parse::mat::Value;
-use crate::io::read::population::{Population, Trains};
+use crate::io::read::population::Population;
 use crate::io::read::reader::{Of, Reader, SECONDS};
+use crate::io::read::trains::Trains;
 
 /// Where CellExplorer and buzcode keep spike times, in seconds.
 pub(super) const KNOWN: [&str; 2] = ["spikes.times", "cell_metrics.spikes.times"];
