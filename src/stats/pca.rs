@@ -45,9 +45,11 @@ pub(crate) fn principal_components(rows: &[SparseRow], columns: usize, count: us
     let explained =
         axes.columns().into_iter().map(|axis| (axis.dot(&covariance.dot(&axis)) / total).max(0.0)).collect();
     let centre = means.dot(&axes);
-    let scores = Array2::from_shape_fn((rows.len(), count), |(row, k)| {
-        rows[row].iter().map(|&(column, n)| f64::from(n) * axes[[column as usize, k]]).sum::<f64>() - centre[k]
-    });
+    let score = |row: &SparseRow, k: usize| {
+        row.iter().map(|&(column, n)| f64::from(n) * axes[[column as usize, k]]).sum::<f64>() - centre[k]
+    };
+    let scores = rows.par_iter().flat_map_iter(|row| (0..count).map(|k| score(row, k))).collect();
+    let scores = Array2::from_shape_vec((rows.len(), count), scores).ok()?;
     Some(Components { scores, explained })
 }
 
