@@ -18,6 +18,9 @@ fn impossible_settings_are_usage_errors() {
         ("--latency -5", "out of range"),
         ("--activity 60:0", "--activity"),
         ("--shuffles 0", "--shuffles"),
+        ("--shuffles 38", "--shuffles 39 or more"),
+        ("--alpha 0.005", "--surrogates 199 or more"),
+        ("--trial-shuffles 18", "--trial-shuffles 19 or more"),
         ("--alpha nan", "--alpha"),
         ("--groups 200", "--min-packets"),
     ] {

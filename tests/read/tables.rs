@@ -160,7 +160,7 @@ fn labels_stay_text_in_pages_figures_tables_and_commands() {
         sandbox.succeeds("inspect spikes.csv --events events.csv").stdout.lines().last().unwrap().trim().to_string();
     assert!(command.contains("--stimulus-column '$(touch it)'"), "{command}");
     sandbox.succeeds(&format!(
-        "{} --min-spikes 1 --stimulus-duration 1000 --shuffles 9",
+        "{} --min-spikes 1 --stimulus-duration 1000 --shuffles 39",
         command.strip_prefix("spikecast ").unwrap()
     ));
     let figures = std::fs::read_dir(sandbox.path("result/figures"))

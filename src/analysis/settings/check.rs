@@ -31,7 +31,7 @@ impl Settings {
             ("groups", count(self.groups), 2.0, 1_000.0),
             ("min-packets", count(self.min_packets), count(self.groups), 1e9),
             ("restarts", count(self.restarts), 1.0, 1_000.0),
-            ("alpha", self.alpha, 1e-6, 0.5),
+            ("alpha", self.alpha, 1e-5, 0.5),
             ("shuffles", count(self.shuffles), 1.0, 1e6),
             ("surrogates", count(self.surrogates), 0.0, 1e5),
             ("surrogate-spikes", count(self.surrogate_spikes), 1_000.0, 1e12),
@@ -41,10 +41,29 @@ impl Settings {
             ("trial-shuffles", count(self.trial_shuffles), 1.0, 1e5),
         ];
         Error::unless_in_range(ranges)?;
+        self.check_resolution()?;
         check_order("late", self.late)?;
         self.check_early("early", self.early)?;
         self.check_early("packet-early", self.packet_early)?;
         self.check_bins("baseline", self.baseline)
+    }
+
+    /// A test with too few draws can never reach `alpha`, and would pass for evidence that there is nothing to find.
+    fn check_resolution(&self) -> Result<()> {
+        // The p of plasticity is doubled, for its two tests.
+        let tests = [
+            ("shuffles", self.shuffles, 2.0),
+            ("surrogates", self.surrogates, 1.0),
+            ("trial-shuffles", self.trial_shuffles, 1.0),
+        ];
+        for (flag, draws, factor) in tests.into_iter().filter(|test| test.1 > 0) {
+            if factor / (draws + 1) as f64 > self.alpha {
+                let cause = format!("with {draws} of them, p can never be as low as --alpha, which is {}", self.alpha);
+                let needed = (factor / self.alpha).ceil() - 1.0;
+                return Err(refusal(flag, cause, format!("set --{flag} {needed} or more, or raise --alpha")));
+            }
+        }
+        Ok(())
     }
 
     fn check_early(&self, flag: &str, early: Window) -> Result<()> {

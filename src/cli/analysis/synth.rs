@@ -136,7 +136,7 @@ impl Config {
             return SavedPortrait::read(folder);
         }
         let recording = synthesize(&Design { world: World::Static, ..self.synth.clone() }, self.seed)?.recording;
-        let quick = Settings { shuffles: 1, robustness: false, ..Settings::default() };
+        let quick = Settings { shuffles: 99, robustness: false, ..Settings::default() };
         Ok(SavedPortrait::new(&analyze(&recording, &quick, self.seed, &Silent)?))
     }
 }
