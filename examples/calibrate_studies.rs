@@ -81,5 +81,5 @@ fn study(number: u64) -> spikecast::Result<Study> {
         let analysis = analyze(&synthesize(&design, seed)?.recording, &settings, seed, &Silent)?;
         Ok(Member::new(seed.to_string(), animal.to_string(), &analysis))
     };
-    Ok(pool(&(0..ANIMALS).map(member).collect::<spikecast::Result<Vec<_>>>()?, ALPHA))
+    pool(&(0..ANIMALS).map(member).collect::<spikecast::Result<Vec<_>>>()?, ALPHA)
 }

@@ -16,7 +16,7 @@ fn main() -> spikecast::Result<()> {
         let analysis = analyze(&recording, &settings, animal, &Silent)?;
         members.push(Member::new(format!("rat{animal}-day1"), format!("rat{animal}"), &analysis));
     }
-    for effect in pool(&members, settings.alpha).effects {
+    for effect in pool(&members, settings.alpha)?.effects {
         println!("{:?}, {} animals: {:?}", effect.measure, effect.animals.len(), effect.test.conclusion);
     }
     Ok(())

@@ -79,8 +79,8 @@ fn winners(
 ) -> Result<Vec<Winner>, Box<dyn Error>> {
     let weigh = |seed| Ok(comparison.weigh(&analyse(&make(seed)?, seed)?));
     let weighed: Vec<_> = seeds.into_par_iter().map(weigh).collect::<spikecast::Result<_>>()?;
-    let winner = |weights: Option<(Vec<compare::RuleWeight>, Vec<compare::FamilyWeight>)>| {
-        let (rules, families) = weights.ok_or("a recording lacks a part of its signature")?;
+    let winner = |weights: Option<compare::Weights>| {
+        let compare::Weights { rules, families, .. } = weights.ok_or("a recording lacks a part of its signature")?;
         Ok((rules[0].name, families[0].name, rules.iter().any(|rule| rule.fits)))
     };
     weighed.into_iter().map(winner).collect()

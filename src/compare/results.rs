@@ -34,12 +34,23 @@ pub struct Comparison {
 }
 
 impl Comparison {
-    /// Weighs the rules and families, best first, for another recording of the same design and size.
+    /// Weighs the rules and families for another recording of the same design and size.
     ///
     /// `None` if that recording lacks a part of the signature.
-    pub fn weigh(&self, other: &Analysis) -> Option<(Vec<RuleWeight>, Vec<FamilyWeight>)> {
-        Some(self.reference.weigh(&self.reference.point(&other.portrait.as_ref()?.signature)?))
+    pub fn weigh(&self, other: &Analysis) -> Option<Weights> {
+        let (rules, families) = self.reference.weigh(&self.reference.point(&other.portrait.as_ref()?.signature)?);
+        Some(Weights { rules, families })
     }
+}
+
+/// How the candidates stand for one recording.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Weights {
+    /// Best first.
+    pub rules: Vec<RuleWeight>,
+    /// Best first.
+    pub families: Vec<FamilyWeight>,
 }
 
 /// The verdict of a comparison.
@@ -49,7 +60,7 @@ impl Comparison {
 pub enum Answer {
     /// The first family has a weight of at least 0.9, and one of its rules fits.
     Favoured,
-    /// This much data cannot tell the families apart.
+    /// No family stands out: there is too little data, or the recording lies between them.
     Undecided,
     /// The recording lies outside what every rule produces, so the weights only rank misfits.
     NoneFits,

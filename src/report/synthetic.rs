@@ -22,7 +22,7 @@ pub(crate) fn write_truth(folder: &mut StagedFolder, synthetic: &Synthetic, desi
         "n_packets": synthetic.packets.len(),
     });
     folder.write_json("truth.json", &Versioned::new(truth))?;
-    let packets = synthetic.packets.iter().map(|&(onset, group)| [Cell::from(onset), group.into()]);
+    let packets = synthetic.packets.iter().map(|packet| [Cell::from(packet.onset), packet.group.into()]);
     folder.write_table("truth/packets.csv", &["onset_s", "group"], packets)?;
     let tuning = synthetic.recording.units().iter().zip(&synthetic.tuning).flat_map(|(unit, conditions)| {
         conditions.iter().enumerate().map(|(kind, own)| {

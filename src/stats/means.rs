@@ -16,7 +16,7 @@ pub struct Estimate {
     /// Its 95% t interval.
     pub ci: [f64; 2],
     /// The degrees of freedom.
-    pub degrees: f64,
+    pub df: f64,
     /// Two-sided.
     pub p: f64,
 }
@@ -37,7 +37,7 @@ impl Estimate {
     fn new(value: f64, sem: f64, degrees: f64) -> Option<Self> {
         let t = StudentsT::new(0.0, 1.0, degrees).ok().filter(|_| sem > 1e-12 && value.is_finite())?;
         let reach = sem * t.inverse_cdf(0.975);
-        Some(Self { value, sem, ci: [value - reach, value + reach], degrees, p: 2.0 * t.sf((value / sem).abs()) })
+        Some(Self { value, sem, ci: [value - reach, value + reach], df: degrees, p: 2.0 * t.sf((value / sem).abs()) })
     }
 }
 

@@ -49,7 +49,7 @@ mod tests {
             n_units: 1,
             effect,
             sem: None,
-            recordings: vec![effect],
+            recording_effects: vec![effect],
         };
         contrast(Measure::Prediction, Default::default(), [first, second].map(|own| own.iter().map(animal).collect()))
             .unwrap()
@@ -59,7 +59,7 @@ mod tests {
     fn an_animal_in_both_groups_is_paired_with_itself_or_left_out() {
         let paired = between(&[("a", 1.0), ("b", 5.0), ("c", 9.0), ("x", 50.0)], &[("a", 0.5), ("b", 4.0), ("c", 7.5)]);
         let estimate = paired.test.estimate.unwrap();
-        assert_eq!((paired.paired, paired.n_animals_left_out, estimate.value, estimate.degrees), (true, 1, 1.0, 2.0));
+        assert_eq!((paired.paired, paired.n_animals_left_out, estimate.value, estimate.df), (true, 1, 1.0, 2.0));
         let apart = between(&[("a", 1.0), ("b", 3.0), ("x", 50.0)], &[("c", 0.0), ("d", 1.0), ("x", 9.0)]);
         assert_eq!((apart.paired, apart.n_animals_left_out, apart.test.estimate.unwrap().value), (false, 1, 1.5));
     }

@@ -1,6 +1,7 @@
-//! A first manifest, from the names of the files in a folder tree. No recording is opened.
+//! A first manifest, from the names of the files in a folder tree. No recording is read whole.
 
 use std::collections::HashSet;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::manifest::is_safe;
@@ -73,7 +74,10 @@ fn search(folder: &Path, depth: usize, found: &mut Vec<[Option<PathBuf>; 3]>) ->
             || name.contains(".res.")
             || name.ends_with(".spikes.cellinfo.mat")
     };
-    if names.iter().any(is_sorter_output) {
+    let of_spikes: Vec<_> =
+        names.iter().filter(|name| is_table(name) && name.to_lowercase().contains("spike")).collect();
+    let is_file_per_unit = of_spikes.len() > 1 && of_spikes.iter().all(|name| holds_one_train(&folder.join(name)));
+    if is_file_per_unit || names.iter().any(is_sorter_output) {
         found.push(with_tables(folder.into(), ""));
         return Ok(());
     }
@@ -92,6 +96,15 @@ fn search(folder: &Path, depth: usize, found: &mut Vec<[Option<PathBuf>; 3]>) ->
         }
     }
     Ok(())
+}
+
+/// Whether the file begins as a single column of numbers, below at most a header.
+fn holds_one_train(path: &Path) -> bool {
+    let mut start = String::new();
+    let is_text =
+        path.is_file() && std::fs::File::open(path).and_then(|file| file.take(512).read_to_string(&mut start)).is_ok();
+    let whole_lines = start.rsplit_once('\n').map_or("", |parts| parts.0);
+    is_text && whole_lines.lines().skip(1).all(|line| line.trim().parse::<f64>().is_ok())
 }
 
 /// Whether `path` is a link to a folder that holds it.

@@ -40,7 +40,7 @@ pub(super) fn by_animal<'a>(members: impl Iterator<Item = &'a Member>, measure: 
             n_units,
             effect: weighted().map(|(weight, own)| weight * (own.r - own.chance)).sum(),
             sem: weighted().map(|(weight, own)| Some((weight * own.sem?).powi(2))).sum::<Option<f64>>().map(f64::sqrt),
-            recordings: own.iter().map(|(_, own)| own.r - own.chance).collect(),
+            recording_effects: own.iter().map(|(_, own)| own.r - own.chance).collect(),
         }
     };
     readings.chunk_by(|a, b| a.0 == b.0).map(animal).collect()

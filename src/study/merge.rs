@@ -45,7 +45,7 @@ pub(crate) fn merge(manifest: Manifest, folder: &Path, failures: &[(String, Erro
     let recordings: Vec<_> = entries.into_iter().map(gather).collect();
     let finished: Vec<&Finished> = recordings.iter().flat_map(|own| &own.1).collect();
     let settings = common_settings(&finished, folder)?;
-    let mut study = pool(&finished.iter().map(|own| own.member.clone()).collect::<Vec<_>>(), settings.alpha);
+    let mut study = pool(&finished.iter().map(|own| own.member.clone()).collect::<Vec<_>>(), settings.alpha)?;
     study.warnings.extend(manifest.warnings);
     let versions: Vec<&str> = finished.iter().map(|own| &*own.version).collect::<BTreeSet<_>>().into_iter().collect();
     if versions.len() > 1 {

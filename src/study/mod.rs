@@ -14,9 +14,10 @@
 //!     let analysis = analysis::analyze(&recording, &analysis::Settings::default(), seed, &Silent)?;
 //!     members.push(Member::new(format!("rat{seed}-day1"), format!("rat{seed}"), &analysis));
 //! }
-//! let study = pool(&members, 0.05);
+//! let study = pool(&members, 0.05)?;
 //! assert_eq!((study.effects[0].measure, study.effects[0].animals.len()), (Measure::Prediction, 2));
 //! assert_eq!(study.effects[0].test.conclusion, spikecast::study::Conclusion::TooFewAnimals);
+//! assert!(pool(&[members[0].clone(), members[0].clone()], 0.05).is_err());
 //! # Ok::<(), spikecast::Error>(())
 //! ```
 
@@ -37,14 +38,23 @@ pub use member::Member;
 pub use results::*;
 
 pub use crate::stats::means::Estimate;
+use crate::{Error, Result};
 
 /// With fewer animals than this, even a unanimous result is likely by chance, and a t-test rests wholly on normality.
 pub(crate) const FEWEST_ANIMALS: usize = 5;
 
 /// The statistics of a study, at the significance level `alpha`. The order of the members changes nothing.
-pub fn pool(members: &[Member], alpha: f64) -> Study {
+///
+/// # Errors
+/// If `alpha` is out of range, or two members share an id.
+pub fn pool(members: &[Member], alpha: f64) -> Result<Study> {
+    Error::unless_in_range([("alpha", alpha, 1e-5, 0.5)])?;
     let mut members: Vec<&Member> = members.iter().collect();
     members.sort_by(|a, b| crate::recording::natural_order(&a.id, &b.id).then(a.id.cmp(&b.id)));
+    if let Some(twins) = members.windows(2).find(|pair| pair[0].id == pair[1].id) {
+        let cause = format!("two of them are both called {:?}", twins[0].id);
+        return Err(Error::new("cannot pool the recordings", cause).remedy("give each once, with an id of its own"));
+    }
     let n_animals = members.iter().map(|member| &member.animal).collect::<BTreeSet<_>>().len();
     let (effects, exclusions) = effects::all(&members, alpha);
     let contrasts = contrasts::all(&members, alpha);
@@ -56,7 +66,7 @@ pub fn pool(members: &[Member], alpha: f64) -> Study {
          compared. More units or recordings do not make up for that.",
         if n_animals < FEWEST_ANIMALS { "The study has" } else { "Some tests have" }
     );
-    Study {
+    Ok(Study {
         n_recordings: members.len(),
         n_animals,
         n_units: members.iter().map(|member| member.units.len()).sum(),
@@ -67,5 +77,5 @@ pub fn pool(members: &[Member], alpha: f64) -> Study {
         pooled: pooled::units(&members),
         rules: pooled::rules(&members),
         exclusions,
-    }
+    })
 }

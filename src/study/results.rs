@@ -77,7 +77,7 @@ pub struct AnimalEffect {
     /// Its standard error over this animal's units.
     pub sem: Option<f64>,
     /// The effect in each of its recordings.
-    pub recordings: Vec<f64>,
+    pub recording_effects: Vec<f64>,
 }
 
 /// A test over animals.

@@ -21,10 +21,20 @@ use session::Session;
 pub struct Synthetic {
     /// The spikes and events.
     pub recording: Recording,
-    /// The first spike of each packet, and its group.
-    pub packets: Vec<(Time, usize)>,
+    /// In time order.
+    pub packets: Vec<PlantedPacket>,
     /// For each unit, its tuning to the onset and then the offset of each stimulus.
     pub(crate) tuning: Vec<Vec<Tuning>>,
+}
+
+/// A packet as it was made, whether or not it can be detected.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PlantedPacket {
+    /// The time of its first spike.
+    pub onset: Time,
+    /// Its group, counted from 0.
+    pub group: usize,
 }
 
 /// Makes the recording of `design`. The same design and seed give the same spikes on any number of threads.
@@ -48,7 +58,11 @@ pub fn synthesize(design: &Design, seed: u64) -> Result<Synthetic> {
         })
         .collect();
     let observed = on_clock(session.seconds).map(|end| Window::new(Time::ZERO, end)).into_iter().collect();
-    let packets = session.packets.iter().filter_map(|packet| Some((on_clock(packet.seconds)?, packet.kind))).collect();
+    let packets = session
+        .packets
+        .iter()
+        .filter_map(|packet| Some(PlantedPacket { onset: on_clock(packet.seconds)?, group: packet.kind }))
+        .collect();
     Ok(Synthetic { recording: Recording::new(units, events, Some(observed))?, packets, tuning })
 }
 

@@ -47,8 +47,8 @@ fn packets_and_well_separated_groups_are_recovered() {
             let matched: Vec<(usize, usize)> = (found.iter())
                 .filter_map(|packet| {
                     let planted =
-                        truth.packets.iter().find(|planted| (planted.0 - packet.onset).millis().abs() <= 5.0)?;
-                    Some((planted.1, packet.group?))
+                        truth.packets.iter().find(|planted| (planted.onset - packet.onset).millis().abs() <= 5.0)?;
+                    Some((planted.group, packet.group?))
                 })
                 .collect();
             let share = |of: usize| matched.len() as f64 / of as f64;

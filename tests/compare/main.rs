@@ -52,7 +52,7 @@ fn families_are_recovered_and_planted_surprise_looks_error_driven() {
     let (like, mut settings) = (world(World::Static, 0), compare::Settings::default());
     (settings.simulations, settings.larger) = (40, false);
     let comparison = compare::compare(&like, &settings, 0, &Silent).unwrap().ok().unwrap().clone();
-    let winner = |analysis: &Analysis| comparison.weigh(analysis).unwrap().1[0].name;
+    let winner = |analysis: &Analysis| comparison.weigh(analysis).unwrap().families[0].name;
     let fresh = Rule::ALL.iter().zip(0..).flat_map(|(&rule, row)| (0..5).map(move |run| (rule, 5 * row + run)));
     let right =
         fresh.filter(|&(rule, seed)| winner(&analyse(&virtual_recording(&like, rule, seed).unwrap())) == rule.family());

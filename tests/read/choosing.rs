@@ -40,6 +40,14 @@ fn a_range_or_a_state_limits_the_observed_time() {
 }
 
 #[test]
+fn a_stimulus_duration_that_seems_meant_as_seconds_is_pointed_out() {
+    let with = |millis| format!("events = {:?}; stimulus_duration = {millis}", fixture("events.csv"));
+    let warnings = |millis| read(&fixture("spikes.csv"), &with(millis)).warnings().join(" ");
+    assert!(warnings(1).contains("lasts 1 ms, whatever \"offset\" says"));
+    assert_eq!(warnings(1000), "");
+}
+
+#[test]
 fn events_are_shifted_filtered_and_named_by_several_columns() {
     let sandbox = Sandbox::new();
     sandbox.write(
@@ -77,7 +85,7 @@ fn inspect_prints_what_the_summary_holds_and_works_on_events_alone() {
         serde_json::from_str::<serde_json::Value>(&sandbox.succeeds(&format!("inspect --json {arguments}")).stdout)
             .unwrap()
     };
-    assert_eq!(json(&nwb), sandbox.analyze(&format!("{nwb} --shuffles 9"))["recording"]);
+    assert_eq!(json(&nwb), sandbox.analyze(&format!("{nwb} --shuffles 39"))["recording"]);
     let events = json(&quoted(&fixture("events.csv")));
     assert_eq!(
         (&events["n_units"], &events["n_events"], events["first_spike_s"].is_null()),

@@ -48,6 +48,19 @@ fn a_row_sets_its_own_reading_options_and_its_text_stays_text() {
 }
 
 #[test]
+fn a_folder_with_a_file_for_each_unit_is_drafted_as_one_recording() {
+    let sandbox = study(0);
+    std::fs::remove_file(sandbox.path("manifest.csv")).unwrap();
+    for name in ["a", "b"] {
+        sandbox.write(&format!("data/rat1/{name}_spikes.txt"), "0.1\n0.25\n0.7\n");
+        sandbox.write(&format!("data/rat2/{name}_spikes.csv"), "unit,time\n1,0.1\n2,0.25\n");
+    }
+    sandbox.succeeds("manifest data");
+    let rows = sandbox.table("manifest.csv");
+    assert_eq!(rows.iter().map(|row| &*row["id"]).collect::<Vec<_>>(), ["rat1", "rat2-a", "rat2-b"]);
+}
+
+#[test]
 fn a_drafted_manifest_runs() {
     let sandbox = study(2);
     for name in ["spikes", "events"] {

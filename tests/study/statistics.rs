@@ -10,7 +10,7 @@ fn the_test_counts_animals_and_not_recordings() {
     let rows = sandbox.table("out/recordings.csv");
     let cell = |row: usize, name: &str| rows[row][name].parse::<f64>().unwrap();
     let effects: Vec<f64> =
-        (0..6).map(|row| cell(row, "prediction_controlled_r") - cell(row, "prediction_chance_r")).collect();
+        (0..6).map(|row| cell(row, "prediction_controlled_r") - cell(row, "prediction_controlled_null_r")).collect();
     let mean = effects.iter().sum::<f64>() / 6.0;
     let sem = (effects.iter().map(|own| (own - mean).powi(2)).sum::<f64>() / 30.0).sqrt();
     assert!(
@@ -24,7 +24,7 @@ fn the_test_counts_animals_and_not_recordings() {
     assert!(sandbox.succeeds("merge manifest.csv -o out").stderr.contains("too few animals"));
     let study = sandbox.json("out/study.json");
     let (effect, contrast) = (&study["effects"][0], &study["contrasts"][0]);
-    assert_eq!((&effect["conclusion"], number(&effect["estimate"]["degrees"])), (&"too_few_animals".into(), 2.0));
+    assert_eq!((&effect["conclusion"], number(&effect["estimate"]["df"])), (&"too_few_animals".into(), 2.0));
     let drug_less_control = effects.chunks(2).map(|pair| pair[1] - pair[0]).sum::<f64>() / 3.0;
     assert_eq!((&contrast["paired"], &contrast["groups"][0]), (&true.into(), &"drug".into()));
     assert!((number(&contrast["estimate"]["value"]) - drug_less_control).abs() < 1e-12);

@@ -23,7 +23,8 @@ const EXAMPLES: &str = "Examples:
   spikecast simulate                                    List the experiments
   spikecast simulate stdp-window -o window              One that needs no data
   spikecast simulate mnist --quick -o digits            A short run; downloads MNIST once
-  spikecast simulate --config digits/config.toml -o again";
+  spikecast simulate --config digits/config.toml -o again
+  spikecast simulate mnist --config digits/config.toml --epochs 5 -o longer    To change a setting, name the experiment";
 
 #[derive(clap::Subcommand)]
 pub(super) enum Command {

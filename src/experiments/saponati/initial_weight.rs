@@ -13,7 +13,7 @@ const FIG_S10: Parameters =
 neuron_settings! {
     InitialWeight(FIG_S10) {
         /// Initial weights of the weak input, which fires at 2 ms
-        weak_weights: Vec<f64> = vec![0.01, 0.02, 0.03, 0.04, 0.05], [1e-9, 10];
+        weak_weight: Vec<f64> = vec![0.01, 0.02, 0.03, 0.04, 0.05], [1e-9, 10];
         /// Initial weight of the strong input, which fires at 6 ms
         strong_weight: f64 = 0.13, [0, 10];
         /// Pairings
@@ -29,12 +29,12 @@ impl Experiment for InitialWeight {
         title: "Potentiation turns to depression as the initial weight grows",
         source: "Saponati & Vinck 2023, Fig. S10",
         needs: Needs::Nothing,
-        example: "--weak-weights 0.005,0.02,0.08",
+        example: "--weak-weight 0.005,0.02,0.08",
     };
     const CHOICES: &[&str] = &["reset"];
 
     fn run(&self, context: &Context) -> Result<Outcome> {
-        let (parameters, mut weights) = (self.parameters()?, self.weak_weights.clone());
+        let (parameters, mut weights) = (self.parameters()?, self.weak_weight.clone());
         weights.sort_unstable_by(f64::total_cmp);
         let input = timed(&parameters, self.duration_ms, [&[2.0], &[6.0]])?;
         let ratios = each(context, "Pairing", &weights, |&weak| {

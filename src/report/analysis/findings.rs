@@ -173,9 +173,13 @@ fn single_trial(result: &SingleTrial, settings: &Settings) -> Finding {
     if result.verdict == Verdict::AboveChance && result.correlation.ci_r.is_none_or(|[low, _]| low <= 0.0) {
         headline = (Tone::Qualified, format!("{} better than chance, but poorly.", capitalised(&claim)));
     }
+    let caveat = match result.verdict == Verdict::AboveChance && result.correlation.mean_r <= 0.0 {
+        true => " With r not above zero, the model is of no use: it only does less badly than after shuffling.",
+        false => "",
+    };
     let details = vec![
         format!(
-            "Over {}: {}. {}",
+            "Over {}: {}.{caveat} {}",
             counted(result.n_samples, noun),
             against_chance(&result.correlation),
             on_their_own(result.n_units_significant, settings)

@@ -58,16 +58,18 @@ pub(super) fn build(analysis: &Analysis, origin: &Origin) -> Page {
 
 fn units_table(page: &mut Page, units: &[UnitResult]) {
     type Column = (&'static str, fn(&UnitResult) -> Option<String>);
-    let columns: [Column; 13] = [
+    let columns: [Column; 15] = [
         ("Unit", |unit| Some(unit.name.clone())),
         ("Spikes", |unit| Some(count(unit.n_spikes))),
         ("Response (spikes/s)", |unit| Some(fixed(unit.response_hz?, 1))),
-        ("Prediction r", |unit| Some(fixed(unit.prediction_r?, 2))),
-        ("Prediction q", |unit| Some(p_value(unit.prediction_disjoint?.q))),
+        ("Prediction r, as published", |unit| Some(fixed(unit.prediction_r?, 2))),
+        ("Prediction r, controlled", |unit| Some(fixed(unit.prediction_disjoint?.r, 2))),
+        ("Prediction q, controlled", |unit| Some(p_value(unit.prediction_disjoint?.q))),
         ("Single-trial r", |unit| Some(fixed(unit.single_trial?.r, 2))),
         ("Single-trial q", |unit| Some(p_value(unit.single_trial?.q))),
-        ("Transfer r", |unit| Some(fixed(unit.transfer_r?, 2))),
-        ("Transfer q", |unit| Some(p_value(unit.transfer_disjoint?.q))),
+        ("Transfer r, as published", |unit| Some(fixed(unit.transfer_r?, 2))),
+        ("Transfer r, controlled", |unit| Some(fixed(unit.transfer_disjoint?.r, 2))),
+        ("Transfer q, controlled", |unit| Some(p_value(unit.transfer_disjoint?.q))),
         ("Surprise (spikes/s)", |unit| Some(fixed(unit.surprise_hz?, 1))),
         ("Change (spikes/s)", |unit| Some(fixed(unit.change_hz?, 1))),
         ("Within-unit r", |unit| Some(fixed(unit.within_unit_r?, 2))),

@@ -22,7 +22,8 @@ pub(super) fn write(folder: &mut StagedFolder, analysis: &Analysis) -> Result<()
 
 fn units(folder: &mut StagedFolder, analysis: &Analysis) -> Result<()> {
     let header = "unit responsive prediction_r transfer_r surprise_hz change_hz within_unit_r baseline_hz threshold_hz \
-                  response_hz prediction_disjoint_r prediction_p prediction_q transfer_disjoint_r transfer_p transfer_q \
+                  response_hz prediction_disjoint_r prediction_disjoint_p prediction_disjoint_q \
+                  transfer_disjoint_r transfer_disjoint_p transfer_disjoint_q \
                   single_trial_r single_trial_p single_trial_q n_spikes why_empty";
     let rows = analysis.units.iter().map(|unit| {
         let values = [unit.prediction_r, unit.transfer_r, unit.surprise_hz, unit.change_hz, unit.within_unit_r];

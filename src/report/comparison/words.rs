@@ -41,7 +41,11 @@ pub(super) fn headline(comparison: &Comparison) -> String {
                 }
             }
             let last = names.pop().unwrap_or_default();
-            format!("The {} and {last} families cannot be told apart with this much data.", names.join(", "))
+            let families = format!("{} and {last} families", names.join(", "));
+            match comparison.separation.sizes.first().is_some_and(Size::separates) {
+                true => format!("This recording does not decide between the {families}."),
+                false => format!("The {families} cannot be told apart with this much data."),
+            }
         }
     }
 }
@@ -72,6 +76,9 @@ pub(super) fn separation(comparison: &Comparison) -> String {
         format!("{} of {} with {units} units and {trials} trials", percent(size.accuracy), size.n_simulations)
     };
     let conclusion = match (sizes.last().is_some_and(Size::separates), sizes.len()) {
+        (true, 1) if comparison.answer == Answer::Undecided => {
+            "So this size is usually enough to separate them, but this recording is not typical of just one family."
+        }
         (true, 1) => "So this size is enough to separate them.",
         (true, _) => "So it takes about the last size to separate them 9 times in 10.",
         (false, 1) => "Larger experiments were not simulated.",

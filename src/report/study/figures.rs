@@ -23,8 +23,8 @@ fn forest(title: &str, axis: &str, rows: Vec<Row>) -> Panel {
     let intervals =
         animals().filter_map(|(own, y)| own.sem.map(|sem| [-1.96, 1.96].map(|z| (own.effect + z * sem, y))));
     let recordings = animals()
-        .filter(|own| own.0.recordings.len() > 1)
-        .flat_map(|(own, y)| own.recordings.iter().map(move |&x| (x, y)));
+        .filter(|own| own.0.recording_effects.len() > 1)
+        .flat_map(|(own, y)| own.recording_effects.iter().map(move |&x| (x, y)));
     Panel::new(
         title,
         Axis::new(axis).including(0.0),

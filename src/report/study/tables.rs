@@ -16,7 +16,7 @@ pub(super) fn write(folder: &mut StagedFolder, merged: &Merged) -> Result<()> {
             [
                 key(effect.measure).into(),
                 Cell::from(&*own.animal),
-                own.recordings.len().into(),
+                own.recording_effects.len().into(),
                 own.n_units.into(),
                 own.effect.into(),
                 own.sem.into(),
@@ -34,7 +34,7 @@ fn recordings(folder: &mut StagedFolder, merged: &Merged) -> Result<()> {
     let plain = "id animal group status n_units n_responsive n_trials n_packets prediction_r transfer_r plasticity_r";
     let controlled = Measure::ALL
         .into_iter()
-        .flat_map(|own| ["controlled_r", "chance_r", "p"].map(|part| format!("{}_{part}", key(own))));
+        .flat_map(|own| ["r", "null_r", "p"].map(|part| format!("{}_controlled_{part}", key(own))));
     let header: Vec<String> = plain.split(' ').map(String::from).chain(controlled).chain(["error".into()]).collect();
     let rows = merged.recordings.iter().map(|(entry, result)| {
         let member = result.as_ref().ok().map(|own| &own.member);

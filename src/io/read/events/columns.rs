@@ -72,7 +72,20 @@ pub(super) fn times(table: &Table, reader: &mut Reader) -> Result<(usize, End)> 
         _ => &[Role::Offset, Role::Stop, Role::Duration],
     };
     let end = match table.choose(options.offset_column.as_deref(), roles, "--offset-column")? {
-        _ if options.stimulus_duration.is_some() && options.offset_column.is_none() && table.has_header => End::Unknown,
+        found
+            if let Some(millis) = options.stimulus_duration
+                && options.offset_column.is_none()
+                && table.has_header =>
+        {
+            // A value this small was most likely meant as seconds.
+            if let Some(column) = found.filter(|_| millis < 10.0) {
+                reader.warn(format!(
+                    "--stimulus-duration is in milliseconds, so every stimulus lasts {millis} ms, whatever {} says.",
+                    quote(&table.names[column])
+                ));
+            }
+            End::Unknown
+        }
         Some(column) if table.role(column) == Some(Role::Duration) => End::After(column),
         Some(column) => End::At(column),
         None if table.has_header || options.offset_column.is_some() => End::Unknown,

@@ -162,6 +162,9 @@ pub(super) fn adjust(events: &mut [Event], reader: &mut Reader) -> Result<()> {
         event.offset =
             duration.map(|duration| event.onset + duration).map(Ok).or(event.offset.map(moved)).transpose()?;
     }
+    if let Some(duration) = duration {
+        reader.assume(format!("Every stimulus is taken to last {} ms.", duration.millis()));
+    }
     if (scale, shift) != (1.0, 0.0) {
         reader.assume(format!("Event times are multiplied by {scale} and shifted by {shift} s."));
     }
