@@ -68,7 +68,7 @@ fn main() -> Result<(), Box<dyn Error>> {
 /// With few shuffles, which no part of the signature depends on.
 fn analyse(recording: &Recording, seed: u64) -> spikecast::Result<Analysis> {
     let mut settings = Settings::default();
-    (settings.shuffles, settings.surrogates, settings.stability_splits, settings.robustness) = (1, 0, 0, false);
+    (settings.shuffles, settings.surrogates, settings.stability_splits, settings.robustness) = (39, 0, 0, false);
     analyze(recording, &settings, seed, &Silent)
 }
 

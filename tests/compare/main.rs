@@ -13,7 +13,7 @@ const QUICK: &str = "--simulations 20 --larger false";
 
 fn analyse(recording: &Recording) -> Analysis {
     let mut settings = Settings::default();
-    (settings.shuffles, settings.surrogates, settings.robustness) = (1, 0, false);
+    (settings.shuffles, settings.surrogates, settings.robustness) = (39, 0, false);
     analyze(recording, &settings, 0, &Silent).unwrap()
 }
 
