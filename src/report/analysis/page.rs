@@ -41,9 +41,7 @@ pub(super) fn build(analysis: &Analysis, origin: &Origin) -> Page {
         "To see which learning rule this recording resembles, run spikecast compare on this folder.",
     );
     page.heading("Units");
-    page.paragraph(
-        "The q values belong to the controlled tests. Click a column's name to sort; units.csv has every value.",
-    );
+    page.paragraph("Click a column's name to sort; units.csv has every value.");
     units_table(&mut page, &analysis.units);
     page.heading("Left out and assumed");
     page.list(left_out(analysis));
