@@ -48,7 +48,7 @@ fn bursts_at_chance_level_are_not_called_packets_and_carry_no_verdict() {
     let summary = sandbox.analyze("data --shuffles 199 --threshold-sd 0");
     assert_eq!((&summary["transfer"]["status"], &summary["transfer"]["verdict"]), (&"ok".into(), &"untested".into()));
     assert_eq!(summary["plasticity"]["n_tests"], 1);
-    assert!(sandbox.read("out/report.html").contains("There are no packets"));
+    assert!(sandbox.read("out/report.html").contains("No packets were found"));
 }
 
 #[test]

@@ -208,7 +208,9 @@ fn packets(outcome: &Outcome<PacketSummary>) -> Finding {
                     (Tone::Found, format!("Spontaneous activity holds {}.", counted(result.count, "packet")))
                 }
                 (true, None) => (Tone::Qualified, format!("Packets occur, but {} are too few to group.", result.count)),
-                (false, _) => (Tone::NotFound, "There are no packets: bursts are no more frequent than chance.".into()),
+                (false, _) => {
+                    (Tone::NotFound, "No packets were found: bursts are no more frequent than chance.".into())
+                }
             };
             let tested = if test.tested_s < 0.999 * result.spontaneous_s {
                 "An even sample of"
