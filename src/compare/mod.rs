@@ -19,6 +19,7 @@ mod reference;
 mod results;
 mod saved;
 mod separation;
+mod weights;
 
 use serde::{Deserialize, Serialize};
 

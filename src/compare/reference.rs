@@ -1,4 +1,4 @@
-//! The signatures of each rule's virtual recordings, and the weights that follow from them.
+//! The signatures of each rule's virtual recordings, and where a recording falls among them.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rand::RngCore;
 use rayon::prelude::*;
 
+use super::weights::{by_family, interval, posterior};
 use super::{Confusion, FIT_SHARE, FamilyWeight, RuleWeight};
 use crate::Progress;
 use crate::analysis::Skip;
@@ -42,6 +43,8 @@ pub(crate) struct Sample {
     pub(super) points: Vec<Vec<f64>>,
     pub(super) cloud: Cloud,
     uncompressed: Cloud,
+    /// For each point, the cloud of the others.
+    without_each: Vec<Cloud>,
     /// For each point, its distance from the others and its log density among them.
     pub(super) held_out: Vec<(f64, f64)>,
 }
@@ -59,11 +62,11 @@ impl Sample {
         };
         let held_out = |(index, point): (usize, &Vec<f64>)| {
             let (cloud, uncompressed) = without(index)?;
-            Some((distance(&cloud, &uncompressed, point), cloud.log_density(point)))
+            Some(((distance(&cloud, &uncompressed, point), cloud.log_density(point)), cloud))
         };
-        let held_out = points.par_iter().enumerate().map(held_out).collect::<Option<_>>()?;
+        let (held_out, without_each) = points.par_iter().enumerate().map(held_out).collect::<Option<_>>()?;
         let (cloud, uncompressed) = without(usize::MAX)?;
-        Some(Self { rule, cloud, uncompressed, held_out, signatures, points })
+        Some(Self { rule, cloud, uncompressed, without_each, held_out, signatures, points })
     }
 
     pub(crate) fn values(&self, part: Part) -> Vec<f64> {
@@ -152,7 +155,11 @@ impl Reference {
 
     /// The rules and the families, best first.
     pub(super) fn weigh(&self, point: &[f64]) -> (Vec<RuleWeight>, Vec<FamilyWeight>) {
-        let weights = posterior(self.samples.iter().map(|sample| sample.cloud.log_density(point)));
+        let densities: Vec<f64> = self.samples.iter().map(|sample| sample.cloud.log_density(point)).collect();
+        let replicates: Vec<Vec<f64>> = (self.samples.iter())
+            .map(|sample| sample.without_each.iter().map(|cloud| cloud.log_density(point)).collect())
+            .collect();
+        let weights = posterior(densities.iter().copied());
         let standing = |(sample, &weight): (&Arc<Sample>, &f64)| {
             let distance = distance(&sample.cloud, &sample.uncompressed, point);
             let as_far = sample.held_out.iter().filter(|own| own.0 >= distance).count();
@@ -166,8 +173,9 @@ impl Reference {
             }
         };
         let mut rules: Vec<RuleWeight> = self.samples.iter().zip(&weights).map(standing).collect();
-        let mut families: Vec<FamilyWeight> =
-            Family::ALL.iter().zip(by_family(&weights)).map(|(&name, weight)| FamilyWeight { name, weight }).collect();
+        let family =
+            |(&name, weight)| FamilyWeight { name, weight, ci_weight: Some(interval(name, &densities, &replicates)) };
+        let mut families: Vec<FamilyWeight> = Family::ALL.iter().zip(by_family(&weights)).map(family).collect();
         rules.sort_by(|a, b| b.weight.total_cmp(&a.weight));
         families.sort_by(|a, b| b.weight.total_cmp(&a.weight));
         (rules, families)
@@ -187,38 +195,5 @@ impl Reference {
             }
         }
         Confusion { rules: Rule::ALL.to_vec(), by_rule: rules, families: Family::ALL.to_vec(), by_family: families }
-    }
-}
-
-/// Learning and no learning are equally likely beforehand, and so are the three families of learning. A family gains
-/// nothing by having more rules.
-fn prior(rule: Rule) -> f64 {
-    (if rule.family() == Family::NoLearning { 1.0 / 2.0 } else { 1.0 / 6.0 }) / rule.family().rules().count() as f64
-}
-
-fn posterior(log_densities: impl Iterator<Item = f64>) -> Vec<f64> {
-    let logs: Vec<f64> = Rule::ALL.iter().zip(log_densities).map(|(&rule, log)| log + prior(rule).ln()).collect();
-    let highest = logs[arg_max(&logs)];
-    let total: f64 = logs.iter().map(|log| (log - highest).exp()).sum();
-    logs.iter().map(|log| (log - highest).exp() / total).collect()
-}
-
-fn by_family(weights: &[f64]) -> Vec<f64> {
-    let sum =
-        |&family: &Family| Rule::ALL.iter().zip(weights).filter(|own| own.0.family() == family).map(|own| own.1).sum();
-    Family::ALL.iter().map(sum).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn equal_evidence_leaves_the_prior_however_unlikely_it_is() {
-        let families = by_family(&posterior(std::iter::repeat(-5000.0)));
-        assert!(
-            families.iter().zip([3.0, 1.0, 1.0, 1.0]).all(|(weight, sixths)| (6.0 * weight - sixths).abs() < 1e-9),
-            "{families:?}"
-        );
     }
 }

@@ -90,6 +90,9 @@ pub struct FamilyWeight {
     pub name: Family,
     /// The sum over its rules.
     pub weight: f64,
+    /// The 95% interval for the error that comes from having few virtual recordings. A study's means have none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub ci_weight: Option<[f64; 2]>,
 }
 
 /// Counts of virtual recordings: a row for what made them, and a column for what won.

@@ -49,7 +49,7 @@ pub(super) fn rules(members: &[&Member]) -> Option<PooledRules> {
 fn mean_weights(lists: &[&[FamilyWeight]]) -> Vec<FamilyWeight> {
     let mean = |&name: &Family| {
         let sum: f64 = lists.iter().copied().flatten().filter(|own| own.name == name).map(|own| own.weight).sum();
-        FamilyWeight { name, weight: sum / lists.len() as f64 }
+        FamilyWeight { name, weight: sum / lists.len() as f64, ci_weight: None }
     };
     let mut families: Vec<FamilyWeight> = Family::ALL.iter().filter(|_| !lists.is_empty()).map(mean).collect();
     families.sort_by(|a, b| b.weight.total_cmp(&a.weight));

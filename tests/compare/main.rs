@@ -81,6 +81,12 @@ fn a_folder_alone_gives_what_analyze_gives_in_one_step_on_any_thread_count() {
     assert!(
         weights.len() == 8 && weights.is_sorted_by(|a, b| a >= b) && (weights.iter().sum::<f64>() - 1.0).abs() < 1e-9
     );
+    for family in comparison["families"].as_array().unwrap() {
+        let [low, weight, high] = [&family["ci_weight"][0], &family["weight"], &family["ci_weight"][1]].map(number);
+        assert!(0.0 <= low && low < weight && weight < high && high <= 1.0, "{family}");
+    }
+    let instruction_set = format!("instruction set {}", comparison["instruction_set"].as_str().unwrap());
+    assert!(sandbox.read("out/report.html").contains(&instruction_set));
     sandbox.succeeds("synth --rule bcm --like out -o bcm");
     assert_eq!(sandbox.analyze_into("bcm", "bcm-result")["recording"]["n_events"], 84);
 }

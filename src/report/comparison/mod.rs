@@ -16,6 +16,7 @@ use crate::compare::{Comparison, Settings};
 use crate::io::csv_out::Cell;
 use crate::io::folder::{self, StagedFolder};
 use crate::io::saved::{self, Versioned};
+use crate::models::kernels::InstructionSet;
 use crate::stats::{mean, sample_sd};
 use crate::synth::cortex::RANGES;
 
@@ -79,6 +80,7 @@ pub(crate) fn write(
 
     let mut json = serde_json::json!(Versioned::new(outcome));
     (json["seed"], json["settings"]) = (run.1.into(), serde_json::json!(run.0));
+    json["instruction_set"] = InstructionSet::chosen().name().into();
     match outcome.ok() {
         Some(comparison) => json["signature"] = serde_json::json!(signature(comparison)),
         None => json["rules"] = serde_json::json!([]),
