@@ -37,8 +37,12 @@ fn rules_are_pooled_where_they_were_compared() {
     assert!(sandbox.json("out/study.json")["rules"].is_null());
     sandbox.succeeds(&format!("{BATCH} --only r1 --compare --simulations 20 --larger false -o out"));
     sandbox.succeeds("merge manifest.csv -o out");
-    let (pooled, own) =
+    let (pooled, mut own) =
         (sandbox.json("out/study.json")["rules"].clone(), sandbox.json("out/recordings/r1/comparison.json"));
+    // A mean over recordings has no interval.
+    for family in own["families"].as_array_mut().unwrap() {
+        assert!(family.as_object_mut().unwrap().remove("ci_weight").is_some());
+    }
     assert_eq!((&pooled["n_recordings"], &pooled["families"]), (&1.into(), &own["families"]));
 }
 
