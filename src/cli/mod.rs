@@ -83,6 +83,7 @@ fn run(Cli { command, common }: Cli) -> Result<()> {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
         pool.build_global().map_err(|cause| Error::new("cannot start the threads", cause).remedy("lower --threads"))?;
     }
+    crate::models::kernels::InstructionSet::requested()?;
     let console = Console::new(common.quiet);
     match command {
         Command::Analysis(command) => command.run(&common, &console),

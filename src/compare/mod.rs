@@ -29,6 +29,7 @@ pub(crate) use saved::SavedPortrait;
 
 use crate::analysis::portrait::Portrait;
 use crate::analysis::{Analysis, Outcome, Skip};
+use crate::models::kernels::InstructionSet;
 use crate::synth::{Rule, cortex};
 use crate::{Error, Progress, Recording, Result};
 
@@ -103,6 +104,7 @@ fn run(portrait: &Portrait, settings: &Settings, seed: u64, progress: &dyn Progr
         confusion: reference.confusion(),
         separation,
         warnings: warnings(portrait, &reference),
+        instruction_set: InstructionSet::chosen().name(),
         recorded: portrait.signature.clone(),
         reference,
     })

@@ -27,6 +27,8 @@ pub struct Comparison {
     pub separation: Separation,
     /// What calls for caution.
     pub warnings: Vec<String>,
+    /// The weights repeat exactly only with the same one.
+    pub(crate) instruction_set: &'static str,
     #[serde(skip)]
     pub(crate) recorded: Signature,
     #[serde(skip)]

@@ -14,8 +14,12 @@ fn prior(rule: Rule) -> f64 {
     (if rule.family() == Family::NoLearning { 1.0 / 2.0 } else { 1.0 / 6.0 }) / rule.family().rules().count() as f64
 }
 
+fn with_priors(log_densities: impl Iterator<Item = f64>) -> impl Iterator<Item = (Rule, f64)> {
+    Rule::ALL.iter().zip(log_densities).map(|(&rule, log)| (rule, log + prior(rule).ln()))
+}
+
 pub(super) fn posterior(log_densities: impl Iterator<Item = f64>) -> Vec<f64> {
-    let logs: Vec<f64> = Rule::ALL.iter().zip(log_densities).map(|(&rule, log)| log + prior(rule).ln()).collect();
+    let logs: Vec<f64> = with_priors(log_densities).map(|own| own.1).collect();
     let total = log_of_sum(&logs);
     logs.iter().map(|log| (log - total).exp()).collect()
 }
@@ -47,8 +51,8 @@ pub(super) fn interval(family: Family, log_densities: &[f64], replicates: &[Vec<
 
 fn log_odds(family: Family, log_densities: &[f64]) -> f64 {
     let [within, outside] = [true, false].map(|within| {
-        let rules = Rule::ALL.iter().zip(log_densities).filter(|own| (own.0.family() == family) == within);
-        log_of_sum(&rules.map(|(&rule, log)| log + prior(rule).ln()).collect::<Vec<_>>())
+        let rules = with_priors(log_densities.iter().copied()).filter(|own| (own.0.family() == family) == within);
+        log_of_sum(&rules.map(|own| own.1).collect::<Vec<_>>())
     });
     within - outside
 }

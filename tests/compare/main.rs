@@ -150,3 +150,11 @@ fn real_recordings_are_weighed_on_the_parts_that_they_support() {
         assert!(parts.contains(&has) && !parts.contains(&lacks), "{parts:?}");
     }
 }
+
+#[test]
+fn an_instruction_set_that_cannot_be_had_is_refused() {
+    let output = Sandbox::new().command("compare out").env("SPIKECAST_SIMD", "avx-2").output().unwrap();
+    let message = String::from_utf8_lossy(&output.stderr);
+    assert_eq!(output.status.code(), Some(2), "{message}");
+    assert!(["SPIKECAST_SIMD", "avx-2", "portable"].iter().all(|word| message.contains(word)), "{message}");
+}

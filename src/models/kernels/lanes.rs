@@ -9,6 +9,8 @@ use std::sync::LazyLock;
 use pulp::Simd;
 use pulp::bytemuck::{self, Pod};
 
+use crate::{Error, Result};
+
 /// The widest vectors that this processor has. `SPIKECAST_SIMD=avx2` or `portable` asks for narrower ones.
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum InstructionSet {
@@ -24,11 +26,22 @@ pub(crate) enum InstructionSet {
 impl InstructionSet {
     #[inline]
     pub(crate) fn chosen() -> Self {
-        static CHOSEN: LazyLock<InstructionSet> = LazyLock::new(|| {
-            let (available, wanted) = (InstructionSet::available(), std::env::var("SPIKECAST_SIMD"));
-            *available.iter().find(|set| wanted.as_deref() == Ok(set.name())).unwrap_or(&available[0])
-        });
+        static CHOSEN: LazyLock<InstructionSet> =
+            LazyLock::new(|| InstructionSet::requested().unwrap_or(InstructionSet::available()[0]));
         *CHOSEN
+    }
+
+    /// It is asked for so that numbers repeat, so a request that cannot be met is an error.
+    pub(crate) fn requested() -> Result<Self> {
+        let available = Self::available();
+        let Some(wanted) = std::env::var_os("SPIKECAST_SIMD").filter(|name| !name.is_empty()) else {
+            return Ok(available[0]);
+        };
+        available.iter().copied().find(|set| wanted == set.name()).ok_or_else(|| {
+            let names: Vec<&str> = available.iter().map(|set| set.name()).collect();
+            Error::usage("cannot use SPIKECAST_SIMD", format!("this processor has no instruction set {wanted:?}"))
+                .remedy(format!("unset it, or set it to one of: {}", names.join(", ")))
+        })
     }
 
     /// Widest first.

@@ -16,7 +16,6 @@ use crate::compare::{Comparison, Settings};
 use crate::io::csv_out::Cell;
 use crate::io::folder::{self, StagedFolder};
 use crate::io::saved::{self, Versioned};
-use crate::models::kernels::InstructionSet;
 use crate::stats::{mean, sample_sd};
 use crate::synth::cortex::RANGES;
 
@@ -80,7 +79,6 @@ pub(crate) fn write(
 
     let mut json = serde_json::json!(Versioned::new(outcome));
     (json["seed"], json["settings"]) = (run.1.into(), serde_json::json!(run.0));
-    json["instruction_set"] = InstructionSet::chosen().name().into();
     match outcome.ok() {
         Some(comparison) => json["signature"] = serde_json::json!(signature(comparison)),
         None => json["rules"] = serde_json::json!([]),
@@ -103,6 +101,9 @@ fn fill_section(page: &mut Page, comparison: &Comparison, run: (&Settings, u64))
         cells.map(String::from).to_vec()
     });
     page.table(&["Rule", "Family", "Weight", "Its own recordings that lie as far out", "Fits"], rows.collect());
+    page.paragraph(
+        "These weights move with the seed. Quote the families' weights, with their intervals, from Findings.",
+    );
     if !comparison.recorded.points.is_empty() {
         page.figure(figures::side_by_side(comparison));
     }

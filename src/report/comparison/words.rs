@@ -2,7 +2,6 @@
 
 use crate::analysis::Outcome;
 use crate::compare::{Answer, Comparison, DECISIVE, FIT_SHARE, FamilyWeight, Settings, Size};
-use crate::models::kernels::InstructionSet;
 use crate::report::page::{Finding, Tone};
 use crate::report::words::{count, fixed};
 use crate::synth::Family;
@@ -117,7 +116,7 @@ pub(super) fn methods(comparison: &Comparison, (settings, seed): (&Settings, u64
          A rule was taken not to fit if at most {} of its virtual recordings had as large a Mahalanobis distance as the real one, \
          taking the larger of the distances with and without compression.",
         env!("CARGO_PKG_VERSION"),
-        InstructionSet::chosen().name(),
+        comparison.instruction_set,
         count(settings.simulations),
         comparison.reference.parts.len(),
         percent(FIT_SHARE)
