@@ -11,7 +11,9 @@ use spikecast::{Silent, Window};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let [input, output] = arguments.as_slice() else { return Err("give a recording and a result folder".into()) };
+    let [input, output] = arguments.as_slice() else {
+        return Err("give a recording and a result folder".into());
+    };
     let recording = read_recording(input, &ReadOptions::default())?;
 
     let mut settings = Settings::default();
@@ -19,10 +21,17 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let analysis = analyze(&recording, &settings, 0, &Silent)?;
 
     match &analysis.summary().prediction {
-        Outcome::Ok(prediction) => println!("mean r = {:.2}: {:?}", prediction.same_trials.mean_r, prediction.verdict),
+        Outcome::Ok(prediction) => println!(
+            "mean r = {:.2}: {:?}",
+            prediction.same_trials.mean_r, prediction.verdict
+        ),
         Outcome::Skipped(skip) => println!("no prediction: {}", skip.reason),
     }
-    for unit in analysis.units().iter().filter(|unit| unit.prediction_disjoint.is_some_and(|test| test.q <= 0.05)) {
+    for unit in analysis
+        .units()
+        .iter()
+        .filter(|unit| unit.prediction_disjoint.is_some_and(|test| test.q <= 0.05))
+    {
         println!("unit {} is predictable on its own", unit.name);
     }
     Ok(write_analysis(&analysis, input, output)?)

@@ -35,9 +35,16 @@ struct Arguments {
 
 fn main() -> Result<(), Box<dyn Error>> {
     let count = Arguments::parse().studies;
-    let run = |numbers: Range<u64>| numbers.into_par_iter().map(study).collect::<spikecast::Result<Vec<_>>>();
+    let run = |numbers: Range<u64>| {
+        numbers
+            .into_par_iter()
+            .map(study)
+            .collect::<spikecast::Result<Vec<_>>>()
+    };
     let mut studies = run(0..count)?;
-    println!("| Studies | Over animals | The same after Holm's correction | Units pooled, as in the paper |");
+    println!(
+        "| Studies | Over animals | The same after Holm's correction | Units pooled, as in the paper |"
+    );
     println!("|--:|--:|--:|--:|");
     if print_row(&studies) > MOST_FALSE_POSITIVES {
         studies.extend(run(count..RERUN_FACTOR * count)?);
@@ -45,13 +52,23 @@ fn main() -> Result<(), Box<dyn Error>> {
             return Err("the test over animals fires too often".into());
         }
     }
-    let means: Vec<f64> = studies.iter().filter_map(|study| Some(transfer(study)?.estimate?.value)).collect();
-    println!("\nThe mean effect over all studies is {:.4}.", means.iter().sum::<f64>() / means.len() as f64);
+    let means: Vec<f64> = studies
+        .iter()
+        .filter_map(|study| Some(transfer(study)?.estimate?.value))
+        .collect();
+    println!(
+        "\nThe mean effect over all studies is {:.4}.",
+        means.iter().sum::<f64>() / means.len() as f64
+    );
     Ok(())
 }
 
 fn transfer(study: &Study) -> Option<&Test> {
-    let test = &study.effects.iter().find(|effect| effect.measure == Measure::Transfer)?.test;
+    let test = &study
+        .effects
+        .iter()
+        .find(|effect| effect.measure == Measure::Transfer)?
+        .test;
     (test.conclusion != Conclusion::TooFewAnimals).then_some(test)
 }
 
@@ -66,20 +83,41 @@ fn print_row(studies: &[Study]) -> f64 {
         rate(|study| transfer(study)?.p_adjusted),
         rate(|study| Some(study.pooled.transfer.as_ref()?.mean_r.p)),
     ];
-    println!("| {} | {} |", studies.len(), rates.map(|rate| format!("{:.1}%", 100.0 * rate)).join(" | "));
+    println!(
+        "| {} | {} |",
+        studies.len(),
+        rates
+            .map(|rate| format!("{:.1}%", 100.0 * rate))
+            .join(" | ")
+    );
     rates[0]
 }
 
 fn study(number: u64) -> spikecast::Result<Study> {
     let mut settings = Settings::default();
     // Shuffles only give each recording its chance level here, which takes few.
-    (settings.shuffles, settings.surrogates, settings.stability_splits, settings.robustness) = (99, 0, 0, false);
+    (
+        settings.shuffles,
+        settings.surrogates,
+        settings.stability_splits,
+        settings.robustness,
+    ) = (99, 0, 0, false);
     let member = |animal: u64| {
         let (seed, mut design) = (number * ANIMALS + animal, Design::new(World::Static));
         (design.n_units, design.n_trials) = (30, 40);
         design.link = Xoshiro256PlusPlus::seed_from_u64(seed).gen_range(-WIDEST_LINK..WIDEST_LINK);
-        let analysis = analyze(&synthesize(&design, seed)?.recording, &settings, seed, &Silent)?;
+        let analysis = analyze(
+            &synthesize(&design, seed)?.recording,
+            &settings,
+            seed,
+            &Silent,
+        )?;
         Ok(Member::new(seed.to_string(), animal.to_string(), &analysis))
     };
-    pool(&(0..ANIMALS).map(member).collect::<spikecast::Result<Vec<_>>>()?, ALPHA)
+    pool(
+        &(0..ANIMALS)
+            .map(member)
+            .collect::<spikecast::Result<Vec<_>>>()?,
+        ALPHA,
+    )
 }

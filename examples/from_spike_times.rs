@@ -12,7 +12,8 @@ use spikecast::{Event, Recording, Silent, Time, Unit};
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let tone_of = |trial: i32| trial % 8;
     let onset_of = |trial: i32| Time::from_millis(1000 * (trial + 1));
-    let events = (0..400).map(|trial| Event::new(onset_of(trial), None, format!("tone {}", tone_of(trial))));
+    let events =
+        (0..400).map(|trial| Event::new(onset_of(trial), None, format!("tone {}", tone_of(trial))));
 
     // Synthetic units whose response lasts through both windows. That alone makes late predictable from early.
     let mut random = Xoshiro256PlusPlus::seed_from_u64(0);
@@ -29,6 +30,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let recording = Recording::new(units.collect(), events.collect(), None)?;
     let analysis = analyze(&recording, &Settings::default(), 0, &Silent)?;
     let prediction = analysis.summary().prediction.ok().ok_or("no prediction")?;
-    println!("mean r = {:.2}: {:?}", prediction.same_trials.mean_r, prediction.verdict);
+    println!(
+        "mean r = {:.2}: {:?}",
+        prediction.same_trials.mean_r, prediction.verdict
+    );
     Ok(())
 }

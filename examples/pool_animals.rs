@@ -14,10 +14,19 @@ fn main() -> spikecast::Result<()> {
     for animal in 0..6 {
         let recording = synthesize(&Design::new(World::Surprise), animal)?.recording;
         let analysis = analyze(&recording, &settings, animal, &Silent)?;
-        members.push(Member::new(format!("rat{animal}-day1"), format!("rat{animal}"), &analysis));
+        members.push(Member::new(
+            format!("rat{animal}-day1"),
+            format!("rat{animal}"),
+            &analysis,
+        ));
     }
     for effect in pool(&members, settings.alpha)?.effects {
-        println!("{:?}, {} animals: {:?}", effect.measure, effect.animals.len(), effect.test.conclusion);
+        println!(
+            "{:?}, {} animals: {:?}",
+            effect.measure,
+            effect.animals.len(),
+            effect.test.conclusion
+        );
     }
     Ok(())
 }

@@ -31,31 +31,54 @@ type Winner = (Rule, Family, bool);
 
 fn main() -> Result<(), Box<dyn Error>> {
     let Arguments { runs, seed } = Arguments::parse();
-    let like = analyse(&synthesize(&Design::new(World::Static), seed)?.recording, seed)?;
+    let like = analyse(
+        &synthesize(&Design::new(World::Static), seed)?.recording,
+        seed,
+    )?;
     let mut settings = compare::Settings::default();
     settings.larger = false;
-    let comparison =
-        compare(&like, &settings, seed, &Silent)?.ok().ok_or("a paper-sized recording can be compared")?.clone();
+    let comparison = compare(&like, &settings, seed, &Silent)?
+        .ok()
+        .ok_or("a paper-sized recording can be compared")?
+        .clone();
     // No seed is used twice, so that no two recordings share a circuit.
-    let seeds = |row: usize| (0..runs).map(move |run| 1 + (100 * seed + row as u64) * runs + run).collect::<Vec<_>>();
+    let seeds = |row: usize| {
+        (0..runs)
+            .map(move |run| 1 + (100 * seed + row as u64) * runs + run)
+            .collect::<Vec<_>>()
+    };
 
     let mut rows: Vec<(&str, Vec<Winner>)> = Vec::new();
     for &rule in Rule::ALL {
-        rows.push((rule.name(), winners(&comparison, seeds(rows.len()), |seed| virtual_recording(&like, rule, seed))?));
+        rows.push((
+            rule.name(),
+            winners(&comparison, seeds(rows.len()), |seed| {
+                virtual_recording(&like, rule, seed)
+            })?,
+        ));
     }
-    for &world in World::ALL.iter().filter(|world| **world != World::NoLink).rev() {
+    for &world in World::ALL
+        .iter()
+        .filter(|world| **world != World::NoLink)
+        .rev()
+    {
         let make = |seed| Ok(synthesize(&Design::new(world), seed)?.recording);
         rows.push((world.name(), winners(&comparison, seeds(rows.len()), make)?));
     }
     let (rules, worlds) = rows.split_at(Rule::ALL.len());
     print_families("Made by", rules);
-    print_table("Made by", Rule::ALL.iter().map(|rule| rule.name()).collect(), rules, |winner, at| {
-        winner.0 == Rule::ALL[at]
-    });
+    print_table(
+        "Made by",
+        Rule::ALL.iter().map(|rule| rule.name()).collect(),
+        rules,
+        |winner, at| winner.0 == Rule::ALL[at],
+    );
     print_families("World", worlds);
 
     for (rule, (name, winners)) in Rule::ALL.iter().zip(rules) {
-        let learns = share(winners, |winner| winner.1 != Family::NoLearning || winner.0.family() != Family::NoLearning);
+        let learns = share(winners, |winner| {
+            winner.1 != Family::NoLearning || winner.0.family() != Family::NoLearning
+        });
         if share(winners, |winner| winner.1 == rule.family()) < LEAST_RECOVERY
             || (rule.family() == Family::NoLearning && learns > MOST_FALSE_LEARNING)
         {
@@ -68,7 +91,12 @@ fn main() -> Result<(), Box<dyn Error>> {
 /// With few shuffles, which no part of the signature depends on.
 fn analyse(recording: &Recording, seed: u64) -> spikecast::Result<Analysis> {
     let mut settings = Settings::default();
-    (settings.shuffles, settings.surrogates, settings.stability_splits, settings.robustness) = (39, 0, 0, false);
+    (
+        settings.shuffles,
+        settings.surrogates,
+        settings.stability_splits,
+        settings.robustness,
+    ) = (39, 0, 0, false);
     analyze(recording, &settings, seed, &Silent)
 }
 
@@ -78,10 +106,19 @@ fn winners(
     make: impl Fn(u64) -> spikecast::Result<Recording> + Sync,
 ) -> Result<Vec<Winner>, Box<dyn Error>> {
     let weigh = |seed| Ok(comparison.weigh(&analyse(&make(seed)?, seed)?));
-    let weighed: Vec<_> = seeds.into_par_iter().map(weigh).collect::<spikecast::Result<_>>()?;
+    let weighed: Vec<_> = seeds
+        .into_par_iter()
+        .map(weigh)
+        .collect::<spikecast::Result<_>>()?;
     let winner = |weights: Option<compare::Weights>| {
-        let compare::Weights { rules, families, .. } = weights.ok_or("a recording lacks a part of its signature")?;
-        Ok((rules[0].name, families[0].name, rules.iter().any(|rule| rule.fits)))
+        let compare::Weights {
+            rules, families, ..
+        } = weights.ok_or("a recording lacks a part of its signature")?;
+        Ok((
+            rules[0].name,
+            families[0].name,
+            rules.iter().any(|rule| rule.fits),
+        ))
     };
     weighed.into_iter().map(winner).collect()
 }
@@ -91,9 +128,15 @@ fn share(winners: &[Winner], counts: impl Fn(&Winner) -> bool) -> f64 {
 }
 
 fn print_families(corner: &str, rows: &[(&str, Vec<Winner>)]) {
-    let columns = Family::ALL.iter().map(|family| family.name()).chain(["No rule fits"]).collect();
+    let columns = Family::ALL
+        .iter()
+        .map(|family| family.name())
+        .chain(["No rule fits"])
+        .collect();
     print_table(corner, columns, rows, |winner, at| {
-        Family::ALL.get(at).map_or(!winner.2, |&family| winner.1 == family)
+        Family::ALL
+            .get(at)
+            .map_or(!winner.2, |&family| winner.1 == family)
     });
 }
 
@@ -103,9 +146,18 @@ fn print_table(
     rows: &[(&str, Vec<Winner>)],
     counts: impl Fn(&Winner, usize) -> bool,
 ) {
-    println!("\n| {corner} | {} |\n|---|{}", columns.join(" | "), "--:|".repeat(columns.len()));
+    println!(
+        "\n| {corner} | {} |\n|---|{}",
+        columns.join(" | "),
+        "--:|".repeat(columns.len())
+    );
     for (name, winners) in rows {
-        let cells = (0..columns.len()).map(|at| format!("{:.0}%", 100.0 * share(winners, |winner| counts(winner, at))));
+        let cells = (0..columns.len()).map(|at| {
+            format!(
+                "{:.0}%",
+                100.0 * share(winners, |winner| counts(winner, at))
+            )
+        });
         println!("| `{name}` | {} |", cells.collect::<Vec<_>>().join(" | "));
     }
 }

@@ -19,7 +19,11 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         "params" => drop(params::sample_rate(&text())),
         "klusters" => {
             let text = text();
-            drop((klusters::whole_numbers(&text), klusters::events(&text), klusters::sample_rate(&text)));
+            drop((
+                klusters::whole_numbers(&text),
+                klusters::events(&text),
+                klusters::sample_rate(&text),
+            ));
         }
         "table" => table(&text()),
         other => panic!("no parser is called {other}"),
@@ -31,7 +35,10 @@ fn table(text: &str) {
     for name in outline.header.iter().flatten() {
         names::Name::of(name).is_time();
     }
-    let (mut body, mut fields) = (rows::Rows::new(text, outline.body, outline.delimiter), Vec::new());
+    let (mut body, mut fields) = (
+        rows::Rows::new(text, outline.body, outline.delimiter),
+        Vec::new(),
+    );
     while let Some(at) = body.next_into(&mut fields) {
         assert!(text.is_char_boundary(at));
         for field in &fields {

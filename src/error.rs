@@ -26,12 +26,20 @@ pub struct Error {
 impl Error {
     /// A failure of `task` (such as "cannot read x.csv") for the reason `cause`.
     pub(crate) fn new(task: impl Into<String>, cause: impl fmt::Display) -> Self {
-        Self { task: task.into(), cause: cause.to_string(), remedy: None, usage: false }
+        Self {
+            task: task.into(),
+            cause: cause.to_string(),
+            remedy: None,
+            usage: false,
+        }
     }
 
     /// A setting that can never work, whatever the data.
     pub(crate) fn usage(task: impl Into<String>, cause: impl fmt::Display) -> Self {
-        Self { usage: true, ..Self::new(task, cause) }
+        Self {
+            usage: true,
+            ..Self::new(task, cause)
+        }
     }
 
     /// A failure of the operating system to `verb` ("read", "write") `path`.
@@ -43,19 +51,27 @@ impl Error {
             ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => {
                 error.remedy("check its permissions, or choose another place")
             }
-            ErrorKind::StorageFull | ErrorKind::QuotaExceeded => error.remedy("free some disk space and run again"),
+            ErrorKind::StorageFull | ErrorKind::QuotaExceeded => {
+                error.remedy("free some disk space and run again")
+            }
             _ => error,
         }
     }
 
     /// Refuses the first setting that is out of range. Each is given as its flag, its value and its two limits.
-    pub(crate) fn unless_in_range<'a>(settings: impl IntoIterator<Item = (&'a str, f64, f64, f64)>) -> Result<()> {
-        match settings.into_iter().find(|(_, value, low, high)| !(low..=high).contains(&value)) {
+    pub(crate) fn unless_in_range<'a>(
+        settings: impl IntoIterator<Item = (&'a str, f64, f64, f64)>,
+    ) -> Result<()> {
+        match settings
+            .into_iter()
+            .find(|(_, value, low, high)| !(low..=high).contains(&value))
+        {
             None => Ok(()),
-            Some((flag, value, low, high)) => {
-                Err(Self::usage(format!("cannot use --{flag}"), format!("{value} is out of range"))
-                    .remedy(format!("give a value from {low} to {high}")))
-            }
+            Some((flag, value, low, high)) => Err(Self::usage(
+                format!("cannot use --{flag}"),
+                format!("{value} is out of range"),
+            )
+            .remedy(format!("give a value from {low} to {high}"))),
         }
     }
 
@@ -69,12 +85,18 @@ impl Error {
     /// The same failure, as part of another task.
     #[must_use]
     pub(crate) fn during(self, task: impl Into<String>) -> Self {
-        Self { task: task.into(), ..self }
+        Self {
+            task: task.into(),
+            ..self
+        }
     }
 
     /// The cause and the remedy as one line.
     pub(crate) fn sentence(&self) -> String {
-        let remedy = self.remedy.as_ref().map_or(String::new(), |remedy| format!(" ({remedy})"));
+        let remedy = self
+            .remedy
+            .as_ref()
+            .map_or(String::new(), |remedy| format!(" ({remedy})"));
         format!("{}: {}{remedy}", self.task, self.cause).replace('\n', "; ")
     }
 
@@ -87,7 +109,11 @@ impl Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.task)?;
-        for line in self.cause.lines().chain(self.remedy.iter().flat_map(|remedy| remedy.lines())) {
+        for line in self
+            .cause
+            .lines()
+            .chain(self.remedy.iter().flat_map(|remedy| remedy.lines()))
+        {
             write!(f, "\n  {line}")?;
         }
         Ok(())

@@ -38,13 +38,20 @@ struct Arguments {
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let Arguments { configs, runs, only } = Arguments::parse();
+    let Arguments {
+        configs,
+        runs,
+        only,
+    } = Arguments::parse();
     let mut misses = 0;
     if configs.is_empty() {
         for table in plan::tables() {
             print_header(table.title, table.tests);
             let settings = tally::trimmed(table.settings, table.tests);
-            for (name, design) in table.rows.iter().filter(|row| format!("{}: {}", table.title, row.0).contains(&only))
+            for (name, design) in table
+                .rows
+                .iter()
+                .filter(|row| format!("{}: {}", table.title, row.0).contains(&only))
             {
                 let make = |seed| Ok(synthesize(design, seed)?.recording);
                 let measure = |runs| tally::run(runs, &settings, table.tests, make);
@@ -52,7 +59,10 @@ fn main() -> Result<(), Box<dyn Error>> {
                     name,
                     runs,
                     table.tests,
-                    (|test| plan::is_null(test, design), plan::must_be_found(design)),
+                    (
+                        |test| plan::is_null(test, design),
+                        plan::must_be_found(design),
+                    ),
                     measure,
                 )?;
             }
@@ -61,9 +71,16 @@ fn main() -> Result<(), Box<dyn Error>> {
     for null in nulls::NULLS.iter().filter(|_| !configs.is_empty()) {
         print_header(null.name, null.tests);
         for path in &configs {
-            let (recording, settings) = load(&std::fs::read_to_string(path)?, path.parent().unwrap_or(path))?;
+            let (recording, settings) = load(
+                &std::fs::read_to_string(path)?,
+                path.parent().unwrap_or(path),
+            )?;
             let settings = tally::trimmed(settings, null.tests);
-            let measure = |runs| tally::run(runs, &settings, null.tests, |seed| (null.make)(&recording, seed));
+            let measure = |runs| {
+                tally::run(runs, &settings, null.tests, |seed| {
+                    (null.make)(&recording, seed)
+                })
+            };
             misses += print_row(
                 &path.parent().unwrap_or(path).display().to_string(),
                 runs,
@@ -73,7 +90,11 @@ fn main() -> Result<(), Box<dyn Error>> {
             )?;
         }
     }
-    if misses > 0 { Err(format!("cells that miss their limit: {misses}").into()) } else { Ok(()) }
+    if misses > 0 {
+        Err(format!("cells that miss their limit: {misses}").into())
+    } else {
+        Ok(())
+    }
 }
 
 /// The recording and the settings that the text of a config.toml in `folder` describes.
@@ -85,12 +106,19 @@ fn load(config: &str, folder: &Path) -> Result<(Recording, Settings), Box<dyn Er
         analysis: Settings,
     }
     let config: Config = toml::from_str(config)?;
-    Ok((read_recording(folder.join(config.recording), &config.reading)?, config.analysis))
+    Ok((
+        read_recording(folder.join(config.recording), &config.reading)?,
+        config.analysis,
+    ))
 }
 
 fn print_header(title: &str, tests: &[Test]) {
     let names: Vec<&str> = tests.iter().map(|test| test.name()).collect();
-    println!("\n### {title}\n\n| | Runs | {} |\n|---|--:|{}", names.join(" | "), "--:|".repeat(names.len()));
+    println!(
+        "\n### {title}\n\n| | Runs | {} |\n|---|--:|{}",
+        names.join(" | "),
+        "--:|".repeat(names.len())
+    );
 }
 
 /// Prints each test's rate, in bold where there is an effect to find, and returns the number of misses.
@@ -104,7 +132,11 @@ fn print_row(
     let rate = |tally: &Tally| tally.fired as f64 / tally.ran as f64;
     let misses = |tallies: &[Tally]| {
         let missed = |test: Test, rate: f64| {
-            if is_null(test) { rate > MOST_FALSE_POSITIVES } else { must_be_found && rate < LEAST_POWER }
+            if is_null(test) {
+                rate > MOST_FALSE_POSITIVES
+            } else {
+                must_be_found && rate < LEAST_POWER
+            }
         };
         tests
             .iter()
@@ -124,14 +156,26 @@ fn print_row(
         } else {
             format!(" ({:.2})", (tally.mean_r * 100.0).round() / 100.0 + 0.0)
         };
-        let of = if tally.ran as u64 == runs { String::new() } else { format!(" of {}", tally.ran) };
+        let of = if tally.ran as u64 == runs {
+            String::new()
+        } else {
+            format!(" of {}", tally.ran)
+        };
         if tally.ran == 0 {
             "not run".into()
         } else {
             format!("{emphasis}{:.1}%{emphasis}{of}{r}", 100.0 * rate(tally))
         }
     };
-    println!("| {name} | {runs} | {} |", tests.iter().zip(&tallies).map(cell).collect::<Vec<_>>().join(" | "));
+    println!(
+        "| {name} | {runs} | {} |",
+        tests
+            .iter()
+            .zip(&tallies)
+            .map(cell)
+            .collect::<Vec<_>>()
+            .join(" | ")
+    );
     Ok(misses(&tallies))
 }
 

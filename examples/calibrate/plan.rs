@@ -16,13 +16,16 @@ pub struct Table {
 /// Whether the effect that `test` looks for is absent from `design`.
 pub fn is_null(test: Test, design: &Design) -> bool {
     match test {
-        Prediction | Transfer | PredictionSetsOnly | PredictionSameTrials | PredictionPublished | TransferPublished => {
-            !design.world.links_early_to_late()
-        }
+        Prediction | Transfer | PredictionSetsOnly | PredictionSameTrials | PredictionPublished
+        | TransferPublished => !design.world.links_early_to_late(),
         // Spikes are independent given the condition, unless they come in bursts or packets come in kinds.
-        SingleTrial => design.world != World::Bursty && (design.n_stimuli > 0 || design.separation == 0.0),
+        SingleTrial => {
+            design.world != World::Bursty && (design.n_stimuli > 0 || design.separation == 0.0)
+        }
         Packets => design.packet_hz == 0.0,
-        AcrossUnits | WithinUnits | Plasticity | PlasticityPublished => design.world != World::Surprise,
+        AcrossUnits | WithinUnits | Plasticity | PlasticityPublished => {
+            design.world != World::Surprise
+        }
     }
 }
 
@@ -47,7 +50,11 @@ pub fn tables() -> Vec<Table> {
     let without_packets = |design: &mut Design| {
         // About 200 spikes/s in all, the rate at which the rule is most often met by chance.
         (design.n_stimuli, design.n_trials, design.packet_hz) = (0, 60, 0.0);
-        design.background_hz = if design.world == World::Bursty { 2.5 } else { 3.5 };
+        design.background_hz = if design.world == World::Bursty {
+            2.5
+        } else {
+            3.5
+        };
     };
     vec![
         Table {
@@ -78,7 +85,9 @@ pub fn tables() -> Vec<Table> {
             tests: &[SingleTrial, AcrossUnits, PlasticityPublished],
             settings: onsets_only,
             rows: [
-                rows(&World::ALL[1..], "", |design| (design.n_units, design.n_stimuli, design.n_trials) = (25, 1, 600)),
+                rows(&World::ALL[1..], "", |design| {
+                    (design.n_units, design.n_stimuli, design.n_trials) = (25, 1, 600)
+                }),
                 rows(&[World::Bursty, World::Surprise], ", 55 units", |design| {
                     (design.n_stimuli, design.n_trials) = (1, 600)
                 }),
@@ -91,7 +100,12 @@ pub fn tables() -> Vec<Table> {
             settings: Settings::default(),
             rows: [
                 rows(
-                    &[World::Static, World::BaselineShift, World::Drift, World::Bursty],
+                    &[
+                        World::Static,
+                        World::BaselineShift,
+                        World::Drift,
+                        World::Bursty,
+                    ],
                     ", no packets",
                     without_packets,
                 ),
@@ -107,10 +121,14 @@ pub fn tables() -> Vec<Table> {
             tests: &[SingleTrial],
             settings: Settings::default(),
             rows: [
-                rows(&[World::Static, World::Drift], ", packets all alike", |design| {
-                    spontaneous(design);
-                    design.separation = 0.0;
-                }),
+                rows(
+                    &[World::Static, World::Drift],
+                    ", packets all alike",
+                    |design| {
+                        spontaneous(design);
+                        design.separation = 0.0;
+                    },
+                ),
                 rows(&[World::Static], ", 10 kinds", spontaneous),
             ]
             .concat(),

@@ -47,21 +47,44 @@ impl Test {
     /// The p and the r of this test, if it ran.
     fn read(self, summary: &Summary) -> Option<(f64, f64)> {
         let disjoint = |outcome: &Outcome<Prediction>| {
-            outcome.ok()?.disjoint.ok().map(|own| (own.correlation.p, own.correlation.mean_r))
+            outcome
+                .ok()?
+                .disjoint
+                .ok()
+                .map(|own| (own.correlation.p, own.correlation.mean_r))
         };
-        let t_test =
-            |outcome: &Outcome<Prediction>| outcome.ok().and_then(|own| Some((own.t_test_p?, own.same_trials.mean_r)));
+        let t_test = |outcome: &Outcome<Prediction>| {
+            outcome
+                .ok()
+                .and_then(|own| Some((own.t_test_p?, own.same_trials.mean_r)))
+        };
         let plasticity = &summary.plasticity;
         match self {
             Self::Prediction => disjoint(&summary.prediction),
             Self::Transfer => disjoint(&summary.transfer),
-            Self::SingleTrial => summary.single_trial.ok().map(|own| (own.correlation.p, own.correlation.mean_r)),
-            Self::Packets => summary.packets.ok()?.chance.ok().map(|own| (own.p, f64::NAN)),
+            Self::SingleTrial => summary
+                .single_trial
+                .ok()
+                .map(|own| (own.correlation.p, own.correlation.mean_r)),
+            Self::Packets => summary
+                .packets
+                .ok()?
+                .chance
+                .ok()
+                .map(|own| (own.p, f64::NAN)),
             Self::AcrossUnits => plasticity.across_units.ok().map(|own| (own.p, own.r)),
             Self::WithinUnits => plasticity.within_units.ok().map(|own| (own.p, own.r)),
             Self::Plasticity => plasticity.overall.ok().map(|own| (own.p, f64::NAN)),
-            Self::PredictionSetsOnly => summary.prediction.ok()?.disjoint.ok().map(|own| (own.p_sets, f64::NAN)),
-            Self::PredictionSameTrials => summary.prediction.ok().map(|own| (own.same_trials.p, f64::NAN)),
+            Self::PredictionSetsOnly => summary
+                .prediction
+                .ok()?
+                .disjoint
+                .ok()
+                .map(|own| (own.p_sets, f64::NAN)),
+            Self::PredictionSameTrials => summary
+                .prediction
+                .ok()
+                .map(|own| (own.same_trials.p, f64::NAN)),
             Self::PredictionPublished => t_test(&summary.prediction),
             Self::TransferPublished => t_test(&summary.transfer),
             Self::PlasticityPublished => plasticity.published.ok().map(|own| (own.p, own.r)),
@@ -98,13 +121,23 @@ pub fn run(
     tests: &[Test],
     make: impl Fn(u64) -> Result<Recording> + Sync,
 ) -> Result<Vec<Tally>> {
-    let analysed =
-        (0..runs).into_par_iter().map(|seed| Ok(analyze(&make(seed)?, settings, seed, &Silent)?.summary().clone()));
+    let analysed = (0..runs).into_par_iter().map(|seed| {
+        Ok(analyze(&make(seed)?, settings, seed, &Silent)?
+            .summary()
+            .clone())
+    });
     let summaries: Vec<Summary> = analysed.collect::<Result<_>>()?;
     let tally = |test: &Test| {
-        let results: Vec<(f64, f64)> = summaries.iter().filter_map(|summary| test.read(summary)).collect();
+        let results: Vec<(f64, f64)> = summaries
+            .iter()
+            .filter_map(|summary| test.read(summary))
+            .collect();
         let mean_r = results.iter().map(|result| result.1).sum::<f64>() / results.len() as f64;
-        Tally { ran: results.len(), fired: results.iter().filter(|result| result.0 <= 0.05).count(), mean_r }
+        Tally {
+            ran: results.len(),
+            fired: results.iter().filter(|result| result.0 <= 0.05).count(),
+            mean_r,
+        }
     };
     Ok(tests.iter().map(tally).collect())
 }

@@ -98,70 +98,142 @@ impl Analysis {
 ///
 /// # Errors
 /// If the settings cannot work, or the given groups are not one for each packet.
-pub fn analyze(recording: &Recording, settings: &Settings, seed: u64, progress: &dyn Progress) -> Result<Analysis> {
+pub fn analyze(
+    recording: &Recording,
+    settings: &Settings,
+    seed: u64,
+    progress: &dyn Progress,
+) -> Result<Analysis> {
     settings.check()?;
     progress.stage("Measuring responses", 0);
-    let (quality, evoked) = rayon::join(|| quality::summarize(recording), || Evoked::new(recording, settings));
+    let (quality, evoked) = rayon::join(
+        || quality::summarize(recording),
+        || Evoked::new(recording, settings),
+    );
     let latency = evoked.as_ref().map_or(Time::ZERO, |evoked| evoked.latency);
     let packets = Packets::find(recording, latency, settings, seed, progress);
-    let packet_list = packets.as_ref().map_or(Vec::new(), |packets| packets.list.clone());
+    let packet_list = packets
+        .as_ref()
+        .map_or(Vec::new(), |packets| packets.list.clone());
     check_given_groups(settings, packet_list.len())?;
     let packets_are_chance = packets.as_ref().is_ok_and(Packets::are_chance);
 
     let prediction = predict(&evoked, (settings, seed), progress);
     let models = (|| packets::model::fit(packets.as_ref()?, evoked.as_ref()?, settings))();
-    let mut transfer = (|| transfer(evoked.as_ref()?, models.as_ref()?, (settings, seed), progress))();
+    let mut transfer = (|| {
+        transfer(
+            evoked.as_ref()?,
+            models.as_ref()?,
+            (settings, seed),
+            progress,
+        )
+    })();
     if let (Ok(transfer), true) = (&mut transfer, packets_are_chance) {
         transfer.summary.verdict = Verdict::Untested;
     }
-    let across_conditions = prediction.as_ref().is_ok_and(|prediction| prediction.summary.disjoint.ok().is_some());
+    let across_conditions = prediction
+        .as_ref()
+        .is_ok_and(|prediction| prediction.summary.disjoint.ok().is_some());
     let samples = if across_conditions && settings.single_trial == SingleTrialUse::Auto {
-        Err(Skip::new("there are enough conditions to predict across them", "to run both, set --single-trial always"))
+        Err(Skip::new(
+            "there are enough conditions to predict across them",
+            "to run both, set --single-trial always",
+        ))
     } else {
         Samples::choose(evoked.as_ref().ok(), packets.as_ref().ok(), settings)
     };
     let single_trials = (|| samples.as_ref()?.evaluate(settings, seed, progress))();
     progress.stage("Testing plasticity", 0);
     let cells = (|| plasticity::Cells::new(evoked.as_ref()?, settings.late))();
-    let learning =
-        plasticity::evaluate(evoked.as_ref(), cells.as_ref(), models.as_ref(), packets_are_chance, (settings, seed));
-    let robustness = evoked.as_ref().ok().and_then(|evoked| match across_conditions {
-        true => robustness::explore(evoked, cells.as_ref().ok(), None, (settings, seed), progress),
-        false => {
-            robustness::explore(evoked, cells.as_ref().ok(), Some(samples.as_ref().ok()?), (settings, seed), progress)
-        }
-    });
+    let learning = plasticity::evaluate(
+        evoked.as_ref(),
+        cells.as_ref(),
+        models.as_ref(),
+        packets_are_chance,
+        (settings, seed),
+    );
+    let robustness = evoked
+        .as_ref()
+        .ok()
+        .and_then(|evoked| match across_conditions {
+            true => robustness::explore(
+                evoked,
+                cells.as_ref().ok(),
+                None,
+                (settings, seed),
+                progress,
+            ),
+            false => robustness::explore(
+                evoked,
+                cells.as_ref().ok(),
+                Some(samples.as_ref().ok()?),
+                (settings, seed),
+                progress,
+            ),
+        });
     let order = (|| packets::order::firing_order(packets.as_ref()?, evoked.as_ref()?, settings))();
 
     let portrait = evoked.as_ref().ok().map(|evoked| {
         let signature = Signature::new(evoked, &learning, !packets_are_chance, settings);
-        let is_modelled = signature.parts.contains_key(&signature::Part::SurpriseAcrossUnits);
-        Portrait::new(recording, evoked, packets.as_ref().ok().filter(|_| is_modelled), signature, settings)
+        let is_modelled = signature
+            .parts
+            .contains_key(&signature::Part::SurpriseAcrossUnits);
+        Portrait::new(
+            recording,
+            evoked,
+            packets.as_ref().ok().filter(|_| is_modelled),
+            signature,
+            settings,
+        )
     });
 
     let summary = Summary {
-        warnings: quality.warnings.iter().cloned().chain(evoked.iter().flat_map(|e| e.warnings(settings))).collect(),
+        warnings: quality
+            .warnings
+            .iter()
+            .cloned()
+            .chain(evoked.iter().flat_map(|e| e.warnings(settings)))
+            .collect(),
         recording: quality,
         responses: outcome(&evoked, |evoked| evoked.summary(settings)),
         prediction: outcome(&prediction, |prediction| prediction.summary.clone()),
         single_trial: outcome(&single_trials, |single| single.summary.clone()),
-        packets: outcome(&packets, |packets| packets.summary(outcome(&order, |order| order.0.clone()))),
+        packets: outcome(&packets, |packets| {
+            packets.summary(outcome(&order, |order| order.0.clone()))
+        }),
         transfer: outcome(&transfer, |transfer| transfer.summary.clone()),
         plasticity: learning.summary.clone(),
     };
     let (packets, prediction, transfer) = (packets.as_ref().ok(), prediction.ok(), transfer.ok());
     let single_trials = single_trials.ok();
     let predictions = [prediction.as_ref(), transfer.as_ref()];
-    let units = units::gather(recording, evoked.as_ref().ok(), predictions, single_trials.as_ref(), &learning);
-    let rank =
-        |unit: &UnitResult| unit.prediction_r.or(unit.single_trial.filter(|_| prediction.is_none()).map(|t| t.r));
-    let ranked =
-        units.iter().enumerate().filter(|unit| unit.1.responsive).filter_map(|(i, unit)| Some((i, rank(unit)?)));
+    let units = units::gather(
+        recording,
+        evoked.as_ref().ok(),
+        predictions,
+        single_trials.as_ref(),
+        &learning,
+    );
+    let rank = |unit: &UnitResult| {
+        unit.prediction_r.or(unit
+            .single_trial
+            .filter(|_| prediction.is_none())
+            .map(|t| t.r))
+    };
+    let ranked = units
+        .iter()
+        .enumerate()
+        .filter(|unit| unit.1.responsive)
+        .filter_map(|(i, unit)| Some((i, rank(unit)?)));
     Ok(Analysis {
-        responses: evoked.ok().map(|evoked| Responses::new(evoked, ranked.collect(), settings)),
+        responses: evoked
+            .ok()
+            .map(|evoked| Responses::new(evoked, ranked.collect(), settings)),
         excerpt: Excerpt::new(recording, packets),
         group_profiles: packets.and_then(|packets| views::group_profiles(packets, settings)),
-        surrogate_counts: packets.and_then(|packets| Some(packets.chance.as_ref().ok()?.1.clone())).unwrap_or_default(),
+        surrogate_counts: packets
+            .and_then(|packets| Some(packets.chance.as_ref().ok()?.1.clone()))
+            .unwrap_or_default(),
         firing_times: order.map(|order| order.1).unwrap_or_default(),
         observed: recording.observed().duration(),
         packets: packet_list,
@@ -178,9 +250,17 @@ pub fn analyze(recording: &Recording, settings: &Settings, seed: u64, progress: 
     })
 }
 
-fn predict(evoked: &Result<Evoked, Skip>, run: (&Settings, u64), progress: &dyn Progress) -> Result<Predicted, Skip> {
+fn predict(
+    evoked: &Result<Evoked, Skip>,
+    run: (&Settings, u64),
+    progress: &dyn Progress,
+) -> Result<Predicted, Skip> {
     let evoked = evoked.as_ref()?;
-    let methods: Vec<_> = evoked.responsive()?.into_iter().map(|unit| unit.map(AcrossConditions)).collect();
+    let methods: Vec<_> = evoked
+        .responsive()?
+        .into_iter()
+        .map(|unit| unit.map(AcrossConditions))
+        .collect();
     prediction::evaluate(&methods, evoked, run, progress)
 }
 
@@ -198,7 +278,10 @@ fn transfer(
         })
         .collect();
     if methods.iter().all(Result::is_err) {
-        return Err(Skip::new("no responsive unit's rate in packets is above its threshold", "lower --threshold-sd"));
+        return Err(Skip::new(
+            "no responsive unit's rate in packets is above its threshold",
+            "lower --threshold-sd",
+        ));
     }
     prediction::evaluate(&methods, evoked, run, progress)
 }
@@ -211,8 +294,11 @@ fn check_given_groups(settings: &Settings, n_packets: usize) -> Result<()> {
     match &settings.given_groups {
         Some(given) if given.len() != n_packets => {
             let cause = format!("there are {} of them for {n_packets} packets", given.len());
-            Err(Error::new("cannot use the given packet groups", cause)
-                .remedy("give one group for each row of the packets.csv that these settings produce"))
+            Err(
+                Error::new("cannot use the given packet groups", cause).remedy(
+                    "give one group for each row of the packets.csv that these settings produce",
+                ),
+            )
         }
         _ => Ok(()),
     }

@@ -12,8 +12,10 @@ const PIECES_PER_TASK: usize = 32;
 pub(super) fn pieces(window: Window, longest: Time) -> impl Iterator<Item = Window> {
     let nanos = window.duration().nanos();
     let count = (nanos + longest.nanos() - 1) / longest.nanos();
-    let edge =
-        move |i: i64| window.start + Time::from_nanos((i128::from(nanos) * i128::from(i) / i128::from(count)) as i64);
+    let edge = move |i: i64| {
+        window.start
+            + Time::from_nanos((i128::from(nanos) * i128::from(i) / i128::from(count)) as i64)
+    };
     (0..count).map(move |index| Window::new(edge(index), edge(index + 1)))
 }
 
@@ -45,7 +47,9 @@ pub(super) fn sorted(times: &[Time], window: Window) -> Vec<Time> {
     /// Beyond this many times in one bucket, insertion would be slow.
     const CROWDED: u32 = 32;
     let buckets = 2 * times.len().max(1) as u64;
-    let shift = (window.duration().nanos() as u64 / buckets).checked_ilog2().map_or(0, |bits| bits + 1);
+    let shift = (window.duration().nanos() as u64 / buckets)
+        .checked_ilog2()
+        .map_or(0, |bits| bits + 1);
     let bucket = |time: Time| ((time - window.start).nanos() >> shift) as usize;
     let mut next = vec![0u32; bucket(window.end) + 1];
     times.iter().for_each(|&time| next[bucket(time)] += 1);

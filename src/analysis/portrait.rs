@@ -32,7 +32,11 @@ impl Portrait {
     ) -> Self {
         let mut settings = Settings {
             latency: Latency::Fixed(evoked.latency),
-            align: if evoked.population.len() > 1 { Align::Both } else { Align::Onset },
+            align: if evoked.population.len() > 1 {
+                Align::Both
+            } else {
+                Align::Onset
+            },
             given_groups: None,
             ..settings.clone()
         };
@@ -43,7 +47,8 @@ impl Portrait {
         let (stimuli, presentations) = presentations(recording, evoked);
         let edges = segment_edges(&settings);
         let timing = Timing {
-            n_early: edges.partition_point(|&edge| edge < settings.early.end.max(settings.packet_early.end)),
+            n_early: edges
+                .partition_point(|&edge| edge < settings.early.end.max(settings.packet_early.end)),
             edges: edges.iter().map(|edge| edge.millis()).collect(),
             latency: evoked.latency.millis(),
             baseline: settings.baseline.millis(),
@@ -53,16 +58,32 @@ impl Portrait {
         };
         let units = unit_rates(recording, evoked, packets, &edges, &settings);
         let n_packets = packets.map_or(0, |packets| packets.list.len());
-        let template = Template { timing, stimuli, presentations, units, n_packets };
-        Self { template, settings, signature, blocked: evoked.trials.are_blocked() }
+        let template = Template {
+            timing,
+            stimuli,
+            presentations,
+            units,
+            n_packets,
+        };
+        Self {
+            template,
+            settings,
+            signature,
+            blocked: evoked.trials.are_blocked(),
+        }
     }
 }
 
 /// The edges of every window and of the early bins, so that each of them gets its own rate.
 fn segment_edges(settings: &Settings) -> Vec<Time> {
-    let bins = |window: Window| (0..=settings.bins_in(window) as i64).map(move |bin| window.start + settings.bin * bin);
+    let bins = |window: Window| {
+        (0..=settings.bins_in(window) as i64).map(move |bin| window.start + settings.bin * bin)
+    };
     let ends = [Time::ZERO, settings.late.start, settings.late.end];
-    let mut edges: Vec<Time> = bins(settings.early).chain(bins(settings.packet_early)).chain(ends).collect();
+    let mut edges: Vec<Time> = bins(settings.early)
+        .chain(bins(settings.packet_early))
+        .chain(ends)
+        .collect();
     edges.sort_unstable();
     edges.dedup();
     edges
@@ -79,9 +100,17 @@ fn presentations(recording: &Recording, evoked: &Evoked) -> (Vec<String>, Vec<Pr
         })
         .collect();
     for trial in &evoked.trials.list {
-        let (stimulus, has_baseline) = (stimulus_of[trial.condition], evoked.has_baseline(trial.event));
-        let own = by_event[trial.event].get_or_insert(Presentation { stimulus, trials: [false; 2], has_baseline });
-        own.trials[usize::from(evoked.trials.conditions[trial.condition].edge == Edge::Offset)] = true;
+        let (stimulus, has_baseline) = (
+            stimulus_of[trial.condition],
+            evoked.has_baseline(trial.event),
+        );
+        let own = by_event[trial.event].get_or_insert(Presentation {
+            stimulus,
+            trials: [false; 2],
+            has_baseline,
+        });
+        own.trials[usize::from(evoked.trials.conditions[trial.condition].edge == Edge::Offset)] =
+            true;
     }
     (stimuli, by_event.into_iter().flatten().collect())
 }
@@ -94,22 +123,35 @@ fn unit_rates(
     settings: &Settings,
 ) -> Vec<UnitRates> {
     let trials = &evoked.trials;
-    let edge_of: Vec<usize> =
-        trials.list.iter().map(|trial| usize::from(trials.conditions[trial.condition].edge == Edge::Offset)).collect();
-    let n_trials = [0, 1].map(|edge| edge_of.iter().filter(|&&own| own == edge).count().max(1) as f64);
+    let edge_of: Vec<usize> = trials
+        .list
+        .iter()
+        .map(|trial| usize::from(trials.conditions[trial.condition].edge == Edge::Offset))
+        .collect();
+    let n_trials =
+        [0, 1].map(|edge| edge_of.iter().filter(|&&own| own == edge).count().max(1) as f64);
     let response = Window::new(Time::ZERO, settings.late.end);
     let evoked_hz = |raster: &Raster| {
         let counts = edges.windows(2).map(|ends| {
-            let offsets = raster.within(Window::new(ends[0], ends[1])).map(|(trial, _)| edge_of[trial]);
-            let (all, offsets) = offsets.fold((0, 0), |(all, offsets), edge| (all + 1, offsets + edge));
+            let offsets = raster
+                .within(Window::new(ends[0], ends[1]))
+                .map(|(trial, _)| edge_of[trial]);
+            let (all, offsets) =
+                offsets.fold((0, 0), |(all, offsets), edge| (all + 1, offsets + edge));
             [all - offsets, offsets].map(|count| count as f64 / (ends[1] - ends[0]).seconds())
         });
         let counts: Vec<[f64; 2]> = counts.collect();
-        [0, 1].map(|edge| counts.iter().map(|per_second| per_second[edge] / n_trials[edge]).collect())
+        [0, 1].map(|edge| {
+            counts
+                .iter()
+                .map(|per_second| per_second[edge] / n_trials[edge])
+                .collect()
+        })
     };
     let in_packets = |unit: usize, window: Window| match packets {
         Some(packets) if !window.is_empty() => {
-            packets.rasters[unit].count(window) as f64 / (packets.list.len() as f64 * window.duration().seconds())
+            packets.rasters[unit].count(window) as f64
+                / (packets.list.len() as f64 * window.duration().seconds())
         }
         _ => 0.0,
     };

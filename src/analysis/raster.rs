@@ -9,11 +9,19 @@ use crate::{Time, Window};
 
 /// Calls `visit` with the anchor's index and the lag, for each spike within `span` of each of the sorted `anchors`.
 #[inline]
-pub(super) fn for_each_lag(mut spikes: &[Time], anchors: &[Time], span: Window, mut visit: impl FnMut(usize, Time)) {
+pub(super) fn for_each_lag(
+    mut spikes: &[Time],
+    anchors: &[Time],
+    span: Window,
+    mut visit: impl FnMut(usize, Time),
+) {
     for (index, &anchor) in anchors.iter().enumerate() {
         let window = span.shifted(anchor);
         advance_to(&mut spikes, window.start);
-        spikes.iter().take_while(|&&spike| spike < window.end).for_each(|&spike| visit(index, spike - anchor));
+        spikes
+            .iter()
+            .take_while(|&&spike| spike < window.end)
+            .for_each(|&spike| visit(index, spike - anchor));
     }
 }
 
@@ -41,7 +49,10 @@ impl Ranges {
     fn new(span: Window) -> Self {
         const MOST: u64 = 256;
         let millis = span.duration().nanos() as u64 / Self::MILLISECOND;
-        Self { span, shift: (millis / MOST).checked_ilog2().map_or(0, |bits| bits + 1) }
+        Self {
+            span,
+            shift: (millis / MOST).checked_ilog2().map_or(0, |bits| bits + 1),
+        }
     }
 
     #[inline]
@@ -50,7 +61,11 @@ impl Ranges {
     }
 
     fn first_from(self, lag: Time) -> usize {
-        if lag > self.span.start { self.holding(lag - Time::NANOSECOND) + 1 } else { 0 }
+        if lag > self.span.start {
+            self.holding(lag - Time::NANOSECOND) + 1
+        } else {
+            0
+        }
     }
 }
 
@@ -64,13 +79,22 @@ impl Raster {
             found.push((anchor as u32, range as u32, lag));
         });
         (1..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
-        let (mut next, mut anchors, mut lags) = (starts.clone(), vec![0; found.len()], vec![Time::ZERO; found.len()]);
+        let (mut next, mut anchors, mut lags) = (
+            starts.clone(),
+            vec![0; found.len()],
+            vec![Time::ZERO; found.len()],
+        );
         for (anchor, range, lag) in found {
             let place = &mut next[range as usize];
             (anchors[*place], lags[*place]) = (anchor, lag);
             *place += 1;
         }
-        Self { anchors, lags, ranges, starts }
+        Self {
+            anchors,
+            lags,
+            ranges,
+            starts,
+        }
     }
 
     /// The anchor and the lag of each spike in `window`, in no particular order.
@@ -85,10 +109,15 @@ impl Raster {
         let whole_to = ranges.holding(end).max(whole_from);
         let spikes = |from: usize, to: usize| {
             let places = self.starts[from]..self.starts[to];
-            self.anchors[places.clone()].iter().zip(&self.lags[places]).map(|(&anchor, &lag)| (anchor as usize, lag))
+            self.anchors[places.clone()]
+                .iter()
+                .zip(&self.lags[places])
+                .map(|(&anchor, &lag)| (anchor as usize, lag))
         };
-        let cut = spikes(ranges.holding(start), whole_from).chain(spikes(whole_to, ranges.first_from(end)));
-        cut.filter(move |spike| window.contains(spike.1)).chain(spikes(whole_from, whole_to))
+        let cut = spikes(ranges.holding(start), whole_from)
+            .chain(spikes(whole_to, ranges.first_from(end)));
+        cut.filter(move |spike| window.contains(spike.1))
+            .chain(spikes(whole_from, whole_to))
     }
 
     pub(super) fn count(&self, window: Window) -> usize {
@@ -96,7 +125,12 @@ impl Raster {
     }
 
     /// Spikes per second in `bins` equal parts of `window`, a row for each group.
-    pub(super) fn binned_rates(&self, window: Window, bins: usize, grouping: &Grouping) -> Array2<f64> {
+    pub(super) fn binned_rates(
+        &self,
+        window: Window,
+        bins: usize,
+        grouping: &Grouping,
+    ) -> Array2<f64> {
         let width = window.duration() / bins as i64;
         let mut counts = vec![0u32; (grouping.len() + 1) * bins];
         for bin in 0..bins {
@@ -104,14 +138,17 @@ impl Raster {
             self.within(Window::new(start, start + width))
                 .for_each(|(anchor, _)| counts[grouping.slot(anchor) * bins + bin] += 1);
         }
-        let rate =
-            |(group, bin)| f64::from(counts[group * bins + bin]) / (grouping.sizes[group] as f64 * width.seconds());
+        let rate = |(group, bin)| {
+            f64::from(counts[group * bins + bin]) / (grouping.sizes[group] as f64 * width.seconds())
+        };
         Array2::from_shape_fn((grouping.len(), bins), rate)
     }
 
     /// Spikes per second over all of `window`, for each group.
     pub(super) fn rates(&self, window: Window, grouping: &Grouping) -> Vec<f64> {
-        self.binned_rates(window, 1, grouping).into_raw_vec_and_offset().0
+        self.binned_rates(window, 1, grouping)
+            .into_raw_vec_and_offset()
+            .0
     }
 }
 
@@ -129,9 +166,11 @@ impl Grouping {
         let mut used: Vec<usize> = labels.iter().flatten().copied().collect();
         used.sort_unstable();
         used.dedup();
-        let slot =
-            |label: &Option<usize>| label.map_or(used.len(), |label| used.partition_point(|&own| own < label)) as u32;
-        let (slots, mut sizes): (Vec<u32>, _) = (labels.iter().map(slot).collect(), vec![0; used.len() + 1]);
+        let slot = |label: &Option<usize>| {
+            label.map_or(used.len(), |label| used.partition_point(|&own| own < label)) as u32
+        };
+        let (slots, mut sizes): (Vec<u32>, _) =
+            (labels.iter().map(slot).collect(), vec![0; used.len() + 1]);
         slots.iter().for_each(|&slot| sizes[slot as usize] += 1);
         sizes.pop();
         Self { slots, sizes }
@@ -159,8 +198,14 @@ impl Grouping {
     /// The mean in each group of a value for each anchor.
     pub(super) fn means(&self, values: &[f64]) -> Vec<f64> {
         let mut sums = vec![0.0; self.len() + 1];
-        self.slots.iter().zip(values).for_each(|(&slot, value)| sums[slot as usize] += value);
-        sums.iter().zip(&self.sizes).map(|(sum, &size)| sum / size as f64).collect()
+        self.slots
+            .iter()
+            .zip(values)
+            .for_each(|(&slot, value)| sums[slot as usize] += value);
+        sums.iter()
+            .zip(&self.sizes)
+            .map(|(sum, &size)| sum / size as f64)
+            .collect()
     }
 }
 

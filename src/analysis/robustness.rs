@@ -53,7 +53,9 @@ fn shifted(window: Window, steps: [i64; 5]) -> Vec<Window> {
 
 /// How far after an anchor any window of the analysis reaches.
 pub(super) fn reach(settings: &Settings) -> Time {
-    let latest = shifted(settings.late, LATE_STEPS).pop().filter(|_| settings.robustness);
+    let latest = shifted(settings.late, LATE_STEPS)
+        .pop()
+        .filter(|_| settings.robustness);
     latest.unwrap_or(settings.late).end
 }
 
@@ -65,14 +67,26 @@ pub(super) fn explore(
     (settings, seed): (&Settings, u64),
     progress: &dyn Progress,
 ) -> Option<Robustness> {
-    if !settings.robustness || single_trials.is_some_and(|samples| samples.source == Source::Packets) {
+    if !settings.robustness
+        || single_trials.is_some_and(|samples| samples.source == Source::Packets)
+    {
         return None;
     }
     let units = evoked.responsive().ok()?;
-    let (early, late) = (shifted(settings.early, EARLY_STEPS), shifted(settings.late, LATE_STEPS));
-    let is_observed = |late: &&Window| (0..evoked.trials.list.len()).all(|trial| evoked.is_observed(trial, late.end));
-    let pairs = late.iter().filter(is_observed).flat_map(|&late| early.iter().map(move |&early| (early, late)));
-    let pairs: Vec<_> = pairs.filter(|(early, late)| early.end <= late.start).collect();
+    let (early, late) = (
+        shifted(settings.early, EARLY_STEPS),
+        shifted(settings.late, LATE_STEPS),
+    );
+    let is_observed = |late: &&Window| {
+        (0..evoked.trials.list.len()).all(|trial| evoked.is_observed(trial, late.end))
+    };
+    let pairs = late
+        .iter()
+        .filter(is_observed)
+        .flat_map(|&late| early.iter().map(move |&early| (early, late)));
+    let pairs: Vec<_> = pairs
+        .filter(|(early, late)| early.end <= late.start)
+        .collect();
     progress.stage("Trying other windows", pairs.len() as u64);
 
     let generator = &mut stream(seed, "robustness", 0);
@@ -80,45 +94,101 @@ pub(super) fn explore(
     let singles = single_trials.map(|samples| (samples, samples.runs(settings)));
     let shuffles = match &singles {
         Some((_, (singles, runs))) => Shuffles::within(runs, singles.len(), SHUFFLES, generator),
-        None => Shuffles::within(&evoked.trials.by_edge(&sets[0]), sets[0].len(), SHUFFLES, generator),
+        None => Shuffles::within(
+            &evoked.trials.by_edge(&sets[0]),
+            sets[0].len(),
+            SHUFFLES,
+            generator,
+        ),
     };
     let inverse = shuffles.inverted();
     let within = cells.and_then(|cells| within_units_grid(cells, &pairs, settings));
     // Each window is measured and fitted once, for all the pairs that it is in.
-    let units: Vec<_> = units.iter().flatten().filter(|_| singles.is_none()).map(|unit| &unit.raster).collect();
+    let units: Vec<_> = units
+        .iter()
+        .flatten()
+        .filter(|_| singles.is_none())
+        .map(|unit| &unit.raster)
+        .collect();
     let fit = |early: Window, raster: &Raster, set| {
-        Predictor::leave_one_out(raster.binned_rates(early, settings.bins_in(early), set).view())
+        Predictor::leave_one_out(
+            raster
+                .binned_rates(early, settings.bins_in(early), set)
+                .view(),
+        )
     };
     let predictors: BTreeMap<Window, Vec<_>> = (early.iter())
         .map(|&early| {
-            (early, units.par_iter().map(|raster| sets.each_ref().map(|set| fit(early, raster, set))).collect())
+            (
+                early,
+                units
+                    .par_iter()
+                    .map(|raster| sets.each_ref().map(|set| fit(early, raster, set)))
+                    .collect(),
+            )
         })
         .collect();
     let targets: BTreeMap<Window, Vec<_>> = (late.iter())
         .map(|&late| {
-            (late, units.par_iter().map(|raster| sets.each_ref().map(|set| raster.rates(late, set))).collect())
+            (
+                late,
+                units
+                    .par_iter()
+                    .map(|raster| sets.each_ref().map(|set| raster.rates(late, set)))
+                    .collect(),
+            )
         })
         .collect();
     let cells = pairs.par_iter().enumerate().map(|(pair, &(early, late))| {
         let prediction = if let Some((samples, (singles, _))) = &singles {
-            let settings = &Settings { early, late, given_groups: None, ..*settings };
-            with_chance(&samples.series(singles, settings).into_iter().flatten().collect::<Vec<_>>(), [&shuffles])
+            let settings = &Settings {
+                early,
+                late,
+                given_groups: None,
+                ..*settings
+            };
+            with_chance(
+                &samples
+                    .series(singles, settings)
+                    .into_iter()
+                    .flatten()
+                    .collect::<Vec<_>>(),
+                [&shuffles],
+            )
         } else {
-            let series = predictors[&early].iter().zip(&targets[&late]).filter_map(|(predictors, targets)| {
-                Series::new(
-                    [0, 1].map(|set| Pairing { predictor: predictors[set].clone(), target: targets[1 - set].clone() }),
-                )
-            });
+            let series = predictors[&early].iter().zip(&targets[&late]).filter_map(
+                |(predictors, targets)| {
+                    Series::new([0, 1].map(|set| Pairing {
+                        predictor: predictors[set].clone(),
+                        target: targets[1 - set].clone(),
+                    }))
+                },
+            );
             with_chance(&series.collect::<Vec<_>>(), [&shuffles, &inverse])
         };
         progress.advance(1);
-        WindowResult { early, late, prediction, within_units_r: within.as_ref().and_then(|grid| grid[pair]) }
+        WindowResult {
+            early,
+            late,
+            prediction,
+            within_units_r: within.as_ref().and_then(|grid| grid[pair]),
+        }
     });
-    Some(Robustness { cells: cells.collect(), early, late, single_trial: singles.is_some() })
+    Some(Robustness {
+        cells: cells.collect(),
+        early,
+        late,
+        single_trial: singles.is_some(),
+    })
 }
 
-fn with_chance<const N: usize>(series: &[Series<N>], shuffles: [&Shuffles; N]) -> Option<(f64, f64)> {
-    let correlation =
-        mean_correlation(Some(series).filter(|series| !series.is_empty())?, &shuffle_test(series, shuffles, &Silent));
+fn with_chance<const N: usize>(
+    series: &[Series<N>],
+    shuffles: [&Shuffles; N],
+) -> Option<(f64, f64)> {
+    let correlation = mean_correlation(
+        Some(series).filter(|series| !series.is_empty())?,
+        &shuffle_test(series, shuffles, &Silent),
+    );
     Some((correlation.mean_r, correlation.null_mean_r?))
 }

@@ -52,32 +52,82 @@ pub(crate) struct Signature {
 
 impl Signature {
     /// As `analyze` measures it, without the shuffles and surrogates that only p-values need.
-    pub(crate) fn measure(recording: &Recording, settings: &Settings, with_packets: bool, seed: u64) -> Self {
-        let settings = &Settings { shuffles: 1, surrogates: 0, stability_splits: 0, ..settings.clone() };
-        let Ok(evoked) = Evoked::new(recording, settings) else { return Self::default() };
-        let packets = with_packets.then(|| Packets::find(recording, evoked.latency, settings, seed, &Silent));
-        let packets = packets.unwrap_or_else(|| Err(super::Skip::new("packets were not asked for", "")));
+    pub(crate) fn measure(
+        recording: &Recording,
+        settings: &Settings,
+        with_packets: bool,
+        seed: u64,
+    ) -> Self {
+        let settings = &Settings {
+            shuffles: 1,
+            surrogates: 0,
+            stability_splits: 0,
+            ..settings.clone()
+        };
+        let Ok(evoked) = Evoked::new(recording, settings) else {
+            return Self::default();
+        };
+        let packets =
+            with_packets.then(|| Packets::find(recording, evoked.latency, settings, seed, &Silent));
+        let packets =
+            packets.unwrap_or_else(|| Err(super::Skip::new("packets were not asked for", "")));
         let models = (|| model::fit(packets.as_ref()?, &evoked, settings))();
         let cells = plasticity::Cells::new(&evoked, settings.late);
-        let learning = plasticity::evaluate(Ok(&evoked), cells.as_ref(), models.as_ref(), false, (settings, seed));
+        let learning = plasticity::evaluate(
+            Ok(&evoked),
+            cells.as_ref(),
+            models.as_ref(),
+            false,
+            (settings, seed),
+        );
         Self::new(&evoked, &learning, true, settings)
     }
 
-    pub(super) fn new(evoked: &Evoked, learning: &Learning, trusts_packets: bool, settings: &Settings) -> Self {
-        let units: Vec<&UnitResponse> = evoked.responsive().into_iter().flatten().flatten().collect();
+    pub(super) fn new(
+        evoked: &Evoked,
+        learning: &Learning,
+        trusts_packets: bool,
+        settings: &Settings,
+    ) -> Self {
+        let units: Vec<&UnitResponse> = evoked
+            .responsive()
+            .into_iter()
+            .flatten()
+            .flatten()
+            .collect();
         let response = Window::new(settings.early.start, settings.late.end);
-        let across = learning.summary.across_units.ok().filter(|_| trusts_packets);
+        let across = learning
+            .summary
+            .across_units
+            .ok()
+            .filter(|_| trusts_packets);
         let parts = [
-            (Part::Predictability, predictability(&units, evoked, settings)),
-            (Part::SurpriseWithinUnits, learning.summary.within_units.ok().map(|test| test.r)),
+            (
+                Part::Predictability,
+                predictability(&units, evoked, settings),
+            ),
+            (
+                Part::SurpriseWithinUnits,
+                learning.summary.within_units.ok().map(|test| test.r),
+            ),
             (Part::SurpriseAcrossUnits, across.map(|test| test.r)),
             (Part::EarlyRateWithinUnits, learning.early_rate_within),
             (Part::RateChange, rate_change(&units, evoked, response)),
-            (Part::SelectivityChange, selectivity_change(&units, evoked, response)),
-            (Part::LatencyChange, latency_change(&units, evoked, response)),
+            (
+                Part::SelectivityChange,
+                selectivity_change(&units, evoked, response),
+            ),
+            (
+                Part::LatencyChange,
+                latency_change(&units, evoked, response),
+            ),
         ];
         let points: Vec<(f64, f64)> = match across {
-            Some(_) => learning.across.iter().map(|point| (point.surprise, point.change)).collect(),
+            Some(_) => learning
+                .across
+                .iter()
+                .map(|point| (point.surprise, point.change))
+                .collect(),
             None => learning.within_points.clone(),
         };
         Self {
@@ -105,9 +155,13 @@ fn rate_change(units: &[&UnitResponse], evoked: &Evoked, response: Window) -> Op
     let of_unit = |unit: &&UnitResponse| {
         let resting = evoked.resting_rates(unit);
         let [first, second] = halves.each_ref().map(|half| {
-            [unit.raster.rates(response, half), half.means(&resting)].map(|rates| rates.iter().sum::<f64>())
+            [unit.raster.rates(response, half), half.means(&resting)]
+                .map(|rates| rates.iter().sum::<f64>())
         });
-        Some([(second[0] - second[1]) - (first[0] - first[1]), f64::midpoint(first[0], second[0])])
+        Some([
+            (second[0] - second[1]) - (first[0] - first[1]),
+            f64::midpoint(first[0], second[0]),
+        ])
     };
     let [change, level] = sum_over(units, of_unit);
     (level > 0.0).then(|| change / level)
@@ -118,7 +172,11 @@ fn rate_change(units: &[&UnitResponse], evoked: &Evoked, response: Window) -> Op
 fn selectivity_change(units: &[&UnitResponse], evoked: &Evoked, response: Window) -> Option<f64> {
     /// Keeps the ratio tame where there is hardly any tuning.
     const FLOOR: f64 = 0.02;
-    let cell = |half, set| evoked.trials.by_condition(4, |trial| trial.half == half && trial.set() == set);
+    let cell = |half, set| {
+        evoked
+            .trials
+            .by_condition(4, |trial| trial.half == half && trial.set() == set)
+    };
     let cells = [0, 1].map(|half| [0, 1].map(|set| cell(half, set)));
     if cells[0][0].len() < FEWEST_CONDITIONS {
         return None;
@@ -131,7 +189,8 @@ fn selectivity_change(units: &[&UnitResponse], evoked: &Evoked, response: Window
         });
         Some([first?, second?, 1.0].map(|value| value * unit.response_hz))
     });
-    (total > 0.0).then(|| (second - first) / (f64::midpoint(first.abs(), second.abs()) + FLOOR * total))
+    (total > 0.0)
+        .then(|| (second - first) / (f64::midpoint(first.abs(), second.abs()) + FLOOR * total))
 }
 
 /// Each unit's shift, weighted by how precisely its spikes fix it.
@@ -142,7 +201,8 @@ fn latency_change(units: &[&UnitResponse], evoked: &Evoked, response: Window) ->
             let half = evoked.trials.list[trial].half;
             (lags[half], counts[half]) = (lags[half] + lag.nanos(), counts[half] + 1);
         });
-        let ([before, after], [first, second]) = (lags.map(|sum| sum as f64 / 1e6), counts.map(f64::from));
+        let ([before, after], [first, second]) =
+            (lags.map(|sum| sum as f64 / 1e6), counts.map(f64::from));
         let weight = first * second / (first + second);
         (weight > 0.0).then(|| [weight * (after / second - before / first), weight])
     });

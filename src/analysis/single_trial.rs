@@ -53,26 +53,51 @@ impl<'a> Samples<'a> {
             return Ok(Self {
                 source: Source::Trials,
                 rasters: units.into_iter().map(|unit| Ok(&unit?.raster)).collect(),
-                conditions: evoked.trials.list.iter().map(|trial| Some(trial.condition)).collect(),
+                conditions: evoked
+                    .trials
+                    .list
+                    .iter()
+                    .map(|trial| Some(trial.condition))
+                    .collect(),
             });
         }
         let fewest_packets = fewest.max(settings.min_packets);
-        let has_enough = |packets: &&Packets| packets.is_whole.iter().filter(|whole| **whole).count() >= fewest_packets;
-        let Some(packets) = packets.filter(has_enough).filter(|packets| !packets.are_chance()) else {
-            let reason = format!("it needs {fewest} trials with a responsive unit, or {fewest_packets} real packets");
+        let has_enough = |packets: &&Packets| {
+            packets.is_whole.iter().filter(|whole| **whole).count() >= fewest_packets
+        };
+        let Some(packets) = packets
+            .filter(has_enough)
+            .filter(|packets| !packets.are_chance())
+        else {
+            let reason = format!(
+                "it needs {fewest} trials with a responsive unit, or {fewest_packets} real packets"
+            );
             return Err(Skip::new(reason, "include more of the recording"));
         };
         let window = Window::new(settings.packet_early.start, settings.late.end);
-        let fires = |raster: &'a Raster| (raster.count(window) >= settings.min_spikes).then_some(raster);
+        let fires =
+            |raster: &'a Raster| (raster.count(window) >= settings.min_spikes).then_some(raster);
         Ok(Self {
             source: Source::Packets,
-            rasters: packets.rasters.iter().map(|raster| fires(raster).ok_or("too few spikes in packets")).collect(),
-            conditions: packets.is_whole.iter().map(|whole| whole.then_some(0)).collect(),
+            rasters: packets
+                .rasters
+                .iter()
+                .map(|raster| fires(raster).ok_or("too few spikes in packets"))
+                .collect(),
+            conditions: packets
+                .is_whole
+                .iter()
+                .map(|whole| whole.then_some(0))
+                .collect(),
         })
     }
 
     pub(super) fn early(&self, settings: &Settings) -> Window {
-        if self.source == Source::Trials { settings.early } else { settings.packet_early }
+        if self.source == Source::Trials {
+            settings.early
+        } else {
+            settings.packet_early
+        }
     }
 
     /// Each anchor that is used as a group of its own, and the runs of those groups that are shuffled together.
@@ -82,21 +107,39 @@ impl<'a> Samples<'a> {
             .collect();
         anchors.sort_unstable();
         let conditions = anchors.chunk_by(|a, b| a.0 == b.0);
-        let runs =
-            conditions.flat_map(|own| own.chunks(settings.neighbours)).step_by(anchors.len().div_ceil(MOST_SAMPLES));
+        let runs = conditions
+            .flat_map(|own| own.chunks(settings.neighbours))
+            .step_by(anchors.len().div_ceil(MOST_SAMPLES));
         let mut labels = vec![None; self.conditions.len()];
-        runs.clone().flatten().for_each(|&(_, anchor)| labels[anchor] = Some(anchor));
+        runs.clone()
+            .flatten()
+            .for_each(|&(_, anchor)| labels[anchor] = Some(anchor));
         let singles = Grouping::new(labels);
-        let runs = runs.map(|run| run.iter().filter_map(|&(_, anchor)| singles.group_of(anchor)).collect()).collect();
+        let runs = runs
+            .map(|run| {
+                run.iter()
+                    .filter_map(|&(_, anchor)| singles.group_of(anchor))
+                    .collect()
+            })
+            .collect();
         (singles, runs)
     }
 
-    pub(super) fn series(&self, singles: &Grouping, settings: &Settings) -> Vec<ForUnit<Series<1>>> {
+    pub(super) fn series(
+        &self,
+        singles: &Grouping,
+        settings: &Settings,
+    ) -> Vec<ForUnit<Series<1>>> {
         (self.rasters.par_iter())
             .map(|&raster| {
-                let Averages { early, late } = Averages::new(raster?, self.early(settings), singles, settings);
+                let Averages { early, late } =
+                    Averages::new(raster?, self.early(settings), singles, settings);
                 let predictor = Predictor::blocked(early.view(), settings.folds);
-                Series::new([Pairing { predictor, target: late }]).ok_or("late count or its prediction never varies")
+                Series::new([Pairing {
+                    predictor,
+                    target: late,
+                }])
+                .ok_or("late count or its prediction never varies")
             })
             .collect()
     }
@@ -114,7 +157,12 @@ impl<'a> Samples<'a> {
         let generator = &mut stream(seed, "single trials", 0);
         let test = shuffle_test(
             &tested,
-            [&Shuffles::within(&runs, singles.len(), settings.trial_shuffles, generator)],
+            [&Shuffles::within(
+                &runs,
+                singles.len(),
+                settings.trial_shuffles,
+                generator,
+            )],
             progress,
         );
         let tests = unit_tests(&series, &test);
@@ -126,6 +174,10 @@ impl<'a> Samples<'a> {
             n_units_significant: discoveries(&tests, settings),
             verdict: Verdict::of(test.p, settings.alpha, false),
         };
-        Ok(SingleTrials { summary, tests, null: test.null })
+        Ok(SingleTrials {
+            summary,
+            tests,
+            null: test.null,
+        })
     }
 }

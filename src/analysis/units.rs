@@ -57,17 +57,27 @@ pub(super) fn gather(
     units
         .map(|(index, unit)| {
             let response = evoked.map(|evoked| &evoked.units[index]);
-            let mut gaps = Gaps { index, ..Gaps::default() };
-            let mut predicted = |names: [&'static str; 2], predicted: Option<&Predicted>| match predicted {
-                Some(own) => {
-                    (gaps.take(names[0], &own.fits).map(|fit| fit.r), gaps.take(names[1], &own.tests).copied())
-                }
-                None => (gaps.take(names[0], &[]).copied(), None),
+            let mut gaps = Gaps {
+                index,
+                ..Gaps::default()
             };
-            let (prediction_r, prediction_disjoint) = predicted(["prediction", "disjoint prediction"], prediction);
-            let (transfer_r, transfer_disjoint) = predicted(["transfer", "disjoint transfer"], transfer);
-            let single_trial = gaps.take("single-trial", single_trials.map_or(&[], |own| &own.tests)).copied();
-            let (surprise_hz, change_hz) = gaps.take("surprise", &learning.published).copied().unzip();
+            let mut predicted =
+                |names: [&'static str; 2], predicted: Option<&Predicted>| match predicted {
+                    Some(own) => (
+                        gaps.take(names[0], &own.fits).map(|fit| fit.r),
+                        gaps.take(names[1], &own.tests).copied(),
+                    ),
+                    None => (gaps.take(names[0], &[]).copied(), None),
+                };
+            let (prediction_r, prediction_disjoint) =
+                predicted(["prediction", "disjoint prediction"], prediction);
+            let (transfer_r, transfer_disjoint) =
+                predicted(["transfer", "disjoint transfer"], transfer);
+            let single_trial = gaps
+                .take("single-trial", single_trials.map_or(&[], |own| &own.tests))
+                .copied();
+            let (surprise_hz, change_hz) =
+                gaps.take("surprise", &learning.published).copied().unzip();
             let within_unit_r = gaps.take("within-unit", &learning.within).copied();
             let unresponsive = response.and_then(|response| response.responsive.err());
             UnitResult {
@@ -116,8 +126,15 @@ impl Gaps {
     }
 
     fn sentences(&self, unresponsive: Option<&'static str>) -> Vec<String> {
-        let others = self.reasons.iter().filter(|(reason, _)| Some(*reason) != unresponsive);
+        let others = self
+            .reasons
+            .iter()
+            .filter(|(reason, _)| Some(*reason) != unresponsive);
         let others = others.map(|(reason, analyses)| format!("{reason} ({})", analyses.join(", ")));
-        unresponsive.map(String::from).into_iter().chain(others).collect()
+        unresponsive
+            .map(String::from)
+            .into_iter()
+            .chain(others)
+            .collect()
     }
 }

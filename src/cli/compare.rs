@@ -41,7 +41,8 @@ impl CompareFlags {
 impl AlsoCompare {
     /// `None` if neither a flag nor the config asks for a comparison.
     pub(super) fn resolve(&self, saved: Option<Settings>) -> Result<Option<Settings>> {
-        let is_wanted = self.compare || saved.is_some() || !config::to_table(&self.flags)?.is_empty();
+        let is_wanted =
+            self.compare || saved.is_some() || !config::to_table(&self.flags)?.is_empty();
         is_wanted.then(|| self.flags.resolve(saved)).transpose()
     }
 }
@@ -57,16 +58,26 @@ pub(super) struct Compare {
 
 impl Compare {
     pub(super) fn run(self, common: &Common, console: &Console) -> Result<()> {
-        let (result, settings) = (&self.result, self.flags.resolve(RecordingConfig::load(common)?.compare)?);
+        let (result, settings) = (
+            &self.result,
+            self.flags.resolve(RecordingConfig::load(common)?.compare)?,
+        );
         // Finds out now, not after the simulations, whether the folder is whole and can be written.
         drop(comparison::open(result)?);
         let portrait = SavedPortrait::read(result)?;
         let seed = common.seed.unwrap_or(portrait.seed);
         let outcome = portrait.compare(&settings, seed, console)?;
         comparison::write_comparison(&outcome, &settings, seed, result)?;
-        outcome.ok().iter().flat_map(|own| &own.warnings).for_each(|warning| console.warn(warning));
+        outcome
+            .ok()
+            .iter()
+            .flat_map(|own| &own.warnings)
+            .for_each(|warning| console.warn(warning));
         let finding = comparison::words::finding(&outcome).to_text();
-        console.print(format_args!("{finding}\nReport: {}", result.join("report.html").display()));
+        console.print(format_args!(
+            "{finding}\nReport: {}",
+            result.join("report.html").display()
+        ));
         Ok(())
     }
 }

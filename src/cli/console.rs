@@ -19,8 +19,16 @@ pub(super) struct Console {
 
 impl Console {
     pub(super) fn new(quiet: bool) -> Self {
-        let bar = if quiet { ProgressBar::hidden() } else { ProgressBar::no_length() };
-        Self { bar: bar.with_finish(ProgressFinish::AndClear), quiet, logged_minutes: AtomicU64::new(0) }
+        let bar = if quiet {
+            ProgressBar::hidden()
+        } else {
+            ProgressBar::no_length()
+        };
+        Self {
+            bar: bar.with_finish(ProgressFinish::AndClear),
+            quiet,
+            logged_minutes: AtomicU64::new(0),
+        }
     }
 
     /// Prints a result. A closed pipe, as after `| head`, is no failure.
@@ -31,15 +39,23 @@ impl Console {
 
     pub(super) fn warn(&self, text: impl Display) {
         if !self.quiet {
-            let _ = self.bar.suspend(|| writeln!(std::io::stderr(), "warning: {}", printable(&text)));
+            let _ = self
+                .bar
+                .suspend(|| writeln!(std::io::stderr(), "warning: {}", printable(&text)));
         }
     }
 }
 
 impl Progress for Console {
     fn stage(&self, name: &str, steps: u64) {
-        let template = if steps == 0 { "{spinner} {msg}" } else { "{msg} [{bar:30}] {percent}%, {eta} left" };
-        let style = ProgressStyle::with_template(template).expect("the templates are valid").progress_chars("=> ");
+        let template = if steps == 0 {
+            "{spinner} {msg}"
+        } else {
+            "{msg} [{bar:30}] {percent}%, {eta} left"
+        };
+        let style = ProgressStyle::with_template(template)
+            .expect("the templates are valid")
+            .progress_chars("=> ");
         self.bar.set_style(style);
         self.bar.set_message(printable(&name));
         self.bar.set_length(steps);
@@ -53,10 +69,20 @@ impl Progress for Console {
         if self.quiet || !self.bar.is_hidden() {
             return;
         }
-        let (minutes, length) = (self.bar.elapsed().as_secs() / 60, self.bar.length().unwrap_or(0));
+        let (minutes, length) = (
+            self.bar.elapsed().as_secs() / 60,
+            self.bar.length().unwrap_or(0),
+        );
         if length > 0 && self.logged_minutes.fetch_max(minutes, Ordering::Relaxed) < minutes {
-            let (percent, left) = (100 * self.bar.position() / length, HumanDuration(self.bar.eta()));
-            let _ = writeln!(std::io::stderr(), "{}: {percent}%, {left} left", self.bar.message());
+            let (percent, left) = (
+                100 * self.bar.position() / length,
+                HumanDuration(self.bar.eta()),
+            );
+            let _ = writeln!(
+                std::io::stderr(),
+                "{}: {percent}%, {left} left",
+                self.bar.message()
+            );
         }
     }
 }
@@ -67,5 +93,6 @@ pub(super) fn report_error(error: &Error) {
 
 /// Text from a user's file must not be able to steer the terminal.
 fn printable(text: &impl Display) -> String {
-    text.to_string().replace(|c: char| c.is_control() && c != '\n', " ")
+    text.to_string()
+        .replace(|c: char| c.is_control() && c != '\n', " ")
 }

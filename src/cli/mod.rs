@@ -17,7 +17,9 @@ use console::Console;
 
 #[derive(Parser)]
 #[command(name = "spikecast", version, about, max_term_width = 110)]
-#[command(after_help = "Examples:\n  spikecast demo\n  spikecast analyze spikes.csv --events events.csv -o result")]
+#[command(
+    after_help = "Examples:\n  spikecast demo\n  spikecast analyze spikes.csv --events events.csv -o result"
+)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -81,7 +83,9 @@ pub fn main() -> ExitCode {
 fn run(Cli { command, common }: Cli) -> Result<()> {
     if let Some(threads) = common.threads {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
-        pool.build_global().map_err(|cause| Error::new("cannot start the threads", cause).remedy("lower --threads"))?;
+        pool.build_global().map_err(|cause| {
+            Error::new("cannot start the threads", cause).remedy("lower --threads")
+        })?;
     }
     crate::models::kernels::InstructionSet::requested()?;
     let console = Console::new(common.quiet);
@@ -108,8 +112,15 @@ mod tests {
     fn every_help_has_an_example() {
         let mut commands = vec![Cli::command()];
         while let Some(command) = commands.pop() {
-            let help = command.get_after_help().map(ToString::to_string).unwrap_or_default();
-            assert!(help.contains("Example") && help.contains("spikecast "), "{}", command.get_name());
+            let help = command
+                .get_after_help()
+                .map(ToString::to_string)
+                .unwrap_or_default();
+            assert!(
+                help.contains("Example") && help.contains("spikecast "),
+                "{}",
+                command.get_name()
+            );
             commands.extend(command.get_subcommands().cloned());
         }
     }

@@ -51,7 +51,10 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { simulations: 100, larger: true }
+        Self {
+            simulations: 100,
+            larger: true,
+        }
     }
 }
 
@@ -82,19 +85,39 @@ pub fn virtual_recording(like: &Analysis, rule: Rule, seed: u64) -> Result<Recor
     Ok(cortex::record(&SavedPortrait::new(like).require()?.template, rule, seed)?.0)
 }
 
-fn run(portrait: &Portrait, settings: &Settings, seed: u64, progress: &dyn Progress) -> Result<Comparison, Skip> {
+fn run(
+    portrait: &Portrait,
+    settings: &Settings,
+    seed: u64,
+    progress: &dyn Progress,
+) -> Result<Comparison, Skip> {
     let reference = Reference::simulate(portrait, settings.simulations, seed, progress)?;
-    let observed = reference.point(&portrait.signature).expect("the parts are among the recording's");
+    let observed = reference
+        .point(&portrait.signature)
+        .expect("the parts are among the recording's");
     let (rules, families) = reference.weigh(&observed);
     let answer = if rules.iter().all(|rule| !rule.fits) {
         Answer::NoneFits
-    } else if families[0].weight >= DECISIVE && rules.iter().any(|rule| rule.fits && rule.family == families[0].name) {
+    } else if families[0].weight >= DECISIVE
+        && rules
+            .iter()
+            .any(|rule| rule.fits && rule.family == families[0].name)
+    {
         Answer::Favoured
     } else {
         Answer::Undecided
     };
-    let rival = rules.iter().find(|rule| rule.family != rules[0].family).expect("there are several families");
-    let separation = separation::measure(portrait, &reference, [rules[0].name, rival.name], (settings, seed), progress);
+    let rival = rules
+        .iter()
+        .find(|rule| rule.family != rules[0].family)
+        .expect("there are several families");
+    let separation = separation::measure(
+        portrait,
+        &reference,
+        [rules[0].name, rival.name],
+        (settings, seed),
+        progress,
+    );
     Ok(Comparison {
         answer,
         rules,
@@ -113,12 +136,25 @@ fn run(portrait: &Portrait, settings: &Settings, seed: u64, progress: &dyn Progr
 fn warnings(portrait: &Portrait, reference: &Reference) -> Vec<String> {
     let (dropped, lost) = (reference.dropped_parts.len(), reference.n_lost);
     let warnings = [
-        (portrait.blocked, "The stimuli came in blocks, so slow drift can pass for learning.".into()),
+        (
+            portrait.blocked,
+            "The stimuli came in blocks, so slow drift can pass for learning.".into(),
+        ),
         (
             dropped > 0,
-            format!("Parts of the signature left out, because many virtual recordings lack them: {dropped}."),
+            format!(
+                "Parts of the signature left out, because many virtual recordings lack them: {dropped}."
+            ),
         ),
-        (lost > 0, format!("Virtual recordings left out, because a part of their signature is undefined: {lost}.")),
+        (
+            lost > 0,
+            format!(
+                "Virtual recordings left out, because a part of their signature is undefined: {lost}."
+            ),
+        ),
     ];
-    warnings.into_iter().filter_map(|(applies, text)| applies.then_some(text)).collect()
+    warnings
+        .into_iter()
+        .filter_map(|(applies, text)| applies.then_some(text))
+        .collect()
 }

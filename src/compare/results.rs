@@ -40,7 +40,9 @@ impl Comparison {
     ///
     /// `None` if that recording lacks a part of the signature.
     pub fn weigh(&self, other: &Analysis) -> Option<Weights> {
-        let (rules, families) = self.reference.weigh(&self.reference.point(&other.portrait.as_ref()?.signature)?);
+        let (rules, families) = self
+            .reference
+            .weigh(&self.reference.point(&other.portrait.as_ref()?.signature)?);
         Some(Weights { rules, families })
     }
 }

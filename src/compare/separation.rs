@@ -20,19 +20,40 @@ pub(super) fn measure(
     (settings, seed): (&Settings, u64),
     progress: &dyn Progress,
 ) -> Separation {
-    let (n_units, n_trials) = (portrait.template.units.len(), portrait.template.conditions().count());
-    let mut sizes = vec![size(rules.map(|rule| reference.sample(rule)), n_units, n_trials)];
+    let (n_units, n_trials) = (
+        portrait.template.units.len(),
+        portrait.template.conditions().count(),
+    );
+    let mut sizes = vec![size(
+        rules.map(|rule| reference.sample(rule)),
+        n_units,
+        n_trials,
+    )];
     let n = (settings.simulations * 2 / 5).max(20);
     for (step, (units, sessions)) in STEPS.into_iter().enumerate().filter(|_| settings.larger) {
         let (n_units, n_trials) = (units * n_units, sessions * n_trials);
         if sizes[step].accuracy >= ENOUGH || (step > 0 && n_units * n_trials > LARGEST) {
             break;
         }
-        progress.stage(&format!("Trying {n_units} units and {n_trials} trials"), 2 * n as u64);
+        progress.stage(
+            &format!("Trying {n_units} units and {n_trials} trials"),
+            2 * n as u64,
+        );
         let template = portrait.template.enlarged(units, sessions);
-        let all = signatures((portrait, &template), &rules, n, (&format!("size {step}"), seed), progress);
-        let mut samples = rules.iter().zip(all).map(|(&rule, own)| Sample::new(rule, own, &reference.parts));
-        let (Some(Some(first)), Some(Some(second))) = (samples.next(), samples.next()) else { break };
+        let all = signatures(
+            (portrait, &template),
+            &rules,
+            n,
+            (&format!("size {step}"), seed),
+            progress,
+        );
+        let mut samples = rules
+            .iter()
+            .zip(all)
+            .map(|(&rule, own)| Sample::new(rule, own, &reference.parts));
+        let (Some(Some(first)), Some(Some(second))) = (samples.next(), samples.next()) else {
+            break;
+        };
         sizes.push(size([&first, &second], n_units, n_trials));
     }
     Separation { rules, sizes }

@@ -17,7 +17,10 @@ pub(super) struct Batch {
 
 impl Batch {
     pub(super) fn new(images: &Images, chosen: &[usize]) -> Self {
-        let mut batch = Self { inputs: Matrix::zeros(0, images.pixels_each), targets: Matrix::zeros(0, CLASSES) };
+        let mut batch = Self {
+            inputs: Matrix::zeros(0, images.pixels_each),
+            targets: Matrix::zeros(0, CLASSES),
+        };
         batch.load(images, chosen);
         batch
     }
@@ -55,11 +58,19 @@ pub(super) fn shuffled(count: usize, seed: u64, epoch: usize) -> Vec<usize> {
 }
 
 /// The percentage of the first `most` images that `classify` gets wrong.
-pub(super) fn error_percent(images: &Images, most: usize, mut classify: impl FnMut(&Batch) -> Vec<usize>) -> f64 {
+pub(super) fn error_percent(
+    images: &Images,
+    most: usize,
+    mut classify: impl FnMut(&Batch) -> Vec<usize>,
+) -> f64 {
     let indices: Vec<usize> = (0..most.min(images.len())).collect();
     let mut mistakes = |chosen: &[usize]| {
         let answers = classify(&Batch::new(images, chosen));
-        chosen.iter().zip(answers).filter(|&(&index, answer)| images.label(index) != answer).count()
+        chosen
+            .iter()
+            .zip(answers)
+            .filter(|&(&index, answer)| images.label(index) != answer)
+            .count()
     };
     (100 * indices.chunks(1000).map(&mut mistakes).sum::<usize>()) as f64 / indices.len() as f64
 }

@@ -66,14 +66,32 @@ impl Context<'_> {
         identity.insert("experiment".into(), E::ABOUT.name.into());
         identity.insert("seed".into(), self.seed.into());
         identity.insert("data".into(), data.fingerprint().into());
-        identity.extend(serde_json::json!(settings).as_object().cloned().unwrap_or_default());
-        let (checkpoint, mut header) = (self.checkpoint, Header { identity, epoch: 0, log });
+        identity.extend(
+            serde_json::json!(settings)
+                .as_object()
+                .cloned()
+                .unwrap_or_default(),
+        );
+        let (checkpoint, mut header) = (
+            self.checkpoint,
+            Header {
+                identity,
+                epoch: 0,
+                log,
+            },
+        );
         checkpoint.resume(&mut header, epochs, training.state())?;
         checkpoint.started_after.get_or_init(|| header.epoch);
 
-        let stage =
-            if header.epoch == 0 { "Training".into() } else { format!("Resuming after epoch {}", header.epoch) };
-        self.progress.stage(&stage, ((epochs - header.epoch) * training.steps_per_epoch()) as u64);
+        let stage = if header.epoch == 0 {
+            "Training".into()
+        } else {
+            format!("Resuming after epoch {}", header.epoch)
+        };
+        self.progress.stage(
+            &stage,
+            ((epochs - header.epoch) * training.steps_per_epoch()) as u64,
+        );
         let mut last_saved = Instant::now();
         for epoch in header.epoch + 1..=epochs {
             training.run_epoch(epoch, &mut header.log)?;
@@ -95,28 +113,43 @@ pub(super) fn has_diverged(weights: Vec<&mut Matrix<f32>>) -> bool {
 }
 
 pub(super) fn diverged(when: impl std::fmt::Display) -> Error {
-    Error::new(format!("training diverged in {when}"), "the weights grew without bound")
-        .remedy("lower the learning rate")
+    Error::new(
+        format!("training diverged in {when}"),
+        "the weights grew without bound",
+    )
+    .remedy("lower the learning rate")
 }
 
 impl Checkpoint {
     fn save(&self, header: &Header, state: Vec<&mut Matrix<f32>>) -> std::io::Result<()> {
-        let mut bytes = format!("{SIGNATURE}{FORMAT_VERSION}\n{}\n", serde_json::json!(header)).into_bytes();
+        let mut bytes = format!(
+            "{SIGNATURE}{FORMAT_VERSION}\n{}\n",
+            serde_json::json!(header)
+        )
+        .into_bytes();
         for matrix in state {
-            (0..matrix.rows())
-                .for_each(|row| bytes.extend(matrix.row(row).iter().flat_map(|value| value.to_le_bytes())));
+            (0..matrix.rows()).for_each(|row| {
+                bytes.extend(matrix.row(row).iter().flat_map(|value| value.to_le_bytes()))
+            });
         }
         bytes.extend(Sha256::digest(&bytes));
         let folder = self.path.parent().unwrap_or(Path::new("."));
         std::fs::create_dir_all(folder)?;
-        let mut file = tempfile::Builder::new().prefix(".spikecast-partial-").tempfile_in(folder)?;
+        let mut file = tempfile::Builder::new()
+            .prefix(".spikecast-partial-")
+            .tempfile_in(folder)?;
         file.write_all(&bytes)?;
         file.as_file().sync_all()?;
         Ok(file.persist(&self.path).map(drop)?)
     }
 
     /// Loads the saved state and log into `state` and `header`, if there is a checkpoint.
-    fn resume(&self, header: &mut Header, epochs: usize, state: Vec<&mut Matrix<f32>>) -> Result<()> {
+    fn resume(
+        &self,
+        header: &mut Header,
+        epochs: usize,
+        state: Vec<&mut Matrix<f32>>,
+    ) -> Result<()> {
         let refuse = |cause: &str| {
             Error::new(format!("cannot resume from {}", self.path.display()), cause)
                 .remedy("delete that file to start afresh, or choose another folder with -o")
@@ -127,26 +160,45 @@ impl Checkpoint {
         };
         let (content, sum) = bytes.split_at(bytes.len().saturating_sub(Sha256::output_size()));
         let mut parts = content.splitn(3, |&byte| byte == b'\n');
-        match parts.next().and_then(|line| line.strip_prefix(SIGNATURE.as_bytes())) {
+        match parts
+            .next()
+            .and_then(|line| line.strip_prefix(SIGNATURE.as_bytes()))
+        {
             None => return Err(refuse("it is not a spikecast checkpoint")),
             Some(version) if version != FORMAT_VERSION.to_string().as_bytes() => {
                 return Err(refuse("a newer version of spikecast wrote it"));
             }
-            Some(_) if Sha256::digest(content)[..] != *sum => return Err(refuse("it is damaged or cut short")),
+            Some(_) if Sha256::digest(content)[..] != *sum => {
+                return Err(refuse("it is damaged or cut short"));
+            }
             Some(_) => {}
         }
-        let saved: Header =
-            serde_json::from_slice(parts.next().unwrap_or_default()).map_err(|cause| refuse(&cause.to_string()))?;
+        let saved: Header = serde_json::from_slice(parts.next().unwrap_or_default())
+            .map_err(|cause| refuse(&cause.to_string()))?;
         // A setting that the file does not know was added since, and had no other value then.
-        if let Some((key, was)) = saved.identity.iter().find(|(key, was)| header.identity.get(*key) != Some(was)) {
+        if let Some((key, was)) = saved
+            .identity
+            .iter()
+            .find(|(key, was)| header.identity.get(*key) != Some(was))
+        {
             let is = header.identity.get(key).unwrap_or(&serde_json::Value::Null);
-            return Err(refuse(&format!("it is from a run with {key} = {was}, and this one has {is}")));
+            return Err(refuse(&format!(
+                "it is from a run with {key} = {was}, and this one has {is}"
+            )));
         }
         if saved.epoch > epochs {
-            return Err(refuse(&format!("it is at epoch {}, past the {epochs} asked for", saved.epoch)));
+            return Err(refuse(&format!(
+                "it is at epoch {}, past the {epochs} asked for",
+                saved.epoch
+            )));
         }
         let numbers = parts.next().unwrap_or_default();
-        if numbers.len() != state.iter().map(|matrix| 4 * matrix.rows() * matrix.columns()).sum::<usize>() {
+        if numbers.len()
+            != state
+                .iter()
+                .map(|matrix| 4 * matrix.rows() * matrix.columns())
+                .sum::<usize>()
+        {
             return Err(refuse("it holds a network of another size"));
         }
         let mut numbers = numbers.as_chunks().0.iter();

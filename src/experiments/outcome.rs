@@ -18,7 +18,10 @@ pub(crate) struct Outcome {
 
 impl Outcome {
     pub(crate) fn table(&self, name: &str) -> &Table {
-        self.tables.iter().find(|table| table.name == name).unwrap_or_else(|| panic!("no table is called {name}"))
+        self.tables
+            .iter()
+            .find(|table| table.name == name)
+            .unwrap_or_else(|| panic!("no table is called {name}"))
     }
 
     /// Adds a measured value that the paper does not give. Chain [`Check::published`] if it does.
@@ -29,7 +32,12 @@ impl Outcome {
         measured: impl Into<Option<f64>>,
     ) -> &mut Check {
         let measured = measured.into().filter(|value| value.is_finite());
-        self.checks.push_mut(Check { name: name.into(), description: description.into(), published: None, measured })
+        self.checks.push_mut(Check {
+            name: name.into(),
+            description: description.into(),
+            published: None,
+            measured,
+        })
     }
 
     pub(super) fn note(&mut self, sentence: impl Into<String>) {
@@ -37,12 +45,19 @@ impl Outcome {
     }
 
     /// Says what it ran on, and warns if that is not the whole data set, which has `whole` training and test images.
-    pub(super) fn describe_data(&mut self, data: &Dataset, name: &str, whole: (usize, usize), holdout: usize) {
+    pub(super) fn describe_data(
+        &mut self,
+        data: &Dataset,
+        name: &str,
+        whole: (usize, usize),
+        holdout: usize,
+    ) {
         let (train, test) = (data.train.len(), data.test.len());
         self.data_sha256 = Some(data.fingerprint());
         if holdout > 0 {
-            self.warnings
-                .push(format!("Every score is on {holdout} held-out training images. The test set was not used."));
+            self.warnings.push(format!(
+                "Every score is on {holdout} held-out training images. The test set was not used."
+            ));
         } else if (train, test) != whole {
             self.warnings.push(format!(
                 "The data holds {train} training and {test} test images, where {name} has {} and {}. The published \

@@ -11,20 +11,42 @@ pub(crate) trait Settings: Serialize + DeserializeOwned + Default + Clone + Sync
 
     /// Refuses a number outside its range, and an empty list.
     fn check_ranges(&self) -> Result<()> {
-        let table = toml::Table::try_from(self).map_err(|cause| Error::usage("cannot use these settings", cause))?;
+        let table = toml::Table::try_from(self)
+            .map_err(|cause| Error::usage("cannot use these settings", cause))?;
         for field in Self::FIELDS {
             let value = &table[field.key];
-            let values = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
+            let values = value
+                .as_array()
+                .map_or(std::slice::from_ref(value), Vec::as_slice);
             if values.is_empty() {
                 return Err(refuse(field.key, "[]", "it needs at least one value"));
             }
-            if let Some(twice) = values.iter().enumerate().find(|&(at, value)| values[..at].contains(value)) {
-                return Err(refuse(field.key, value, format!("it lists {} twice", twice.1)));
+            if let Some(twice) = values
+                .iter()
+                .enumerate()
+                .find(|&(at, value)| values[..at].contains(value))
+            {
+                return Err(refuse(
+                    field.key,
+                    value,
+                    format!("it lists {} twice", twice.1),
+                ));
             }
-            let Some((low, high)) = field.range else { continue };
-            let numbers = values.iter().filter_map(|value| value.as_float().or(value.as_integer().map(|n| n as f64)));
-            if let Some(number) = numbers.into_iter().find(|number| !(low..=high).contains(number)) {
-                return Err(refuse(field.key, number, format!("it must be from {low} to {high}")));
+            let Some((low, high)) = field.range else {
+                continue;
+            };
+            let numbers = values
+                .iter()
+                .filter_map(|value| value.as_float().or(value.as_integer().map(|n| n as f64)));
+            if let Some(number) = numbers
+                .into_iter()
+                .find(|number| !(low..=high).contains(number))
+            {
+                return Err(refuse(
+                    field.key,
+                    number,
+                    format!("it must be from {low} to {high}"),
+                ));
             }
         }
         Ok(())
@@ -40,7 +62,11 @@ pub(crate) struct Field {
 }
 
 /// The error for a setting that can never work.
-pub(super) fn refuse(key: &str, value: impl std::fmt::Display, cause: impl std::fmt::Display) -> Error {
+pub(super) fn refuse(
+    key: &str,
+    value: impl std::fmt::Display,
+    cause: impl std::fmt::Display,
+) -> Error {
     Error::usage(format!("cannot run with {key} = {value}"), cause)
         .remedy(format!("change --{}", key.replace('_', "-")))
 }
@@ -78,5 +104,8 @@ pub(super) use settings;
 
 /// The name that a choice has in a config file.
 pub(super) fn name_of(choice: impl Serialize) -> String {
-    serde_json::json!(choice).as_str().unwrap_or_default().to_string()
+    serde_json::json!(choice)
+        .as_str()
+        .unwrap_or_default()
+        .to_string()
 }

@@ -26,7 +26,11 @@ pub(super) use row;
 
 impl Table {
     pub(super) fn new(name: &str, columns: &[&str]) -> Self {
-        Self { name: name.into(), columns: columns.iter().map(ToString::to_string).collect(), rows: Vec::new() }
+        Self {
+            name: name.into(),
+            columns: columns.iter().map(ToString::to_string).collect(),
+            rows: Vec::new(),
+        }
     }
 
     pub(super) fn push(&mut self, row: Vec<Value>) {
@@ -44,8 +48,17 @@ impl Table {
     #[must_use]
     pub(crate) fn filter(&self, column: &str, value: impl Into<Value>) -> Self {
         let (at, value) = (self.position(column), value.into());
-        let rows = self.rows.iter().filter(|row| row[at] == value).cloned().collect();
-        Self { name: self.name.clone(), columns: self.columns.clone(), rows }
+        let rows = self
+            .rows
+            .iter()
+            .filter(|row| row[at] == value)
+            .cloned()
+            .collect();
+        Self {
+            name: self.name.clone(),
+            columns: self.columns.clone(),
+            rows,
+        }
     }
 
     /// Each value of `column`, in order of appearance, with its rows.
@@ -56,13 +69,19 @@ impl Table {
                 values.push(&row[at]);
             }
         }
-        values.into_iter().map(|value| (value.clone(), self.filter(column, value.clone()))).collect()
+        values
+            .into_iter()
+            .map(|value| (value.clone(), self.filter(column, value.clone())))
+            .collect()
     }
 
     /// The numbers in a column, without its empty cells.
     pub(crate) fn numbers(&self, column: &str) -> Vec<f64> {
         let at = self.position(column);
-        self.rows.iter().filter_map(|row| row[at].number()).collect()
+        self.rows
+            .iter()
+            .filter_map(|row| row[at].number())
+            .collect()
     }
 
     /// A column's number in the last row.
@@ -73,17 +92,27 @@ impl Table {
     /// Two columns side by side, for the rows that have both.
     pub(crate) fn points(&self, x: &str, y: &str) -> Vec<(f64, f64)> {
         let (x, y) = (self.position(x), self.position(y));
-        self.rows.iter().filter_map(|row| row[x].number().zip(row[y].number())).collect()
+        self.rows
+            .iter()
+            .filter_map(|row| row[x].number().zip(row[y].number()))
+            .collect()
     }
 
     fn position(&self, column: &str) -> usize {
-        self.columns.iter().position(|name| name == column).unwrap_or_else(|| panic!("{} has no {column}", self.name))
+        self.columns
+            .iter()
+            .position(|name| name == column)
+            .unwrap_or_else(|| panic!("{} has no {column}", self.name))
     }
 }
 
 impl Value {
     pub(crate) fn number(&self) -> Option<f64> {
-        if let Self::Number(number) = self { Some(*number) } else { None }
+        if let Self::Number(number) = self {
+            Some(*number)
+        } else {
+            None
+        }
     }
 }
 
@@ -99,7 +128,11 @@ impl std::fmt::Display for Value {
 
 impl From<f64> for Value {
     fn from(number: f64) -> Self {
-        if number.is_finite() { Self::Number(number) } else { Self::Empty }
+        if number.is_finite() {
+            Self::Number(number)
+        } else {
+            Self::Empty
+        }
     }
 }
 

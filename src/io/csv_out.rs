@@ -32,7 +32,12 @@ impl Cell<'_> {
             Self::Seconds(time) => {
                 let nanos = time.nanos().unsigned_abs();
                 let sign = if *time < Time::ZERO { "-" } else { "" };
-                write!(out, "{sign}{}.{:09}", nanos / 1_000_000_000, nanos % 1_000_000_000)?;
+                write!(
+                    out,
+                    "{sign}{}.{:09}",
+                    nanos / 1_000_000_000,
+                    nanos % 1_000_000_000
+                )?;
                 while out.ends_with(b"0") && !out.ends_with(b".0") {
                     out.pop();
                 }
@@ -48,7 +53,10 @@ impl Cell<'_> {
 pub(crate) fn looks_like_formula(text: &str) -> bool {
     let text = text.trim_start_matches('\'');
     let is_number = text.parse::<f64>().is_ok_and(f64::is_finite);
-    !is_number && text.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '\t', '\r'])
+    !is_number
+        && text
+            .trim_start_matches(' ')
+            .starts_with(['=', '+', '-', '@', '\t', '\r'])
 }
 
 impl StagedFolder {
@@ -78,7 +86,11 @@ pub(crate) fn write_rows<'a, Row: IntoIterator<Item = Cell<'a>>>(
         }
         Ok(table.write_record(None::<&[u8]>)?)
     };
-    write_row(&mut header.iter().map(|name| Cell::from(name.as_ref().to_owned())))?;
+    write_row(
+        &mut header
+            .iter()
+            .map(|name| Cell::from(name.as_ref().to_owned())),
+    )?;
     for row in rows {
         write_row(&mut row.into_iter())?;
     }
@@ -149,7 +161,10 @@ mod tests {
 
     #[test]
     fn times_keep_every_nanosecond() {
-        assert_eq!(written(Time::from_nanos(1_700_000_000_000_000_001)), "1700000000.000000001");
+        assert_eq!(
+            written(Time::from_nanos(1_700_000_000_000_000_001)),
+            "1700000000.000000001"
+        );
         assert_eq!(written(Time::from_millis(-500)), "-0.5");
         assert_eq!(written(Time::from_millis(10_000)), "10.0");
     }

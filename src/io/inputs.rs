@@ -24,12 +24,18 @@ impl InputFile {
 }
 
 pub(crate) fn hash_all(paths: &[PathBuf]) -> Result<Vec<InputFile>> {
-    paths.par_iter().map(|path| hash(path).map_err(|error| Error::io("read", path, &error))).collect()
+    paths
+        .par_iter()
+        .map(|path| hash(path).map_err(|error| Error::io("read", path, &error)))
+        .collect()
 }
 
 fn hash(path: &Path) -> std::io::Result<InputFile> {
     let mut hasher = Sha256::new();
-    let bytes = std::io::copy(&mut std::io::BufReader::with_capacity(1 << 18, File::open(path)?), &mut hasher)?;
+    let bytes = std::io::copy(
+        &mut std::io::BufReader::with_capacity(1 << 18, File::open(path)?),
+        &mut hasher,
+    )?;
     Ok(InputFile {
         path: std::path::absolute(path)?.display().to_string(),
         bytes,

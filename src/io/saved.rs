@@ -21,13 +21,19 @@ pub(crate) struct Versioned<T> {
 
 impl<T> Versioned<T> {
     pub(crate) fn new(content: T) -> Self {
-        Self { format_version: FORMAT_VERSION, version: env!("CARGO_PKG_VERSION").into(), content }
+        Self {
+            format_version: FORMAT_VERSION,
+            version: env!("CARGO_PKG_VERSION").into(),
+            content,
+        }
     }
 }
 
 pub(crate) fn read_text(folder: &Path, name: &str) -> Result<String> {
     std::fs::read_to_string(folder.join(name)).map_err(|error| match error.kind() {
-        std::io::ErrorKind::NotFound if folder.is_dir() => damaged(folder, format!("it has no {name}")),
+        std::io::ErrorKind::NotFound if folder.is_dir() => {
+            damaged(folder, format!("it has no {name}"))
+        }
         std::io::ErrorKind::NotFound => Error::io("read", folder, &error),
         _ => Error::io("read", &folder.join(name), &error),
     })
@@ -35,20 +41,26 @@ pub(crate) fn read_text(folder: &Path, name: &str) -> Result<String> {
 
 pub(crate) fn read_json<T: DeserializeOwned>(folder: &Path, name: &str) -> Result<Versioned<T>> {
     let text = read_text(folder, name)?;
-    let unreadable = |cause: serde_json::Error| damaged(folder, format!("{name} is damaged: {cause}"));
+    let unreadable =
+        |cause: serde_json::Error| damaged(folder, format!("{name} is damaged: {cause}"));
     #[derive(Deserialize)]
     struct Head {
         format_version: u32,
     }
     let Head { format_version } = serde_json::from_str(&text).map_err(unreadable)?;
     if format_version > FORMAT_VERSION {
-        let cause = format!("{name} has format {format_version}, which is newer than this program's {FORMAT_VERSION}");
+        let cause = format!(
+            "{name} has format {format_version}, which is newer than this program's {FORMAT_VERSION}"
+        );
         return Err(damaged(folder, cause).remedy("upgrade spikecast"));
     }
     serde_json::from_str(&text).map_err(unreadable)
 }
 
 pub(crate) fn damaged(folder: &Path, cause: impl std::fmt::Display) -> Error {
-    Error::new(format!("cannot use the result in {}", folder.display()), cause)
-        .remedy("name a whole folder that `spikecast analyze` wrote, or run it again")
+    Error::new(
+        format!("cannot use the result in {}", folder.display()),
+        cause,
+    )
+    .remedy("name a whole folder that `spikecast analyze` wrote, or run it again")
 }

@@ -19,7 +19,10 @@ impl Metabolism {
     /// Eq. 6, for each synapse.
     pub(crate) fn gradient(&self, weights: &[f64], inputs: &[f64], others: f64) -> Vec<f64> {
         let own = activity(weights, inputs);
-        inputs.iter().map(|input| input * self.drive(own, others + own)).collect()
+        inputs
+            .iter()
+            .map(|input| input * self.drive(own, others + own))
+            .collect()
     }
 
     /// The bracket of Eq. 6.
@@ -30,5 +33,9 @@ impl Metabolism {
 }
 
 fn activity(weights: &[f64], inputs: &[f64]) -> f64 {
-    weights.iter().zip(inputs).map(|(weight, input)| weight * input).sum()
+    weights
+        .iter()
+        .zip(inputs)
+        .map(|(weight, input)| weight * input)
+        .sum()
 }

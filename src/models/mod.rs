@@ -15,5 +15,11 @@ pub(crate) use kernels::{Matrix, Real, Rows};
 
 /// The index of the largest value, and the first of several equal ones.
 pub(crate) fn arg_max<T: PartialOrd>(values: &[T]) -> usize {
-    (0..values.len()).fold(0, |best, index| if values[index] > values[best] { index } else { best })
+    (0..values.len()).fold(0, |best, index| {
+        if values[index] > values[best] {
+            index
+        } else {
+            best
+        }
+    })
 }

@@ -47,21 +47,36 @@ pub(crate) struct Optimiser<T: Real> {
 impl<T: Real> Optimiser<T> {
     pub(crate) fn new(method: Method, weights: &Matrix<T>) -> Self {
         let rows_each = if method == Method::Adam { 2 } else { 1 };
-        let columns = if method == Method::Plain { 1 } else { weights.columns() };
-        Self { method, memory: Matrix::zeros(rows_each * weights.rows(), columns) }
+        let columns = if method == Method::Plain {
+            1
+        } else {
+            weights.columns()
+        };
+        Self {
+            method,
+            memory: Matrix::zeros(rows_each * weights.rows(), columns),
+        }
     }
 
     /// Moves `weights` along the sum of `terms`.
     pub(crate) fn ascend(&mut self, weights: &mut Matrix<T>, terms: &[Outer<T>], mut step: Step) {
         let (method, columns, stride) = (self.method, weights.columns(), weights.stride());
         if method == Method::Adam {
-            step.rate *= (1.0 - 0.999f64.powf(step.number as f64)).sqrt() / (1.0 - 0.9f64.powf(step.number as f64));
+            step.rate *= (1.0 - 0.999f64.powf(step.number as f64)).sqrt()
+                / (1.0 - 0.9f64.powf(step.number as f64));
         }
-        let (rows_per_task, memory_per_row) =
-            (WEIGHTS_PER_TASK.div_ceil(stride), self.memory.all().len() / weights.rows());
+        let (rows_per_task, memory_per_row) = (
+            WEIGHTS_PER_TASK.div_ceil(stride),
+            self.memory.all().len() / weights.rows(),
+        );
         let task = |(task, (weights, memory)): (usize, (&mut [T], &mut [T]))| {
-            let (mut signal, mut slots) = (Matrix::zeros(1, columns), vec![(T::zero(), &[][..]); terms.len()]);
-            let rows = weights.chunks_mut(stride).zip(memory.chunks_mut(memory_per_row));
+            let (mut signal, mut slots) = (
+                Matrix::zeros(1, columns),
+                vec![(T::zero(), &[][..]); terms.len()],
+            );
+            let rows = weights
+                .chunks_mut(stride)
+                .zip(memory.chunks_mut(memory_per_row));
             for (row, (weights, memory)) in (task * rows_per_task..).zip(rows) {
                 // Overwriting the zeros is quicker than a branch that cannot be predicted.
                 let mut count = 0;
@@ -77,25 +92,55 @@ impl<T: Real> Optimiser<T> {
                 signal.clear();
                 add_weighted(signal.all_mut(), active);
                 signal.all_mut()[columns..].fill(T::zero());
-                vectorised!(|simd| move_row(simd, method, step.rate, signal.all(), weights, memory));
+                vectorised!(|simd| move_row(
+                    simd,
+                    method,
+                    step.rate,
+                    signal.all(),
+                    weights,
+                    memory
+                ));
             }
         };
         if weights.rows() <= rows_per_task {
             task((0, (weights.all_mut(), self.memory.all_mut())));
         } else {
-            let memory = self.memory.all_mut().par_chunks_mut(rows_per_task * memory_per_row);
-            weights.all_mut().par_chunks_mut(rows_per_task * stride).zip(memory).enumerate().for_each(task);
+            let memory = self
+                .memory
+                .all_mut()
+                .par_chunks_mut(rows_per_task * memory_per_row);
+            weights
+                .all_mut()
+                .par_chunks_mut(rows_per_task * stride)
+                .zip(memory)
+                .enumerate()
+                .for_each(task);
         }
     }
 }
 
 /// Adds `scale` times the sum of `terms` to `matrix`.
 pub(crate) fn add_outer_products<T: Real>(matrix: &mut Matrix<T>, terms: &[Outer<T>], scale: f64) {
-    Optimiser::new(Method::Plain, matrix).ascend(matrix, terms, Step { scale, rate: 1.0, number: 1 });
+    Optimiser::new(Method::Plain, matrix).ascend(
+        matrix,
+        terms,
+        Step {
+            scale,
+            rate: 1.0,
+            number: 1,
+        },
+    );
 }
 
 #[inline(always)]
-fn move_row<S: Simd, T: Real>(simd: S, method: Method, rate: f64, signal: &[T], weights: &mut [T], memory: &mut [T]) {
+fn move_row<S: Simd, T: Real>(
+    simd: S,
+    method: Method,
+    rate: f64,
+    signal: &[T],
+    weights: &mut [T],
+    memory: &mut [T],
+) {
     let rate = Lanes::splat(simd, T::of(rate));
     let (squares, means) = memory.split_at_mut(signal.len().min(memory.len()));
     for at in 0..Lanes::<S, T>::count(signal) {
@@ -110,7 +155,9 @@ fn move_row<S: Simd, T: Real>(simd: S, method: Method, rate: f64, signal: &[T], 
             Method::Adam => {
                 // The floor and the cut-off keep idle weights out of slow denormal numbers.
                 let (square, mean) = (Lanes::load(simd, squares, at), Lanes::load(simd, means, at));
-                let square = (signal * signal - square).mul_add(rate.constant(0.001), square).max(rate.constant(1e-30));
+                let square = (signal * signal - square)
+                    .mul_add(rate.constant(0.001), square)
+                    .max(rate.constant(1e-30));
                 let mean = (signal - mean).mul_add(rate.constant(0.1), mean);
                 let mean = mean * (mean * mean).exceeds(rate.constant(1e-36));
                 square.store(squares, at);
@@ -118,7 +165,9 @@ fn move_row<S: Simd, T: Real>(simd: S, method: Method, rate: f64, signal: &[T], 
                 mean / (square.sqrt() + rate.constant(1e-8))
             }
         };
-        change.mul_add(rate, Lanes::load(simd, weights, at)).store(weights, at);
+        change
+            .mul_add(rate, Lanes::load(simd, weights, at))
+            .store(weights, at);
     }
 }
 
@@ -134,8 +183,19 @@ mod tests {
             let mut optimiser = Optimiser::new(method, &weights);
             let (mut expected, mut squares, mut mean) = (0.0, 0.0, 0.0);
             for (number, signal) in (1..).zip(signals) {
-                let term = Outer { factors: &[signal], row: &[2.0; 16] };
-                optimiser.ascend(&mut weights, &[term], Step { scale: 0.5, rate: 0.1, number });
+                let term = Outer {
+                    factors: &[signal],
+                    row: &[2.0; 16],
+                };
+                optimiser.ascend(
+                    &mut weights,
+                    &[term],
+                    Step {
+                        scale: 0.5,
+                        rate: 0.1,
+                        number,
+                    },
+                );
                 expected += match method {
                     Method::Plain => 0.1 * signal,
                     Method::AdaGrad => {
@@ -143,8 +203,12 @@ mod tests {
                         0.1 * signal / (f64::sqrt(squares) + 1e-7)
                     }
                     Method::Adam => {
-                        (squares, mean) = (0.999 * squares + 0.001 * signal * signal, 0.9 * mean + 0.1 * signal);
-                        let unbias = (1.0 - 0.999f64.powi(number as i32)).sqrt() / (1.0 - 0.9f64.powi(number as i32));
+                        (squares, mean) = (
+                            0.999 * squares + 0.001 * signal * signal,
+                            0.9 * mean + 0.1 * signal,
+                        );
+                        let unbias = (1.0 - 0.999f64.powi(number as i32)).sqrt()
+                            / (1.0 - 0.9f64.powi(number as i32));
                         0.1 * unbias * mean / (squares.sqrt() + 1e-8)
                     }
                 };

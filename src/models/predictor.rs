@@ -48,20 +48,34 @@ impl Fit {
     pub(crate) fn new(units: usize, early: usize) -> Self {
         let (terms, columns) = (early + 1, (early + 2).next_multiple_of(2));
         let sums = Matrix::zeros(units.div_ceil(BUNDLE), columns * columns * BUNDLE);
-        Self { units, terms, columns, sums, origin: None, fits_change: false }
+        Self {
+            units,
+            terms,
+            columns,
+            sums,
+            origin: None,
+            fits_change: false,
+        }
     }
 
     /// The same fit wherever the examples determine it. Where they do not, as for a unit that is silent in all of them,
     /// the unit expects to stay at its last early activity, rather than to fall silent.
     pub(crate) fn expecting_no_change(self) -> Self {
-        Self { fits_change: true, ..self }
+        Self {
+            fits_change: true,
+            ..self
+        }
     }
 
     /// Takes in examples. Each has a row of `traces` for every early step, and then one for its final activity.
     pub(crate) fn absorb<T: Real>(&mut self, traces: &Matrix<T>) {
         let (terms, columns, stride) = (self.terms, self.columns, self.sums.stride());
         let (examples, fits_change) = (traces.rows() / terms, self.fits_change);
-        let first_trace = || Matrix::from_fn(terms, self.units, |step, unit| traces.row(step)[unit].wide());
+        let first_trace = || {
+            Matrix::from_fn(terms, self.units, |step, unit| {
+                traces.row(step)[unit].wide()
+            })
+        };
         let origin = &*self.origin.get_or_insert_with(first_trace);
         let task = |(task, sums): (usize, &mut [f64])| {
             let mut block = Matrix::zeros(BLOCK, columns * BUNDLE);
@@ -78,31 +92,57 @@ impl Fit {
         if self.sums.rows() <= 2 * BUNDLES_PER_TASK {
             task((0, self.sums.all_mut()));
         } else {
-            self.sums.all_mut().par_chunks_mut(BUNDLES_PER_TASK * stride).enumerate().for_each(task);
+            self.sums
+                .all_mut()
+                .par_chunks_mut(BUNDLES_PER_TASK * stride)
+                .enumerate()
+                .for_each(task);
         }
     }
 
     /// The fitted predictor. It keeps its predictions between 0 and `ceiling`.
     pub(crate) fn solve(mut self, ceiling: f64) -> Predictor {
         let (terms, columns, stride) = (self.terms, self.columns, self.sums.stride());
-        let task = |sums: &mut [f64]| vectorised!(|_simd| eliminate(sums.as_chunks_mut().0, terms, columns));
+        let task = |sums: &mut [f64]| {
+            vectorised!(|_simd| eliminate(sums.as_chunks_mut().0, terms, columns))
+        };
         if self.sums.rows() <= 2 * BUNDLES_PER_TASK {
             self.sums.all_mut().chunks_mut(stride).for_each(task);
         } else {
-            self.sums.all_mut().par_chunks_mut(stride).with_min_len(BUNDLES_PER_TASK).for_each(task);
+            self.sums
+                .all_mut()
+                .par_chunks_mut(stride)
+                .with_min_len(BUNDLES_PER_TASK)
+                .for_each(task);
         }
 
         // Back from differences and departures to the activities themselves.
-        let origin = self.origin.unwrap_or_else(|| Matrix::zeros(terms, self.units));
+        let origin = self
+            .origin
+            .unwrap_or_else(|| Matrix::zeros(terms, self.units));
         let mut coefficients = Matrix::zeros(terms, self.units);
         for bundle in 0..self.sums.rows() {
             let sums = self.sums.row(bundle).as_chunks::<BUNDLE>().0;
-            let solved = |term: usize| if term < terms { sums[term * columns + terms] } else { [0.0; BUNDLE] };
+            let solved = |term: usize| {
+                if term < terms {
+                    sums[term * columns + terms]
+                } else {
+                    [0.0; BUNDLE]
+                }
+            };
             let start = |row: usize| origin.padded_row(row).as_chunks::<BUNDLE>().0[bundle];
             let (mut constant, last) = (solved(0), start(terms - 1));
             for term in 1..terms {
-                let (own, next, after, start) = (solved(term), solved(term + 1), solved(term + 2), start(term - 1));
-                let coefficient = &mut coefficients.padded_row_mut(term).as_chunks_mut::<BUNDLE>().0[bundle];
+                let (own, next, after, start) = (
+                    solved(term),
+                    solved(term + 1),
+                    solved(term + 2),
+                    start(term - 1),
+                );
+                let coefficient = &mut coefficients
+                    .padded_row_mut(term)
+                    .as_chunks_mut::<BUNDLE>()
+                    .0[bundle];
                 let carried = f64::from(self.fits_change && term == terms - 1);
                 for lane in 0..BUNDLE {
                     coefficient[lane] = own[lane] - 2.0 * next[lane] + after[lane] + carried;
@@ -112,7 +152,10 @@ impl Fit {
             coefficients.padded_row_mut(0).as_chunks_mut::<BUNDLE>().0[bundle] =
                 std::array::from_fn(|lane| constant[lane] + last[lane]);
         }
-        Predictor { coefficients, ceiling }
+        Predictor {
+            coefficients,
+            ceiling,
+        }
     }
 }
 
@@ -124,14 +167,27 @@ fn gather<T: Real>(
     bundle: usize,
     block: &mut Matrix<f64>,
 ) {
-    let (terms, apart, origins_apart) = (origin.rows(), traces.stride() / BUNDLE, origin.stride() / BUNDLE);
-    let (traces, origin) = (traces.all().as_chunks::<BUNDLE>().0, origin.all().as_chunks::<BUNDLE>().0);
+    let (terms, apart, origins_apart) = (
+        origin.rows(),
+        traces.stride() / BUNDLE,
+        origin.stride() / BUNDLE,
+    );
+    let (traces, origin) = (
+        traces.all().as_chunks::<BUNDLE>().0,
+        origin.all().as_chunks::<BUNDLE>().0,
+    );
     for slot in 0..block.rows() {
-        let (top, to) = ((first + slot) * terms, block.padded_row_mut(slot).as_chunks_mut::<BUNDLE>().0);
+        let (top, to) = (
+            (first + slot) * terms,
+            block.padded_row_mut(slot).as_chunks_mut::<BUNDLE>().0,
+        );
         let (mut level, mut slope) = ([0.0; BUNDLE], [0.0; BUNDLE]);
         to[0] = [1.0; BUNDLE];
         for step in 0..terms {
-            let (from, origin) = (traces[(top + step) * apart + bundle], origin[step * origins_apart + bundle]);
+            let (from, origin) = (
+                traces[(top + step) * apart + bundle],
+                origin[step * origins_apart + bundle],
+            );
             // The rows lie too far apart for the processor to see what comes next.
             prefetch(traces, (top + step) * apart + bundle + 2);
             let mut bend = [0.0; BUNDLE];
@@ -173,18 +229,25 @@ fn add_tile<S: Simd, const WIDE: usize>(
     let parts = BUNDLE / Lanes::<S, f64>::WIDTH;
     let (part, mut tile) = (part % parts, [[Lanes::zero(simd); WIDE]; 2]);
     for example in block.chunks_exact(columns * BUNDLE) {
-        let (down, across) = (&example[top * BUNDLE..][..2 * BUNDLE], &example[left * BUNDLE..][..WIDE * BUNDLE]);
+        let (down, across) = (
+            &example[top * BUNDLE..][..2 * BUNDLE],
+            &example[left * BUNDLE..][..WIDE * BUNDLE],
+        );
         for row in 0..2 {
             let factor = Lanes::load(simd, down, row * parts + part);
             for column in 0..WIDE {
-                tile[row][column] = factor.mul_add(Lanes::load(simd, across, column * parts + part), tile[row][column]);
+                tile[row][column] = factor.mul_add(
+                    Lanes::load(simd, across, column * parts + part),
+                    tile[row][column],
+                );
             }
         }
     }
     for row in 0..2 {
         let sums = &mut sums[((top + row) * columns + left) * BUNDLE..][..WIDE * BUNDLE];
         for column in 0..WIDE {
-            (Lanes::load(simd, sums, column * parts + part) + tile[row][column]).store(sums, column * parts + part);
+            (Lanes::load(simd, sums, column * parts + part) + tile[row][column])
+                .store(sums, column * parts + part);
         }
     }
     WIDE
@@ -201,7 +264,8 @@ fn eliminate(sums: &mut [Bundle], terms: usize, columns: usize) {
         // Should rounding ever leave nothing of a column, it is dropped.
         let inverse = sums[at(term, term)].map(|pivot| if pivot > 0.0 { 1.0 / pivot } else { 0.0 });
         for later in term + 1..=terms {
-            let share: Bundle = std::array::from_fn(|lane| sums[at(term, later)][lane] * inverse[lane]);
+            let share: Bundle =
+                std::array::from_fn(|lane| sums[at(term, later)][lane] * inverse[lane]);
             for column in later..=terms {
                 let (above, entry) = (sums[at(term, column)], &mut sums[at(later, column)]);
                 for lane in 0..BUNDLE {
@@ -231,7 +295,12 @@ pub(crate) struct Predictor {
 
 impl Predictor {
     /// Predicts every unit from the rows of `early` that start at `first_row`.
-    pub(crate) fn predict<T: Real>(&self, early: &Matrix<T>, first_row: usize, predicted: &mut [T]) {
+    pub(crate) fn predict<T: Real>(
+        &self,
+        early: &Matrix<T>,
+        first_row: usize,
+        predicted: &mut [T],
+    ) {
         for (line, predicted) in predicted.chunks_mut(LINE).enumerate() {
             let mut sums = self.coefficients.padded_row(0).as_chunks::<LINE>().0[line];
             for step in 1..self.coefficients.rows() {
@@ -292,17 +361,26 @@ mod tests {
 
     /// The least-squares fit of the last column to the others, by Gram-Schmidt made twice over.
     fn obvious_fit(mut columns: Vec<Vec<f64>>) -> Vec<f64> {
-        let (dot, target) =
-            (|a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>(), columns.len() - 1);
+        let (dot, target) = (
+            |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>(),
+            columns.len() - 1,
+        );
         let actual = columns[target].clone();
         for later in 1..=target {
             for earlier in (0..later).chain(0..later) {
                 let basis = columns[earlier].clone();
                 let share = dot(&basis, &columns[later]) / dot(&basis, &basis);
-                columns[later].iter_mut().zip(basis).for_each(|(value, basis)| *value -= share * basis);
+                columns[later]
+                    .iter_mut()
+                    .zip(basis)
+                    .for_each(|(value, basis)| *value -= share * basis);
             }
         }
-        actual.iter().zip(&columns[target]).map(|(actual, residual)| actual - residual).collect()
+        actual
+            .iter()
+            .zip(&columns[target])
+            .map(|(actual, residual)| actual - residual)
+            .collect()
     }
 
     /// Single-precision traces of a unit with weak feedback, whose steps differ by little more than their rounding.
@@ -310,34 +388,70 @@ mod tests {
     fn almost_collinear_steps_get_the_fit_of_an_orthogonal_method() {
         let (mut random, mut traces) = (stream(1, "test", 0), Matrix::<f64>::zeros(490 * 13, 1));
         for example in 0..490 {
-            let (drive, pull, mut activity) = (random.gen_range(-3.0..3.0), random.gen_range(-0.3..0.3), 0.0f32);
+            let (drive, pull, mut activity) = (
+                random.gen_range(-3.0..3.0),
+                random.gen_range(-0.3..0.3),
+                0.0f32,
+            );
             for step in 0..120 {
                 let input: f32 = drive + pull * (1.0 - 0.9f32.powi(step));
                 activity += 0.1 * (1.0 / (1.0 + (-input).exp()) - activity);
                 traces.row_mut(example * 13 + 12.min(step as usize))[0] = activity.into();
             }
         }
-        let column = |step: usize| (0..490).map(|example| traces.row(example * 13 + step)[0]).collect::<Vec<_>>();
-        let obvious = obvious_fit([vec![1.0; 490]].into_iter().chain((0..13).map(column)).collect());
-        let distance = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| (a - b).powi(2)).sum::<f64>().sqrt();
-        let (apart, residual) =
-            (distance(&predictions(&traces, 12).concat(), &obvious), distance(&column(12), &obvious));
-        assert!(apart < 0.02 * residual, "{apart} from the exact fit, whose residual is {residual}");
+        let column = |step: usize| {
+            (0..490)
+                .map(|example| traces.row(example * 13 + step)[0])
+                .collect::<Vec<_>>()
+        };
+        let obvious = obvious_fit(
+            [vec![1.0; 490]]
+                .into_iter()
+                .chain((0..13).map(column))
+                .collect(),
+        );
+        let distance = |a: &[f64], b: &[f64]| {
+            a.iter()
+                .zip(b)
+                .map(|(a, b)| (a - b).powi(2))
+                .sum::<f64>()
+                .sqrt()
+        };
+        let (apart, residual) = (
+            distance(&predictions(&traces, 12).concat(), &obvious),
+            distance(&column(12), &obvious),
+        );
+        assert!(
+            apart < 0.02 * residual,
+            "{apart} from the exact fit, whose residual is {residual}"
+        );
     }
 
     #[test]
     fn expecting_no_change_alters_only_what_the_examples_leave_open() {
         let random = &mut stream(0, "test", 0);
         // The second unit is silent in every example.
-        let traces =
-            Matrix::<f64>::from_fn(24 * 4, 2, |_, unit| if unit == 0 { random.gen_range(0.0..1.0) } else { 0.0 });
+        let traces = Matrix::<f64>::from_fn(24 * 4, 2, |_, unit| {
+            if unit == 0 {
+                random.gen_range(0.0..1.0)
+            } else {
+                0.0
+            }
+        });
         let predict = |mut fit: Fit| {
             let mut predicted = [0.0f64; 2];
             fit.absorb(&traces);
-            fit.solve(1.0).predict(&Matrix::from_fn(3, 2, |step, _| [0.1, 0.2, 0.3][step]), 0, &mut predicted);
+            fit.solve(1.0).predict(
+                &Matrix::from_fn(3, 2, |step, _| [0.1, 0.2, 0.3][step]),
+                0,
+                &mut predicted,
+            );
             predicted
         };
-        let (plain, steady) = (predict(Fit::new(2, 3)), predict(Fit::new(2, 3).expecting_no_change()));
+        let (plain, steady) = (
+            predict(Fit::new(2, 3)),
+            predict(Fit::new(2, 3).expecting_no_change()),
+        );
         assert!(plain[0] > 0.0 && (plain[0] - steady[0]).abs() < 1e-10);
         assert_eq!((plain[1], steady[1]), (0.0, 0.3));
     }
@@ -345,8 +459,9 @@ mod tests {
     #[test]
     fn constant_silent_and_repeated_steps_do_no_harm() {
         let x = |example: usize| (example as f64).sin();
-        let traces =
-            Matrix::from_fn(40 * 5, 1, |row, _| [0.05, 0.0, x(row / 5), x(row / 5), 3.0 + 2.0 * x(row / 5)][row % 5]);
+        let traces = Matrix::from_fn(40 * 5, 1, |row, _| {
+            [0.05, 0.0, x(row / 5), x(row / 5), 3.0 + 2.0 * x(row / 5)][row % 5]
+        });
         for (example, predicted) in predictions(&traces, 4).iter().enumerate() {
             assert!((predicted[0] - 3.0 - 2.0 * x(example)).abs() < 1e-10);
         }

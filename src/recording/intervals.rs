@@ -14,7 +14,9 @@ impl Intervals {
 
     /// The total time in the set.
     pub fn duration(&self) -> Time {
-        self.0.iter().fold(Time::ZERO, |sum, window| sum + window.duration())
+        self.0
+            .iter()
+            .fold(Time::ZERO, |sum, window| sum + window.duration())
     }
 
     /// From the first start to the last end.
@@ -24,16 +26,22 @@ impl Intervals {
 
     /// Whether all of `window` is in the set.
     pub(crate) fn covers(&self, window: Window) -> bool {
-        self.window_at(window.start).is_some_and(|own| window.end <= own.end)
+        self.window_at(window.start)
+            .is_some_and(|own| window.end <= own.end)
     }
 
     pub(crate) fn overlaps(&self, window: Window) -> bool {
-        self.0.get(self.0.partition_point(|own| own.end <= window.start)).is_some_and(|own| own.start < window.end)
+        self.0
+            .get(self.0.partition_point(|own| own.end <= window.start))
+            .is_some_and(|own| own.start < window.end)
     }
 
     /// The unbroken stretch that holds `time`.
     pub(crate) fn window_at(&self, time: Time) -> Option<Window> {
-        self.0.get(self.0.partition_point(|own| own.end <= time)).copied().filter(|own| own.start <= time)
+        self.0
+            .get(self.0.partition_point(|own| own.end <= time))
+            .copied()
+            .filter(|own| own.start <= time)
     }
 
     /// The time that is in both sets.
@@ -54,10 +62,17 @@ impl Intervals {
 
     /// The time that is in this set and not in `other`.
     pub(crate) fn without(&self, other: &Self) -> Self {
-        let Some(span) = self.span() else { return Self::default() };
+        let Some(span) = self.span() else {
+            return Self::default();
+        };
         let starts = std::iter::once(span.start).chain(other.0.iter().map(|window| window.end));
         let ends = other.0.iter().map(|window| window.start).chain([span.end]);
-        self.intersect(&starts.zip(ends).map(|(start, end)| Window::new(start, end)).collect())
+        self.intersect(
+            &starts
+                .zip(ends)
+                .map(|(start, end)| Window::new(start, end))
+                .collect(),
+        )
     }
 
     /// How many of the sorted `times` are not in the set.
@@ -73,7 +88,9 @@ impl Intervals {
 
     /// Keeps those of the sorted `times` that are in the set.
     pub(crate) fn retain_inside(&self, times: &mut Vec<Time>) {
-        let (Some(&first), Some(&last)) = (times.first(), times.last()) else { return };
+        let (Some(&first), Some(&last)) = (times.first(), times.last()) else {
+            return;
+        };
         if self.covers(Window::new(first, last + Time::NANOSECOND)) {
             return;
         }
@@ -88,7 +105,10 @@ impl Intervals {
 /// Takes windows in any order, drops the empty ones, and joins those that overlap or touch.
 impl FromIterator<Window> for Intervals {
     fn from_iter<I: IntoIterator<Item = Window>>(windows: I) -> Self {
-        let mut windows: Vec<Window> = windows.into_iter().filter(|window| !window.is_empty()).collect();
+        let mut windows: Vec<Window> = windows
+            .into_iter()
+            .filter(|window| !window.is_empty())
+            .collect();
         windows.sort_unstable();
         windows.dedup_by(|next, kept| {
             let joins = next.start <= kept.end;
@@ -117,7 +137,9 @@ mod tests {
     }
 
     fn holds(windows: &[Window], tick: i64) -> bool {
-        windows.iter().any(|window| window.contains(Time::from_nanos(tick)))
+        windows
+            .iter()
+            .any(|window| window.contains(Time::from_nanos(tick)))
     }
 
     proptest! {

@@ -32,7 +32,11 @@ impl Unit {
         if !spikes.is_sorted() {
             spikes.sort_unstable();
         }
-        Self { name: name.into(), spikes, metadata: BTreeMap::new() }
+        Self {
+            name: name.into(),
+            spikes,
+            metadata: BTreeMap::new(),
+        }
     }
 
     /// The name or number that the unit has in its file.
@@ -61,7 +65,11 @@ pub struct Event {
 impl Event {
     /// A presentation of `stimulus`.
     pub fn new(onset: Time, offset: Option<Time>, stimulus: impl Into<String>) -> Self {
-        Self { onset, offset, stimulus: stimulus.into() }
+        Self {
+            onset,
+            offset,
+            stimulus: stimulus.into(),
+        }
     }
 
     /// The offset where it is known, else the onset.
@@ -91,25 +99,45 @@ impl Recording {
     ///
     /// # Errors
     /// If two units share a name, or an event ends before it begins.
-    pub fn new(units: Vec<Unit>, mut events: Vec<Event>, observed: Option<Intervals>) -> Result<Self> {
+    pub fn new(
+        units: Vec<Unit>,
+        mut events: Vec<Event>,
+        observed: Option<Intervals>,
+    ) -> Result<Self> {
         const TASK: &str = "cannot put the recording together";
         let mut names = HashSet::new();
         if let Some(twin) = units.iter().find(|unit| !names.insert(unit.name())) {
-            return Err(Error::new(TASK, format!("two units are both called {:?}", twin.name))
-                .remedy("give each unit a name of its own"));
+            return Err(
+                Error::new(TASK, format!("two units are both called {:?}", twin.name))
+                    .remedy("give each unit a name of its own"),
+            );
         }
         if let Some(event) = events.iter().find(|event| event.end() < event.onset) {
             let (onset, offset) = (event.onset.seconds(), event.end().seconds());
-            return Err(Error::new(TASK, format!("the event at {onset} s ends before it begins, at {offset} s"))
-                .remedy("check that the offsets are times on the same clock, not durations"));
+            return Err(Error::new(
+                TASK,
+                format!("the event at {onset} s ends before it begins, at {offset} s"),
+            )
+            .remedy("check that the offsets are times on the same clock, not durations"));
         }
         events.sort_by_key(|event| event.onset);
         let observed = observed.unwrap_or_else(|| spike_span(&units).into_iter().collect());
-        let unobserved: usize = units.par_iter().map(|unit| observed.count_outside(&unit.spikes)).sum();
-        let mut recording =
-            Self { units, events, observed, warnings: Vec::new(), assumptions: Vec::new(), sample_rate: None };
+        let unobserved: usize = units
+            .par_iter()
+            .map(|unit| observed.count_outside(&unit.spikes))
+            .sum();
+        let mut recording = Self {
+            units,
+            events,
+            observed,
+            warnings: Vec::new(),
+            assumptions: Vec::new(),
+            sample_rate: None,
+        };
         if unobserved > 0 {
-            recording.warn(format!("Spikes outside the observed intervals are not used: {unobserved}."));
+            recording.warn(format!(
+                "Spikes outside the observed intervals are not used: {unobserved}."
+            ));
         }
         Ok(recording)
     }

@@ -48,15 +48,23 @@ pub(crate) struct UnitRates {
 impl Template {
     /// The condition of each trial in time order: twice the stimulus, plus one for an offset.
     pub(crate) fn conditions(&self) -> impl Iterator<Item = usize> {
-        (self.presentations.iter())
-            .flat_map(|own| (0..2).filter(|&edge| own.trials[edge]).map(|edge| 2 * own.stimulus + edge))
+        (self.presentations.iter()).flat_map(|own| {
+            (0..2)
+                .filter(|&edge| own.trials[edge])
+                .map(|edge| 2 * own.stimulus + edge)
+        })
     }
 
     /// The same experiment with that many copies of each unit, and that many repeats of its session.
     pub(crate) fn enlarged(&self, units: usize, sessions: usize) -> Self {
         let copies = (0..units).flat_map(|_| &self.units).enumerate();
         Self {
-            units: copies.map(|(index, unit)| UnitRates { name: index.to_string(), ..unit.clone() }).collect(),
+            units: copies
+                .map(|(index, unit)| UnitRates {
+                    name: index.to_string(),
+                    ..unit.clone()
+                })
+                .collect(),
             presentations: self.presentations.repeat(sessions),
             n_packets: self.n_packets * sessions,
             ..self.clone()
@@ -65,18 +73,38 @@ impl Template {
 
     /// Whether the parts fit together and every number is plausible, as they may not in a file that was edited.
     pub(crate) fn is_sound(&self) -> bool {
-        let Timing { edges, n_early, latency, baseline, recovery, silence, packet } = &self.timing;
+        let Timing {
+            edges,
+            n_early,
+            latency,
+            baseline,
+            recovery,
+            silence,
+            packet,
+        } = &self.timing;
         let is_plausible = |value: &f64| (0.0..1e6).contains(value);
         let is_sound = |unit: &UnitRates| {
-            unit.evoked_hz.iter().all(|rates| rates.len() + 1 == edges.len() && rates.iter().all(is_plausible))
-                && unit.packet_hz.iter().chain([&unit.resting_hz]).all(is_plausible)
+            unit.evoked_hz
+                .iter()
+                .all(|rates| rates.len() + 1 == edges.len() && rates.iter().all(is_plausible))
+                && unit
+                    .packet_hz
+                    .iter()
+                    .chain([&unit.resting_hz])
+                    .all(is_plausible)
         };
-        edges.iter().chain([latency, baseline, recovery, silence, packet]).all(is_plausible)
+        edges
+            .iter()
+            .chain([latency, baseline, recovery, silence, packet])
+            .all(is_plausible)
             && edges.is_sorted_by(|a, b| a < b)
             && *n_early < edges.len()
             && !self.units.is_empty()
             && self.units.iter().all(is_sound)
             && self.conditions().next().is_some()
-            && self.presentations.iter().all(|own| own.stimulus < self.stimuli.len())
+            && self
+                .presentations
+                .iter()
+                .all(|own| own.stimulus < self.stimuli.len())
     }
 }

@@ -36,7 +36,11 @@ impl Time {
         // Rounds half to even. `round_ties_even` is a function call on baseline x86, and this runs for every spike.
         const WHOLE: f64 = (1u64 << 52) as f64;
         let exact = value * nanos_per_unit;
-        let nanos = if exact.abs() < WHOLE { (exact + WHOLE.copysign(exact)) - WHOLE.copysign(exact) } else { exact };
+        let nanos = if exact.abs() < WHOLE {
+            (exact + WHOLE.copysign(exact)) - WHOLE.copysign(exact)
+        } else {
+            exact
+        };
         (nanos.abs() <= Self::LIMIT.0 as f64).then_some(Self(nanos as i64))
     }
 
@@ -148,7 +152,9 @@ pub(crate) fn advance_to<'a>(times: &mut &'a [Time], limit: Time) -> &'a [Time] 
     const NEAR: usize = 8;
     let count = match times.first_chunk::<NEAR>() {
         // Most steps are this short, and counting has no branch to mispredict.
-        Some(near) if near[NEAR - 1] >= limit => near.iter().map(|&time| usize::from(time < limit)).sum(),
+        Some(near) if near[NEAR - 1] >= limit => {
+            near.iter().map(|&time| usize::from(time < limit)).sum()
+        }
         _ => {
             let mut reach = 2 * NEAR;
             while reach < times.len() && times[reach - 1] < limit {

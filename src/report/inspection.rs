@@ -19,25 +19,54 @@ pub(crate) struct Inspection<'a> {
 impl Inspection<'_> {
     /// With what would stop an analysis first among the warnings.
     pub(crate) fn json(&self) -> String {
-        let warnings = self.problems().chain(self.summary.warnings.iter().cloned()).collect();
-        format!("{:#}", serde_json::json!(RecordingSummary { warnings, ..self.summary.clone() }))
+        let warnings = self
+            .problems()
+            .chain(self.summary.warnings.iter().cloned())
+            .collect();
+        format!(
+            "{:#}",
+            serde_json::json!(RecordingSummary {
+                warnings,
+                ..self.summary.clone()
+            })
+        )
     }
 
     pub(crate) fn text(&self) -> Result<String> {
         let summary = &self.summary;
         let range = |first: Option<f64>, last: Option<f64>| {
-            first.zip(last).map_or(String::new(), |(first, last)| format!(", from {first:.3} to {last:.3} s"))
+            first.zip(last).map_or(String::new(), |(first, last)| {
+                format!(", from {first:.3} to {last:.3} s")
+            })
         };
-        let silent = self.loaded.recording.units().iter().filter(|unit| unit.spikes().is_empty()).count();
+        let silent = self
+            .loaded
+            .recording
+            .units()
+            .iter()
+            .filter(|unit| unit.spikes().is_empty())
+            .count();
         let intervals = counted(self.loaded.recording.observed().windows().len(), "interval");
-        let stimuli = if summary.n_stimuli == 1 { "stimulus" } else { "stimuli" };
+        let stimuli = if summary.n_stimuli == 1 {
+            "stimulus"
+        } else {
+            "stimuli"
+        };
         let counts = [
             format!(
                 "units     {}{}",
                 count(summary.n_units),
-                if silent > 0 { format!(", {silent} of them silent") } else { String::new() }
+                if silent > 0 {
+                    format!(", {silent} of them silent")
+                } else {
+                    String::new()
+                }
             ),
-            format!("spikes    {}{}", count(summary.n_spikes), range(summary.first_spike_s, summary.last_spike_s)),
+            format!(
+                "spikes    {}{}",
+                count(summary.n_spikes),
+                range(summary.first_spike_s, summary.last_spike_s)
+            ),
             format!(
                 "events    {} of {} {stimuli}{}",
                 count(summary.n_events),
@@ -47,15 +76,29 @@ impl Inspection<'_> {
             format!("observed  {:.3} s in {intervals}", summary.observed_s),
         ];
         let sections = [
-            (format!("{} ({})", self.path.display(), self.loaded.format), counts.to_vec()),
-            ("Columns of the units, for --unit-filter".into(), self.unit_columns()),
+            (
+                format!("{} ({})", self.path.display(), self.loaded.format),
+                counts.to_vec(),
+            ),
+            (
+                "Columns of the units, for --unit-filter".into(),
+                self.unit_columns(),
+            ),
             (
                 "Tables of events, for --event-table".into(),
-                self.loaded.candidates.iter().take(40).flat_map(describe).collect(),
+                self.loaded
+                    .candidates
+                    .iter()
+                    .take(40)
+                    .flat_map(describe)
+                    .collect(),
             ),
             ("Assumed".into(), summary.assumptions.clone()),
             ("Warnings".into(), summary.warnings.clone()),
-            ("To settle before an analysis".into(), self.problems().collect()),
+            (
+                "To settle before an analysis".into(),
+                self.problems().collect(),
+            ),
             ("Try".into(), vec![self.command()?]),
         ];
         let filled = sections.into_iter().filter(|(_, lines)| !lines.is_empty());
@@ -66,12 +109,21 @@ impl Inspection<'_> {
     }
 
     fn problems(&self) -> impl Iterator<Item = String> {
-        self.loaded.problems.iter().map(|problem| format!("{}.", capitalised(&problem.error.sentence())))
+        self.loaded
+            .problems
+            .iter()
+            .map(|problem| format!("{}.", capitalised(&problem.error.sentence())))
     }
 
     fn unit_columns(&self) -> Vec<String> {
         let mut columns: BTreeMap<&str, BTreeSet<&str>> = BTreeMap::new();
-        for (name, value) in self.loaded.recording.units().iter().flat_map(|unit| &unit.metadata) {
+        for (name, value) in self
+            .loaded
+            .recording
+            .units()
+            .iter()
+            .flat_map(|unit| &unit.metadata)
+        {
             columns.entry(name).or_default().insert(value);
         }
         let line = |(name, values): (&&str, &BTreeSet<&str>)| match values
@@ -99,7 +151,12 @@ impl Inspection<'_> {
     /// The options as given, with the likeliest answer to each open question.
     fn command(&self) -> Result<String> {
         let mut options = config::to_table(self.options)?;
-        for (flag, value) in self.loaded.problems.iter().filter_map(|problem| problem.suggestion.clone()) {
+        for (flag, value) in self
+            .loaded
+            .problems
+            .iter()
+            .filter_map(|problem| problem.suggestion.clone())
+        {
             options.insert(flag.replace('-', "_"), value.into());
         }
         // A leading dash would read as a flag.
@@ -115,12 +172,22 @@ impl Inspection<'_> {
         words.push(quoted(&path.to_string_lossy()));
         for (key, value) in options {
             let flag = format!("--{}", key.replace('_', "-"));
-            for value in value.as_array().map_or(std::slice::from_ref(&value), Vec::as_slice) {
-                match (value.as_bool(), value.as_str().map_or_else(|| value.to_string(), String::from)) {
+            for value in value
+                .as_array()
+                .map_or(std::slice::from_ref(&value), Vec::as_slice)
+            {
+                match (
+                    value.as_bool(),
+                    value
+                        .as_str()
+                        .map_or_else(|| value.to_string(), String::from),
+                ) {
                     (Some(is_set), _) => words.extend(is_set.then(|| flag.clone())),
-                    (None, text) => {
-                        words.push(format!("{flag}{}{}", if text.starts_with('-') { '=' } else { ' ' }, quoted(&text)))
-                    }
+                    (None, text) => words.push(format!(
+                        "{flag}{}{}",
+                        if text.starts_with('-') { '=' } else { ' ' },
+                        quoted(&text)
+                    )),
                 }
             }
         }
@@ -129,18 +196,29 @@ impl Inspection<'_> {
 }
 
 fn describe(candidate: &Candidate) -> Vec<String> {
-    let times = candidate.times.iter().map(|(name, low, high)| format!("{name} ({} to {})", short(*low), short(*high)));
-    let labels = candidate.labels.iter().map(|(name, levels)| format!("{name} ({})", counted(*levels, "value")));
-    let parts = [("times", times.collect::<Vec<_>>()), ("labels", labels.collect())]
-        .into_iter()
-        .filter(|(_, columns)| !columns.is_empty());
+    let times = candidate
+        .times
+        .iter()
+        .map(|(name, low, high)| format!("{name} ({} to {})", short(*low), short(*high)));
+    let labels = candidate
+        .labels
+        .iter()
+        .map(|(name, levels)| format!("{name} ({})", counted(*levels, "value")));
+    let parts = [
+        ("times", times.collect::<Vec<_>>()),
+        ("labels", labels.collect()),
+    ]
+    .into_iter()
+    .filter(|(_, columns)| !columns.is_empty());
     let title = format!(
         "{}: {}{}",
         candidate.table,
         counted(candidate.rows, "row"),
         if candidate.is_used { ", in use" } else { "" }
     );
-    std::iter::once(title).chain(parts.map(|(what, columns)| format!("  {what}: {}", columns.join(", ")))).collect()
+    std::iter::once(title)
+        .chain(parts.map(|(what, columns)| format!("  {what}: {}", columns.join(", "))))
+        .collect()
 }
 
 fn short(value: f64) -> f64 {

@@ -100,18 +100,33 @@ impl Page {
 
     /// Blocks for a slot of another page.
     pub(crate) fn part(figure_prefix: &'static str) -> Self {
-        Self { part: Some(figure_prefix), ..Self::new("", "") }
+        Self {
+            part: Some(figure_prefix),
+            ..Self::new("", "")
+        }
     }
 
     pub(crate) fn slot(&mut self, name: &'static str, until_filled: impl Into<String>) {
-        self.blocks.push(Block::Slot { name, text: until_filled.into() });
+        self.blocks.push(Block::Slot {
+            name,
+            text: until_filled.into(),
+        });
     }
 
     /// `html` with this part in its slot `name`, if it has one. No text can pass for a slot, since all text is escaped.
     pub(crate) fn fill(&self, html: &str, name: &str) -> Option<String> {
         let (opening, closing) = (format!("<!-- {name} -->"), format!("<!-- /{name} -->"));
         let (before, rest) = html.split_once(&opening)?;
-        Some([before, &opening, &self.to_html(), &closing, rest.split_once(&closing)?.1].concat())
+        Some(
+            [
+                before,
+                &opening,
+                &self.to_html(),
+                &closing,
+                rest.split_once(&closing)?.1,
+            ]
+            .concat(),
+        )
     }
 
     pub(crate) fn heading(&mut self, text: impl Into<String>) {
@@ -140,8 +155,17 @@ impl Page {
     }
 
     pub(crate) fn figure(&mut self, figure: Figure) {
-        let number = 1 + self.blocks.iter().filter(|block| matches!(block, Block::Figure { .. })).count();
-        self.blocks.push(Block::Figure { number, svg: figure.to_svg(), name: figure.name, caption: figure.caption });
+        let number = 1 + self
+            .blocks
+            .iter()
+            .filter(|block| matches!(block, Block::Figure { .. }))
+            .count();
+        self.blocks.push(Block::Figure {
+            number,
+            svg: figure.to_svg(),
+            name: figure.name,
+            caption: figure.caption,
+        });
     }
 
     /// A table that sorts when a column's name is clicked.
@@ -149,9 +173,18 @@ impl Page {
         self.linked_table(header, rows, Vec::new());
     }
 
-    pub(crate) fn linked_table(&mut self, header: &[&str], rows: Vec<Vec<String>>, mut links: Vec<Option<String>>) {
+    pub(crate) fn linked_table(
+        &mut self,
+        header: &[&str],
+        rows: Vec<Vec<String>>,
+        mut links: Vec<Option<String>>,
+    ) {
         links.resize(rows.len(), None);
-        self.blocks.push(Block::Table { header: header.iter().map(ToString::to_string).collect(), rows, links });
+        self.blocks.push(Block::Table {
+            header: header.iter().map(ToString::to_string).collect(),
+            rows,
+            links,
+        });
     }
 
     /// Writes `report.html`, and each figure again under `figures/`.
@@ -172,7 +205,11 @@ impl Page {
     fn to_html(&self) -> String {
         // The name's ending is what turns escaping on.
         Environment::new()
-            .render_named_str("page.html", include_str!("templates/page.html"), Serde(self))
+            .render_named_str(
+                "page.html",
+                include_str!("templates/page.html"),
+                Serde(self),
+            )
             .expect("the built-in template is valid")
     }
 }

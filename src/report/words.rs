@@ -6,7 +6,11 @@ use crate::Window;
 pub(crate) fn fixed(value: f64, decimals: usize) -> String {
     let digits = format!("{:.decimals$}", value.abs());
     let is_zero = digits.chars().all(|c| matches!(c, '0' | '.'));
-    if value < 0.0 && !is_zero { format!("−{digits}") } else { digits }
+    if value < 0.0 && !is_zero {
+        format!("−{digits}")
+    } else {
+        digits
+    }
 }
 
 /// A count with commas between the thousands.
@@ -55,7 +59,12 @@ pub(crate) fn window(window: Window) -> String {
 /// The text with a capital first letter.
 pub(crate) fn capitalised(text: &str) -> String {
     let mut letters = text.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+    letters
+        .next()
+        .into_iter()
+        .flat_map(char::to_uppercase)
+        .chain(letters)
+        .collect()
 }
 
 #[cfg(test)]
@@ -64,7 +73,13 @@ mod tests {
 
     #[test]
     fn numbers_read_as_in_print() {
-        assert_eq!((fixed(-0.004, 2), fixed(-0.186, 2)), ("0.00".into(), "−0.19".into()));
-        assert_eq!((counted(1, "unit"), counted(1_003_951, "spike")), ("1 unit".into(), "1,003,951 spikes".into()));
+        assert_eq!(
+            (fixed(-0.004, 2), fixed(-0.186, 2)),
+            ("0.00".into(), "−0.19".into())
+        );
+        assert_eq!(
+            (counted(1, "unit"), counted(1_003_951, "spike")),
+            ("1 unit".into(), "1,003,951 spikes".into())
+        );
     }
 }

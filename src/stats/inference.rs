@@ -14,7 +14,9 @@ pub(super) const TIE: f64 = 1e-9;
 /// The one-sided p of a shuffle test. Only a shuffle that is clearly lower counts for the observed value, so ties and
 /// NaN on either side count against it.
 pub(crate) fn shuffle_p(observed: f64, null: impl Iterator<Item = f64>) -> f64 {
-    let (all, lower) = null.fold((1, 0), |(all, lower), value| (all + 1, lower + usize::from(value < observed - TIE)));
+    let (all, lower) = null.fold((1, 0), |(all, lower), value| {
+        (all + 1, lower + usize::from(value < observed - TIE))
+    });
     (all - lower) as f64 / all as f64
 }
 
@@ -72,7 +74,9 @@ pub(crate) fn spearman(x: &[f64], y: &[f64]) -> Option<f64> {
     let ranks = |values: &[f64]| -> Vec<f64> {
         let mut sorted = values.to_vec();
         sorted.sort_unstable_by(f64::total_cmp);
-        let rank = |value: &f64| sorted.partition_point(|v| v < value) + sorted.partition_point(|v| v <= value);
+        let rank = |value: &f64| {
+            sorted.partition_point(|v| v < value) + sorted.partition_point(|v| v <= value)
+        };
         values.iter().map(|value| rank(value) as f64).collect()
     };
     pearson(&ranks(x), &ranks(y))
@@ -95,10 +99,19 @@ pub(crate) fn between_groups(groups: &[Vec<f64>]) -> Option<(f64, f64)> {
     let all = groups.concat();
     let centre = mean(&all)?;
     let total: f64 = all.iter().map(|value| (value - centre).powi(2)).sum();
-    let between: Option<f64> = groups.iter().map(|g| Some(g.len() as f64 * (mean(g)? - centre).powi(2))).sum();
+    let between: Option<f64> = groups
+        .iter()
+        .map(|g| Some(g.len() as f64 * (mean(g)? - centre).powi(2)))
+        .sum();
     let (share, k, n) = (between? / total, groups.len() as f64, all.len() as f64);
     let f = share / (k - 1.0) / ((1.0 - share).max(f64::EPSILON) / (n - k));
-    Some((share, FisherSnedecor::new(k - 1.0, n - k).ok().filter(|_| f.is_finite())?.sf(f)))
+    Some((
+        share,
+        FisherSnedecor::new(k - 1.0, n - k)
+            .ok()
+            .filter(|_| f.is_finite())?
+            .sf(f),
+    ))
 }
 
 #[cfg(test)]
@@ -111,7 +124,10 @@ mod tests {
         assert_eq!(shuffle_p(f64::NAN, [0.0; 99].into_iter()), 1.0);
         assert_eq!(shuffle_p(1.0, [f64::NAN; 99].into_iter()), 1.0);
         assert_eq!(shuffle_p(0.1 + 0.2, [0.3; 99].into_iter()), 1.0);
-        assert_eq!(sign_flip_p(&[1.0, f64::NAN], 1.0, 0.0, 99, &mut stream(0, "test", 0)), 1.0);
+        assert_eq!(
+            sign_flip_p(&[1.0, f64::NAN], 1.0, 0.0, 99, &mut stream(0, "test", 0)),
+            1.0
+        );
         assert_eq!(t_test_p(&[-1.0, -1.0, -1.0 + 1e-16]), None);
         assert_eq!(t_test_p(&[0.5]), None);
         assert_eq!(correlation_p(1.0, 2), None);
@@ -123,9 +139,28 @@ mod tests {
         // With one degree of freedom t is Cauchy, and with two the p of r is 1 - |r|.
         assert!((t_test_p(&[0.0, 2.0]).unwrap() - 0.5).abs() < 1e-12);
         assert!((correlation_p(-0.8, 4).unwrap() - 0.2).abs() < 1e-12);
-        assert!((t_interval(0.0, 1.0, 1).unwrap()[1] - (0.475 * std::f64::consts::PI).tan()).abs() < 1e-6);
-        assert!((sign_flip_p(&[1.0, 2.0, 4.0], 1.0, 0.0, 99_999, &mut stream(0, "test", 0)) - 0.125).abs() < 0.005);
-        assert_eq!(false_discovery_q(&[0.5, 0.125, 0.0625, 0.375]), [0.5, 0.25, 0.25, 0.5]);
-        assert_eq!(spearman(&[1.0, 5.0, 5.0, 90.0], &[0.0, 1.0, 1.0, 2.0]), Some(1.0));
+        assert!(
+            (t_interval(0.0, 1.0, 1).unwrap()[1] - (0.475 * std::f64::consts::PI).tan()).abs()
+                < 1e-6
+        );
+        assert!(
+            (sign_flip_p(
+                &[1.0, 2.0, 4.0],
+                1.0,
+                0.0,
+                99_999,
+                &mut stream(0, "test", 0)
+            ) - 0.125)
+                .abs()
+                < 0.005
+        );
+        assert_eq!(
+            false_discovery_q(&[0.5, 0.125, 0.0625, 0.375]),
+            [0.5, 0.25, 0.25, 0.5]
+        );
+        assert_eq!(
+            spearman(&[1.0, 5.0, 5.0, 90.0], &[0.0, 1.0, 1.0, 2.0]),
+            Some(1.0)
+        );
     }
 }

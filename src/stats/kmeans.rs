@@ -27,9 +27,15 @@ impl KMeans {
         let blocks = Blocks::new(points);
         let runs: Vec<(Self, f64)> = (0..restarts as u64)
             .into_par_iter()
-            .map(|run| Self::spread_out(points, &blocks, k, &mut stream(seed, "k-means", run)).settle(points, &blocks))
+            .map(|run| {
+                Self::spread_out(points, &blocks, k, &mut stream(seed, "k-means", run))
+                    .settle(points, &blocks)
+            })
             .collect();
-        runs.into_iter().min_by(|a, b| a.1.total_cmp(&b.1)).expect("there is at least one restart").0
+        runs.into_iter()
+            .min_by(|a, b| a.1.total_cmp(&b.1))
+            .expect("there is at least one restart")
+            .0
     }
 
     /// The cluster of each point.
@@ -37,7 +43,12 @@ impl KMeans {
         nearest(&Blocks::new(points), &self.0).0
     }
 
-    fn spread_out(points: ArrayView2<f64>, blocks: &Blocks, k: usize, generator: &mut Generator) -> Self {
+    fn spread_out(
+        points: ArrayView2<f64>,
+        blocks: &Blocks,
+        k: usize,
+        generator: &mut Generator,
+    ) -> Self {
         let mut chosen = vec![generator.gen_range(0..points.nrows())];
         loop {
             let centres = points.select(ndarray::Axis(0), &chosen);
@@ -68,7 +79,10 @@ fn move_to_means(centres: &mut Array2<f64>, points: ArrayView2<f64>, labels: &[u
     labels.iter().for_each(|&label| sizes[label] += 1.0);
     for (coordinates, mut centres) in points.columns().into_iter().zip(centres.columns_mut()) {
         let mut sums = vec![0.0; sizes.len()];
-        coordinates.iter().zip(labels).for_each(|(value, &label)| sums[label] += value);
+        coordinates
+            .iter()
+            .zip(labels)
+            .for_each(|(value, &label)| sums[label] += value);
         (0..sizes.len())
             .filter(|&label| sizes[label] > 0.0)
             .for_each(|label| centres[label] = sums[label] / sizes[label]);
@@ -77,9 +91,15 @@ fn move_to_means(centres: &mut Array2<f64>, points: ArrayView2<f64>, labels: &[u
 
 /// The summed squared distance of the points from the means of their clusters.
 pub(crate) fn inertia(points: ArrayView2<f64>, labels: &[usize]) -> f64 {
-    let mut centres = Array2::zeros((labels.iter().max().map_or(0, |last| last + 1), points.ncols()));
+    let mut centres = Array2::zeros((
+        labels.iter().max().map_or(0, |last| last + 1),
+        points.ncols(),
+    ));
     move_to_means(&mut centres, points, labels);
-    points.indexed_iter().map(|((row, column), value)| (value - centres[[labels[row], column]]).powi(2)).sum()
+    points
+        .indexed_iter()
+        .map(|((row, column), value)| (value - centres[[labels[row], column]]).powi(2))
+        .sum()
 }
 
 /// Points in blocks of `LANES`, each block one coordinate after another.
@@ -93,10 +113,14 @@ impl Blocks {
     fn new(points: ArrayView2<f64>) -> Self {
         let (n, width) = points.dim();
         let mut coordinates = vec![[0.0; LANES]; n.div_ceil(LANES) * width];
-        points
-            .indexed_iter()
-            .for_each(|((row, column), &x)| coordinates[row / LANES * width + column][row % LANES] = x);
-        Self { points: n, width, coordinates }
+        points.indexed_iter().for_each(|((row, column), &x)| {
+            coordinates[row / LANES * width + column][row % LANES] = x
+        });
+        Self {
+            points: n,
+            width,
+            coordinates,
+        }
     }
 }
 
@@ -139,7 +163,8 @@ pub(crate) fn adjusted_rand_index(a: &[usize], b: &[usize]) -> Option<f64> {
     let both = pairs_alike(a.iter().copied().zip(b.iter().copied()));
     let [in_a, in_b] = [a, b].map(|labels| pairs_alike(labels.iter().map(|&label| (label, 0))));
     let expected = in_a * in_b / pairs_alike(a.iter().map(|_| (0, 0)));
-    Some((both - expected) / (f64::midpoint(in_a, in_b) - expected)).filter(|index| index.is_finite())
+    Some((both - expected) / (f64::midpoint(in_a, in_b) - expected))
+        .filter(|index| index.is_finite())
 }
 
 #[cfg(test)]
@@ -152,11 +177,18 @@ mod tests {
     #[test]
     fn it_clusters_as_tightly_as_linfa_and_gives_each_point_its_nearest_centre() {
         let mut generator = stream(0, "test", 0);
-        let points = Array2::from_shape_fn((403, 3), |(row, _)| generator.r#gen::<f64>() * (1 + row % 3) as f64);
+        let points = Array2::from_shape_fn((403, 3), |(row, _)| {
+            generator.r#gen::<f64>() * (1 + row % 3) as f64
+        });
         let ours = KMeans::fit(points.view(), 6, 10, 0);
         let labels = ours.assign(points.view());
-        let theirs = linfa_clustering::KMeans::params(6).fit(&DatasetBase::from(points.clone())).unwrap();
-        assert!(inertia(points.view(), &labels) < 1.02 * inertia(points.view(), &theirs.predict(&points).to_vec()));
+        let theirs = linfa_clustering::KMeans::params(6)
+            .fit(&DatasetBase::from(points.clone()))
+            .unwrap();
+        assert!(
+            inertia(points.view(), &labels)
+                < 1.02 * inertia(points.view(), &theirs.predict(&points).to_vec())
+        );
         for (point, label) in points.rows().into_iter().zip(labels) {
             let distance = |centre: usize| (&point - &ours.0.row(centre)).mapv(|x| x * x).sum();
             assert!((0..6).all(|other| distance(label) <= distance(other) + 1e-12));

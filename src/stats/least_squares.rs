@@ -22,15 +22,32 @@ impl LinearModel {
         let design = Design::new(features, 0..0);
         let centre = target.iter().sum::<f64>() / target.len() as f64;
         let moments: Vec<f64> = (features.columns().into_iter().zip(&design.means))
-            .map(|(column, mean)| column.iter().zip(target).map(|(x, y)| (x - mean) * (y - centre)).sum())
+            .map(|(column, mean)| {
+                column
+                    .iter()
+                    .zip(target)
+                    .map(|(x, y)| (x - mean) * (y - centre))
+                    .sum()
+            })
             .collect();
         let slopes = design.solve(&moments);
-        Self { intercept: centre - dot(&slopes, &design.means), slopes }
+        Self {
+            intercept: centre - dot(&slopes, &design.means),
+            slopes,
+        }
     }
 
     pub(crate) fn predict(&self, features: ArrayView2<f64>) -> Vec<f64> {
         let rows = features.rows().into_iter();
-        rows.map(|row| self.intercept + row.iter().zip(&self.slopes).map(|(x, slope)| x * slope).sum::<f64>()).collect()
+        rows.map(|row| {
+            self.intercept
+                + row
+                    .iter()
+                    .zip(&self.slopes)
+                    .map(|(x, slope)| x * slope)
+                    .sum::<f64>()
+        })
+        .collect()
     }
 }
 
@@ -58,28 +75,54 @@ impl Predictor {
     pub(crate) fn blocked(features: ArrayView2<f64>, n_folds: usize) -> Self {
         let (n, width) = features.dim();
         let n_folds = n_folds.min(n);
-        let folds: Vec<_> = (0..n_folds).map(|fold| fold * n / n_folds..(fold + 1) * n / n_folds).collect();
+        let folds: Vec<_> = (0..n_folds)
+            .map(|fold| fold * n / n_folds..(fold + 1) * n / n_folds)
+            .collect();
         // Centring first keeps the sums small. The last row of the basis carries the intercept.
-        let centres: Vec<f64> = features.columns().into_iter().map(|column| column.sum() / n as f64).collect();
+        let centres: Vec<f64> = features
+            .columns()
+            .into_iter()
+            .map(|column| column.sum() / n as f64)
+            .collect();
         let centred = Array2::from_shape_fn((n, width), |(i, f)| features[[i, f]] - centres[f]);
-        let basis = Array2::from_shape_fn((width + 1, n), |(f, i)| if f < width { centred[[i, f]] } else { 1.0 });
+        let basis = Array2::from_shape_fn((width + 1, n), |(f, i)| {
+            if f < width { centred[[i, f]] } else { 1.0 }
+        });
         let mut weights = Array2::zeros((width + 1, n));
         for fold in &folds {
             let design = Design::new(centred.view(), fold.clone());
             for i in fold.clone() {
-                let deviation: Vec<f64> = centred.row(i).iter().zip(&design.means).map(|(x, mean)| x - mean).collect();
+                let deviation: Vec<f64> = centred
+                    .row(i)
+                    .iter()
+                    .zip(&design.means)
+                    .map(|(x, mean)| x - mean)
+                    .collect();
                 let leverage = design.solve(&deviation);
                 weights[[width, i]] = 1.0 / (n - fold.len()) as f64 - dot(&leverage, &design.means);
-                leverage.iter().enumerate().for_each(|(f, &value)| weights[[f, i]] = value);
+                leverage
+                    .iter()
+                    .enumerate()
+                    .for_each(|(f, &value)| weights[[f, i]] = value);
             }
         }
-        Self { folds, basis, weights, offset: vec![0.0; n] }
+        Self {
+            folds,
+            basis,
+            weights,
+            offset: vec![0.0; n],
+        }
     }
 
     /// Predictions that owe nothing to the target, such as those of a model fitted elsewhere.
     pub(crate) fn fixed(predictions: Vec<f64>) -> Self {
         let none = Array2::zeros((0, predictions.len()));
-        Self { folds: Vec::new(), basis: none.clone(), weights: none, offset: predictions }
+        Self {
+            folds: Vec::new(),
+            basis: none.clone(),
+            weights: none,
+            offset: predictions,
+        }
     }
 
     pub(crate) fn predict(&self, target: &[f64]) -> Vec<f64> {
@@ -89,7 +132,8 @@ impl Predictor {
             let total = sum(0..target.len());
             for fold in &self.folds {
                 let training = total - sum(fold.clone());
-                fold.clone().for_each(|i| predictions[i] += weights[i] * training);
+                fold.clone()
+                    .for_each(|i| predictions[i] += weights[i] * training);
             }
         }
         predictions
@@ -120,7 +164,14 @@ impl Design {
         let vectors = orthogonalise(&mut columns);
         let squares: Vec<f64> = columns.iter().map(|column| dot(column, column)).collect();
         let floor = squares.iter().copied().fold(0.0, f64::max) * RANK_TOLERANCE.powi(2);
-        Self { means, directions: vectors.into_iter().zip(squares).filter(|&(_, square)| square > floor).collect() }
+        Self {
+            means,
+            directions: vectors
+                .into_iter()
+                .zip(squares)
+                .filter(|&(_, square)| square > floor)
+                .collect(),
+        }
     }
 
     /// Applies the pseudo-inverse of the Gram matrix.
@@ -128,7 +179,10 @@ impl Design {
         let mut solution = vec![0.0; right.len()];
         for (vector, square) in &self.directions {
             let share = dot(vector, right) / square;
-            solution.iter_mut().zip(vector).for_each(|(value, part)| *value += share * part);
+            solution
+                .iter_mut()
+                .zip(vector)
+                .for_each(|(value, part)| *value += share * part);
         }
         solution
     }
@@ -140,19 +194,25 @@ impl Design {
 fn orthogonalise(columns: &mut [Vec<f64>]) -> Vec<Vec<f64>> {
     const MOST_SWEEPS: usize = 40;
     let width = columns.len();
-    let mut vectors: Vec<Vec<f64>> = (0..width).map(|i| (0..width).map(|j| f64::from(i == j)).collect()).collect();
+    let mut vectors: Vec<Vec<f64>> = (0..width)
+        .map(|i| (0..width).map(|j| f64::from(i == j)).collect())
+        .collect();
     for _ in 0..MOST_SWEEPS {
         let mut settled = true;
         for (p, q) in (0..width).flat_map(|q| (0..q).map(move |p| (p, q))) {
-            let (pp, qq, pq) =
-                (dot(&columns[p], &columns[p]), dot(&columns[q], &columns[q]), dot(&columns[p], &columns[q]));
+            let (pp, qq, pq) = (
+                dot(&columns[p], &columns[p]),
+                dot(&columns[q], &columns[q]),
+                dot(&columns[p], &columns[q]),
+            );
             // A column that is only the rounding error of another has no direction to settle.
             if pq * pq <= 1e-29 * pp * qq || pp.min(qq) <= 1e-28 * pp.max(qq) {
                 continue;
             }
             settled = false;
             let cotangent = (qq - pp) / (2.0 * pq);
-            let tangent = cotangent.signum() / (cotangent.abs() + (1.0 + cotangent * cotangent).sqrt());
+            let tangent =
+                cotangent.signum() / (cotangent.abs() + (1.0 + cotangent * cotangent).sqrt());
             rotate(columns, p, q, tangent);
             rotate(&mut vectors, p, q, tangent);
         }
@@ -184,7 +244,10 @@ pub(super) mod tests {
     use super::*;
 
     /// Rates of a sparse unit, among which empty, equal and single-spike bins are common.
-    pub(in crate::stats) fn sparse_rates(rows: usize, columns: usize) -> impl Strategy<Value = Array2<f64>> {
+    pub(in crate::stats) fn sparse_rates(
+        rows: usize,
+        columns: usize,
+    ) -> impl Strategy<Value = Array2<f64>> {
         let rate = prop_oneof![3 => Just(0.0), 1 => (1..4u8).prop_map(|spikes| f64::from(spikes) / 7.0 / 0.005)];
         prop::collection::vec(rate, rows * columns)
             .prop_map(move |v| Array2::from_shape_vec((rows, columns), v).unwrap())
@@ -192,7 +255,10 @@ pub(super) mod tests {
 
     /// Refits for one row, through another library's eigenvectors.
     fn refit(features: &Array2<f64>, target: &Array1<f64>, training: &[usize], row: usize) -> f64 {
-        let (x, y) = (features.select(Axis(0), training), target.select(Axis(0), training));
+        let (x, y) = (
+            features.select(Axis(0), training),
+            target.select(Axis(0), training),
+        );
         let (means, centre) = (x.mean_axis(Axis(0)).unwrap(), y.mean().unwrap());
         let x = x - &means;
         let (values, vectors) = x.t().dot(&x).eigh().unwrap();

@@ -24,26 +24,46 @@ pub struct Estimate {
 impl Estimate {
     /// Student's test. `None` if the values are too few or all alike.
     pub(crate) fn of_mean(values: &[f64]) -> Option<Self> {
-        Self::new(mean(values)?, standard_error(values)?, values.len() as f64 - 1.0)
+        Self::new(
+            mean(values)?,
+            standard_error(values)?,
+            values.len() as f64 - 1.0,
+        )
     }
 
     /// Welch's test of `first` less `second`.
     pub(crate) fn of_difference(first: &[f64], second: &[f64]) -> Option<Self> {
-        let (a, b) = (standard_error(first)?.powi(2), standard_error(second)?.powi(2));
-        let degrees = (a + b).powi(2) / (a * a / (first.len() - 1) as f64 + b * b / (second.len() - 1) as f64);
+        let (a, b) = (
+            standard_error(first)?.powi(2),
+            standard_error(second)?.powi(2),
+        );
+        let degrees = (a + b).powi(2)
+            / (a * a / (first.len() - 1) as f64 + b * b / (second.len() - 1) as f64);
         Self::new(mean(first)? - mean(second)?, (a + b).sqrt(), degrees)
     }
 
     fn new(value: f64, sem: f64, degrees: f64) -> Option<Self> {
-        let t = StudentsT::new(0.0, 1.0, degrees).ok().filter(|_| sem > 1e-12 && value.is_finite())?;
+        let t = StudentsT::new(0.0, 1.0, degrees)
+            .ok()
+            .filter(|_| sem > 1e-12 && value.is_finite())?;
         let reach = sem * t.inverse_cdf(0.975);
-        Some(Self { value, sem, ci: [value - reach, value + reach], df: degrees, p: 2.0 * t.sf((value / sem).abs()) })
+        Some(Self {
+            value,
+            sem,
+            ci: [value - reach, value + reach],
+            df: degrees,
+            p: 2.0 * t.sf((value / sem).abs()),
+        })
     }
 }
 
 /// Holm's adjusted p, which bounds the chance of any false positive among the tests that ran.
 pub(crate) fn holm(p: &[Option<f64>]) -> Vec<Option<f64>> {
-    let mut order: Vec<(usize, f64)> = p.iter().enumerate().filter_map(|(at, p)| Some((at, (*p)?))).collect();
+    let mut order: Vec<(usize, f64)> = p
+        .iter()
+        .enumerate()
+        .filter_map(|(at, p)| Some((at, (*p)?)))
+        .collect();
     order.sort_by(|a, b| a.1.total_cmp(&b.1));
     let (mut adjusted, mut highest) = (vec![None; p.len()], 0.0f64);
     for (rank, &(at, p)) in order.iter().enumerate() {
@@ -64,7 +84,11 @@ mod tests {
         assert!((Estimate::of_mean(&a).unwrap().p - 0.06467689396).abs() < 1e-9);
         assert!((Estimate::of_difference(&a, &b).unwrap().p - 0.14207358192).abs() < 1e-9);
         assert_eq!(
-            (Estimate::of_mean(&[0.2; 5]), Estimate::of_mean(&[0.2]), Estimate::of_difference(&a, &[0.0])),
+            (
+                Estimate::of_mean(&[0.2; 5]),
+                Estimate::of_mean(&[0.2]),
+                Estimate::of_difference(&a, &[0.0])
+            ),
             (None, None, None)
         );
     }

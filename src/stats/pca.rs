@@ -29,39 +29,67 @@ pub(crate) struct Components {
 }
 
 /// The first `count` components, or as many as there are columns. `None` if all rows are equal.
-pub(crate) fn principal_components(rows: &[SparseRow], columns: usize, count: usize) -> Option<Components> {
+pub(crate) fn principal_components(
+    rows: &[SparseRow],
+    columns: usize,
+    count: usize,
+) -> Option<Components> {
     let (means, covariance) = covariance(rows, columns);
     let total = covariance.diag().sum();
     if total <= 1e-12 {
         return None;
     }
     let count = count.min(columns);
-    let iterated = (columns >= WIDE.max(10 * count)).then(|| iterated_axes(&covariance, count)).flatten();
+    let iterated = (columns >= WIDE.max(10 * count))
+        .then(|| iterated_axes(&covariance, count))
+        .flatten();
     let mut axes = iterated.or_else(|| exact_axes(&covariance, count))?;
     // An axis has no sign of its own, so its largest loading is made positive.
     for mut axis in axes.columns_mut() {
-        axis *= axis.iter().copied().max_by(|a, b| a.abs().total_cmp(&b.abs()))?.signum();
+        axis *= axis
+            .iter()
+            .copied()
+            .max_by(|a, b| a.abs().total_cmp(&b.abs()))?
+            .signum();
     }
-    let explained =
-        axes.columns().into_iter().map(|axis| (axis.dot(&covariance.dot(&axis)) / total).max(0.0)).collect();
+    let explained = axes
+        .columns()
+        .into_iter()
+        .map(|axis| (axis.dot(&covariance.dot(&axis)) / total).max(0.0))
+        .collect();
     let centre = means.dot(&axes);
     let score = |row: &SparseRow, k: usize| {
-        row.iter().map(|&(column, n)| f64::from(n) * axes[[column as usize, k]]).sum::<f64>() - centre[k]
+        row.iter()
+            .map(|&(column, n)| f64::from(n) * axes[[column as usize, k]])
+            .sum::<f64>()
+            - centre[k]
     };
-    let scores = rows.par_iter().flat_map_iter(|row| (0..count).map(|k| score(row, k))).collect();
+    let scores = rows
+        .par_iter()
+        .flat_map_iter(|row| (0..count).map(|k| score(row, k)))
+        .collect();
     let scores = Array2::from_shape_vec((rows.len(), count), scores).ok()?;
     Some(Components { scores, explained })
 }
 
 fn covariance(rows: &[SparseRow], columns: usize) -> (Array1<f64>, Array2<f64>) {
     let mut sums = vec![0u64; columns];
-    rows.iter().flatten().for_each(|&(column, count)| sums[column as usize] += u64::from(count));
+    rows.iter()
+        .flatten()
+        .for_each(|&(column, count)| sums[column as usize] += u64::from(count));
     let pairs: usize = rows.iter().map(|row| row.len().pow(2)).sum();
-    let is_dense = pairs > rows.len() * columns.pow(2) / 16 && rows.iter().flatten().all(|own| own.1 <= MOST_IN_BLOCK);
-    let products = if is_dense { dense_products(rows, columns) } else { sparse_products(rows, columns) };
+    let is_dense = pairs > rows.len() * columns.pow(2) / 16
+        && rows.iter().flatten().all(|own| own.1 <= MOST_IN_BLOCK);
+    let products = if is_dense {
+        dense_products(rows, columns)
+    } else {
+        sparse_products(rows, columns)
+    };
     let n = rows.len().max(1) as f64;
     let means: Array1<f64> = sums.iter().map(|&sum| sum as f64 / n).collect();
-    let entry = |(i, j): (usize, usize)| products[i.min(j) * columns + i.max(j)] as f64 / n - means[i] * means[j];
+    let entry = |(i, j): (usize, usize)| {
+        products[i.min(j) * columns + i.max(j)] as f64 / n - means[i] * means[j]
+    };
     let covariance = Array2::from_shape_fn((columns, columns), entry);
     (means, covariance)
 }
@@ -72,7 +100,9 @@ fn sparse_products(rows: &[SparseRow], columns: usize) -> Vec<u64> {
     for row in rows {
         for (position, &(i, a)) in row.iter().enumerate() {
             let line = &mut products[i as usize * columns..][..columns];
-            row[position..].iter().for_each(|&(j, b)| line[j as usize] += u64::from(a) * u64::from(b));
+            row[position..]
+                .iter()
+                .for_each(|&(j, b)| line[j as usize] += u64::from(a) * u64::from(b));
         }
     }
     products
@@ -84,9 +114,13 @@ fn dense_products(rows: &[SparseRow], columns: usize) -> Vec<u64> {
     for rows in rows.chunks(BLOCK) {
         let mut block = vec![[0i16; BLOCK]; columns];
         for (at, row) in rows.iter().enumerate() {
-            row.iter().for_each(|&(column, count)| block[column as usize][at] = count as i16);
+            row.iter()
+                .for_each(|&(column, count)| block[column as usize][at] = count as i16);
         }
-        products.par_chunks_mut(columns).enumerate().for_each(|(i, line)| add_products(&mut line[i..], &block[i..]));
+        products
+            .par_chunks_mut(columns)
+            .enumerate()
+            .for_each(|(i, line)| add_products(&mut line[i..], &block[i..]));
     }
     products
 }
@@ -95,7 +129,10 @@ fn dense_products(rows: &[SparseRow], columns: usize) -> Vec<u64> {
 #[multiversion(targets("x86_64+avx512f+avx512bw", "x86_64+avx2"))]
 fn add_products(sums: &mut [u64], columns: &[[i16; BLOCK]]) {
     for (sum, column) in sums.iter_mut().zip(columns) {
-        let products = columns[0].iter().zip(column).map(|(&a, &b)| i32::from(a).wrapping_mul(b.into()));
+        let products = columns[0]
+            .iter()
+            .zip(column)
+            .map(|(&a, &b)| i32::from(a).wrapping_mul(b.into()));
         *sum += products.fold(0, i32::wrapping_add) as u64;
     }
 }
@@ -109,7 +146,9 @@ fn exact_axes(covariance: &Array2<f64>, count: usize) -> Option<Array2<f64>> {
 fn iterated_axes(covariance: &Array2<f64>, count: usize) -> Option<Array2<f64>> {
     // The rows of the covariance and their negatives have mean zero and the same principal axes as the data.
     let stand_in = concatenate![Axis(0), covariance.view(), -covariance];
-    let fitted = linfa_reduction::Pca::params(count).fit(&DatasetBase::from(stand_in)).ok()?;
+    let fitted = linfa_reduction::Pca::params(count)
+        .fit(&DatasetBase::from(stand_in))
+        .ok()?;
     let axes = fitted.components().t().to_owned();
     let is_eigenvector = |axis: ndarray::ArrayView1<f64>| {
         let image = covariance.dot(&axis);
@@ -131,8 +170,17 @@ mod tests {
     fn patterned(rows: usize, columns: u32) -> Vec<SparseRow> {
         let mut generator = stream(0, "test", 0);
         let mut row = |pattern: u32| -> SparseRow {
-            let chance = |column: u32| if column % 4 == pattern { 0.4 + 0.15 * f64::from(pattern) } else { 0.1 };
-            (0..columns).filter(|&column| generator.gen_bool(chance(column))).map(|c| (c, 1 + c % 3)).collect()
+            let chance = |column: u32| {
+                if column % 4 == pattern {
+                    0.4 + 0.15 * f64::from(pattern)
+                } else {
+                    0.1
+                }
+            };
+            (0..columns)
+                .filter(|&column| generator.gen_bool(chance(column)))
+                .map(|c| (c, 1 + c % 3))
+                .collect()
         };
         (0..rows as u32).map(|index| row(index % 4)).collect()
     }
@@ -144,21 +192,37 @@ mod tests {
             let rows = patterned(n, columns);
             let mut dense = Array2::<f64>::zeros((n, columns as usize));
             for (index, row) in rows.iter().enumerate() {
-                row.iter().for_each(|&(column, count)| dense[[index, column as usize]] = count.into());
+                row.iter()
+                    .for_each(|&(column, count)| dense[[index, column as usize]] = count.into());
             }
             dense -= &dense.mean_axis(Axis(0)).unwrap();
             let (left, values, _) = dense.svd(true, false).unwrap().sort_svd_desc();
             let found = principal_components(&rows, columns as usize, 3).unwrap();
             for k in 0..3 {
-                assert!((found.explained[k] - values[k].powi(2) / values.dot(&values)).abs() < 1e-9);
-                assert!((found.scores.column(k).dot(&left.as_ref().unwrap().column(k)).abs() - values[k]).abs() < 1e-6);
+                assert!(
+                    (found.explained[k] - values[k].powi(2) / values.dot(&values)).abs() < 1e-9
+                );
+                assert!(
+                    (found
+                        .scores
+                        .column(k)
+                        .dot(&left.as_ref().unwrap().column(k))
+                        .abs()
+                        - values[k])
+                        .abs()
+                        < 1e-6
+                );
             }
         }
     }
 
     #[test]
     fn dense_and_sparse_products_are_equal_up_to_the_largest_count() {
-        let rows = [vec![vec![(0, MOST_IN_BLOCK), (8, MOST_IN_BLOCK)]; BLOCK], patterned(BLOCK + 7, 9)].concat();
+        let rows = [
+            vec![vec![(0, MOST_IN_BLOCK), (8, MOST_IN_BLOCK)]; BLOCK],
+            patterned(BLOCK + 7, 9),
+        ]
+        .concat();
         assert_eq!(dense_products(&rows, 9), sparse_products(&rows, 9));
     }
 

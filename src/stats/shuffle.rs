@@ -25,14 +25,22 @@ pub(crate) struct Shuffles {
 
 impl Shuffles {
     /// Permutations of `rows` rows, each of which moves only within its stratum.
-    pub(crate) fn within(strata: &[Vec<usize>], rows: usize, count: usize, generator: &mut Generator) -> Self {
+    pub(crate) fn within(
+        strata: &[Vec<usize>],
+        rows: usize,
+        count: usize,
+        generator: &mut Generator,
+    ) -> Self {
         let mut orders: Vec<u32> = (0..count).flat_map(|_| 0..rows as u32).collect();
         let mut drawn = Vec::new();
         for order in orders.chunks_mut(rows) {
             for stratum in strata {
                 drawn.clone_from(stratum);
                 drawn.shuffle(generator);
-                stratum.iter().zip(&drawn).for_each(|(&row, &source)| order[row] = source as u32);
+                stratum
+                    .iter()
+                    .zip(&drawn)
+                    .for_each(|(&row, &source)| order[row] = source as u32);
             }
         }
         Self { rows, orders }
@@ -41,9 +49,15 @@ impl Shuffles {
     pub(crate) fn inverted(&self) -> Self {
         let mut orders = vec![0; self.orders.len()];
         for (inverse, order) in orders.chunks_mut(self.rows).zip(self.iter()) {
-            order.iter().enumerate().for_each(|(row, &source)| inverse[source as usize] = row as u32);
+            order
+                .iter()
+                .enumerate()
+                .for_each(|(row, &source)| inverse[source as usize] = row as u32);
         }
-        Self { rows: self.rows, orders }
+        Self {
+            rows: self.rows,
+            orders,
+        }
     }
 
     fn iter(&self) -> std::slice::Chunks<'_, u32> {
@@ -77,7 +91,11 @@ pub(crate) struct Series<const N: usize> {
 
 impl<const N: usize> Series<N> {
     pub(crate) fn new(pairings: [Pairing; N]) -> Option<Self> {
-        let r = pairings.iter().map(Pairing::correlation).sum::<Option<f64>>()? / N as f64;
+        let r = pairings
+            .iter()
+            .map(Pairing::correlation)
+            .sum::<Option<f64>>()?
+            / N as f64;
         Some(Self { pairings, r })
     }
 }
@@ -94,8 +112,16 @@ pub(crate) struct ShuffleTest {
 impl ShuffleTest {
     /// The larger p of two tests of the same series, which is valid if either null holds.
     pub(crate) fn or_weaker(self, other: Self) -> Self {
-        let series_p = self.series_p.iter().zip(&other.series_p).map(|(a, b)| a.max(*b)).collect();
-        Self { series_p, ..if other.p > self.p { other } else { self } }
+        let series_p = self
+            .series_p
+            .iter()
+            .zip(&other.series_p)
+            .map(|(a, b)| a.max(*b))
+            .collect();
+        Self {
+            series_p,
+            ..if other.p > self.p { other } else { self }
+        }
     }
 }
 
@@ -111,25 +137,46 @@ pub(crate) fn shuffle_test<const N: usize>(
     let count = shuffles[0].iter().len();
     let blocks: Vec<_> = (series.par_chunks(LANES))
         .map(|block| {
-            let packed: [Packed; N] = std::array::from_fn(|k| Packed::new(block.iter().map(|s| &s.pairings[k])));
+            let packed: [Packed; N] =
+                std::array::from_fn(|k| Packed::new(block.iter().map(|s| &s.pairings[k])));
             let mut r = vec![[0.0; LANES]; count];
-            packed.iter().zip(shuffles).for_each(|(packed, shuffles)| add_correlations(packed, shuffles, &mut r));
+            packed
+                .iter()
+                .zip(shuffles)
+                .for_each(|(packed, shuffles)| add_correlations(packed, shuffles, &mut r));
             r.as_flattened_mut().iter_mut().for_each(|r| *r /= N as f64);
-            let own_p = block.iter().enumerate().map(|(lane, own)| shuffle_p(own.r, r.iter().map(|r| r[lane])));
-            let defined = r.iter().map(|r| r[..block.len()].iter().filter(|r| !r.is_nan()));
-            let sums: Vec<(f64, usize)> = defined.map(|r| r.fold((0.0, 0), |(sum, n), r| (sum + r, n + 1))).collect();
+            let own_p = block
+                .iter()
+                .enumerate()
+                .map(|(lane, own)| shuffle_p(own.r, r.iter().map(|r| r[lane])));
+            let defined = r
+                .iter()
+                .map(|r| r[..block.len()].iter().filter(|r| !r.is_nan()));
+            let sums: Vec<(f64, usize)> = defined
+                .map(|r| r.fold((0.0, 0), |(sum, n), r| (sum + r, n + 1)))
+                .collect();
             progress.advance(block.len() as u64);
             (sums, own_p.collect::<Vec<_>>())
         })
         .collect();
     let mut null: Vec<f64> = (0..count)
-        .map(|shuffle| blocks.iter().map(|block| block.0[shuffle]).fold((0.0, 0), |a, b| (a.0 + b.0, a.1 + b.1)))
+        .map(|shuffle| {
+            blocks
+                .iter()
+                .map(|block| block.0[shuffle])
+                .fold((0.0, 0), |a, b| (a.0 + b.0, a.1 + b.1))
+        })
         .map(|(sum, n)| sum / n as f64)
         .collect();
-    let observed = mean(&series.iter().map(|series| series.r).collect::<Vec<_>>()).unwrap_or(f64::NAN);
+    let observed =
+        mean(&series.iter().map(|series| series.r).collect::<Vec<_>>()).unwrap_or(f64::NAN);
     let p = shuffle_p(observed, null.iter().copied());
     null.retain(|value| !value.is_nan());
-    ShuffleTest { null, p, series_p: blocks.into_iter().flat_map(|block| block.1).collect() }
+    ShuffleTest {
+        null,
+        p,
+        series_p: blocks.into_iter().flat_map(|block| block.1).collect(),
+    }
 }
 
 /// Pairings side by side, one to a lane. Targets and offsets are centred, which changes no correlation.
@@ -143,17 +190,40 @@ struct Packed<'a> {
 
 impl<'a> Packed<'a> {
     fn new(pairings: impl Iterator<Item = &'a Pairing>) -> Self {
-        fn fill<'v>(rows: &mut Vec<Lanes>, lane: usize, values: impl ExactSizeIterator<Item = &'v f64>, less: f64) {
+        fn fill<'v>(
+            rows: &mut Vec<Lanes>,
+            lane: usize,
+            values: impl ExactSizeIterator<Item = &'v f64>,
+            less: f64,
+        ) {
             rows.resize(values.len(), [0.0; LANES]);
-            rows.iter_mut().zip(values).for_each(|(row, value)| row[lane] = value - less);
+            rows.iter_mut()
+                .zip(values)
+                .for_each(|(row, value)| row[lane] = value - less);
         }
-        let mut packed = Self { folds: &[], basis: vec![], weights: vec![], offset: vec![], target: vec![] };
+        let mut packed = Self {
+            folds: &[],
+            basis: vec![],
+            weights: vec![],
+            offset: vec![],
+            target: vec![],
+        };
         for (lane, Pairing { predictor, target }) in pairings.enumerate() {
             packed.folds = &predictor.folds;
             fill(&mut packed.basis, lane, predictor.basis.iter(), 0.0);
             fill(&mut packed.weights, lane, predictor.weights.iter(), 0.0);
-            fill(&mut packed.offset, lane, predictor.offset.iter(), mean(&predictor.offset).unwrap_or(0.0));
-            fill(&mut packed.target, lane, target.iter(), mean(target).unwrap_or(0.0));
+            fill(
+                &mut packed.offset,
+                lane,
+                predictor.offset.iter(),
+                mean(&predictor.offset).unwrap_or(0.0),
+            );
+            fill(
+                &mut packed.target,
+                lane,
+                target.iter(),
+                mean(target).unwrap_or(0.0),
+            );
         }
         packed
     }
@@ -200,12 +270,23 @@ impl Moments {
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
 fn add_correlations(packed: &Packed, shuffles: &Shuffles, sums: &mut [Lanes]) {
     let mut target_squares = [0.0; LANES];
-    packed.target.iter().for_each(|y| add_product(&mut target_squares, y, y));
+    packed
+        .target
+        .iter()
+        .for_each(|y| add_product(&mut target_squares, y, y));
     let mut scratch = Scratch::new(packed);
     let holds_out_blocks = packed.folds.iter().any(|fold| fold.len() > 1);
     for (order, sum) in shuffles.iter().zip(sums) {
-        let moments = if holds_out_blocks { scratch.by_blocks(packed, order) } else { scratch.by_rows(packed, order) };
-        add_product(sum, &moments.correlations(order.len(), &target_squares), &[1.0; LANES]);
+        let moments = if holds_out_blocks {
+            scratch.by_blocks(packed, order)
+        } else {
+            scratch.by_rows(packed, order)
+        };
+        add_product(
+            sum,
+            &moments.correlations(order.len(), &target_squares),
+            &[1.0; LANES],
+        );
     }
 }
 
@@ -220,8 +301,14 @@ struct Scratch {
 impl Scratch {
     fn new(packed: &Packed) -> Self {
         let (rows, zeros) = (packed.target.len(), |length| vec![[0.0; LANES]; length]);
-        let (fold_sums, feature_sums) = (zeros(packed.folds.len()), zeros(packed.basis.len() / rows));
-        Self { target: zeros(rows), predicted: zeros(rows), fold_sums, feature_sums }
+        let (fold_sums, feature_sums) =
+            (zeros(packed.folds.len()), zeros(packed.basis.len() / rows));
+        Self {
+            target: zeros(rows),
+            predicted: zeros(rows),
+            fold_sums,
+            feature_sums,
+        }
     }
 
     /// Where a fold is one row, or nothing is fitted, a prediction can stay in registers.
@@ -238,7 +325,10 @@ impl Scratch {
         for (row, (&source, offset)) in order.iter().zip(&packed.offset).enumerate() {
             let (target, mut predicted) = (&packed.target[source as usize], *offset);
             for (feature, total) in self.feature_sums.iter().enumerate() {
-                let (basis, weight) = (&packed.basis[feature * n + row], &packed.weights[feature * n + row]);
+                let (basis, weight) = (
+                    &packed.basis[feature * n + row],
+                    &packed.weights[feature * n + row],
+                );
                 for lane in 0..LANES {
                     predicted[lane] += weight[lane] * (total[lane] - basis[lane] * target[lane]);
                 }
@@ -323,10 +413,22 @@ mod tests {
 
     #[test]
     fn rows_stay_in_their_strata_and_the_inverse_undoes_the_shuffle() {
-        let shuffles = Shuffles::within(&[vec![0, 2, 4], vec![1, 3]], 5, 50, &mut stream(0, "test", 0));
+        let shuffles = Shuffles::within(
+            &[vec![0, 2, 4], vec![1, 3]],
+            5,
+            50,
+            &mut stream(0, "test", 0),
+        );
         for (order, inverse) in shuffles.iter().zip(shuffles.inverted().iter()) {
-            assert!((0..5).all(|row| order[row] % 2 == row as u32 % 2 && inverse[order[row] as usize] == row as u32));
+            assert!((0..5).all(|row| order[row] % 2 == row as u32 % 2
+                && inverse[order[row] as usize] == row as u32));
         }
-        assert_eq!(shuffles.iter().collect::<std::collections::BTreeSet<_>>().len(), 12);
+        assert_eq!(
+            shuffles
+                .iter()
+                .collect::<std::collections::BTreeSet<_>>()
+                .len(),
+            12
+        );
     }
 }

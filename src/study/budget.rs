@@ -7,7 +7,17 @@ use std::sync::{Condvar, Mutex, PoisonError};
 const BASE_BYTES: u64 = 64 << 20;
 const BYTES_PER_BYTE: u64 = 8;
 /// Raw signals, waveforms and features, which lie beside sorted spikes and are never read.
-const UNREAD: [&str; 9] = [".dat", ".bin", ".cbin", ".lfp", ".eeg", ".spk.", ".fet.", "_features.npy", "waveform"];
+const UNREAD: [&str; 9] = [
+    ".dat",
+    ".bin",
+    ".cbin",
+    ".lfp",
+    ".eeg",
+    ".spk.",
+    ".fet.",
+    "_features.npy",
+    "waveform",
+];
 
 pub(crate) struct Budget {
     total: u64,
@@ -20,12 +30,19 @@ pub(crate) struct Share<'a>(&'a Budget, u64);
 
 impl Budget {
     pub(crate) fn new(total: u64) -> Self {
-        Self { total, in_use: Mutex::new(0), freed: Condvar::new() }
+        Self {
+            total,
+            in_use: Mutex::new(0),
+            freed: Condvar::new(),
+        }
     }
 
     /// Waits until `bytes` are free. A recording that exceeds the whole budget runs alone.
     pub(crate) fn take(&self, bytes: u64) -> Share<'_> {
-        let (bytes, in_use) = (bytes.min(self.total), self.in_use.lock().unwrap_or_else(PoisonError::into_inner));
+        let (bytes, in_use) = (
+            bytes.min(self.total),
+            self.in_use.lock().unwrap_or_else(PoisonError::into_inner),
+        );
         *self
             .freed
             .wait_while(in_use, |in_use| *in_use + bytes > self.total)
@@ -47,7 +64,9 @@ pub(crate) fn expected_bytes(recording: &Path) -> u64 {
 }
 
 fn size(path: &Path, depth: usize) -> u64 {
-    let Ok(entries) = std::fs::read_dir(path) else { return path.metadata().map_or(0, |file| file.len()) };
+    let Ok(entries) = std::fs::read_dir(path) else {
+        return path.metadata().map_or(0, |file| file.len());
+    };
     let is_read = |name: &str| depth > 0 && !UNREAD.iter().any(|part| name.contains(part));
     entries
         .flatten()

@@ -32,12 +32,28 @@ pub(crate) struct Claim(#[expect(dead_code, reason = "held for its lock")] File)
 impl Stamp {
     /// `named` are the paths in the manifest. Any other input was found by searching its folder.
     pub(crate) fn new(config: String, inputs: Vec<InputFile>, named: &[PathBuf]) -> Self {
-        let named: Vec<PathBuf> = named.iter().filter_map(|path| std::path::absolute(path).ok()).collect();
-        let found = inputs.iter().map(InputFile::path).filter(|path| !named.iter().any(|own| own == path));
-        let folders =
-            found.filter_map(Path::parent).chain(named.iter().map(PathBuf::as_path).filter(|path| path.is_dir()));
-        let folders = folders.map(|folder| (folder.display().to_string(), listing(folder))).collect();
-        Self { config, inputs, folders }
+        let named: Vec<PathBuf> = named
+            .iter()
+            .filter_map(|path| std::path::absolute(path).ok())
+            .collect();
+        let found = inputs
+            .iter()
+            .map(InputFile::path)
+            .filter(|path| !named.iter().any(|own| own == path));
+        let folders = found.filter_map(Path::parent).chain(
+            named
+                .iter()
+                .map(PathBuf::as_path)
+                .filter(|path| path.is_dir()),
+        );
+        let folders = folders
+            .map(|folder| (folder.display().to_string(), listing(folder)))
+            .collect();
+        Self {
+            config,
+            inputs,
+            folders,
+        }
     }
 
     pub(crate) fn write(self, folder: &mut StagedFolder) -> Result<()> {
@@ -47,7 +63,9 @@ impl Stamp {
 
 fn listing(folder: &Path) -> Vec<String> {
     let entries = fs::read_dir(folder).into_iter().flatten().flatten();
-    let mut names: Vec<String> = entries.map(|entry| entry.file_name().to_string_lossy().into()).collect();
+    let mut names: Vec<String> = entries
+        .map(|entry| entry.file_name().to_string_lossy().into())
+        .collect();
     names.retain(|name| !name.starts_with('.'));
     names.sort_unstable();
     names
@@ -55,7 +73,9 @@ fn listing(folder: &Path) -> Vec<String> {
 
 impl Ledger {
     pub(crate) fn new(study: &Path) -> Self {
-        Self { recordings: study.join("recordings") }
+        Self {
+            recordings: study.join("recordings"),
+        }
     }
 
     pub(crate) fn folder(&self, id: &str) -> PathBuf {
@@ -75,7 +95,11 @@ impl Ledger {
             File::options().create(true).append(true).open(&path)
         };
         let file = open().map_err(|error| Error::io("write", &path, &error))?;
-        match if wait { file.lock().map_err(TryLockError::Error) } else { file.try_lock() } {
+        match if wait {
+            file.lock().map_err(TryLockError::Error)
+        } else {
+            file.try_lock()
+        } {
             Ok(()) => folder::sweep_partial(&self.folder(id)),
             Err(TryLockError::WouldBlock) => return Ok(None),
             // Some cluster file systems have no locks. Work may then be done twice, but each folder is still whole.
@@ -87,14 +111,25 @@ impl Ledger {
     /// Whether the recording has a whole result from this version, this `config` and unchanged inputs.
     pub(crate) fn is_current(&self, id: &str, config: &str) -> bool {
         let result = self.folder(id);
-        let Ok(Versioned { version, content: Stamp { config: used, inputs, folders }, .. }) = read_json(&result, STAMP)
+        let Ok(Versioned {
+            version,
+            content:
+                Stamp {
+                    config: used,
+                    inputs,
+                    folders,
+                },
+            ..
+        }) = read_json(&result, STAMP)
         else {
             return false;
         };
         let paths: Vec<PathBuf> = inputs.iter().map(|input| input.path().into()).collect();
         (&*version, &*used) == (env!("CARGO_PKG_VERSION"), config)
             && folder::first_missing(&result, "analyze", |_| false).is_none()
-            && folders.iter().all(|(folder, names)| listing(Path::new(folder)) == *names)
+            && folders
+                .iter()
+                .all(|(folder, names)| listing(Path::new(folder)) == *names)
             && hash_all(&paths).is_ok_and(|now| now == inputs)
     }
 
@@ -111,6 +146,10 @@ impl Ledger {
 
     pub(super) fn failure(&self, id: &str) -> Option<String> {
         let text = fs::read_to_string(self.state(id).with_added_extension("failed")).ok()?;
-        Some(if text.is_empty() { "it failed, and the disk had no room for the error".into() } else { text })
+        Some(if text.is_empty() {
+            "it failed, and the disk had no room for the error".into()
+        } else {
+            text
+        })
     }
 }

@@ -3,7 +3,9 @@
 use serde::Deserialize;
 
 use super::Measure;
-use crate::analysis::{Analysis, Controlled, MeanCorrelation, Outcome, Prediction, Source, Summary};
+use crate::analysis::{
+    Analysis, Controlled, MeanCorrelation, Outcome, Prediction, Source, Summary,
+};
 use crate::compare::{Answer, FamilyWeight};
 
 /// An analysed recording, and where it belongs.
@@ -58,7 +60,10 @@ impl Measure {
 
     /// Whether its controls err on the safe side, so that a mean below chance is no finding.
     pub(crate) fn leans_negative(self) -> bool {
-        matches!(self, Self::PlasticityAcrossUnits | Self::PlasticityWithinUnits)
+        matches!(
+            self,
+            Self::PlasticityAcrossUnits | Self::PlasticityWithinUnits
+        )
     }
 }
 
@@ -72,18 +77,46 @@ impl Member {
             change_hz: unit.change_hz,
         });
         let summary = analysis.summary().clone();
-        Self { id: id.into(), animal: animal.into(), group: None, summary, units: units.collect(), comparison: None }
+        Self {
+            id: id.into(),
+            animal: animal.into(),
+            group: None,
+            summary,
+            units: units.collect(),
+            comparison: None,
+        }
     }
 
     /// `None` if the measure does not apply to this recording.
     pub(crate) fn reading(&self, measure: Measure) -> Option<Reading> {
         let of_mean = |own: &MeanCorrelation| {
-            Some(Reading { r: own.mean_r, chance: own.null_mean_r?, sem: own.sem_r, p: own.p, n_units: own.n_units })
+            Some(Reading {
+                r: own.mean_r,
+                chance: own.null_mean_r?,
+                sem: own.sem_r,
+                p: own.p,
+                n_units: own.n_units,
+            })
         };
         let disjoint = |own: &Outcome<Prediction>| of_mean(&own.ok()?.disjoint.ok()?.correlation);
-        let single = |source| of_mean(&self.summary.single_trial.ok().filter(|own| own.source == source)?.correlation);
+        let single = |source| {
+            of_mean(
+                &self
+                    .summary
+                    .single_trial
+                    .ok()
+                    .filter(|own| own.source == source)?
+                    .correlation,
+            )
+        };
         let controlled = |own: &Outcome<Controlled>| {
-            own.ok().map(|own| Reading { r: own.r, chance: 0.0, sem: Some(own.sem_r), p: own.p, n_units: own.n_units })
+            own.ok().map(|own| Reading {
+                r: own.r,
+                chance: 0.0,
+                sem: Some(own.sem_r),
+                p: own.p,
+                n_units: own.n_units,
+            })
         };
         match measure {
             Measure::Prediction => disjoint(&self.summary.prediction),
@@ -97,10 +130,21 @@ impl Member {
 
     /// Why the measure could not be trusted here. It never depends on the result.
     pub(crate) fn objection(&self, measure: Measure) -> Option<&'static str> {
-        let blocked = self.summary.responses.ok().is_some_and(|responses| responses.blocked);
-        let by_chance = self.summary.packets.ok().and_then(|own| own.chance.ok()).is_some_and(|own| !own.above_chance);
+        let blocked = self
+            .summary
+            .responses
+            .ok()
+            .is_some_and(|responses| responses.blocked);
+        let by_chance = self
+            .summary
+            .packets
+            .ok()
+            .and_then(|own| own.chance.ok())
+            .is_some_and(|own| !own.above_chance);
         match measure {
-            Measure::Transfer | Measure::PlasticityAcrossUnits | Measure::SinglePacket if by_chance => {
+            Measure::Transfer | Measure::PlasticityAcrossUnits | Measure::SinglePacket
+                if by_chance =>
+            {
                 Some("its packets are no more frequent than chance")
             }
             Measure::Prediction | Measure::Transfer | Measure::PlasticityWithinUnits if blocked => {

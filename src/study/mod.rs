@@ -53,18 +53,32 @@ pub fn pool(members: &[Member], alpha: f64) -> Result<Study> {
     members.sort_by(|a, b| crate::recording::natural_order(&a.id, &b.id).then(a.id.cmp(&b.id)));
     if let Some(twins) = members.windows(2).find(|pair| pair[0].id == pair[1].id) {
         let cause = format!("two of them are both called {:?}", twins[0].id);
-        return Err(Error::new("cannot pool the recordings", cause).remedy("give each once, with an id of its own"));
+        return Err(Error::new("cannot pool the recordings", cause)
+            .remedy("give each once, with an id of its own"));
     }
-    let n_animals = members.iter().map(|member| &member.animal).collect::<BTreeSet<_>>().len();
+    let n_animals = members
+        .iter()
+        .map(|member| &member.animal)
+        .collect::<BTreeSet<_>>()
+        .len();
     let (effects, exclusions) = effects::all(&members, alpha);
     let contrasts = contrasts::all(&members, alpha);
-    let tests = effects.iter().map(|own| &own.test).chain(contrasts.iter().map(|own| &own.test));
-    let is_short =
-        n_animals < FEWEST_ANIMALS || tests.into_iter().any(|test| test.conclusion == Conclusion::TooFewAnimals);
+    let tests = effects
+        .iter()
+        .map(|own| &own.test)
+        .chain(contrasts.iter().map(|own| &own.test));
+    let is_short = n_animals < FEWEST_ANIMALS
+        || tests
+            .into_iter()
+            .any(|test| test.conclusion == Conclusion::TooFewAnimals);
     let too_few = format!(
         "{} too few animals to conclude anything: a test needs at least {FEWEST_ANIMALS}, in each group if groups are \
          compared. More units or recordings do not make up for that.",
-        if n_animals < FEWEST_ANIMALS { "The study has" } else { "Some tests have" }
+        if n_animals < FEWEST_ANIMALS {
+            "The study has"
+        } else {
+            "Some tests have"
+        }
     );
     Ok(Study {
         n_recordings: members.len(),

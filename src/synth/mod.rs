@@ -49,21 +49,40 @@ pub fn synthesize(design: &Design, seed: u64) -> Result<Synthetic> {
         .map(|index| {
             let generator = &mut stream(seed, "unit", index as u64);
             let neuron = Neuron::draw(design, &session, generator);
-            (Unit::new((index + 1).to_string(), neuron.fire(index, generator)), neuron.conditions)
+            (
+                Unit::new((index + 1).to_string(), neuron.fire(index, generator)),
+                neuron.conditions,
+            )
         })
         .unzip();
     let events = (session.responses.chunks(2))
         .filter_map(|edges| {
-            Some(Event::new(on_clock(edges[0].seconds)?, on_clock(edges[1].seconds), stimulus_name(edges[0].kind / 2)))
+            Some(Event::new(
+                on_clock(edges[0].seconds)?,
+                on_clock(edges[1].seconds),
+                stimulus_name(edges[0].kind / 2),
+            ))
         })
         .collect();
-    let observed = on_clock(session.seconds).map(|end| Window::new(Time::ZERO, end)).into_iter().collect();
+    let observed = on_clock(session.seconds)
+        .map(|end| Window::new(Time::ZERO, end))
+        .into_iter()
+        .collect();
     let packets = session
         .packets
         .iter()
-        .filter_map(|packet| Some(PlantedPacket { onset: on_clock(packet.seconds)?, group: packet.kind }))
+        .filter_map(|packet| {
+            Some(PlantedPacket {
+                onset: on_clock(packet.seconds)?,
+                group: packet.kind,
+            })
+        })
         .collect();
-    Ok(Synthetic { recording: Recording::new(units, events, Some(observed))?, packets, tuning })
+    Ok(Synthetic {
+        recording: Recording::new(units, events, Some(observed))?,
+        packets,
+        tuning,
+    })
 }
 
 pub(crate) fn stimulus_name(index: usize) -> String {

@@ -47,9 +47,16 @@ pub(super) struct Neuron<'a> {
 }
 
 impl<'a> Neuron<'a> {
-    pub(super) fn draw(design: &'a Design, session: &'a Session, generator: &mut Generator) -> Self {
+    pub(super) fn draw(
+        design: &'a Design,
+        session: &'a Session,
+        generator: &mut Generator,
+    ) -> Self {
         let size = log_normal(generator, UNIT_SPREAD);
-        let (early, late) = (size * EARLY_SPIKES, size * LATE_SPIKES * log_normal(generator, 0.3));
+        let (early, late) = (
+            size * EARLY_SPIKES,
+            size * LATE_SPIKES * log_normal(generator, 0.3),
+        );
         let tuning = |strength: f64, spread: f64, link: f64, generator: &mut Generator| {
             let z = normal(generator);
             let late_z = link * z + (1.0 - link * link).sqrt() * normal(generator);
@@ -60,11 +67,24 @@ impl<'a> Neuron<'a> {
                 growth: 0.0,
             }
         };
-        let groups = (0..design.n_groups).map(|_| tuning(1.0, design.separation, PACKET_LINK, generator)).collect();
+        let groups = (0..design.n_groups)
+            .map(|_| tuning(1.0, design.separation, PACKET_LINK, generator))
+            .collect();
 
-        let spread = if design.world == World::Bursty { 0.0 } else { TUNING_SPREAD };
-        let link = if design.world.links_early_to_late() { design.link } else { 0.0 };
-        let (mismatch, own_growth) = (log_normal(generator, MISMATCH_SPREAD), 0.4 * normal(generator));
+        let spread = if design.world == World::Bursty {
+            0.0
+        } else {
+            TUNING_SPREAD
+        };
+        let link = if design.world.links_early_to_late() {
+            design.link
+        } else {
+            0.0
+        };
+        let (mismatch, own_growth) = (
+            log_normal(generator, MISMATCH_SPREAD),
+            0.4 * normal(generator),
+        );
         let conditions = (0..2 * design.n_stimuli)
             .map(|kind| {
                 let mut own = tuning([1.0, OFFSET_STRENGTH][kind % 2], spread, link, generator);
@@ -74,31 +94,67 @@ impl<'a> Neuron<'a> {
                     // A ramp of this slope makes the second half's mean 1.3 times the first's.
                     World::Gain => 12.0 / 17.0,
                     World::UnitChange => stray_growth,
-                    World::Surprise => LEARNING_RATE * (own.late - own.expected) / (own.late + own.expected),
+                    World::Surprise => {
+                        LEARNING_RATE * (own.late - own.expected) / (own.late + own.expected)
+                    }
                     _ => 0.0,
                 };
-                Tuning { growth: (design.effect * growth).max(-1.0), ..own }
+                Tuning {
+                    growth: (design.effect * growth).max(-1.0),
+                    ..own
+                }
             })
             .collect();
-        let early_shape = Triangular::new(0.002, 0.030, generator.gen_range(0.010..0.029)).expect("the peak is inside");
+        let early_shape = Triangular::new(0.002, 0.030, generator.gen_range(0.010..0.029))
+            .expect("the peak is inside");
         let background_hz = design.background_hz * size * log_normal(generator, 0.4);
-        Self { design, session, conditions, groups, early_shape, background_hz, drift: Wave::draw(generator) }
+        Self {
+            design,
+            session,
+            conditions,
+            groups,
+            early_shape,
+            background_hz,
+            drift: Wave::draw(generator),
+        }
     }
 
     /// The spikes of the `index`th unit.
     pub(super) fn fire(&self, index: usize, generator: &mut Generator) -> Vec<Time> {
         let mut seconds = self.background(generator);
         // The units take turns to open a packet, so that time runs from its first spike as it does from a stimulus.
-        seconds
-            .extend(self.session.packets.iter().skip(index).step_by(self.design.n_units).map(|packet| packet.seconds));
+        seconds.extend(
+            self.session
+                .packets
+                .iter()
+                .skip(index)
+                .step_by(self.design.n_units)
+                .map(|packet| packet.seconds),
+        );
         for volley in &self.session.responses {
             let progress = volley.seconds / self.session.seconds;
-            let fading = if self.design.world == World::Habituation { 1.0 - (-3.0 * progress).exp() } else { 0.0 };
+            let fading = if self.design.world == World::Habituation {
+                1.0 - (-3.0 * progress).exp()
+            } else {
+                0.0
+            };
             let strength = 0.45f64.powf(self.design.effect * fading);
-            self.add_volleys(&mut seconds, volley, self.conditions[volley.kind], strength, generator);
+            self.add_volleys(
+                &mut seconds,
+                volley,
+                self.conditions[volley.kind],
+                strength,
+                generator,
+            );
         }
         for volley in &self.session.packets {
-            self.add_volleys(&mut seconds, volley, self.groups[volley.kind], 1.0, generator);
+            self.add_volleys(
+                &mut seconds,
+                volley,
+                self.groups[volley.kind],
+                1.0,
+                generator,
+            );
         }
         if self.design.world == World::Bursty {
             for index in 0..seconds.len() {
@@ -109,23 +165,34 @@ impl<'a> Neuron<'a> {
                 }
             }
         }
-        let recorded = seconds.into_iter().filter(|&time| time < self.session.seconds);
+        let recorded = seconds
+            .into_iter()
+            .filter(|&time| time < self.session.seconds);
         super::train(recorded)
     }
 
     /// The factor on all of the unit's rates at this share of the session.
     fn wandering(&self, progress: f64) -> f64 {
         match self.design.world {
-            World::Drift => {
-                (self.design.effect * 0.25 * (self.session.drift.at(progress) + self.drift.at(progress))).exp()
-            }
+            World::Drift => (self.design.effect
+                * 0.25
+                * (self.session.drift.at(progress) + self.drift.at(progress)))
+            .exp(),
             _ => 1.0,
         }
     }
 
     fn background(&self, generator: &mut Generator) -> Vec<f64> {
-        let rise = if self.design.world == World::BaselineShift { 2.0 * self.design.effect } else { 0.0 };
-        let swing = if self.design.world == World::Drift { (0.5 * self.design.effect).exp() } else { 1.0 };
+        let rise = if self.design.world == World::BaselineShift {
+            2.0 * self.design.effect
+        } else {
+            0.0
+        };
+        let swing = if self.design.world == World::Drift {
+            (0.5 * self.design.effect).exp()
+        } else {
+            1.0
+        };
         // Candidates come at the highest rate, and are thinned to the rate of the moment.
         let highest = (1.0 + rise) * swing;
         let mut packets = self.session.packets.iter().peekable();
@@ -136,9 +203,14 @@ impl<'a> Neuron<'a> {
                 return spikes;
             }
             while packets.next_if(|packet| packet.seconds <= time).is_some() {}
-            let is_silent = packets.peek().is_some_and(|packet| packet.seconds - time <= SILENCE);
+            let is_silent = packets
+                .peek()
+                .is_some_and(|packet| packet.seconds - time <= SILENCE);
             let progress = time / self.session.seconds;
-            if !is_silent && generator.r#gen::<f64>() * highest < (1.0 + rise * progress) * self.wandering(progress) {
+            if !is_silent
+                && generator.r#gen::<f64>() * highest
+                    < (1.0 + rise * progress) * self.wandering(progress)
+            {
                 spikes.push(time);
             }
         }
@@ -157,8 +229,12 @@ impl<'a> Neuron<'a> {
         for _ in 0..poisson(gain * tuning.early, generator) {
             spikes.push(volley.seconds + generator.sample(self.early_shape));
         }
-        for _ in 0..poisson(gain * tuning.late * (1.0 + tuning.growth * progress), generator) {
-            let delay = 0.002 * generator.sample::<f64, _>(Exp1) + 0.016 * generator.sample::<f64, _>(Exp1);
+        for _ in 0..poisson(
+            gain * tuning.late * (1.0 + tuning.growth * progress),
+            generator,
+        ) {
+            let delay =
+                0.002 * generator.sample::<f64, _>(Exp1) + 0.016 * generator.sample::<f64, _>(Exp1);
             spikes.push(volley.seconds + 0.025 + delay % 0.085);
         }
     }

@@ -39,7 +39,10 @@ pub(super) struct Wave {
 
 impl Wave {
     pub(super) fn draw(generator: &mut Generator) -> Self {
-        Self { cycles: generator.gen_range(0.3..2.0), phase: generator.r#gen() }
+        Self {
+            cycles: generator.gen_range(0.3..2.0),
+            phase: generator.r#gen(),
+        }
     }
 
     pub(super) fn at(self, progress: f64) -> f64 {
@@ -51,29 +54,58 @@ impl Session {
     pub(super) fn new(design: &Design, seed: u64) -> Self {
         let generator = &mut stream(seed, "session", 0);
         let volley = |seconds: f64, kind: usize, generator: &mut Generator| {
-            let spread = if design.world == World::Bursty { 0.5 } else { 0.0 };
-            Volley { seconds, kind, gain: log_normal(generator, spread) }
+            let spread = if design.world == World::Bursty {
+                0.5
+            } else {
+                0.0
+            };
+            Volley {
+                seconds,
+                kind,
+                gain: log_normal(generator, spread),
+            }
         };
-        let mut order: Vec<usize> = (0..design.n_trials).flat_map(|_| 0..design.n_stimuli).collect();
-        order.chunks_mut(design.n_stimuli.max(1)).for_each(|round| round.shuffle(generator));
-        let edges = order.iter().flat_map(|stimulus| [2 * stimulus, 2 * stimulus + 1]);
-        let responses = edges.enumerate().map(|(second, kind)| volley(LEAD + second as f64, kind, generator)).collect();
+        let mut order: Vec<usize> = (0..design.n_trials)
+            .flat_map(|_| 0..design.n_stimuli)
+            .collect();
+        order
+            .chunks_mut(design.n_stimuli.max(1))
+            .for_each(|round| round.shuffle(generator));
+        let edges = order
+            .iter()
+            .flat_map(|stimulus| [2 * stimulus, 2 * stimulus + 1]);
+        let responses = edges
+            .enumerate()
+            .map(|(second, kind)| volley(LEAD + second as f64, kind, generator))
+            .collect();
 
         let seconds = LEAD + 2.0 * design.periods() as f64;
         // Packets keep clear of the stimuli, so that each one can be found and none lands in a response.
-        let is_free = |time: f64| design.n_stimuli == 0 || (1.25..1.88).contains(&(time - LEAD).rem_euclid(2.0));
+        let is_free = |time: f64| {
+            design.n_stimuli == 0 || (1.25..1.88).contains(&(time - LEAD).rem_euclid(2.0))
+        };
         let (mut time, mut packets) = (0.0, Vec::new());
         // At a rate of zero, the first wait is endless.
         loop {
-            time += PACKET_SPACING + (1.0 / design.packet_hz - PACKET_SPACING) * generator.sample::<f64, _>(Exp1);
+            time += PACKET_SPACING
+                + (1.0 / design.packet_hz - PACKET_SPACING) * generator.sample::<f64, _>(Exp1);
             if time.is_nan() || time > seconds - PACKET_SPACING {
                 break;
             }
             if is_free(time) {
-                packets.push(volley(time, generator.gen_range(0..design.n_groups), generator));
+                packets.push(volley(
+                    time,
+                    generator.gen_range(0..design.n_groups),
+                    generator,
+                ));
             }
         }
-        Self { seconds, responses, packets, drift: Wave::draw(generator) }
+        Self {
+            seconds,
+            responses,
+            packets,
+            drift: Wave::draw(generator),
+        }
     }
 }
 

@@ -137,8 +137,11 @@ impl Design {
         Error::unless_in_range(ranges)?;
         let spikes = 2.0 * self.periods() as f64 * self.n_units as f64 * (self.background_hz + 2.0);
         if spikes > MOST_SPIKES {
-            let cause = format!("it would hold about {spikes:.1e} spikes, and the limit is {MOST_SPIKES:.0e}");
-            return Err(Error::usage("cannot make this recording", cause).remedy("lower --n-units or --n-trials"));
+            let cause = format!(
+                "it would hold about {spikes:.1e} spikes, and the limit is {MOST_SPIKES:.0e}"
+            );
+            return Err(Error::usage("cannot make this recording", cause)
+                .remedy("lower --n-units or --n-trials"));
         }
         Ok(())
     }

@@ -27,7 +27,11 @@ fn impossible_settings_are_usage_errors() {
         sandbox.fails(&format!("analyze absent.csv -o out {flags}"), 2, &[phrase]);
     }
     sandbox.fails("synth --n-units 0 -o out", 2, &["--n-units"]);
-    sandbox.fails("synth --n-units 100000 --n-trials 1000000 -o out", 2, &["limit"]);
+    sandbox.fails(
+        "synth --n-units 100000 --n-trials 1000000 -o out",
+        2,
+        &["limit"],
+    );
     assert!(!sandbox.path("out").exists());
 }
 
@@ -42,6 +46,10 @@ fn a_faulty_config_is_named_with_its_fault() {
         ("[analysis", "line 1"),
     ] {
         sandbox.write("mine.toml", text);
-        sandbox.fails("analyze spikes.csv --config mine.toml -o out", 2, &["mine.toml", phrase]);
+        sandbox.fails(
+            "analyze spikes.csv --config mine.toml -o out",
+            2,
+            &["mine.toml", phrase],
+        );
     }
 }

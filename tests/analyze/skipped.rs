@@ -5,9 +5,19 @@ use serde_json::Value;
 use crate::support::Sandbox;
 
 fn statuses(summary: &Value) -> [bool; 5] {
-    ["prediction", "single_trial", "packets", "transfer", "plasticity"].map(|name| {
+    [
+        "prediction",
+        "single_trial",
+        "packets",
+        "transfer",
+        "plasticity",
+    ]
+    .map(|name| {
         let analysis = &summary[name];
-        assert_eq!(analysis["status"] == "skipped", analysis["reason"].is_string() && analysis["remedy"].is_string());
+        assert_eq!(
+            analysis["status"] == "skipped",
+            analysis["reason"].is_string() && analysis["remedy"].is_string()
+        );
         analysis["status"] == "ok"
     })
 }
@@ -28,7 +38,13 @@ fn with_one_stimulus_single_trials_are_predicted_and_plasticity_is_tested_across
     sandbox.succeeds("synth --n-stimuli 1 --n-units 25 -o data");
     let summary = sandbox.analyze("data");
     assert_eq!(statuses(&summary), [false, true, true, false, true]);
-    assert_eq!((&summary["single_trial"]["source"], &summary["plasticity"]["n_tests"]), (&"trials".into(), &1.into()));
+    assert_eq!(
+        (
+            &summary["single_trial"]["source"],
+            &summary["plasticity"]["n_tests"]
+        ),
+        (&"trials".into(), &1.into())
+    );
 }
 
 #[test]
@@ -38,7 +54,11 @@ fn with_too_few_packets_or_no_responsive_unit_the_rest_still_runs() {
     assert_eq!(statuses(&few), [true, false, true, false, true]);
     let unresponsive = sandbox.analyze("spikes.csv --events events.csv --threshold-sd 1000");
     assert_eq!(statuses(&unresponsive), [false, true, true, false, false]);
-    assert!(sandbox.read("out/report.html").contains("no unit is responsive"));
+    assert!(
+        sandbox
+            .read("out/report.html")
+            .contains("no unit is responsive")
+    );
 }
 
 #[test]
@@ -46,9 +66,19 @@ fn bursts_at_chance_level_are_not_called_packets_and_carry_no_verdict() {
     let sandbox = Sandbox::new();
     sandbox.succeeds("synth --packet-hz 0 --background-hz 3.5 --n-trials 40 -o data");
     let summary = sandbox.analyze("data --shuffles 199 --threshold-sd 0");
-    assert_eq!((&summary["transfer"]["status"], &summary["transfer"]["verdict"]), (&"ok".into(), &"untested".into()));
+    assert_eq!(
+        (
+            &summary["transfer"]["status"],
+            &summary["transfer"]["verdict"]
+        ),
+        (&"ok".into(), &"untested".into())
+    );
     assert_eq!(summary["plasticity"]["n_tests"], 1);
-    assert!(sandbox.read("out/report.html").contains("No packets were found"));
+    assert!(
+        sandbox
+            .read("out/report.html")
+            .contains("No packets were found")
+    );
 }
 
 #[test]
@@ -56,8 +86,13 @@ fn the_smallest_recordings_give_a_report() {
     let sandbox = Sandbox::new();
     sandbox.write("spikes.csv", "unit,time\na,1.0\na,1.5\nb,2.1\n");
     sandbox.write("events.csv", "onset,stimulus\n1.2,x\n");
-    for arguments in ["spikes.csv", "spikes.csv --events events.csv --min-spikes 1 --latency auto --packet-rule scaled"]
-    {
-        assert_eq!(statuses(&sandbox.analyze(arguments)), [false, false, true, false, false]);
+    for arguments in [
+        "spikes.csv",
+        "spikes.csv --events events.csv --min-spikes 1 --latency auto --packet-rule scaled",
+    ] {
+        assert_eq!(
+            statuses(&sandbox.analyze(arguments)),
+            [false, false, true, false, false]
+        );
     }
 }

@@ -23,22 +23,40 @@ fn world(world: World, seed: u64) -> Analysis {
 
 #[test]
 fn a_virtual_recording_has_the_stimuli_units_and_rates_of_the_real_one() {
-    let real = synthesize(&Design::new(World::Habituation), 0).unwrap().recording;
+    let real = synthesize(&Design::new(World::Habituation), 0)
+        .unwrap()
+        .recording;
     let like = analyse(&real);
     for &rule in Rule::ALL {
         let made = virtual_recording(&like, rule, 1).unwrap();
-        assert!(made.events().iter().map(|own| &own.stimulus).eq(real.events().iter().map(|own| &own.stimulus)));
+        assert!(
+            made.events()
+                .iter()
+                .map(|own| &own.stimulus)
+                .eq(real.events().iter().map(|own| &own.stimulus))
+        );
         let analysis = analyse(&made);
-        let sizes =
-            |own: &Analysis| own.summary().responses.ok().map(|own| (own.n_conditions, own.n_trials, own.n_baselines));
-        assert_eq!((sizes(&analysis), analysis.units().len()), (sizes(&like), 55));
+        let sizes = |own: &Analysis| {
+            own.summary()
+                .responses
+                .ok()
+                .map(|own| (own.n_conditions, own.n_trials, own.n_baselines))
+        };
+        assert_eq!(
+            (sizes(&analysis), analysis.units().len()),
+            (sizes(&like), 55)
+        );
         for (ours, theirs) in analysis.units().iter().zip(like.units()) {
             // Five standard deviations of a Poisson count, over the seconds that each rate is taken from.
-            for (rates, seconds) in
-                [([ours.response_hz, theirs.response_hz], 30.0), ([ours.baseline_hz, theirs.baseline_hz], 120.0)]
-            {
+            for (rates, seconds) in [
+                ([ours.response_hz, theirs.response_hz], 30.0),
+                ([ours.baseline_hz, theirs.baseline_hz], 120.0),
+            ] {
                 let [made, real] = rates.map(Option::unwrap);
-                assert!((made - real).abs() < 5.0 * (real / seconds).sqrt(), "{rule:?}: {made} against {real}");
+                assert!(
+                    (made - real).abs() < 5.0 * (real / seconds).sqrt(),
+                    "{rule:?}: {made} against {real}"
+                );
             }
         }
         let packets = analysis.packets().len() as f64 / like.packets().len() as f64;
@@ -51,44 +69,93 @@ fn a_virtual_recording_has_the_stimuli_units_and_rates_of_the_real_one() {
 fn families_are_recovered_and_planted_surprise_looks_error_driven() {
     let (like, mut settings) = (world(World::Static, 0), compare::Settings::default());
     (settings.simulations, settings.larger) = (40, false);
-    let comparison = compare::compare(&like, &settings, 0, &Silent).unwrap().ok().unwrap().clone();
+    let comparison = compare::compare(&like, &settings, 0, &Silent)
+        .unwrap()
+        .ok()
+        .unwrap()
+        .clone();
     let winner = |analysis: &Analysis| comparison.weigh(analysis).unwrap().families[0].name;
-    let fresh = Rule::ALL.iter().zip(0..).flat_map(|(&rule, row)| (0..5).map(move |run| (rule, 5 * row + run)));
-    let right =
-        fresh.filter(|&(rule, seed)| winner(&analyse(&virtual_recording(&like, rule, seed).unwrap())) == rule.family());
+    let fresh = Rule::ALL
+        .iter()
+        .zip(0..)
+        .flat_map(|(&rule, row)| (0..5).map(move |run| (rule, 5 * row + run)));
+    let right = fresh.filter(|&(rule, seed)| {
+        winner(&analyse(&virtual_recording(&like, rule, seed).unwrap())) == rule.family()
+    });
     assert!(right.count() >= 32);
-    let error_driven = |kind| (1..=5).filter(|&seed| winner(&world(kind, seed)) == Family::ErrorDriven).count();
+    let error_driven = |kind| {
+        (1..=5)
+            .filter(|&seed| winner(&world(kind, seed)) == Family::ErrorDriven)
+            .count()
+    };
     assert!(error_driven(World::Surprise) >= 4);
-    assert!([World::Static, World::Gain, World::Habituation].map(error_driven).iter().sum::<usize>() <= 1);
+    assert!(
+        [World::Static, World::Gain, World::Habituation]
+            .map(error_driven)
+            .iter()
+            .sum::<usize>()
+            <= 1
+    );
 }
 
 #[test]
 fn a_folder_alone_gives_what_analyze_gives_in_one_step_on_any_thread_count() {
     let sandbox = Sandbox::with_fixture();
-    sandbox.succeeds(&format!("analyze spikes.csv --events events.csv --seed 3 --threads 1 --compare {QUICK} -o both"));
+    sandbox.succeeds(&format!(
+        "analyze spikes.csv --events events.csv --seed 3 --threads 1 --compare {QUICK} -o both"
+    ));
     sandbox.analyze("spikes.csv --events events.csv --seed 3");
     std::fs::remove_file(sandbox.path("spikes.csv")).unwrap();
     sandbox.write("out/notes.txt", "mine");
     sandbox.succeeds(&format!("compare out {QUICK} --seed 9"));
     sandbox.succeeds(&format!("compare out {QUICK} --threads 3"));
-    for name in ["comparison.json", "virtual_recordings.csv", "report.html", "figures/rules-signatures.svg"] {
-        assert_eq!(sandbox.read(&format!("out/{name}")), sandbox.read(&format!("both/{name}")), "{name}");
+    for name in [
+        "comparison.json",
+        "virtual_recordings.csv",
+        "report.html",
+        "figures/rules-signatures.svg",
+    ] {
+        assert_eq!(
+            sandbox.read(&format!("out/{name}")),
+            sandbox.read(&format!("both/{name}")),
+            "{name}"
+        );
     }
     assert_eq!(sandbox.read("out/notes.txt"), "mine");
     let comparison = sandbox.json("out/comparison.json");
-    let weights: Vec<f64> =
-        comparison["rules"].as_array().unwrap().iter().map(|rule| number(&rule["weight"])).collect();
+    let weights: Vec<f64> = comparison["rules"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|rule| number(&rule["weight"]))
+        .collect();
     assert!(
-        weights.len() == 8 && weights.is_sorted_by(|a, b| a >= b) && (weights.iter().sum::<f64>() - 1.0).abs() < 1e-9
+        weights.len() == 8
+            && weights.is_sorted_by(|a, b| a >= b)
+            && (weights.iter().sum::<f64>() - 1.0).abs() < 1e-9
     );
     for family in comparison["families"].as_array().unwrap() {
-        let [low, weight, high] = [&family["ci_weight"][0], &family["weight"], &family["ci_weight"][1]].map(number);
-        assert!(0.0 <= low && low < weight && weight < high && high <= 1.0, "{family}");
+        let [low, weight, high] = [
+            &family["ci_weight"][0],
+            &family["weight"],
+            &family["ci_weight"][1],
+        ]
+        .map(number);
+        assert!(
+            0.0 <= low && low < weight && weight < high && high <= 1.0,
+            "{family}"
+        );
     }
-    let instruction_set = format!("instruction set {}", comparison["instruction_set"].as_str().unwrap());
+    let instruction_set = format!(
+        "instruction set {}",
+        comparison["instruction_set"].as_str().unwrap()
+    );
     assert!(sandbox.read("out/report.html").contains(&instruction_set));
     sandbox.succeeds("synth --rule bcm --like out -o bcm");
-    assert_eq!(sandbox.analyze_into("bcm", "bcm-result")["recording"]["n_events"], 84);
+    assert_eq!(
+        sandbox.analyze_into("bcm", "bcm-result")["recording"]["n_events"],
+        84
+    );
 }
 
 #[test]
@@ -98,7 +165,12 @@ fn a_recording_unlike_every_rule_is_said_to_fit_none() {
     let mut saved = sandbox.json("out/portrait.json");
     saved["portrait"]["signature"]["parts"]["latency_change"] = 9.0.into();
     sandbox.write("out/portrait.json", saved.to_string());
-    assert!(sandbox.succeeds(&format!("compare out {QUICK}")).stdout.contains("None of these rules fits"));
+    assert!(
+        sandbox
+            .succeeds(&format!("compare out {QUICK}"))
+            .stdout
+            .contains("None of these rules fits")
+    );
     assert_eq!(sandbox.json("out/comparison.json")["answer"], "none_fits");
 }
 
@@ -106,7 +178,12 @@ fn a_recording_unlike_every_rule_is_said_to_fit_none() {
 fn without_stimuli_the_comparison_is_skipped_with_its_reason() {
     let sandbox = Sandbox::with_fixture();
     sandbox.analyze("spikes.csv");
-    assert!(sandbox.succeeds("compare out").stdout.contains("no stimulus events"));
+    assert!(
+        sandbox
+            .succeeds("compare out")
+            .stdout
+            .contains("no stimulus events")
+    );
     assert_eq!(sandbox.json("out/comparison.json")["status"], "skipped");
 }
 
@@ -117,9 +194,21 @@ fn a_damaged_or_newer_folder_is_refused_and_left_as_it_was() {
     sandbox.fails("compare absent", 1, &["absent"]);
     type Spoil = fn(String) -> Option<String>;
     let cases: [(&str, Spoil, &str); 5] = [
-        ("summary.json", |text| Some(text.replace("\"format_version\": 1", "\"format_version\": 2")), "upgrade"),
-        ("portrait.json", |text| Some(text[..900].into()), "portrait.json is damaged"),
-        ("portrait.json", |text| Some(text.replace("\"stimulus\":1", "\"stimulus\":77")), "impossible"),
+        (
+            "summary.json",
+            |text| Some(text.replace("\"format_version\": 1", "\"format_version\": 2")),
+            "upgrade",
+        ),
+        (
+            "portrait.json",
+            |text| Some(text[..900].into()),
+            "portrait.json is damaged",
+        ),
+        (
+            "portrait.json",
+            |text| Some(text.replace("\"stimulus\":1", "\"stimulus\":77")),
+            "impossible",
+        ),
         ("report.html", |text| Some(text[..900].into()), "cut short"),
         ("units.csv", |_| None, "no units.csv"),
     ];
@@ -139,13 +228,27 @@ fn a_damaged_or_newer_folder_is_refused_and_left_as_it_was() {
 #[test]
 #[ignore = "needs SPIKECAST_TEST_DATA"]
 fn real_recordings_are_weighed_on_the_parts_that_they_support() {
-    let (sandbox, path) = (Sandbox::new(), |name: &str| quoted(&test_data("recordings").join(name)));
-    let clicks = (path("rat-clicks"), "surprise_across_units", "surprise_within_units");
-    let ferret = (path("ferret-tones/ferret-tones.nwb") + " --stimulus-column frequency", clicks.2, clicks.1);
+    let (sandbox, path) = (Sandbox::new(), |name: &str| {
+        quoted(&test_data("recordings").join(name))
+    });
+    let clicks = (
+        path("rat-clicks"),
+        "surprise_across_units",
+        "surprise_within_units",
+    );
+    let ferret = (
+        path("ferret-tones/ferret-tones.nwb") + " --stimulus-column frequency",
+        clicks.2,
+        clicks.1,
+    );
     for (arguments, has, lacks) in [clicks, ferret] {
         sandbox.analyze(&format!("{arguments} {QUICK}"));
         let comparison = sandbox.json("out/comparison.json");
-        let parts = comparison["signature"].as_array().unwrap().iter().filter(|part| part["weighed"] == true);
+        let parts = comparison["signature"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter(|part| part["weighed"] == true);
         let parts: Vec<&str> = parts.map(|part| part["name"].as_str().unwrap()).collect();
         assert!(parts.contains(&has) && !parts.contains(&lacks), "{parts:?}");
     }
@@ -153,8 +256,17 @@ fn real_recordings_are_weighed_on_the_parts_that_they_support() {
 
 #[test]
 fn an_instruction_set_that_cannot_be_had_is_refused() {
-    let output = Sandbox::new().command("compare out").env("SPIKECAST_SIMD", "avx-2").output().unwrap();
+    let output = Sandbox::new()
+        .command("compare out")
+        .env("SPIKECAST_SIMD", "avx-2")
+        .output()
+        .unwrap();
     let message = String::from_utf8_lossy(&output.stderr);
     assert_eq!(output.status.code(), Some(2), "{message}");
-    assert!(["SPIKECAST_SIMD", "avx-2", "portable"].iter().all(|word| message.contains(word)), "{message}");
+    assert!(
+        ["SPIKECAST_SIMD", "avx-2", "portable"]
+            .iter()
+            .all(|word| message.contains(word)),
+        "{message}"
+    );
 }

@@ -15,20 +15,35 @@ fn cases() -> Vec<(&'static str, String)> {
         ("phy/params.py", events("klusters/synthetic.ton.evt")),
         ("alf", String::new()),
         ("klusters", "--event-table synthetic.ton.evt".into()),
-        ("session.nex", "--event-table marks --stimulus-duration 1000".into()),
-        ("long.nex5", "--event-table marks --stimulus-duration 1000".into()),
-        ("session.nex5", format!("--event-table {}", quoted(stimuli().as_ref()))),
+        (
+            "session.nex",
+            "--event-table marks --stimulus-duration 1000".into(),
+        ),
+        (
+            "long.nex5",
+            "--event-table marks --stimulus-duration 1000".into(),
+        ),
+        (
+            "session.nex5",
+            format!("--event-table {}", quoted(stimuli().as_ref())),
+        ),
         ("session.spikes.cellinfo.mat", events("structs.mat")),
         ("structs.mat", "--event-table stimuli".into()),
         ("vectors.mat", events("alf/_ibl_trials.table.pqt")),
         ("two-probes.mat", events("events.csv") + " --spikes left"),
-        ("v73.mat", events("events.csv") + " --unit-filter 'unit!=7' --unit-filter area=µA1"),
+        (
+            "v73.mat",
+            events("events.csv") + " --unit-filter 'unit!=7' --unit-filter area=µA1",
+        ),
     ]
 }
 
 fn stimuli() -> String {
-    let names: std::collections::BTreeSet<String> =
-        clean().events().iter().map(|event| event.stimulus.clone()).collect();
+    let names: std::collections::BTreeSet<String> = clean()
+        .events()
+        .iter()
+        .map(|event| event.stimulus.clone())
+        .collect();
     Vec::from_iter(names).join(",")
 }
 
@@ -48,7 +63,9 @@ fn every_format_gives_the_same_results() {
     };
     let expected = results(&cases()[0]);
     assert!(
-        ["prediction", "packets", "transfer"].iter().all(|name| expected.0[name]["status"] == "ok"),
+        ["prediction", "packets", "transfer"]
+            .iter()
+            .all(|name| expected.0[name]["status"] == "ok"),
         "{:#}",
         expected.0
     );
@@ -61,24 +78,52 @@ fn every_format_gives_the_same_results() {
 fn converting_keeps_every_nanosecond_and_every_label() {
     let (sandbox, clean) = (Sandbox::new(), clean());
     for (name, flags) in cases() {
-        sandbox.succeeds(&format!("convert {} {flags} -o tables", quoted(&fixture(name))));
+        sandbox.succeeds(&format!(
+            "convert {} {flags} -o tables",
+            quoted(&fixture(name))
+        ));
         let converted = read(&sandbox.path("tables"), "");
-        assert_eq!((trains(&converted), converted.events()), (trains(&clean), clean.events()), "{name}");
+        assert_eq!(
+            (trains(&converted), converted.events()),
+            (trains(&clean), clean.events()),
+            "{name}"
+        );
     }
-    sandbox.succeeds(&format!("convert {} -o tables", quoted(&fixture("v73.mat"))));
+    sandbox.succeeds(&format!(
+        "convert {} -o tables",
+        quoted(&fixture("v73.mat"))
+    ));
     let with_silent = read(&sandbox.path("tables"), "unit_filter = ['area=µA1']");
-    assert_eq!((names(&with_silent).len(), trains(&with_silent).pop()), (7, Some(vec![])));
+    assert_eq!(
+        (names(&with_silent).len(), trains(&with_silent).pop()),
+        (7, Some(vec![]))
+    );
     sandbox.fails("convert tables -o tables", 1, &["holds the input"]);
 }
 
 #[test]
 fn nwb_units_are_used_only_while_all_were_observed_and_the_time_was_valid() {
     let recording = read(&fixture("gaps.nwb"), "");
-    let seconds: Vec<_> =
-        recording.observed().windows().iter().map(|own| (own.start.seconds(), own.end.seconds())).collect();
+    let seconds: Vec<_> = recording
+        .observed()
+        .windows()
+        .iter()
+        .map(|own| (own.start.seconds(), own.end.seconds()))
+        .collect();
     assert_eq!(seconds, [(5.0, 10.0), (12.0, 30.0), (40.0, 60.0)]);
-    assert!(recording.warnings().iter().any(|warning| warning.contains("different times")));
-    assert_eq!(read(&fixture("gaps.nwb"), "unit_filter = ['unit!=7']").observed().duration().seconds(), 48.0);
+    assert!(
+        recording
+            .warnings()
+            .iter()
+            .any(|warning| warning.contains("different times"))
+    );
+    assert_eq!(
+        read(&fixture("gaps.nwb"), "unit_filter = ['unit!=7']")
+            .observed()
+            .duration()
+            .seconds(),
+        48.0
+    );
 }
 
 #[test]
@@ -86,17 +131,28 @@ fn a_choice_of_spikes_is_listed_and_made_by_path() {
     let path = fixture("two-probes.mat");
     refused(&path, "", &["left{:}", "right{:}", "--spikes"]);
     refused(&path, "spikes = 'middle'", &["middle", "left{:}"]);
-    assert_eq!(trains(&read(&path, "spikes = 'right{2}'")), trains(&clean())[1..2]);
-    assert_eq!(trains(&read(&fixture("structs.mat"), "spikes = 'neurons(:).st'")), trains(&clean()));
+    assert_eq!(
+        trains(&read(&path, "spikes = 'right{2}'")),
+        trains(&clean())[1..2]
+    );
+    assert_eq!(
+        trains(&read(&fixture("structs.mat"), "spikes = 'neurons(:).st'")),
+        trains(&clean())
+    );
 }
 
 #[test]
 fn alf_spikes_never_take_the_trials_of_a_neighbouring_folder() {
     let sandbox = Sandbox::new();
-    sandbox.write("alf/other/_ibl_trials.table.pqt", std::fs::read(fixture("alf/_ibl_trials.table.pqt")).unwrap());
+    sandbox.write(
+        "alf/other/_ibl_trials.table.pqt",
+        std::fs::read(fixture("alf/_ibl_trials.table.pqt")).unwrap(),
+    );
     for name in ["spikes.times.npy", "spikes.clusters.0a1b.npy"] {
-        sandbox
-            .write(&format!("alf/own/{name}"), std::fs::read(fixture("alf/probe00/#2021-01-01#").join(name)).unwrap());
+        sandbox.write(
+            &format!("alf/own/{name}"),
+            std::fs::read(fixture("alf/probe00/#2021-01-01#").join(name)).unwrap(),
+        );
     }
     assert_eq!(read(&sandbox.path("alf/own"), "").events(), []);
     assert_eq!(read(&fixture("alf/probe00"), "").events(), clean().events());

@@ -14,7 +14,9 @@ use spikecast::Recording;
 use spikecast::io::{ReadOptions, read_recording};
 
 fn fixture(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/formats").join(name)
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("fixtures/formats")
+        .join(name)
 }
 
 /// Reads with options that are written as in a config file, with semicolons between them.
@@ -30,12 +32,22 @@ fn read(path: &Path, options: &str) -> Recording {
 
 #[track_caller]
 fn refused(path: &Path, options: &str, phrases: &[&str]) {
-    let error = try_read(path, options).err().unwrap_or_else(|| panic!("{path:?} was read with {options}")).to_string();
-    assert!(phrases.iter().all(|phrase| error.contains(phrase)), "{error}");
+    let error = try_read(path, options)
+        .err()
+        .unwrap_or_else(|| panic!("{path:?} was read with {options}"))
+        .to_string();
+    assert!(
+        phrases.iter().all(|phrase| error.contains(phrase)),
+        "{error}"
+    );
 }
 
 fn trains(recording: &Recording) -> Vec<Vec<i64>> {
-    recording.units().iter().map(|unit| unit.spikes().iter().map(|time| time.nanos()).collect()).collect()
+    recording
+        .units()
+        .iter()
+        .map(|unit| unit.spikes().iter().map(|time| time.nanos()).collect())
+        .collect()
 }
 
 fn names(recording: &Recording) -> Vec<&str> {
@@ -44,5 +56,8 @@ fn names(recording: &Recording) -> Vec<&str> {
 
 /// The synthetic recording that every file in `fixtures/formats` holds.
 fn clean() -> Recording {
-    read(&fixture("spikes.csv"), &format!("events = {:?}", fixture("events.csv")))
+    read(
+        &fixture("spikes.csv"),
+        &format!("events = {:?}", fixture("events.csv")),
+    )
 }

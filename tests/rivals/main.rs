@@ -14,8 +14,10 @@ fn column(desk: &Desk, table: &str, name: &str, keys: &[(&str, &str)]) -> Vec<f6
     let mut reader = csv::Reader::from_path(desk.path(table)).unwrap();
     let header = reader.headers().unwrap().clone();
     let at = |name: &str| header.iter().position(|column| column == name).unwrap();
-    let rows =
-        reader.records().map(Result::unwrap).filter(|row| keys.iter().all(|&(key, value)| &row[at(key)] == value));
+    let rows = reader
+        .records()
+        .map(Result::unwrap)
+        .filter(|row| keys.iter().all(|&(key, value)| &row[at(key)] == value));
     rows.filter_map(|row| row[at(name)].parse().ok()).collect()
 }
 
@@ -23,26 +25,66 @@ fn column(desk: &Desk, table: &str, name: &str, keys: &[(&str, &str)]) -> Vec<f6
 fn every_experiment_and_preset_gives_the_same_numbers_on_any_thread_count_and_from_its_config() {
     let desk = Desk::new();
     let presets = |experiment: &str, names: &[&str], flags: &str| {
-        let others = names.iter().map(|name| format!("{experiment} --preset {name} {flags}"));
-        others.chain([format!("{experiment} {flags}")]).collect::<Vec<_>>()
+        let others = names
+            .iter()
+            .map(|name| format!("{experiment} --preset {name} {flags}"));
+        others
+            .chain([format!("{experiment} {flags}")])
+            .collect::<Vec<_>>()
     };
-    let noises = ["no-noise", "jitter-only", "background-only", "distractors-only", "sub-sequences", "code-2022"];
+    let noises = [
+        "no-noise",
+        "jitter-only",
+        "background-only",
+        "distractors-only",
+        "sub-sequences",
+        "code-2022",
+    ];
     let commands = [
         presets("coding-angle", &[], "--grid 3 --samples 7"),
-        presets("coding-directions", &["slow"], "--seeds 2 --samples 20 --variance 4"),
-        presets("coding-mnist", &["short"], "--data digits --hidden 8 --epochs 1 --images 50"),
-        presets("anticipation", &["strong", "strong-second"], "--epochs 2 --duration-ms 10"),
-        presets("sequence", &noises, "--seeds 2 --epochs 1 --length 5 --distractors 3"),
+        presets(
+            "coding-directions",
+            &["slow"],
+            "--seeds 2 --samples 20 --variance 4",
+        ),
+        presets(
+            "coding-mnist",
+            &["short"],
+            "--data digits --hidden 8 --epochs 1 --images 50",
+        ),
+        presets(
+            "anticipation",
+            &["strong", "strong-second"],
+            "--epochs 2 --duration-ms 10",
+        ),
+        presets(
+            "sequence",
+            &noises,
+            "--seeds 2 --epochs 1 --length 5 --distractors 3",
+        ),
         presets("sequence-adam", &[], "--seeds 2 --epochs 2 --lengths 4"),
-        presets("recall", &["all-to-all", "random", "code-2022"], "--seeds 2 --epochs 1 --neurons 3 --duration-ms 30"),
+        presets(
+            "recall",
+            &["all-to-all", "random", "code-2022"],
+            "--seeds 2 --epochs 1 --neurons 3 --duration-ms 30",
+        ),
         presets("asymmetry", &[], "--grid 2 --epochs 2"),
-        presets("stdp-window", &["symmetric", "held-strong"], "--longest-ms 3 --epochs 1"),
+        presets(
+            "stdp-window",
+            &["symmetric", "held-strong"],
+            "--longest-ms 3 --epochs 1",
+        ),
         presets("stdp-initial-weight", &[], "--epochs 1"),
     ];
     for command in commands.concat() {
         desk.run(&format!("{command} --seed 3 --threads 1 -o one"));
         desk.run("--config one/config.toml --threads 3 -o three");
         assert_eq!(desk.numbers("one"), desk.numbers("three"), "{command}");
-        assert!(String::from_utf8(desk.read("one/report.html")).unwrap().contains("<svg"), "{command}");
+        assert!(
+            String::from_utf8(desk.read("one/report.html"))
+                .unwrap()
+                .contains("<svg"),
+            "{command}"
+        );
     }
 }

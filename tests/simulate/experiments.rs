@@ -17,18 +17,32 @@ fn energy_needs_no_data_and_finds_the_gradient_exact() {
     let desk = Desk::new();
     desk.run("energy --quick -o out");
     assert!(desk.measured("out", "gradient_error") < 1e-6);
-    for name in ["report.html", "config.toml", "exponents.csv", "figures/linearisation.svg"] {
+    for name in [
+        "report.html",
+        "config.toml",
+        "exponents.csv",
+        "figures/linearisation.svg",
+    ] {
         assert!(!desk.read(&format!("out/{name}")).is_empty());
     }
     // With both exponents at 2, the linear rule is the gradient itself.
-    assert!(desk.numbers("out")["exponents.csv"].lines().any(|line| line == "2,2,1,100,0"));
+    assert!(
+        desk.numbers("out")["exponents.csv"]
+            .lines()
+            .any(|line| line == "2,2,1,100,0")
+    );
     assert!(!desk.path("cache").exists());
 }
 
 #[test]
 fn every_variant_learns_and_stands_beside_its_published_error() {
     let desk = Desk::new();
-    for (variant, published) in [("standard", 1.9), ("dale", 2.66), ("asymmetric", 1.96), ("spiking", 2.46)] {
+    for (variant, published) in [
+        ("standard", 1.9),
+        ("dale", 2.66),
+        ("asymmetric", 1.96),
+        ("spiking", 2.46),
+    ] {
         desk.run(&format!("{SMALL_MNIST} --variant {variant} --epochs 10 --rate-scale 3 --score-every 0 -o {variant}"));
         let summary = desk.summary(variant);
         let check = &summary["checks"][0];
@@ -36,8 +50,15 @@ fn every_variant_learns_and_stands_beside_its_published_error() {
             (check["name"].as_str(), check["published"].as_f64()),
             (Some("test_error_percent"), Some(published))
         );
-        assert!(check["measured"].as_f64().unwrap() <= 30.0, "{variant}: {check}");
-        assert!(summary["warnings"].to_string().contains("400 training and 50 test images"));
+        assert!(
+            check["measured"].as_f64().unwrap() <= 30.0,
+            "{variant}: {check}"
+        );
+        assert!(
+            summary["warnings"]
+                .to_string()
+                .contains("400 training and 50 test images")
+        );
     }
     assert!(desk.measured("standard", "prediction_r") > 0.999);
 }
@@ -45,8 +66,15 @@ fn every_variant_learns_and_stands_beside_its_published_error() {
 #[test]
 fn rules_that_compare_two_phases_learn_and_hebbs_does_not() {
     let desk = Desk::new();
-    for rule in ["contrastive", "contrastive-predicted", "backpropagation", "hebbian"] {
-        desk.run(&format!("{SMALL_MNIST} --rule {rule} --epochs 10 --rate-scale 3 --score-every 0 -o {rule}"));
+    for rule in [
+        "contrastive",
+        "contrastive-predicted",
+        "backpropagation",
+        "hebbian",
+    ] {
+        desk.run(&format!(
+            "{SMALL_MNIST} --rule {rule} --epochs 10 --rate-scale 3 --score-every 0 -o {rule}"
+        ));
         let error = desk.measured(rule, "test_error_percent");
         assert_eq!(error <= 30.0, rule != "hebbian", "{rule}: {error}");
         assert!(desk.summary(rule)["checks"][0]["published"].is_null());
@@ -60,14 +88,25 @@ fn shortcuts_and_narrower_vectors_end_in_the_same_place() {
     desk.run(&words("--every-step -o stepped"));
     desk.run(&words("-o skipped"));
     desk.run(&words("--perfect-prediction -o perfect"));
-    succeed(desk.command(&words("-o portable")).env("SPIKECAST_SIMD", "portable"));
+    succeed(
+        desk.command(&words("-o portable"))
+            .env("SPIKECAST_SIMD", "portable"),
+    );
     assert_eq!(desk.summary("portable")["instruction_set"], "portable");
     let activity = |folder: &str| -> Vec<f64> {
         let last_field = |line: &str| line.rsplit(',').next().unwrap().parse().unwrap();
-        desk.numbers(folder)["predictions.csv"].lines().skip(1).map(last_field).collect()
+        desk.numbers(folder)["predictions.csv"]
+            .lines()
+            .skip(1)
+            .map(last_field)
+            .collect()
     };
     for other in ["skipped", "perfect", "portable"] {
-        let largest = activity("stepped").iter().zip(activity(other)).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max);
+        let largest = activity("stepped")
+            .iter()
+            .zip(activity(other))
+            .map(|(a, b)| (a - b).abs())
+            .fold(0.0, f64::max);
         assert!(largest < 0.02, "{other}: {largest}");
     }
 }
@@ -77,16 +116,33 @@ fn a_held_out_score_is_never_called_a_test_score() {
     let desk = Desk::new();
     desk.run(&format!("{SMALL_MNIST} --epochs 1 --holdout 40 -o out"));
     let summary = desk.summary("out");
-    assert!(summary["holdout_error_percent"].is_number() && summary.get("test_error_percent").is_none());
+    assert!(
+        summary["holdout_error_percent"].is_number() && summary.get("test_error_percent").is_none()
+    );
 }
 
 #[test]
 fn surprise_foretells_the_change_in_activity() {
     let desk = Desk::new();
     // A cycle of this experiment takes 500 images.
-    desk.refuses("surprise-change --data digits --images 50 -o out", 2, &["only 400"]);
-    let (images, labels) = (desk.read(crate::support::TRAIN_IMAGES), desk.read(crate::support::TRAIN_LABELS));
-    let twice = |file: &[u8], header: usize| [&file[..4], &800u32.to_be_bytes(), &file[8..], &file[header..]].concat();
+    desk.refuses(
+        "surprise-change --data digits --images 50 -o out",
+        2,
+        &["only 400"],
+    );
+    let (images, labels) = (
+        desk.read(crate::support::TRAIN_IMAGES),
+        desk.read(crate::support::TRAIN_LABELS),
+    );
+    let twice = |file: &[u8], header: usize| {
+        [
+            &file[..4],
+            &800u32.to_be_bytes(),
+            &file[8..],
+            &file[header..],
+        ]
+        .concat()
+    };
     desk.write(crate::support::TRAIN_IMAGES, twice(&images, 16));
     desk.write(crate::support::TRAIN_LABELS, twice(&labels, 8));
     desk.run("surprise-change --data digits --images 50 --hidden 40 --epoch 3 -o out");
@@ -102,16 +158,32 @@ fn adaptation_reports_last_and_best_and_says_which_run_diverged() {
     assert!(desk.measured("out", "last_accuracy_strength_0.7_rate_0.6") > 70.0);
     assert!(desk.measured("out", "best_accuracy_strength_0.7_rate_0.6") > 70.0);
     assert!(summary["last_accuracy_strength_0.7_rate_1000"].is_null());
-    assert!(summary["warnings"].to_string().contains("rate 1000: training had diverged"));
+    assert!(
+        summary["warnings"]
+            .to_string()
+            .contains("rate 1000: training had diverged")
+    );
 }
 
 #[test]
 fn cifar_reads_the_archive_as_it_reads_loose_files_and_disclaims_the_published_error() {
     let (desk, mut archive) = (Desk::new(), tar::Builder::new(Vec::new()));
-    archive.append_dir_all("cifar-10-batches-bin", desk.path("photos")).unwrap();
-    desk.write("packed/cifar-10-binary.tar.gz", zipped(&archive.into_inner().unwrap()));
+    archive
+        .append_dir_all("cifar-10-batches-bin", desk.path("photos"))
+        .unwrap();
+    desk.write(
+        "packed/cifar-10-binary.tar.gz",
+        zipped(&archive.into_inner().unwrap()),
+    );
     desk.run(&format!("{SMALL_CIFAR} --epochs 1 -o loose"));
-    desk.run(&format!("{} --epochs 1 -o archived", SMALL_CIFAR.replace("photos", "packed")));
+    desk.run(&format!(
+        "{} --epochs 1 -o archived",
+        SMALL_CIFAR.replace("photos", "packed")
+    ));
     assert_eq!(desk.numbers("loose"), desk.numbers("archived"));
-    assert!(desk.summary("loose")["warnings"].to_string().contains("does not reproduce"));
+    assert!(
+        desk.summary("loose")["warnings"]
+            .to_string()
+            .contains("does not reproduce")
+    );
 }

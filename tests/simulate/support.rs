@@ -14,32 +14,51 @@ pub const TRAIN_IMAGES: &str = "digits/train-images-idx3-ubyte";
 pub const TRAIN_LABELS: &str = "digits/train-labels-idx1-ubyte";
 /// A network that learns the synthetic digits in a moment.
 pub const SMALL_MNIST: &str = "mnist --data digits --hidden 24 --fit-examples 30";
-pub const SMALL_CIFAR: &str = "cifar --data photos --width 2 --fit-examples 8 --most-updates 1 --most-scored 10";
+pub const SMALL_CIFAR: &str =
+    "cifar --data photos --width 2 --fit-examples 8 --most-updates 1 --most-scored 10";
 
 pub struct Desk(tempfile::TempDir);
 
 impl Desk {
     /// It holds the folders `digits` and `photos`. In both, each class lights up a band of its own.
     pub fn new() -> Self {
-        let (desk, mut random) = (Self(tempfile::tempdir().unwrap()), Xoshiro256PlusPlus::seed_from_u64(1));
+        let (desk, mut random) = (
+            Self(tempfile::tempdir().unwrap()),
+            Xoshiro256PlusPlus::seed_from_u64(1),
+        );
         let mut image = |index: usize, side: usize| -> Vec<u8> {
             let is_lit = |at: usize| (at / side).wrapping_sub(4) / 2 == index % 10;
             (0..side * side)
-                .map(|at| if random.gen_bool(if is_lit(at) { 0.7 } else { 0.03 }) { 200 } else { 0 })
+                .map(|at| {
+                    if random.gen_bool(if is_lit(at) { 0.7 } else { 0.03 }) {
+                        200
+                    } else {
+                        0
+                    }
+                })
                 .collect()
         };
         for (part, count) in [("train", 400), ("t10k", 50)] {
-            let header =
-                |sizes: &[usize]| sizes.iter().flat_map(|&size| (size as u32).to_be_bytes()).collect::<Vec<_>>();
-            let (mut images, mut labels) = (header(&[0x803, count, 28, 28]), header(&[0x801, count]));
+            let header = |sizes: &[usize]| {
+                sizes
+                    .iter()
+                    .flat_map(|&size| (size as u32).to_be_bytes())
+                    .collect::<Vec<_>>()
+            };
+            let (mut images, mut labels) =
+                (header(&[0x803, count, 28, 28]), header(&[0x801, count]));
             images.extend((0..count).flat_map(|index| image(index, 28)));
             labels.extend((0..count).map(|index| (index % 10) as u8));
             desk.write(&format!("digits/{part}-images-idx3-ubyte"), images);
             desk.write(&format!("digits/{part}-labels-idx1-ubyte"), labels);
         }
         for (name, count) in [("data_batch_1", 60), ("test_batch", 10)] {
-            let record = |index: usize| [vec![(index % 10) as u8], image(index, 32).repeat(3)].concat();
-            desk.write(&format!("photos/{name}.bin"), (0..count).flat_map(record).collect::<Vec<_>>());
+            let record =
+                |index: usize| [vec![(index % 10) as u8], image(index, 32).repeat(3)].concat();
+            desk.write(
+                &format!("photos/{name}.bin"),
+                (0..count).flat_map(record).collect::<Vec<_>>(),
+            );
         }
         desk
     }
@@ -61,7 +80,10 @@ impl Desk {
     pub fn command(&self, words: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_spikecast"));
         command.arg("simulate").args(words.split_whitespace());
-        command.current_dir(self.path("")).env("SPIKECAST_CACHE", self.path("cache")).env("NO_PROXY", "127.0.0.1");
+        command
+            .current_dir(self.path(""))
+            .env("SPIKECAST_CACHE", self.path("cache"))
+            .env("NO_PROXY", "127.0.0.1");
         command
     }
 
@@ -77,7 +99,10 @@ impl Desk {
         let output = self.command(words).output().unwrap();
         let message = String::from_utf8_lossy(&output.stderr);
         assert_eq!(output.status.code(), Some(status), "{words}: {message}");
-        assert!(phrases.iter().all(|phrase| message.contains(phrase)), "{words}: {message}");
+        assert!(
+            phrases.iter().all(|phrase| message.contains(phrase)),
+            "{words}: {message}"
+        );
     }
 
     pub fn summary(&self, folder: &str) -> Value {
@@ -86,22 +111,36 @@ impl Desk {
 
     #[track_caller]
     pub fn measured(&self, folder: &str, name: &str) -> f64 {
-        self.summary(folder)[name].as_f64().unwrap_or_else(|| panic!("{folder} has no {name}"))
+        self.summary(folder)[name]
+            .as_f64()
+            .unwrap_or_else(|| panic!("{folder} has no {name}"))
     }
 
     /// The summary and every table of a result.
     pub fn numbers(&self, folder: &str) -> BTreeMap<String, String> {
-        let names =
-            fs::read_dir(self.path(folder)).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
+        let names = fs::read_dir(self.path(folder))
+            .unwrap()
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap());
         let names = names.filter(|name| name.ends_with(".csv") || name == "summary.json");
-        names.map(|name| (name.clone(), String::from_utf8(self.read(&format!("{folder}/{name}"))).unwrap())).collect()
+        names
+            .map(|name| {
+                (
+                    name.clone(),
+                    String::from_utf8(self.read(&format!("{folder}/{name}"))).unwrap(),
+                )
+            })
+            .collect()
     }
 }
 
 #[track_caller]
 pub fn succeed(command: &mut Command) -> String {
     let output = command.output().unwrap();
-    assert!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
+    assert!(
+        output.status.success(),
+        "{command:?}: {}",
+        String::from_utf8_lossy(&output.stderr)
+    );
     String::from_utf8(output.stdout).unwrap()
 }
 

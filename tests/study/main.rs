@@ -8,7 +8,8 @@ mod support;
 
 use support::Sandbox;
 
-const BATCH: &str = "batch manifest.csv --shuffles 199 --surrogates 19 --min-packets 30 --robustness false";
+const BATCH: &str =
+    "batch manifest.csv --shuffles 199 --surrogates 19 --min-packets 30 --robustness false";
 
 /// `n` small synthetic recordings in data/r0, data/r1 and so on, each of its own animal.
 fn study(n: usize) -> Sandbox {
@@ -25,7 +26,11 @@ fn study(n: usize) -> Sandbox {
 
 /// Every table and summary of a study, by name.
 fn tables(sandbox: &Sandbox, folder: &str) -> Vec<(String, String)> {
-    let files =
-        sandbox.snapshot(folder).into_iter().filter(|(name, _)| name.ends_with(".csv") || name.ends_with(".json"));
-    files.map(|(name, content)| (name, String::from_utf8(content).unwrap())).collect()
+    let files = sandbox
+        .snapshot(folder)
+        .into_iter()
+        .filter(|(name, _)| name.ends_with(".csv") || name.ends_with(".json"));
+    files
+        .map(|(name, content)| (name, String::from_utf8(content).unwrap()))
+        .collect()
 }

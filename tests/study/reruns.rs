@@ -10,7 +10,11 @@ fn a_killed_batch_resumes_to_the_same_bytes() {
     sandbox.write("killed/recordings/.state/r7.lock", "");
     let held = std::fs::File::open(sandbox.path("killed/recordings/.state/r7.lock")).unwrap();
     held.lock().unwrap();
-    let mut child = sandbox.command(&format!("{BATCH} --threads 1 -o killed")).stdout(Stdio::null()).spawn().unwrap();
+    let mut child = sandbox
+        .command(&format!("{BATCH} --threads 1 -o killed"))
+        .stdout(Stdio::null())
+        .spawn()
+        .unwrap();
     while !sandbox.path("killed/recordings/r1").exists() {
         assert!(child.try_wait().unwrap().is_none());
         std::thread::sleep(std::time::Duration::from_millis(2));
@@ -19,9 +23,15 @@ fn a_killed_batch_resumes_to_the_same_bytes() {
     child.wait().unwrap();
     drop(held);
     assert!(!sandbox.path("killed/study.json").exists());
-    sandbox.write("killed/recordings/.spikecast-partial-r7~left/new/units.csv", "half");
+    sandbox.write(
+        "killed/recordings/.spikecast-partial-r7~left/new/units.csv",
+        "half",
+    );
     let rerun = sandbox.succeeds(&format!("{BATCH} -o killed")).stdout;
-    assert!(!rerun.contains(" 0 unchanged") && !rerun.contains(" 0 analysed"), "{rerun}");
+    assert!(
+        !rerun.contains(" 0 unchanged") && !rerun.contains(" 0 analysed"),
+        "{rerun}"
+    );
     assert_eq!(tables(&sandbox, "killed"), tables(&sandbox, "whole"));
 }
 
@@ -29,20 +39,41 @@ fn a_killed_batch_resumes_to_the_same_bytes() {
 fn separate_processes_in_any_order_give_the_same_study() {
     let sandbox = study(4);
     sandbox.succeeds(&format!("{BATCH} --memory 0.001 -o whole"));
-    let children =
-        [0, 1].map(|_| sandbox.command(&format!("{BATCH} -o shared")).stdout(Stdio::piped()).spawn().unwrap());
+    let children = [0, 1].map(|_| {
+        sandbox
+            .command(&format!("{BATCH} -o shared"))
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap()
+    });
     let analysed = children.map(|child| {
         let output = child.wait_with_output().unwrap();
         assert!(output.status.success());
-        String::from_utf8(output.stdout).unwrap().split(' ').nth(1).unwrap().parse::<usize>().unwrap()
+        String::from_utf8(output.stdout)
+            .unwrap()
+            .split(' ')
+            .nth(1)
+            .unwrap()
+            .parse::<usize>()
+            .unwrap()
     });
     assert_eq!(analysed.iter().sum::<usize>(), 4);
     assert_eq!(tables(&sandbox, "shared"), tables(&sandbox, "whole"));
 
     let text = sandbox.read("manifest.csv");
     let (header, rows) = text.split_once('\n').unwrap();
-    sandbox.write("manifest.csv", format!("{header}\n{}\n", rows.lines().rev().collect::<Vec<_>>().join("\n")));
-    for id in sandbox.succeeds("batch manifest.csv -o parts --list").stdout.lines() {
+    sandbox.write(
+        "manifest.csv",
+        format!(
+            "{header}\n{}\n",
+            rows.lines().rev().collect::<Vec<_>>().join("\n")
+        ),
+    );
+    for id in sandbox
+        .succeeds("batch manifest.csv -o parts --list")
+        .stdout
+        .lines()
+    {
         sandbox.succeeds(&format!("{BATCH} --only {id} -o parts"));
     }
     std::fs::remove_dir_all(sandbox.path("data")).unwrap();
@@ -60,16 +91,33 @@ fn a_rerun_redoes_just_what_changed() {
     rerun("", "3 analysed");
     sandbox.write("out/notes.txt", "mine");
     rerun("--threads 1", "0 analysed, 3 unchanged");
-    sandbox.write("data/r0/spikes.csv", sandbox.read("data/r0/spikes.csv").replacen("\n1,", "\n2,", 1));
+    sandbox.write(
+        "data/r0/spikes.csv",
+        sandbox
+            .read("data/r0/spikes.csv")
+            .replacen("\n1,", "\n2,", 1),
+    );
     rerun("", "1 analysed");
     std::fs::remove_file(sandbox.path("out/recordings/r1/packets.csv")).unwrap();
     rerun("", "1 analysed");
-    std::fs::rename(sandbox.path("data/r2/observed.csv"), sandbox.path("observed.csv")).unwrap();
+    std::fs::rename(
+        sandbox.path("data/r2/observed.csv"),
+        sandbox.path("observed.csv"),
+    )
+    .unwrap();
     rerun("", "1 analysed");
-    std::fs::rename(sandbox.path("observed.csv"), sandbox.path("data/r2/observed.csv")).unwrap();
+    std::fs::rename(
+        sandbox.path("observed.csv"),
+        sandbox.path("data/r2/observed.csv"),
+    )
+    .unwrap();
     rerun("", "1 analysed");
     rerun("--late 30:50 --only r1", "1 analysed");
-    sandbox.fails("merge manifest.csv -o out", 1, &["late is \"30:40\" in r0, and \"30:50\" in r1"]);
+    sandbox.fails(
+        "merge manifest.csv -o out",
+        1,
+        &["late is \"30:40\" in r0, and \"30:50\" in r1"],
+    );
     rerun("--late 30:50", "2 analysed, 1 unchanged");
     assert_eq!(sandbox.read("out/notes.txt"), "mine");
 }
@@ -78,18 +126,36 @@ fn a_rerun_redoes_just_what_changed() {
 fn a_bad_recording_stops_no_other_and_its_outdated_result_is_kept_but_not_used() {
     let sandbox = study(3);
     sandbox.succeeds(&format!("{BATCH} -o out"));
-    let (good, earlier) = (sandbox.read("data/r1/spikes.csv"), sandbox.snapshot("out/recordings/r1"));
+    let (good, earlier) = (
+        sandbox.read("data/r1/spikes.csv"),
+        sandbox.snapshot("out/recordings/r1"),
+    );
     sandbox.write("data/r1/spikes.csv", "unit,time\n1,soon\n");
     for command in [BATCH, "merge manifest.csv"] {
-        sandbox.fails(&format!("{command} -o out"), 1, &["1 recording failed", "r1: "]);
+        sandbox.fails(
+            &format!("{command} -o out"),
+            1,
+            &["1 recording failed", "r1: "],
+        );
         let rows = sandbox.table("out/recordings.csv");
-        assert_eq!(rows.iter().map(|row| &*row["status"]).collect::<Vec<_>>(), ["ok", "failed", "ok"]);
-        assert!(rows[1]["error"].contains("spikes.csv") && sandbox.read("out/report.html").contains("r1 failed"));
+        assert_eq!(
+            rows.iter().map(|row| &*row["status"]).collect::<Vec<_>>(),
+            ["ok", "failed", "ok"]
+        );
+        assert!(
+            rows[1]["error"].contains("spikes.csv")
+                && sandbox.read("out/report.html").contains("r1 failed")
+        );
         assert_eq!(sandbox.table("out/units.csv").len(), 48);
     }
     assert_eq!(sandbox.snapshot("out/recordings/r1"), earlier);
     sandbox.write("data/r1/spikes.csv", good);
-    assert!(sandbox.succeeds(&format!("{BATCH} -o out")).stdout.contains("3 unchanged"));
+    assert!(
+        sandbox
+            .succeeds(&format!("{BATCH} -o out"))
+            .stdout
+            .contains("3 unchanged")
+    );
 }
 
 /// A limit on file size makes writes fail as a full disk does.
@@ -101,10 +167,18 @@ fn writes_that_fail_lose_nothing_finished_and_leave_nothing_half_written() {
     sandbox.succeeds(&format!("{BATCH} --only r0 -o full"));
     let script = format!("trap '' XFSZ; ulimit -f 20; exec \"$0\" {BATCH} -o full");
     let mut limited = std::process::Command::new("sh");
-    let output =
-        limited.args(["-c", &script, env!("CARGO_BIN_EXE_spikecast")]).current_dir(sandbox.path("")).output().unwrap();
+    let output = limited
+        .args(["-c", &script, env!("CARGO_BIN_EXE_spikecast")])
+        .current_dir(sandbox.path(""))
+        .output()
+        .unwrap();
     assert_eq!(output.status.code(), Some(1));
     assert!(!sandbox.path("full/recordings/r1").exists());
-    assert!(sandbox.succeeds(&format!("{BATCH} -o full")).stdout.contains("1 analysed, 1 unchanged"));
+    assert!(
+        sandbox
+            .succeeds(&format!("{BATCH} -o full"))
+            .stdout
+            .contains("1 analysed, 1 unchanged")
+    );
     assert_eq!(tables(&sandbox, "full"), tables(&sandbox, "whole"));
 }

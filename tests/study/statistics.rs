@@ -6,11 +6,15 @@ fn the_test_counts_animals_and_not_recordings() {
     let sandbox = study(6);
     sandbox.succeeds(&format!("{BATCH} -o out"));
     let effect = sandbox.json("out/study.json")["effects"][0].clone();
-    assert_eq!((&effect["measure"], &effect["conclusion"]), (&"prediction".into(), &"positive".into()));
+    assert_eq!(
+        (&effect["measure"], &effect["conclusion"]),
+        (&"prediction".into(), &"positive".into())
+    );
     let rows = sandbox.table("out/recordings.csv");
     let cell = |row: usize, name: &str| rows[row][name].parse::<f64>().unwrap();
-    let effects: Vec<f64> =
-        (0..6).map(|row| cell(row, "prediction_controlled_r") - cell(row, "prediction_controlled_null_r")).collect();
+    let effects: Vec<f64> = (0..6)
+        .map(|row| cell(row, "prediction_controlled_r") - cell(row, "prediction_controlled_null_r"))
+        .collect();
     let mean = effects.iter().sum::<f64>() / 6.0;
     let sem = (effects.iter().map(|own| (own - mean).powi(2)).sum::<f64>() / 30.0).sqrt();
     assert!(
@@ -18,15 +22,33 @@ fn the_test_counts_animals_and_not_recordings() {
             && (number(&effect["estimate"]["sem"]) - sem).abs() < 1e-12
     );
 
-    let rows: String =
-        (0..6).map(|at| format!("r{at},a{},data/r{at},{}\n", at / 2, ["control", "drug"][at % 2])).collect();
+    let rows: String = (0..6)
+        .map(|at| {
+            format!(
+                "r{at},a{},data/r{at},{}\n",
+                at / 2,
+                ["control", "drug"][at % 2]
+            )
+        })
+        .collect();
     sandbox.write("manifest.csv", format!("id,animal,recording,group\n{rows}"));
-    assert!(sandbox.succeeds("merge manifest.csv -o out").stderr.contains("too few animals"));
+    assert!(
+        sandbox
+            .succeeds("merge manifest.csv -o out")
+            .stderr
+            .contains("too few animals")
+    );
     let study = sandbox.json("out/study.json");
     let (effect, contrast) = (&study["effects"][0], &study["contrasts"][0]);
-    assert_eq!((&effect["conclusion"], number(&effect["estimate"]["df"])), (&"too_few_animals".into(), 2.0));
+    assert_eq!(
+        (&effect["conclusion"], number(&effect["estimate"]["df"])),
+        (&"too_few_animals".into(), 2.0)
+    );
     let drug_less_control = effects.chunks(2).map(|pair| pair[1] - pair[0]).sum::<f64>() / 3.0;
-    assert_eq!((&contrast["paired"], &contrast["groups"][0]), (&true.into(), &"drug".into()));
+    assert_eq!(
+        (&contrast["paired"], &contrast["groups"][0]),
+        (&true.into(), &"drug".into())
+    );
     assert!((number(&contrast["estimate"]["value"]) - drug_less_control).abs() < 1e-12);
 }
 
@@ -35,30 +57,58 @@ fn rules_are_pooled_where_they_were_compared() {
     let sandbox = study(2);
     sandbox.succeeds(&format!("{BATCH} -o out"));
     assert!(sandbox.json("out/study.json")["rules"].is_null());
-    sandbox.succeeds(&format!("{BATCH} --only r1 --compare --simulations 20 --larger false -o out"));
+    sandbox.succeeds(&format!(
+        "{BATCH} --only r1 --compare --simulations 20 --larger false -o out"
+    ));
     sandbox.succeeds("merge manifest.csv -o out");
-    let (pooled, mut own) =
-        (sandbox.json("out/study.json")["rules"].clone(), sandbox.json("out/recordings/r1/comparison.json"));
+    let (pooled, mut own) = (
+        sandbox.json("out/study.json")["rules"].clone(),
+        sandbox.json("out/recordings/r1/comparison.json"),
+    );
     // A mean over recordings has no interval.
     for family in own["families"].as_array_mut().unwrap() {
-        assert!(family.as_object_mut().unwrap().remove("ci_weight").is_some());
+        assert!(
+            family
+                .as_object_mut()
+                .unwrap()
+                .remove("ci_weight")
+                .is_some()
+        );
     }
-    assert_eq!((&pooled["n_recordings"], &pooled["families"]), (&1.into(), &own["families"]));
+    assert_eq!(
+        (&pooled["n_recordings"], &pooled["families"]),
+        (&1.into(), &own["families"])
+    );
 }
 
 #[test]
 #[ignore = "needs SPIKECAST_TEST_DATA"]
 fn five_rats_give_a_study_report() {
     let sandbox = Sandbox::new();
-    sandbox.succeeds(&format!("batch {} -o out", quoted(&test_data("recordings/rat-clicks-group/manifest.csv"))));
-    let (study, rows) = (sandbox.json("out/study.json"), sandbox.table("out/recordings.csv"));
+    sandbox.succeeds(&format!(
+        "batch {} -o out",
+        quoted(&test_data("recordings/rat-clicks-group/manifest.csv"))
+    ));
+    let (study, rows) = (
+        sandbox.json("out/study.json"),
+        sandbox.table("out/recordings.csv"),
+    );
     assert_eq!(
-        (&study["n_animals"], &study["effects"][0]["measure"], &*rows[4]["n_packets"]),
+        (
+            &study["n_animals"],
+            &study["effects"][0]["measure"],
+            &*rows[4]["n_packets"]
+        ),
         (&5.into(), &"single_trial".into(), "3951")
     );
-    assert_eq!(sandbox.table("out/units.csv").len(), number(&study["n_units"]) as usize);
+    assert_eq!(
+        sandbox.table("out/units.csv").len(),
+        number(&study["n_units"]) as usize
+    );
     assert!(
-        sandbox.read("out/report.html").contains("report.html\">rat5</a>")
+        sandbox
+            .read("out/report.html")
+            .contains("report.html\">rat5</a>")
             && sandbox.path("out/figures/forest.svg").exists()
     );
 }

@@ -24,7 +24,9 @@ impl Sandbox {
     pub fn with_fixture() -> Self {
         let sandbox = Self::new();
         for name in ["spikes.csv", "events.csv", "observed.csv"] {
-            let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/synthetic").join(name);
+            let fixture = Path::new(env!("CARGO_MANIFEST_DIR"))
+                .join("fixtures/synthetic")
+                .join(name);
             std::fs::copy(fixture, sandbox.path(name)).unwrap();
         }
         sandbox
@@ -36,14 +38,20 @@ impl Sandbox {
 
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_spikecast"));
-        command.args(shlex::split(arguments).unwrap()).current_dir(self.0.path());
+        command
+            .args(shlex::split(arguments).unwrap())
+            .current_dir(self.0.path());
         command
     }
 
     pub fn run(&self, arguments: &str) -> Run {
         let output = self.command(arguments).output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        Run { status: output.status.code(), stdout: text(output.stdout), stderr: text(output.stderr) }
+        Run {
+            status: output.status.code(),
+            stdout: text(output.stdout),
+            stderr: text(output.stderr),
+        }
     }
 
     #[track_caller]
@@ -57,7 +65,11 @@ impl Sandbox {
     pub fn fails(&self, arguments: &str, status: i32, phrases: &[&str]) {
         let run = self.run(arguments);
         assert_eq!(run.status, Some(status), "{arguments}\n{}", run.stderr);
-        assert!(phrases.iter().all(|phrase| run.stderr.contains(phrase)), "{arguments}\n{}", run.stderr);
+        assert!(
+            phrases.iter().all(|phrase| run.stderr.contains(phrase)),
+            "{arguments}\n{}",
+            run.stderr
+        );
     }
 
     /// Analyses into `out`, and returns the summary.
@@ -75,11 +87,18 @@ impl Sandbox {
     /// The content of every file under `folder`.
     pub fn snapshot(&self, folder: &str) -> BTreeMap<String, Vec<u8>> {
         let mut files = BTreeMap::new();
-        for entry in std::fs::read_dir(self.path(folder)).unwrap().map(Result::unwrap) {
+        for entry in std::fs::read_dir(self.path(folder))
+            .unwrap()
+            .map(Result::unwrap)
+        {
             let name = entry.file_name().into_string().unwrap();
             if entry.path().is_dir() {
                 let inner = self.snapshot(&format!("{folder}/{name}"));
-                files.extend(inner.into_iter().map(|(own, content)| (format!("{name}/{own}"), content)));
+                files.extend(
+                    inner
+                        .into_iter()
+                        .map(|(own, content)| (format!("{name}/{own}"), content)),
+                );
             } else {
                 files.insert(name, std::fs::read(entry.path()).unwrap());
             }
@@ -103,13 +122,18 @@ impl Sandbox {
     }
 
     pub fn table(&self, name: &str) -> Vec<BTreeMap<String, String>> {
-        csv::Reader::from_path(self.path(name)).unwrap().deserialize().map(Result::unwrap).collect()
+        csv::Reader::from_path(self.path(name))
+            .unwrap()
+            .deserialize()
+            .map(Result::unwrap)
+            .collect()
     }
 }
 
 /// A file or folder of the outside data.
 pub fn test_data(name: &str) -> PathBuf {
-    let root = std::env::var_os("SPIKECAST_TEST_DATA").expect("set SPIKECAST_TEST_DATA to the folder of test data");
+    let root = std::env::var_os("SPIKECAST_TEST_DATA")
+        .expect("set SPIKECAST_TEST_DATA to the folder of test data");
     std::path::absolute(root).unwrap().join(name)
 }
 
@@ -119,5 +143,7 @@ pub fn quoted(path: &Path) -> String {
 
 #[track_caller]
 pub fn number(value: &Value) -> f64 {
-    value.as_f64().unwrap_or_else(|| panic!("{value} is not a number"))
+    value
+        .as_f64()
+        .unwrap_or_else(|| panic!("{value} is not a number"))
 }

@@ -35,7 +35,10 @@ pub(super) struct Evoked {
 impl Evoked {
     pub(super) fn new(recording: &Recording, settings: &Settings) -> Result<Self, Skip> {
         if recording.events().is_empty() {
-            return Err(Skip::new("the recording has no stimulus events", "give their times with --events"));
+            return Err(Skip::new(
+                "the recording has no stimulus events",
+                "give their times with --events",
+            ));
         }
         let mut population = vec![PopulationResponse::new(recording, settings, Edge::Onset)];
         let rise = population[0].rise();
@@ -45,31 +48,60 @@ impl Evoked {
         };
         let trials = Trials::new(recording, settings, latency);
         if trials.list.is_empty() {
-            let remedy = "check that the events and the observed intervals are on the clock of the spikes";
-            return Err(Skip::new("no event is observed to the end of its late window", remedy));
+            let remedy =
+                "check that the events and the observed intervals are on the clock of the spikes";
+            return Err(Skip::new(
+                "no event is observed to the end of its late window",
+                remedy,
+            ));
         }
-        if trials.conditions.iter().any(|condition| condition.edge == Edge::Offset) {
+        if trials
+            .conditions
+            .iter()
+            .any(|condition| condition.edge == Edge::Offset)
+        {
             population.push(PopulationResponse::new(recording, settings, Edge::Offset));
         }
-        let anchors: Vec<Time> = trials.list.iter().map(|trial| trial.time + latency).collect();
-        let observed_for =
-            |&anchor: &Time| recording.observed().window_at(anchor).map_or(Time::ZERO, |w| w.end - anchor);
+        let anchors: Vec<Time> = trials
+            .list
+            .iter()
+            .map(|trial| trial.time + latency)
+            .collect();
+        let observed_for = |&anchor: &Time| {
+            recording
+                .observed()
+                .window_at(anchor)
+                .map_or(Time::ZERO, |w| w.end - anchor)
+        };
         let baselines = Baselines::new(recording, settings);
         let reach = robustness::reach(settings).max(settings.activity.span);
         let units = (recording.units().par_iter())
             .map(|unit| UnitResponse::new(unit.spikes(), &anchors, reach, &baselines, settings))
             .collect();
         let observed_for = anchors.iter().map(observed_for).collect();
-        Ok(Self { trials, units, population, latency, observed_for, baselines, rise })
+        Ok(Self {
+            trials,
+            units,
+            population,
+            latency,
+            observed_for,
+            baselines,
+            rise,
+        })
     }
 
     /// For each unit, its responses if it is responsive.
     pub(super) fn responsive(&self) -> Result<Vec<ForUnit<&UnitResponse>>, Skip> {
         if self.units.iter().all(|unit| unit.responsive.is_err()) {
-            let remedy = "look at the population response, and move the windows onto it with --latency auto";
+            let remedy =
+                "look at the population response, and move the windows onto it with --latency auto";
             return Err(Skip::new("no unit is responsive in these windows", remedy));
         }
-        Ok(self.units.iter().map(|unit| unit.responsive.map(|()| unit)).collect())
+        Ok(self
+            .units
+            .iter()
+            .map(|unit| unit.responsive.map(|()| unit))
+            .collect())
     }
 
     /// Whether `trial` is observed until `lag`. Every trial is, to the end of the late window.
@@ -87,13 +119,30 @@ impl Evoked {
     pub(super) fn resting_rates(&self, unit: &UnitResponse) -> Vec<f64> {
         if self.baselines.len() == self.baselines.n_events() {
             let (counts, seconds) = self.baselines.counts(unit);
-            return self.trials.list.iter().map(|trial| f64::from(counts[trial.event]) * (1.0 / seconds)).collect();
+            return self
+                .trials
+                .list
+                .iter()
+                .map(|trial| f64::from(counts[trial.event]) * (1.0 / seconds))
+                .collect();
         }
-        let trials =
-            || self.trials.list.iter().map(|trial| (trial.half, self.baselines.rate_before(trial.event, unit)));
-        let typical =
-            [0, 1].map(|half| mean(&trials().filter(|t| t.0 == half).filter_map(|t| t.1).collect::<Vec<_>>()));
-        trials().map(|(half, rate)| rate.or(typical[half]).or(typical[1 - half]).unwrap_or(0.0)).collect()
+        let trials = || {
+            self.trials
+                .list
+                .iter()
+                .map(|trial| (trial.half, self.baselines.rate_before(trial.event, unit)))
+        };
+        let typical = [0, 1].map(|half| {
+            mean(
+                &trials()
+                    .filter(|t| t.0 == half)
+                    .filter_map(|t| t.1)
+                    .collect::<Vec<_>>(),
+            )
+        });
+        trials()
+            .map(|(half, rate)| rate.or(typical[half]).or(typical[1 - half]).unwrap_or(0.0))
+            .collect()
     }
 
     pub(super) fn summary(&self, settings: &Settings) -> ResponseSummary {
@@ -104,13 +153,19 @@ impl Evoked {
             n_trials_unobserved: self.trials.unobserved,
             n_trials_repeated: self.trials.repeated,
             n_baselines: self.baselines.len(),
-            n_responsive: self.units.iter().filter(|unit| unit.responsive.is_ok()).count(),
+            n_responsive: self
+                .units
+                .iter()
+                .filter(|unit| unit.responsive.is_ok())
+                .count(),
             uses_offsets: self.population.len() > 1,
             blocked: self.trials.are_blocked(),
             latency_ms: self.latency.millis(),
             response_start_ms: self.rise.map(|rise| rise.start.millis()),
             response_peak_ms: self.rise.map(|rise| rise.peak.millis()),
-            windows_miss_response: self.rise.is_some_and(|rise| self.population[0].is_missed_by(early, rise)),
+            windows_miss_response: self
+                .rise
+                .is_some_and(|rise| self.population[0].is_missed_by(early, rise)),
         }
     }
 
@@ -119,10 +174,16 @@ impl Evoked {
         let mut warnings = Vec::new();
         let mut warn = |applies: bool, text: String| warnings.extend(applies.then_some(text));
         if let Some(rise) = self.rise {
-            let (start, peak, early) =
-                (rise.start.spell(), rise.peak.spell(), settings.early.shifted(self.latency).spell());
-            let remedy =
-                if rise.delay_for(settings.early) > self.latency { "--latency auto" } else { "earlier windows" };
+            let (start, peak, early) = (
+                rise.start.spell(),
+                rise.peak.spell(),
+                settings.early.shifted(self.latency).spell(),
+            );
+            let remedy = if rise.delay_for(settings.early) > self.latency {
+                "--latency auto"
+            } else {
+                "earlier windows"
+            };
             warn(
                 summary.windows_miss_response,
                 format!(
@@ -156,7 +217,10 @@ impl Evoked {
             "No offsets are known, so only onsets are used. Give them with --offset-column or --stimulus-duration."
                 .into(),
         );
-        let windows = Window::new(settings.early.start.min(settings.packet_early.start), settings.late.end);
+        let windows = Window::new(
+            settings.early.start.min(settings.packet_early.start),
+            settings.late.end,
+        );
         let crowded = self.trials.crowded(windows.duration());
         warn(
             crowded > 0,

@@ -38,7 +38,11 @@ pub(super) struct Rise {
 
 impl PopulationResponse {
     pub(super) fn new(recording: &Recording, settings: &Settings, edge: Edge) -> Self {
-        let latest = if let Latency::Fixed(delay) = settings.latency { delay } else { Time::from_millis(SEARCHED_MS) };
+        let latest = if let Latency::Fixed(delay) = settings.latency {
+            delay
+        } else {
+            Time::from_millis(SEARCHED_MS)
+        };
         let after = SEARCHED_MS.max((latest + settings.late.end).millis() as i32 + 20);
         let span = Window::from_millis(-BEFORE_MS, after);
         let n_bins = (BEFORE_MS + after) as usize;
@@ -49,7 +53,8 @@ impl PopulationResponse {
             .filter_map(|event| {
                 let anchor = edge.of(event)?;
                 let around = recording.observed().window_at(anchor)?.shifted(-anchor);
-                let first = bin_of(around.start.max(span.start) + Time::from_millis(1) - Time::NANOSECOND);
+                let first =
+                    bin_of(around.start.max(span.start) + Time::from_millis(1) - Time::NANOSECOND);
                 Some((anchor, first..bin_of(around.end.min(span.end))))
             })
             .collect();
@@ -63,42 +68,82 @@ impl PopulationResponse {
                 });
                 counts
             })
-            .reduce(|| vec![0; n_bins], |a, b| a.iter().zip(b).map(|(a, b)| a + b).collect());
+            .reduce(
+                || vec![0; n_bins],
+                |a, b| a.iter().zip(b).map(|(a, b)| a + b).collect(),
+            );
         let mut exposure = vec![0usize; n_bins];
-        anchors.iter().flat_map(|anchor| anchor.1.clone()).for_each(|bin| exposure[bin] += 1);
+        anchors
+            .iter()
+            .flat_map(|anchor| anchor.1.clone())
+            .for_each(|bin| exposure[bin] += 1);
         let quantum = |n: usize| 1000.0 / (n * recording.units().len()) as f64;
-        let rate = |(count, n): (u64, usize)| if 2 * n > anchors.len() { count as f64 * quantum(n) } else { f64::NAN };
-        Self { edge, rates: counts.into_iter().zip(exposure).map(rate).collect(), quantum: quantum(anchors.len()) }
+        let rate = |(count, n): (u64, usize)| {
+            if 2 * n > anchors.len() {
+                count as f64 * quantum(n)
+            } else {
+                f64::NAN
+            }
+        };
+        Self {
+            edge,
+            rates: counts.into_iter().zip(exposure).map(rate).collect(),
+            quantum: quantum(anchors.len()),
+        }
     }
 
     /// The centre of each bin in milliseconds, and its rate.
     pub(crate) fn curve(&self) -> impl Iterator<Item = (f64, f64)> {
-        self.rates.iter().enumerate().map(|(bin, &rate)| (bin as f64 + 0.5 - f64::from(BEFORE_MS), rate))
+        self.rates
+            .iter()
+            .enumerate()
+            .map(|(bin, &rate)| (bin as f64 + 0.5 - f64::from(BEFORE_MS), rate))
     }
 
     /// The first clear rise above the resting rate, if there is one.
     pub(super) fn rise(&self) -> Option<Rise> {
-        let stretches = |rates: &[f64]| -> Vec<f64> { rates.windows(STRETCH_MS).filter_map(mean).collect() };
-        let observed = |rates: &[f64]| -> Vec<f64> { rates.iter().copied().filter(|rate| !rate.is_nan()).collect() };
+        let stretches =
+            |rates: &[f64]| -> Vec<f64> { rates.windows(STRETCH_MS).filter_map(mean).collect() };
+        let observed = |rates: &[f64]| -> Vec<f64> {
+            rates
+                .iter()
+                .copied()
+                .filter(|rate| !rate.is_nan())
+                .collect()
+        };
         let (before, after) = self.rates.split_at(BEFORE_MS as usize);
         let (before, after) = (observed(&stretches(before)), stretches(after));
         // Without time before the stimulus, the typical rate after it has to stand in.
         let resting_rate = mean(&before).or_else(|| median(&observed(&after)))?;
-        let counting_noise = (resting_rate.max(self.quantum) * self.quantum / STRETCH_MS as f64).sqrt();
+        let counting_noise =
+            (resting_rate.max(self.quantum) * self.quantum / STRETCH_MS as f64).sqrt();
         let noise = sample_sd(&before).unwrap_or(0.0).max(counting_noise);
         let height = observed(&after).into_iter().reduce(f64::max)? - resting_rate;
         let level = resting_rate + (RISEN * height).max(CLEAR * noise);
         let start = after.iter().position(|&rate| rate >= level)?;
-        let risen = after.iter().enumerate().skip(start).take_while(|(_, rate)| **rate >= level);
+        let risen = after
+            .iter()
+            .enumerate()
+            .skip(start)
+            .take_while(|(_, rate)| **rate >= level);
         let (peak, rate) = risen.max_by(|a, b| a.1.total_cmp(b.1))?;
         let centre = |stretch: usize| Time::from_millis((stretch + STRETCH_MS / 2) as i32);
-        Some(Rise { start: centre(start), peak: centre(peak), resting_rate, height: rate - resting_rate })
+        Some(Rise {
+            start: centre(start),
+            peak: centre(peak),
+            resting_rate,
+            height: rate - resting_rate,
+        })
     }
 
     /// Whether the population is hardly above its resting rate in `window`.
     pub(super) fn is_missed_by(&self, window: Window, rise: Rise) -> bool {
         let (start, end) = (window.start.millis().floor(), window.end.millis().ceil());
-        let inside: Vec<f64> = self.curve().filter(|(at, _)| (start..end).contains(at)).map(|(_, rate)| rate).collect();
+        let inside: Vec<f64> = self
+            .curve()
+            .filter(|(at, _)| (start..end).contains(at))
+            .map(|(_, rate)| rate)
+            .collect();
         mean(&inside).is_some_and(|rate| rate - rise.resting_rate < 0.5 * RISEN * rise.height)
     }
 }

@@ -20,13 +20,20 @@ impl Baselines {
         let mut onsets = Vec::new();
         let places = (recording.events().iter())
             .map(|event| {
-                recording.observed().covers(span.shifted(event.onset)).then(|| {
-                    onsets.push(event.onset);
-                    onsets.len() - 1
-                })
+                recording
+                    .observed()
+                    .covers(span.shifted(event.onset))
+                    .then(|| {
+                        onsets.push(event.onset);
+                        onsets.len() - 1
+                    })
             })
             .collect();
-        Self { onsets, places, span }
+        Self {
+            onsets,
+            places,
+            span,
+        }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -79,9 +86,15 @@ impl UnitResponse {
             baseline_counts[onset] += 1;
         });
         let exposure = baselines.len() as f64 * settings.bin.seconds();
-        let rates: Vec<f64> = bins.iter().filter(|_| exposure > 0.0).map(|count| count / exposure).collect();
+        let rates: Vec<f64> = bins
+            .iter()
+            .filter(|_| exposure > 0.0)
+            .map(|count| count / exposure)
+            .collect();
         let baseline_hz = mean(&rates);
-        let threshold_hz = baseline_hz.zip(sample_sd(&rates)).map(|(mean, sd)| mean + settings.threshold_sd * sd);
+        let threshold_hz = baseline_hz
+            .zip(sample_sd(&rates))
+            .map(|(mean, sd)| mean + settings.threshold_sd * sd);
 
         let raster = Raster::new(spikes, anchors, Window::new(Time::ZERO, reach));
         let window = Window::new(settings.early.start, settings.late.end);
@@ -94,6 +107,13 @@ impl UnitResponse {
         } else {
             Ok(())
         };
-        Self { raster, baseline_hz, threshold_hz, response_hz, responsive, baseline_counts }
+        Self {
+            raster,
+            baseline_hz,
+            threshold_hz,
+            response_hz,
+            responsive,
+            baseline_counts,
+        }
     }
 }

@@ -77,9 +77,17 @@ pub(crate) struct Trials {
 impl Trials {
     pub(super) fn new(recording: &Recording, settings: &Settings, latency: Time) -> Self {
         let events = recording.events();
-        let edges = if uses_offsets(events, settings) { &[Edge::Onset, Edge::Offset][..] } else { &[Edge::Onset] };
+        let edges = if uses_offsets(events, settings) {
+            &[Edge::Onset, Edge::Offset][..]
+        } else {
+            &[Edge::Onset]
+        };
         let mut anchors: Vec<(&str, Edge, Time, usize)> = (events.iter().enumerate())
-            .flat_map(|(index, e)| edges.iter().filter_map(move |&edge| Some((&*e.stimulus, edge, edge.of(e)?, index))))
+            .flat_map(|(index, e)| {
+                edges
+                    .iter()
+                    .filter_map(move |&edge| Some((&*e.stimulus, edge, edge.of(e)?, index)))
+            })
             .collect();
         let all = anchors.len();
         let needed = Window::new(Time::ZERO, latency + settings.late.end);
@@ -88,56 +96,105 @@ impl Trials {
         anchors.sort_by(|a, b| by_value(a.0, b.0).then(a.cmp(b)));
         anchors.dedup_by_key(|anchor| (anchor.0, anchor.1, anchor.2));
 
-        let mut trials = Self { unobserved: all - observed, repeated: observed - anchors.len(), ..Self::default() };
-        for (condition, own) in anchors.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)).enumerate() {
-            trials.conditions.push(Condition { stimulus: own[0].0.into(), edge: own[0].1, n_trials: own.len() });
-            trials.list.extend(own.iter().enumerate().map(|(rank, &(_, _, time, event))| Trial {
-                time,
-                condition,
-                event,
-                half: usize::from(rank >= own.len() / 2),
-                rank,
-            }));
+        let mut trials = Self {
+            unobserved: all - observed,
+            repeated: observed - anchors.len(),
+            ..Self::default()
+        };
+        for (condition, own) in anchors
+            .chunk_by(|a, b| (a.0, a.1) == (b.0, b.1))
+            .enumerate()
+        {
+            trials.conditions.push(Condition {
+                stimulus: own[0].0.into(),
+                edge: own[0].1,
+                n_trials: own.len(),
+            });
+            trials.list.extend(
+                own.iter()
+                    .enumerate()
+                    .map(|(rank, &(_, _, time, event))| Trial {
+                        time,
+                        condition,
+                        event,
+                        half: usize::from(rank >= own.len() / 2),
+                        rank,
+                    }),
+            );
         }
         trials.list.sort_by_key(|trial| trial.time);
         trials
     }
 
     /// The conditions with at least `fewest` trials, grouping those of their trials that `keep` accepts.
-    pub(in crate::analysis) fn by_condition(&self, fewest: usize, keep: impl Fn(&Trial) -> bool) -> Grouping {
+    pub(in crate::analysis) fn by_condition(
+        &self,
+        fewest: usize,
+        keep: impl Fn(&Trial) -> bool,
+    ) -> Grouping {
         let enough = |trial: &Trial| self.conditions[trial.condition].n_trials >= fewest;
-        Grouping::new(self.list.iter().map(|trial| (enough(trial) && keep(trial)).then_some(trial.condition)))
+        Grouping::new(
+            self.list
+                .iter()
+                .map(|trial| (enough(trial) && keep(trial)).then_some(trial.condition)),
+        )
     }
 
     /// The groups of `grouping` that are onsets, and those that are offsets if there are any.
     pub(in crate::analysis) fn by_edge(&self, grouping: &Grouping) -> Vec<Vec<usize>> {
         let mut edges = vec![Edge::Onset; grouping.len()];
-        grouping.members().for_each(|(trial, group)| edges[group] = self.conditions[self.list[trial].condition].edge);
-        let groups = |edge: Edge| (0..edges.len()).filter(|&group| edges[group] == edge).collect::<Vec<_>>();
-        [Edge::Onset, Edge::Offset].map(groups).into_iter().filter(|groups| !groups.is_empty()).collect()
+        grouping.members().for_each(|(trial, group)| {
+            edges[group] = self.conditions[self.list[trial].condition].edge
+        });
+        let groups = |edge: Edge| {
+            (0..edges.len())
+                .filter(|&group| edges[group] == edge)
+                .collect::<Vec<_>>()
+        };
+        [Edge::Onset, Edge::Offset]
+            .map(groups)
+            .into_iter()
+            .filter(|groups| !groups.is_empty())
+            .collect()
     }
 
     /// Whether stimuli came in blocks, so that slow drift looks like tuning.
     pub(crate) fn are_blocked(&self) -> bool {
         let mut ranks = vec![Vec::new(); self.conditions.len()];
-        self.list.iter().enumerate().for_each(|(rank, trial)| ranks[trial.condition].push(rank as f64));
+        self.list
+            .iter()
+            .enumerate()
+            .for_each(|(rank, trial)| ranks[trial.condition].push(rank as f64));
         // One edge is enough, and both would count each presentation twice.
-        let onsets = ranks.into_iter().zip(&self.conditions).filter(|(_, condition)| condition.edge == Edge::Onset);
+        let onsets = ranks
+            .into_iter()
+            .zip(&self.conditions)
+            .filter(|(_, condition)| condition.edge == Edge::Onset);
         let onsets: Vec<_> = onsets.map(|(ranks, _)| ranks).collect();
         between_groups(&onsets).is_some_and(|(share, p)| share > 0.02 && p < 0.001)
     }
 
     /// How many trials begin within `span` of the one before.
     pub(super) fn crowded(&self, span: Time) -> usize {
-        self.list.windows(2).filter(|pair| pair[1].time - pair[0].time < span).count()
+        self.list
+            .windows(2)
+            .filter(|pair| pair[1].time - pair[0].time < span)
+            .count()
     }
 }
 
 fn uses_offsets(events: &[Event], settings: &Settings) -> bool {
-    let durations: Vec<f64> = events.iter().filter_map(|event| Some((event.offset? - event.onset).millis())).collect();
-    let gaps: Vec<f64> =
-        events.windows(2).filter_map(|pair| Some((pair[1].onset - pair[0].offset?).millis())).collect();
-    let is_long = |values: &[f64]| median(values).is_some_and(|typical| typical >= settings.align_gap.millis());
+    let durations: Vec<f64> = events
+        .iter()
+        .filter_map(|event| Some((event.offset? - event.onset).millis()))
+        .collect();
+    let gaps: Vec<f64> = events
+        .windows(2)
+        .filter_map(|pair| Some((pair[1].onset - pair[0].offset?).millis()))
+        .collect();
+    let is_long = |values: &[f64]| {
+        median(values).is_some_and(|typical| typical >= settings.align_gap.millis())
+    };
     match settings.align {
         Align::Auto => is_long(&durations) && is_long(&gaps),
         Align::Onset => false,
@@ -158,10 +215,21 @@ mod tests {
     fn trials(duration: i32, stimulus: impl Fn(i32) -> i32, observed_until: i32) -> Trials {
         let event = |i: i32| {
             let offset = Time::from_millis(1000 * i + duration);
-            Event::new(Time::from_millis(1000 * i), Some(offset), stimulus(i).to_string())
+            Event::new(
+                Time::from_millis(1000 * i),
+                Some(offset),
+                stimulus(i).to_string(),
+            )
         };
-        let observed = [Window::from_millis(0, observed_until)].into_iter().collect();
-        let recording = Recording::new(Vec::new(), (0..40).chain([0]).map(event).collect(), Some(observed)).unwrap();
+        let observed = [Window::from_millis(0, observed_until)]
+            .into_iter()
+            .collect();
+        let recording = Recording::new(
+            Vec::new(),
+            (0..40).chain([0]).map(event).collect(),
+            Some(observed),
+        )
+        .unwrap();
         Trials::new(&recording, &Settings::default(), Time::ZERO)
     }
 
@@ -174,8 +242,20 @@ mod tests {
     #[test]
     fn a_trial_counts_once_and_only_if_its_late_window_is_observed() {
         let (short, enough) = (trials(5, |_| 1, 4_039), trials(5, |_| 1, 4_040));
-        assert_eq!((short.list.len(), enough.list.len(), enough.unobserved, enough.repeated), (4, 5, 35, 1));
-        let splits: Vec<_> = enough.list.iter().map(|trial| (trial.half, trial.set())).collect();
+        assert_eq!(
+            (
+                short.list.len(),
+                enough.list.len(),
+                enough.unobserved,
+                enough.repeated
+            ),
+            (4, 5, 35, 1)
+        );
+        let splits: Vec<_> = enough
+            .list
+            .iter()
+            .map(|trial| (trial.half, trial.set()))
+            .collect();
         assert_eq!(splits, [(0, 0), (0, 1), (1, 0), (1, 1), (1, 0)]);
     }
 

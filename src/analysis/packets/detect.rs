@@ -38,12 +38,17 @@ pub struct Packet {
 impl Rule {
     /// The rule for a population that fires `pooled_hz` spikes a second in all.
     pub(super) fn new(settings: &Settings, pooled_hz: f64) -> Self {
-        let mut rule =
-            Self { silence: settings.silence, activity: settings.activity, spacing: settings.packet_spacing };
+        let mut rule = Self {
+            silence: settings.silence,
+            activity: settings.activity,
+            spacing: settings.packet_spacing,
+        };
         if settings.packet_rule == PacketRule::Scaled {
             let expected = |limit: SpikeLimit| pooled_hz * limit.span.seconds();
-            rule.silence.spikes = (settings.silence_scale * expected(rule.silence)).floor() as usize;
-            rule.activity.spikes = ((settings.activity_scale * expected(rule.activity)).ceil() as usize).max(1);
+            rule.silence.spikes =
+                (settings.silence_scale * expected(rule.silence)).floor() as usize;
+            rule.activity.spikes =
+                ((settings.activity_scale * expected(rule.activity)).ceil() as usize).max(1);
         }
         rule
     }
@@ -54,8 +59,12 @@ impl Rule {
             // In a sorted train, a count in a window is a comparison with the spike that many places away.
             let time = pooled[index];
             let (from, to) = (time - self.silence.span, time + self.activity.span);
-            index.checked_sub(self.silence.spikes + 1).is_none_or(|before| pooled[before] < from)
-                && pooled.get(index + self.activity.spikes - 1).is_some_and(|&last| last < to)
+            index
+                .checked_sub(self.silence.spikes + 1)
+                .is_none_or(|before| pooled[before] < from)
+                && pooled
+                    .get(index + self.activity.spikes - 1)
+                    .is_some_and(|&last| last < to)
                 && (index == 0 || pooled[index - 1] < time)
                 && seen.start <= from
                 && to <= seen.end
@@ -79,10 +88,13 @@ impl Rule {
         let onset = spikes[0];
         let limit = (seen_until - self.silence.span).min(onset + LONGEST_PACKET);
         let falls_silent = |&index: &usize| {
-            spikes.get(index + self.silence.spikes + 1).is_none_or(|&next| next > spikes[index] + self.silence.span)
+            spikes
+                .get(index + self.silence.spikes + 1)
+                .is_none_or(|&next| next > spikes[index] + self.silence.span)
         };
-        let last =
-            (self.activity.spikes - 1..spikes.len()).take_while(|&index| spikes[index] < limit).find(falls_silent);
+        let last = (self.activity.spikes - 1..spikes.len())
+            .take_while(|&index| spikes[index] < limit)
+            .find(falls_silent);
         Packet {
             onset,
             n_spikes: spikes.partition_point(|&spike| spike < onset + self.activity.span),
@@ -93,26 +105,43 @@ impl Rule {
     }
 }
 
-pub(super) fn detect(units: &[Unit], spontaneous: &Intervals, rule: Rule, progress: &dyn Progress) -> Vec<Packet> {
+pub(super) fn detect(
+    units: &[Unit],
+    spontaneous: &Intervals,
+    rule: Rule,
+    progress: &dyn Progress,
+) -> Vec<Packet> {
     // Each piece answers for the onsets in it, and sees far enough to both sides to judge them.
     let ahead = rule.activity.span.max(LONGEST_PACKET + rule.silence.span);
     let (own, seen): (Vec<Window>, Vec<Window>) = (spontaneous.windows().iter())
         .flat_map(|&whole| {
             let around = move |piece: Window| {
-                Window::new((piece.start - rule.silence.span).max(whole.start), (piece.end + ahead).min(whole.end))
+                Window::new(
+                    (piece.start - rule.silence.span).max(whole.start),
+                    (piece.end + ahead).min(whole.end),
+                )
             };
-            pieces(whole, PIECE.max(whole.duration() / 100_000)).map(move |piece| (piece, around(piece)))
+            pieces(whole, PIECE.max(whole.duration() / 100_000))
+                .map(move |piece| (piece, around(piece)))
         })
         .unzip();
     progress.stage("Detecting packets", own.len() as u64);
     let candidates = map_windows(units, &seen, |piece, trains| -> Vec<Packet> {
         let pooled = sorted(&trains.concat(), seen[piece]);
-        let found = rule.candidates(&pooled, seen[piece]).filter(|&index| own[piece].contains(pooled[index]));
+        let found = rule
+            .candidates(&pooled, seen[piece])
+            .filter(|&index| own[piece].contains(pooled[index]));
         progress.advance(1);
-        found.map(|index| rule.measure(&pooled[index..], seen[piece].end)).collect()
+        found
+            .map(|index| rule.measure(&pooled[index..], seen[piece].end))
+            .collect()
     });
     let mut is_spaced = rule.spaced();
-    candidates.into_iter().flatten().filter(|packet| is_spaced(packet.onset)).collect()
+    candidates
+        .into_iter()
+        .flatten()
+        .filter(|packet| is_spaced(packet.onset))
+        .collect()
 }
 
 #[cfg(test)]
@@ -123,16 +152,28 @@ mod tests {
     use crate::Silent;
 
     fn slow(units: &[Unit], spontaneous: &Intervals, rule: Rule) -> Vec<(Time, usize)> {
-        let mut all: Vec<Time> = units.iter().flat_map(|unit| unit.spikes().to_vec()).collect();
+        let mut all: Vec<Time> = units
+            .iter()
+            .flat_map(|unit| unit.spikes().to_vec())
+            .collect();
         all.sort();
-        let count = |from: Time, to: Time| all.iter().filter(|&&spike| from <= spike && spike < to).count();
+        let count = |from: Time, to: Time| {
+            all.iter()
+                .filter(|&&spike| from <= spike && spike < to)
+                .count()
+        };
         let mut taken: Vec<(Time, usize)> = Vec::new();
         for &time in &all {
             let (from, to) = (time - rule.silence.span, time + rule.activity.span);
             if count(from, time) <= rule.silence.spikes
                 && count(time, to) >= rule.activity.spikes
-                && spontaneous.windows().iter().any(|window| window.start <= from && to <= window.end)
-                && taken.last().is_none_or(|last| time - last.0 >= rule.spacing)
+                && spontaneous
+                    .windows()
+                    .iter()
+                    .any(|window| window.start <= from && to <= window.end)
+                && taken
+                    .last()
+                    .is_none_or(|last| time - last.0 >= rule.spacing)
             {
                 taken.push((time, count(time, to)));
             }
@@ -163,11 +204,26 @@ mod tests {
 
     #[test]
     fn a_packet_lasts_until_silence_and_has_no_duration_if_the_interval_ends_first() {
-        let unit = Unit::new("", (100..180).step_by(2).chain((900..990).step_by(2)).map(Time::from_millis).collect());
+        let unit = Unit::new(
+            "",
+            (100..180)
+                .step_by(2)
+                .chain((900..990).step_by(2))
+                .map(Time::from_millis)
+                .collect(),
+        );
         let spontaneous = [Window::from_millis(0, 1000)].into_iter().collect();
-        let packets = detect(&[unit], &spontaneous, Rule::new(&Settings::default(), 0.0), &Silent);
+        let packets = detect(
+            &[unit],
+            &spontaneous,
+            Rule::new(&Settings::default(), 0.0),
+            &Silent,
+        );
         assert_eq!(
-            packets.iter().map(|packet| packet.duration).collect::<Vec<_>>(),
+            packets
+                .iter()
+                .map(|packet| packet.duration)
+                .collect::<Vec<_>>(),
             [Some(Time::from_millis(76)), None]
         );
     }

@@ -27,34 +27,64 @@ pub(in crate::analysis) struct Groups {
 }
 
 impl Groups {
-    pub(super) fn new(rasters: &[Raster], n_packets: usize, settings: &Settings, seed: u64) -> Result<Self, Skip> {
-        let counts = counts(rasters, n_packets, Window::new(Time::ZERO, settings.activity.span));
-        let components = principal_components(&counts, rasters.len(), settings.components).ok_or_else(|| {
-            Skip::new("all packets hold the same spike counts", "check whether they are a repeating artefact")
-        })?;
+    pub(super) fn new(
+        rasters: &[Raster],
+        n_packets: usize,
+        settings: &Settings,
+        seed: u64,
+    ) -> Result<Self, Skip> {
+        let counts = counts(
+            rasters,
+            n_packets,
+            Window::new(Time::ZERO, settings.activity.span),
+        );
+        let components = principal_components(&counts, rasters.len(), settings.components)
+            .ok_or_else(|| {
+                Skip::new(
+                    "all packets hold the same spike counts",
+                    "check whether they are a repeating artefact",
+                )
+            })?;
         let scores = components.scores.view();
         let (labels, stability) = match &settings.given_groups {
             Some(given) => (renumbered(given, |label| label as i64), None),
             None => {
-                let labels = KMeans::fit(scores, settings.groups, settings.restarts, seed).assign(scores);
+                let labels =
+                    KMeans::fit(scores, settings.groups, settings.restarts, seed).assign(scores);
                 let size = |label: usize| labels.iter().filter(|&&other| other == label).count();
-                (renumbered(&labels, |label| -(size(label) as i64)), stability(&components.scores, settings, seed))
+                (
+                    renumbered(&labels, |label| -(size(label) as i64)),
+                    stability(&components.scores, settings, seed),
+                )
             }
         };
         let mut sizes = vec![0; labels.iter().max().map_or(0, |last| last + 1)];
         labels.iter().for_each(|&label| sizes[label] += 1);
-        let summary = GroupSummary { sizes, inertia: inertia(scores, &labels), stability };
-        Ok(Self { components, labels, summary })
+        let summary = GroupSummary {
+            sizes,
+            inertia: inertia(scores, &labels),
+            stability,
+        };
+        Ok(Self {
+            components,
+            labels,
+            summary,
+        })
     }
 }
 
 /// A row for each packet, with the spikes of each unit in `window`.
 fn counts(rasters: &[Raster], n_packets: usize, window: Window) -> Vec<SparseRow> {
     let mut rows: Vec<SparseRow> = vec![Vec::new(); n_packets];
-    for (first, rasters) in (0u32..).step_by(DENSE_UNITS).zip(rasters.chunks(DENSE_UNITS)) {
+    for (first, rasters) in (0u32..)
+        .step_by(DENSE_UNITS)
+        .zip(rasters.chunks(DENSE_UNITS))
+    {
         let column = |raster: &Raster| {
             let mut counts = vec![0u32; n_packets];
-            raster.within(window).for_each(|(packet, _)| counts[packet] += 1);
+            raster
+                .within(window)
+                .for_each(|(packet, _)| counts[packet] += 1);
             counts
         };
         let columns: Vec<Vec<u32>> = rasters.par_iter().map(column).collect();
@@ -77,7 +107,10 @@ fn renumbered(labels: &[usize], key: impl Fn(usize) -> i64) -> Vec<usize> {
     order.sort_unstable();
     order.dedup();
     order.sort_by_cached_key(|&label| key(label));
-    labels.iter().filter_map(|label| order.iter().position(|other| other == label)).collect()
+    labels
+        .iter()
+        .filter_map(|label| order.iter().position(|other| other == label))
+        .collect()
 }
 
 /// How well groups found in two random halves of the packets agree, when each is used to sort both halves.
@@ -86,11 +119,22 @@ fn stability(scores: &Array2<f64>, settings: &Settings, seed: u64) -> Option<f64
         .into_par_iter()
         .filter_map(|split| {
             let mut generator = stream(seed, "group stability", split);
-            let drawn = sample(&mut generator, scores.nrows(), scores.nrows().min(STABILITY_PACKETS)).into_vec();
+            let drawn = sample(
+                &mut generator,
+                scores.nrows(),
+                scores.nrows().min(STABILITY_PACKETS),
+            )
+            .into_vec();
             let points = scores.select(Axis(0), &drawn);
             let (first, second) = points.view().split_at(Axis(0), drawn.len() / 2);
             let [first, second] = [first, second].map(|half| {
-                KMeans::fit(half, settings.groups, settings.restarts, generator.next_u64()).assign(points.view())
+                KMeans::fit(
+                    half,
+                    settings.groups,
+                    settings.restarts,
+                    generator.next_u64(),
+                )
+                .assign(points.view())
             });
             adjusted_rand_index(&first, &second)
         })

@@ -27,10 +27,19 @@ pub(in crate::analysis) fn fit<'a>(
     settings: &Settings,
 ) -> Result<Vec<ForUnit<PacketModel<'a>>>, Skip> {
     let labels = &packets.groups.as_ref()?.labels;
-    let groups = Grouping::new(labels.iter().zip(&packets.is_whole).map(|(&label, whole)| whole.then_some(label)));
+    let groups = Grouping::new(
+        labels
+            .iter()
+            .zip(&packets.is_whole)
+            .map(|(&label, whole)| whole.then_some(label)),
+    );
     if groups.len() < 2 {
-        let reason = "fewer than two packet groups stay in spontaneous time to the end of the late window";
-        return Err(Skip::new(reason, "move --late earlier, or use --latency to delay only the evoked windows"));
+        let reason =
+            "fewer than two packet groups stay in spontaneous time to the end of the late window";
+        return Err(Skip::new(
+            reason,
+            "move --late earlier, or use --latency to delay only the evoked windows",
+        ));
     }
     let burst = Window::new(Time::ZERO, settings.activity.span);
     let models: Vec<_> = (evoked.responsive()?.into_par_iter().zip(&packets.rasters))
@@ -41,14 +50,26 @@ pub(in crate::analysis) fn fit<'a>(
                 return Err("too few spikes in packets");
             }
             let training = Averages::new(raster, settings.packet_early, &groups, settings);
-            let rate = raster.count(burst) as f64 / (labels.len() as f64 * burst.duration().seconds());
+            let rate =
+                raster.count(burst) as f64 / (labels.len() as f64 * burst.duration().seconds());
             let is_driven = unit.threshold_hz.is_none_or(|threshold| rate > threshold);
-            Ok(PacketModel { unit, line: LinearModel::fit(training.early.view(), &training.late), training, is_driven })
+            Ok(PacketModel {
+                unit,
+                line: LinearModel::fit(training.early.view(), &training.late),
+                training,
+                is_driven,
+            })
         })
         .collect();
     if models.iter().all(Result::is_err) {
-        let reason = format!("no responsive unit has {} spikes in packets", settings.min_spikes);
-        return Err(Skip::new(reason, "include more spontaneous time, or lower --min-spikes"));
+        let reason = format!(
+            "no responsive unit has {} spikes in packets",
+            settings.min_spikes
+        );
+        return Err(Skip::new(
+            reason,
+            "include more spontaneous time, or lower --min-spikes",
+        ));
     }
     Ok(models)
 }

@@ -25,14 +25,24 @@ pub(super) fn against_chance(
     progress: &dyn Progress,
 ) -> Result<(PacketChance, Vec<f64>), Skip> {
     if settings.surrogates == 0 {
-        return Err(Skip::new("no surrogates were asked for", "set --surrogates 99"));
+        return Err(Skip::new(
+            "no surrogates were asked for",
+            "set --surrogates 99",
+        ));
     }
     let longest = PIECE.max((rule.silence.span + rule.activity.span) * 10);
     let share = (settings.surrogate_spikes as f64 / n_spikes as f64).min(1.0);
-    let is_sampled = |index: usize| (index as f64 * share).ceil() < ((index + 1) as f64 * share).ceil();
-    let all =
-        spontaneous.windows().iter().flat_map(|&window| pieces(window, longest.max(window.duration() / 1_000_000)));
-    let sample: Vec<Window> = all.enumerate().filter(|piece| is_sampled(piece.0)).map(|piece| piece.1).collect();
+    let is_sampled =
+        |index: usize| (index as f64 * share).ceil() < ((index + 1) as f64 * share).ceil();
+    let all = spontaneous
+        .windows()
+        .iter()
+        .flat_map(|&window| pieces(window, longest.max(window.duration() / 1_000_000)));
+    let sample: Vec<Window> = all
+        .enumerate()
+        .filter(|piece| is_sampled(piece.0))
+        .map(|piece| piece.1)
+        .collect();
 
     progress.stage("Counting packets in surrogates", sample.len() as u64);
     let counts = map_windows(units, &sample, |index, trains| -> Vec<usize> {
@@ -44,7 +54,13 @@ pub(super) fn against_chance(
             times.clear();
             for train in trains.iter().filter(|train| !train.is_empty()) {
                 let forward = Time::from_nanos(generator.gen_range(0..piece.duration().nanos()));
-                let wrapped = |time: Time| if time < piece.end { time } else { time - piece.duration() };
+                let wrapped = |time: Time| {
+                    if time < piece.end {
+                        time
+                    } else {
+                        time - piece.duration()
+                    }
+                };
                 times.extend(train.iter().map(|&spike| wrapped(spike + forward)));
             }
             counts.push(count_packets(&times, piece, rule));
@@ -53,7 +69,9 @@ pub(super) fn against_chance(
         counts
     });
     let total = |run: usize| counts.iter().map(|piece| piece[run]).sum::<usize>();
-    let null: Vec<f64> = (1..=settings.surrogates).map(|run| total(run) as f64).collect();
+    let null: Vec<f64> = (1..=settings.surrogates)
+        .map(|run| total(run) as f64)
+        .collect();
     let p = shuffle_p(total(0) as f64, null.iter().copied());
     let chance = PacketChance {
         tested_s: sample.iter().map(|piece| piece.duration().seconds()).sum(),
@@ -68,5 +86,7 @@ pub(super) fn against_chance(
 fn count_packets(times: &[Time], piece: Window, rule: Rule) -> usize {
     let pooled = sorted(times, piece);
     let mut is_spaced = rule.spaced();
-    rule.candidates(&pooled, piece).filter(|&index| is_spaced(pooled[index])).count()
+    rule.candidates(&pooled, piece)
+        .filter(|&index| is_spaced(pooled[index]))
+        .count()
 }

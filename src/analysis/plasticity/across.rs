@@ -52,13 +52,24 @@ pub(super) fn test(
     let (terms, directions) = correlate(cells, |unit, member| {
         let (model, sets) = (models[unit].as_ref().ok()?, &cells.sets);
         let surprise = |(set, early): (usize, &Array2<f64>)| {
-            let (actual, expected) = (average(&sets.rates(&member.late, set, 0)), expected_rate(model, early));
-            (actual + expected > 0.0)
-                .then(|| (average(&sets.starting_rates(&member.late, set)) - expected) / (actual + expected))
+            let (actual, expected) = (
+                average(&sets.rates(&member.late, set, 0)),
+                expected_rate(model, early),
+            );
+            (actual + expected > 0.0).then(|| {
+                (average(&sets.starting_rates(&member.late, set)) - expected) / (actual + expected)
+            })
         };
-        sets.early_rates(member.response, settings.packet_early, settings).iter().enumerate().map(surprise).collect()
+        sets.early_rates(member.response, settings.packet_early, settings)
+            .iter()
+            .enumerate()
+            .map(surprise)
+            .collect()
     })?;
-    Ok((cells.test(&terms, 2, settings, generator)?, directions[..2].concat()))
+    Ok((
+        cells.test(&terms, 2, settings, generator)?,
+        directions[..2].concat(),
+    ))
 }
 
 /// `surprises` gives a unit's in each set.
@@ -74,23 +85,43 @@ fn correlate(
             .map(|(set, own)| measure(cells, (unit, member), own, set))
             .collect()
     };
-    let units: Vec<_> = cells.units.par_iter().enumerate().filter_map(measure_all).collect();
+    let units: Vec<_> = cells
+        .units
+        .par_iter()
+        .enumerate()
+        .filter_map(measure_all)
+        .collect();
     require_units(units.len())?;
-    let measured: Directions = std::array::from_fn(|set| units.iter().map(|unit| unit[set]).collect());
+    let measured: Directions =
+        std::array::from_fn(|set| units.iter().map(|unit| unit[set]).collect());
     let without = |gain: usize| {
         let directions = measured.each_ref().map(|points| without_gain(points, gain));
         Some((terms(&directions, cells.n_conditions())?, directions))
     };
     let (Some(whole), Some(evoked)) = (without(0), without(1)) else {
-        return Err(Skip::new("surprise or change is the same in all units", "check for duplicated units"));
+        return Err(Skip::new(
+            "surprise or change is the same in all units",
+            "check for duplicated units",
+        ));
     };
-    Ok(if sum_of(&whole.0) < sum_of(&evoked.0) { whole } else { evoked })
+    Ok(if sum_of(&whole.0) < sum_of(&evoked.0) {
+        whole
+    } else {
+        evoked
+    })
 }
 
-fn measure(cells: &Cells, (unit, member): (usize, &Member), surprise: f64, set: usize) -> Option<AcrossPoint> {
+fn measure(
+    cells: &Cells,
+    (unit, member): (usize, &Member),
+    surprise: f64,
+    set: usize,
+) -> Option<AcrossPoint> {
     let other = cells.halves(member, complement(set), &member.late);
-    let (late, resting) =
-        (other.late.map(|rates| average(&rates)), other.resting.each_ref().map(|rates| average(rates)));
+    let (late, resting) = (
+        other.late.map(|rates| average(&rates)),
+        other.resting.each_ref().map(|rates| average(rates)),
+    );
     let (all_late, all_resting) = (late[0] + late[1], resting[0] + resting[1]);
     let total = all_late + all_resting;
     (other.spikes > 0.0).then(|| AcrossPoint {
@@ -106,7 +137,12 @@ fn measure(cells: &Cells, (unit, member): (usize, &Member), surprise: f64, set: 
 
 /// Centres the surprise, and takes out of it and of the change whatever is proportional to the gain's share.
 fn without_gain(points: &[AcrossPoint], gain: usize) -> Vec<AcrossPoint> {
-    let sum = |of: &dyn Fn(&AcrossPoint) -> f64| points.iter().map(|point| point.weight * of(point)).sum::<f64>();
+    let sum = |of: &dyn Fn(&AcrossPoint) -> f64| {
+        points
+            .iter()
+            .map(|point| point.weight * of(point))
+            .sum::<f64>()
+    };
     let centre = sum(&|point| point.surprise) / sum(&|_| 1.0);
     let squares = sum(&|point| point.gain_shares[gain].powi(2)).max(f64::MIN_POSITIVE);
     let in_surprise = sum(&|point| point.gain_shares[gain] * (point.surprise - centre)) / squares;
@@ -121,15 +157,26 @@ fn without_gain(points: &[AcrossPoint], gain: usize) -> Vec<AcrossPoint> {
 
 /// Each unit's part in the weighted correlation, averaged over the sets.
 fn terms(directions: &Directions, n_conditions: usize) -> Option<Vec<Term>> {
-    let mut terms: Vec<Term> = directions[0].iter().map(|point| Term::new(point.unit)).collect();
+    let mut terms: Vec<Term> = directions[0]
+        .iter()
+        .map(|point| Term::new(point.unit))
+        .collect();
     for points in directions {
-        let norm = |of: fn(&AcrossPoint) -> f64| points.iter().map(|p| p.weight * of(p).powi(2)).sum::<f64>().sqrt();
-        let norms = Some(norm(|point| point.surprise) * norm(|point| point.change)).filter(|&norms| norms > 1e-12)?;
+        let norm = |of: fn(&AcrossPoint) -> f64| {
+            points
+                .iter()
+                .map(|p| p.weight * of(p).powi(2))
+                .sum::<f64>()
+                .sqrt()
+        };
+        let norms = Some(norm(|point| point.surprise) * norm(|point| point.change))
+            .filter(|&norms| norms > 1e-12)?;
         for (term, point) in terms.iter_mut().zip(points) {
             let slope = point.weight * point.surprise / (N_SETS as f64 * norms);
             term.value += slope * point.change;
             let loading = slope / point.total / n_conditions as f64;
-            term.loadings[complement(point.set)] = [-loading, loading].map(|loading| vec![loading; n_conditions]);
+            term.loadings[complement(point.set)] =
+                [-loading, loading].map(|loading| vec![loading; n_conditions]);
         }
     }
     Some(terms)

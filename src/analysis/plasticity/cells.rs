@@ -43,7 +43,11 @@ pub(super) struct Term {
 
 impl Term {
     pub(super) fn new(unit: usize) -> Self {
-        Self { unit, value: 0.0, loadings: Default::default() }
+        Self {
+            unit,
+            value: 0.0,
+            loadings: Default::default(),
+        }
     }
 }
 
@@ -62,15 +66,31 @@ impl<'a> Cells<'a> {
     pub(in crate::analysis) fn new(evoked: &'a Evoked, late: Window) -> Result<Self, Skip> {
         let sets = Sets::new(&evoked.trials);
         if sets.n_conditions() == 0 {
-            return Err(Skip::new(format!("no condition has {FEWEST_TRIALS} trials"), "pool similar stimuli into one"));
+            return Err(Skip::new(
+                format!("no condition has {FEWEST_TRIALS} trials"),
+                "pool similar stimuli into one",
+            ));
         }
         let member = |response| {
             let sums = sets.sums(evoked.resting_rates(response).into_iter());
-            let resting = std::array::from_fn(|set| [0, 1].map(|half| sets.means(&sums, set, half)));
-            Member { response, late: sets.tally(response, late), resting }
+            let resting =
+                std::array::from_fn(|set| [0, 1].map(|half| sets.means(&sums, set, half)));
+            Member {
+                response,
+                late: sets.tally(response, late),
+                resting,
+            }
         };
-        let units = evoked.responsive()?.into_par_iter().map(|unit| unit.map(member)).collect();
-        Ok(Self { evoked, sets, units })
+        let units = evoked
+            .responsive()?
+            .into_par_iter()
+            .map(|unit| unit.map(member))
+            .collect();
+        Ok(Self {
+            evoked,
+            sets,
+            units,
+        })
     }
 
     pub(super) fn n_conditions(&self) -> usize {
@@ -79,7 +99,11 @@ impl<'a> Cells<'a> {
 
     pub(super) fn halves<'m>(&self, unit: &'m Member, set: usize, late: &Tally) -> Halves<'m> {
         let (spikes, resting) = (self.sets.spikes(late, set), &unit.resting[set]);
-        Halves { late: [0, 1].map(|half| self.sets.rates(late, set, half)), resting, spikes }
+        Halves {
+            late: [0, 1].map(|half| self.sets.rates(late, set, half)),
+            resting,
+            spikes,
+        }
     }
 
     /// Tests whether the terms' sum, which is a correlation, is above zero. `fitted` parameters were taken out first.
@@ -99,13 +123,15 @@ impl<'a> Cells<'a> {
         let r: f64 = values.iter().sum();
         let shared = self.shared_variance(terms, settings.late).max(0.0);
         let spread = (n_units as f64 / (n_units - fitted) as f64).sqrt();
-        let sem_r = (standard_error(&values).unwrap_or_default() * n_units as f64 * spread).hypot(shared.sqrt());
+        let sem_r = (standard_error(&values).unwrap_or_default() * n_units as f64 * spread)
+            .hypot(shared.sqrt());
         Ok(Controlled {
             n_units,
             n_conditions: self.n_conditions(),
             r,
             sem_r,
-            ci_r: t_interval(r, sem_r, n_units - fitted - 1).map(|ends| ends.map(|r| r.clamp(-1.0, 1.0))),
+            ci_r: t_interval(r, sem_r, n_units - fitted - 1)
+                .map(|ends| ends.map(|r| r.clamp(-1.0, 1.0))),
             p: sign_flip_p(&values, spread, shared, settings.shuffles, generator),
         })
     }
@@ -114,7 +140,10 @@ impl<'a> Cells<'a> {
     fn shared_variance(&self, terms: &[Term], late: Window) -> f64 {
         let nothing = || (vec![0.0; self.evoked.trials.list.len()], 0.0);
         let add = |(mut together, apart): (Vec<f64>, f64), (other, squares): (Vec<f64>, f64)| {
-            together.iter_mut().zip(other).for_each(|(sum, own)| *sum += own);
+            together
+                .iter_mut()
+                .zip(other)
+                .for_each(|(sum, own)| *sum += own);
             (together, apart + squares)
         };
         let of_unit = |term: &Term| {
@@ -122,31 +151,50 @@ impl<'a> Cells<'a> {
             let squares = deviations.iter().map(|own| own * own).sum();
             (deviations, squares)
         };
-        let tasks: Vec<_> =
-            terms.par_chunks(UNITS_PER_TASK).map(|terms| terms.iter().map(of_unit).fold(nothing(), add)).collect();
+        let tasks: Vec<_> = terms
+            .par_chunks(UNITS_PER_TASK)
+            .map(|terms| terms.iter().map(of_unit).fold(nothing(), add))
+            .collect();
         let (together, apart) = tasks.into_iter().fold(nothing(), add);
-        together.iter().map(|deviation| deviation * deviation).sum::<f64>() - apart
+        together
+            .iter()
+            .map(|deviation| deviation * deviation)
+            .sum::<f64>()
+            - apart
     }
 
     /// How far each trial's noise moves the term.
     fn deviations(&self, term: &Term, late: Window) -> Vec<f64> {
         let (sets, unit) = (&self.sets, &self.evoked.units[term.unit]);
-        let (mut evoked, spike) = (self.evoked.resting_rates(unit), 1.0 / late.duration().seconds());
+        let (mut evoked, spike) = (
+            self.evoked.resting_rates(unit),
+            1.0 / late.duration().seconds(),
+        );
         evoked.iter_mut().for_each(|rate| *rate = -*rate);
-        unit.raster.within(late).for_each(|(trial, _)| evoked[trial] += spike);
+        unit.raster
+            .within(late)
+            .for_each(|(trial, _)| evoked[trial] += spike);
         let sums = sets.sums(evoked.iter().copied());
         // A trial's pull on the value depends on its condition, and on the sets that its place puts it in.
         let (mut pulls, mut means) = (vec![0.0; sets.n_cells()], vec![0.0; sets.n_cells()]);
-        for (condition, half) in (0..self.n_conditions()).flat_map(|condition| [(condition, 0), (condition, 1)]) {
-            let (first, n) = (cell(condition, half, 0), sets.size(0, half, condition) + sets.size(1, half, condition));
+        for (condition, half) in
+            (0..self.n_conditions()).flat_map(|condition| [(condition, 0), (condition, 1)])
+        {
+            let (first, n) = (
+                cell(condition, half, 0),
+                sets.size(0, half, condition) + sets.size(1, half, condition),
+            );
             means[first..first + 4].fill(sums[first..first + 4].iter().sum::<f64>() / n);
             for (set, places) in SETS.iter().enumerate() {
-                let pull =
-                    term.loadings[set][half][condition] / sets.size(set, half, condition) * (n / (n - 1.0)).sqrt();
+                let pull = term.loadings[set][half][condition] / sets.size(set, half, condition)
+                    * (n / (n - 1.0)).sqrt();
                 places.iter().for_each(|place| pulls[first + place] += pull);
             }
         }
-        evoked.iter_mut().zip(sets.cells()).for_each(|(rate, cell)| *rate = pulls[cell] * (*rate - means[cell]));
+        evoked
+            .iter_mut()
+            .zip(sets.cells())
+            .for_each(|(rate, cell)| *rate = pulls[cell] * (*rate - means[cell]));
         evoked
     }
 }
@@ -155,6 +203,8 @@ pub(super) fn require_units(found: usize) -> Result<(), Skip> {
     if found >= FEWEST_UNITS {
         return Ok(());
     }
-    let reason = format!("it needs {FEWEST_UNITS} units with late spikes in every set of trials, and has {found}");
+    let reason = format!(
+        "it needs {FEWEST_UNITS} units with late spikes in every set of trials, and has {found}"
+    );
     Err(Skip::new(reason, "include more units, or widen --late"))
 }

@@ -48,13 +48,28 @@ pub(super) fn evaluate(
     (settings, seed): (&Settings, u64),
 ) -> Learning {
     let points = (|| published_points(models?, evoked?, settings))();
-    let published = points.as_ref().map_err(Skip::from).and_then(|points| published_correlation(points));
-    let across = (|| across::test(cells?, models?, settings, &mut stream(seed, "across units", 0)))();
+    let published = points
+        .as_ref()
+        .map_err(Skip::from)
+        .and_then(|points| published_correlation(points));
+    let across = (|| {
+        across::test(
+            cells?,
+            models?,
+            settings,
+            &mut stream(seed, "across units", 0),
+        )
+    })();
     let within = (|| within::test(cells?, settings, &mut stream(seed, "within units", 0)))();
     let (across_units, across) = unzip(across);
     let (within_units, (within, within_points)) = unzip(within);
     let blocked = evoked.is_ok_and(|evoked| evoked.trials.are_blocked());
-    let verdict = verdict(across_units.as_ref().ok().filter(|_| !packets_are_chance), &within_units, blocked, settings);
+    let verdict = verdict(
+        across_units.as_ref().ok().filter(|_| !packets_are_chance),
+        &within_units,
+        blocked,
+        settings,
+    );
     let summary = Plasticity {
         overall: verdict.into(),
         published: published.into(),
@@ -67,12 +82,17 @@ pub(super) fn evaluate(
         across,
         within,
         within_points,
-        early_rate_within: cells.ok().and_then(|cells| within::early_rate_r(cells, settings)),
+        early_rate_within: cells
+            .ok()
+            .and_then(|cells| within::early_rate_r(cells, settings)),
     }
 }
 
 fn unzip<T, U: Default>(result: Result<(T, U), Skip>) -> (Result<T, Skip>, U) {
-    result.map_or_else(|skip| (Err(skip), U::default()), |(summary, details)| (Ok(summary), details))
+    result.map_or_else(
+        |skip| (Err(skip), U::default()),
+        |(summary, details)| (Ok(summary), details),
+    )
 }
 
 /// Either controlled test may carry the verdict, so its p is multiplied by the number of tests (Bonferroni).
@@ -87,9 +107,14 @@ fn verdict(
     if let (0, Err(skip)) = (n_tests, within) {
         return Err(skip.clone());
     }
-    let [across_p, within_p] = tests.map(|test| test.map_or(1.0, |test| (test.p * n_tests as f64).min(1.0)));
+    let [across_p, within_p] =
+        tests.map(|test| test.map_or(1.0, |test| (test.p * n_tests as f64).min(1.0)));
     let p = across_p.min(within_p);
-    Ok(PlasticityVerdict { n_tests, p, verdict: Verdict::of(p, settings.alpha, blocked && across_p > settings.alpha) })
+    Ok(PlasticityVerdict {
+        n_tests,
+        p,
+        verdict: Verdict::of(p, settings.alpha, blocked && across_p > settings.alpha),
+    })
 }
 
 fn published_points(
@@ -99,28 +124,56 @@ fn published_points(
 ) -> Result<Vec<ForUnit<(f64, f64)>>, Skip> {
     let halves = [0, 1].map(|half| evoked.trials.by_condition(2, |trial| trial.half == half));
     if halves[0].len() == 0 {
-        return Err(Skip::new("no condition has two trials", "check --stimulus-column: each stimulus has to repeat"));
+        return Err(Skip::new(
+            "no condition has two trials",
+            "check --stimulus-column: each stimulus has to repeat",
+        ));
     }
     let point = |model: &PacketModel| {
-        let [first, second] = halves.each_ref().map(|half| average(&model.unit.raster.rates(settings.late, half)));
-        let early =
-            model.unit.raster.binned_rates(settings.packet_early, settings.bins_in(settings.packet_early), &halves[0]);
+        let [first, second] = halves
+            .each_ref()
+            .map(|half| average(&model.unit.raster.rates(settings.late, half)));
+        let early = model.unit.raster.binned_rates(
+            settings.packet_early,
+            settings.bins_in(settings.packet_early),
+            &halves[0],
+        );
         (first - expected_rate(model, &early), second - first)
     };
-    Ok(models.par_iter().map(|model| model.as_ref().map(point).map_err(|reason| *reason)).collect())
+    Ok(models
+        .par_iter()
+        .map(|model| model.as_ref().map(point).map_err(|reason| *reason))
+        .collect())
 }
 
 fn published_correlation(points: &[ForUnit<(f64, f64)>]) -> Result<Correlation, Skip> {
     let (surprise, change): (Vec<f64>, Vec<f64>) = points.iter().flatten().copied().unzip();
     let n_units = surprise.len();
-    let correlation =
-        pearson(&surprise, &change).and_then(|r| Some(Correlation { n_units, r, p: correlation_p(r, n_units)? }));
-    correlation.ok_or_else(|| Skip::new("it needs 3 units that have a packet model and differ", "include more units"))
+    let correlation = pearson(&surprise, &change).and_then(|r| {
+        Some(Correlation {
+            n_units,
+            r,
+            p: correlation_p(r, n_units)?,
+        })
+    });
+    correlation.ok_or_else(|| {
+        Skip::new(
+            "it needs 3 units that have a packet model and differ",
+            "include more units",
+        )
+    })
 }
 
 /// The late rate that the packet model expects, floored at zero in each condition and averaged over them.
 fn expected_rate(model: &PacketModel, early: &Array2<f64>) -> f64 {
-    average(&model.line.predict(early.view()).iter().map(|rate| rate.max(0.0)).collect::<Vec<_>>())
+    average(
+        &model
+            .line
+            .predict(early.view())
+            .iter()
+            .map(|rate| rate.max(0.0))
+            .collect::<Vec<_>>(),
+    )
 }
 
 fn average(rates: &[f64]) -> f64 {

@@ -49,10 +49,21 @@ impl Sets {
     pub(super) fn new(trials: &Trials) -> Self {
         let conditions = trials.by_condition(FEWEST_TRIALS, |_| true);
         let list = trials.list.iter().enumerate();
-        let trials =
-            list.map(|(at, own)| (cell(conditions.slot(at), own.half, own.rank % 4) as u32, own.rank as u32)).collect();
-        let sets = Self { conditions, trials, moments: Default::default() };
-        let moments = [0, 1, 2].map(|power| sets.sums(sets.trials.iter().map(|own| f64::from(own.1).powi(power))));
+        let trials = list
+            .map(|(at, own)| {
+                (
+                    cell(conditions.slot(at), own.half, own.rank % 4) as u32,
+                    own.rank as u32,
+                )
+            })
+            .collect();
+        let sets = Self {
+            conditions,
+            trials,
+            moments: Default::default(),
+        };
+        let moments = [0, 1, 2]
+            .map(|power| sets.sums(sets.trials.iter().map(|own| f64::from(own.1).powi(power))));
         Self { moments, ..sets }
     }
 
@@ -72,18 +83,27 @@ impl Sets {
     /// The sum in each cell of a value for each trial.
     pub(super) fn sums(&self, values: impl Iterator<Item = f64>) -> Vec<f64> {
         let mut sums = vec![0.0; self.n_cells()];
-        self.cells().zip(values).for_each(|(cell, value)| sums[cell] += value);
+        self.cells()
+            .zip(values)
+            .for_each(|(cell, value)| sums[cell] += value);
         sums
     }
 
     pub(super) fn tally(&self, unit: &UnitResponse, window: Window) -> Tally {
         let mut sums = vec![[0u64; 2]; self.n_cells()];
-        unit.raster.within(window).map(|(trial, _)| self.trials[trial]).for_each(|(cell, rank)| {
-            let [count, ranks] = &mut sums[cell as usize];
-            (*count, *ranks) = (*count + 1, *ranks + u64::from(rank));
-        });
+        unit.raster
+            .within(window)
+            .map(|(trial, _)| self.trials[trial])
+            .for_each(|(cell, rank)| {
+                let [count, ranks] = &mut sums[cell as usize];
+                (*count, *ranks) = (*count + 1, *ranks + u64::from(rank));
+            });
         let [counts, ranks] = [0, 1].map(|part| sums.iter().map(|own| own[part] as f64).collect());
-        Tally { counts, ranks, seconds: window.duration().seconds() }
+        Tally {
+            counts,
+            ranks,
+            seconds: window.duration().seconds(),
+        }
     }
 
     /// The unit's rates in the first half of each set: a row for each condition, and a column for each bin of `window`.
@@ -93,8 +113,11 @@ impl Sets {
         window: Window,
         settings: &Settings,
     ) -> [Array2<f64>; N_SETS] {
-        let starts = (0..settings.bins_in(window) as i64).map(|bin| window.start + settings.bin * bin);
-        let bins: Vec<Tally> = starts.map(|start| self.tally(unit, Window::new(start, start + settings.bin))).collect();
+        let starts =
+            (0..settings.bins_in(window) as i64).map(|bin| window.start + settings.bin * bin);
+        let bins: Vec<Tally> = starts
+            .map(|start| self.tally(unit, Window::new(start, start + settings.bin)))
+            .collect();
         std::array::from_fn(|set| {
             Array2::from_shape_fn((self.n_conditions(), bins.len()), |(condition, bin)| {
                 self.rate(&bins[bin], set, 0, condition)
@@ -108,20 +131,27 @@ impl Sets {
 
     /// The mean in each condition, from [`Self::sums`].
     pub(super) fn means(&self, sums: &[f64], set: usize, half: usize) -> Vec<f64> {
-        (0..self.n_conditions()).map(|own| total(sums, set, half, own) / self.size(set, half, own)).collect()
+        (0..self.n_conditions())
+            .map(|own| total(sums, set, half, own) / self.size(set, half, own))
+            .collect()
     }
 
     fn rate(&self, tally: &Tally, set: usize, half: usize, condition: usize) -> f64 {
-        total(&tally.counts, set, half, condition) / (self.size(set, half, condition) * tally.seconds)
+        total(&tally.counts, set, half, condition)
+            / (self.size(set, half, condition) * tally.seconds)
     }
 
     pub(super) fn rates(&self, tally: &Tally, set: usize, half: usize) -> Vec<f64> {
-        (0..self.n_conditions()).map(|condition| self.rate(tally, set, half, condition)).collect()
+        (0..self.n_conditions())
+            .map(|condition| self.rate(tally, set, half, condition))
+            .collect()
     }
 
     /// The spikes in all conditions and both halves.
     pub(super) fn spikes(&self, tally: &Tally, set: usize) -> f64 {
-        (0..self.n_conditions()).map(|own| total(&tally.counts, set, 0, own) + total(&tally.counts, set, 1, own)).sum()
+        (0..self.n_conditions())
+            .map(|own| total(&tally.counts, set, 0, own) + total(&tally.counts, set, 1, own))
+            .sum()
     }
 
     /// The rate in each condition as the session began, from the straight line through the first half.
@@ -130,8 +160,14 @@ impl Sets {
     /// own would look surprised first and strengthened after.
     pub(super) fn starting_rates(&self, tally: &Tally, set: usize) -> Vec<f64> {
         let start = |condition| {
-            let [n, x, xx, y, xy] = [&self.moments[0], &self.moments[1], &self.moments[2], &tally.counts, &tally.ranks]
-                .map(|sums| total(sums, set, 0, condition));
+            let [n, x, xx, y, xy] = [
+                &self.moments[0],
+                &self.moments[1],
+                &self.moments[2],
+                &tally.counts,
+                &tally.ranks,
+            ]
+            .map(|sums| total(sums, set, 0, condition));
             (y * xx - x * xy) / (n * xx - x * x) / tally.seconds
         };
         (0..self.n_conditions()).map(start).collect()
@@ -139,7 +175,10 @@ impl Sets {
 }
 
 fn total(sums: &[f64], set: usize, half: usize, condition: usize) -> f64 {
-    SETS[set].iter().map(|&place| sums[cell(condition, half, place)]).sum()
+    SETS[set]
+        .iter()
+        .map(|&place| sums[cell(condition, half, place)])
+        .sum()
 }
 
 #[cfg(test)]
@@ -151,28 +190,53 @@ mod tests {
 
     #[test]
     fn cells_give_the_rates_and_the_trend_of_single_trials() {
-        let recording =
-            synthesize(&Design { n_units: 3, n_stimuli: 2, n_trials: 23, ..Design::default() }, 0).unwrap().recording;
+        let recording = synthesize(
+            &Design {
+                n_units: 3,
+                n_stimuli: 2,
+                n_trials: 23,
+                ..Design::default()
+            },
+            0,
+        )
+        .unwrap()
+        .recording;
         let (settings, late) = (Settings::default(), Settings::default().late);
         let evoked = Evoked::new(&recording, &settings).unwrap();
         let sets = Sets::new(&evoked.trials);
         for (unit, own) in recording.units().iter().zip(&evoked.units) {
             let tally = sets.tally(own, late);
-            for (set, condition) in (0..N_SETS).flat_map(|set| (0..4).map(move |condition| (set, condition))) {
-                let chosen = evoked
-                    .trials
-                    .list
-                    .iter()
-                    .filter(|t| t.condition == condition && t.half == 0 && SETS[set].contains(&(t.rank % 4)));
+            for (set, condition) in
+                (0..N_SETS).flat_map(|set| (0..4).map(move |condition| (set, condition)))
+            {
+                let chosen = evoked.trials.list.iter().filter(|t| {
+                    t.condition == condition && t.half == 0 && SETS[set].contains(&(t.rank % 4))
+                });
                 let (ranks, rates): (Vec<f64>, Vec<f64>) = chosen
-                    .map(|t| (t.rank as f64, 100.0 * late.shifted(t.time).slice(unit.spikes()).len() as f64))
+                    .map(|t| {
+                        (
+                            t.rank as f64,
+                            100.0 * late.shifted(t.time).slice(unit.spikes()).len() as f64,
+                        )
+                    })
                     .unzip();
-                let line = LinearModel::fit(Array2::from_shape_vec((ranks.len(), 1), ranks).unwrap().view(), &rates);
+                let line = LinearModel::fit(
+                    Array2::from_shape_vec((ranks.len(), 1), ranks)
+                        .unwrap()
+                        .view(),
+                    &rates,
+                );
                 assert!(
-                    (sets.starting_rates(&tally, set)[condition] - line.predict(Array2::zeros((1, 1)).view())[0]).abs()
+                    (sets.starting_rates(&tally, set)[condition]
+                        - line.predict(Array2::zeros((1, 1)).view())[0])
+                        .abs()
                         < 1e-9
                 );
-                assert!((sets.rates(&tally, set, 0)[condition] - crate::stats::mean(&rates).unwrap()).abs() < 1e-9);
+                assert!(
+                    (sets.rates(&tally, set, 0)[condition] - crate::stats::mean(&rates).unwrap())
+                        .abs()
+                        < 1e-9
+                );
             }
         }
     }

@@ -5,7 +5,10 @@
 use rayon::prelude::*;
 
 use super::method::row_sums;
-use super::{Averages, CONSTANT, Method, defined, discoveries, mean_correlation, require_conditions, unit_tests};
+use super::{
+    Averages, CONSTANT, Method, defined, discoveries, mean_correlation, require_conditions,
+    unit_tests,
+};
 use crate::Progress;
 use crate::analysis::evoked::Trials;
 use crate::analysis::outcome::ForUnit;
@@ -31,7 +34,11 @@ pub(in crate::analysis) fn sets(trials: &Trials) -> [Grouping; 2] {
 pub(in crate::analysis) struct Sets([Averages; 2]);
 
 impl Sets {
-    pub(in crate::analysis) fn new(method: &impl Method, sets: &[Grouping; 2], settings: &Settings) -> Self {
+    pub(in crate::analysis) fn new(
+        method: &impl Method,
+        sets: &[Grouping; 2],
+        settings: &Settings,
+    ) -> Self {
         Self(sets.each_ref().map(|set| method.averages(set, settings)))
     }
 
@@ -49,8 +56,13 @@ impl Sets {
         let mut errors = [0.0; 3];
         for (own, pairing) in self.0.iter().zip(&series.pairings) {
             let [mean, scaled] = method.baselines(&own.early, &pairing.target);
-            for (error, predictions) in errors.iter_mut().zip([pairing.predictions(), mean, scaled]) {
-                *error += predictions.iter().zip(&pairing.target).map(|(p, y)| (p - y).powi(2)).sum::<f64>();
+            for (error, predictions) in errors.iter_mut().zip([pairing.predictions(), mean, scaled])
+            {
+                *error += predictions
+                    .iter()
+                    .zip(&pairing.target)
+                    .map(|(p, y)| (p - y).powi(2))
+                    .sum::<f64>();
             }
         }
         errors
@@ -76,13 +88,21 @@ pub(super) fn test<M: Method>(
             Ok((own, series, errors))
         })
         .collect();
-    let series: Vec<_> = units.iter().map(|unit| unit.as_ref().map(|unit| unit.1.clone()).map_err(|r| *r)).collect();
+    let series: Vec<_> = units
+        .iter()
+        .map(|unit| unit.as_ref().map(|unit| unit.1.clone()).map_err(|r| *r))
+        .collect();
     let tested = defined(&series)?;
 
     // The two directions rise and fall together, for two reasons, and each shuffle keeps one of them. Relabelling a
     // set keeps the noise that its early and late rates share; relabelling the late rates keeps the tuning that the
     // sets share. Either alone makes chance look narrower than it is when the other reason holds.
-    let shuffles = Shuffles::within(&trials.by_edge(&sets[0]), n_conditions, settings.shuffles, generator);
+    let shuffles = Shuffles::within(
+        &trials.by_edge(&sets[0]),
+        n_conditions,
+        settings.shuffles,
+        generator,
+    );
     let of_sets = shuffle_test(&tested, [&shuffles, &shuffles.inverted()], progress);
     let of_windows = shuffle_test(&tested, [&shuffles, &shuffles], progress);
     let (p_sets, p_windows) = (of_sets.p, of_windows.p);
@@ -91,7 +111,10 @@ pub(super) fn test<M: Method>(
 
     let errors: Vec<[f64; 3]> = units.iter().flatten().map(|unit| unit.2).collect();
     let reliability = |rates: fn(&Averages) -> Vec<f64>| {
-        let halves = units.iter().flatten().filter_map(|(Sets([a, b]), ..)| pearson(&rates(a), &rates(b)));
+        let halves = units
+            .iter()
+            .flatten()
+            .filter_map(|(Sets([a, b]), ..)| pearson(&rates(a), &rates(b)));
         // Spearman and Brown's step from half the trials to all of them. It has no meaning below zero.
         mean(&halves.collect::<Vec<_>>()).map(|r| 2.0 * r.max(0.0) / (1.0 + r.max(0.0)))
     };
@@ -102,7 +125,9 @@ pub(super) fn test<M: Method>(
         p_sets,
         p_windows,
         n_units_significant: discoveries(&tests, settings),
-        useful: versus_mean.median_error_ratio.is_some_and(|ratio| ratio < 1.0),
+        useful: versus_mean
+            .median_error_ratio
+            .is_some_and(|ratio| ratio < 1.0),
         versus_mean,
         versus_scaled_early: versus(errors.iter().map(|errors| (errors[0], errors[2]))),
         reliability: Reliability {
@@ -110,13 +135,19 @@ pub(super) fn test<M: Method>(
             late: reliability(|set| set.late.clone()),
         },
     };
-    Ok(Tested { summary, tests, null: test.null })
+    Ok(Tested {
+        summary,
+        tests,
+        null: test.null,
+    })
 }
 
 /// From each unit's squared error with the model and with a baseline.
 fn versus(errors: impl Iterator<Item = (f64, f64)>) -> Versus {
-    let ratios: Vec<f64> =
-        errors.map(|(model, plain)| (model / plain).sqrt()).filter(|ratio| !ratio.is_nan()).collect();
+    let ratios: Vec<f64> = errors
+        .map(|(model, plain)| (model / plain).sqrt())
+        .filter(|ratio| !ratio.is_nan())
+        .collect();
     Versus {
         median_error_ratio: median(&ratios).filter(|ratio| ratio.is_finite()),
         n_units_better: ratios.iter().filter(|&&ratio| ratio < 1.0 - 1e-9).count(),

@@ -24,7 +24,12 @@ pub(in crate::analysis) trait Method: Sync {
     fn baselines(&self, early: &Array2<f64>, late: &[f64]) -> [Vec<f64>; 2];
 
     fn averages(&self, grouping: &Grouping, settings: &Settings) -> Averages {
-        Averages::new(&self.unit().raster, Self::early(settings), grouping, settings)
+        Averages::new(
+            &self.unit().raster,
+            Self::early(settings),
+            grouping,
+            settings,
+        )
     }
 }
 
@@ -52,9 +57,18 @@ impl Method for AcrossConditions<'_> {
 
     fn baselines(&self, early: &Array2<f64>, late: &[f64]) -> [Vec<f64>; 2] {
         let early = row_sums(early);
-        let (total, products, squares) = (late.iter().sum::<f64>(), dot(&early, late), dot(&early, &early));
-        let mean_of_others = late.iter().map(|own| (total - own) / (late.len() - 1) as f64);
-        let scaled = early.iter().zip(late).map(|(x, y)| x * scale(products - x * y, squares - x * x));
+        let (total, products, squares) = (
+            late.iter().sum::<f64>(),
+            dot(&early, late),
+            dot(&early, &early),
+        );
+        let mean_of_others = late
+            .iter()
+            .map(|own| (total - own) / (late.len() - 1) as f64);
+        let scaled = early
+            .iter()
+            .zip(late)
+            .map(|(x, y)| x * scale(products - x * y, squares - x * x));
         [mean_of_others.collect(), scaled.collect()]
     }
 }
@@ -82,10 +96,17 @@ impl Method for FromPackets<'_> {
     }
 
     fn baselines(&self, early: &Array2<f64>, late: &[f64]) -> [Vec<f64>; 2] {
-        let (trained_early, trained_late) = (row_sums(&self.0.training.early), &self.0.training.late);
-        let factor = scale(dot(&trained_early, trained_late), dot(&trained_early, &trained_early));
+        let (trained_early, trained_late) =
+            (row_sums(&self.0.training.early), &self.0.training.late);
+        let factor = scale(
+            dot(&trained_early, trained_late),
+            dot(&trained_early, &trained_early),
+        );
         let mean = trained_late.iter().sum::<f64>() / trained_late.len() as f64;
-        [vec![mean; late.len()], row_sums(early).iter().map(|x| x * factor).collect()]
+        [
+            vec![mean; late.len()],
+            row_sums(early).iter().map(|x| x * factor).collect(),
+        ]
     }
 }
 
@@ -95,5 +116,9 @@ pub(super) fn row_sums(rates: &Array2<f64>) -> Vec<f64> {
 
 /// The least-squares slope through the origin; zero if the early rate is zero throughout.
 fn scale(products: f64, squares: f64) -> f64 {
-    if squares > 1e-9 { products / squares } else { 0.0 }
+    if squares > 1e-9 {
+        products / squares
+    } else {
+        0.0
+    }
 }

@@ -30,9 +30,17 @@ pub(super) struct Averages {
 }
 
 impl Averages {
-    pub(super) fn new(raster: &Raster, early: Window, grouping: &Grouping, settings: &Settings) -> Self {
+    pub(super) fn new(
+        raster: &Raster,
+        early: Window,
+        grouping: &Grouping,
+        settings: &Settings,
+    ) -> Self {
         let late = raster.rates(settings.late, grouping);
-        Self { early: raster.binned_rates(early, settings.bins_in(early), grouping), late }
+        Self {
+            early: raster.binned_rates(early, settings.bins_in(early), grouping),
+            late,
+        }
     }
 }
 
@@ -70,18 +78,31 @@ pub(super) fn evaluate<M: Method>(
         .map(|method| {
             let method = method.as_ref().map_err(|reason| *reason)?;
             let Averages { early, late } = method.averages(&all, settings);
-            Series::new([Pairing { predictor: method.predictor(&early), target: late }]).ok_or(CONSTANT)
+            Series::new([Pairing {
+                predictor: method.predictor(&early),
+                target: late,
+            }])
+            .ok_or(CONSTANT)
         })
         .collect();
     let tested = defined(&series)?;
     progress.stage(M::STAGE, 3 * tested.len() as u64);
     let generator = &mut stream(seed, M::STAGE, 0);
-    let shuffles = Shuffles::within(&[(0..all.len()).collect()], all.len(), settings.shuffles, generator);
+    let shuffles = Shuffles::within(
+        &[(0..all.len()).collect()],
+        all.len(),
+        settings.shuffles,
+        generator,
+    );
     let same_trials = mean_correlation(&tested, &shuffle_test(&tested, [&shuffles], progress));
 
     let disjoint = disjoint::test(methods, trials, settings, generator, progress);
     let verdict = disjoint.as_ref().map_or(Verdict::Untested, |disjoint| {
-        Verdict::of(disjoint.summary.correlation.p, settings.alpha, trials.are_blocked())
+        Verdict::of(
+            disjoint.summary.correlation.p,
+            settings.alpha,
+            trials.are_blocked(),
+        )
     });
     let (disjoint, tests, null) = match disjoint {
         Ok(disjoint) => (Ok(disjoint.summary), disjoint.tests, disjoint.null),
@@ -95,21 +116,39 @@ pub(super) fn evaluate<M: Method>(
         disjoint: disjoint.into(),
         verdict,
     };
-    let fit = |Series { pairings: [own], r }| UnitFit { r, predicted: own.predictions(), actual: own.target };
-    Ok(Predicted { summary, fits: series.into_iter().map(|series| series.map(fit)).collect(), tests, null })
+    let fit = |Series { pairings: [own], r }| UnitFit {
+        r,
+        predicted: own.predictions(),
+        actual: own.target,
+    };
+    Ok(Predicted {
+        summary,
+        fits: series.into_iter().map(|series| series.map(fit)).collect(),
+        tests,
+        null,
+    })
 }
 
-pub(super) fn require_conditions<M: Method>(found: usize, qualifier: &str, settings: &Settings) -> Result<(), Skip> {
+pub(super) fn require_conditions<M: Method>(
+    found: usize,
+    qualifier: &str,
+    settings: &Settings,
+) -> Result<(), Skip> {
     let needed = M::conditions_needed(settings);
     if found >= needed {
         return Ok(());
     }
     let reason = format!("it needs {needed} conditions{qualifier}, and the recording has {found}");
-    Err(Skip::new(reason, "if several stimuli were used, name their column with --stimulus-column"))
+    Err(Skip::new(
+        reason,
+        "if several stimuli were used, name their column with --stimulus-column",
+    ))
 }
 
 /// The series of the units that have one.
-pub(super) fn defined<const N: usize>(series: &[ForUnit<Series<N>>]) -> Result<Vec<Series<N>>, Skip> {
+pub(super) fn defined<const N: usize>(
+    series: &[ForUnit<Series<N>>],
+) -> Result<Vec<Series<N>>, Skip> {
     let defined: Vec<_> = series.iter().flatten().cloned().collect();
     if defined.is_empty() {
         return Err(Skip::new(
@@ -124,20 +163,56 @@ fn correlations<const N: usize>(series: &[Series<N>]) -> Vec<f64> {
     series.iter().map(|series| series.r).collect()
 }
 
-pub(super) fn mean_correlation<const N: usize>(series: &[Series<N>], test: &ShuffleTest) -> MeanCorrelation {
+pub(super) fn mean_correlation<const N: usize>(
+    series: &[Series<N>],
+    test: &ShuffleTest,
+) -> MeanCorrelation {
     let r = correlations(series);
     let (mean_r, sem_r) = (r.iter().sum::<f64>() / r.len() as f64, standard_error(&r));
-    let ci_r = sem_r.and_then(|sem| t_interval(mean_r, sem, r.len() - 1)).map(|ends| ends.map(|r| r.clamp(-1.0, 1.0)));
-    MeanCorrelation { n_units: r.len(), mean_r, sem_r, ci_r, null_mean_r: mean(&test.null), p: test.p }
+    let ci_r = sem_r
+        .and_then(|sem| t_interval(mean_r, sem, r.len() - 1))
+        .map(|ends| ends.map(|r| r.clamp(-1.0, 1.0)));
+    MeanCorrelation {
+        n_units: r.len(),
+        mean_r,
+        sem_r,
+        ci_r,
+        null_mean_r: mean(&test.null),
+        p: test.p,
+    }
 }
 
 /// Hands each unit that was tested its own p, and the q that controls false discoveries among them.
-pub(super) fn unit_tests<const N: usize>(series: &[ForUnit<Series<N>>], test: &ShuffleTest) -> Vec<ForUnit<UnitTest>> {
-    let mut values = test.series_p.iter().copied().zip(false_discovery_q(&test.series_p));
-    let mut result = |r: f64| values.next().map(|(p, q)| UnitTest { r, p, q }).expect("each series was tested");
-    series.iter().map(|series| series.as_ref().map(|series| result(series.r)).map_err(|reason| *reason)).collect()
+pub(super) fn unit_tests<const N: usize>(
+    series: &[ForUnit<Series<N>>],
+    test: &ShuffleTest,
+) -> Vec<ForUnit<UnitTest>> {
+    let mut values = test
+        .series_p
+        .iter()
+        .copied()
+        .zip(false_discovery_q(&test.series_p));
+    let mut result = |r: f64| {
+        values
+            .next()
+            .map(|(p, q)| UnitTest { r, p, q })
+            .expect("each series was tested")
+    };
+    series
+        .iter()
+        .map(|series| {
+            series
+                .as_ref()
+                .map(|series| result(series.r))
+                .map_err(|reason| *reason)
+        })
+        .collect()
 }
 
 pub(super) fn discoveries(tests: &[ForUnit<UnitTest>], settings: &Settings) -> usize {
-    tests.iter().flatten().filter(|test| test.q <= settings.alpha).count()
+    tests
+        .iter()
+        .flatten()
+        .filter(|test| test.q <= settings.alpha)
+        .count()
 }

@@ -57,14 +57,23 @@ pub(crate) fn summarize(recording: &Recording) -> RecordingSummary {
         last_spike_s: span.map(|span| (span.end - Time::NANOSECOND).seconds()),
         observed_s: recording.observed().duration().seconds(),
         n_events: events.len(),
-        n_stimuli: events.iter().map(|event| &event.stimulus).collect::<BTreeSet<_>>().len(),
+        n_stimuli: events
+            .iter()
+            .map(|event| &event.stimulus)
+            .collect::<BTreeSet<_>>()
+            .len(),
         first_event_s: events.first().map(|event| event.onset.seconds()),
         last_event_s: events.last().map(|event| event.onset.seconds()),
         warnings: recording
             .warnings()
             .iter()
             .cloned()
-            .chain(checks.into_par_iter().filter_map(|check| check(recording)).collect::<Vec<_>>())
+            .chain(
+                checks
+                    .into_par_iter()
+                    .filter_map(|check| check(recording))
+                    .collect::<Vec<_>>(),
+            )
             .collect(),
         assumptions: recording.assumptions().to_vec(),
     }
@@ -78,15 +87,30 @@ mod tests {
 
     /// The warnings about a synthetic recording, once `spoil` has been at its units.
     fn warnings(world: World, spoil: impl FnOnce(&mut Vec<Unit>)) -> String {
-        let recording = synthesize(&Design { n_trials: 25, ..Design::new(world) }, 0).unwrap().recording;
+        let recording = synthesize(
+            &Design {
+                n_trials: 25,
+                ..Design::new(world)
+            },
+            0,
+        )
+        .unwrap()
+        .recording;
         let mut units = recording.units().to_vec();
         spoil(&mut units);
-        let units = units.into_iter().map(|unit| Unit::new(unit.name, unit.spikes)).collect();
-        summarize(&Recording::new(units, Vec::new(), None).unwrap()).warnings.join("\n")
+        let units = units
+            .into_iter()
+            .map(|unit| Unit::new(unit.name, unit.spikes))
+            .collect();
+        summarize(&Recording::new(units, Vec::new(), None).unwrap())
+            .warnings
+            .join("\n")
     }
 
     fn each(spoil: impl Fn(&mut Vec<Time>)) -> String {
-        warnings(World::Static, |units| units.iter_mut().for_each(|unit| spoil(&mut unit.spikes)))
+        warnings(World::Static, |units| {
+            units.iter_mut().for_each(|unit| spoil(&mut unit.spikes))
+        })
     }
 
     #[test]
@@ -98,25 +122,47 @@ mod tests {
 
     #[test]
     fn each_planted_fault_is_named() {
-        let gap = each(|spikes| spikes.retain(|&time| !Window::from_millis(50_000, 53_000).contains(time)));
-        assert!(gap.contains("No unit fires") && gap.contains("3.0 s"), "{gap}");
+        let gap = each(|spikes| {
+            spikes.retain(|&time| !Window::from_millis(50_000, 53_000).contains(time))
+        });
         assert!(
-            each(|spikes| spikes.retain(|time| time.seconds() * 30_000.0 % 65_600.0 > 210.0)).contains("every 2.19 s")
+            gap.contains("No unit fires") && gap.contains("3.0 s"),
+            "{gap}"
+        );
+        assert!(
+            each(|spikes| spikes.retain(|time| time.seconds() * 30_000.0 % 65_600.0 > 210.0))
+                .contains("every 2.19 s")
         );
         assert!(
             each(|spikes| spikes.extend((1..40).map(|at| Time::from_millis(at * 7001))))
                 .contains("39 single milliseconds")
         );
         assert!(
-            each(|spikes| spikes.iter_mut().for_each(|time| *time = *time / 10_000_000 * 10_000_000))
-                .contains("steps of 10 ms")
+            each(|spikes| spikes
+                .iter_mut()
+                .for_each(|time| *time = *time / 10_000_000 * 10_000_000))
+            .contains("steps of 10 ms")
         );
-        let narrowed = |time: &mut Time| *time = Time::from_seconds(((time.seconds() + 5000.0) as f32).into()).unwrap();
+        let narrowed = |time: &mut Time| {
+            *time = Time::from_seconds(((time.seconds() + 5000.0) as f32).into()).unwrap()
+        };
         assert!(each(|spikes| spikes.iter_mut().for_each(narrowed)).contains("float32"));
         let copied = warnings(World::Static, |units| {
-            units.push(Unit::new("copy", units[3].spikes.iter().map(|&time| time + Time::from_nanos(50_000)).collect()))
+            units.push(Unit::new(
+                "copy",
+                units[3]
+                    .spikes
+                    .iter()
+                    .map(|&time| time + Time::from_nanos(50_000))
+                    .collect(),
+            ))
         });
         assert!(copied.contains("and copy"), "{copied}");
-        assert!(warnings(World::Static, |units| units[0].spikes.extend_from_within(..5)).contains("same unit: 5"));
+        assert!(
+            warnings(World::Static, |units| units[0]
+                .spikes
+                .extend_from_within(..5))
+            .contains("same unit: 5")
+        );
     }
 }

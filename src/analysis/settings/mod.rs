@@ -114,8 +114,14 @@ impl Default for Settings {
             threshold_sd: 3.0,
             min_spikes: 20,
             recovery: Time::from_millis(200),
-            silence: SpikeLimit { span: Time::from_millis(30), spikes: 1 },
-            activity: SpikeLimit { span: Time::from_millis(60), spikes: 15 },
+            silence: SpikeLimit {
+                span: Time::from_millis(30),
+                spikes: 1,
+            },
+            activity: SpikeLimit {
+                span: Time::from_millis(60),
+                spikes: 15,
+            },
             packet_rule: PacketRule::Fixed,
             silence_scale: 0.2,
             activity_scale: 1.1,

@@ -13,7 +13,11 @@ pub(crate) trait Spelled: Sized {
 
 impl Spelled for Time {
     fn parse(text: &str) -> Result<Self, String> {
-        let time = text.trim().parse().ok().and_then(|millis| Self::from_scaled(millis, 1e6));
+        let time = text
+            .trim()
+            .parse()
+            .ok()
+            .and_then(|millis| Self::from_scaled(millis, 1e6));
         time.ok_or_else(|| format!("{text:?} is not a number of milliseconds"))
     }
 
@@ -24,7 +28,9 @@ impl Spelled for Time {
 
 impl Spelled for Window {
     fn parse(text: &str) -> Result<Self, String> {
-        let (start, end) = text.split_once(':').ok_or("write a window as START:END in milliseconds, such as 15:25")?;
+        let (start, end) = text
+            .split_once(':')
+            .ok_or("write a window as START:END in milliseconds, such as 15:25")?;
         Ok(Self::new(Time::parse(start)?, Time::parse(end)?))
     }
 
@@ -35,9 +41,17 @@ impl Spelled for Window {
 
 impl Spelled for SpikeLimit {
     fn parse(text: &str) -> Result<Self, String> {
-        let (span, spikes) = text.split_once(':').ok_or("write it as MILLISECONDS:SPIKES, such as 60:15")?;
-        let spikes = spikes.trim().parse().map_err(|_| format!("{spikes:?} is not a whole number of spikes"))?;
-        Ok(Self { span: Time::parse(span)?, spikes })
+        let (span, spikes) = text
+            .split_once(':')
+            .ok_or("write it as MILLISECONDS:SPIKES, such as 60:15")?;
+        let spikes = spikes
+            .trim()
+            .parse()
+            .map_err(|_| format!("{spikes:?} is not a whole number of spikes"))?;
+        Ok(Self {
+            span: Time::parse(span)?,
+            spikes,
+        })
     }
 
     fn spell(&self) -> String {
@@ -49,7 +63,9 @@ impl Spelled for Latency {
     fn parse(text: &str) -> Result<Self, String> {
         match text.trim() {
             "auto" => Ok(Self::Auto),
-            _ => Time::parse(text).map(Self::Fixed).map_err(|cause| format!("{cause}, nor \"auto\"")),
+            _ => Time::parse(text)
+                .map(Self::Fixed)
+                .map_err(|cause| format!("{cause}, nor \"auto\"")),
         }
     }
 
@@ -61,7 +77,10 @@ impl Spelled for Latency {
     }
 }
 
-pub(super) fn serialize<S: Serializer>(value: &impl Spelled, serializer: S) -> Result<S::Ok, S::Error> {
+pub(super) fn serialize<S: Serializer>(
+    value: &impl Spelled,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
     let text = value.spell();
     match text.parse() {
         Ok(number) => serializer.serialize_f64(number),
@@ -69,7 +88,9 @@ pub(super) fn serialize<S: Serializer>(value: &impl Spelled, serializer: S) -> R
     }
 }
 
-pub(super) fn deserialize<'de, T: Spelled, D: Deserializer<'de>>(deserializer: D) -> Result<T, D::Error> {
+pub(super) fn deserialize<'de, T: Spelled, D: Deserializer<'de>>(
+    deserializer: D,
+) -> Result<T, D::Error> {
     #[derive(Deserialize)]
     #[serde(untagged, expecting = "expected a number, or text such as \"15:25\"")]
     enum Written {

@@ -153,14 +153,28 @@ pub(super) mod tests {
     use crate::analysis::Settings;
 
     /// Every config key has a flag of its name, whose help gives the true default.
-    pub(in crate::cli) fn assert_flags_match<Flags: Args, Keys: Serialize + DeserializeOwned + Default>() {
+    pub(in crate::cli) fn assert_flags_match<
+        Flags: Args,
+        Keys: Serialize + DeserializeOwned + Default,
+    >() {
         let command = Flags::augment_args(clap::Command::new("test"));
         for (key, value) in toml::Table::try_from(Keys::default()).unwrap() {
-            let flag = command.get_arguments().find(|flag| flag.get_long() == Some(&key.replace('_', "-")));
-            let help = flag.unwrap_or_else(|| panic!("{key} has no flag")).get_help().unwrap().to_string();
+            let flag = command
+                .get_arguments()
+                .find(|flag| flag.get_long() == Some(&key.replace('_', "-")));
+            let help = flag
+                .unwrap_or_else(|| panic!("{key} has no flag"))
+                .get_help()
+                .unwrap()
+                .to_string();
             let value = value.to_string();
-            let default =
-                format!("[default: {}]", value.trim_matches('"').strip_suffix(".0").unwrap_or(value.trim_matches('"')));
+            let default = format!(
+                "[default: {}]",
+                value
+                    .trim_matches('"')
+                    .strip_suffix(".0")
+                    .unwrap_or(value.trim_matches('"'))
+            );
             assert!(help.contains(&default), "{key}: {help} lacks {default}");
         }
     }

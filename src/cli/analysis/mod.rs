@@ -63,9 +63,18 @@ pub(super) struct Analyze {
 
 impl Analyze {
     fn run(self, common: &Common, console: &Console) -> Result<()> {
-        let job = Job::new(self.recording.resolve(common)?, (&self.analysis, &self.compare), common)?;
+        let job = Job::new(
+            self.recording.resolve(common)?,
+            (&self.analysis, &self.compare),
+            common,
+        )?;
         let done = job.run(&self.output, console)?;
-        finish(&done, StagedFolder::create(&self.output, "analyze")?, &self.output, console)
+        finish(
+            &done,
+            StagedFolder::create(&self.output, "analyze")?,
+            &self.output,
+            console,
+        )
     }
 }
 
@@ -97,9 +106,19 @@ impl Demo {
             write_truth(folder, &synthetic, &design, seed)
         })?;
         let config = config::to_text(&job.config)?;
-        let origin = Origin { name: "a synthetic recording".into(), synthetic: true, inputs: Vec::new(), config };
+        let origin = Origin {
+            name: "a synthetic recording".into(),
+            synthetic: true,
+            inputs: Vec::new(),
+            config,
+        };
         let analysis = analyze(&synthetic.recording, &job.settings, seed, console)?;
-        finish(&job.complete(analysis, origin, console)?, folder, &self.output, console)
+        finish(
+            &job.complete(analysis, origin, console)?,
+            folder,
+            &self.output,
+            console,
+        )
     }
 }
 
@@ -108,6 +127,10 @@ fn finish(done: &Done, mut folder: StagedFolder, output: &Path, console: &Consol
     done.write(&mut folder)?;
     folder.commit()?;
     done.warnings().for_each(|warning| console.warn(warning));
-    console.print(format_args!("{}\nReport: {}", done.headlines(), output.join("report.html").display()));
+    console.print(format_args!(
+        "{}\nReport: {}",
+        done.headlines(),
+        output.join("report.html").display()
+    ));
     Ok(())
 }

@@ -42,7 +42,12 @@ pub(in crate::cli) struct Synth {
     #[arg(value_parser = PossibleValuesParser::new(Rule::ALL.iter().map(|rule| rule.name())))]
     rule: Option<String>,
     /// Give that circuit the stimuli, units and rates of this result of `spikecast analyze`
-    #[arg(long, value_name = "RESULT_DIR", requires = "rule", conflicts_with = "DesignFlags")]
+    #[arg(
+        long,
+        value_name = "RESULT_DIR",
+        requires = "rule",
+        conflicts_with = "DesignFlags"
+    )]
     like: Option<PathBuf>,
     #[command(flatten)]
     design: DesignFlags,
@@ -97,15 +102,23 @@ impl Synth {
         let file: Config = config::load(common.config.as_deref())?;
         let config = Config {
             seed: common.seed.unwrap_or(file.seed),
-            rule: Rule::ALL.iter().copied().find(|rule| Some(rule.name()) == self.rule.as_deref()).or(file.rule),
-            like: self.like.map(|path| std::path::absolute(&path).unwrap_or(path)).or(file.like),
+            rule: Rule::ALL
+                .iter()
+                .copied()
+                .find(|rule| Some(rule.name()) == self.rule.as_deref())
+                .or(file.rule),
+            like: self
+                .like
+                .map(|path| std::path::absolute(&path).unwrap_or(path))
+                .or(file.like),
             synth: config::overlay(&file.synth, &self.design)?,
         };
         let mut folder = StagedFolder::create(&self.output, "synth")?;
         console.stage("Making spikes", 0);
         let recording = match config.rule {
             Some(rule) => {
-                let (recording, unknowns) = cortex::record(&config.portrait()?.require()?.template, rule, config.seed)?;
+                let (recording, unknowns) =
+                    cortex::record(&config.portrait()?.require()?.template, rule, config.seed)?;
                 write_virtual_truth(&mut folder, rule, &unknowns, config.seed)?;
                 recording
             }
@@ -135,9 +148,22 @@ impl Config {
         if let Some(folder) = &self.like {
             return SavedPortrait::read(folder);
         }
-        let recording = synthesize(&Design { world: World::Static, ..self.synth.clone() }, self.seed)?.recording;
-        let quick = Settings { shuffles: 99, robustness: false, ..Settings::default() };
-        Ok(SavedPortrait::new(&analyze(&recording, &quick, self.seed, &Silent)?))
+        let recording = synthesize(
+            &Design {
+                world: World::Static,
+                ..self.synth.clone()
+            },
+            self.seed,
+        )?
+        .recording;
+        let quick = Settings {
+            shuffles: 99,
+            robustness: false,
+            ..Settings::default()
+        };
+        Ok(SavedPortrait::new(&analyze(
+            &recording, &quick, self.seed, &Silent,
+        )?))
     }
 }
 

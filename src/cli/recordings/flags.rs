@@ -36,15 +36,28 @@ impl RecordingConfig {
     /// The paths in a config file are relative to it.
     pub(in crate::cli) fn load(common: &Common) -> Result<Self> {
         let mut config: Self = config::load(common.config.as_deref())?;
-        let folder = common.config.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
-        config.paths_mut().filter(|path| !path.as_os_str().is_empty()).for_each(|path| *path = folder.join(&*path));
-        Ok(Self { seed: common.seed.unwrap_or(config.seed), ..config })
+        let folder = common
+            .config
+            .as_deref()
+            .and_then(Path::parent)
+            .unwrap_or(Path::new(""));
+        config
+            .paths_mut()
+            .filter(|path| !path.as_os_str().is_empty())
+            .for_each(|path| *path = folder.join(&*path));
+        Ok(Self {
+            seed: common.seed.unwrap_or(config.seed),
+            ..config
+        })
     }
 
     /// The text of a config file that works from any folder.
     pub(in crate::cli) fn to_text(&self) -> Result<String> {
         let mut config = self.clone();
-        for path in config.paths_mut().filter(|path| !path.as_os_str().is_empty()) {
+        for path in config
+            .paths_mut()
+            .filter(|path| !path.as_os_str().is_empty())
+        {
             *path = std::path::absolute(&path).map_err(|error| Error::io("read", path, &error))?;
         }
         config::to_text(&config)
@@ -68,7 +81,11 @@ impl RecordingArgs {
         }
         let reading: ReadOptions = config::overlay(&config.reading, &self.reading)?;
         reading.check()?;
-        Ok(RecordingConfig { recording, reading, ..config })
+        Ok(RecordingConfig {
+            recording,
+            reading,
+            ..config
+        })
     }
 }
 
@@ -101,7 +118,12 @@ pub(in crate::cli) struct ReadingFlags {
     #[serde(skip_serializing_if = "is_unset")]
     event_filter: Vec<String>,
     /// Add this to every event time
-    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, help_heading = "Events")]
+    #[arg(
+        long,
+        value_name = "SECONDS",
+        allow_negative_numbers = true,
+        help_heading = "Events"
+    )]
     event_shift: Option<f64>,
     /// Multiply event times by this before the shift, for clocks that drift apart
     #[arg(long, value_name = "FACTOR", help_heading = "Events")]
@@ -126,7 +148,12 @@ pub(in crate::cli) struct ReadingFlags {
     #[arg(long, value_name = "FILE", help_heading = "Time")]
     observed: Option<PathBuf>,
     /// Keep only this time, in seconds; either end may be left out
-    #[arg(long, value_name = "START:END", allow_hyphen_values = true, help_heading = "Time")]
+    #[arg(
+        long,
+        value_name = "START:END",
+        allow_hyphen_values = true,
+        help_heading = "Time"
+    )]
     time_range: Option<String>,
     /// Keep only these states, such as NREMstate: tables of intervals, or labels within one
     #[arg(long, value_name = "NAME,...", help_heading = "Time")]
@@ -183,7 +210,18 @@ mod tests {
     #[test]
     fn every_option_has_a_flag() {
         let command = ReadingFlags::augment_args(clap::Command::new("test"));
-        let flags: BTreeSet<String> = command.get_arguments().map(|flag| flag.get_id().to_string()).collect();
-        assert_eq!(flags, serde_json::json!(ReadOptions::default()).as_object().unwrap().keys().cloned().collect());
+        let flags: BTreeSet<String> = command
+            .get_arguments()
+            .map(|flag| flag.get_id().to_string())
+            .collect();
+        assert_eq!(
+            flags,
+            serde_json::json!(ReadOptions::default())
+                .as_object()
+                .unwrap()
+                .keys()
+                .cloned()
+                .collect()
+        );
     }
 }

@@ -67,7 +67,11 @@ impl Inspect {
             summary: summarize(&loaded.recording),
             loaded: &loaded,
         };
-        console.print(if self.json { inspection.json() } else { inspection.text()? });
+        console.print(if self.json {
+            inspection.json()
+        } else {
+            inspection.text()?
+        });
         Ok(())
     }
 }
@@ -93,11 +97,25 @@ impl Convert {
         tidy::write(&mut folder, &loaded.recording)?;
         folder.write("config.toml", config.to_text()?)?;
         folder.commit()?;
-        summary.warnings.iter().for_each(|warning| console.warn(warning));
-        summary.assumptions.iter().for_each(|assumption| console.print(assumption));
-        let counts = [(summary.n_units, "unit"), (summary.n_spikes, "spike"), (summary.n_events, "event")]
-            .map(|(n, noun)| counted(n, noun));
-        console.print(format_args!("Wrote {} to {}", counts.join(", "), self.output.display()));
+        summary
+            .warnings
+            .iter()
+            .for_each(|warning| console.warn(warning));
+        summary
+            .assumptions
+            .iter()
+            .for_each(|assumption| console.print(assumption));
+        let counts = [
+            (summary.n_units, "unit"),
+            (summary.n_spikes, "spike"),
+            (summary.n_events, "event"),
+        ]
+        .map(|(n, noun)| counted(n, noun));
+        console.print(format_args!(
+            "Wrote {} to {}",
+            counts.join(", "),
+            self.output.display()
+        ));
         Ok(())
     }
 }

@@ -2,7 +2,9 @@
 
 use toml::Table;
 
-use crate::experiments::{About, Context, Experiment, Field, Needs, Outcome, luczak, saponati, whittington};
+use crate::experiments::{
+    About, Context, Experiment, Field, Needs, Outcome, luczak, saponati, whittington,
+};
 use crate::report::figure::Figure;
 use crate::report::simulation as draw;
 use crate::{Error, Result};
@@ -58,26 +60,39 @@ impl Entry {
     }
 }
 
-fn resolve<E: Experiment>(preset: Option<&str>, saved: Table, quick: bool, flags: Table) -> Result<Resolved> {
+fn resolve<E: Experiment>(
+    preset: Option<&str>,
+    saved: Table,
+    quick: bool,
+    flags: Table,
+) -> Result<Resolved> {
     let base = match preset {
         None => E::default(),
-        Some(wanted) => {
-            E::presets().into_iter().find(|(name, _)| *name == wanted).map(|(_, settings)| settings).ok_or_else(
-                || {
-                    Error::usage(format!("cannot run {}", E::ABOUT.name), format!("it has no preset called {wanted}"))
-                        .remedy("its --help lists the presets")
-                },
-            )?
-        }
+        Some(wanted) => E::presets()
+            .into_iter()
+            .find(|(name, _)| *name == wanted)
+            .map(|(_, settings)| settings)
+            .ok_or_else(|| {
+                Error::usage(
+                    format!("cannot run {}", E::ABOUT.name),
+                    format!("it has no preset called {wanted}"),
+                )
+                .remedy("its --help lists the presets")
+            })?,
     };
-    let overlaid =
-        |settings: &E, changes: Table| from_table::<E>(to_table(settings).into_iter().chain(changes).collect());
+    let overlaid = |settings: &E, changes: Table| {
+        from_table::<E>(to_table(settings).into_iter().chain(changes).collect())
+    };
     let settings = overlaid(&base, saved)?;
     let settings = overlaid(&if quick { settings.quick() } else { settings }, flags)?;
     settings.check_ranges()?;
     let (base, settings) = (to_table(&base), to_table(&settings));
-    let changed = settings.iter().filter(|(key, value)| base[*key] != **value && !E::CHOICES.contains(&key.as_str()));
-    let changes = changed.map(|(key, value)| format!("{key} = {value}")).collect();
+    let changed = settings
+        .iter()
+        .filter(|(key, value)| base[*key] != **value && !E::CHOICES.contains(&key.as_str()));
+    let changes = changed
+        .map(|(key, value)| format!("{key} = {value}"))
+        .collect();
     Ok((settings, changes))
 }
 
@@ -87,14 +102,26 @@ fn to_table(settings: &impl Experiment) -> Table {
 
 fn from_table<E: Experiment>(table: Table) -> Result<E> {
     table.try_into().map_err(|cause: toml::de::Error| {
-        Error::usage(format!("cannot run {} with these settings", E::ABOUT.name), cause.to_string().trim())
-            .remedy(format!("`spikecast simulate {} --help` lists them", E::ABOUT.name))
+        Error::usage(
+            format!("cannot run {} with these settings", E::ABOUT.name),
+            cause.to_string().trim(),
+        )
+        .remedy(format!(
+            "`spikecast simulate {} --help` lists them",
+            E::ABOUT.name
+        ))
     })
 }
 
 pub(super) fn listing() -> String {
     let line = |entry: Entry| {
-        let About { name, title, source, needs, .. } = entry.about;
+        let About {
+            name,
+            title,
+            source,
+            needs,
+            ..
+        } = entry.about;
         let needs = match needs {
             Needs::Nothing => "needs no data",
             Needs::Mnist => "needs MNIST",

@@ -24,17 +24,34 @@ impl Subcommand for Chosen {
     }
 
     fn has_subcommand(name: &str) -> bool {
-        catalogue::all().iter().any(|entry| entry.about.name == name)
+        catalogue::all()
+            .iter()
+            .any(|entry| entry.about.name == name)
     }
 }
 
 impl FromArgMatches for Chosen {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let (name, matches) = matches.subcommand().ok_or(clap::Error::new(ErrorKind::MissingSubcommand))?;
+        let (name, matches) = matches
+            .subcommand()
+            .ok_or(clap::Error::new(ErrorKind::MissingSubcommand))?;
         // Only the settings' flags parse to TOML values.
-        let given = |id: &clap::Id| Some((id.to_string(), matches.try_get_one::<Value>(id.as_str()).ok()??.clone()));
-        let preset = matches.try_get_one::<String>("preset").ok().flatten().cloned();
-        Ok(Self { name: name.into(), preset, settings: matches.ids().filter_map(given).collect() })
+        let given = |id: &clap::Id| {
+            Some((
+                id.to_string(),
+                matches.try_get_one::<Value>(id.as_str()).ok()??.clone(),
+            ))
+        };
+        let preset = matches
+            .try_get_one::<String>("preset")
+            .ok()
+            .flatten()
+            .cloned();
+        Ok(Self {
+            name: name.into(),
+            preset,
+            settings: matches.ids().filter_map(given).collect(),
+        })
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
@@ -44,27 +61,45 @@ impl FromArgMatches for Chosen {
 
 fn subcommand(entry: &Entry) -> Command {
     let about = entry.about;
-    let preset = Arg::new("preset").long("preset").value_name("NAME").help("Start from other published settings");
+    let preset = Arg::new("preset")
+        .long("preset")
+        .value_name("NAME")
+        .help("Start from other published settings");
     Command::new(about.name)
         .about(format!("{} ({})", about.title, about.source))
-        .after_help(format!("Example:\n  spikecast simulate {0} {1} -o {0}", about.name, about.example))
+        .after_help(format!(
+            "Example:\n  spikecast simulate {0} {1} -o {0}",
+            about.name, about.example
+        ))
         .next_help_heading("Settings")
         .args((!entry.presets.is_empty()).then(|| preset.value_parser(entry.presets.clone())))
-        .args(entry.fields.iter().map(|field| flag(field, entry.defaults[field.key].clone())))
+        .args(
+            entry
+                .fields
+                .iter()
+                .map(|field| flag(field, entry.defaults[field.key].clone())),
+        )
 }
 
 fn flag(field: &Field, default: Value) -> Arg {
     // Clap wants a name that lives for ever, and these few are made once.
     let flag = Arg::new(field.key).long(&*field.key.replace('_', "-").leak());
     let flag = match &default {
-        Value::Boolean(_) => flag.value_name("BOOL").num_args(0..=1).default_missing_value("true"),
+        Value::Boolean(_) => flag
+            .value_name("BOOL")
+            .num_args(0..=1)
+            .default_missing_value("true"),
         Value::Integer(_) => flag.value_name("N").allow_negative_numbers(true),
         Value::Float(_) => flag.value_name("X").allow_hyphen_values(true),
         Value::Array(_) => flag.value_name("A,B,...").allow_hyphen_values(true),
         _ => flag.value_name("NAME"),
     };
-    let (help, range) = (format!("{} [default: {}]", field.help.trim(), show(&default)), field.range);
-    flag.help(help).value_parser(move |text: &str| parse(text, &default, range))
+    let (help, range) = (
+        format!("{} [default: {}]", field.help.trim(), show(&default)),
+        field.range,
+    );
+    flag.help(help)
+        .value_parser(move |text: &str| parse(text, &default, range))
 }
 
 fn show(value: &Value) -> String {
@@ -79,15 +114,31 @@ fn show(value: &Value) -> String {
 /// Reads `text` as a value of the same type as `like`.
 fn parse(text: &str, like: &Value, range: Option<(f64, f64)>) -> Result<Value, String> {
     let expected = |kind: &str| {
-        format!("it must be {kind}{}", range.map_or(String::new(), |(low, high)| format!(" from {low} to {high}")))
+        format!(
+            "it must be {kind}{}",
+            range.map_or(String::new(), |(low, high)| format!(
+                " from {low} to {high}"
+            ))
+        )
     };
     match like {
-        Value::Boolean(_) => text.parse().map(Value::Boolean).map_err(|_| expected("true or false")),
-        Value::Integer(_) => text.parse::<u32>().map(Value::from).map_err(|_| expected("a whole number")),
-        Value::Float(_) => text.parse().map(Value::Float).map_err(|_| expected("a number")),
-        Value::Array(like) => {
-            text.split(',').map(|text| parse(text.trim(), &like[0], range)).collect::<Result<_, _>>().map(Value::Array)
-        }
+        Value::Boolean(_) => text
+            .parse()
+            .map(Value::Boolean)
+            .map_err(|_| expected("true or false")),
+        Value::Integer(_) => text
+            .parse::<u32>()
+            .map(Value::from)
+            .map_err(|_| expected("a whole number")),
+        Value::Float(_) => text
+            .parse()
+            .map(Value::Float)
+            .map_err(|_| expected("a number")),
+        Value::Array(like) => text
+            .split(',')
+            .map(|text| parse(text.trim(), &like[0], range))
+            .collect::<Result<_, _>>()
+            .map(Value::Array),
         _ => Ok(Value::String(text.into())),
     }
 }

@@ -48,13 +48,30 @@ pub(super) struct Simulate {
     #[arg(long, global = true, value_name = "PATH")]
     recording: Option<PathBuf>,
     /// The folder that holds MNIST or CIFAR-10, zipped or not [default: download once to your cache]
-    #[arg(long, global = true, value_name = "DIR", help_heading = "Training on images")]
+    #[arg(
+        long,
+        global = true,
+        value_name = "DIR",
+        help_heading = "Training on images"
+    )]
     data: Option<PathBuf>,
     /// Download from this address in place of the usual one
-    #[arg(long, global = true, value_name = "URL", conflicts_with = "data", help_heading = "Training on images")]
+    #[arg(
+        long,
+        global = true,
+        value_name = "URL",
+        conflicts_with = "data",
+        help_heading = "Training on images"
+    )]
     mirror: Option<String>,
     /// Seconds between saves to DIR.checkpoint, from which the same command resumes
-    #[arg(long, global = true, value_name = "SECONDS", default_value_t = 30, help_heading = "Training on images")]
+    #[arg(
+        long,
+        global = true,
+        value_name = "SECONDS",
+        default_value_t = 30,
+        help_heading = "Training on images"
+    )]
     checkpoint_every: u64,
     /// Keep the last epoch's checkpoint, so that a later run can go on from it
     #[arg(long, global = true, help_heading = "Training on images")]
@@ -77,7 +94,10 @@ impl Command {
     pub(super) fn run(self, common: &Common, console: &Console) -> Result<()> {
         let Self::Simulate(simulate) = self;
         let config: Config = config::load(common.config.as_deref())?;
-        let name = match (simulate.experiment.as_ref().map(|chosen| &chosen.name), &config.experiment) {
+        let name = match (
+            simulate.experiment.as_ref().map(|chosen| &chosen.name),
+            &config.experiment,
+        ) {
             (Some(asked), Some(saved)) if asked != saved => {
                 return Err(Error::usage(
                     format!("cannot run {asked} with these settings"),
@@ -87,19 +107,21 @@ impl Command {
             }
             (Some(name), _) | (None, Some(name)) => name,
             (None, None) if simulate.output.is_some() => {
-                return Err(
-                    Error::usage("cannot simulate", "no experiment is named").remedy("`spikecast simulate` lists them")
-                );
+                return Err(Error::usage("cannot simulate", "no experiment is named")
+                    .remedy("`spikecast simulate` lists them"));
             }
             (None, None) => {
                 console.print(catalogue::listing());
                 return Ok(());
             }
         };
-        let entry = catalogue::all().into_iter().find(|entry| entry.about.name == name.as_str()).ok_or_else(|| {
-            Error::usage(format!("cannot run {name}"), "no experiment has that name")
-                .remedy("`spikecast simulate` lists them")
-        })?;
+        let entry = catalogue::all()
+            .into_iter()
+            .find(|entry| entry.about.name == name.as_str())
+            .ok_or_else(|| {
+                Error::usage(format!("cannot run {name}"), "no experiment has that name")
+                    .remedy("`spikecast simulate` lists them")
+            })?;
         simulate.run(&entry, config, common, console)
     }
 }
@@ -107,37 +129,76 @@ impl Command {
 impl Simulate {
     fn run(&self, entry: &Entry, saved: Config, common: &Common, console: &Console) -> Result<()> {
         let name = entry.about.name;
-        let no_output = || Error::usage(format!("cannot run {name}"), "no output folder is named").remedy("add -o DIR");
+        let no_output = || {
+            Error::usage(format!("cannot run {name}"), "no output folder is named")
+                .remedy("add -o DIR")
+        };
         let output = self.output.as_deref().ok_or_else(no_output)?;
         let chosen = self.experiment.as_ref();
-        let preset = chosen.and_then(|chosen| chosen.preset.clone()).or(saved.preset);
-        let flags = chosen.map(|chosen| chosen.settings.clone()).unwrap_or_default();
-        let (settings, changes) = (entry.resolve)(preset.as_deref(), saved.settings, self.quick, flags)?;
+        let preset = chosen
+            .and_then(|chosen| chosen.preset.clone())
+            .or(saved.preset);
+        let flags = chosen
+            .map(|chosen| chosen.settings.clone())
+            .unwrap_or_default();
+        let (settings, changes) =
+            (entry.resolve)(preset.as_deref(), saved.settings, self.quick, flags)?;
 
         let needs_images = matches!(entry.about.needs, Needs::Mnist | Needs::Cifar10);
         if !needs_images && self.data.is_some() {
             console.warn(format!("{name} reads no images, so --data is not used"));
         }
-        let data = self.data.clone().or(saved.data.filter(|_| self.mirror.is_none())).filter(|_| needs_images);
-        let source = data.clone().map_or(Source::Cache { mirror: self.mirror.clone() }, Source::Folder);
+        let data = self
+            .data
+            .clone()
+            .or(saved.data.filter(|_| self.mirror.is_none()))
+            .filter(|_| needs_images);
+        let source = data.clone().map_or(
+            Source::Cache {
+                mirror: self.mirror.clone(),
+            },
+            Source::Folder,
+        );
         let seed = common.seed.or(saved.seed).unwrap_or(0);
         let needs_recording = entry.about.needs == Needs::Recording;
         if !needs_recording && self.recording.is_some() {
-            console.warn(format!("{name} reads no recording, so --recording is not used"));
+            console.warn(format!(
+                "{name} reads no recording, so --recording is not used"
+            ));
         }
-        let recording = self.recording.clone().or(saved.recording).filter(|_| needs_recording);
-        let loaded = recording.as_ref().map(|path| load(path, &ReadOptions::default(), console)).transpose()?;
+        let recording = self
+            .recording
+            .clone()
+            .or(saved.recording)
+            .filter(|_| needs_recording);
+        let loaded = recording
+            .as_ref()
+            .map(|path| load(path, &ReadOptions::default(), console))
+            .transpose()?;
         StagedFolder::check_apart(output, loaded.as_ref().map_or(&[], |loaded| &loaded.files))?;
-        let [data, recording] =
-            [data, recording].map(|path| path.map(|path| std::path::absolute(&path).unwrap_or(path)));
-        let config = Config { experiment: Some(name.into()), preset, seed: Some(seed), data, recording, settings };
+        let [data, recording] = [data, recording]
+            .map(|path| path.map(|path| std::path::absolute(&path).unwrap_or(path)));
+        let config = Config {
+            experiment: Some(name.into()),
+            preset,
+            seed: Some(seed),
+            data,
+            recording,
+            settings,
+        };
         let config_text = config::to_text(&config)?;
 
         // Finds out now, not after an hour, whether the folder can be written.
         drop(StagedFolder::create(output, "simulate")?);
         let recording = loaded.as_ref().map(|loaded| &loaded.recording);
         let checkpoint = self.checkpoint(output)?;
-        let context = Context { seed, data: &source, recording, checkpoint: &checkpoint, progress: console };
+        let context = Context {
+            seed,
+            data: &source,
+            recording,
+            checkpoint: &checkpoint,
+            progress: console,
+        };
         let mut outcome = (entry.run)(config.settings, &context)?;
         if let Some(recording) = recording {
             let summary = summarize(recording);
@@ -150,10 +211,19 @@ impl Simulate {
                 "This run changes the default settings: {changes}. The published values stay the paper's."
             ));
         }
-        outcome.warnings.iter().for_each(|warning| console.warn(warning));
+        outcome
+            .warnings
+            .iter()
+            .for_each(|warning| console.warn(warning));
 
         let figures = (entry.draw)(&outcome);
-        let simulation = Simulation { about: entry.about, seed, outcome, figures, config: config_text };
+        let simulation = Simulation {
+            about: entry.about,
+            seed,
+            outcome,
+            figures,
+            config: config_text,
+        };
         let mut folder = StagedFolder::create(output, "simulate")?;
         simulation.write(&mut folder)?;
         folder.commit()?;
@@ -173,9 +243,18 @@ impl Simulate {
 
     /// The checkpoint lies beside the folder, which appears only when it is whole.
     fn checkpoint(&self, output: &Path) -> Result<Checkpoint> {
-        let absolute = std::path::absolute(output).map_err(|error| Error::io("write", output, &error))?;
-        let path = absolute.components().as_path().with_added_extension("checkpoint");
+        let absolute =
+            std::path::absolute(output).map_err(|error| Error::io("write", output, &error))?;
+        let path = absolute
+            .components()
+            .as_path()
+            .with_added_extension("checkpoint");
         let interval = Duration::from_secs(self.checkpoint_every);
-        Ok(Checkpoint { path, interval, keep: self.keep_checkpoint, started_after: OnceLock::new() })
+        Ok(Checkpoint {
+            path,
+            interval,
+            keep: self.keep_checkpoint,
+            started_after: OnceLock::new(),
+        })
     }
 }

@@ -59,15 +59,29 @@ struct Run<'a> {
 impl Batch {
     pub(super) fn run(self, common: &Common, console: &Console) -> Result<()> {
         Error::unless_in_range([("memory", self.memory, 0.001, 1e6)])?;
-        let job = Job::new(RecordingConfig::load(common)?, (&self.analysis, &self.compare), common)?;
+        let job = Job::new(
+            RecordingConfig::load(common)?,
+            (&self.analysis, &self.compare),
+            common,
+        )?;
         if job.settings.given_groups.is_some() {
-            return Err(Error::usage("cannot use --groups-from in a batch", "groups belong to one recording")
-                .remedy("leave it out"));
+            return Err(Error::usage(
+                "cannot use --groups-from in a batch",
+                "groups belong to one recording",
+            )
+            .remedy("leave it out"));
         }
         let reading = config::overlay(&job.config.reading, &self.reading)?;
         reading.check()?;
-        let (manifest, output) = (Manifest::read(&self.place.manifest, &reading, true)?, &self.place.output);
-        let ids: Vec<String> = manifest.entries.iter().map(|entry| entry.id.clone()).collect();
+        let (manifest, output) = (
+            Manifest::read(&self.place.manifest, &reading, true)?,
+            &self.place.output,
+        );
+        let ids: Vec<String> = manifest
+            .entries
+            .iter()
+            .map(|entry| entry.id.clone())
+            .collect();
         if let Some(id) = self.only.iter().find(|id| !ids.contains(id)) {
             return Err(Error::usage(
                 format!("cannot analyse {id:?}"),
@@ -81,23 +95,43 @@ impl Batch {
             return Ok(());
         }
 
-        let chosen: Vec<&Entry> =
-            manifest.entries.iter().filter(|own| self.only.is_empty() || self.only.contains(&own.id)).collect();
+        let chosen: Vec<&Entry> = manifest
+            .entries
+            .iter()
+            .filter(|own| self.only.is_empty() || self.only.contains(&own.id))
+            .collect();
         let (ledger, budget) = (Ledger::new(output), Budget::new((self.memory * 1e9) as u64));
-        let run = Run { job, ledger, budget, console, analysed: AtomicUsize::new(0), failures: Mutex::default() };
+        let run = Run {
+            job,
+            ledger,
+            budget,
+            console,
+            analysed: AtomicUsize::new(0),
+            failures: Mutex::default(),
+        };
         console.stage("Analysing recordings", chosen.len() as u64);
         // Those that another process holds are passed over at first, and waited for in the end.
         run.work_through(&run.work_through(&chosen, false), true);
 
-        let (analysed, mut failures) = (run.analysed.into_inner(), run.failures.into_inner().unwrap_or_default());
+        let (analysed, mut failures) = (
+            run.analysed.into_inner(),
+            run.failures.into_inner().unwrap_or_default(),
+        );
         failures.sort_by(|a, b| a.0.cmp(&b.0));
         let unchanged = chosen.len() - analysed - failures.len();
-        console
-            .print(format_args!("Recordings: {analysed} analysed, {unchanged} unchanged, {} failed.", failures.len()));
+        console.print(format_args!(
+            "Recordings: {analysed} analysed, {unchanged} unchanged, {} failed.",
+            failures.len()
+        ));
         if self.only.is_empty() {
             write_report(manifest, output, &failures, console)
         } else {
-            refuse_failures(failures.into_iter().map(|(id, error)| (id, error.sentence())).collect())
+            refuse_failures(
+                failures
+                    .into_iter()
+                    .map(|(id, error)| (id, error.sentence()))
+                    .collect(),
+            )
         }
     }
 }
@@ -113,9 +147,13 @@ impl Run<'_> {
         };
         // Threads of their own, since one of the pool's must never wait for a lock.
         std::thread::scope(|scope| {
-            let workers: Vec<_> =
-                (0..rayon::current_num_threads().min(entries.len())).map(|_| scope.spawn(work)).collect();
-            workers.into_iter().flat_map(|worker| worker.join().expect("a recording's panic is caught")).collect()
+            let workers: Vec<_> = (0..rayon::current_num_threads().min(entries.len()))
+                .map(|_| scope.spawn(work))
+                .collect();
+            workers
+                .into_iter()
+                .flat_map(|worker| worker.join().expect("a recording's panic is caught"))
+                .collect()
         })
     }
 
@@ -124,9 +162,12 @@ impl Run<'_> {
         let result = match self.ledger.claim(&entry.id, wait) {
             Ok(None) => return false,
             Ok(Some(_claim)) => {
-                let crash =
-                    || Error::new("cannot analyse it", "spikecast crashed").remedy("please report this as a bug");
-                let result = catch_unwind(AssertUnwindSafe(|| self.analyse(entry))).unwrap_or_else(|_| Err(crash()));
+                let crash = || {
+                    Error::new("cannot analyse it", "spikecast crashed")
+                        .remedy("please report this as a bug")
+                };
+                let result = catch_unwind(AssertUnwindSafe(|| self.analyse(entry)))
+                    .unwrap_or_else(|_| Err(crash()));
                 let recorded = self.ledger.record(&entry.id, result.as_ref().err());
                 result.and_then(|is_new| recorded.map(|()| is_new))
             }
@@ -134,9 +175,11 @@ impl Run<'_> {
         };
         match result {
             Ok(is_new) => drop(self.analysed.fetch_add(is_new.into(), Relaxed)),
-            Err(error) => {
-                self.failures.lock().expect("nothing panics while holding it").push((entry.id.clone(), error))
-            }
+            Err(error) => self
+                .failures
+                .lock()
+                .expect("nothing panics while holding it")
+                .push((entry.id.clone(), error)),
         }
         self.console.advance(1);
         true
@@ -145,7 +188,8 @@ impl Run<'_> {
     /// Whether there was anything to do.
     fn analyse(&self, entry: &Entry) -> Result<bool> {
         let mut job = self.job.clone();
-        (job.config.recording, job.config.reading) = (entry.recording.clone(), entry.reading.clone());
+        (job.config.recording, job.config.reading) =
+            (entry.recording.clone(), entry.reading.clone());
         job.config.seed = entry.seed(self.job.config.seed);
         let (config, output) = (job.config.to_text()?, self.ledger.folder(&entry.id));
         if self.ledger.is_current(&entry.id, &config) {

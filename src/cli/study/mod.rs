@@ -64,23 +64,48 @@ impl Command {
 
 /// Refuses a folder that holds anything but a study. Once it is one, the user may keep other files in it.
 fn check_folder(output: &Path) -> Result<()> {
-    let is_study = folder::author(output).map_or(output.join("recordings").is_dir(), |author| author == AUTHOR);
-    if is_study { Ok(()) } else { StagedFolder::check(output, AUTHOR) }
+    let is_study = folder::author(output).map_or(output.join("recordings").is_dir(), |author| {
+        author == AUTHOR
+    });
+    if is_study {
+        Ok(())
+    } else {
+        StagedFolder::check(output, AUTHOR)
+    }
 }
 
 /// Fails, after writing, if any recording did.
-fn write_report(manifest: Manifest, output: &Path, failures: &[(String, Error)], console: &Console) -> Result<()> {
+fn write_report(
+    manifest: Manifest,
+    output: &Path,
+    failures: &[(String, Error)],
+    console: &Console,
+) -> Result<()> {
     check_folder(output)?;
     console.stage("Writing the study's report", 0);
     let merged = merge(manifest, output, failures)?;
     let absolute = std::path::absolute(output).unwrap_or_default();
     let mut folder = StagedFolder::amend(output, AUTHOR)?.durable();
-    report::write(&mut folder, &merged, &absolute.file_name().unwrap_or_default().to_string_lossy())?;
+    report::write(
+        &mut folder,
+        &merged,
+        &absolute.file_name().unwrap_or_default().to_string_lossy(),
+    )?;
     folder.merge(report::SUMMARY, |_| true)?;
-    merged.study.warnings.iter().for_each(|warning| console.warn(warning));
-    console.print(format_args!("{}\nReport: {}", report::headlines(&merged), output.join("report.html").display()));
-    let failed =
-        merged.recordings.iter().filter_map(|(entry, result)| Some((entry.id.clone(), result.as_ref().err()?.clone())));
+    merged
+        .study
+        .warnings
+        .iter()
+        .for_each(|warning| console.warn(warning));
+    console.print(format_args!(
+        "{}\nReport: {}",
+        report::headlines(&merged),
+        output.join("report.html").display()
+    ));
+    let failed = merged
+        .recordings
+        .iter()
+        .filter_map(|(entry, result)| Some((entry.id.clone(), result.as_ref().err()?.clone())));
     refuse_failures(failed.collect())
 }
 
@@ -89,9 +114,21 @@ fn refuse_failures(failures: Vec<(String, String)>) -> Result<()> {
     if failures.is_empty() {
         return Ok(());
     }
-    let others: Vec<String> = failures.iter().skip(SHOWN).map(|own| own.0.clone()).collect();
-    let lines = failures.iter().take(SHOWN).map(|(id, error)| format!("{id}: {error}"));
-    let cause: Vec<String> = lines.chain((!others.is_empty()).then(|| format!("and {}", listed(&others)))).collect();
-    Err(Error::new(format!("{} failed", counted(failures.len(), "recording")), cause.join("\n"))
-        .remedy("correct that and run `spikecast batch` again; it skips what is finished"))
+    let others: Vec<String> = failures
+        .iter()
+        .skip(SHOWN)
+        .map(|own| own.0.clone())
+        .collect();
+    let lines = failures
+        .iter()
+        .take(SHOWN)
+        .map(|(id, error)| format!("{id}: {error}"));
+    let cause: Vec<String> = lines
+        .chain((!others.is_empty()).then(|| format!("and {}", listed(&others))))
+        .collect();
+    Err(Error::new(
+        format!("{} failed", counted(failures.len(), "recording")),
+        cause.join("\n"),
+    )
+    .remedy("correct that and run `spikecast batch` again; it skips what is finished"))
 }

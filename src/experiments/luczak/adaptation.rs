@@ -48,54 +48,97 @@ impl Experiment for Adaptation {
     };
 
     fn quick(self) -> Self {
-        Self { updates: 500, surprise_runs: 2, ..self }
+        Self {
+            updates: 500,
+            surprise_runs: 2,
+            ..self
+        }
     }
 
     fn run(&self, context: &Context) -> Result<Outcome> {
         let data = Dataset::mnist(context.data, context.progress)?;
-        let (train, test) = (centres(&data.train, TRAINING_IMAGES_PER_CLASS), centres(&data.test, usize::MAX));
+        let (train, test) = (
+            centres(&data.train, TRAINING_IMAGES_PER_CLASS),
+            centres(&data.test, usize::MAX),
+        );
         let mut outcome = Outcome::default();
         outcome.describe_data(&data, "MNIST", MNIST_SIZE, 0);
 
-        let conditions: Vec<(f64, f64)> =
-            self.rates.iter().flat_map(|&rate| self.strengths.iter().map(move |&strength| (strength, rate))).collect();
-        context.progress.stage("Comparing", (conditions.len() * self.updates) as u64);
-        let curves: Vec<_> =
-            conditions.par_iter().map(|&condition| self.compare(condition, (&train, &test), context)).collect();
-        let mut accuracy = Table::new("accuracy", &["strength", "rate", "update", "test_accuracy_percent"]);
+        let conditions: Vec<(f64, f64)> = self
+            .rates
+            .iter()
+            .flat_map(|&rate| self.strengths.iter().map(move |&strength| (strength, rate)))
+            .collect();
+        context
+            .progress
+            .stage("Comparing", (conditions.len() * self.updates) as u64);
+        let curves: Vec<_> = conditions
+            .par_iter()
+            .map(|&condition| self.compare(condition, (&train, &test), context))
+            .collect();
+        let mut accuracy = Table::new(
+            "accuracy",
+            &["strength", "rate", "update", "test_accuracy_percent"],
+        );
         for (&(strength, rate), (curve, diverged_at)) in conditions.iter().zip(curves) {
-            accuracy.rows.extend(curve.iter().map(|&(update, score)| row![strength, rate, update, score]));
-            let published =
-                [(0.7, 0.6, 96.3), (0.0, 0.015, 91.9)].into_iter().find(|&(a, b, _)| (a, b) == (strength, rate));
-            let (key, label) =
-                (format!("strength_{strength}_rate_{rate}"), format!("Adaptation {strength}, rate {rate}"));
-            let (best, last) =
-                (curve.iter().map(|point| point.1).reduce(f64::max), curve.last().filter(|_| diverged_at.is_none()));
+            accuracy.rows.extend(
+                curve
+                    .iter()
+                    .map(|&(update, score)| row![strength, rate, update, score]),
+            );
+            let published = [(0.7, 0.6, 96.3), (0.0, 0.015, 91.9)]
+                .into_iter()
+                .find(|&(a, b, _)| (a, b) == (strength, rate));
+            let (key, label) = (
+                format!("strength_{strength}_rate_{rate}"),
+                format!("Adaptation {strength}, rate {rate}"),
+            );
+            let (best, last) = (
+                curve.iter().map(|point| point.1).reduce(f64::max),
+                curve.last().filter(|_| diverged_at.is_none()),
+            );
             outcome
-                .check(format!("best_accuracy_{key}"), format!("{label}: best accuracy (%)"), best)
+                .check(
+                    format!("best_accuracy_{key}"),
+                    format!("{label}: best accuracy (%)"),
+                    best,
+                )
                 .published(published.map(|p| p.2));
             outcome.check(
                 format!("last_accuracy_{key}"),
                 format!("{label}: last accuracy (%)"),
                 last.map(|point| point.1),
             );
-            outcome.warnings.extend(
-                diverged_at
-                    .map(|update| format!("{label}: training had diverged by update {update}, and was stopped.")),
-            );
+            outcome.warnings.extend(diverged_at.map(|update| {
+                format!("{label}: training had diverged by update {update}, and was stopped.")
+            }));
         }
 
-        context.progress.stage("Following surprise", (self.surprise_runs * self.surprise_updates) as u64);
+        context.progress.stage(
+            "Following surprise",
+            (self.surprise_runs * self.surprise_updates) as u64,
+        );
         let runs: Vec<_> = (0..self.surprise_runs)
             .into_par_iter()
             .map(|run| self.follow_surprise(run, &train, context))
             .collect::<Result<_>>()?;
-        let average = |update: usize, part: usize| mean(&runs.iter().map(|run| run[update][part]).collect::<Vec<_>>());
-        let rows = (0..self.surprise_updates).map(|update| row![update + 1, average(update, 0), average(update, 1)]);
-        let surprise = Table::new("surprise", &["update", "surprise", "train_accuracy_percent"]).with(rows);
+        let average = |update: usize, part: usize| {
+            mean(&runs.iter().map(|run| run[update][part]).collect::<Vec<_>>())
+        };
+        let rows = (0..self.surprise_updates)
+            .map(|update| row![update + 1, average(update, 0), average(update, 1)]);
+        let surprise = Table::new(
+            "surprise",
+            &["update", "surprise", "train_accuracy_percent"],
+        )
+        .with(rows);
         let values = surprise.numbers("surprise");
         let peak = arg_max(&values);
-        outcome.check("surprise_peak_update", "The update at which surprise is highest", (peak + 1) as f64);
+        outcome.check(
+            "surprise_peak_update",
+            "The update at which surprise is highest",
+            (peak + 1) as f64,
+        );
         outcome.check(
             "surprise_last_over_peak",
             "Surprise at the end, over its peak",
@@ -115,7 +158,10 @@ impl Experiment for Adaptation {
             "Departure: scores are on the whole test set every {SCORE_EVERY} updates, where the authors' code scores 1,000 \
              other images after every update. Pixels are divided by 255, not 256."
         ));
-        Ok(Outcome { tables: vec![accuracy, surprise], ..outcome })
+        Ok(Outcome {
+            tables: vec![accuracy, surprise],
+            ..outcome
+        })
     }
 }
 
@@ -127,7 +173,10 @@ impl Adaptation {
         (train, test): (&Images, &Images),
         context: &Context,
     ) -> (Vec<(usize, f64)>, Option<usize>) {
-        let (mut trainer, mut curve) = (trainer(train, (strength, rate), true, context.seed, 0), Vec::new());
+        let (mut trainer, mut curve) = (
+            trainer(train, (strength, rate), true, context.seed, 0),
+            Vec::new(),
+        );
         let mut random = stream(context.seed, "examples", 0);
         for update in 1..=self.updates {
             trainer.cycle(&[(); LEARNING_IMAGES].map(|()| random.gen_range(0..train.len())));
@@ -144,13 +193,20 @@ impl Adaptation {
     }
 
     /// The surprise and the accuracy on the learning images at each update.
-    fn follow_surprise(&self, run: usize, images: &Images, context: &Context) -> Result<Vec<[f64; 2]>> {
+    fn follow_surprise(
+        &self,
+        run: usize,
+        images: &Images,
+        context: &Context,
+    ) -> Result<Vec<[f64; 2]>> {
         let mut trainer = trainer(images, (0.1, 0.15), false, context.seed, 1 + run);
         let mut random = stream(context.seed, "examples", 1 + run as u64);
         let update = |update: usize| {
-            let chosen: Vec<usize> =
-                (0..LEARNING_IMAGES + FITTING_IMAGES).map(|_| random.gen_range(0..images.len())).collect();
-            let accuracy = 100.0 - trainer.error_percent(&images.select(&chosen[..LEARNING_IMAGES]), usize::MAX);
+            let chosen: Vec<usize> = (0..LEARNING_IMAGES + FITTING_IMAGES)
+                .map(|_| random.gen_range(0..images.len()))
+                .collect();
+            let accuracy = 100.0
+                - trainer.error_percent(&images.select(&chosen[..LEARNING_IMAGES]), usize::MAX);
             trainer.cycle(&chosen);
             context.progress.advance(1);
             if has_diverged(trainer.learner.network.parameters()) {
@@ -169,7 +225,11 @@ fn trainer(
     seed: u64,
     run: usize,
 ) -> Trainer<'_> {
-    let shape = Shape { inputs: images.pixels_each, hidden: 50, outputs: CLASSES };
+    let shape = Shape {
+        inputs: images.pixels_each,
+        hidden: 50,
+        outputs: CLASSES,
+    };
     let network = Network::rectified(shape, &mut stream(seed, "initial weights", run as u64));
     let plasticity = Plasticity {
         rule: Rule::Predictive,
@@ -179,19 +239,43 @@ fn trainer(
         biases: BiasLearning::Mean,
     };
     // The paper counts 20 points in time, of which the first is the state of rest.
-    let protocol =
-        Protocol { steps: 19, free_steps: 8, early_steps: (1..=4).collect(), adaptation, ..Protocol::published() };
-    Trainer::new(Learner::new(network, plasticity), protocol, images, LEARNING_IMAGES, perfect_prediction)
+    let protocol = Protocol {
+        steps: 19,
+        free_steps: 8,
+        early_steps: (1..=4).collect(),
+        adaptation,
+        ..Protocol::published()
+    };
+    Trainer::new(
+        Learner::new(network, plasticity),
+        protocol,
+        images,
+        LEARNING_IMAGES,
+        perfect_prediction,
+    )
 }
 
 /// Rows 5 to 24 and columns 6 to 26 of the first `per_class` images of each digit.
 fn centres(images: &Images, per_class: usize) -> Images {
-    let (mut centres, mut counts) = (Images { pixels_each: 20 * 21, ..Images::default() }, [0; CLASSES]);
+    let (mut centres, mut counts) = (
+        Images {
+            pixels_each: 20 * 21,
+            ..Images::default()
+        },
+        [0; CLASSES],
+    );
     for index in 0..images.len() {
         counts[images.label(index)] += 1;
         if counts[images.label(index)] <= per_class {
             centres.labels.push(images.labels[index]);
-            centres.pixels.extend(images.image(index).chunks(28).skip(4).take(20).flat_map(|row| &row[5..26]));
+            centres.pixels.extend(
+                images
+                    .image(index)
+                    .chunks(28)
+                    .skip(4)
+                    .take(20)
+                    .flat_map(|row| &row[5..26]),
+            );
         }
     }
     centres

@@ -65,27 +65,68 @@ impl Experiment for Cifar {
     const CHOICES: &[&str] = &["methods"];
 
     fn presets() -> Vec<(&'static str, Self)> {
-        vec![("full-size", Self { width: 256, epochs: 600, fit_examples: 580, ..Self::default() })]
+        vec![(
+            "full-size",
+            Self {
+                width: 256,
+                epochs: 600,
+                fit_examples: 580,
+                ..Self::default()
+            },
+        )]
     }
 
     fn quick(self) -> Self {
-        Self { width: 16, epochs: 2, fit_examples: 12, most_updates: 100, most_scored: 1000, ..self }
+        Self {
+            width: 16,
+            epochs: 2,
+            fit_examples: 12,
+            most_updates: 100,
+            most_scored: 1000,
+            ..self
+        }
     }
 
     fn run(&self, context: &Context) -> Result<Outcome> {
         let data = Dataset::cifar10(context.data, context.progress)?.holding_out(self.holdout)?;
         if data.train.len() < self.cycle_length() {
-            let cause =
-                format!("a cycle takes {} images, and there are only {}", self.cycle_length(), data.train.len());
+            let cause = format!(
+                "a cycle takes {} images, and there are only {}",
+                self.cycle_length(),
+                data.train.len()
+            );
             return Err(refuse("fit_examples", self.fit_examples, cause));
         }
-        let mut network =
-            Network::new(SIDE, [self.width, 2 * self.width], CLASSES, &mut stream(context.seed, "initial weights", 0));
+        let mut network = Network::new(
+            SIDE,
+            [self.width, 2 * self.width],
+            CLASSES,
+            &mut stream(context.seed, "initial weights", 0),
+        );
         network.tolerance = self.tolerance;
-        let mut run = Run { settings: self, context, data: &data, networks: vec![network; self.methods.len()] };
+        let mut run = Run {
+            settings: self,
+            context,
+            data: &data,
+            networks: vec![network; self.methods.len()],
+        };
         let scored = format!("{}_error_percent", scored_on(self.holdout));
-        let log = vec![Table::new("learning", &["method", "epoch", &scored, "surprise"])];
-        let log = context.train((&Self { epochs: 0, ..self.clone() }, &data), self.epochs, &mut run, log)?;
+        let log = vec![Table::new(
+            "learning",
+            &["method", "epoch", &scored, "surprise"],
+        )];
+        let log = context.train(
+            (
+                &Self {
+                    epochs: 0,
+                    ..self.clone()
+                },
+                &data,
+            ),
+            self.epochs,
+            &mut run,
+            log,
+        )?;
 
         let mut outcome = Outcome::default();
         outcome.describe_data(&data, "CIFAR-10", (50_000, 10_000), self.holdout);
@@ -96,18 +137,38 @@ impl Experiment for Cifar {
             } else {
                 ("Predictive rule", 20.03)
             };
-            let description = format!("{name}: {} error (%; chance is 90)", scored_on(self.holdout));
-            outcome.check(format!("{}_{scored}", name_of(method)), description, error_of(method)).published(published);
+            let description = format!(
+                "{name}: {} error (%; chance is 90)",
+                scored_on(self.holdout)
+            );
+            outcome
+                .check(
+                    format!("{}_{scored}", name_of(method)),
+                    description,
+                    error_of(method),
+                )
+                .published(published);
         }
-        if let (Some(predictive), Some(bptt)) = (error_of(Method::Predictive), error_of(Method::Bptt)) {
-            outcome.check("gap_points", "Predictive less backpropagation (points)", predictive - bptt).published(-0.85);
+        if let (Some(predictive), Some(bptt)) =
+            (error_of(Method::Predictive), error_of(Method::Bptt))
+        {
+            outcome
+                .check(
+                    "gap_points",
+                    "Predictive less backpropagation (points)",
+                    predictive - bptt,
+                )
+                .published(-0.85);
         }
-        for &method in self.methods.iter().filter(|&&method| error_of(method).is_some_and(|error| error > NEAR_CHANCE))
+        for &method in self
+            .methods
+            .iter()
+            .filter(|&&method| error_of(method).is_some_and(|error| error > NEAR_CHANCE))
         {
             let name = name_of(method);
-            outcome
-                .warnings
-                .push(format!("Under {name} the error is near chance: training was too short, or has collapsed."));
+            outcome.warnings.push(format!(
+                "Under {name} the error is near chance: training was too short, or has collapsed."
+            ));
         }
         if self.width != 256 || self.epochs < 600 {
             outcome.warnings.push(
@@ -135,7 +196,10 @@ impl Experiment for Cifar {
             self.tolerance
         ));
         outcome.note("As in the authors' code, the outputs are nudged by 0.01 of their error at every step of the clamped phase.");
-        Ok(Outcome { tables: log, ..outcome })
+        Ok(Outcome {
+            tables: log,
+            ..outcome
+        })
     }
 }
 
@@ -158,7 +222,9 @@ struct Run<'a> {
 
 impl Run<'_> {
     fn updates_per_epoch(&self) -> usize {
-        self.settings.most_updates.min(self.data.train.len() / self.settings.cycle_length())
+        self.settings
+            .most_updates
+            .min(self.data.train.len() / self.settings.cycle_length())
     }
 
     fn image(&self, (index, distortion): Shown) -> Vec<f32> {
@@ -168,10 +234,16 @@ impl Run<'_> {
     fn fit_predictor(&self, network: &Network<f32>, images: &[Shown]) -> Predictor {
         let (length, rows_each) = (network.row_length(), Episode::<f32>::TRACED);
         // Weak clamping multiplies an error of prediction by 100, so one rarely active unit could wreck its whole map.
-        let (mut fit, mut traces) = (Fit::new(length, rows_each - 1).expecting_no_change(), Matrix::zeros(0, length));
+        let (mut fit, mut traces) = (
+            Fit::new(length, rows_each - 1).expecting_no_change(),
+            Matrix::zeros(0, length),
+        );
         for images in images.chunks(BLOCK) {
             traces.set_rows(rows_each * images.len());
-            let tasks = traces.all_mut().par_chunks_mut(rows_each * length).zip(images);
+            let tasks = traces
+                .all_mut()
+                .par_chunks_mut(rows_each * length)
+                .zip(images);
             tasks.for_each_init(
                 || Episode::new(network),
                 |episode, (rows, &shown)| episode.trace(&self.image(shown), rows),
@@ -188,36 +260,53 @@ impl Run<'_> {
         let predicts = method == Method::Predictive && !self.settings.perfect_prediction;
         let predictor = predicts.then(|| self.fit_predictor(network, fitting));
         let task = |images: &[Shown]| {
-            let (mut episode, mut gradient, mut surprise) = (Episode::new(network), Gradient::zero(network), 0.0);
+            let (mut episode, mut gradient, mut surprise) =
+                (Episode::new(network), Gradient::zero(network), 0.0);
             for &shown in images {
                 let mut target = [0.0; CLASSES];
                 target[self.data.train.label(shown.0)] = 1.0;
                 match method {
                     Method::Predictive => {
-                        surprise +=
-                            episode.add_predictive(&self.image(shown), &target, predictor.as_ref(), &mut gradient)
+                        surprise += episode.add_predictive(
+                            &self.image(shown),
+                            &target,
+                            predictor.as_ref(),
+                            &mut gradient,
+                        )
                     }
-                    Method::Bptt => episode.add_backpropagated(&self.image(shown), &target, &mut gradient),
+                    Method::Bptt => {
+                        episode.add_backpropagated(&self.image(shown), &target, &mut gradient)
+                    }
                 }
             }
             (gradient, surprise)
         };
         let parts: Vec<_> = learning.par_chunks(IMAGES_PER_TASK).map(task).collect();
-        let (network, rates) =
-            (&mut self.networks[index], RATES.map(|rate| rate * self.settings.rate_scale / LEARNING_IMAGES as f64));
-        parts.iter().for_each(|(gradient, _)| gradient.apply(network, rates));
+        let (network, rates) = (
+            &mut self.networks[index],
+            RATES.map(|rate| rate * self.settings.rate_scale / LEARNING_IMAGES as f64),
+        );
+        parts
+            .iter()
+            .for_each(|(gradient, _)| gradient.apply(network, rates));
         network.refresh();
         parts.iter().map(|(_, surprise)| surprise).sum::<f64>() / LEARNING_IMAGES as f64
     }
 
     fn error_percent(&self, network: &Network<f32>) -> f64 {
-        let (images, count) = (&self.data.test, self.settings.most_scored.min(self.data.test.len()));
+        let (images, count) = (
+            &self.data.test,
+            self.settings.most_scored.min(self.data.test.len()),
+        );
         let is_wrong = |episode: &mut Episode<f32>, index: usize| {
             episode.begin(&Distortion::default().prepare(images.image(index)));
             episode.run_free(STEPS);
             usize::from(arg_max(network.outputs_of(episode.activity())) != images.label(index))
         };
-        (100 * (0..count).into_par_iter().map_init(|| Episode::new(network), is_wrong).sum::<usize>()) as f64
+        (100 * (0..count)
+            .into_par_iter()
+            .map_init(|| Episode::new(network), is_wrong)
+            .sum::<usize>()) as f64
             / count as f64
     }
 }
@@ -231,18 +320,31 @@ impl Training for Run<'_> {
         let (seed, updates) = (self.context.seed, self.updates_per_epoch());
         let random = &mut stream(seed, "distortions", epoch as u64);
         let order = shuffled(self.data.train.len(), seed, epoch);
-        let images: Vec<Shown> = order.into_iter().map(|index| (index, Distortion::random(random))).collect();
+        let images: Vec<Shown> = order
+            .into_iter()
+            .map(|index| (index, Distortion::random(random)))
+            .collect();
         // A checkpoint restores the kernels, but not their transposes.
         self.networks.iter_mut().for_each(Network::refresh);
         let mut surprises = vec![0.0; self.networks.len()];
-        for images in images.chunks_exact(self.settings.cycle_length()).take(updates) {
-            (0..surprises.len()).for_each(|index| surprises[index] += self.cycle(index, images) / updates as f64);
+        for images in images
+            .chunks_exact(self.settings.cycle_length())
+            .take(updates)
+        {
+            (0..surprises.len())
+                .for_each(|index| surprises[index] += self.cycle(index, images) / updates as f64);
             self.context.progress.advance(1);
         }
         if has_diverged(self.state()) {
             return Err(diverged(format!("epoch {epoch}")));
         }
-        for ((&method, network), surprise) in self.settings.methods.iter().zip(&self.networks).zip(surprises) {
+        for ((&method, network), surprise) in self
+            .settings
+            .methods
+            .iter()
+            .zip(&self.networks)
+            .zip(surprises)
+        {
             log[0].push(row![
                 name_of(method),
                 epoch,
@@ -254,6 +356,9 @@ impl Training for Run<'_> {
     }
 
     fn state(&mut self) -> Vec<&mut Matrix<f32>> {
-        self.networks.iter_mut().flat_map(Network::parameters).collect()
+        self.networks
+            .iter_mut()
+            .flat_map(Network::parameters)
+            .collect()
     }
 }

@@ -34,25 +34,55 @@ impl Experiment for Energy {
     };
 
     fn run(&self, context: &Context) -> Result<Outcome> {
-        let levels: Vec<f64> = (0..self.levels).map(|level| (level as f64 + 0.5) / self.levels as f64).collect();
+        let levels: Vec<f64> = (0..self.levels)
+            .map(|level| (level as f64 + 0.5) / self.levels as f64)
+            .collect();
         let pairs: Vec<(f64, f64)> = levels
             .iter()
             .flat_map(|&own| levels.iter().map(move |&all| (own, all)))
             .filter(|(own, all)| own != all)
             .collect();
         let linear: Vec<f64> = pairs.iter().map(|(own, all)| all - own).collect();
-        let mut exponents =
-            Table::new("exponents", &["beta_1", "beta_2", "r", "same_sign_percent", "largest_difference"]);
-        for (beta1, beta2) in
-            COST_EXPONENTS.flat_map(|a| SUPPLY_EXPONENTS.map(move |b| (f64::from(a) / 10.0, f64::from(b) / 10.0)))
+        let mut exponents = Table::new(
+            "exponents",
+            &[
+                "beta_1",
+                "beta_2",
+                "r",
+                "same_sign_percent",
+                "largest_difference",
+            ],
+        );
+        for (beta1, beta2) in COST_EXPONENTS
+            .flat_map(|a| SUPPLY_EXPONENTS.map(move |b| (f64::from(a) / 10.0, f64::from(b) / 10.0)))
         {
             // With these constants the bracket of Eq. 6 is the expression that the paper linearises.
-            let metabolism = Metabolism { cost: (1.0 / beta1, beta1), supply: (1.0 / beta2, beta2) };
-            let exact: Vec<f64> = pairs.iter().map(|&(own, all)| metabolism.drive(own, all)).collect();
-            let same_sign =
-                exact.iter().zip(&linear).filter(|(a, b)| *a * *b > 0.0).count() as f64 / pairs.len() as f64;
-            let largest = exact.iter().zip(&linear).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max);
-            exponents.push(row![beta1, beta2, pearson(&exact, &linear), 100.0 * same_sign, largest]);
+            let metabolism = Metabolism {
+                cost: (1.0 / beta1, beta1),
+                supply: (1.0 / beta2, beta2),
+            };
+            let exact: Vec<f64> = pairs
+                .iter()
+                .map(|&(own, all)| metabolism.drive(own, all))
+                .collect();
+            let same_sign = exact
+                .iter()
+                .zip(&linear)
+                .filter(|(a, b)| *a * *b > 0.0)
+                .count() as f64
+                / pairs.len() as f64;
+            let largest = exact
+                .iter()
+                .zip(&linear)
+                .map(|(a, b)| (a - b).abs())
+                .fold(0.0, f64::max);
+            exponents.push(row![
+                beta1,
+                beta2,
+                pearson(&exact, &linear),
+                100.0 * same_sign,
+                largest
+            ]);
         }
 
         let mut outcome = Outcome::default();
@@ -67,16 +97,31 @@ impl Experiment for Energy {
         let [r, same_sign] = ["r", "same_sign_percent"].map(|column| exponents.numbers(column));
         let lowest = |values: &[f64]| values.iter().copied().reduce(f64::min);
         outcome
-            .check("median_r", "Eq. 7 against Eq. 6: median r over the exponents", median(&r))
+            .check(
+                "median_r",
+                "Eq. 7 against Eq. 6: median r over the exponents",
+                median(&r),
+            )
             .claimed("well approximated");
         outcome.check("lowest_r", "The lowest r", lowest(&r));
-        outcome.check("median_same_sign_percent", "Both change a weight the same way: median (%)", median(&same_sign));
-        outcome.check("lowest_same_sign_percent", "The lowest (%)", lowest(&same_sign));
+        outcome.check(
+            "median_same_sign_percent",
+            "Both change a weight the same way: median (%)",
+            median(&same_sign),
+        );
+        outcome.check(
+            "lowest_same_sign_percent",
+            "The lowest (%)",
+            lowest(&same_sign),
+        );
         outcome.note(
             "The paper's Suppl. Fig. 5 was not available. Assumed: the neuron's and the population's activity lie on an \
              even grid from 0 to 1, without the points at which they are equal.",
         );
-        Ok(Outcome { tables: vec![exponents], ..outcome })
+        Ok(Outcome {
+            tables: vec![exponents],
+            ..outcome
+        })
     }
 }
 
@@ -84,9 +129,18 @@ impl Experiment for Energy {
 fn gradient_error(seed: u64, neuron: usize) -> f64 {
     const NUDGE: f64 = 1e-6;
     let mut random = stream(seed, "energy", neuron as u64);
-    let mut term = |exponents| (random.gen_range(0.5..2.0), f64::from(random.gen_range::<u8, _>(exponents)) / 10.0);
-    let metabolism = Metabolism { cost: term(COST_EXPONENTS), supply: term(SUPPLY_EXPONENTS) };
-    let [weights, inputs] = [0.2, 1.0].map(|most| [(); SYNAPSES].map(|()| random.gen_range(0.01..most)));
+    let mut term = |exponents| {
+        (
+            random.gen_range(0.5..2.0),
+            f64::from(random.gen_range::<u8, _>(exponents)) / 10.0,
+        )
+    };
+    let metabolism = Metabolism {
+        cost: term(COST_EXPONENTS),
+        supply: term(SUPPLY_EXPONENTS),
+    };
+    let [weights, inputs] =
+        [0.2, 1.0].map(|most| [(); SYNAPSES].map(|()| random.gen_range(0.01..most)));
     let others = random.gen_range(0.0..1.0);
     let error = |(synapse, exact): (usize, f64)| {
         let [above, below] = [NUDGE, -NUDGE].map(|nudge| {
@@ -96,5 +150,10 @@ fn gradient_error(seed: u64, neuron: usize) -> f64 {
         });
         (exact - (above - below) / (2.0 * NUDGE)).abs()
     };
-    metabolism.gradient(&weights, &inputs, others).into_iter().enumerate().map(error).fold(0.0, f64::max)
+    metabolism
+        .gradient(&weights, &inputs, others)
+        .into_iter()
+        .enumerate()
+        .map(error)
+        .fold(0.0, f64::max)
 }

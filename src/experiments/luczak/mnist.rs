@@ -14,7 +14,9 @@ use crate::experiments::{About, Context, Experiment, Needs, Outcome, Table};
 use crate::io::datasets::{CLASSES, Dataset, Images};
 use crate::models::Matrix;
 use crate::models::optimiser::Method;
-use crate::models::rate::{BiasLearning, Feedback, Learner, Network, Plasticity, Protocol, Rule, Shape};
+use crate::models::rate::{
+    BiasLearning, Feedback, Learner, Network, Plasticity, Protocol, Rule, Shape,
+};
 use crate::stats::random::stream;
 use crate::stats::{mean, sample_sd};
 
@@ -77,16 +79,34 @@ impl Experiment for Mnist {
 
     fn run(&self, context: &Context) -> Result<Outcome> {
         if self.rule == Rule::Backpropagation && self.variant != Variant::Standard {
-            return Err(refuse("variant", name_of(self.variant), "backpropagation runs in the standard network only"));
+            return Err(refuse(
+                "variant",
+                name_of(self.variant),
+                "backpropagation runs in the standard network only",
+            ));
         }
         let data = Dataset::mnist(context.data, context.progress)?.holding_out(self.holdout)?;
         let probe_images = Batch::first(&data.test, PROBE_IMAGES);
         let trainer = self.trainer(&data.train, context.seed)?;
-        let mut run = Run { settings: self, context, data: &data, probe_images, trainer };
+        let mut run = Run {
+            settings: self,
+            context,
+            data: &data,
+            probe_images,
+            trainer,
+        };
         let scored = format!("{}_error_percent", scored_on(self.holdout));
-        let log = vec![Table::new("learning", &["epoch", "train_error_percent", &scored]), Probe::empty_traces()];
+        let log = vec![
+            Table::new("learning", &["epoch", "train_error_percent", &scored]),
+            Probe::empty_traces(),
+        ];
         // No epoch depends on how many follow it, so a longer run can go on from a shorter one's checkpoint.
-        let mut log = context.train((&Self { epochs: 0, ..*self }, &data), self.epochs, &mut run, log)?;
+        let mut log = context.train(
+            (&Self { epochs: 0, ..*self }, &data),
+            self.epochs,
+            &mut run,
+            log,
+        )?;
 
         context.progress.stage("Scoring", 0);
         // The score that is reported owes nothing to skipping.
@@ -99,7 +119,10 @@ impl Experiment for Mnist {
             probe.add_traces(self.epochs, &mut log[1]);
         }
         log.extend([probe.units(), probe.predictions()]);
-        let mut outcome = Outcome { tables: log, ..Outcome::default() };
+        let mut outcome = Outcome {
+            tables: log,
+            ..Outcome::default()
+        };
         outcome.describe_data(&data, "MNIST", MNIST_SIZE, self.holdout);
         self.add_checks(&mut outcome, &scored);
         if !self.every_step && self.variant != Variant::Spiking {
@@ -109,7 +132,11 @@ impl Experiment for Mnist {
                 "Skipped against stepped hidden activity: mean absolute difference",
                 mean(errors),
             );
-            outcome.check("skipping_error_max", "Its largest value", errors.iter().copied().reduce(f64::max));
+            outcome.check(
+                "skipping_error_max",
+                "Its largest value",
+                errors.iter().copied().reduce(f64::max),
+            );
         }
         self.add_notes(&mut outcome);
         Ok(outcome)
@@ -123,25 +150,54 @@ impl Mnist {
 
     pub(super) fn trainer<'a>(&self, images: &'a Images, seed: u64) -> Result<Trainer<'a>> {
         if images.len() < self.cycle_length() {
-            let cause = format!("a cycle takes {} images, and there are only {}", self.cycle_length(), images.len());
+            let cause = format!(
+                "a cycle takes {} images, and there are only {}",
+                self.cycle_length(),
+                images.len()
+            );
             return Err(refuse("fit_examples", self.fit_examples, cause));
         }
-        let shape = Shape { inputs: images.pixels_each, hidden: self.hidden, outputs: CLASSES };
+        let shape = Shape {
+            inputs: images.pixels_each,
+            hidden: self.hidden,
+            outputs: CLASSES,
+        };
         let random = &mut stream(seed, "initial weights", 0);
-        let draw = if self.variant == Variant::Spiking { Network::spiking } else { Network::logistic };
-        let (mut network, mut protocol) =
-            (draw(shape, random), Protocol { skips: !self.every_step, ..Protocol::published() });
-        let (mut rates, mut biases) = ([0.03, 0.02], BiasLearning::FirstExample(1.0 / self.batch as f64));
+        let draw = if self.variant == Variant::Spiking {
+            Network::spiking
+        } else {
+            Network::logistic
+        };
+        let (mut network, mut protocol) = (
+            draw(shape, random),
+            Protocol {
+                skips: !self.every_step,
+                ..Protocol::published()
+            },
+        );
+        let (mut rates, mut biases) = (
+            [0.03, 0.02],
+            BiasLearning::FirstExample(1.0 / self.batch as f64),
+        );
         match self.variant {
             Variant::Standard => {}
             Variant::Dale => {
                 network.excitatory = Some((0..self.hidden).map(|_| random.gen_bool(0.8)).collect());
-                (protocol.ceiling, biases) = (1.0, BiasLearning::FirstExample(1.0 / self.cycle_length() as f64));
+                (protocol.ceiling, biases) = (
+                    1.0,
+                    BiasLearning::FirstExample(1.0 / self.cycle_length() as f64),
+                );
             }
-            Variant::Asymmetric => network.feedback = Feedback::Separate(draw(shape, random).output_weights),
+            Variant::Asymmetric => {
+                network.feedback = Feedback::Separate(draw(shape, random).output_weights)
+            }
             Variant::Spiking => {
-                protocol =
-                    Protocol { free_steps: 18, early_steps: (1..=17).step_by(2).collect(), ceiling: 1.1, ..protocol };
+                protocol = Protocol {
+                    free_steps: 18,
+                    early_steps: (1..=17).step_by(2).collect(),
+                    ceiling: 1.1,
+                    ..protocol
+                };
                 (rates, biases) = ([0.01; 2], BiasLearning::Mean);
             }
         }
@@ -149,14 +205,27 @@ impl Mnist {
             (network.feedback_gain, biases) = (0.0, BiasLearning::Mean);
         }
         let [hidden_rate, output_rate] = rates.map(|rate| rate * self.rate_scale);
-        let plasticity = Plasticity { rule: self.rule, method: Method::AdaGrad, hidden_rate, output_rate, biases };
+        let plasticity = Plasticity {
+            rule: self.rule,
+            method: Method::AdaGrad,
+            hidden_rate,
+            output_rate,
+            biases,
+        };
         let mut learner = Learner::new(network, plasticity);
         learner.feedback_rate = self.feedback_rate_scale;
-        Ok(Trainer::new(learner, protocol, images, self.batch, self.perfect_prediction))
+        Ok(Trainer::new(
+            learner,
+            protocol,
+            images,
+            self.batch,
+            self.perfect_prediction,
+        ))
     }
 
     fn is_scored(&self, epoch: usize) -> bool {
-        self.score_every > 0 && ([1, 2, 3, 5, 10].contains(&epoch) || epoch.is_multiple_of(self.score_every))
+        self.score_every > 0
+            && ([1, 2, 3, 5, 10].contains(&epoch) || epoch.is_multiple_of(self.score_every))
     }
 
     fn add_checks(&self, outcome: &mut Outcome, scored: &str) {
@@ -166,15 +235,33 @@ impl Mnist {
             Variant::Asymmetric => 1.96,
             Variant::Spiking => 2.46,
         };
-        let (learning, units) = (outcome.table("learning").clone(), outcome.table("units").clone());
-        let description = format!("Error on the {} images after epoch {} (%)", scored_on(self.holdout), self.epochs);
+        let (learning, units) = (
+            outcome.table("learning").clone(),
+            outcome.table("units").clone(),
+        );
+        let description = format!(
+            "Error on the {} images after epoch {} (%)",
+            scored_on(self.holdout),
+            self.epochs
+        );
         let is_published = self.rule == Rule::Predictive;
-        outcome.check(scored, description, learning.last(scored)).published(is_published.then_some(published));
-        outcome.check("train_error_percent", "Error on training images (%)", learning.last("train_error_percent"));
+        outcome
+            .check(scored, description, learning.last(scored))
+            .published(is_published.then_some(published));
+        outcome.check(
+            "train_error_percent",
+            "Error on training images (%)",
+            learning.last("train_error_percent"),
+        );
 
-        let (r, is_fig_2) = (units.numbers("prediction_r"), is_published && self.variant == Variant::Standard);
+        let (r, is_fig_2) = (
+            units.numbers("prediction_r"),
+            is_published && self.variant == Variant::Standard,
+        );
         let description = "Predicted against actual activity: mean r over hidden units";
-        outcome.check("prediction_r", description, mean(&r)).published(is_fig_2.then_some(1.0));
+        outcome
+            .check("prediction_r", description, mean(&r))
+            .published(is_fig_2.then_some(1.0));
         outcome
             .check("prediction_r_sd", "Its SD over hidden units", sample_sd(&r))
             .published(is_fig_2.then_some(0.0001));
@@ -198,7 +285,9 @@ impl Mnist {
             name_of(self.variant), self.hidden, name_of(self.rule), self.batch, self.fit_examples
         ));
         if self.perfect_prediction && self.rule.uses_predictions() {
-            outcome.note("Departure: learning used the true free state in place of each unit's prediction.");
+            outcome.note(
+                "Departure: learning used the true free state in place of each unit's prediction.",
+            );
         }
         outcome.note(match self.variant {
             _ if self.rule == Rule::Backpropagation => "The feedback is off, and the loss is the cross-entropy.",
@@ -238,14 +327,27 @@ struct Run<'a> {
 
 impl Run<'_> {
     fn score(&self, epoch: usize, learning: &mut Table) {
-        let train = self.trainer.error_percent(&self.data.train, SCORED_TRAINING_IMAGES);
-        learning.push(row![epoch, train, self.trainer.error_percent(&self.data.test, usize::MAX)]);
+        let train = self
+            .trainer
+            .error_percent(&self.data.train, SCORED_TRAINING_IMAGES);
+        learning.push(row![
+            epoch,
+            train,
+            self.trainer.error_percent(&self.data.test, usize::MAX)
+        ]);
     }
 
     fn probe(&mut self) -> Probe<'_> {
         let order = shuffled(self.data.train.len(), self.context.seed, 0);
-        let predictor = self.trainer.fit_predictor(&order[..self.settings.fit_examples]);
-        Probe::new(self.trainer.network(), &self.trainer.protocol, &predictor, &self.probe_images)
+        let predictor = self
+            .trainer
+            .fit_predictor(&order[..self.settings.fit_examples]);
+        Probe::new(
+            self.trainer.network(),
+            &self.trainer.protocol,
+            &predictor,
+            &self.probe_images,
+        )
     }
 }
 
@@ -256,7 +358,12 @@ impl Training for Run<'_> {
 
     fn run_epoch(&mut self, epoch: usize, log: &mut [Table]) -> Result<()> {
         let order = shuffled(self.data.train.len(), self.context.seed, epoch);
-        self.trainer.run_epoch(epoch, &order, self.settings.cycle_length(), self.context.progress)?;
+        self.trainer.run_epoch(
+            epoch,
+            &order,
+            self.settings.cycle_length(),
+            self.context.progress,
+        )?;
         if self.settings.is_scored(epoch) {
             self.score(epoch, &mut log[0]);
         }

@@ -27,10 +27,16 @@ impl Distortion {
 
     /// Turns three planes of bytes into standardised values with the channels last.
     pub(super) fn prepare(self, planes: &[u8]) -> Vec<f32> {
-        let moved = |at: usize, axis: usize| at.saturating_add_signed(self.shift[axis]).min(SIDE - 1);
+        let moved =
+            |at: usize, axis: usize| at.saturating_add_signed(self.shift[axis]).min(SIDE - 1);
         let value = |at: usize| {
-            let (y, x, colour) = (moved(at / COLOURS / SIDE, 0), moved(at / COLOURS % SIDE, 1), at % COLOURS);
-            let pixel = planes[(colour * SIDE + y) * SIDE + if self.mirrored { SIDE - 1 - x } else { x }];
+            let (y, x, colour) = (
+                moved(at / COLOURS / SIDE, 0),
+                moved(at / COLOURS % SIDE, 1),
+                at % COLOURS,
+            );
+            let pixel =
+                planes[(colour * SIDE + y) * SIDE + if self.mirrored { SIDE - 1 - x } else { x }];
             (f32::from(pixel) / 255.0 - MEANS[colour]) / (3.0 * SPREADS[colour])
         };
         (0..planes.len()).map(value).collect()
@@ -45,8 +51,18 @@ mod tests {
     fn a_pixel_lands_where_the_shift_and_the_mirror_put_it() {
         let mut planes = [0; COLOURS * SIDE * SIDE];
         planes[(SIDE + 10) * SIDE + 3] = 255;
-        let brightest = |distortion: Distortion| crate::models::arg_max(&distortion.prepare(&planes));
-        assert_eq!(brightest(Distortion::default()), (10 * SIDE + 3) * COLOURS + 1);
-        assert_eq!(brightest(Distortion { shift: [2, -1], mirrored: true }), (8 * SIDE + 29) * COLOURS + 1);
+        let brightest =
+            |distortion: Distortion| crate::models::arg_max(&distortion.prepare(&planes));
+        assert_eq!(
+            brightest(Distortion::default()),
+            (10 * SIDE + 3) * COLOURS + 1
+        );
+        assert_eq!(
+            brightest(Distortion {
+                shift: [2, -1],
+                mirrored: true
+            }),
+            (8 * SIDE + 29) * COLOURS + 1
+        );
     }
 }

@@ -30,7 +30,16 @@ impl<'a> Trainer<'a> {
         perfect_prediction: bool,
     ) -> Self {
         let (batch, traces) = (Batch::new(images, &[]), Matrix::zeros(0, 0));
-        Self { learner, protocol, learning_examples, perfect_prediction, images, batch, traces, trials: Vec::new() }
+        Self {
+            learner,
+            protocol,
+            learning_examples,
+            perfect_prediction,
+            images,
+            batch,
+            traces,
+            trials: Vec::new(),
+        }
     }
 
     pub(super) fn network(&self) -> &Network<f32> {
@@ -54,31 +63,49 @@ impl<'a> Trainer<'a> {
                 progress.advance(1);
             }
         });
-        if has_diverged(self.learner.network.parameters()) { Err(diverged(format!("epoch {epoch}"))) } else { Ok(()) }
+        if has_diverged(self.learner.network.parameters()) {
+            Err(diverged(format!("epoch {epoch}")))
+        } else {
+            Ok(())
+        }
     }
 
     /// Makes one update from the `chosen` images.
     pub(super) fn cycle(&mut self, chosen: &[usize]) {
         let (learning, fitting) = chosen.split_at(self.learning_examples);
         let rule = self.learner.plasticity.rule;
-        let predictor = (rule.uses_predictions() && !self.perfect_prediction).then(|| self.fit_predictor(fitting));
+        let predictor = (rule.uses_predictions() && !self.perfect_prediction)
+            .then(|| self.fit_predictor(fitting));
         self.batch.load(self.images, learning);
         let expectation = rule.expectation(predictor.as_ref());
-        Trial::run_all(&mut self.trials, &self.learner.network, &self.protocol, self.batch.views(), expectation);
+        Trial::run_all(
+            &mut self.trials,
+            &self.learner.network,
+            &self.protocol,
+            self.batch.views(),
+            expectation,
+        );
         self.learner.learn(self.batch.inputs.view(), &self.trials);
     }
 
     pub(super) fn fit_predictor(&mut self, chosen: &[usize]) -> Predictor {
         self.batch.load(self.images, chosen);
-        self.protocol.fit_predictor(&self.learner.network, self.batch.inputs.view(), &mut self.traces)
+        self.protocol.fit_predictor(
+            &self.learner.network,
+            self.batch.inputs.view(),
+            &mut self.traces,
+        )
     }
 
     /// The mean absolute difference between clamped and expected activity in the last cycle.
     pub(super) fn mean_surprise(&self) -> f64 {
         let network = self.network();
         let units = |row| network.hidden_of(row).iter().chain(network.outputs_of(row));
-        let pairs = Trial::outcomes(&self.trials).flat_map(|(expected, clamped)| units(expected).zip(units(clamped)));
-        let (sum, count) = pairs.fold((0.0, 0.0), |(sum, count), (a, b)| (sum + f64::from(a - b).abs(), count + 1.0));
+        let pairs = Trial::outcomes(&self.trials)
+            .flat_map(|(expected, clamped)| units(expected).zip(units(clamped)));
+        let (sum, count) = pairs.fold((0.0, 0.0), |(sum, count), (a, b)| {
+            (sum + f64::from(a - b).abs(), count + 1.0)
+        });
         sum / count
     }
 
@@ -86,7 +113,9 @@ impl<'a> Trainer<'a> {
     pub(super) fn error_percent(&self, images: &Images, most: usize) -> f64 {
         error_percent(images, most, |batch| {
             let settled = self.protocol.settle(self.network(), batch.inputs.view());
-            (0..batch.len()).map(|row| arg_max(self.network().outputs_of(settled.row(row)))).collect()
+            (0..batch.len())
+                .map(|row| arg_max(self.network().outputs_of(settled.row(row))))
+                .collect()
         })
     }
 }

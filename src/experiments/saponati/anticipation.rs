@@ -44,21 +44,49 @@ impl Experiment for Anticipation {
 
     fn presets() -> Vec<(&'static str, Self)> {
         // Fig. S1. A list cannot hold a value twice, so its third start has a preset of its own.
-        let starts = |first_weights, second_weights| Self { first_weights, second_weights, ..Self::default() };
-        vec![("strong", starts(vec![0.15, 0.06], vec![0.15, 0.06])), ("strong-second", starts(vec![0.02], vec![0.15]))]
+        let starts = |first_weights, second_weights| Self {
+            first_weights,
+            second_weights,
+            ..Self::default()
+        };
+        vec![
+            ("strong", starts(vec![0.15, 0.06], vec![0.15, 0.06])),
+            ("strong-second", starts(vec![0.02], vec![0.15])),
+        ]
     }
 
     fn run(&self, context: &Context) -> Result<Outcome> {
         let (parameters, second_ms) = (self.parameters()?, self.first_ms + self.delay_ms);
         if self.first_weights.len() != self.second_weights.len() {
-            let cause = format!("it needs as many values as first_weights, which has {}", self.first_weights.len());
-            return Err(refuse("second_weights", format!("{:?}", self.second_weights), cause));
+            let cause = format!(
+                "it needs as many values as first_weights, which has {}",
+                self.first_weights.len()
+            );
+            return Err(refuse(
+                "second_weights",
+                format!("{:?}", self.second_weights),
+                cause,
+            ));
         }
-        let input = timed(&parameters, self.duration_ms, [&[self.first_ms], &[second_ms]])?;
-        let is_ahead = |spikes: &[usize]| spikes.first().is_some_and(|&step| step < parameters.steps(second_ms));
-        let starts: Vec<[f64; 2]> =
-            self.first_weights.iter().zip(&self.second_weights).map(|(&a, &b)| [a, b]).collect();
-        let runs = each(context, "Learning", &starts, |start| self.learn(Neuron::new(parameters, start), &input))?;
+        let input = timed(
+            &parameters,
+            self.duration_ms,
+            [&[self.first_ms], &[second_ms]],
+        )?;
+        let is_ahead = |spikes: &[usize]| {
+            spikes
+                .first()
+                .is_some_and(|&step| step < parameters.steps(second_ms))
+        };
+        let starts: Vec<[f64; 2]> = self
+            .first_weights
+            .iter()
+            .zip(&self.second_weights)
+            .map(|(&a, &b)| [a, b])
+            .collect();
+        let runs = each(context, "Learning", &starts, |start| {
+            self.learn(Neuron::new(parameters, start), &input)
+        })?;
 
         let mut outcome = Outcome::default();
         let mut weights = Table::new("weights", &["start", "epoch", "w1", "w2"]);
@@ -67,27 +95,85 @@ impl Experiment for Anticipation {
             let start = format!("{first}, {second}");
             for (epoch, ([w1, w2], steps)) in run.iter().enumerate() {
                 weights.push(row![&*start, epoch, *w1, *w2]);
-                steps.iter().for_each(|&step| spikes.push(row![&*start, epoch, parameters.millis(step)]));
+                steps
+                    .iter()
+                    .for_each(|&step| spikes.push(row![&*start, epoch, parameters.millis(step)]));
             }
             let mut check = |name: &str, what: &str, value: Option<f64>, claim| {
-                outcome.check(format!("{name}_{number}"), format!("From ({start}): {what}"), value).claimed(claim);
+                outcome
+                    .check(
+                        format!("{name}_{number}"),
+                        format!("From ({start}): {what}"),
+                        value,
+                    )
+                    .claimed(claim);
             };
-            let (([w1, w2], last), ahead) = (&run[self.epochs], run.iter().position(|(_, steps)| is_ahead(steps)));
+            let (([w1, w2], last), ahead) = (
+                &run[self.epochs],
+                run.iter().position(|(_, steps)| is_ahead(steps)),
+            );
             let last_ms = last.first().map(|&step| parameters.millis(step));
-            check("first_spike_ms", "first spike after learning (ms)", last_ms, Some("before the second input"));
-            check("first_epoch_ahead", "first epoch with a spike before input 2", ahead.map(|at| at as f64), None);
-            check("first_weight", "final weight of input 1", Some(*w1), Some("the larger"));
-            check("second_weight", "final weight of input 2", Some(*w2), Some("the smaller"));
+            check(
+                "first_spike_ms",
+                "first spike after learning (ms)",
+                last_ms,
+                Some("before the second input"),
+            );
+            check(
+                "first_epoch_ahead",
+                "first epoch with a spike before input 2",
+                ahead.map(|at| at as f64),
+                None,
+            );
+            check(
+                "first_weight",
+                "final weight of input 1",
+                Some(*w1),
+                Some("the larger"),
+            );
+            check(
+                "second_weight",
+                "final weight of input 2",
+                Some(*w2),
+                Some("the smaller"),
+            );
         }
 
         let flow = each(context, "Flow field", &weight_grid(14), |&(w1, w2)| {
-            let mut neuron = Neuron::new(Parameters { rate: FLOW_RATE * self.rate, ..parameters }, &[w1, w2]);
-            let (spikes, ()) = (neuron.respond(&input).spikes, repeat(&mut neuron, &input, FLOW_EPOCHS)?);
-            Ok(row![w1, w2, neuron.weights()[0] - w1, neuron.weights()[1] - w2, spikes.len(), is_ahead(&spikes)])
+            let mut neuron = Neuron::new(
+                Parameters {
+                    rate: FLOW_RATE * self.rate,
+                    ..parameters
+                },
+                &[w1, w2],
+            );
+            let (spikes, ()) = (
+                neuron.respond(&input).spikes,
+                repeat(&mut neuron, &input, FLOW_EPOCHS)?,
+            );
+            Ok(row![
+                w1,
+                w2,
+                neuron.weights()[0] - w1,
+                neuron.weights()[1] - w2,
+                spikes.len(),
+                is_ahead(&spikes)
+            ])
         })?;
-        let flow = Table::new("flow", &["w1", "w2", "w1_change", "w2_change", "spikes", "ahead"]).with(flow);
-        let inputs = Table::new("inputs", &["input", "time_ms"]).with([row![1, self.first_ms], row![2, second_ms]]);
-        outcome.tables = vec![weights, spikes, flow, self.voltages(parameters, &input, &runs[runs.len() / 2]), inputs];
+        let flow = Table::new(
+            "flow",
+            &["w1", "w2", "w1_change", "w2_change", "spikes", "ahead"],
+        )
+        .with(flow);
+        let inputs = Table::new("inputs", &["input", "time_ms"])
+            .with([row![1, self.first_ms], row![2, second_ms]]);
+        outcome.tables = vec![
+            weights,
+            spikes,
+            flow,
+            self.voltages(parameters, &input, &runs[runs.len() / 2]),
+            inputs,
+        ];
         outcome.note(describe(&parameters));
         outcome.note(format!(
             "Spikes and voltages come from a pass with the weights held, after each epoch. The flow field is the change \
@@ -106,7 +192,10 @@ impl Anticipation {
                 neuron.learn(input);
             }
             check_weights(neuron.weights())?;
-            Ok(([neuron.weights()[0], neuron.weights()[1]], neuron.respond(input).spikes))
+            Ok((
+                [neuron.weights()[0], neuron.weights()[1]],
+                neuron.respond(input).spikes,
+            ))
         };
         (0..=self.epochs).map(epoch).collect()
     }
@@ -115,8 +204,13 @@ impl Anticipation {
         let mut table = Table::new("voltage", &["epoch", "time_ms", "voltage"]);
         let shown = parameters.steps(self.first_ms + self.delay_ms + 24.0);
         for epoch in [0, VOLTAGE_EPOCH.min(self.epochs)] {
-            let voltages = Neuron::new(parameters, &run[epoch].0).voltages(input).into_iter().take(shown);
-            voltages.enumerate().for_each(|(step, voltage)| table.push(row![epoch, parameters.millis(step), voltage]));
+            let voltages = Neuron::new(parameters, &run[epoch].0)
+                .voltages(input)
+                .into_iter()
+                .take(shown);
+            voltages.enumerate().for_each(|(step, voltage)| {
+                table.push(row![epoch, parameters.millis(step), voltage])
+            });
         }
         table
     }

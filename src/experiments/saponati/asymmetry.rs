@@ -33,12 +33,25 @@ impl Experiment for Asymmetry {
     fn run(&self, context: &Context) -> Result<Outcome> {
         let (parameters, mut epochs) = (self.parameters()?, self.epochs.clone());
         epochs.sort_unstable();
-        let input = timed(&parameters, self.duration_ms, [&[2.0], &[2.0 + self.delay_ms]])?;
+        let input = timed(
+            &parameters,
+            self.duration_ms,
+            [&[2.0], &[2.0 + self.delay_ms]],
+        )?;
         let rows = each(context, "Learning", &weight_grid(self.grid), |&(w1, w2)| {
             let (mut neuron, mut done) = (Neuron::new(parameters, &[w1, w2]), 0);
             let index_after = |&epoch: &usize| {
-                repeat(&mut neuron, &input, epoch - std::mem::replace(&mut done, epoch))?;
-                Ok(row![epoch, w1, w2, (neuron.weights()[0] - w1) - (neuron.weights()[1] - w2)])
+                repeat(
+                    &mut neuron,
+                    &input,
+                    epoch - std::mem::replace(&mut done, epoch),
+                )?;
+                Ok(row![
+                    epoch,
+                    w1,
+                    w2,
+                    (neuron.weights()[0] - w1) - (neuron.weights()[1] - w2)
+                ])
             };
             epochs.iter().map(index_after).collect::<Result<Vec<_>>>()
         })?;
@@ -55,7 +68,11 @@ impl Experiment for Asymmetry {
                 300 => check.published(100.0),
                 _ => {}
             }
-            outcome.check(format!("lowest_index_{epoch}"), "The lowest index", indices.into_iter().reduce(f64::min));
+            outcome.check(
+                format!("lowest_index_{epoch}"),
+                "The lowest index",
+                indices.into_iter().reduce(f64::min),
+            );
         }
         outcome.tables.push(table);
         outcome.note(describe(&parameters));

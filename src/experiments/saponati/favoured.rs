@@ -47,7 +47,10 @@ impl Timeline {
         for window in windows {
             let step = |time: Time| first + ((time - window.start).nanos() / step_nanos) as usize;
             for (source, unit) in recording.units().iter().enumerate() {
-                spikes.extend(window.slice(unit.spikes()).iter().map(|&time| Spike { step: step(time), source }));
+                spikes.extend(window.slice(unit.spikes()).iter().map(|&time| Spike {
+                    step: step(time),
+                    source,
+                }));
             }
             first = step(window.end - Time::NANOSECOND) + 1;
             edges.push(first);
@@ -65,9 +68,16 @@ impl Timeline {
         for spike in &self.spikes {
             let step = (spike.step + shifts[spike.source]) % self.steps();
             let stretch = self.edges.partition_point(|&edge| edge <= step) - 1;
-            stretches[stretch].push(Spike { step: step - self.edges[stretch], ..*spike });
+            stretches[stretch].push(Spike {
+                step: step - self.edges[stretch],
+                ..*spike
+            });
         }
-        self.edges.array_windows().zip(stretches).map(|([from, to], spikes)| Input::new(to - from, spikes)).collect()
+        self.edges
+            .array_windows()
+            .zip(stretches)
+            .map(|([from, to], spikes)| Input::new(to - from, spikes))
+            .collect()
     }
 }
 
@@ -79,69 +89,138 @@ impl Experiment for FavouredUnits {
         needs: Needs::Recording,
         example: "--recording tables --after-onset-ms 100",
     };
-    const CHOICES: &[&str] = &["reset", "epochs", "after_onset_ms", "most_seconds", "shuffles"];
+    const CHOICES: &[&str] = &[
+        "reset",
+        "epochs",
+        "after_onset_ms",
+        "most_seconds",
+        "shuffles",
+    ];
 
     fn quick(self) -> Self {
-        Self { most_seconds: self.most_seconds.min(30.0), ..self }
+        Self {
+            most_seconds: self.most_seconds.min(30.0),
+            ..self
+        }
     }
 
     fn run(&self, context: &Context) -> Result<Outcome> {
         let parameters = self.parameters()?;
-        let recording =
-            context.recording.ok_or_else(|| Error::usage(TASK, "none is named").remedy("add --recording PATH"))?;
+        let recording = context
+            .recording
+            .ok_or_else(|| Error::usage(TASK, "none is named").remedy("add --recording PATH"))?;
         let (units, mut outcome) = (recording.units(), Outcome::default());
 
         let windows = self.windows(recording, &mut outcome)?;
         let timeline = Timeline::new(recording, &windows, &parameters);
         let mut counts = vec![0usize; units.len()];
-        timeline.spikes.iter().for_each(|spike| counts[spike.source] += 1);
+        timeline
+            .spikes
+            .iter()
+            .for_each(|spike| counts[spike.source] += 1);
         let active: Vec<usize> = (0..units.len()).filter(|&unit| counts[unit] > 0).collect();
         if active.len() < 2 {
-            let cause = format!("it takes two units that fire in the time in use, and there are {}", active.len());
-            return Err(Error::new(TASK, cause).remedy("raise --most-seconds or --after-onset-ms, or read more units"));
+            let cause = format!(
+                "it takes two units that fire in the time in use, and there are {}",
+                active.len()
+            );
+            return Err(Error::new(TASK, cause)
+                .remedy("raise --most-seconds or --after-onset-ms, or read more units"));
         }
 
         // Run 0 has the real timing.
-        let runs = each(context, "Learning", &Vec::from_iter(0..=self.shuffles), |&run| {
-            let mut random = stream(context.seed, "shifts", run as u64);
-            let shift = |_| if run == 0 { 0 } else { random.gen_range(0..timeline.steps() as u64) as usize };
-            let passes = timeline.passes(&Vec::from_iter((0..units.len()).map(shift)));
-            let mut neuron = Neuron::new(parameters, &vec![self.initial_weight; units.len()]);
-            for input in std::iter::repeat_n(&passes, self.epochs).flatten() {
-                neuron.learn(input);
-                check_weights(neuron.weights())?;
-            }
-            Ok(neuron.weights().to_vec())
-        })?;
+        let runs = each(
+            context,
+            "Learning",
+            &Vec::from_iter(0..=self.shuffles),
+            |&run| {
+                let mut random = stream(context.seed, "shifts", run as u64);
+                let shift = |_| {
+                    if run == 0 {
+                        0
+                    } else {
+                        random.gen_range(0..timeline.steps() as u64) as usize
+                    }
+                };
+                let passes = timeline.passes(&Vec::from_iter((0..units.len()).map(shift)));
+                let mut neuron = Neuron::new(parameters, &vec![self.initial_weight; units.len()]);
+                for input in std::iter::repeat_n(&passes, self.epochs).flatten() {
+                    neuron.learn(input);
+                    check_weights(neuron.weights())?;
+                }
+                Ok(neuron.weights().to_vec())
+            },
+        )?;
 
-        let (weights, seconds) = (&runs[0], windows.iter().map(|window| window.duration().seconds()).sum::<f64>());
+        let (weights, seconds) = (
+            &runs[0],
+            windows
+                .iter()
+                .map(|window| window.duration().seconds())
+                .sum::<f64>(),
+        );
         let shifted = |unit: usize| Vec::from_iter(runs[1..].iter().map(|run| run[unit]));
         let highest = |unit: usize| shifted(unit).into_iter().fold(f64::MIN, f64::max);
         let is_favoured = |unit: usize| counts[unit] > 0 && weights[unit] > highest(unit);
         let rows = units.iter().enumerate().map(|(at, unit)| {
             let rate_hz = counts[at] as f64 / seconds;
-            row![unit.name(), rate_hz, weights[at], median(&shifted(at)), highest(at), is_favoured(at)]
+            row![
+                unit.name(),
+                rate_hz,
+                weights[at],
+                median(&shifted(at)),
+                highest(at),
+                is_favoured(at)
+            ]
         });
-        let columns = ["unit", "rate_hz", "weight", "shifted_median", "shifted_highest", "above_all_shifted"];
-        outcome.tables.push(Table::new("units", &columns).with(rows));
+        let columns = [
+            "unit",
+            "rate_hz",
+            "weight",
+            "shifted_median",
+            "shifted_highest",
+            "above_all_shifted",
+        ];
+        outcome
+            .tables
+            .push(Table::new("units", &columns).with(rows));
 
-        let of_active = |value: &dyn Fn(usize) -> f64| Vec::from_iter(active.iter().map(|&unit| value(unit)));
-        let (learned, rates) = (of_active(&|unit| weights[unit]), of_active(&|unit| counts[unit] as f64));
-        let (best, favoured) = (active[arg_max(&learned)], active.iter().filter(|&&unit| is_favoured(unit)).count());
+        let of_active =
+            |value: &dyn Fn(usize) -> f64| Vec::from_iter(active.iter().map(|&unit| value(unit)));
+        let (learned, rates) = (
+            of_active(&|unit| weights[unit]),
+            of_active(&|unit| counts[unit] as f64),
+        );
+        let (best, favoured) = (
+            active[arg_max(&learned)],
+            active.iter().filter(|&&unit| is_favoured(unit)).count(),
+        );
         outcome.check("seconds", "Time in use (s)", seconds);
         outcome.check(
             "largest_weight",
             format!("The largest weight, that of unit {}", units[best].name()),
             weights[best],
         );
-        outcome.check("favoured_units", "Units that end above all their shifted runs", favoured as f64);
-        outcome.check("favoured_by_chance", "The number expected by chance", active.len() as f64 / runs.len() as f64);
-        outcome.check("weight_rate_r", "Correlation of weight with firing rate", pearson(&learned, &rates));
+        outcome.check(
+            "favoured_units",
+            "Units that end above all their shifted runs",
+            favoured as f64,
+        );
+        outcome.check(
+            "favoured_by_chance",
+            "The number expected by chance",
+            active.len() as f64 / runs.len() as f64,
+        );
+        outcome.check(
+            "weight_rate_r",
+            "Correlation of weight with firing rate",
+            pearson(&learned, &rates),
+        );
         if active.len() < units.len() {
             let silent = units.len() - active.len();
-            outcome
-                .warnings
-                .push(format!("Units with no spike in the time in use, left out of the summary: {silent}."));
+            outcome.warnings.push(format!(
+                "Units with no spike in the time in use, left out of the summary: {silent}."
+            ));
         }
         outcome.note(describe(&parameters));
         outcome.note(format!(
@@ -162,26 +241,33 @@ impl FavouredUnits {
         let mut usable = recording.observed().clone();
         if self.after_onset_ms > 0.0 {
             if recording.events().is_empty() {
-                return Err(
-                    Error::new(TASK, "it has no stimulus onsets").remedy("add --events, or leave out --after-onset-ms")
-                );
+                return Err(Error::new(TASK, "it has no stimulus onsets")
+                    .remedy("add --events, or leave out --after-onset-ms"));
             }
             let length = Time::from_nanos((self.after_onset_ms * 1e6).round() as i64);
-            let trials = recording.events().iter().map(|event| Window::new(event.onset, event.onset + length));
+            let trials = recording
+                .events()
+                .iter()
+                .map(|event| Window::new(event.onset, event.onset + length));
             usable = usable.intersect(&trials.collect::<Intervals>());
         }
-        let (most, mut windows) = (Time::from_nanos((self.most_seconds * 1e9).round() as i64), Vec::new());
+        let (most, mut windows) = (
+            Time::from_nanos((self.most_seconds * 1e9).round() as i64),
+            Vec::new(),
+        );
         let mut left = most;
         for window in usable.windows() {
             let length = window.duration().min(left);
-            windows.extend((length > Time::ZERO).then(|| Window::new(window.start, window.start + length)));
+            windows.extend(
+                (length > Time::ZERO).then(|| Window::new(window.start, window.start + length)),
+            );
             left = left - length;
         }
         if usable.duration() > most {
             let (used, all) = (self.most_seconds, usable.duration().seconds());
-            outcome
-                .warnings
-                .push(format!("Only the first {used} s of {all:.1} s are used. Raise --most-seconds for more."));
+            outcome.warnings.push(format!(
+                "Only the first {used} s of {all:.1} s are used. Raise --most-seconds for more."
+            ));
         }
         Ok(windows)
     }

@@ -7,8 +7,13 @@ use crate::experiments::table::row;
 use crate::experiments::{About, Context, Experiment, Needs, Outcome, Table};
 use crate::models::anticipating::{Neuron, Parameters, Reset, Update};
 
-const FIG_S10: Parameters =
-    Parameters { threshold: 3.0, rate: 1e-5, update: Update::Plain, reset: Reset::Immediate, ..Parameters::FIG_1 };
+const FIG_S10: Parameters = Parameters {
+    threshold: 3.0,
+    rate: 1e-5,
+    update: Update::Plain,
+    reset: Reset::Immediate,
+    ..Parameters::FIG_1
+};
 
 neuron_settings! {
     InitialWeight(FIG_S10) {
@@ -43,12 +48,25 @@ impl Experiment for InitialWeight {
             Ok(neuron.weights()[0] / weak)
         })?;
         let mut outcome = Outcome::default();
-        for (name, at, claim) in [("weakest", 0, "above 1"), ("strongest", weights.len() - 1, "below 1")] {
-            let description = format!("Final over initial weight, from the {name} start ({})", weights[at]);
-            outcome.check(format!("{name}_ratio"), description, ratios[at]).claimed(claim);
+        for (name, at, claim) in [
+            ("weakest", 0, "above 1"),
+            ("strongest", weights.len() - 1, "below 1"),
+        ] {
+            let description = format!(
+                "Final over initial weight, from the {name} start ({})",
+                weights[at]
+            );
+            outcome
+                .check(format!("{name}_ratio"), description, ratios[at])
+                .claimed(claim);
         }
-        let rows = weights.iter().zip(ratios).map(|(&weak, ratio)| row![weak, ratio]);
-        outcome.tables.push(Table::new("ratios", &["initial_weight", "weight_ratio"]).with(rows));
+        let rows = weights
+            .iter()
+            .zip(ratios)
+            .map(|(&weak, ratio)| row![weak, ratio]);
+        outcome
+            .tables
+            .push(Table::new("ratios", &["initial_weight", "weight_ratio"]).with(rows));
         outcome.note(describe(&parameters));
         Ok(outcome)
     }

@@ -42,30 +42,62 @@ pub(super) use neuron_settings;
 
 /// Refuses a step in which a trace would decay past zero.
 pub(super) fn checked(parameters: Parameters) -> Result<Parameters> {
-    let Parameters { step_ms, tau_m, tau_x, .. } = parameters;
-    let (key, shorter) = if tau_m <= tau_x { ("tau_m", tau_m) } else { ("tau_x", tau_x) };
+    let Parameters {
+        step_ms,
+        tau_m,
+        tau_x,
+        ..
+    } = parameters;
+    let (key, shorter) = if tau_m <= tau_x {
+        ("tau_m", tau_m)
+    } else {
+        ("tau_x", tau_x)
+    };
     if step_ms > shorter {
-        let cause = format!("a step cannot be longer than {key} = {shorter}, so it must be from 0.005 to {shorter}");
+        let cause = format!(
+            "a step cannot be longer than {key} = {shorter}, so it must be from 0.005 to {shorter}"
+        );
         return Err(refuse("step_ms", step_ms, cause));
     }
     Ok(parameters)
 }
 
 /// Refuses a pass that ends before its last planned spike.
-pub(super) fn check_duration(parameters: &Parameters, duration_ms: f64, last_step: usize) -> Result<()> {
+pub(super) fn check_duration(
+    parameters: &Parameters,
+    duration_ms: f64,
+    last_step: usize,
+) -> Result<()> {
     if last_step >= parameters.steps(duration_ms) {
-        let (last, least) = (parameters.millis(last_step), parameters.millis(last_step + 1));
-        let cause = format!("an input can come as late as {last} ms, so it must be at least {least}");
+        let (last, least) = (
+            parameters.millis(last_step),
+            parameters.millis(last_step + 1),
+        );
+        let cause =
+            format!("an input can come as late as {last} ms, so it must be at least {least}");
         return Err(refuse("duration_ms", duration_ms, cause));
     }
     Ok(())
 }
 
 /// A pass in which each input fires at its list of times.
-pub(super) fn timed(parameters: &Parameters, duration_ms: f64, times: [&[f64]; 2]) -> Result<Input> {
-    let train = |source: usize| times[source].iter().map(move |&ms| Spike { step: parameters.steps(ms), source });
+pub(super) fn timed(
+    parameters: &Parameters,
+    duration_ms: f64,
+    times: [&[f64]; 2],
+) -> Result<Input> {
+    let train = |source: usize| {
+        times[source].iter().map(move |&ms| Spike {
+            step: parameters.steps(ms),
+            source,
+        })
+    };
     let spikes: Vec<Spike> = train(0).chain(train(1)).collect();
-    check_duration(parameters, duration_ms, spikes.iter().map(|spike| spike.step).max().unwrap_or(0))?;
+    check_duration(
+        parameters,
+        duration_ms,
+        spikes.iter().map(|spike| spike.step).max().unwrap_or(0),
+    )?;
     Ok(Input::new(parameters.steps(duration_ms), spikes))
 }
 
@@ -94,28 +126,46 @@ pub(super) fn each<I: Sync, O: Send>(
 ) -> Result<Vec<O>> {
     let progress = context.progress;
     progress.stage(stage, items.len() as u64);
-    items.par_iter().with_max_len(1).map(|item| task(item).inspect(|_| progress.advance(1))).collect()
+    items
+        .par_iter()
+        .with_max_len(1)
+        .map(|item| task(item).inspect(|_| progress.advance(1)))
+        .collect()
 }
 
 /// Every pair of one from each list, with the second changing faster.
 pub(super) fn pairs<A: Copy, B: Copy>(first: &[A], second: &[B]) -> Vec<(A, B)> {
-    first.iter().flat_map(|&a| second.iter().map(move |&b| (a, b))).collect()
+    first
+        .iter()
+        .flat_map(|&a| second.iter().map(move |&b| (a, b)))
+        .collect()
 }
 
 /// The pairs of initial weights from 0.01 to `count` hundredths.
 pub(super) fn weight_grid(count: usize) -> Vec<(f64, f64)> {
-    let weights: Vec<f64> = (1..=count).map(|hundredths| hundredths as f64 / 100.0).collect();
+    let weights: Vec<f64> = (1..=count)
+        .map(|hundredths| hundredths as f64 / 100.0)
+        .collect();
     pairs(&weights, &weights)
 }
 
 pub(super) fn percent(flags: impl IntoIterator<Item = bool>) -> f64 {
-    let (hits, count) =
-        flags.into_iter().fold((0, 0), |(hits, count), flag| (hits + usize::from(flag), count + 1usize));
+    let (hits, count) = flags.into_iter().fold((0, 0), |(hits, count), flag| {
+        (hits + usize::from(flag), count + 1usize)
+    });
     (100 * hits) as f64 / count as f64
 }
 
 pub(super) fn describe(parameters: &Parameters) -> String {
-    let Parameters { step_ms, tau_m, tau_x, threshold, rate, update, reset } = *parameters;
+    let Parameters {
+        step_ms,
+        tau_m,
+        tau_x,
+        threshold,
+        rate,
+        update,
+        reset,
+    } = *parameters;
     format!(
         "The neuron has τm = {tau_m} ms, τx = {tau_x} ms, threshold {threshold} and the {} reset. It takes steps of \
          {step_ms} ms, and learns by {} updates at rate {rate}.",

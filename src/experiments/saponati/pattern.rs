@@ -17,13 +17,25 @@ pub(super) struct Jitter {
 
 impl Jitter {
     pub(super) fn new(parameters: &Parameters, ms: f64, in_whole_ms: bool) -> Self {
-        let grain = if in_whole_ms { parameters.steps(1.0).max(1) } else { 1 };
-        Self { grain, reach: parameters.steps(ms) / grain }
+        let grain = if in_whole_ms {
+            parameters.steps(1.0).max(1)
+        } else {
+            1
+        };
+        Self {
+            grain,
+            reach: parameters.steps(ms) / grain,
+        }
     }
 
     pub(super) fn draw(self, random: &mut impl Rng) -> isize {
         let reach = self.reach as i64;
-        self.grain as isize * if reach == 0 { 0 } else { random.gen_range(-reach..reach) as isize }
+        self.grain as isize
+            * if reach == 0 {
+                0
+            } else {
+                random.gen_range(-reach..reach) as isize
+            }
     }
 
     /// The furthest that a spike is put off.
@@ -67,17 +79,36 @@ mod tests {
     #[test]
     fn the_background_has_the_mean_of_its_whole_rates() {
         let (mut spikes, random) = (Vec::new(), &mut stream(1, "test", 0));
-        add_background(&mut spikes, (0..20_000, 9), (&Parameters::FIG_1, 20_000), random);
-        assert!((spikes.len() as f64 / 20_000.0 - 4.5).abs() < 0.08, "{}", spikes.len());
+        add_background(
+            &mut spikes,
+            (0..20_000, 9),
+            (&Parameters::FIG_1, 20_000),
+            random,
+        );
+        assert!(
+            (spikes.len() as f64 / 20_000.0 - 4.5).abs() < 0.08,
+            "{}",
+            spikes.len()
+        );
     }
 
     #[test]
     fn jitter_covers_the_authors_ranges() {
         let shifts = |ms, whole| {
-            let (jitter, random) = (Jitter::new(&Parameters::FIG_1, ms, whole), &mut stream(1, "test", 0));
-            Vec::from_iter((0..2000).map(|_| jitter.draw(random)).collect::<BTreeSet<_>>())
+            let (jitter, random) = (
+                Jitter::new(&Parameters::FIG_1, ms, whole),
+                &mut stream(1, "test", 0),
+            );
+            Vec::from_iter(
+                (0..2000)
+                    .map(|_| jitter.draw(random))
+                    .collect::<BTreeSet<_>>(),
+            )
         };
         assert_eq!(shifts(2.0, false), Vec::from_iter(-40..40));
-        assert_eq!((shifts(2.0, true), shifts(0.0, false)), (vec![-40, -20, 0, 20], vec![0]));
+        assert_eq!(
+            (shifts(2.0, true), shifts(0.0, false)),
+            (vec![-40, -20, 0, 20], vec![0])
+        );
     }
 }

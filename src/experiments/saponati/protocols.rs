@@ -32,7 +32,11 @@ struct Protocol {
 const PRE_POST: Protocol = Protocol {
     name: "pre_post_burst",
     panel: "Fig. 4c, pre-post",
-    parameters: Parameters { tau_m: 25.0, rate: 2e-4, ..Parameters::FIG_1 },
+    parameters: Parameters {
+        tau_m: 25.0,
+        rate: 2e-4,
+        ..Parameters::FIG_1
+    },
     weights: [0.01, 0.08],
     epochs: 60,
     duration_ms: 300.0,
@@ -54,18 +58,34 @@ const PROTOCOLS: [Protocol; 4] = [
     Protocol {
         name: "spike_count",
         panel: "Fig. 4d",
-        parameters: Parameters { tau_m: 40.0, threshold: 3.0, rate: 8e-5, ..Parameters::FIG_1 },
+        parameters: Parameters {
+            tau_m: 40.0,
+            threshold: 3.0,
+            rate: 8e-5,
+            ..Parameters::FIG_1
+        },
         weights: [0.017, 0.14],
         epochs: 30,
         duration_ms: 600.0,
         times: |count| [vec![5.0], train(0.0, count as usize, 100.0)],
-        points: &[[1.0, 0.7, 0.1], [2.0, 0.8, 0.1], [3.0, 0.9, 0.1], [4.0, 1.02, 0.05], [5.0, 1.2, 0.05]],
+        points: &[
+            [1.0, 0.7, 0.1],
+            [2.0, 0.8, 0.1],
+            [3.0, 0.9, 0.1],
+            [4.0, 1.02, 0.05],
+            [5.0, 1.2, 0.05],
+        ],
         published_rms: 0.089,
     },
     Protocol {
         name: "pairing_frequency",
         panel: "Fig. 4e",
-        parameters: Parameters { tau_m: 16.0, threshold: 2.2, rate: 3.4e-5, ..Parameters::FIG_1 },
+        parameters: Parameters {
+            tau_m: 16.0,
+            threshold: 2.2,
+            rate: 3.4e-5,
+            ..Parameters::FIG_1
+        },
         weights: [0.005, 0.12],
         epochs: 40,
         duration_ms: 500.0,
@@ -76,7 +96,9 @@ const PROTOCOLS: [Protocol; 4] = [
 ];
 
 fn train(first_ms: f64, count: usize, hz: f64) -> Vec<f64> {
-    (0..count).map(|index| first_ms + index as f64 * 1000.0 / hz).collect()
+    (0..count)
+        .map(|index| first_ms + index as f64 * 1000.0 / hz)
+        .collect()
 }
 
 impl Experiment for StdpProtocols {
@@ -91,23 +113,57 @@ impl Experiment for StdpProtocols {
 
     fn run(&self, context: &Context) -> Result<Outcome> {
         let ratios = each(context, "Pairing", &PROTOCOLS, |protocol| {
-            protocol.points.iter().map(|point| protocol.weight_ratio(self.reset, point[0])).collect::<Result<Vec<_>>>()
+            protocol
+                .points
+                .iter()
+                .map(|point| protocol.weight_ratio(self.reset, point[0]))
+                .collect::<Result<Vec<_>>>()
         })?;
         let mut outcome = Outcome::default();
-        let mut table = Table::new("protocols", &["protocol", "hz_or_spikes", "model", "experiment", "error_bar"]);
-        for (Protocol { name, panel, points, published_rms, .. }, mut ratios) in PROTOCOLS.into_iter().zip(ratios) {
+        let mut table = Table::new(
+            "protocols",
+            &[
+                "protocol",
+                "hz_or_spikes",
+                "model",
+                "experiment",
+                "error_bar",
+            ],
+        );
+        for (
+            Protocol {
+                name,
+                panel,
+                points,
+                published_rms,
+                ..
+            },
+            mut ratios,
+        ) in PROTOCOLS.into_iter().zip(ratios)
+        {
             for (&[setting, measured, error], &ratio) in points.iter().zip(&ratios) {
                 table.push(row![name, setting, ratio, measured, error]);
             }
             let rms = |ratios: &[f64]| {
-                let squares = ratios.iter().zip(points).map(|(ratio, point)| (ratio - point[1]).powi(2));
+                let squares = ratios
+                    .iter()
+                    .zip(points)
+                    .map(|(ratio, point)| (ratio - point[1]).powi(2));
                 (squares.sum::<f64>() / points.len() as f64).sqrt()
             };
-            outcome.check(format!("{name}_rms"), format!("{panel}: RMS error"), rms(&ratios)).published(published_rms);
+            outcome
+                .check(
+                    format!("{name}_rms"),
+                    format!("{panel}: RMS error"),
+                    rms(&ratios),
+                )
+                .published(published_rms);
             if name.ends_with("burst") {
                 ratios.reverse();
                 let description = format!("{panel}: the same with the frequencies reversed");
-                outcome.check(format!("{name}_rms_reversed"), description, rms(&ratios)).published(published_rms);
+                outcome
+                    .check(format!("{name}_rms_reversed"), description, rms(&ratios))
+                    .published(published_rms);
             }
         }
         outcome.tables.push(table);
@@ -129,9 +185,19 @@ impl Experiment for StdpProtocols {
 
 impl Protocol {
     fn weight_ratio(&self, reset: Reset, setting: f64) -> Result<f64> {
-        let (parameters, [weak, strong]) = (Parameters { reset, ..self.parameters }, (self.times)(setting));
+        let (parameters, [weak, strong]) = (
+            Parameters {
+                reset,
+                ..self.parameters
+            },
+            (self.times)(setting),
+        );
         let mut neuron = Neuron::new(parameters, &self.weights);
-        repeat(&mut neuron, &timed(&parameters, self.duration_ms, [&weak, &strong])?, self.epochs)?;
+        repeat(
+            &mut neuron,
+            &timed(&parameters, self.duration_ms, [&weak, &strong])?,
+            self.epochs,
+        )?;
         Ok(neuron.weights()[0] / self.weights[0])
     }
 }

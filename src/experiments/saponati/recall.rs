@@ -13,8 +13,13 @@ use crate::models::anticipating::{Input, Network, Parameters, Spike, Update, Wir
 use crate::stats::random::{Generator, stream};
 use crate::stats::{mean, median, pearson, sample_sd};
 
-const FIG_3: Parameters =
-    Parameters { tau_m: 26.0, threshold: 3.0, rate: 8e-7, update: Update::Plain, ..Parameters::FIG_1 };
+const FIG_3: Parameters = Parameters {
+    tau_m: 26.0,
+    threshold: 3.0,
+    rate: 8e-7,
+    update: Update::Plain,
+    ..Parameters::FIG_1
+};
 const INTERVAL_MS: f64 = 2.0;
 const TEST_PASSES: usize = 20;
 /// Replay is rare, so it takes more passes to see.
@@ -132,7 +137,11 @@ impl Experiment for Recall {
             duration_ms: 130.0,
             ..chain
         };
-        vec![("all-to-all", all), ("random", random), ("code-2022", older)]
+        vec![
+            ("all-to-all", all),
+            ("random", random),
+            ("code-2022", older),
+        ]
     }
 
     fn quick(self) -> Self {
@@ -141,16 +150,22 @@ impl Experiment for Recall {
 
     fn run(&self, context: &Context) -> Result<Outcome> {
         let parameters = self.parameters()?;
-        let last = self.planned(&parameters, self.neurons - 1, self.group_size - 1) + self.jitter(&parameters).latest();
+        let last = self.planned(&parameters, self.neurons - 1, self.group_size - 1)
+            + self.jitter(&parameters).latest();
         check_duration(&parameters, self.duration_ms, last)?;
         let seeds: Vec<usize> = (0..self.seeds).collect();
         // Some random networks excite themselves without end, which is a result and should not stop the others.
-        let mut tried = each(context, "Learning", &seeds, |&run| Ok(self.learn(parameters, context.seed, run)))?;
+        let mut tried = each(context, "Learning", &seeds, |&run| {
+            Ok(self.learn(parameters, context.seed, run))
+        })?;
         if tried.iter().any(Result::is_ok) {
             tried.retain(Result::is_ok);
         }
         let runs = tried.into_iter().collect::<Result<Vec<_>>>()?;
-        let mut outcome = Outcome { tables: self.tables(&parameters, &runs), ..Outcome::default() };
+        let mut outcome = Outcome {
+            tables: self.tables(&parameters, &runs),
+            ..Outcome::default()
+        };
         let diverged = self.seeds - runs.len();
         outcome.check("diverged_runs", "Runs that diverged", diverged as f64);
         if diverged > 0 {
@@ -179,30 +194,58 @@ impl Recall {
     }
 
     fn wiring(&self, random: &mut Generator) -> Wiring {
-        let (neurons, members) = (self.neurons, |group: usize| group * self.group_size..(group + 1) * self.group_size);
+        let (neurons, members) = (self.neurons, |group: usize| {
+            group * self.group_size..(group + 1) * self.group_size
+        });
         let afferent = |neuron: usize| match self.connections {
-            Connections::Random => {
-                (0..DRAWN_GROUPS).flat_map(|_| members(random.gen_range(0..neurons as u32) as usize)).collect()
-            }
+            Connections::Random => (0..DRAWN_GROUPS)
+                .flat_map(|_| members(random.gen_range(0..neurons as u32) as usize))
+                .collect(),
             _ => members(neuron).collect(),
         };
         let recurrent = |neuron: usize| match self.connections {
-            Connections::Neighbours => vec![neuron.checked_sub(1), Some(neuron + 1).filter(|&next| next < neurons)],
-            _ => (0..neurons).filter(|&other| other != neuron).map(Some).collect(),
+            Connections::Neighbours => vec![
+                neuron.checked_sub(1),
+                Some(neuron + 1).filter(|&next| next < neurons),
+            ],
+            _ => (0..neurons)
+                .filter(|&other| other != neuron)
+                .map(Some)
+                .collect(),
         };
-        let (afferent, recurrent) = ((0..neurons).map(afferent).collect(), (0..neurons).map(recurrent).collect());
-        Wiring { inputs: neurons * self.group_size, afferent, recurrent }
+        let (afferent, recurrent) = (
+            (0..neurons).map(afferent).collect(),
+            (0..neurons).map(recurrent).collect(),
+        );
+        Wiring {
+            inputs: neurons * self.group_size,
+            afferent,
+            recurrent,
+        }
     }
 
     /// The sequence in the first `cue` groups, and background in all.
     fn present(&self, parameters: &Parameters, cue: usize, random: &mut Generator) -> Input {
-        let (jitter, steps, mut spikes) = (self.jitter(parameters), parameters.steps(self.duration_ms), Vec::new());
+        let (jitter, steps, mut spikes) = (
+            self.jitter(parameters),
+            parameters.steps(self.duration_ms),
+            Vec::new(),
+        );
         for member in 0..self.group_size {
             let shared = jitter.draw(random);
             for group in 0..cue {
-                let shift = if self.code_2022 { jitter.draw(random) } else { shared };
-                let step = self.planned(parameters, group, member).saturating_add_signed(shift);
-                spikes.push(Spike { step, source: group * self.group_size + member });
+                let shift = if self.code_2022 {
+                    jitter.draw(random)
+                } else {
+                    shared
+                };
+                let step = self
+                    .planned(parameters, group, member)
+                    .saturating_add_signed(shift);
+                spikes.push(Spike {
+                    step,
+                    source: group * self.group_size + member,
+                });
             }
         }
         add_background(
@@ -215,10 +258,14 @@ impl Recall {
     }
 
     fn learn(&self, parameters: Parameters, seed: u64, index: usize) -> Result<Run> {
-        let [mut training, mut testing] = ["training", "testing"].map(|purpose| stream(seed, purpose, index as u64));
+        let [mut training, mut testing] =
+            ["training", "testing"].map(|purpose| stream(seed, purpose, index as u64));
         let wiring = self.wiring(&mut training);
         let weight = || self.initial_weight + self.weight_spread * training.r#gen::<f64>();
-        let (mut network, mut scores) = (Network::new(parameters, &wiring, weight, self.recurrent_weight), Vec::new());
+        let (mut network, mut scores) = (
+            Network::new(parameters, &wiring, weight, self.recurrent_weight),
+            Vec::new(),
+        );
         network.advances_twice = !(self.single_trace || self.code_2022);
         let mut cues = vec![1, 2, (self.neurons / 2).max(2), self.neurons];
         cues.dedup();
@@ -234,7 +281,11 @@ impl Recall {
                 }
             }
         }
-        Ok(Run { scores, network, wiring })
+        Ok(Run {
+            scores,
+            network,
+            wiring,
+        })
     }
 
     fn score(
@@ -245,16 +296,27 @@ impl Recall {
         random: &mut Generator,
     ) -> Score {
         let count = if cue == 0 { UNCUED_PASSES } else { TEST_PASSES };
-        let mut passes: Vec<_> = (0..count).map(|_| network.respond(&self.present(parameters, cue, random))).collect();
+        let mut passes: Vec<_> = (0..count)
+            .map(|_| network.respond(&self.present(parameters, cue, random)))
+            .collect();
         let first_steps = |spikes: &Vec<Spike>| {
-            let first = |neuron| spikes.iter().find(|spike| spike.source == neuron).map(|spike| spike.step as f64);
+            let first = |neuron| {
+                spikes
+                    .iter()
+                    .find(|spike| spike.source == neuron)
+                    .map(|spike| spike.step as f64)
+            };
             (0..self.neurons).filter_map(first).collect::<Vec<_>>()
         };
         let firsts: Vec<_> = passes.iter().map(first_steps).collect();
         let numbers: Vec<f64> = (0..self.neurons).map(|neuron| neuron as f64).collect();
         let complete = firsts.iter().filter(|steps| steps.len() == self.neurons);
-        let duration = |spikes: &Vec<Spike>| Some(parameters.millis(spikes.last()?.step - spikes[0].step));
-        let fullest = (0..count).rev().max_by_key(|&pass| firsts[pass].len()).filter(|_| cue == 0);
+        let duration =
+            |spikes: &Vec<Spike>| Some(parameters.millis(spikes.last()?.step - spikes[0].step));
+        let fullest = (0..count)
+            .rev()
+            .max_by_key(|&pass| firsts[pass].len())
+            .filter(|_| cue == 0);
         Score {
             epoch,
             cue,
@@ -262,7 +324,9 @@ impl Recall {
             spikes: passes.iter().map(Vec::len).sum::<usize>() as f64 / count as f64,
             duration_ms: mean(&Vec::from_iter(passes.iter().filter_map(duration))),
             complete: percent(firsts.iter().map(|steps| steps.len() == self.neurons)),
-            order: mean(&Vec::from_iter(complete.filter_map(|steps| pearson(&numbers, steps)))),
+            order: mean(&Vec::from_iter(
+                complete.filter_map(|steps| pearson(&numbers, steps)),
+            )),
             example: passes.swap_remove(fullest.unwrap_or(0)),
         }
     }
@@ -272,19 +336,63 @@ impl Recall {
     }
 
     fn tables(&self, parameters: &Parameters, runs: &[Run]) -> Vec<Table> {
-        let columns = ["run", "epoch", "cue", "active_neurons", "spikes", "duration_ms", "complete_percent", "order_r"];
+        let columns = [
+            "run",
+            "epoch",
+            "cue",
+            "active_neurons",
+            "spikes",
+            "duration_ms",
+            "complete_percent",
+            "order_r",
+        ];
         let mut scores = Table::new("scores", &columns);
-        let mut weights = Table::new("weights", &["run", "neuron", "synapse", "kind", "source", "weight"]);
+        let mut weights = Table::new(
+            "weights",
+            &["run", "neuron", "synapse", "kind", "source", "weight"],
+        );
         for (number, run) in (1usize..).zip(runs) {
-            for &Score { epoch, cue, active, spikes, duration_ms, complete, order, .. } in &run.scores {
-                scores.push(row![number, epoch, cue, active, spikes, duration_ms, complete, order]);
+            for &Score {
+                epoch,
+                cue,
+                active,
+                spikes,
+                duration_ms,
+                complete,
+                order,
+                ..
+            } in &run.scores
+            {
+                scores.push(row![
+                    number,
+                    epoch,
+                    cue,
+                    active,
+                    spikes,
+                    duration_ms,
+                    complete,
+                    order
+                ]);
             }
             for neuron in 0..self.neurons {
-                let afferent = run.wiring.afferent[neuron].iter().map(|&input| ("input", Some(input)));
-                let sources = afferent.chain(run.wiring.recurrent[neuron].iter().map(|&source| ("neuron", source)));
+                let afferent = run.wiring.afferent[neuron]
+                    .iter()
+                    .map(|&input| ("input", Some(input)));
+                let sources = afferent.chain(
+                    run.wiring.recurrent[neuron]
+                        .iter()
+                        .map(|&source| ("neuron", source)),
+                );
                 for (synapse, (kind, source)) in sources.enumerate() {
                     let weight = run.network.weights.row(synapse)[neuron];
-                    weights.push(row![number, neuron + 1, synapse + 1, kind, source.map(|source| source + 1), weight]);
+                    weights.push(row![
+                        number,
+                        neuron + 1,
+                        synapse + 1,
+                        kind,
+                        source.map(|source| source + 1),
+                        weight
+                    ]);
                 }
             }
         }
@@ -293,43 +401,109 @@ impl Recall {
             let durations = Vec::from_iter(scores.iter().filter_map(|score| score.duration_ms));
             let active = median(&Vec::from_iter(scores.iter().map(|score| score.active)));
             let recalled = percent(scores.iter().map(|score| self.recalls(score)));
-            row![epoch, cue, active, recalled, mean(&durations), sample_sd(&durations)]
+            row![
+                epoch,
+                cue,
+                active,
+                recalled,
+                mean(&durations),
+                sample_sd(&durations)
+            ]
         });
-        let columns = ["epoch", "cue", "median_active_neurons", "recall_percent", "mean_duration_ms", "sd_duration_ms"];
+        let columns = [
+            "epoch",
+            "cue",
+            "median_active_neurons",
+            "recall_percent",
+            "mean_duration_ms",
+            "sd_duration_ms",
+        ];
         // The first run in which recall works, since the paper shows such a one. The report says so.
-        let shown = scores_at(runs, self.epochs, 2).iter().position(|score| self.recalls(score)).unwrap_or(0);
+        let shown = scores_at(runs, self.epochs, 2)
+            .iter()
+            .position(|score| self.recalls(score))
+            .unwrap_or(0);
         let mut examples = Table::new("examples", &["run", "case", "neuron", "time_ms"]);
-        let cases =
-            [("before", 0, 2), ("learning", 0, self.neurons), ("after", self.epochs, 2), ("uncued", self.epochs, 0)];
+        let cases = [
+            ("before", 0, 2),
+            ("learning", 0, self.neurons),
+            ("after", self.epochs, 2),
+            ("uncued", self.epochs, 0),
+        ];
         for (case, epoch, cue) in cases {
             for spike in &scores_at(runs, epoch, cue)[shown].example {
-                examples.push(row![shown + 1, case, spike.source + 1, parameters.millis(spike.step)]);
+                examples.push(row![
+                    shown + 1,
+                    case,
+                    spike.source + 1,
+                    parameters.millis(spike.step)
+                ]);
             }
         }
-        vec![scores, Table::new("learning", &columns).with(learning), weights, examples]
+        vec![
+            scores,
+            Table::new("learning", &columns).with(learning),
+            weights,
+            examples,
+        ]
     }
 
     fn add_checks(&self, outcome: &mut Outcome, runs: &[Run]) {
         let median_of = |epoch, cue, value: &dyn Fn(&Score) -> Option<f64>| {
-            median(&Vec::from_iter(scores_at(runs, epoch, cue).into_iter().filter_map(value)))
+            median(&Vec::from_iter(
+                scores_at(runs, epoch, cue).into_iter().filter_map(value),
+            ))
         };
-        for (name, epoch) in [("before", 0), ("midway", self.middle()), ("after", self.epochs)] {
-            let mut check = |key: &str, what: &str, value: Option<f64>, claim: Option<&'static str>| {
-                let (key, description) = (format!("{key}_{name}"), format!("Epoch {epoch}: {what}"));
-                outcome.check(key, description, value).claimed(claim.filter(|_| name == "after"));
+        for (name, epoch) in [
+            ("before", 0),
+            ("midway", self.middle()),
+            ("after", self.epochs),
+        ] {
+            let mut check =
+                |key: &str, what: &str, value: Option<f64>, claim: Option<&'static str>| {
+                    let (key, description) =
+                        (format!("{key}_{name}"), format!("Epoch {epoch}: {what}"));
+                    outcome
+                        .check(key, description, value)
+                        .claimed(claim.filter(|_| name == "after"));
+                };
+            let recalled = |cue| {
+                Some(percent(
+                    scores_at(runs, epoch, cue)
+                        .iter()
+                        .map(|score| self.recalls(score)),
+                ))
             };
-            let recalled = |cue| Some(percent(scores_at(runs, epoch, cue).iter().map(|score| self.recalls(score))));
-            let replays = Vec::from_iter(scores_at(runs, epoch, 0).iter().map(|score| score.complete));
-            let (duration, active) = (median_of(epoch, self.neurons, &|s| s.duration_ms), |s: &Score| Some(s.active));
-            check("duration_ms", "median duration with the whole input (ms)", duration, Some("shorter"));
+            let replays =
+                Vec::from_iter(scores_at(runs, epoch, 0).iter().map(|score| score.complete));
+            let (duration, active) = (
+                median_of(epoch, self.neurons, &|s| s.duration_ms),
+                |s: &Score| Some(s.active),
+            );
+            check(
+                "duration_ms",
+                "median duration with the whole input (ms)",
+                duration,
+                Some("shorter"),
+            );
             check(
                 "active",
                 "median neurons that fire with the whole input",
                 median_of(epoch, self.neurons, &active),
                 None,
             );
-            check("cued_active", "median neurons that fire after a cue of two", median_of(epoch, 2, &active), None);
-            check("recall_percent", "runs that recall from a cue of two (%)", recalled(2), None);
+            check(
+                "cued_active",
+                "median neurons that fire after a cue of two",
+                median_of(epoch, 2, &active),
+                None,
+            );
+            check(
+                "recall_percent",
+                "runs that recall from a cue of two (%)",
+                recalled(2),
+                None,
+            );
             check(
                 "recall_from_one_percent",
                 "runs that recall from a cue of one (%)",
@@ -349,20 +523,39 @@ impl Recall {
                 None,
             );
         }
-        let of_recall =
-            |value: fn(&Score) -> Option<f64>| median_of(self.epochs, 2, &|s| value(s).filter(|_| self.recalls(s)));
-        let (description, is_chain) =
-            ("Where recall works: median duration (ms)", self.connections == Connections::Neighbours);
-        outcome.check("recall_duration_ms", description, of_recall(|score| score.duration_ms)).claimed("compressed");
+        let of_recall = |value: fn(&Score) -> Option<f64>| {
+            median_of(self.epochs, 2, &|s| value(s).filter(|_| self.recalls(s)))
+        };
+        let (description, is_chain) = (
+            "Where recall works: median duration (ms)",
+            self.connections == Connections::Neighbours,
+        );
+        outcome
+            .check(
+                "recall_duration_ms",
+                description,
+                of_recall(|score| score.duration_ms),
+            )
+            .claimed("compressed");
         let description = "Where recall works: r of neuron number with first spike";
         outcome
-            .check("recall_order_r", description, of_recall(|score| score.order))
+            .check(
+                "recall_order_r",
+                description,
+                of_recall(|score| score.order),
+            )
             .claimed(is_chain.then_some("in order"));
-        outcome.check("replay_order_r", "The same r in uncued replay", median_of(self.epochs, 0, &|score| score.order));
+        outcome.check(
+            "replay_order_r",
+            "The same r in uncued replay",
+            median_of(self.epochs, 0, &|score| score.order),
+        );
         if is_chain {
             let last = self.neurons - 1;
             for (name, side, neurons) in [("previous", 0, 1..last + 1), ("next", 1, 0..last)] {
-                let of_run = |run: &Run| mean(&run.network.weights.row(self.group_size + side)[neurons.clone()]);
+                let of_run = |run: &Run| {
+                    mean(&run.network.weights.row(self.group_size + side)[neurons.clone()])
+                };
                 let weight = median(&Vec::from_iter(runs.iter().filter_map(of_run)));
                 let description = format!("Median weight from the {name} neuron");
                 outcome
@@ -397,5 +590,8 @@ impl Recall {
 }
 
 fn scores_at(runs: &[Run], epoch: usize, cue: usize) -> Vec<&Score> {
-    runs.iter().flat_map(|run| &run.scores).filter(|score| (score.epoch, score.cue) == (epoch, cue)).collect()
+    runs.iter()
+        .flat_map(|run| &run.scores)
+        .filter(|score| (score.epoch, score.cue) == (epoch, cue))
+        .collect()
 }

@@ -96,7 +96,12 @@ impl Experiment for Sequence {
 
     fn presets() -> Vec<(&'static str, Self)> {
         let full = Self::default();
-        let clean = Self { jitter_ms: 0.0, background_hz: 0, distractor_hz: 0, ..full };
+        let clean = Self {
+            jitter_ms: 0.0,
+            background_hz: 0,
+            distractor_hz: 0,
+            ..full
+        };
         let several = Self {
             epochs: 4000,
             length: 8,
@@ -115,11 +120,36 @@ impl Experiment for Sequence {
         };
         vec![
             ("no-noise", Self { ..clean }),
-            ("jitter-only", Self { jitter_ms: full.jitter_ms, ..clean }),
-            ("background-only", Self { background_hz: full.background_hz, ..clean }),
-            ("distractors-only", Self { distractor_hz: full.distractor_hz, ..clean }),
+            (
+                "jitter-only",
+                Self {
+                    jitter_ms: full.jitter_ms,
+                    ..clean
+                },
+            ),
+            (
+                "background-only",
+                Self {
+                    background_hz: full.background_hz,
+                    ..clean
+                },
+            ),
+            (
+                "distractors-only",
+                Self {
+                    distractor_hz: full.distractor_hz,
+                    ..clean
+                },
+            ),
             ("sub-sequences", several),
-            ("code-2022", Self { whole_ms_jitter: true, reset: Reset::Immediate, ..full }),
+            (
+                "code-2022",
+                Self {
+                    whole_ms_jitter: true,
+                    reset: Reset::Immediate,
+                    ..full
+                },
+            ),
         ]
     }
 
@@ -131,8 +161,13 @@ impl Experiment for Sequence {
         let parameters = self.parameters()?;
         self.check_fit(&parameters)?;
         let seeds: Vec<usize> = (0..self.seeds).collect();
-        let runs = each(context, "Learning", &seeds, |&run| self.learn(parameters, context.seed, run))?;
-        let mut outcome = Outcome { tables: self.tables(&runs), ..Outcome::default() };
+        let runs = each(context, "Learning", &seeds, |&run| {
+            self.learn(parameters, context.seed, run)
+        })?;
+        let mut outcome = Outcome {
+            tables: self.tables(&runs),
+            ..Outcome::default()
+        };
         self.add_checks(&mut outcome, &runs);
         outcome.note(describe(&parameters));
         outcome.note(format!(
@@ -159,39 +194,66 @@ impl Sequence {
     }
 
     pub(super) fn check_fit(&self, parameters: &Parameters) -> Result<()> {
-        let planned = (self.sequences - 1) as f64 * self.offset_ms + self.length as f64 * self.interval_ms;
+        let planned =
+            (self.sequences - 1) as f64 * self.offset_ms + self.length as f64 * self.interval_ms;
         let jitter = Jitter::new(parameters, self.jitter_ms, self.whole_ms_jitter);
-        let last = parameters.steps(self.onset_ms).saturating_sub(1) + parameters.steps(planned) + jitter.latest();
+        let last = parameters.steps(self.onset_ms).saturating_sub(1)
+            + parameters.steps(planned)
+            + jitter.latest();
         check_duration(parameters, self.duration_ms, last)
     }
 
     /// A presentation of one sequence, and the step of its onset.
-    pub(super) fn present(&self, parameters: &Parameters, sequence: usize, random: &mut Generator) -> (Input, usize) {
+    pub(super) fn present(
+        &self,
+        parameters: &Parameters,
+        sequence: usize,
+        random: &mut Generator,
+    ) -> (Input, usize) {
         let jitter = Jitter::new(parameters, self.jitter_ms, self.whole_ms_jitter);
         let onset = parameters.steps(sequence as f64 * self.offset_ms)
             + random.gen_range(0..parameters.steps(self.onset_ms).max(1) as u32) as usize;
         let spike = |index: usize| {
             let planned = onset + parameters.steps((index + 1) as f64 * self.interval_ms);
-            Spike { step: planned.saturating_add_signed(jitter.draw(random)), source: sequence * self.length + index }
+            Spike {
+                step: planned.saturating_add_signed(jitter.draw(random)),
+                source: sequence * self.length + index,
+            }
         };
         let mut spikes: Vec<Spike> = (0..self.length).map(spike).collect();
-        let (steps, ordered) = (parameters.steps(self.duration_ms), self.sequences * self.length);
-        for inputs in [(0..ordered, self.background_hz), (ordered..self.inputs(), self.distractor_hz)] {
+        let (steps, ordered) = (
+            parameters.steps(self.duration_ms),
+            self.sequences * self.length,
+        );
+        for inputs in [
+            (0..ordered, self.background_hz),
+            (ordered..self.inputs(), self.distractor_hz),
+        ] {
             add_background(&mut spikes, inputs, (parameters, steps), random);
         }
         (Input::new(steps, spikes), onset)
     }
 
     fn learn(&self, parameters: Parameters, seed: u64, index: usize) -> Result<Run> {
-        let [mut training, mut testing] = ["training", "testing"].map(|purpose| stream(seed, purpose, index as u64));
+        let [mut training, mut testing] =
+            ["training", "testing"].map(|purpose| stream(seed, purpose, index as u64));
         let mut neuron = Neuron::new(parameters, &vec![self.initial_weight; self.inputs()]);
-        let mut run = Run { scores: Vec::new(), weights: Vec::new() };
+        let mut run = Run {
+            scores: Vec::new(),
+            weights: Vec::new(),
+        };
         for epoch in 1..=self.epochs {
             let sequence = training.gen_range(0..self.sequences as u32) as usize;
             neuron.learn(&self.present(&parameters, sequence, &mut training).0);
             check_weights(neuron.weights())?;
-            if epoch == 1 || epoch == self.epochs || epoch.is_multiple_of(self.epochs.div_ceil(SCORES)) {
-                run.scores.extend((0..self.sequences).map(|shown| self.score(&neuron, epoch, shown, &mut testing)));
+            if epoch == 1
+                || epoch == self.epochs
+                || epoch.is_multiple_of(self.epochs.div_ceil(SCORES))
+            {
+                run.scores.extend(
+                    (0..self.sequences)
+                        .map(|shown| self.score(&neuron, epoch, shown, &mut testing)),
+                );
                 if index == 0 || epoch == self.epochs {
                     run.weights.push((epoch, neuron.weights().to_vec()));
                 }
@@ -200,18 +262,35 @@ impl Sequence {
         Ok(run)
     }
 
-    fn score(&self, neuron: &Neuron, epoch: usize, sequence: usize, random: &mut Generator) -> Score {
+    fn score(
+        &self,
+        neuron: &Neuron,
+        epoch: usize,
+        sequence: usize,
+        random: &mut Generator,
+    ) -> Score {
         let (parameters, first) = (&neuron.parameters, sequence * self.length);
         let (input, onset) = self.present(parameters, sequence, random);
-        let from_onset = |step: usize| parameters.millis(step.abs_diff(onset)) * if step < onset { -1.0 } else { 1.0 };
-        let rivals: Vec<usize> =
-            (first..first + self.length).chain(self.sequences * self.length..self.inputs()).collect();
-        let weights: Vec<f64> = rivals.iter().map(|&input| neuron.weights()[input]).collect();
+        let from_onset = |step: usize| {
+            parameters.millis(step.abs_diff(onset)) * if step < onset { -1.0 } else { 1.0 }
+        };
+        let rivals: Vec<usize> = (first..first + self.length)
+            .chain(self.sequences * self.length..self.inputs())
+            .collect();
+        let weights: Vec<f64> = rivals
+            .iter()
+            .map(|&input| neuron.weights()[input])
+            .collect();
         let strongest = arg_max(&weights);
         Score {
             epoch,
             sequence,
-            spikes: neuron.respond(&input).spikes.into_iter().map(from_onset).collect(),
+            spikes: neuron
+                .respond(&input)
+                .spikes
+                .into_iter()
+                .map(from_onset)
+                .collect(),
             strongest: rivals[strongest],
             weight: weights[strongest],
             is_selective: weights[1..].iter().all(|&weight| weight < weights[0]),
@@ -219,58 +298,158 @@ impl Sequence {
     }
 
     fn tables(&self, runs: &[Run]) -> Vec<Table> {
-        let columns = ["run", "sequence", "strongest_input", "strongest_weight", "latency_ms", "spikes", "success"];
-        let (mut ends, mut weights) =
-            (Table::new("runs", &columns), Table::new("weights", &["run", "epoch", "input", "weight"]));
+        let columns = [
+            "run",
+            "sequence",
+            "strongest_input",
+            "strongest_weight",
+            "latency_ms",
+            "spikes",
+            "success",
+        ];
+        let (mut ends, mut weights) = (
+            Table::new("runs", &columns),
+            Table::new("weights", &["run", "epoch", "input", "weight"]),
+        );
         for (number, run) in (1usize..).zip(runs) {
             for score in run.scores.iter().filter(|score| score.epoch == self.epochs) {
-                let Score { sequence, strongest, weight, .. } = *score;
+                let Score {
+                    sequence,
+                    strongest,
+                    weight,
+                    ..
+                } = *score;
                 let (latency, spikes) = (score.latency(), score.spikes.len());
-                ends.push(row![number, sequence + 1, strongest + 1, weight, latency, spikes, score.is_success()]);
+                ends.push(row![
+                    number,
+                    sequence + 1,
+                    strongest + 1,
+                    weight,
+                    latency,
+                    spikes,
+                    score.is_success()
+                ]);
             }
             for (epoch, values) in &run.weights {
-                (1usize..).zip(values).for_each(|(input, &weight)| weights.push(row![number, *epoch, input, weight]));
+                (1usize..)
+                    .zip(values)
+                    .for_each(|(input, &weight)| weights.push(row![number, *epoch, input, weight]));
             }
         }
         let learning = runs[0].weights.iter().map(|&(epoch, _)| {
             let scores = scores_at(runs, epoch);
-            let counts: Vec<f64> = scores.iter().map(|score| score.spikes.len() as f64).collect();
+            let counts: Vec<f64> = scores
+                .iter()
+                .map(|score| score.spikes.len() as f64)
+                .collect();
             let success = percent(scores.iter().map(|score| score.is_success()));
-            row![epoch, mean(&counts), sample_sd(&counts), median(&counts), success]
+            row![
+                epoch,
+                mean(&counts),
+                sample_sd(&counts),
+                median(&counts),
+                success
+            ]
         });
-        let columns = ["epoch", "mean_spikes", "sd_spikes", "median_spikes", "success_percent"];
-        let spikes = runs[0]
-            .scores
-            .iter()
-            .flat_map(|score| score.spikes.iter().map(|&ms| row![score.epoch, score.sequence + 1, ms]));
-        let spikes = Table::new("first_run_spikes", &["epoch", "sequence", "time_from_onset_ms"]).with(spikes);
-        vec![ends, Table::new("learning", &columns).with(learning), weights, spikes]
+        let columns = [
+            "epoch",
+            "mean_spikes",
+            "sd_spikes",
+            "median_spikes",
+            "success_percent",
+        ];
+        let spikes = runs[0].scores.iter().flat_map(|score| {
+            score
+                .spikes
+                .iter()
+                .map(|&ms| row![score.epoch, score.sequence + 1, ms])
+        });
+        let spikes = Table::new(
+            "first_run_spikes",
+            &["epoch", "sequence", "time_from_onset_ms"],
+        )
+        .with(spikes);
+        vec![
+            ends,
+            Table::new("learning", &columns).with(learning),
+            weights,
+            spikes,
+        ]
     }
 
     fn add_checks(&self, outcome: &mut Outcome, runs: &[Run]) {
         let (first, last) = (scores_at(runs, 1), scores_at(runs, self.epochs));
         let share = |test: &dyn Fn(&Score) -> bool| percent(last.iter().map(|score| test(score)));
-        let is_early = |score: &Score| score.strongest < score.sequence * self.length + self.length.min(3);
-        let counts = |scores: &[&Score]| scores.iter().map(|score| score.spikes.len() as f64).collect::<Vec<_>>();
+        let is_early =
+            |score: &Score| score.strongest < score.sequence * self.length + self.length.min(3);
+        let counts = |scores: &[&Score]| {
+            scores
+                .iter()
+                .map(|score| score.spikes.len() as f64)
+                .collect::<Vec<_>>()
+        };
         let latencies: Vec<f64> = last.iter().filter_map(|score| score.latency()).collect();
         let weights: Vec<f64> = last.iter().map(|score| score.weight).collect();
-        outcome.check("success_percent", "Runs that meet both criteria (%)", share(&Score::is_success));
+        outcome.check(
+            "success_percent",
+            "Runs that meet both criteria (%)",
+            share(&Score::is_success),
+        );
         let description = "The first input has the largest weight (%)";
-        outcome.check("selective_percent", description, share(&|score| score.is_selective)).claimed("in the run shown");
-        outcome.check("early_percent", "One of the first three has (%)", share(&is_early));
-        outcome.check("fast_percent", format!("The latency is under {FAST_MS} ms (%)"), share(&Score::is_fast));
-        outcome.check("latency_ms", "Median latency (ms)", median(&latencies)).claimed("under 20");
-        outcome.check("latency_ms_90", "Its 90th percentile (ms)", quantile(&latencies, 0.9));
-        outcome.check("largest_weight", "Median of the largest weight", median(&weights));
-        outcome.check("spikes_at_first", "Median spikes in a presentation, after epoch 1", median(&counts(&first)));
-        outcome.check("spikes_at_last", "The same after learning", median(&counts(&last))).claimed("fewer");
+        outcome
+            .check(
+                "selective_percent",
+                description,
+                share(&|score| score.is_selective),
+            )
+            .claimed("in the run shown");
+        outcome.check(
+            "early_percent",
+            "One of the first three has (%)",
+            share(&is_early),
+        );
+        outcome.check(
+            "fast_percent",
+            format!("The latency is under {FAST_MS} ms (%)"),
+            share(&Score::is_fast),
+        );
+        outcome
+            .check("latency_ms", "Median latency (ms)", median(&latencies))
+            .claimed("under 20");
+        outcome.check(
+            "latency_ms_90",
+            "Its 90th percentile (ms)",
+            quantile(&latencies, 0.9),
+        );
+        outcome.check(
+            "largest_weight",
+            "Median of the largest weight",
+            median(&weights),
+        );
+        outcome.check(
+            "spikes_at_first",
+            "Median spikes in a presentation, after epoch 1",
+            median(&counts(&first)),
+        );
+        outcome
+            .check(
+                "spikes_at_last",
+                "The same after learning",
+                median(&counts(&last)),
+            )
+            .claimed("fewer");
         if latencies.len() < last.len() {
             let silent = last.len() - latencies.len();
-            outcome.warnings.push(format!("Final scores with no spike after the onset, and so no latency: {silent}."));
+            outcome.warnings.push(format!(
+                "Final scores with no spike after the onset, and so no latency: {silent}."
+            ));
         }
     }
 }
 
 fn scores_at(runs: &[Run], epoch: usize) -> Vec<&Score> {
-    runs.iter().flat_map(|run| &run.scores).filter(|score| score.epoch == epoch).collect()
+    runs.iter()
+        .flat_map(|run| &run.scores)
+        .filter(|score| score.epoch == epoch)
+        .collect()
 }

@@ -52,18 +52,38 @@ impl Experiment for SequenceAdam {
 
     fn run(&self, context: &Context) -> Result<Outcome> {
         let tasks = pairs(&self.lengths, &Vec::from_iter(0..self.seeds));
-        let runs = each(context, "Learning", &tasks, |&(length, run)| self.learn(length, context.seed, run))?;
-        let columns = ["length", "epoch", "loss", "loss_sd", "depolarisation", "depolarisation_sd"];
+        let runs = each(context, "Learning", &tasks, |&(length, run)| {
+            self.learn(length, context.seed, run)
+        })?;
+        let columns = [
+            "length",
+            "epoch",
+            "loss",
+            "loss_sd",
+            "depolarisation",
+            "depolarisation_sd",
+        ];
         let (mut outcome, mut table) = (Outcome::default(), Table::new("learning", &columns));
         for (&length, runs) in self.lengths.iter().zip(runs.chunks(self.seeds)) {
             for (at, &(epoch, _)) in runs[0].iter().enumerate() {
-                let relative = |which: usize| Vec::from_iter(runs.iter().map(|run| run[at].1[which] / run[0].1[which]));
+                let relative = |which: usize| {
+                    Vec::from_iter(runs.iter().map(|run| run[at].1[which] / run[0].1[which]))
+                };
                 let (loss, voltage) = (relative(0), relative(1));
-                table.push(row![length, epoch, mean(&loss), sample_sd(&loss), mean(&voltage), sample_sd(&voltage)]);
+                table.push(row![
+                    length,
+                    epoch,
+                    mean(&loss),
+                    sample_sd(&loss),
+                    mean(&voltage),
+                    sample_sd(&voltage)
+                ]);
             }
             for name in ["loss", "depolarisation"] {
                 let description = format!("{length} inputs in sequence: final over initial {name}");
-                outcome.check(format!("{name}_{length}"), description, table.last(name)).claimed("below 1");
+                outcome
+                    .check(format!("{name}_{length}"), description, table.last(name))
+                    .claimed("below 1");
             }
         }
         outcome.tables.push(table);
@@ -84,20 +104,43 @@ impl Experiment for SequenceAdam {
 impl SequenceAdam {
     /// The loss and the depolarisation at each scored epoch, from 0.
     fn learn(&self, length: usize, seed: u64, run: usize) -> Result<Vec<(usize, [f64; 2])>> {
-        let (&Self { rate, tau_m, threshold, reset, .. }, published) = (self, Sequence::default());
+        let (
+            &Self {
+                rate,
+                tau_m,
+                threshold,
+                reset,
+                ..
+            },
+            published,
+        ) = (self, Sequence::default());
         let onset_ms = (length + 1) as f64 * published.interval_ms;
         let duration_ms = 2.0 * onset_ms;
-        let task =
-            Sequence { length, distractors: length, onset_ms, duration_ms, rate, tau_m, threshold, reset, ..published };
-        let (parameters, random) = (task.parameters()?, &mut stream(seed, &format!("Adam on {length}"), run as u64));
-        let draw = |_| random.sample::<f64, _>(StandardNormal).abs() / (task.inputs() as f64).sqrt();
+        let task = Sequence {
+            length,
+            distractors: length,
+            onset_ms,
+            duration_ms,
+            rate,
+            tau_m,
+            threshold,
+            reset,
+            ..published
+        };
+        let (parameters, random) = (
+            task.parameters()?,
+            &mut stream(seed, &format!("Adam on {length}"), run as u64),
+        );
+        let draw =
+            |_| random.sample::<f64, _>(StandardNormal).abs() / (task.inputs() as f64).sqrt();
         let mut neuron = Neuron::new(parameters, &Vec::from_iter((0..task.inputs()).map(draw)));
         let mut presentations = std::iter::repeat_with(|| task.present(&parameters, 0, random).0);
         let tests: Vec<_> = presentations.by_ref().take(TEST_PRESENTATIONS).collect();
         let score = |neuron: &Neuron| {
             let responses = tests.iter().map(|input| neuron.respond(input));
-            responses
-                .fold([0.0; 2], |[loss, voltage], response| [loss + response.loss, voltage + response.depolarisation])
+            responses.fold([0.0; 2], |[loss, voltage], response| {
+                [loss + response.loss, voltage + response.depolarisation]
+            })
         };
         let mut scores = vec![(0, score(&neuron))];
         neuron.learn_by_adam(presentations.take(self.epochs), |epoch, neuron| {

@@ -51,7 +51,10 @@ impl Experiment for StdpWindow {
     const CHOICES: &[&str] = &["reset"];
 
     fn presets() -> Vec<(&'static str, Self)> {
-        let short = Self { duration_ms: 200.0, ..Self::default() };
+        let short = Self {
+            duration_ms: 200.0,
+            ..Self::default()
+        };
         let symmetric = Self {
             tau_m: vec![5.0],
             threshold: 0.4,
@@ -77,44 +80,108 @@ impl Experiment for StdpWindow {
 
     fn run(&self, context: &Context) -> Result<Outcome> {
         if self.longest_ms < self.shortest_ms {
-            let cause = format!("it must be from shortest_ms, which is {}, to 1000", self.shortest_ms);
+            let cause = format!(
+                "it must be from shortest_ms, which is {}, to 1000",
+                self.shortest_ms
+            );
             return Err(refuse("longest_ms", self.longest_ms, cause));
         }
         if self.weak_weight.len() > 2 {
-            return Err(refuse("weak_weight", format!("{:?}", self.weak_weight), "it takes one value or two"));
+            return Err(refuse(
+                "weak_weight",
+                format!("{:?}", self.weak_weight),
+                "it takes one value or two",
+            ));
         }
-        let Self { step_ms, tau_x, threshold, rate, update, reset, .. } = *self;
-        let with_tau = |&tau_m: &f64| checked(Parameters { step_ms, tau_m, tau_x, threshold, rate, update, reset });
-        let neurons = self.tau_m.iter().map(with_tau).collect::<Result<Vec<_>>>()?;
-        check_duration(&neurons[0], self.duration_ms, neurons[0].steps(2.0 * self.longest_ms as f64))?;
+        let Self {
+            step_ms,
+            tau_x,
+            threshold,
+            rate,
+            update,
+            reset,
+            ..
+        } = *self;
+        let with_tau = |&tau_m: &f64| {
+            checked(Parameters {
+                step_ms,
+                tau_m,
+                tau_x,
+                threshold,
+                rate,
+                update,
+                reset,
+            })
+        };
+        let neurons = self
+            .tau_m
+            .iter()
+            .map(with_tau)
+            .collect::<Result<Vec<_>>>()?;
+        check_duration(
+            &neurons[0],
+            self.duration_ms,
+            neurons[0].steps(2.0 * self.longest_ms as f64),
+        )?;
         let lags = (self.shortest_ms..=self.longest_ms).map(|ms| ms as f64);
         let delays: Vec<f64> = lags.clone().rev().map(|ms| -ms).chain(lags).collect();
-        let rows = each(context, "Pairing", &pairs(&neurons, &delays), |&(parameters, delay)| {
-            Ok(row![parameters.tau_m, delay, self.weight_ratio(parameters, delay)?])
-        })?;
+        let rows = each(
+            context,
+            "Pairing",
+            &pairs(&neurons, &delays),
+            |&(parameters, delay)| {
+                Ok(row![
+                    parameters.tau_m,
+                    delay,
+                    self.weight_ratio(parameters, delay)?
+                ])
+            },
+        )?;
         let table = Table::new("window", &["tau_m_ms", "delay_ms", "weight_ratio"]).with(rows);
 
         let mut outcome = Outcome::default();
-        let is_symmetric =
-            Self::presets().iter().any(|(name, preset)| *name == "symmetric" && self.has_regime_of(preset));
-        let after_claim = if is_symmetric { "same side of 1" } else { "below 1" };
+        let is_symmetric = Self::presets()
+            .iter()
+            .any(|(name, preset)| *name == "symmetric" && self.has_regime_of(preset));
+        let after_claim = if is_symmetric {
+            "same side of 1"
+        } else {
+            "below 1"
+        };
         for &tau_m in &self.tau_m {
             let ratios = table.filter("tau_m_ms", tau_m).numbers("weight_ratio");
             let (before, after) = ratios.split_at(ratios.len() / 2);
-            for (name, side, claim) in [("first", before, "above 1"), ("second", after, after_claim)] {
-                let furthest = side.iter().copied().max_by(|a, b| (a - 1.0).abs().total_cmp(&(b - 1.0).abs()));
-                let description = format!("τm {tau_m} ms, weak input {name}: the ratio furthest from 1");
-                outcome.check(format!("weak_{name}_tau_{tau_m}"), description, furthest).claimed(claim);
+            for (name, side, claim) in
+                [("first", before, "above 1"), ("second", after, after_claim)]
+            {
+                let furthest = side
+                    .iter()
+                    .copied()
+                    .max_by(|a, b| (a - 1.0).abs().total_cmp(&(b - 1.0).abs()));
+                let description =
+                    format!("τm {tau_m} ms, weak input {name}: the ratio furthest from 1");
+                outcome
+                    .check(format!("weak_{name}_tau_{tau_m}"), description, furthest)
+                    .claimed(claim);
             }
-            let width = ratios.iter().filter(|ratio| (*ratio - 1.0).abs() > 0.05).count() as f64;
+            let width = ratios
+                .iter()
+                .filter(|ratio| (*ratio - 1.0).abs() > 0.05)
+                .count() as f64;
             let description = format!("τm {tau_m} ms: delays with a change above 5%");
             outcome
                 .check(format!("width_tau_{tau_m}"), description, width)
                 .claimed((self.tau_m.len() > 1).then_some("grows with τm"));
         }
         outcome.tables.push(table);
-        outcome
-            .note(describe(&neurons[0]) + if neurons.len() > 1 { " The other curves differ in τm alone." } else { "" });
+        outcome.note(
+            describe(&neurons[0])
+                + if neurons.len() > 1 {
+                    " The other curves differ in τm alone."
+                } else {
+                    ""
+                },
+        );
         outcome.note(
             "For a delay d, the inputs come at d and 2d ms. The delay is negative when the weak input is first. The ratio \
              is its final weight over its initial one.",
@@ -141,7 +208,11 @@ impl StdpWindow {
         if self.hold_strong {
             neuron.hold(1);
         }
-        repeat(&mut neuron, &timed(&parameters, self.duration_ms, [&[weak_ms], &[strong_ms]])?, self.epochs)?;
+        repeat(
+            &mut neuron,
+            &timed(&parameters, self.duration_ms, [&[weak_ms], &[strong_ms]])?,
+            self.epochs,
+        )?;
         Ok(neuron.weights()[0] / weak)
     }
 

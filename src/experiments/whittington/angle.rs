@@ -49,7 +49,9 @@ impl Experiment for CodingAngle {
         let inputs = Matrix::<f64>::from_fn(self.samples, 1, |_, _| random.gen_range(-5.0..5.0));
         let targets = Matrix::from_fn(self.samples, 1, |row, _| inputs.row(row)[0].tanh().tanh());
         let network = Network::new(&[1, 1, 1], Activation::Tanh, random);
-        let weight = |index: usize| self.reach * ((2 * index + 1) as f64 - self.grid as f64) / self.grid as f64;
+        let weight = |index: usize| {
+            self.reach * ((2 * index + 1) as f64 - self.grid as f64) / self.grid as f64
+        };
 
         let columns = [
             "variance",
@@ -59,8 +61,15 @@ impl Experiment for CodingAngle {
             "backpropagation_objective",
             "coding_objective",
         ];
-        let (mut outcome, mut table, progress) = (Outcome::default(), Table::new("angles", &columns), context.progress);
-        progress.stage("Relaxing", (self.variances.len() * self.grid * self.grid) as u64);
+        let (mut outcome, mut table, progress) = (
+            Outcome::default(),
+            Table::new("angles", &columns),
+            context.progress,
+        );
+        progress.stage(
+            "Relaxing",
+            (self.variances.len() * self.grid * self.grid) as u64,
+        );
         for &variance in &self.variances {
             let point = |index: usize| {
                 let weights = [weight(index % self.grid), weight(index / self.grid)];
@@ -68,23 +77,41 @@ impl Experiment for CodingAngle {
                 progress.advance(1);
                 point
             };
-            let points: Vec<Point> = (0..self.grid * self.grid).into_par_iter().map(point).collect();
-            for &Point { weights: [hidden, output], angle, objectives: [exact, coding], .. } in &points {
+            let points: Vec<Point> = (0..self.grid * self.grid)
+                .into_par_iter()
+                .map(point)
+                .collect();
+            for &Point {
+                weights: [hidden, output],
+                angle,
+                objectives: [exact, coding],
+                ..
+            } in &points
+            {
                 table.push(row![variance, hidden, output, angle, exact, coding]);
             }
             let angles: Vec<f64> = points.iter().filter_map(|point| point.angle).collect();
             let largest = angles.iter().copied().reduce(f64::max);
-            for (name, value) in [("mean", mean(&angles)), ("median", median(&angles)), ("largest", largest)] {
+            for (name, value) in [
+                ("mean", mean(&angles)),
+                ("median", median(&angles)),
+                ("largest", largest),
+            ] {
                 let description = format!("Variance {variance}: {name} angle (degrees)");
                 let claim = (name == "mean").then_some("towards 0 as variance grows");
-                outcome.check(format!("{name}_angle_{variance}"), description, value).claimed(claim);
+                outcome
+                    .check(format!("{name}_angle_{variance}"), description, value)
+                    .claimed(claim);
             }
             let unsettled = points.iter().filter(|point| !point.converged).count();
-            for (count, what) in
-                [(points.len() - angles.len(), "have no gradient, so no angle"), (unsettled, "did not converge")]
-            {
+            for (count, what) in [
+                (points.len() - angles.len(), "have no gradient, so no angle"),
+                (unsettled, "did not converge"),
+            ] {
                 if count > 0 {
-                    outcome.warnings.push(format!("Variance {variance}: pairs of weights that {what}: {count}."));
+                    outcome.warnings.push(format!(
+                        "Variance {variance}: pairs of weights that {what}: {count}."
+                    ));
                 }
             }
         }
@@ -106,14 +133,22 @@ fn compare(
     variance: f64,
     (inputs, targets): (&Matrix<f64>, &Matrix<f64>),
 ) -> Point {
-    network.links.iter_mut().zip(weights).for_each(|(link, weight)| link.weights.row_mut(0)[0] = weight);
+    network
+        .links
+        .iter_mut()
+        .zip(weights)
+        .for_each(|(link, weight)| link.weights.row_mut(0)[0] = weight);
     network.set_variances(2, |_| variance);
     let change = |state: &State<f64>| [0, 1].map(|link| state.weight_change(link).row(0)[0]);
     let mut state = State::new(&network);
     state.begin(&network, inputs.view());
     state.backpropagate(&network, targets.view());
-    let ([a, b], squares) =
-        (change(&state), (0..inputs.rows()).map(|row| state.errors(2).row(row)[0].powi(2)).sum::<f64>());
+    let ([a, b], squares) = (
+        change(&state),
+        (0..inputs.rows())
+            .map(|row| state.errors(2).row(row)[0].powi(2))
+            .sum::<f64>(),
+    );
 
     state.begin(&network, inputs.view());
     state.clamp(&network, 2, [0], targets.view());
@@ -122,5 +157,10 @@ fn compare(
     // The arc tangent keeps its precision at small angles, where the arc cosine does not.
     let angle = (a * d - b * c).abs().atan2(a * c + b * d).to_degrees();
     let has_angle = a.hypot(b).min(variance * c.hypot(d)) > 1e-9;
-    Point { weights, angle: has_angle.then_some(angle), objectives: [-squares / 2.0, state.objective()], converged }
+    Point {
+        weights,
+        angle: has_angle.then_some(angle),
+        objectives: [-squares / 2.0, state.objective()],
+        converged,
+    }
 }

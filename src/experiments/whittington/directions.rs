@@ -65,7 +65,15 @@ impl Experiment for CodingDirections {
 
     fn presets() -> Vec<(&'static str, Self)> {
         // At the published rate a line never settles, since each sample moves it far.
-        vec![("slow", Self { seeds: 10, samples: 10_000, rate: 0.1, ..Self::default() })]
+        vec![(
+            "slow",
+            Self {
+                seeds: 10,
+                samples: 10_000,
+                rate: 0.1,
+                ..Self::default()
+            },
+        )]
     }
 
     fn quick(self) -> Self {
@@ -74,7 +82,17 @@ impl Experiment for CodingDirections {
 
     fn run(&self, context: &Context) -> Result<Outcome> {
         let (seed, progress, mut outcome) = (context.seed, context.progress, Outcome::default());
-        let mut runs = Table::new("runs", &["setting", "run", "slope", "reference_slope", "output_rmse", "input_rmse"]);
+        let mut runs = Table::new(
+            "runs",
+            &[
+                "setting",
+                "run",
+                "slope",
+                "reference_slope",
+                "output_rmse",
+                "input_rmse",
+            ],
+        );
         let columns = [
             "setting",
             "reference",
@@ -89,14 +107,28 @@ impl Experiment for CodingDirections {
         progress.stage("Learning", (SETTINGS.len() * self.seeds) as u64);
         for (name, noisy, line) in SETTINGS {
             let fit = |run| self.fit(noisy, seed, run).inspect(|_| progress.advance(1));
-            let fits = (0..self.seeds).into_par_iter().map(fit).collect::<Result<Vec<_>>>()?;
+            let fits = (0..self.seeds)
+                .into_par_iter()
+                .map(fit)
+                .collect::<Result<Vec<_>>>()?;
             for (run, fit) in (1usize..).zip(&fits) {
-                runs.push(row![name, run, fit.gains[0], fit.reference, fit.errors[0], fit.errors[1]]);
+                runs.push(row![
+                    name,
+                    run,
+                    fit.gains[0],
+                    fit.reference,
+                    fit.errors[0],
+                    fit.errors[1]
+                ]);
             }
-            let [slopes, references, forward, backward] = ["slope", "reference_slope", "output_rmse", "input_rmse"]
-                .map(|column| runs.filter("setting", name).numbers(column));
-            let (slope, reference, [output, input]) =
-                (mean(&slopes), mean(&references), [&forward, &backward].map(|e| mean(e)));
+            let [slopes, references, forward, backward] =
+                ["slope", "reference_slope", "output_rmse", "input_rmse"]
+                    .map(|column| runs.filter("setting", name).numbers(column));
+            let (slope, reference, [output, input]) = (
+                mean(&slopes),
+                mean(&references),
+                [&forward, &backward].map(|e| mean(e)),
+            );
             means.push(row![
                 name,
                 line,
@@ -108,24 +140,59 @@ impl Experiment for CodingDirections {
                 standard_error(&backward)
             ]);
 
-            let mut check = |key: &str, what: &str, value: Option<f64>, claim: Option<&'static str>| {
-                let description = format!("{}: {what}", name.replace('_', " "));
-                outcome.check(format!("{name}_{key}"), description, value).claimed(claim);
+            let mut check =
+                |key: &str, what: &str, value: Option<f64>, claim: Option<&'static str>| {
+                    let description = format!("{}: {what}", name.replace('_', " "));
+                    outcome
+                        .check(format!("{name}_{key}"), description, value)
+                        .claimed(claim);
+                };
+            let rank = |best| {
+                noisy.map_or(
+                    "second",
+                    |node| if node == best { "lowest" } else { "highest" },
+                )
             };
-            let rank = |best| noisy.map_or("second", |node| if node == best { "lowest" } else { "highest" });
             check("slope", "mean slope of output on input", slope, Some(line));
-            check("slope_sem", "its standard error", standard_error(&slopes), None);
-            check("reference_slope", &format!("slope of the {line}"), reference, None);
-            check("output_rmse", "RMSE in predicting the output", output, Some(rank(OUT)));
-            check("input_rmse", "RMSE in predicting the input", input, Some(rank(IN)));
+            check(
+                "slope_sem",
+                "its standard error",
+                standard_error(&slopes),
+                None,
+            );
+            check(
+                "reference_slope",
+                &format!("slope of the {line}"),
+                reference,
+                None,
+            );
+            check(
+                "output_rmse",
+                "RMSE in predicting the output",
+                output,
+                Some(rank(OUT)),
+            );
+            check(
+                "input_rmse",
+                "RMSE in predicting the input",
+                input,
+                Some(rank(IN)),
+            );
             let unsettled: usize = fits.iter().map(|fit| fit.unsettled).sum();
             if unsettled > 0 {
-                outcome.warnings.push(format!("Relaxations that did not converge in the setting {name}: {unsettled}."));
+                outcome.warnings.push(format!(
+                    "Relaxations that did not converge in the setting {name}: {unsettled}."
+                ));
             }
         }
         let (samples, _) = self.draw(seed, 0);
-        let shown = (0..samples.rows().min(2000)).map(|at| row![samples.row(at)[IN], samples.row(at)[OUT]]);
-        outcome.tables = vec![means, runs, Table::new("first_run_samples", &["input", "output"]).with(shown)];
+        let shown =
+            (0..samples.rows().min(2000)).map(|at| row![samples.row(at)[IN], samples.row(at)[OUT]]);
+        outcome.tables = vec![
+            means,
+            runs,
+            Table::new("first_run_samples", &["input", "output"]).with(shown),
+        ];
         outcome.note(
             "For each training sample both nodes are clamped, the hidden node relaxes, and the weights take one step. To \
              predict, one node is clamped and the rest relax. The network is linear, so this is done for a value of 1 and scaled.",
@@ -146,7 +213,8 @@ impl CodingDirections {
         let mut draw = |count| {
             let mut samples = Matrix::zeros(count, 2);
             for row in 0..count {
-                let [a, b] = [1.0, self.noise].map(|sd| sd * random.sample::<f64, _>(StandardNormal));
+                let [a, b] =
+                    [1.0, self.noise].map(|sd| sd * random.sample::<f64, _>(StandardNormal));
                 samples.row_mut(row).copy_from_slice(&[a + b, a - b]);
             }
             samples
@@ -158,22 +226,47 @@ impl CodingDirections {
         let (training, test) = self.draw(seed, run);
         let random = &mut stream(seed, "initial weights", run as u64);
         let mut network = Network::new(&[1, 2], Activation::Linear, random);
-        network.links[0].weights.row_mut(0).fill_with(|| random.gen_range(0.5..1.5));
+        network.links[0]
+            .weights
+            .row_mut(0)
+            .fill_with(|| random.gen_range(0.5..1.5));
         network.learns_biases = false;
-        network.set_variances(1, |node| if noisy == Some(node) { self.variance } else { 1.0 });
+        network.set_variances(1, |node| {
+            if noisy == Some(node) {
+                self.variance
+            } else {
+                1.0
+            }
+        });
         let inference = Inference::to_convergence(noisy.map_or(1.0, |_| self.variance));
         let (mut state, mut unsettled, rest) = (State::new(&network), 0, Matrix::zeros(1, 1));
-        let mut settle = |state: &mut State<f64>, network: &Network<f64>, nodes: &[usize], values| {
-            state.begin(network, rest.view());
-            state.release(0);
-            state.clamp(network, 1, nodes.iter().copied(), values);
-            unsettled += usize::from(!state.relax(network, inference));
-        };
+        let mut settle =
+            |state: &mut State<f64>, network: &Network<f64>, nodes: &[usize], values| {
+                state.begin(network, rest.view());
+                state.release(0);
+                state.clamp(network, 1, nodes.iter().copied(), values);
+                unsettled += usize::from(!state.relax(network, inference));
+            };
 
-        let (mut learner, ones) = (Learner::new(network, Method::Plain), Matrix::from_fn(1, 2, |_, _| 1.0));
+        let (mut learner, ones) = (
+            Learner::new(network, Method::Plain),
+            Matrix::from_fn(1, 2, |_, _| 1.0),
+        );
         for sample in 0..training.rows() {
-            settle(&mut state, &learner.network, &[IN, OUT], training.view().range(sample..sample + 1));
-            learner.update(std::slice::from_ref(&state), Step { scale: 1.0, rate: self.rate, number: sample + 1 });
+            settle(
+                &mut state,
+                &learner.network,
+                &[IN, OUT],
+                training.view().range(sample..sample + 1),
+            );
+            learner.update(
+                std::slice::from_ref(&state),
+                Step {
+                    scale: 1.0,
+                    rate: self.rate,
+                    number: sample + 1,
+                },
+            );
             if !learner.network.links[0].weights.is_within(1e6) {
                 return Err(diverged(format!("run {}", run + 1)));
             }
@@ -187,14 +280,22 @@ impl CodingDirections {
             let miss = |row| gains[from] * test.row(row)[from] - test.row(row)[to];
             ((0..test.rows()).map(|row| miss(row).powi(2)).sum::<f64>() / test.rows() as f64).sqrt()
         });
-        Ok(Fit { gains, errors, reference: reference_slope(&training, noisy), unsettled })
+        Ok(Fit {
+            gains,
+            errors,
+            reference: reference_slope(&training, noisy),
+            unsettled,
+        })
     }
 }
 
 /// Of a line through the origin, since the network has no bias.
 fn reference_slope(samples: &Matrix<f64>, noisy: Option<usize>) -> f64 {
-    let moment =
-        |a: usize, b: usize| (0..samples.rows()).map(|row| samples.row(row)[a] * samples.row(row)[b]).sum::<f64>();
+    let moment = |a: usize, b: usize| {
+        (0..samples.rows())
+            .map(|row| samples.row(row)[a] * samples.row(row)[b])
+            .sum::<f64>()
+    };
     let (xx, xy, yy) = (moment(IN, IN), moment(IN, OUT), moment(OUT, OUT));
     match noisy {
         None => ((2.0 * xy).atan2(xx - yy) / 2.0).tan(),

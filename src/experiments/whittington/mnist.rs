@@ -59,39 +59,81 @@ impl Experiment for CodingMnist {
     const CHOICES: &[&str] = &["coding", "backpropagation"];
 
     fn presets() -> Vec<(&'static str, Self)> {
-        vec![("short", Self { epochs: 8, rate: 0.002, anneal: true, ..Self::default() })]
+        vec![(
+            "short",
+            Self {
+                epochs: 8,
+                rate: 0.002,
+                anneal: true,
+                ..Self::default()
+            },
+        )]
     }
 
     fn quick(self) -> Self {
-        Self { epochs: 2, images: 5000, ..self }
+        Self {
+            epochs: 2,
+            images: 5000,
+            ..self
+        }
     }
 
     fn run(&self, context: &Context) -> Result<Outcome> {
         if !self.coding && !self.backpropagation {
-            return Err(refuse("coding", false, "backpropagation is off too, so there is nothing to train"));
+            return Err(refuse(
+                "coding",
+                false,
+                "backpropagation is off too, so there is nothing to train",
+            ));
         }
         if self.coding && self.steps < self.depth {
-            let cause = format!("an error travels one layer a step, so it must be from {} to 10000", self.depth);
+            let cause = format!(
+                "an error travels one layer a step, so it must be from {} to 10000",
+                self.depth
+            );
             return Err(refuse("steps", self.steps, cause));
         }
         let data = Dataset::mnist(context.data, context.progress)?.holding_out(self.holdout)?;
-        let mut run = Run { settings: self, context, data: &data, pupils: self.pupils(&data, context.seed) };
+        let mut run = Run {
+            settings: self,
+            context,
+            data: &data,
+            pupils: self.pupils(&data, context.seed),
+        };
         let scored = format!("{}_error_percent", scored_on(self.holdout));
-        let log = vec![Table::new("learning", &["method", "epoch", "train_error_percent", &scored])];
+        let log = vec![Table::new(
+            "learning",
+            &["method", "epoch", "train_error_percent", &scored],
+        )];
         // Without annealing no epoch depends on how many follow, so a longer run can go on from a shorter one.
-        let identity = Self { epochs: if self.anneal { self.epochs } else { 0 }, ..self.clone() };
+        let identity = Self {
+            epochs: if self.anneal { self.epochs } else { 0 },
+            ..self.clone()
+        };
         let log = context.train((&identity, &data), self.epochs, &mut run, log)?;
 
         let mut outcome = Outcome::default();
         outcome.describe_data(&data, "MNIST", MNIST_SIZE, self.holdout);
         for Pupil { name, .. } in &run.pupils {
-            let (rows, key) = (log[0].filter("method", name.as_str()), name.replace(' ', "_"));
-            let description =
-                format!("{name}: error on the {} images after epoch {} (%)", scored_on(self.holdout), self.epochs);
-            outcome.check(format!("{scored}_{key}"), description, rows.last(&scored)).claimed("1.7 to 1.8");
-            let (description, error) =
-                (format!("{name}: error on training images (%)"), rows.last("train_error_percent"));
-            outcome.check(format!("train_error_percent_{key}"), description, error).published(0.0);
+            let (rows, key) = (
+                log[0].filter("method", name.as_str()),
+                name.replace(' ', "_"),
+            );
+            let description = format!(
+                "{name}: error on the {} images after epoch {} (%)",
+                scored_on(self.holdout),
+                self.epochs
+            );
+            outcome
+                .check(format!("{scored}_{key}"), description, rows.last(&scored))
+                .claimed("1.7 to 1.8");
+            let (description, error) = (
+                format!("{name}: error on training images (%)"),
+                rows.last("train_error_percent"),
+            );
+            outcome
+                .check(format!("train_error_percent_{key}"), description, error)
+                .published(0.0);
         }
         outcome.tables = log;
         self.add_notes(&mut outcome);
@@ -101,21 +143,42 @@ impl Experiment for CodingMnist {
 
 impl CodingMnist {
     fn pupils(&self, data: &Dataset, seed: u64) -> Vec<Pupil> {
-        let sizes = [vec![data.train.pixels_each], vec![self.hidden; self.depth], vec![CLASSES]].concat();
-        let mut network = Network::new(&sizes, Activation::Logistic, &mut stream(seed, "initial weights", 0));
+        let sizes = [
+            vec![data.train.pixels_each],
+            vec![self.hidden; self.depth],
+            vec![CLASSES],
+        ]
+        .concat();
+        let mut network = Network::new(
+            &sizes,
+            Activation::Logistic,
+            &mut stream(seed, "initial weights", 0),
+        );
         // The paper's inverse logistic only undoes the first layer's logistic.
         network.input_activation = Activation::Linear;
         let pupil = |name: String, variance: f64, teaching| {
             let mut network = network.clone();
             network.set_variances(network.output(), |_| variance);
-            Pupil { name, variance, teaching, learner: Learner::new(network, Method::Adam) }
+            Pupil {
+                name,
+                variance,
+                teaching,
+                learner: Learner::new(network, Method::Adam),
+            }
         };
-        let inference =
-            Teaching::Inference(Inference { step_size: self.step_size, most_steps: self.steps, tolerance: 0.0 });
+        let inference = Teaching::Inference(Inference {
+            step_size: self.step_size,
+            most_steps: self.steps,
+            tolerance: 0.0,
+        });
         let variances = self.variances.iter().filter(|_| self.coding);
-        let coding = variances.map(|&variance| pupil(format!("variance {variance}"), variance, inference));
+        let coding =
+            variances.map(|&variance| pupil(format!("variance {variance}"), variance, inference));
         coding
-            .chain(self.backpropagation.then(|| pupil("backpropagation".into(), 1.0, Teaching::Backpropagation)))
+            .chain(
+                self.backpropagation
+                    .then(|| pupil("backpropagation".into(), 1.0, Teaching::Backpropagation)),
+            )
             .collect()
     }
 
@@ -173,20 +236,46 @@ impl Training for Run<'_> {
         let (settings, data, batches) = (self.settings, self.data, self.batches());
         let order = &shuffled(data.train.len(), self.context.seed, epoch)[..self.images()];
         let mut batch = Batch::new(&data.train, &[]);
-        for Pupil { name, variance, teaching, learner } in &mut self.pupils {
+        for Pupil {
+            name,
+            variance,
+            teaching,
+            learner,
+        } in &mut self.pupils
+        {
             for (done, chosen) in ((epoch - 1) * batches..).zip(order.chunks(settings.batch)) {
                 batch.load(&data.train, chosen);
-                batch.targets.all_mut().iter_mut().for_each(|target| *target = TARGETS[usize::from(*target > 0.0)]);
-                let left = if settings.anneal { 1.0 - done as f64 / (settings.epochs * batches) as f64 } else { 1.0 };
-                let step =
-                    Step { scale: *variance / chosen.len() as f64, rate: left * settings.rate, number: done + 1 };
+                batch
+                    .targets
+                    .all_mut()
+                    .iter_mut()
+                    .for_each(|target| *target = TARGETS[usize::from(*target > 0.0)]);
+                let left = if settings.anneal {
+                    1.0 - done as f64 / (settings.epochs * batches) as f64
+                } else {
+                    1.0
+                };
+                let step = Step {
+                    scale: *variance / chosen.len() as f64,
+                    rate: left * settings.rate,
+                    number: done + 1,
+                };
                 learner.learn(batch.views(), *teaching, step);
                 self.context.progress.advance(1);
             }
-            if has_diverged(learner.network.links.iter_mut().map(|link| &mut link.weights).collect()) {
+            if has_diverged(
+                learner
+                    .network
+                    .links
+                    .iter_mut()
+                    .map(|link| &mut link.weights)
+                    .collect(),
+            ) {
                 return Err(diverged(format!("epoch {epoch}")));
             }
-            let error = |images, most| error_percent(images, most, |batch| learner.classify(batch.inputs.view()));
+            let error = |images, most| {
+                error_percent(images, most, |batch| learner.classify(batch.inputs.view()))
+            };
             log[0].push(row![
                 name.as_str(),
                 epoch,
@@ -198,6 +287,9 @@ impl Training for Run<'_> {
     }
 
     fn state(&mut self) -> Vec<&mut Matrix<f32>> {
-        self.pupils.iter_mut().flat_map(|pupil| pupil.learner.state()).collect()
+        self.pupils
+            .iter_mut()
+            .flat_map(|pupil| pupil.learner.state())
+            .collect()
     }
 }

@@ -25,58 +25,116 @@ pub(super) struct Remote<'a> {
 
 /// `SPIKECAST_CACHE`, or else the system's usual place.
 pub(super) fn cache_folder() -> Result<PathBuf> {
-    let variable = |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-    let in_home = if cfg!(target_os = "macos") { "Library/Caches" } else { ".cache" };
-    let system =
-        variable("XDG_CACHE_HOME").or(variable("LOCALAPPDATA")).or(variable("HOME").map(|home| home.join(in_home)));
-    variable("SPIKECAST_CACHE").or(system.map(|folder| folder.join("spikecast"))).ok_or_else(|| {
-        Error::new("cannot find a folder for downloads", "no home folder is set")
+    let variable = |name| {
+        std::env::var_os(name)
+            .filter(|value| !value.is_empty())
+            .map(PathBuf::from)
+    };
+    let in_home = if cfg!(target_os = "macos") {
+        "Library/Caches"
+    } else {
+        ".cache"
+    };
+    let system = variable("XDG_CACHE_HOME")
+        .or(variable("LOCALAPPDATA"))
+        .or(variable("HOME").map(|home| home.join(in_home)));
+    variable("SPIKECAST_CACHE")
+        .or(system.map(|folder| folder.join("spikecast")))
+        .ok_or_else(|| {
+            Error::new(
+                "cannot find a folder for downloads",
+                "no home folder is set",
+            )
             .remedy("set SPIKECAST_CACHE, or pass --data")
-    })
+        })
 }
 
 impl Remote<'_> {
     /// Downloads whatever `cache` lacks or holds damaged, and returns the data set's folder.
-    pub(super) fn fetch(&self, cache: &Path, mirror: Option<&str>, progress: &dyn Progress) -> Result<PathBuf> {
+    pub(super) fn fetch(
+        &self,
+        cache: &Path,
+        mirror: Option<&str>,
+        progress: &dyn Progress,
+    ) -> Result<PathBuf> {
         let folder = cache.join(self.name);
         for &(name, sum) in self.files {
-            if !self.checksum(&folder.join(name)).is_ok_and(|found| found == sum) {
-                let address = format!("{}/{name}", mirror.unwrap_or(self.address).trim_end_matches('/'));
+            if !self
+                .checksum(&folder.join(name))
+                .is_ok_and(|found| found == sum)
+            {
+                let address = format!(
+                    "{}/{name}",
+                    mirror.unwrap_or(self.address).trim_end_matches('/')
+                );
                 self.download(&address, &folder, (name, sum), progress)?;
             }
         }
         Ok(folder)
     }
 
-    fn download(&self, address: &str, folder: &Path, (name, sum): (&str, &str), progress: &dyn Progress) -> Result<()> {
+    fn download(
+        &self,
+        address: &str,
+        folder: &Path,
+        (name, sum): (&str, &str),
+        progress: &dyn Progress,
+    ) -> Result<()> {
         let failed = |cause: &dyn std::fmt::Display| {
             Error::new(format!("cannot download {address}"), cause)
                 .remedy("try again, pass another address with --mirror, or fetch the files yourself and pass --data")
         };
         let unwritable = |error: std::io::Error| Error::io("write", &folder.join(name), &error);
         fs::create_dir_all(folder).map_err(unwritable)?;
-        let mut partial = tempfile::Builder::new().prefix(".partial-").tempfile_in(folder).map_err(unwritable)?;
+        let mut partial = tempfile::Builder::new()
+            .prefix(".partial-")
+            .tempfile_in(folder)
+            .map_err(unwritable)?;
 
-        let (minute, hour) = (Some(Duration::from_secs(60)), Some(Duration::from_secs(3600)));
-        let config = ureq::Agent::config_builder().timeout_connect(minute).timeout_recv_response(minute);
-        let response = config.timeout_recv_body(hour).build().new_agent().get(address).call();
+        let (minute, hour) = (
+            Some(Duration::from_secs(60)),
+            Some(Duration::from_secs(3600)),
+        );
+        let config = ureq::Agent::config_builder()
+            .timeout_connect(minute)
+            .timeout_recv_response(minute);
+        let response = config
+            .timeout_recv_body(hour)
+            .build()
+            .new_agent()
+            .get(address)
+            .call();
         let body = response.map_err(|cause| failed(&cause))?.into_body();
-        progress.stage(&format!("Downloading {name}"), body.content_length().unwrap_or(0));
+        progress.stage(
+            &format!("Downloading {name}"),
+            body.content_length().unwrap_or(0),
+        );
         let (mut reader, mut buffer) = (body.into_reader().take(MOST_BYTES), vec![0; 1 << 16]);
         while let read @ 1.. = reader.read(&mut buffer).map_err(|cause| failed(&cause))? {
             partial.write_all(&buffer[..read]).map_err(unwritable)?;
             progress.advance(read as u64);
         }
 
-        let found = self.checksum(partial.path()).map_err(|cause| failed(&cause))?;
+        let found = self
+            .checksum(partial.path())
+            .map_err(|cause| failed(&cause))?;
         if found != sum {
-            return Err(failed(&format!("its SHA-256 checksum is {found}, not {sum}, so it was thrown away")));
+            return Err(failed(&format!(
+                "its SHA-256 checksum is {found}, not {sum}, so it was thrown away"
+            )));
         }
-        partial.persist(folder.join(name)).map(drop).map_err(|failure| unwritable(failure.error))
+        partial
+            .persist(folder.join(name))
+            .map(drop)
+            .map_err(|failure| unwritable(failure.error))
     }
 
     fn checksum(&self, path: &Path) -> std::io::Result<String> {
-        let reader = if self.sums_are_of_content { super::open(path)? } else { Box::new(File::open(path)?) };
+        let reader = if self.sums_are_of_content {
+            super::open(path)?
+        } else {
+            Box::new(File::open(path)?)
+        };
         let mut hash = Sha256::new();
         std::io::copy(&mut reader.take(MOST_BYTES), &mut hash)?;
         Ok(format!("{:x}", hash.finalize()))
@@ -98,8 +156,11 @@ mod tests {
         let server = std::thread::spawn(move || {
             for response in responses {
                 let (mut socket, _) = listener.accept().unwrap();
-                let request: Vec<_> =
-                    BufReader::new(&socket).lines().map(Result::unwrap).take_while(|line| !line.is_empty()).collect();
+                let request: Vec<_> = BufReader::new(&socket)
+                    .lines()
+                    .map(Result::unwrap)
+                    .take_while(|line| !line.is_empty())
+                    .collect();
                 assert!(request[0].starts_with("GET /file "));
                 write!(socket, "HTTP/1.1 {response}").unwrap();
             }
@@ -116,8 +177,16 @@ mod tests {
             "200 OK\r\nContent-Length: 4\r\n\r\nDATA",
         ];
         let (address, server) = serve([&bad[..], &[good, good]].concat());
-        let (cache, sum) = (tempfile::tempdir().unwrap(), format!("{:x}", Sha256::digest("data")));
-        let remote = Remote { name: "set", address: &address, files: &[("file", &sum)], sums_are_of_content: true };
+        let (cache, sum) = (
+            tempfile::tempdir().unwrap(),
+            format!("{:x}", Sha256::digest("data")),
+        );
+        let remote = Remote {
+            name: "set",
+            address: &address,
+            files: &[("file", &sum)],
+            sums_are_of_content: true,
+        };
         let fetch = || remote.fetch(cache.path(), None, &Silent);
 
         for cause in ["404", "cannot download", "checksum"] {

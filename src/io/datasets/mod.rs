@@ -47,13 +47,28 @@ impl Images {
     }
 
     pub(crate) fn select(&self, chosen: &[usize]) -> Self {
-        let pixels = chosen.iter().map(|&index| self.image(index)).collect::<Vec<_>>().concat();
-        Self { pixels_each: self.pixels_each, pixels, labels: chosen.iter().map(|&index| self.labels[index]).collect() }
+        let pixels = chosen
+            .iter()
+            .map(|&index| self.image(index))
+            .collect::<Vec<_>>()
+            .concat();
+        Self {
+            pixels_each: self.pixels_each,
+            pixels,
+            labels: chosen.iter().map(|&index| self.labels[index]).collect(),
+        }
     }
 
     fn split_off(&mut self, at: usize) -> Self {
-        let (pixels, labels) = (self.pixels.split_off(at * self.pixels_each), self.labels.split_off(at));
-        Self { pixels_each: self.pixels_each, pixels, labels }
+        let (pixels, labels) = (
+            self.pixels.split_off(at * self.pixels_each),
+            self.labels.split_off(at),
+        );
+        Self {
+            pixels_each: self.pixels_each,
+            pixels,
+            labels,
+        }
     }
 }
 
@@ -77,7 +92,10 @@ impl Dataset {
     pub(crate) fn holding_out(mut self, count: usize) -> Result<Self> {
         if count >= self.train.len() {
             let cause = format!("the training set has only {}", self.train.len());
-            return Err(Error::usage(format!("cannot hold out {count} images"), cause).remedy("lower --holdout"));
+            return Err(
+                Error::usage(format!("cannot hold out {count} images"), cause)
+                    .remedy("lower --holdout"),
+            );
         }
         if count > 0 {
             self.test = self.train.split_off(self.train.len() - count);
@@ -87,8 +105,19 @@ impl Dataset {
 
     /// The SHA-256 of the images and labels, however they were stored.
     pub(crate) fn fingerprint(&self) -> String {
-        let parts = [&self.train.pixels, &self.train.labels, &self.test.pixels, &self.test.labels];
-        format!("{:x}", parts.into_iter().fold(Sha256::new(), Digest::chain_update).finalize())
+        let parts = [
+            &self.train.pixels,
+            &self.train.labels,
+            &self.test.pixels,
+            &self.test.labels,
+        ];
+        format!(
+            "{:x}",
+            parts
+                .into_iter()
+                .fold(Sha256::new(), Digest::chain_update)
+                .finalize()
+        )
     }
 }
 
@@ -98,13 +127,17 @@ fn folder(source: &Source, remote: &download::Remote, progress: &dyn Progress) -
             std::fs::metadata(folder).map_err(|error| Error::io("read", folder, &error))?;
             Ok(folder.clone())
         }
-        Source::Cache { mirror } => remote.fetch(&download::cache_folder()?, mirror.as_deref(), progress),
+        Source::Cache { mirror } => {
+            remote.fetch(&download::cache_folder()?, mirror.as_deref(), progress)
+        }
     }
 }
 
 /// The first of `names` that is a file in `folder`, as it is or with `.gz` added.
 fn find(folder: &Path, names: &[&str]) -> Option<PathBuf> {
-    let candidates = names.iter().flat_map(|name| [folder.join(name), folder.join(format!("{name}.gz"))]);
+    let candidates = names
+        .iter()
+        .flat_map(|name| [folder.join(name), folder.join(format!("{name}.gz"))]);
     candidates.into_iter().find(|path| path.is_file())
 }
 
@@ -112,30 +145,53 @@ fn find(folder: &Path, names: &[&str]) -> Option<PathBuf> {
 fn open(path: &Path) -> std::io::Result<Box<dyn Read>> {
     let mut file = BufReader::new(File::open(path)?);
     let zipped = file.fill_buf()?.starts_with(&[0x1f, 0x8b]);
-    Ok(if zipped { Box::new(flate2::bufread::MultiGzDecoder::new(file)) } else { Box::new(file) })
+    Ok(if zipped {
+        Box::new(flate2::bufread::MultiGzDecoder::new(file))
+    } else {
+        Box::new(file)
+    })
 }
 
 /// Reads all of a data file. None is near the limit, which stops a damaged archive from filling the memory.
 fn read_all(path: &Path, reader: impl Read) -> Result<Vec<u8>> {
     const LIMIT: usize = 1 << 29;
     let mut bytes = Vec::new();
-    reader.take(LIMIT as u64).read_to_end(&mut bytes).map_err(|cause| damaged(path, cause))?;
-    if bytes.len() == LIMIT { Err(damaged(path, "it holds more than 512 MB")) } else { Ok(bytes) }
+    reader
+        .take(LIMIT as u64)
+        .read_to_end(&mut bytes)
+        .map_err(|cause| damaged(path, cause))?;
+    if bytes.len() == LIMIT {
+        Err(damaged(path, "it holds more than 512 MB"))
+    } else {
+        Ok(bytes)
+    }
 }
 
 fn read_file(path: &Path) -> Result<Vec<u8>> {
-    read_all(path, open(path).map_err(|error| Error::io("read", path, &error))?)
+    read_all(
+        path,
+        open(path).map_err(|error| Error::io("read", path, &error))?,
+    )
 }
 
 fn damaged(path: &Path, cause: impl std::fmt::Display) -> Error {
-    Error::new(format!("cannot read {}", path.display()), cause).remedy("replace the file with a fresh copy")
+    Error::new(format!("cannot read {}", path.display()), cause)
+        .remedy("replace the file with a fresh copy")
 }
 
 fn check_labels(path: &Path, labels: &[u8]) -> Result<()> {
-    match labels.iter().position(|&label| usize::from(label) >= CLASSES) {
-        Some(at) => {
-            Err(damaged(path, format!("image {} has the label {}, and labels run from 0 to 9", at + 1, labels[at])))
-        }
+    match labels
+        .iter()
+        .position(|&label| usize::from(label) >= CLASSES)
+    {
+        Some(at) => Err(damaged(
+            path,
+            format!(
+                "image {} has the label {}, and labels run from 0 to 9",
+                at + 1,
+                labels[at]
+            ),
+        )),
         None if labels.is_empty() => Err(damaged(path, "it holds no images")),
         None => Ok(()),
     }

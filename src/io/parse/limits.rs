@@ -19,20 +19,35 @@ const ALWAYS_ALLOWED: u64 = 32 << 20;
 
 /// The most that `packed` bytes may stand for.
 pub(crate) fn unpacked_limit(packed: u64) -> u64 {
-    packed.saturating_mul(MAX_RATIO).saturating_add(ALWAYS_ALLOWED).min(MAX_BYTES)
+    packed
+        .saturating_mul(MAX_RATIO)
+        .saturating_add(ALWAYS_ALLOWED)
+        .min(MAX_BYTES)
 }
 
 pub(crate) fn too_packed(what: &str) -> Fault {
     Fault::new(
-        format!("{what} unpacks to more than {MAX_RATIO} times its size, or to over {} GB", MAX_BYTES >> 30),
+        format!(
+            "{what} unpacks to more than {MAX_RATIO} times its size, or to over {} GB",
+            MAX_BYTES >> 30
+        ),
         "if it is sound, save it without compression",
     )
 }
 
 /// Unpacks `stream`, or gives `None` as soon as the output outgrows the input that `consumed` reports.
-pub(crate) fn unpack<R: Read>(mut stream: R, consumed: impl Fn(&R) -> u64) -> Parsed<Option<Vec<u8>>> {
+pub(crate) fn unpack<R: Read>(
+    mut stream: R,
+    consumed: impl Fn(&R) -> u64,
+) -> Parsed<Option<Vec<u8>>> {
     let mut bytes = Vec::new();
-    while stream.by_ref().take(1 << 20).read_to_end(&mut bytes).map_err(Fault::damaged)? > 0 {
+    while stream
+        .by_ref()
+        .take(1 << 20)
+        .read_to_end(&mut bytes)
+        .map_err(Fault::damaged)?
+        > 0
+    {
         if bytes.len() as u64 > unpacked_limit(consumed(&stream)) {
             return Ok(None);
         }

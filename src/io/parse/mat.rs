@@ -22,11 +22,18 @@ pub(crate) enum Value {
 pub(crate) type Fields = Vec<(std::rc::Rc<str>, Value)>;
 
 impl Value {
-    pub(crate) const EMPTY: Self = Self::Numbers { rows: 0, values: Vec::new() };
+    pub(crate) const EMPTY: Self = Self::Numbers {
+        rows: 0,
+        values: Vec::new(),
+    };
 
     /// Whether numbers of this shape could be times or labels.
     pub(crate) fn is_worth_reading(shape: &[usize]) -> bool {
-        let long: Vec<usize> = shape.iter().copied().filter(|&length| length != 1).collect();
+        let long: Vec<usize> = shape
+            .iter()
+            .copied()
+            .filter(|&length| length != 1)
+            .collect();
         match long[..] {
             [] | [_] => true,
             [rows, columns] => rows.min(columns) <= NARROW || rows.saturating_mul(columns) <= SMALL,
@@ -35,22 +42,44 @@ impl Value {
     }
 
     pub(crate) fn numbers(shape: &[usize], values: Vec<f64>) -> Self {
-        Self::Numbers { rows: shape.iter().copied().find(|&length| length != 1).unwrap_or(1), values }
+        Self::Numbers {
+            rows: shape
+                .iter()
+                .copied()
+                .find(|&length| length != 1)
+                .unwrap_or(1),
+            values,
+        }
     }
 
     /// A character array, which has a text in each of its `rows`.
     pub(crate) fn text(rows: usize, units: &[u16]) -> Self {
         let row = |row: usize| {
-            let units: Vec<u16> = units.iter().copied().skip(row).step_by(rows.max(1)).collect();
-            Self::Text(String::from_utf16_lossy(&units).trim_matches([' ', '\0']).into())
+            let units: Vec<u16> = units
+                .iter()
+                .copied()
+                .skip(row)
+                .step_by(rows.max(1))
+                .collect();
+            Self::Text(
+                String::from_utf16_lossy(&units)
+                    .trim_matches([' ', '\0'])
+                    .into(),
+            )
         };
-        if rows <= 1 || units.is_empty() { row(0) } else { Self::Cell((0..rows.min(units.len())).map(row).collect()) }
+        if rows <= 1 || units.is_empty() {
+            row(0)
+        } else {
+            Self::Cell((0..rows.min(units.len())).map(row).collect())
+        }
     }
 
     /// The numbers of a row, a column or an empty array.
     pub(crate) fn vector(&self) -> Option<&[f64]> {
         match self {
-            Self::Numbers { rows, values } if values.is_empty() || *rows == values.len() => Some(values),
+            Self::Numbers { rows, values } if values.is_empty() || *rows == values.len() => {
+                Some(values)
+            }
             _ => None,
         }
     }

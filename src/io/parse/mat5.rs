@@ -20,13 +20,20 @@ pub(crate) fn parse(bytes: &[u8]) -> Parsed<Fields> {
         Some(b"MI") => true,
         _ => return Err(Fault::damaged("its MATLAB header is not whole")),
     };
-    let mut parser = Parser { big_endian, arrays: 0 };
+    let mut parser = Parser {
+        big_endian,
+        arrays: 0,
+    };
     let (mut rest, mut variables) = (&bytes[HEADER_BYTES..], Vec::new());
     while !rest.is_empty() {
         let (name, value) = match parser.element(&mut rest)? {
             (ZIPPED, zipped) => parser.zipped(zipped)?,
             (MATRIX, matrix) => parser.matrix(matrix, 0)?,
-            (other, _) => return Err(Fault::damaged(format!("a variable has the unknown type {other}"))),
+            (other, _) => {
+                return Err(Fault::damaged(format!(
+                    "a variable has the unknown type {other}"
+                )));
+            }
         };
         // The nameless one holds the insides of objects.
         if !name.is_empty() {
@@ -43,22 +50,43 @@ struct Parser {
 
 impl Parser {
     fn word(&self, bytes: [u8; 4]) -> u32 {
-        if self.big_endian { u32::from_be_bytes(bytes) } else { u32::from_le_bytes(bytes) }
+        if self.big_endian {
+            u32::from_be_bytes(bytes)
+        } else {
+            u32::from_le_bytes(bytes)
+        }
     }
 
     /// Takes the next element's type and data off the front of `rest`.
     fn element<'a>(&self, rest: &mut &'a [u8]) -> Parsed<(u32, &'a [u8])> {
-        let (tag, after) = rest.split_first_chunk::<8>().ok_or_else(|| Fault::damaged("it ends inside a tag"))?;
+        let (tag, after) = rest
+            .split_first_chunk::<8>()
+            .ok_or_else(|| Fault::damaged("it ends inside a tag"))?;
         let words = tag.as_chunks().0;
         let (kind, size) = (self.word(words[0]), self.word(words[1]) as usize);
-        let claim = |size: usize| Fault::damaged(format!("an array claims {size} bytes, more than the file holds"));
+        let claim = |size: usize| {
+            Fault::damaged(format!(
+                "an array claims {size} bytes, more than the file holds"
+            ))
+        };
         // Up to four bytes are packed into the tag itself.
         if let packed @ 1.. = (kind >> 16) as usize {
             *rest = after;
-            return Ok((kind & 0xffff, tag.get(4..4 + packed).ok_or_else(|| claim(packed))?));
+            return Ok((
+                kind & 0xffff,
+                tag.get(4..4 + packed).ok_or_else(|| claim(packed))?,
+            ));
         }
         let data = after.get(..size).ok_or_else(|| claim(size))?;
-        *rest = after.get(if kind == ZIPPED { size } else { size.next_multiple_of(8) }..).unwrap_or_default();
+        *rest = after
+            .get(
+                if kind == ZIPPED {
+                    size
+                } else {
+                    size.next_multiple_of(8)
+                }..,
+            )
+            .unwrap_or_default();
         Ok((kind, data))
     }
 
@@ -84,26 +112,40 @@ impl Parser {
         if rest.is_empty() {
             return Ok((String::new(), Value::EMPTY));
         }
-        let flags = self.element(&mut rest)?.1.first_chunk().ok_or_else(|| Fault::damaged("an array has no class"))?;
+        let flags = self
+            .element(&mut rest)?
+            .1
+            .first_chunk()
+            .ok_or_else(|| Fault::damaged("an array has no class"))?;
         let (class, is_complex) = (self.word(*flags) & 0xff, self.word(*flags) & 0x800 != 0);
         let shape: Vec<usize> = if class == 17 {
             Vec::new()
         } else {
-            self.numbers(&mut rest)?.iter().map(|&length| length as usize).collect()
+            self.numbers(&mut rest)?
+                .iter()
+                .map(|&length| length as usize)
+                .collect()
         };
         let name = String::from_utf8_lossy(self.element(&mut rest)?.1).into_owned();
-        let size = shape.iter().fold(1usize, |size, &length| size.saturating_mul(length));
+        let size = shape
+            .iter()
+            .fold(1usize, |size, &length| size.saturating_mul(length));
         let value = match class {
             1 => Value::Cell(self.children(&mut rest, size, depth)?),
             2 => self.structure(&mut rest, size, depth)?,
             4 => self.text(&mut rest, shape.first().copied().unwrap_or(1))?,
             5 => Value::Unread("a sparse array"),
             6..=15 if is_complex => Value::Unread("a complex array"),
-            6..=15 if !Value::is_worth_reading(&shape) => Value::Unread("a large or many-dimensional array"),
+            6..=15 if !Value::is_worth_reading(&shape) => {
+                Value::Unread("a large or many-dimensional array")
+            }
             6..=15 => match self.numbers(&mut rest)? {
                 values if values.len() == size => Value::numbers(&shape, values),
                 values => {
-                    return Err(Fault::damaged(format!("an array claims {size} values and holds {}", values.len())));
+                    return Err(Fault::damaged(format!(
+                        "an array claims {size} values and holds {}",
+                        values.len()
+                    )));
                 }
             },
             _ => Value::Unread("an object, such as a table or a string"),
@@ -114,39 +156,61 @@ impl Parser {
     fn count(&mut self, arrays: usize) -> Parsed<()> {
         self.arrays = self.arrays.saturating_add(arrays);
         if self.arrays > MAX_ARRAYS {
-            return Err(Fault::new(format!("it holds more than {MAX_ARRAYS} arrays"), "save the spikes on their own"));
+            return Err(Fault::new(
+                format!("it holds more than {MAX_ARRAYS} arrays"),
+                "save the spikes on their own",
+            ));
         }
         Ok(())
     }
 
     fn children(&mut self, rest: &mut &[u8], count: usize, depth: usize) -> Parsed<Vec<Value>> {
         if count > rest.len() / 8 {
-            return Err(Fault::damaged(format!("a cell or struct claims {count} arrays, more than the file holds")));
+            return Err(Fault::damaged(format!(
+                "a cell or struct claims {count} arrays, more than the file holds"
+            )));
         }
         let child = |_| match self.element(rest)? {
             (MATRIX, matrix) => Ok(self.matrix(matrix, depth + 1)?.1),
-            _ => Err(Fault::damaged("a cell or struct holds something that is not an array")),
+            _ => Err(Fault::damaged(
+                "a cell or struct holds something that is not an array",
+            )),
         };
         (0..count).map(child).collect()
     }
 
     fn structure(&mut self, rest: &mut &[u8], size: usize, depth: usize) -> Parsed<Value> {
-        let width = self.numbers(rest)?.first().map_or(1, |&width| (width as usize).max(1));
+        let width = self
+            .numbers(rest)?
+            .first()
+            .map_or(1, |&width| (width as usize).max(1));
         let name = |padded: &[u8]| {
-            Rc::from(String::from_utf8_lossy(padded.split(|&byte| byte == 0).next().unwrap_or_default()))
+            Rc::from(String::from_utf8_lossy(
+                padded.split(|&byte| byte == 0).next().unwrap_or_default(),
+            ))
         };
         let padded = self.element(rest)?.1;
         self.count(padded.len() / width)?;
         let names: Vec<Rc<str>> = padded.chunks(width).map(name).collect();
-        let mut values = self.children(rest, size.saturating_mul(names.len()), depth)?.into_iter();
+        let mut values = self
+            .children(rest, size.saturating_mul(names.len()), depth)?
+            .into_iter();
         let elements = if names.is_empty() { 0 } else { size };
-        Ok(Value::Struct((0..elements).map(|_| names.iter().cloned().zip(values.by_ref()).collect()).collect()))
+        Ok(Value::Struct(
+            (0..elements)
+                .map(|_| names.iter().cloned().zip(values.by_ref()).collect())
+                .collect(),
+        ))
     }
 
     fn text(&mut self, rest: &mut &[u8], rows: usize) -> Parsed<Value> {
         let units: Vec<u16> = match self.element(rest)? {
             (UTF8, bytes) => String::from_utf8_lossy(bytes).encode_utf16().collect(),
-            (kind, bytes) => self.widen(kind, bytes)?.into_iter().map(|unit| unit as u16).collect(),
+            (kind, bytes) => self
+                .widen(kind, bytes)?
+                .into_iter()
+                .map(|unit| unit as u16)
+                .collect(),
         };
         self.count(rows.min(units.len()))?;
         Ok(Value::text(rows, &units))
@@ -161,8 +225,17 @@ impl Parser {
     fn widen(&self, kind: u32, bytes: &[u8]) -> Parsed<Vec<f64>> {
         macro_rules! all {
             ($type:ty) => {{
-                let read = if self.big_endian { <$type>::from_be_bytes } else { <$type>::from_le_bytes };
-                bytes.as_chunks().0.iter().map(|&chunk| read(chunk) as f64).collect()
+                let read = if self.big_endian {
+                    <$type>::from_be_bytes
+                } else {
+                    <$type>::from_le_bytes
+                };
+                bytes
+                    .as_chunks()
+                    .0
+                    .iter()
+                    .map(|&chunk| read(chunk) as f64)
+                    .collect()
             }};
         }
         Ok(match kind {
@@ -176,7 +249,11 @@ impl Parser {
             9 => all!(f64),
             12 => all!(i64),
             13 => all!(u64),
-            other => return Err(Fault::damaged(format!("an array has the unknown type {other}"))),
+            other => {
+                return Err(Fault::damaged(format!(
+                    "an array has the unknown type {other}"
+                )));
+            }
         })
     }
 }
@@ -186,7 +263,12 @@ mod tests {
     use super::*;
 
     fn element(kind: u32, data: &[u8]) -> Vec<u8> {
-        let mut bytes = [&kind.to_le_bytes(), &(data.len() as u32).to_le_bytes(), data].concat();
+        let mut bytes = [
+            &kind.to_le_bytes(),
+            &(data.len() as u32).to_le_bytes(),
+            data,
+        ]
+        .concat();
         bytes.resize(bytes.len().next_multiple_of(8), 0);
         bytes
     }
@@ -201,20 +283,42 @@ mod tests {
     }
 
     fn read(variable: &[u8]) -> Parsed<Value> {
-        Ok(parse(&[&[b' '; 126][..], b"IM", variable].concat())?.remove(0).1)
+        Ok(parse(&[&[b' '; 126][..], b"IM", variable].concat())?
+            .remove(0)
+            .1)
     }
 
     #[test]
     fn narrow_storage_and_unassigned_cells_are_read() {
-        let cells = [array(6, [1, 2], &element(2, &[3, 200])), element(MATRIX, &[])].concat();
-        let expected = vec![Value::Numbers { rows: 2, values: vec![3.0, 200.0] }, Value::EMPTY];
+        let cells = [
+            array(6, [1, 2], &element(2, &[3, 200])),
+            element(MATRIX, &[]),
+        ]
+        .concat();
+        let expected = vec![
+            Value::Numbers {
+                rows: 2,
+                values: vec![3.0, 200.0],
+            },
+            Value::EMPTY,
+        ];
         assert_eq!(read(&array(1, [1, 2], &cells)), Ok(Value::Cell(expected)));
     }
 
     #[test]
     fn false_claims_and_endless_nesting_are_refused() {
-        assert!(read(&array(1, [i32::MAX, i32::MAX], &[])).unwrap_err().cause.contains("more than the file holds"));
-        assert!(read(&array(6, [i32::MAX, 1], &element(2, &[1]))).unwrap_err().cause.contains("holds 1"));
+        assert!(
+            read(&array(1, [i32::MAX, i32::MAX], &[]))
+                .unwrap_err()
+                .cause
+                .contains("more than the file holds")
+        );
+        assert!(
+            read(&array(6, [i32::MAX, 1], &element(2, &[1])))
+                .unwrap_err()
+                .cause
+                .contains("holds 1")
+        );
         let nested = (0..40).fold(element(MATRIX, &[]), |inner, _| array(1, [1, 1], &inner));
         assert!(read(&nested).unwrap_err().cause.contains("nest"));
     }

@@ -25,16 +25,25 @@ pub(crate) struct Fault {
 
 impl Fault {
     pub(crate) fn new(cause: impl Into<String>, remedy: impl Into<String>) -> Self {
-        Self { cause: cause.into(), remedy: remedy.into() }
+        Self {
+            cause: cause.into(),
+            remedy: remedy.into(),
+        }
     }
 
     pub(crate) fn damaged(cause: impl std::fmt::Display) -> Self {
-        Self::new(format!("it is truncated or corrupt: {cause}"), "copy or export it again")
+        Self::new(
+            format!("it is truncated or corrupt: {cause}"),
+            "copy or export it again",
+        )
     }
 }
 
 /// Text from a file, in quotes and short enough for a message.
 pub(crate) fn quote(text: &str) -> String {
     let kept: String = text.chars().take(60).collect();
-    format!("\"{kept}{}\"", if kept.len() < text.len() { "…" } else { "" })
+    format!(
+        "\"{kept}{}\"",
+        if kept.len() < text.len() { "…" } else { "" }
+    )
 }

@@ -26,7 +26,10 @@ const ROLES: [(Role, &str); 12] = [
         "unit units unitid unitids unitname unitindex unitnumber neuron neurons neuronid cell cells cellid cluster clusters clusterid clusterids clu cluid spikeclusters spikecluster",
     ),
     (Role::Channel, "channel chan ch channelid electrode"),
-    (Role::Trial, "trial trials trialid trialno trialnum trialnumber trialindex trialidx sweep"),
+    (
+        Role::Trial,
+        "trial trials trialid trialno trialnum trialnumber trialindex trialidx sweep",
+    ),
     (Role::Id, "id ids index row unnamed0 "),
     (
         Role::Time,
@@ -40,14 +43,26 @@ const ROLES: [(Role, &str); 12] = [
         Role::Offset,
         "offset offsets off offsettime offsettimes stimoff stimofftime stimofftimes stimoffset stimoffsets stimoffsettime stimoffsettimes stimulusoffset stimulusoffsettime stimulusofftime stimstop stimstoptime stimend stimendtime",
     ),
-    (Role::Start, "start starts starttime starttimes tstart begin trialstart intervals0"),
-    (Role::Stop, "stop stops stoptime stoptimes tstop end ends endtime endtimes tend trialend trialstop intervals1"),
-    (Role::Duration, "duration durations dur stimduration stimulusduration"),
+    (
+        Role::Start,
+        "start starts starttime starttimes tstart begin trialstart intervals0",
+    ),
+    (
+        Role::Stop,
+        "stop stops stoptime stoptimes tstop end ends endtime endtimes tend trialend trialstop intervals1",
+    ),
+    (
+        Role::Duration,
+        "duration durations dur stimduration stimulusduration",
+    ),
     (
         Role::Stimulus,
         "stimulus stimuli stim stimid stimulusid stimname stimulusname stimtype stimulustype condition conditions cond",
     ),
-    (Role::Label, "label labels event eventtype eventname eventid trialtype type name code state tags"),
+    (
+        Role::Label,
+        "label labels event eventtype eventname eventid trialtype type name code state tags",
+    ),
 ];
 
 /// A unit of time that a name can state.
@@ -72,20 +87,35 @@ impl Name {
             words.pop();
             words.pop_if(|word| word == "in");
         }
-        let key = if words.is_empty() && unit.is_some() { "time".into() } else { words.concat() };
+        let key = if words.is_empty() && unit.is_some() {
+            "time".into()
+        } else {
+            words.concat()
+        };
         let counts_samples = ["sampleindex", "samplenumber"].contains(&key.as_str());
-        Self { unit: unit.or(counts_samples.then_some(Stated::Samples)), key }
+        Self {
+            unit: unit.or(counts_samples.then_some(Stated::Samples)),
+            key,
+        }
     }
 
     pub(crate) fn role(&self) -> Option<Role> {
-        ROLES.iter().find(|(_, keys)| keys.split(' ').any(|key| key == self.key)).map(|(role, _)| *role)
+        ROLES
+            .iter()
+            .find(|(_, keys)| keys.split(' ').any(|key| key == self.key))
+            .map(|(role, _)| *role)
     }
 
     /// Whether the column probably holds moments, whatever their part.
     pub(crate) fn is_time(&self) -> bool {
         match self.role() {
-            Some(role) => matches!(role, Role::Time | Role::Onset | Role::Offset | Role::Start | Role::Stop),
-            None => ["time", "times", "onset", "onsets", "peak", "peaks"].iter().any(|end| self.key.ends_with(end)),
+            Some(role) => matches!(
+                role,
+                Role::Time | Role::Onset | Role::Offset | Role::Start | Role::Stop
+            ),
+            None => ["time", "times", "onset", "onsets", "peak", "peaks"]
+                .iter()
+                .any(|end| self.key.ends_with(end)),
         }
     }
 
@@ -99,7 +129,9 @@ fn stated(word: &str) -> Option<Stated> {
     Some(match word {
         "s" | "sec" | "secs" | "second" | "seconds" => Stated::Nanos(1e9),
         "ms" | "msec" | "msecs" | "millis" | "millisecond" | "milliseconds" => Stated::Nanos(1e6),
-        "us" | "µs" | "μs" | "usec" | "µsec" | "microsecond" | "microseconds" => Stated::Nanos(1e3),
+        "us" | "µs" | "μs" | "usec" | "µsec" | "microsecond" | "microseconds" => {
+            Stated::Nanos(1e3)
+        }
         "ns" | "nanoseconds" => Stated::Nanos(1.0),
         "min" | "minutes" => Stated::Nanos(60e9),
         "h" | "hours" => Stated::Nanos(3600e9),
@@ -114,13 +146,18 @@ fn words(name: &str) -> Vec<String> {
     let mut after_small = false;
     for letter in name.chars().take(200) {
         // The S of "mS" and "µS" starts no word: it would turn milliseconds into seconds.
-        let ends_prefix =
-            letter == 'S' && words.last().is_some_and(|word| ["m", "u", "µ", "μ", "n"].contains(&word.as_str()));
+        let ends_prefix = letter == 'S'
+            && words
+                .last()
+                .is_some_and(|word| ["m", "u", "µ", "μ", "n"].contains(&word.as_str()));
         if !letter.is_alphanumeric() || (after_small && letter.is_uppercase() && !ends_prefix) {
             words.push(String::new());
         }
         if letter.is_alphanumeric() {
-            words.last_mut().expect("there is always a word").extend(letter.to_lowercase());
+            words
+                .last_mut()
+                .expect("there is always a word")
+                .extend(letter.to_lowercase());
         }
         after_small = letter.is_lowercase();
     }
@@ -146,7 +183,11 @@ mod tests {
             ("", Some(Role::Id), None),
             ("dB_SPL", None, None),
         ] {
-            assert_eq!((Name::of(name).role(), Name::of(name).unit), (role, unit), "{name}");
+            assert_eq!(
+                (Name::of(name).role(), Name::of(name).unit),
+                (role, unit),
+                "{name}"
+            );
         }
     }
 }

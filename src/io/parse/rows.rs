@@ -18,7 +18,11 @@ pub(crate) struct Rows<'a> {
 impl<'a> Rows<'a> {
     /// The rows of `text` from the byte `start` on. The delimiter must be ASCII.
     pub(crate) fn new(text: &'a str, start: usize, delimiter: u8) -> Self {
-        Self { text, at: start, delimiter }
+        Self {
+            text,
+            at: start,
+            delimiter,
+        }
     }
 
     /// Where the next row begins.
@@ -33,12 +37,22 @@ impl<'a> Rows<'a> {
         fields.clear();
         bytes.get(start)?;
         loop {
-            while bytes.get(self.at).is_some_and(|&byte| byte == b' ' || (byte == b'\t' && self.delimiter != b'\t')) {
+            while bytes
+                .get(self.at)
+                .is_some_and(|&byte| byte == b' ' || (byte == b'\t' && self.delimiter != b'\t'))
+            {
                 self.at += 1;
             }
-            let quoted = if bytes.get(self.at) == Some(&b'"') { self.quoted() } else { None };
+            let quoted = if bytes.get(self.at) == Some(&b'"') {
+                self.quoted()
+            } else {
+                None
+            };
             let from = self.at;
-            while bytes.get(self.at).is_some_and(|&byte| !self.ends_field(byte)) {
+            while bytes
+                .get(self.at)
+                .is_some_and(|&byte| !self.ends_field(byte))
+            {
                 self.at += 1;
             }
             let plain = trim(&self.text[from..self.at]);
@@ -61,7 +75,10 @@ impl<'a> Rows<'a> {
         let (bytes, mut at, mut wanted) = (self.text.as_bytes(), self.at, 0..0);
         for field in 0..width {
             let from = at;
-            at += bytes.get(at..)?.iter().position(|&byte| byte == self.delimiter || !(b'&'..=b'~').contains(&byte))?;
+            at += bytes
+                .get(at..)?
+                .iter()
+                .position(|&byte| byte == self.delimiter || !(b'&'..=b'~').contains(&byte))?;
             if at == from {
                 return None;
             } else if field == column {
@@ -91,14 +108,19 @@ impl<'a> Rows<'a> {
         while rest[end + 1..].starts_with('"') {
             end += 2 + rest[end + 2..].find('"')?;
         }
-        let after =
-            rest.as_bytes()[end + 1..].iter().find(|&&byte| self.ends_field(byte) || !byte.is_ascii_whitespace());
+        let after = rest.as_bytes()[end + 1..]
+            .iter()
+            .find(|&&byte| self.ends_field(byte) || !byte.is_ascii_whitespace());
         if after.is_some_and(|&byte| !self.ends_field(byte)) {
             return None;
         }
         self.at += end + 2;
         let inside = trim(&rest[..end]);
-        Some(if inside.contains('"') { inside.replace("\"\"", "\"").into() } else { inside.into() })
+        Some(if inside.contains('"') {
+            inside.replace("\"\"", "\"").into()
+        } else {
+            inside.into()
+        })
     }
 }
 
@@ -106,13 +128,18 @@ impl<'a> Rows<'a> {
 fn trim(field: &str) -> &str {
     match field.as_bytes() {
         [first, .., last] if first.is_ascii_graphic() && last.is_ascii_graphic() => field,
-        _ => field.trim_matches(|letter: char| letter.is_whitespace() || matches!(letter, '\u{feff}' | '\u{200b}')),
+        _ => field.trim_matches(|letter: char| {
+            letter.is_whitespace() || matches!(letter, '\u{feff}' | '\u{200b}')
+        }),
     }
 }
 
 /// The number of fields up to the last that holds something.
 pub(crate) fn filled_width(fields: &[Cow<str>]) -> usize {
-    fields.iter().rposition(|field| !field.is_empty()).map_or(0, |last| last + 1)
+    fields
+        .iter()
+        .rposition(|field| !field.is_empty())
+        .map_or(0, |last| last + 1)
 }
 
 /// The line, counted from 1, of the byte `at`.
@@ -128,13 +155,19 @@ mod tests {
 
     fn split(text: &str, delimiter: u8) -> Vec<Vec<String>> {
         let (mut rows, mut fields) = (Rows::new(text, 0, delimiter), Vec::new());
-        std::iter::from_fn(|| rows.next_into(&mut fields).map(|_| fields.iter().map(Cow::to_string).collect()))
-            .collect()
+        std::iter::from_fn(|| {
+            rows.next_into(&mut fields)
+                .map(|_| fields.iter().map(Cow::to_string).collect())
+        })
+        .collect()
     }
 
     #[test]
     fn runs_of_spaces_separate_and_blank_lines_stay() {
-        assert_eq!(split("  a \t\"b c\"  \r\n\n1 2", SPACES), [vec!["a", "b c"], vec![], vec!["1", "2"]]);
+        assert_eq!(
+            split("  a \t\"b c\"  \r\n\n1 2", SPACES),
+            [vec!["a", "b c"], vec![], vec!["1", "2"]]
+        );
     }
 
     proptest! {

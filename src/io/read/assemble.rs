@@ -19,14 +19,36 @@ pub(super) fn assemble(path: &Path, mut reader: Reader) -> Result<Loaded> {
     drop(source);
     let mut population = found.unwrap_or_default();
 
-    let given = options.events.as_ref().map(|path| detect::tables(path, reader)).transpose()?;
-    let (tables, events_path) = (given.as_deref().unwrap_or(&own), options.events.as_deref().unwrap_or(path));
-    let is_only_table = !has_spikes && own.iter().filter(|table| table.purpose != Purpose::Unlikely).count() == 1;
-    let chosen = events::choose(tables, events_path, given.is_some() || is_only_table, reader)?;
+    let given = options
+        .events
+        .as_ref()
+        .map(|path| detect::tables(path, reader))
+        .transpose()?;
+    let (tables, events_path) = (
+        given.as_deref().unwrap_or(&own),
+        options.events.as_deref().unwrap_or(path),
+    );
+    let is_only_table = !has_spikes
+        && own
+            .iter()
+            .filter(|table| table.purpose != Purpose::Unlikely)
+            .count()
+            == 1;
+    let chosen = events::choose(
+        tables,
+        events_path,
+        given.is_some() || is_only_table,
+        reader,
+    )?;
     let laid_out = match population.trials.take() {
         Some(index) => {
             refuse_for_trials(path, &chosen, reader)?;
-            Some(trial_aligned::lay_out(&mut population, index, chosen.first().copied(), reader)?)
+            Some(trial_aligned::lay_out(
+                &mut population,
+                index,
+                chosen.first().copied(),
+                reader,
+            )?)
         }
         None => None,
     };
@@ -49,15 +71,28 @@ pub(super) fn assemble(path: &Path, mut reader: Reader) -> Result<Loaded> {
             // Leaving units out does not shorten the recording.
             (
                 events,
-                spans::observed(&population, &own, span, reader)?.or(span.map(|span| std::iter::once(span).collect())),
+                spans::observed(&population, &own, span, reader)?
+                    .or(span.map(|span| std::iter::once(span).collect())),
             )
         }
     };
     let mut observed = observed.unwrap_or_default();
     if let Some(wanted) = spans::wanted(&own, path, reader)? {
-        restrict(&mut population.units, &mut events, &mut observed, &wanted, reader);
+        restrict(
+            &mut population.units,
+            &mut events,
+            &mut observed,
+            &wanted,
+            reader,
+        );
     }
-    check_usable(&population.units, &observed, span, (path, has_spikes), reader);
+    check_usable(
+        &population.units,
+        &observed,
+        span,
+        (path, has_spikes),
+        reader,
+    );
     if options.time_unit.is_some() && !reader.used_time_unit {
         reader.warn("--time-unit is not used, since every time has a stated unit. To override a format's, use --spike-time-unit or --event-time-unit.");
     }
@@ -65,12 +100,21 @@ pub(super) fn assemble(path: &Path, mut reader: Reader) -> Result<Loaded> {
     let mut recording = Recording::new(population.units, events, Some(observed))
         .map_err(|error| error.during(format!("cannot read {}", path.display())))?;
     recording.sample_rate = reader.sample_rate;
-    reader.warnings.drain(..).for_each(|sentence| recording.warn(sentence));
-    reader.assumptions.drain(..).for_each(|sentence| recording.assume(sentence));
+    reader
+        .warnings
+        .drain(..)
+        .for_each(|sentence| recording.warn(sentence));
+    reader
+        .assumptions
+        .drain(..)
+        .for_each(|sentence| recording.assume(sentence));
     let is_used = |table: &Table| chosen.iter().any(|own| std::ptr::eq(*own, table));
-    let offered =
-        tables.iter().filter(|table| is_used(table) || matches!(table.purpose, Purpose::Events | Purpose::Candidate));
-    let candidates = offered.map(|table| events::candidate(table, is_used(table))).collect();
+    let offered = tables.iter().filter(|table| {
+        is_used(table) || matches!(table.purpose, Purpose::Events | Purpose::Candidate)
+    });
+    let candidates = offered
+        .map(|table| events::candidate(table, is_used(table)))
+        .collect();
     Ok(Loaded {
         recording,
         format,
@@ -102,7 +146,9 @@ fn describe_units(population: &mut Population, own: &[Table], reader: &mut Reade
     if let Some(table) = own.iter().find(|table| table.purpose == Purpose::Units) {
         // The recording's own list also has the units that never fired.
         let silent = select::join(&mut population.units, table)?;
-        population.units.extend(silent.into_iter().map(|name| Unit::new(name, Vec::new())));
+        population
+            .units
+            .extend(silent.into_iter().map(|name| Unit::new(name, Vec::new())));
         select::join(&mut population.units, table)?;
     }
     if let Some(path) = &reader.options.unit_table {
@@ -122,7 +168,9 @@ fn restrict(
     let n_spikes = |units: &[Unit]| units.iter().map(|unit| unit.spikes.len()).sum::<usize>();
     let before = (observed.duration(), n_spikes(units), events.len());
     *observed = observed.intersect(wanted);
-    units.par_iter_mut().for_each(|unit| wanted.retain_inside(&mut unit.spikes));
+    units
+        .par_iter_mut()
+        .for_each(|unit| wanted.retain_inside(&mut unit.spikes));
     // An event that ends just before stays, since what follows it is not spontaneous.
     let reach = |event: &Event| Window::new(event.onset, event.end() + Time::from_millis(1000));
     events.retain(|event| wanted.overlaps(reach(event)));
@@ -144,7 +192,13 @@ fn check_usable(
     (path, has_spikes): (&Path, bool),
     reader: &mut Reader,
 ) {
-    let seconds = |window: Window| format!("from {:.3} to {:.3} s", window.start.seconds(), window.end.seconds());
+    let seconds = |window: Window| {
+        format!(
+            "from {:.3} to {:.3} s",
+            window.start.seconds(),
+            window.end.seconds()
+        )
+    };
     let error = match span {
         _ if !has_spikes => unreadable(path, "it holds no units with spike times")
             .remedy("give the file of sorted spikes, and pass this one with --events"),
@@ -152,7 +206,11 @@ fn check_usable(
         Some(_) if units.is_empty() => {
             unreadable(path, "every cluster is left out for its label").remedy("pass --units all")
         }
-        Some(span) if units.iter().all(|unit| observed.count_outside(&unit.spikes) == unit.spikes.len()) => {
+        Some(span)
+            if units
+                .iter()
+                .all(|unit| observed.count_outside(&unit.spikes) == unit.spikes.len()) =>
+        {
             let kept = observed.span().map_or("none".into(), seconds);
             unreadable(
                 path,
@@ -165,5 +223,11 @@ fn check_usable(
         }
         Some(_) => return,
     };
-    reader.problems.insert(0, super::Problem { error, suggestion: None });
+    reader.problems.insert(
+        0,
+        super::Problem {
+            error,
+            suggestion: None,
+        },
+    );
 }

@@ -16,9 +16,14 @@ pub(crate) fn is_guarding() -> bool {
 }
 
 /// Runs a foreign parser on `path`. Whichever way it fails, the file is called damaged.
-pub(super) fn guarded<T, E: std::fmt::Display>(path: &Path, parse: impl FnOnce() -> Result<T, E>) -> Result<T> {
+pub(super) fn guarded<T, E: std::fmt::Display>(
+    path: &Path,
+    parse: impl FnOnce() -> Result<T, E>,
+) -> Result<T> {
     GUARDED.fetch_add(1, Ordering::Relaxed);
     let outcome = catch_unwind(AssertUnwindSafe(parse));
     GUARDED.fetch_sub(1, Ordering::Relaxed);
-    outcome.map_err(|_| damaged(path, "its structure makes no sense"))?.map_err(|cause| damaged(path, cause))
+    outcome
+        .map_err(|_| damaged(path, "its structure makes no sense"))?
+        .map_err(|cause| damaged(path, cause))
 }

@@ -55,7 +55,11 @@ pub(crate) fn load(path: &Path, options: &ReadOptions, progress: &dyn Progress) 
 }
 
 /// Reads as much as can be read, and lists what stands in the way of an analysis.
-pub(crate) fn survey(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> Result<Loaded> {
+pub(crate) fn survey(
+    path: &Path,
+    options: &ReadOptions,
+    progress: &dyn Progress,
+) -> Result<Loaded> {
     options.check()?;
     progress.stage(&format!("Reading {}", reader::file_name(path)), 0);
     assemble::assemble(path, reader::Reader::new(options))
@@ -65,8 +69,14 @@ pub(crate) fn survey(path: &Path, options: &ReadOptions, progress: &dyn Progress
 pub(crate) fn read_labels(path: &Path) -> Result<(Vec<String>, Vec<Vec<String>>)> {
     let options = ReadOptions::default();
     let table = detect::only_table(path, &mut reader::Reader::new(&options))?;
-    let columns = (0..table.names.len()).map(|column| table.labels(column)).collect::<Result<Vec<_>>>()?;
-    let rows = (0..columns.first().map_or(0, |column| column.codes.len()))
-        .map(|row| columns.iter().map(|column| column.get(row).to_string()).collect());
+    let columns = (0..table.names.len())
+        .map(|column| table.labels(column))
+        .collect::<Result<Vec<_>>>()?;
+    let rows = (0..columns.first().map_or(0, |column| column.codes.len())).map(|row| {
+        columns
+            .iter()
+            .map(|column| column.get(row).to_string())
+            .collect()
+    });
     Ok((table.names.clone(), rows.collect()))
 }

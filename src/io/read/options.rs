@@ -109,38 +109,65 @@ impl ReadOptions {
     /// Refuses what cannot work with any file.
     pub(crate) fn check(&self) -> Result<()> {
         let numbers = [
-            ("sample-rate", self.sample_rate, *RATES.start(), *RATES.end()),
+            (
+                "sample-rate",
+                self.sample_rate,
+                *RATES.start(),
+                *RATES.end(),
+            ),
             ("stimulus-duration", self.stimulus_duration, 0.0, 1e8),
             ("event-shift", self.event_shift, -2e9, 2e9),
             ("event-scale", self.event_scale, 0.5, 2.0),
         ];
         Error::unless_in_range(
-            numbers.into_iter().filter_map(|(flag, value, low, high)| Some((flag, value?, low, high))),
+            numbers
+                .into_iter()
+                .filter_map(|(flag, value, low, high)| Some((flag, value?, low, high))),
         )?;
         Filter::all(&self.unit_filter, "--unit-filter")?;
         Filter::all(&self.event_filter, "--event-filter")?;
         if self.state_file.is_some() && self.state.is_none() {
-            return Err(Error::usage("cannot use --state-file", "no state is named").remedy("add --state NAME"));
+            return Err(Error::usage("cannot use --state-file", "no state is named")
+                .remedy("add --state NAME"));
         }
         self.range().map(drop)
     }
 
     /// Every option that names a file.
     pub(crate) fn paths_mut(&mut self) -> impl Iterator<Item = &mut PathBuf> {
-        [&mut self.events, &mut self.observed, &mut self.unit_table, &mut self.state_file].into_iter().flatten()
+        [
+            &mut self.events,
+            &mut self.observed,
+            &mut self.unit_table,
+            &mut self.state_file,
+        ]
+        .into_iter()
+        .flatten()
     }
 
     pub(super) fn range(&self) -> Result<Option<Window>> {
-        let Some(text) = &self.time_range else { return Ok(None) };
-        let end = |text: &str, open: Time| {
-            if text.trim().is_empty() { Some(open) } else { Time::from_seconds(text.trim().parse().ok()?) }
+        let Some(text) = &self.time_range else {
+            return Ok(None);
         };
-        let range = text
-            .split_once(':')
-            .and_then(|(from, to)| Some(Window::new(end(from, -Time::LIMIT)?, end(to, Time::LIMIT)?)));
-        range.filter(|range| !range.is_empty()).map(Some).ok_or_else(|| {
-            Error::usage("cannot use --time-range", format!("{text:?} is not a start and a later end"))
+        let end = |text: &str, open: Time| {
+            if text.trim().is_empty() {
+                Some(open)
+            } else {
+                Time::from_seconds(text.trim().parse().ok()?)
+            }
+        };
+        let range = text.split_once(':').and_then(|(from, to)| {
+            Some(Window::new(end(from, -Time::LIMIT)?, end(to, Time::LIMIT)?))
+        });
+        range
+            .filter(|range| !range.is_empty())
+            .map(Some)
+            .ok_or_else(|| {
+                Error::usage(
+                    "cannot use --time-range",
+                    format!("{text:?} is not a start and a later end"),
+                )
                 .remedy("give START:END in seconds, such as 0:600 or 600:")
-        })
+            })
     }
 }

@@ -27,7 +27,12 @@ pub(super) struct Population {
 }
 
 impl Population {
-    pub(super) fn drop_spikes(&mut self, reader: &mut Reader, what: &str, is_bad: impl Fn(Time) -> bool + Sync) {
+    pub(super) fn drop_spikes(
+        &mut self,
+        reader: &mut Reader,
+        what: &str,
+        is_bad: impl Fn(Time) -> bool + Sync,
+    ) {
         let drop_from = |unit: &mut Unit| {
             let before = unit.spikes.len();
             if unit.spikes.iter().any(|&time| is_bad(time)) {
@@ -40,64 +45,122 @@ impl Population {
 
     /// Puts units and spikes in order, and reports what the disorder says about the file.
     pub(super) fn tidy(&mut self, path: &Path, reader: &mut Reader) {
-        let nameless: usize =
-            self.units.extract_if(.., |unit| unit.name.is_empty()).map(|unit| unit.spikes.len()).sum();
+        let nameless: usize = self
+            .units
+            .extract_if(.., |unit| unit.name.is_empty())
+            .map(|unit| unit.spikes.len())
+            .sum();
         reader.dropped("Spikes without a unit", nameless);
         self.units.sort_by(|a, b| natural_order(&a.name, &b.name));
         self.drop_placeholders(reader);
-        let orders: Vec<Order> = self.units.par_iter_mut().map(|unit| Order::restore(&mut unit.spikes)).collect();
-        let unsorted = orders.iter().filter(|&&order| order != Order::Sorted).count();
-        let resets = orders.iter().filter(|&&order| order == Order::Reset).count();
-        if resets > 0 && resets * 2 >= self.units.iter().filter(|unit| unit.spikes.len() >= 10).count() {
+        let orders: Vec<Order> = self
+            .units
+            .par_iter_mut()
+            .map(|unit| Order::restore(&mut unit.spikes))
+            .collect();
+        let unsorted = orders
+            .iter()
+            .filter(|&&order| order != Order::Sorted)
+            .count();
+        let resets = orders
+            .iter()
+            .filter(|&&order| order == Order::Reset)
+            .count();
+        if resets > 0
+            && resets * 2
+                >= self
+                    .units
+                    .iter()
+                    .filter(|unit| unit.spikes.len() >= 10)
+                    .count()
+        {
             let cause = format!(
                 "the spike times of {resets} units jump back and start again, as after a clock reset or when trials or \
                  sessions are joined; sorting lays those pieces on top of each other"
             );
             if self.any_order || reader.options.allow_resets {
-                reader.warn(format!("Unless the rows are merely in another order, the results are wrong: {cause}."));
+                reader.warn(format!(
+                    "Unless the rows are merely in another order, the results are wrong: {cause}."
+                ));
             } else {
                 reader.problem(
-                    unreadable(path, cause)
-                        .remedy("put the pieces on one clock, or pass --allow-resets if they already are"),
+                    unreadable(path, cause).remedy(
+                        "put the pieces on one clock, or pass --allow-resets if they already are",
+                    ),
                     None,
                 );
             }
         } else if unsorted > 0 {
-            reader.assume(format!("Units whose spikes were not in time order, and were sorted: {unsorted}."));
+            reader.assume(format!(
+                "Units whose spikes were not in time order, and were sorted: {unsorted}."
+            ));
         }
         if reader.options.drop_repeats {
             let before: usize = self.units.iter().map(|unit| unit.spikes.len()).sum();
-            let after: usize = self.units.iter_mut().map(|unit| (unit.spikes.dedup(), unit.spikes.len()).1).sum();
-            reader.dropped("Spikes that repeat another of the same unit", before - after);
+            let after: usize = self
+                .units
+                .iter_mut()
+                .map(|unit| (unit.spikes.dedup(), unit.spikes.len()).1)
+                .sum();
+            reader.dropped(
+                "Spikes that repeat another of the same unit",
+                before - after,
+            );
         }
     }
 
     /// Some tools pad with -1. It is no time if nothing else is negative.
     fn drop_placeholders(&mut self, reader: &mut Reader) {
-        let negative = |unit: &Unit| unit.spikes.iter().copied().filter(|&time| time < Time::ZERO).collect::<Vec<_>>();
+        let negative = |unit: &Unit| {
+            unit.spikes
+                .iter()
+                .copied()
+                .filter(|&time| time < Time::ZERO)
+                .collect::<Vec<_>>()
+        };
         let negatives: Vec<Time> = self.units.par_iter().flat_map_iter(negative).collect();
-        let is_placeholder = |time: &Time| [-1_000_000_000, -1_000_000, -1000].contains(&time.nanos());
-        if !negatives.is_empty() && negatives.iter().all(|time| is_placeholder(time) && *time == negatives[0]) {
-            self.drop_spikes(reader, "Spike times of -1, which look like padding,", |time| time < Time::ZERO);
+        let is_placeholder =
+            |time: &Time| [-1_000_000_000, -1_000_000, -1000].contains(&time.nanos());
+        if !negatives.is_empty()
+            && negatives
+                .iter()
+                .all(|time| is_placeholder(time) && *time == negatives[0])
+        {
+            self.drop_spikes(
+                reader,
+                "Spike times of -1, which look like padding,",
+                |time| time < Time::ZERO,
+            );
         }
     }
 
     /// Objects to times that make the recording absurdly long and sparse if they are seconds.
     pub(super) fn check_seconds(&self, path: &Path, reader: &mut Reader) {
         let Some(option) = self.doubt else { return };
-        let active = || self.units.iter().map(Unit::spikes).filter(|spikes| !spikes.is_empty());
-        let (Some(first), Some(last)) =
-            (active().map(|own| own[0]).min(), active().map(|own| own[own.len() - 1]).max())
-        else {
+        let active = || {
+            self.units
+                .iter()
+                .map(Unit::spikes)
+                .filter(|spikes| !spikes.is_empty())
+        };
+        let (Some(first), Some(last)) = (
+            active().map(|own| own[0]).min(),
+            active().map(|own| own[own.len() - 1]).max(),
+        ) else {
             return;
         };
         let span = (last - first).seconds();
-        let rate = active().map(<[Time]>::len).sum::<usize>() as f64 / active().count() as f64 / span;
+        let rate =
+            active().map(<[Time]>::len).sum::<usize>() as f64 / active().count() as f64 / span;
         if span < 3600.0 || rate > 0.15 {
             return;
         }
         // Sessions days apart are sparse too, but their spikes are still close together.
-        let gaps = || active().flat_map(|own| own.windows(2)).map(|pair| pair[1] - pair[0]);
+        let gaps = || {
+            active()
+                .flat_map(|own| own.windows(2))
+                .map(|pair| pair[1] - pair[0])
+        };
         if gaps().filter(|&gap| gap > Time::from_millis(2000)).count() * 2 <= gaps().count() {
             return;
         }
@@ -106,8 +169,12 @@ impl Population {
             last.seconds(),
             last.seconds() / 86_400.0
         );
-        let remedy = format!("pass --{option} ms (or us, or samples), or --{option} s if they really are");
-        reader.problem(unreadable(path, cause).remedy(remedy), (rate > 2e-4).then(|| (option, "ms".into())));
+        let remedy =
+            format!("pass --{option} ms (or us, or samples), or --{option} s if they really are");
+        reader.problem(
+            unreadable(path, cause).remedy(remedy),
+            (rate > 2e-4).then(|| (option, "ms".into())),
+        );
     }
 }
 
@@ -127,10 +194,14 @@ impl Order {
         }
         let earliest = spikes.iter().copied().min().unwrap_or_default();
         let falls: Vec<&[Time]> = spikes.windows(2).filter(|pair| pair[1] < pair[0]).collect();
-        let starts_again = |pair: &&[Time]| pair[0] - pair[1] > ((pair[0] - earliest) / 2).max(Time::from_millis(100));
+        let starts_again = |pair: &&[Time]| {
+            pair[0] - pair[1] > ((pair[0] - earliest) / 2).max(Time::from_millis(100))
+        };
         let is_rotated = falls.len() == 1 && spikes.last() <= spikes.first();
-        let is_reset =
-            falls.len() * 5 <= spikes.len() && spikes.len() >= 10 && !is_rotated && falls.iter().any(starts_again);
+        let is_reset = falls.len() * 5 <= spikes.len()
+            && spikes.len() >= 10
+            && !is_rotated
+            && falls.iter().any(starts_again);
         spikes.sort_unstable();
         if is_reset { Self::Reset } else { Self::Jumbled }
     }
@@ -143,11 +214,22 @@ mod tests {
     #[test]
     fn a_reset_is_told_from_mere_disorder() {
         let order = |seconds: Vec<i32>| {
-            Order::restore(&mut seconds.iter().map(|s| Time::from_millis(s * 1000)).collect::<Vec<_>>())
+            Order::restore(
+                &mut seconds
+                    .iter()
+                    .map(|s| Time::from_millis(s * 1000))
+                    .collect::<Vec<_>>(),
+            )
         };
         assert_eq!(order((0..20).chain(0..50).collect()), Order::Reset);
         assert_eq!(order((20..50).chain(0..20).collect()), Order::Jumbled);
-        assert_eq!(order((0..50).map(|at| at * 17 % 50).collect()), Order::Jumbled);
-        assert_eq!(order((0..20).chain([18]).chain(20..30).collect()), Order::Jumbled);
+        assert_eq!(
+            order((0..50).map(|at| at * 17 % 50).collect()),
+            Order::Jumbled
+        );
+        assert_eq!(
+            order((0..20).chain([18]).chain(20..30).collect()),
+            Order::Jumbled
+        );
     }
 }

@@ -49,7 +49,10 @@ pub(super) const SECONDS: Stated = Stated::Nanos(1e9);
 
 impl Clock {
     pub(super) fn ticking(per_second: f64) -> Self {
-        Self { nanos_per_unit: 1e9 / per_second, doubt: None }
+        Self {
+            nanos_per_unit: 1e9 / per_second,
+            doubt: None,
+        }
     }
 
     /// `None` for a value that is missing or infinite.
@@ -63,10 +66,15 @@ impl Clock {
 
     #[cold]
     fn beyond_range(self, value: f64, path: &Path) -> Error {
-        let remedy = self.doubt.map_or("check the file, and the unit or sample rate".into(), |option| {
-            format!("if the times are not seconds, pass --{option} ms, us or samples")
-        });
-        unreadable(path, format!("the time {value:e} is more than 73 years from zero")).remedy(remedy)
+        let remedy = self.doubt.map_or(
+            "check the file, and the unit or sample rate".into(),
+            |option| format!("if the times are not seconds, pass --{option} ms, us or samples"),
+        );
+        unreadable(
+            path,
+            format!("the time {value:e} is more than 73 years from zero"),
+        )
+        .remedy(remedy)
     }
 }
 
@@ -108,7 +116,8 @@ impl<'a> Reader<'a> {
         let failed = |error| Error::io("read", path, &error);
         // Opening a pipe could wait for ever, and its content could be neither sniffed nor hashed.
         if !std::fs::metadata(path).map_err(failed)?.is_file() {
-            return Err(unreadable(path, "it is not an ordinary file").remedy("save the data to a file, and give that"));
+            return Err(unreadable(path, "it is not an ordinary file")
+                .remedy("save the data to a file, and give that"));
         }
         push_once(&mut self.files, path.into());
         std::fs::File::open(path).map_err(failed)
@@ -117,8 +126,14 @@ impl<'a> Reader<'a> {
     pub(super) fn bytes(&mut self, path: &Path) -> Result<Vec<u8>> {
         let failed = |error| Error::io("read", path, &error);
         if self.open(path)?.metadata().map_err(failed)?.len() > MAX_BYTES {
-            return Err(unreadable(path, format!("it is over the limit of {} GB for this format", MAX_BYTES >> 30))
-                .remedy("save it as Parquet, NWB or MATLAB v7.3"));
+            return Err(unreadable(
+                path,
+                format!(
+                    "it is over the limit of {} GB for this format",
+                    MAX_BYTES >> 30
+                ),
+            )
+            .remedy("save it as Parquet, NWB or MATLAB v7.3"));
         }
         std::fs::read(path).map_err(failed)
     }
@@ -127,13 +142,20 @@ impl<'a> Reader<'a> {
         let decoded = decode(self.bytes(path)?).map_err(faulty(path))?;
         super::detect::refuse_impostor(path, decoded.text.as_bytes())?;
         if decoded.is_windows_1252 {
-            self.assume(format!("{} is not UTF-8, and is read as Windows-1252.", file_name(path)));
+            self.assume(format!(
+                "{} is not UTF-8, and is read as Windows-1252.",
+                file_name(path)
+            ));
         }
         Ok(decoded.text)
     }
 
     /// The sample rate: the user's, or else the one that `stated` finds in the recording.
-    pub(super) fn rate(&mut self, path: &Path, stated: impl FnOnce(&mut Self) -> Result<Option<f64>>) -> Result<f64> {
+    pub(super) fn rate(
+        &mut self,
+        path: &Path,
+        stated: impl FnOnce(&mut Self) -> Result<Option<f64>>,
+    ) -> Result<f64> {
         let rate = match (self.sample_rate, stated(self)) {
             (Some(given), Ok(Some(own))) if given != own => {
                 self.warn(format!(
@@ -147,8 +169,11 @@ impl<'a> Reader<'a> {
         };
         self.sample_rate = rate;
         rate.ok_or_else(|| {
-            unreadable(path, "its times are in samples, and nothing states the sample rate")
-                .remedy("pass --sample-rate HZ, with the rate of the recording system")
+            unreadable(
+                path,
+                "its times are in samples, and nothing states the sample rate",
+            )
+            .remedy("pass --sample-rate HZ, with the rate of the recording system")
         })
     }
 
@@ -179,12 +204,18 @@ impl<'a> Reader<'a> {
                 (stated(unit), None)
             }
             (None, None, None) => {
-                self.assume(format!("{} names no unit of time, so seconds are assumed.", file_name(path)));
+                self.assume(format!(
+                    "{} names no unit of time, so seconds are assumed.",
+                    file_name(path)
+                ));
                 (SECONDS, Some("time-unit"))
             }
         };
         match unit {
-            Stated::Nanos(nanos_per_unit) => Ok(Clock { nanos_per_unit, doubt }),
+            Stated::Nanos(nanos_per_unit) => Ok(Clock {
+                nanos_per_unit,
+                doubt,
+            }),
             Stated::Samples => Ok(Clock::ticking(self.rate(path, |_| Ok(None))?)),
         }
     }
@@ -209,14 +240,21 @@ pub(super) fn damaged(path: &Path, cause: impl Display) -> Error {
 }
 
 pub(super) fn file_name(path: &Path) -> String {
-    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into()
+    path.file_name()
+        .unwrap_or(path.as_os_str())
+        .to_string_lossy()
+        .into()
 }
 
 /// Names in quotes, with the tail of a long list counted.
 pub(crate) fn listed(names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     const SHOWN: usize = 30;
     let mut names = names.into_iter();
-    let shown: Vec<String> = names.by_ref().take(SHOWN).map(|name| quote(name.as_ref())).collect();
+    let shown: Vec<String> = names
+        .by_ref()
+        .take(SHOWN)
+        .map(|name| quote(name.as_ref()))
+        .collect();
     match (shown.is_empty(), names.count()) {
         (true, _) => "none".into(),
         (_, 0) => shown.join(", "),

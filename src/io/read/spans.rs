@@ -12,18 +12,36 @@ use crate::{Intervals, Result, Window};
 /// A window for each row, or `None` where an end is missing.
 fn windows(table: &Table, reader: &mut Reader) -> Result<Vec<Option<Window>>> {
     let first = |roles: &[Role]| roles.iter().find_map(|&role| table.with_role(role).next());
-    let (start, stop) = match (first(&[Role::Start, Role::Onset]), first(&[Role::Stop, Role::Offset, Role::Duration])) {
+    let (start, stop) = match (
+        first(&[Role::Start, Role::Onset]),
+        first(&[Role::Stop, Role::Offset, Role::Duration]),
+    ) {
         (Some(start), Some(stop)) => (start, stop),
         _ if !table.has_header && table.names.len() == 2 => (0, 1),
         _ => return Err(table.lacks("intervals need columns called start and stop", "")),
     };
-    let ends = table.times(start, Of::Intervals, reader)?.into_iter().zip(table.times(stop, Of::Intervals, reader)?);
+    let ends = table
+        .times(start, Of::Intervals, reader)?
+        .into_iter()
+        .zip(table.times(stop, Of::Intervals, reader)?);
     let is_length = table.role(stop) == Some(Role::Duration);
-    let windows: Vec<_> =
-        ends.map(|(from, to)| Some(Window::new(from?, if is_length { from? + to? } else { to? }))).collect();
-    if let Some(row) = windows.iter().position(|window| window.is_some_and(|window| window.end < window.start)) {
+    let windows: Vec<_> = ends
+        .map(|(from, to)| {
+            Some(Window::new(
+                from?,
+                if is_length { from? + to? } else { to? },
+            ))
+        })
+        .collect();
+    if let Some(row) = windows
+        .iter()
+        .position(|window| window.is_some_and(|window| window.end < window.start))
+    {
         return Err(table
-            .fail(format!("the interval in {} stops before it starts", table.place(row)))
+            .fail(format!(
+                "the interval in {} stops before it starts",
+                table.place(row)
+            ))
             .remedy("correct or remove it"));
     }
     reader.dropped(
@@ -48,8 +66,10 @@ pub(super) fn observed(
     let mut limits = Vec::new();
     if let Some(path) = &reader.options.observed {
         let tables = super::detect::tables(path, reader)?;
-        let offered: Vec<&Table> =
-            tables.iter().filter(|table| tables.len() == 1 || table.purpose != Purpose::Unlikely).collect();
+        let offered: Vec<&Table> = tables
+            .iter()
+            .filter(|table| tables.len() == 1 || table.purpose != Purpose::Unlikely)
+            .collect();
         let [table] = offered[..] else {
             return Err(unreadable(
                 path,
@@ -72,7 +92,10 @@ pub(super) fn observed(
         );
     }
     for table in with(Purpose::Unobserved) {
-        let (before, invalid) = (observed.unwrap_or_else(|| span.into_iter().collect()), intervals(table, reader)?);
+        let (before, invalid) = (
+            observed.unwrap_or_else(|| span.into_iter().collect()),
+            intervals(table, reader)?,
+        );
         let valid = before.without(&invalid);
         reader.assume(format!(
             "Time marked in {} is not used: {:.3} s.",
@@ -86,12 +109,21 @@ pub(super) fn observed(
 
 /// Packets need every unit, so only the time that they all share is of use.
 fn shared_by_units(population: &Population, reader: &mut Reader) -> Option<Intervals> {
-    let stated: Vec<&Intervals> =
-        population.units.iter().filter_map(|unit| population.observed.get(&unit.name)).collect();
+    let stated: Vec<&Intervals> = population
+        .units
+        .iter()
+        .filter_map(|unit| population.observed.get(&unit.name))
+        .collect();
     let shared = stated
         .iter()
         .skip(1)
-        .fold((*stated.first()?).clone(), |all, next| if all == **next { all } else { all.intersect(next) });
+        .fold((*stated.first()?).clone(), |all, next| {
+            if all == **next {
+                all
+            } else {
+                all.intersect(next)
+            }
+        });
     let longest = stated.iter().map(|own| own.duration()).max()?;
     if shared.duration() < longest {
         reader.warn(format!(
@@ -112,16 +144,29 @@ fn shared_by_units(population: &Population, reader: &mut Reader) -> Option<Inter
 /// The time within `--time-range` and `--state`, if either is given.
 pub(super) fn wanted(own: &[Table], path: &Path, reader: &mut Reader) -> Result<Option<Intervals>> {
     let options = reader.options;
-    let range: Option<Intervals> = options.range()?.map(|range| std::iter::once(range).collect());
-    let Some(names) = &options.state else { return Ok(range) };
-    let given = options.state_file.as_ref().map(|path| super::detect::tables(path, reader)).transpose()?;
-    let (tables, path) = (given.as_deref().unwrap_or(own), options.state_file.as_deref().unwrap_or(path));
+    let range: Option<Intervals> = options
+        .range()?
+        .map(|range| std::iter::once(range).collect());
+    let Some(names) = &options.state else {
+        return Ok(range);
+    };
+    let given = options
+        .state_file
+        .as_ref()
+        .map(|path| super::detect::tables(path, reader))
+        .transpose()?;
+    let (tables, path) = (
+        given.as_deref().unwrap_or(own),
+        options.state_file.as_deref().unwrap_or(path),
+    );
     let mut found = Vec::new();
     for name in names.split(',').map(str::trim) {
         found.extend(state(tables, path, name, reader)?);
     }
     let state: Intervals = found.into_iter().collect();
-    Ok(Some(range.map_or(state.clone(), |range| range.intersect(&state))))
+    Ok(Some(
+        range.map_or(state.clone(), |range| range.intersect(&state)),
+    ))
 }
 
 /// The intervals of the table called `name`, or else of the rows that have it as a label.
@@ -131,22 +176,29 @@ fn state(tables: &[Table], path: &Path, name: &str, reader: &mut Reader) -> Resu
     }
     let is_state = |label: &str| label.split(", ").any(|tag| tag.eq_ignore_ascii_case(name));
     let mut seen = Vec::new();
-    for table in tables
-        .iter()
-        .filter(|table| table.purpose != Purpose::Unlikely && (table.has(Role::Start) || table.has(Role::Onset)))
-    {
+    for table in tables.iter().filter(|table| {
+        table.purpose != Purpose::Unlikely && (table.has(Role::Start) || table.has(Role::Onset))
+    }) {
         for labels in (0..table.names.len()).filter_map(|column| table.labels(column).ok()) {
             if labels.names.iter().any(|label| is_state(label)) {
                 let rows = windows(table, reader)?.into_iter().zip(labels.iter());
-                return Ok(rows.filter(|(_, label)| is_state(label)).filter_map(|(window, _)| window).collect());
+                return Ok(rows
+                    .filter(|(_, label)| is_state(label))
+                    .filter_map(|(window, _)| window)
+                    .collect());
             }
             if labels.names.len() <= 20 {
                 seen.extend(
-                    labels.names.into_iter().filter(|label| !label.is_empty() && label.parse::<f64>().is_err()),
+                    labels
+                        .names
+                        .into_iter()
+                        .filter(|label| !label.is_empty() && label.parse::<f64>().is_err()),
                 );
             }
         }
     }
-    Err(events::no_table(tables, path, name)
-        .remedy(format!("give --state one of those, or a label within them: {}", listed(seen))))
+    Err(events::no_table(tables, path, name).remedy(format!(
+        "give --state one of those, or a label within them: {}",
+        listed(seen)
+    )))
 }

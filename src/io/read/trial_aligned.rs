@@ -23,9 +23,16 @@ pub(super) struct TrialIndex {
 
 impl TrialIndex {
     /// `None` if the times in the column `time` are on one clock already.
-    pub(super) fn of(table: &Table, time: usize, units: &Labels, reader: &mut Reader) -> Result<Option<Self>> {
+    pub(super) fn of(
+        table: &Table,
+        time: usize,
+        units: &Labels,
+        reader: &mut Reader,
+    ) -> Result<Option<Self>> {
         let given = reader.options.trial_column.as_deref();
-        let Some(column) = table.choose(given, &[Role::Trial], "--trial-column")? else { return Ok(None) };
+        let Some(column) = table.choose(given, &[Role::Trial], "--trial-column")? else {
+            return Ok(None);
+        };
         let (trials, times) = (table.labels(column)?, table.numbers(time)?);
         if given.is_none() && follow_each_other(&trials, &times) {
             reader.assume(
@@ -40,15 +47,27 @@ impl TrialIndex {
             .iter()
             .flat_map(|names| names.split(','))
             .filter_map(|name| table.find(name));
-        for column in table.with_role(Role::Stimulus).chain(wanted).collect::<std::collections::BTreeSet<_>>() {
+        for column in table
+            .with_role(Role::Stimulus)
+            .chain(wanted)
+            .collect::<std::collections::BTreeSet<_>>()
+        {
             let labels = table.labels(column)?;
             let codes = constant_within(&trials, &labels).ok_or_else(|| {
-                (table.fail(format!("one trial has several values of {:?}", table.names[column])))
-                    .remedy("number the trials through the whole session, not anew for each stimulus")
+                (table.fail(format!(
+                    "one trial has several values of {:?}",
+                    table.names[column]
+                )))
+                .remedy("number the trials through the whole session, not anew for each stimulus")
             })?;
             columns.push((
                 table.names[column].clone(),
-                Values::Texts(codes.iter().map(|&code| labels.names[code as usize].clone()).collect()),
+                Values::Texts(
+                    codes
+                        .iter()
+                        .map(|&code| labels.names[code as usize].clone())
+                        .collect(),
+                ),
             ));
         }
         let mut of_spikes = vec![Vec::new(); units.names.len()];
@@ -64,11 +83,17 @@ impl TrialIndex {
 }
 
 /// The extremes of the values in each of `groups` groups.
-fn extents<T: PartialOrd + Copy>(groups: usize, values: impl Iterator<Item = (usize, T)>) -> Vec<Option<(T, T)>> {
+fn extents<T: PartialOrd + Copy>(
+    groups: usize,
+    values: impl Iterator<Item = (usize, T)>,
+) -> Vec<Option<(T, T)>> {
     let mut extents = vec![None; groups];
     for (group, value) in values {
         let (low, high) = extents[group].get_or_insert((value, value));
-        (*low, *high) = (if value < *low { value } else { *low }, if value > *high { value } else { *high });
+        (*low, *high) = (
+            if value < *low { value } else { *low },
+            if value > *high { value } else { *high },
+        );
     }
     extents
 }
@@ -79,8 +104,13 @@ fn follow_each_other(trials: &Labels, times: &[f64]) -> bool {
         .iter()
         .zip(times)
         .filter(|(code, time)| !time.is_nan() && !trials.names[**code as usize].is_empty());
-    let mut extents: Vec<(f64, f64)> =
-        extents(trials.names.len(), rows.map(|(&code, &time)| (code as usize, time))).into_iter().flatten().collect();
+    let mut extents: Vec<(f64, f64)> = extents(
+        trials.names.len(),
+        rows.map(|(&code, &time)| (code as usize, time)),
+    )
+    .into_iter()
+    .flatten()
+    .collect();
     extents.sort_by(|a, b| a.0.total_cmp(&b.0));
     extents.len() >= 2 && times.len() >= 20 && extents.windows(2).all(|pair| pair[0].1 < pair[1].0)
 }
@@ -104,24 +134,38 @@ pub(super) fn lay_out(
     }
     let table = given.unwrap_or(&index.table);
     let trials = read_trials(table, reader)?;
-    let places: HashMap<&str, usize> = trials.iter().enumerate().map(|(at, trial)| (trial.name.as_str(), at)).collect();
-    let place_of: Vec<Option<usize>> =
-        index.trials.names.iter().map(|name| places.get(name.as_str()).copied()).collect();
+    let places: HashMap<&str, usize> = trials
+        .iter()
+        .enumerate()
+        .map(|(at, trial)| (trial.name.as_str(), at))
+        .collect();
+    let place_of: Vec<Option<usize>> = index
+        .trials
+        .names
+        .iter()
+        .map(|name| places.get(name.as_str()).copied())
+        .collect();
     let spikes = || {
-        let own =
-            population.units.iter().zip(&index.of_spikes).flat_map(|(unit, trials)| trials.iter().zip(&unit.spikes));
+        let own = population
+            .units
+            .iter()
+            .zip(&index.of_spikes)
+            .flat_map(|(unit, trials)| trials.iter().zip(&unit.spikes));
         own.map(|(&trial, &time)| (place_of[trial as usize], time))
     };
-    let (all, unlisted) = (spikes().count(), spikes().filter(|(place, _)| place.is_none()).count());
+    let (all, unlisted) = (
+        spikes().count(),
+        spikes().filter(|(place, _)| place.is_none()).count(),
+    );
     if unlisted * 2 > all {
         let cause = format!(
             "it lacks the trials of {unlisted} of {all} spikes: it has {}, and they have {}",
             listed(trials.iter().take(5).map(|trial| &trial.name)),
             listed(index.trials.names.iter().take(5))
         );
-        return Err(table
-            .fail(cause)
-            .remedy("list every trial, under the same name; to use only some, pass --event-filter"));
+        return Err(table.fail(cause).remedy(
+            "list every trial, under the same name; to use only some, pass --event-filter",
+        ));
     }
     if unlisted > 0 && given.is_some() {
         reader.warn(
@@ -130,8 +174,16 @@ pub(super) fn lay_out(
     }
     reader.dropped("Spikes of unknown trials", unlisted);
 
-    let extents = extents(trials.len(), spikes().filter_map(|(place, time)| Some((place?, time))));
-    let common = extents.iter().flatten().copied().reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or_default();
+    let extents = extents(
+        trials.len(),
+        spikes().filter_map(|(place, time)| Some((place?, time))),
+    );
+    let common = extents
+        .iter()
+        .flatten()
+        .copied()
+        .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+        .unwrap_or_default();
     let common = Window::new(common.0, common.1 + Time::NANOSECOND);
     if trials.iter().any(|trial| trial.span.is_none()) {
         reader.warn(format!(
@@ -141,7 +193,9 @@ pub(super) fn lay_out(
         ));
     }
     let outside = spikes()
-        .filter(|(place, time)| place.is_some_and(|place| !trials[place].span.unwrap_or(common).contains(*time)))
+        .filter(|(place, time)| {
+            place.is_some_and(|place| !trials[place].span.unwrap_or(common).contains(*time))
+        })
         .count();
     if outside * 2 > all {
         let cause = format!(
@@ -154,17 +208,28 @@ pub(super) fn lay_out(
             .remedy("give start and stop from the stimulus onset, like the spike times, and check the unit of both"));
     }
 
-    let (mut zeros, mut events, mut observed, mut free) = (Vec::new(), Vec::new(), Vec::new(), Time::ZERO);
+    let (mut zeros, mut events, mut observed, mut free) =
+        (Vec::new(), Vec::new(), Vec::new(), Time::ZERO);
     for (trial, extent) in trials.iter().zip(extents) {
         let span = trial.span.unwrap_or(common);
-        let moments =
-            [span.start, span.end, Time::ZERO].into_iter().chain(extent.into_iter().flat_map(<[Time; 2]>::from));
-        let moments: Vec<Time> =
-            moments.chain(trial.event.iter().flat_map(|event| [event.onset, event.end()])).collect();
-        let (low, high) =
-            (moments.iter().copied().min().unwrap_or_default(), moments.iter().copied().max().unwrap_or_default());
+        let moments = [span.start, span.end, Time::ZERO]
+            .into_iter()
+            .chain(extent.into_iter().flat_map(<[Time; 2]>::from));
+        let moments: Vec<Time> = moments
+            .chain(
+                trial
+                    .event
+                    .iter()
+                    .flat_map(|event| [event.onset, event.end()]),
+            )
+            .collect();
+        let (low, high) = (
+            moments.iter().copied().min().unwrap_or_default(),
+            moments.iter().copied().max().unwrap_or_default(),
+        );
         // Each zero falls on a whole second, which keeps converted times readable.
-        let zero = Time::from_nanos(((free - low).nanos() + SECOND - 1).div_euclid(SECOND) * SECOND);
+        let zero =
+            Time::from_nanos(((free - low).nanos() + SECOND - 1).div_euclid(SECOND) * SECOND);
         if zero > Time::LIMIT || zero + high > Time::LIMIT {
             return Err(table
                 .fail("the trials together last more than 73 years")
@@ -174,17 +239,29 @@ pub(super) fn lay_out(
         zeros.push(zero);
         // The response in a trial that is left out must not pass for spontaneous activity.
         if let Some(event) = &trial.event {
-            events.push(Event::new(event.onset + zero, event.offset.map(|offset| offset + zero), &event.stimulus));
+            events.push(Event::new(
+                event.onset + zero,
+                event.offset.map(|offset| offset + zero),
+                &event.stimulus,
+            ));
             observed.push(span.shifted(zero));
         }
     }
     let zero_of: Vec<Option<Time>> = place_of
         .iter()
-        .map(|place| place.filter(|&place| trials[place].event.is_some()).map(|place| zeros[place]))
+        .map(|place| {
+            place
+                .filter(|&place| trials[place].event.is_some())
+                .map(|place| zeros[place])
+        })
         .collect();
     for (unit, own) in population.units.iter_mut().zip(&index.of_spikes) {
-        unit.spikes =
-            unit.spikes.iter().zip(own).filter_map(|(&time, &trial)| Some(time + zero_of[trial as usize]?)).collect();
+        unit.spikes = unit
+            .spikes
+            .iter()
+            .zip(own)
+            .filter_map(|(&time, &trial)| Some(time + zero_of[trial as usize]?))
+            .collect();
         unit.spikes.sort_unstable();
     }
     reader.assume("Trials are laid on one timeline in order, with at least 1 s of unobserved time between them.");
@@ -194,17 +271,26 @@ pub(super) fn lay_out(
 /// In the order of their numbers, or of the table where they have other names.
 fn read_trials(table: &Table, reader: &mut Reader) -> Result<Vec<Trial>> {
     let options = reader.options;
-    let column = options.trial_column.as_deref().and_then(|name| table.find(name));
+    let column = options
+        .trial_column
+        .as_deref()
+        .and_then(|name| table.find(name));
     let column = column.or(table.choose(None, &[Role::Trial, Role::Id], "--trial-column")?).ok_or_else(|| {
         (table.lacks("the spikes are trial-aligned, and no column here names the trial", ""))
             .remedy("add a trial column, or pass --trial-column none if the spike times are on the events' clock")
     })?;
     let names = table.labels(column)?;
-    if let Some(twice) =
-        names.counts().iter().zip(&names.names).position(|(&count, name)| count > 1 && !name.is_empty())
+    if let Some(twice) = names
+        .counts()
+        .iter()
+        .zip(&names.names)
+        .position(|(&count, name)| count > 1 && !name.is_empty())
     {
         return Err(table
-            .fail(format!("it lists the trial {:?} more than once", names.names[twice]))
+            .fail(format!(
+                "it lists the trial {:?} more than once",
+                names.names[twice]
+            ))
             .remedy("give each trial one row"));
     }
     let rows = names.codes.len();
@@ -213,26 +299,54 @@ fn read_trials(table: &Table, reader: &mut Reader) -> Result<Vec<Trial>> {
         None => Ok(vec![None; rows]),
     };
     let (starts, stops) = (times(None, Role::Start, "")?, times(None, Role::Stop, "")?);
-    let onsets = times(options.onset_column.as_deref(), Role::Onset, "--onset-column")?;
-    let (offsets, durations) =
-        (times(options.offset_column.as_deref(), Role::Offset, "--offset-column")?, times(None, Role::Duration, "")?);
+    let onsets = times(
+        options.onset_column.as_deref(),
+        Role::Onset,
+        "--onset-column",
+    )?;
+    let (offsets, durations) = (
+        times(
+            options.offset_column.as_deref(),
+            Role::Offset,
+            "--offset-column",
+        )?,
+        times(None, Role::Duration, "")?,
+    );
     if onsets.iter().flatten().any(|&onset| onset != Time::ZERO) {
         reader.warn("Trial-aligned spike times are taken to count from the stimulus onset, whatever the onset column says; see --event-shift.");
     }
     let stimuli = events::stimuli(table, &[Some(column)], rows, "event", reader)?;
     let wanted = events::wanted_rows(table, rows, reader)?;
-    reader
-        .dropped("Trials without a stimulus, and their spikes,", stimuli.iter().filter(|name| name.is_empty()).count());
-    let length = |row: usize| offsets[row].map(|offset| offset - onsets[row].unwrap_or_default()).or(durations[row]);
-    let mut events: Vec<Event> =
-        stimuli.into_iter().enumerate().map(|(row, stimulus)| Event::new(Time::ZERO, length(row), stimulus)).collect();
+    reader.dropped(
+        "Trials without a stimulus, and their spikes,",
+        stimuli.iter().filter(|name| name.is_empty()).count(),
+    );
+    let length = |row: usize| {
+        offsets[row]
+            .map(|offset| offset - onsets[row].unwrap_or_default())
+            .or(durations[row])
+    };
+    let mut events: Vec<Event> = stimuli
+        .into_iter()
+        .enumerate()
+        .map(|(row, stimulus)| Event::new(Time::ZERO, length(row), stimulus))
+        .collect();
     events::adjust(&mut events, reader)?;
     let mut trials = Vec::new();
-    for (row, event) in events.into_iter().enumerate().filter(|&(row, _)| !names.get(row).is_empty()) {
-        let span = starts[row].zip(stops[row]).map(|(start, stop)| Window::new(start, stop));
+    for (row, event) in events
+        .into_iter()
+        .enumerate()
+        .filter(|&(row, _)| !names.get(row).is_empty())
+    {
+        let span = starts[row]
+            .zip(stops[row])
+            .map(|(start, stop)| Window::new(start, stop));
         if span.is_some_and(Window::is_empty) || event.end() < event.onset {
             return Err(table
-                .fail(format!("the trial in {} does not end after it starts", table.place(row)))
+                .fail(format!(
+                    "the trial in {} does not end after it starts",
+                    table.place(row)
+                ))
                 .remedy("correct or remove it"));
         }
         trials.push(Trial {
@@ -246,7 +360,9 @@ fn read_trials(table: &Table, reader: &mut Reader) -> Result<Vec<Trial>> {
         return Ok(trials);
     }
     trials.sort_by(|a, b| {
-        number(a).total_cmp(&number(b)).then_with(|| crate::recording::natural_order(&a.name, &b.name))
+        number(a)
+            .total_cmp(&number(b))
+            .then_with(|| crate::recording::natural_order(&a.name, &b.name))
     });
     Ok(trials)
 }

@@ -23,10 +23,13 @@ impl Neuron {
         let mut history = Vec::with_capacity(input.steps);
         self.frozen_pass(input, |voltage, global, _| history.push((voltage, global)));
         let squares: f64 = history.iter().map(|(voltage, _)| voltage * voltage).sum();
-        let mut descent = Matrix::from_fn(1, self.weights().len(), |_, input| -squares * self.weights()[input]);
+        let mut descent = Matrix::from_fn(1, self.weights().len(), |_, input| {
+            -squares * self.weights()[input]
+        });
         // Backwards in time: what a unit of eligibility, and a spike, at this step adds to the sum over later steps.
         let (leak, trace_decay) = (self.parameters.leak(), self.parameters.trace_decay());
-        let (mut of_eligibility, mut of_spike, mut pending) = (0.0, 0.0, input.spikes().iter().rev().peekable());
+        let (mut of_eligibility, mut of_spike, mut pending) =
+            (0.0, 0.0, input.spikes().iter().rev().peekable());
         for (step, &(voltage, global)) in history.iter().enumerate().rev() {
             of_spike = trace_decay * of_spike + (voltage + of_eligibility);
             of_eligibility = leak * of_eligibility + global;
@@ -34,7 +37,9 @@ impl Neuron {
                 descent.row_mut(0)[spike.source] += of_spike;
             }
             if step % FLUSH_EVERY == 0 {
-                [&mut of_spike, &mut of_eligibility].into_iter().for_each(flush);
+                [&mut of_spike, &mut of_eligibility]
+                    .into_iter()
+                    .for_each(flush);
             }
         }
         descent
@@ -42,12 +47,30 @@ impl Neuron {
 
     /// Learns from each input in turn by one step of Adam on its mean squared error (Eq. 18), at the neuron's rate.
     /// After each, `watch` gets the number of steps taken.
-    pub(crate) fn learn_by_adam(&mut self, inputs: impl Iterator<Item = Input>, mut watch: impl FnMut(usize, &Self)) {
+    pub(crate) fn learn_by_adam(
+        &mut self,
+        inputs: impl Iterator<Item = Input>,
+        mut watch: impl FnMut(usize, &Self),
+    ) {
         let mut optimiser = Optimiser::new(Method::Adam, &self.weights);
         for (number, input) in (1..).zip(inputs) {
-            let (descent, scale) = (self.descent(&input), 2.0 / (input.steps * self.weights().len()) as f64);
-            let step = Step { scale, rate: self.parameters.rate, number };
-            optimiser.ascend(&mut self.weights, &[Outer { factors: &[1.0], row: descent.all() }], step);
+            let (descent, scale) = (
+                self.descent(&input),
+                2.0 / (input.steps * self.weights().len()) as f64,
+            );
+            let step = Step {
+                scale,
+                rate: self.parameters.rate,
+                number,
+            };
+            optimiser.ascend(
+                &mut self.weights,
+                &[Outer {
+                    factors: &[1.0],
+                    row: descent.all(),
+                }],
+                step,
+            );
             watch(number, self);
         }
     }
@@ -56,7 +79,11 @@ impl Neuron {
     fn frozen_pass(&self, input: &Input, mut watch: impl FnMut(f64, f64, f64)) -> Response {
         let (parameters, weights) = (self.parameters, self.weights());
         let (leak, trace_decay) = (parameters.leak(), parameters.trace_decay());
-        let (mut xx, mut xw, ww) = (0.0, 0.0, weights.iter().map(|weight| weight * weight).sum::<f64>());
+        let (mut xx, mut xw, ww) = (
+            0.0,
+            0.0,
+            weights.iter().map(|weight| weight * weight).sum::<f64>(),
+        );
         // Each input's trace at its last spike, and the step of that.
         let mut traces = vec![(0.0, 0); weights.len()];
         let (mut membrane, mut pending) = (Membrane::default(), input.spikes());
@@ -64,7 +91,9 @@ impl Neuron {
         for step in 0..input.steps {
             if step % FLUSH_EVERY == 0 {
                 std::hint::cold_path();
-                [&mut xx, &mut xw, &mut membrane.voltage].into_iter().for_each(flush);
+                [&mut xx, &mut xw, &mut membrane.voltage]
+                    .into_iter()
+                    .for_each(flush);
             }
             for spike in arrivals(&mut pending, step) {
                 let (trace, since) = traces[spike.source];
@@ -82,6 +111,10 @@ impl Neuron {
             watch(voltage, global, membrane.voltage);
             (xx, xw) = (trace_decay * trace_decay * xx, trace_decay * xw);
         }
-        Response { spikes, loss: loss / 2.0, depolarisation }
+        Response {
+            spikes,
+            loss: loss / 2.0,
+            depolarisation,
+        }
     }
 }

@@ -117,7 +117,12 @@ impl Input {
 #[inline(always)]
 fn arrivals<'a>(pending: &mut &'a [Spike], step: usize) -> &'a [Spike] {
     let now;
-    (now, *pending) = pending.split_at(pending.iter().take_while(|spike| spike.step == step).count());
+    (now, *pending) = pending.split_at(
+        pending
+            .iter()
+            .take_while(|spike| spike.step == step)
+            .count(),
+    );
     now
 }
 

@@ -51,7 +51,8 @@ impl Network {
         recurrent_weight: f64,
     ) -> Self {
         let (neurons, afferents) = (wiring.afferent.len(), wiring.afferent[0].len());
-        let (mut input_targets, mut neuron_targets) = (vec![Vec::new(); wiring.inputs], vec![Vec::new(); neurons]);
+        let (mut input_targets, mut neuron_targets) =
+            (vec![Vec::new(); wiring.inputs], vec![Vec::new(); neurons]);
         for neuron in 0..neurons {
             for (synapse, &input) in wiring.afferent[neuron].iter().enumerate() {
                 input_targets[input].push((synapse, neuron));
@@ -62,10 +63,25 @@ impl Network {
                 }
             }
         }
-        let weights = Matrix::from_fn(afferents + wiring.recurrent[0].len(), neurons, |synapse, _| {
-            if synapse < afferents { afferent_weight() } else { recurrent_weight }
-        });
-        Self { parameters, weights, advances_twice: false, afferents, input_targets, neuron_targets }
+        let weights = Matrix::from_fn(
+            afferents + wiring.recurrent[0].len(),
+            neurons,
+            |synapse, _| {
+                if synapse < afferents {
+                    afferent_weight()
+                } else {
+                    recurrent_weight
+                }
+            },
+        );
+        Self {
+            parameters,
+            weights,
+            advances_twice: false,
+            afferents,
+            input_targets,
+            neuron_targets,
+        }
     }
 
     /// One pass, with every weight changing at every step. Returns the network's spikes.
@@ -96,11 +112,14 @@ impl Network {
                 if membrane.advance(&parameters, leak, *afferent + *recurrent) {
                     spikes.push(Spike { step, source });
                 }
-                (*afferent, *recurrent) = (*afferent * afferent_decay, *recurrent * recurrent_decay);
+                (*afferent, *recurrent) =
+                    (*afferent * afferent_decay, *recurrent * recurrent_decay);
             }
             if step % FLUSH_EVERY == 0 {
                 for (membrane, afferent, recurrent) in &mut neurons {
-                    [&mut membrane.voltage, afferent, recurrent].into_iter().for_each(flush);
+                    [&mut membrane.voltage, afferent, recurrent]
+                        .into_iter()
+                        .for_each(flush);
                 }
             }
         }
@@ -109,21 +128,38 @@ impl Network {
 
     /// Of the afferent and the recurrent traces.
     fn decays(&self) -> [f64; 2] {
-        [self.parameters.trace_decay(), 1.0 - self.parameters.step_ms / self.parameters.tau_x]
+        [
+            self.parameters.trace_decay(),
+            1.0 - self.parameters.step_ms / self.parameters.tau_x,
+        ]
     }
 
     #[inline(always)]
     fn pass<S: Simd>(&mut self, simd: S, input: &Input) -> Vec<Spike> {
-        let (parameters, synapses, neurons) = (self.parameters, self.weights.rows(), self.weights.columns());
+        let (parameters, synapses, neurons) =
+            (self.parameters, self.weights.rows(), self.weights.columns());
         let [traces, eligibility, arrived, voltages, drives] =
             [synapses, synapses, synapses, 1, 1].map(|rows| Matrix::zeros(rows, neurons));
-        let mut activity = Activity { traces, eligibility, arrived, voltages, drives };
-        let (mut membranes, leak, decays) = (vec![Membrane::default(); neurons], parameters.leak(), self.decays());
+        let mut activity = Activity {
+            traces,
+            eligibility,
+            arrived,
+            voltages,
+            drives,
+        };
+        let (mut membranes, leak, decays) = (
+            vec![Membrane::default(); neurons],
+            parameters.leak(),
+            self.decays(),
+        );
         let (mut spikes, mut delivered, mut pending) = (Vec::<Spike>::new(), 0, input.spikes());
         for step in 0..input.steps {
             let (from_inputs, from_neurons) = (arrivals(&mut pending, step), &spikes[delivered..]);
             let is_quiet = from_inputs.is_empty() && from_neurons.is_empty();
-            for (spikes, targets) in [(from_inputs, &self.input_targets), (from_neurons, &self.neuron_targets)] {
+            for (spikes, targets) in [
+                (from_inputs, &self.input_targets),
+                (from_neurons, &self.neuron_targets),
+            ] {
                 for spike in spikes {
                     for &(synapse, neuron) in &targets[spike.source] {
                         activity.arrived.row_mut(synapse)[neuron] += 1.0;
@@ -143,10 +179,16 @@ impl Network {
                 activity.arrived.clear();
             }
             if step % FLUSH_EVERY == 0 {
-                for matrix in [&mut activity.traces, &mut activity.eligibility, &mut self.weights] {
+                for matrix in [
+                    &mut activity.traces,
+                    &mut activity.eligibility,
+                    &mut self.weights,
+                ] {
                     matrix.all_mut().iter_mut().for_each(flush);
                 }
-                membranes.iter_mut().for_each(|membrane| flush(&mut membrane.voltage));
+                membranes
+                    .iter_mut()
+                    .for_each(|membrane| flush(&mut membrane.voltage));
             }
         }
         spikes
@@ -154,11 +196,21 @@ impl Network {
 
     /// Advances the traces and the weights by one step, and finds each neuron's drive.
     #[inline(always)]
-    fn update_synapses<S: Simd>(&mut self, simd: S, activity: &mut Activity, leak: f64, decays: [f64; 2]) {
+    fn update_synapses<S: Simd>(
+        &mut self,
+        simd: S,
+        activity: &mut Activity,
+        leak: f64,
+        decays: [f64; 2],
+    ) {
         let zero = Lanes::<S, f64>::zero(simd);
         let (leak, rate) = (zero.constant(leak), zero.constant(self.parameters.rate));
-        let (afferent_decay, recurrent_decay) = (zero.constant(decays[0]), zero.constant(decays[1]));
-        let (synapses, stride) = (self.weights.rows(), self.weights.stride() / Lanes::<S, f64>::WIDTH);
+        let (afferent_decay, recurrent_decay) =
+            (zero.constant(decays[0]), zero.constant(decays[1]));
+        let (synapses, stride) = (
+            self.weights.rows(),
+            self.weights.stride() / Lanes::<S, f64>::WIDTH,
+        );
         let blocks = self.weights.columns().div_ceil(Lanes::<S, f64>::WIDTH);
         let weights = self.weights.all_mut();
         let traces = &mut activity.traces.all_mut()[..weights.len()];
@@ -169,18 +221,30 @@ impl Network {
             let (mut global, mut drive) = (zero, zero);
             for synapse in 0..synapses {
                 let at = synapse * stride + block;
-                let decay = if synapse < self.afferents { afferent_decay } else { recurrent_decay };
-                let x = Lanes::load(simd, traces, at).mul_add(decay, Lanes::load(simd, arrived, at));
+                let decay = if synapse < self.afferents {
+                    afferent_decay
+                } else {
+                    recurrent_decay
+                };
+                let x =
+                    Lanes::load(simd, traces, at).mul_add(decay, Lanes::load(simd, arrived, at));
                 x.store(traces, at);
                 let weight = Lanes::load(simd, weights, at);
                 global = global + (x - voltage * weight) * weight;
             }
             for synapse in 0..synapses {
                 let at = synapse * stride + block;
-                let (mut x, p) = (Lanes::load(simd, traces, at), Lanes::load(simd, eligibility, at));
+                let (mut x, p) = (
+                    Lanes::load(simd, traces, at),
+                    Lanes::load(simd, eligibility, at),
+                );
                 let weight = Lanes::load(simd, weights, at);
                 let change = global.mul_add(p, voltage * (x - voltage * weight));
-                let size = if self.parameters.update == Update::Scaled { rate * weight } else { rate };
+                let size = if self.parameters.update == Update::Scaled {
+                    rate * weight
+                } else {
+                    rate
+                };
                 let weight = change.mul_add(size, weight);
                 weight.store(weights, at);
                 p.mul_add(leak, x).store(eligibility, at);

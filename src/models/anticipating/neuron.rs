@@ -27,7 +27,11 @@ struct Decay {
 }
 
 impl Decay {
-    const NONE: Self = Self { x_of_x: 1.0, p_of_p: 1.0, p_of_x: 0.0 };
+    const NONE: Self = Self {
+        x_of_x: 1.0,
+        p_of_p: 1.0,
+        p_of_x: 0.0,
+    };
 
     /// Brings the stored traces up to date.
     #[inline(always)]
@@ -41,7 +45,11 @@ impl Decay {
 
 impl Neuron {
     pub(crate) fn new(parameters: Parameters, weights: &[f64]) -> Self {
-        Self { parameters, weights: Matrix::from_fn(1, weights.len(), |_, input| weights[input]), plastic: None }
+        Self {
+            parameters,
+            weights: Matrix::from_fn(1, weights.len(), |_, input| weights[input]),
+            plastic: None,
+        }
     }
 
     pub(crate) fn weights(&self) -> &[f64] {
@@ -51,7 +59,9 @@ impl Neuron {
     /// Keeps one weight out of online learning.
     pub(crate) fn hold(&mut self, input: usize) {
         let inputs = self.weights.columns();
-        self.plastic.get_or_insert_with(|| Matrix::from_fn(1, inputs, |_, _| 1.0)).row_mut(0)[input] = 0.0;
+        self.plastic
+            .get_or_insert_with(|| Matrix::from_fn(1, inputs, |_, _| 1.0))
+            .row_mut(0)[input] = 0.0;
     }
 
     /// One pass, with the weights changing at every step.
@@ -68,23 +78,42 @@ impl Neuron {
     }
 
     #[inline(always)]
-    fn pass<S: Simd, const SCALED: bool>(&mut self, simd: S, input: &Input, watch: &mut impl FnMut(f64)) -> Response {
+    fn pass<S: Simd, const SCALED: bool>(
+        &mut self,
+        simd: S,
+        input: &Input,
+        watch: &mut impl FnMut(f64),
+    ) -> Response {
         let (parameters, inputs) = (self.parameters, self.weights.columns());
-        let (leak, trace_decay, rate) = (parameters.leak(), parameters.trace_decay(), parameters.rate);
+        let (leak, trace_decay, rate) =
+            (parameters.leak(), parameters.trace_decay(), parameters.rate);
         let length = inputs.next_multiple_of(Lanes::<S, f64>::WIDTH);
         let (mut traces, mut eligibility) = (Matrix::zeros(1, inputs), Matrix::zeros(1, inputs));
-        let (traces, eligibility) = (&mut traces.all_mut()[..length], &mut eligibility.all_mut()[..length]);
+        let (traces, eligibility) = (
+            &mut traces.all_mut()[..length],
+            &mut eligibility.all_mut()[..length],
+        );
         let weights = &mut self.weights.all_mut()[..length];
-        let plastic = self.plastic.as_ref().map(|plastic| &plastic.all()[..length]);
+        let plastic = self
+            .plastic
+            .as_ref()
+            .map(|plastic| &plastic.all()[..length]);
 
-        let (mut membrane, mut decay, mut pending) = (Membrane::default(), Decay::NONE, input.spikes());
+        let (mut membrane, mut decay, mut pending) =
+            (Membrane::default(), Decay::NONE, input.spikes());
         let (mut spikes, mut loss, mut depolarisation) = (Vec::new(), 0.0, 0.0);
         // The products x·x, x·w and w·w.
-        let (mut xx, mut xw, mut ww) = (0.0, 0.0, weights.iter().map(|weight| weight * weight).sum::<f64>());
+        let (mut xx, mut xw, mut ww) = (
+            0.0,
+            0.0,
+            weights.iter().map(|weight| weight * weight).sum::<f64>(),
+        );
         for step in 0..input.steps {
             if step % FLUSH_EVERY == FLUSH_EVERY - 1 {
                 decay.apply(traces, eligibility);
-                [&mut *traces, eligibility, weights].into_iter().for_each(|values| values.iter_mut().for_each(flush));
+                [&mut *traces, eligibility, weights]
+                    .into_iter()
+                    .for_each(|values| values.iter_mut().for_each(flush));
                 [&mut xx, &mut membrane.voltage].into_iter().for_each(flush);
             }
             let arrived = arrivals(&mut pending, step);
@@ -124,7 +153,11 @@ impl Neuron {
                 p_of_x: leak * decay.p_of_x + decay.x_of_x,
             };
         }
-        Response { spikes, loss: loss / 2.0, depolarisation }
+        Response {
+            spikes,
+            loss: loss / 2.0,
+            depolarisation,
+        }
     }
 }
 
@@ -137,16 +170,30 @@ fn sweep<S: Simd, const SCALED: bool>(
     weights: &mut [f64],
     plastic: Option<&[f64]>,
 ) -> (f64, f64) {
-    let (of_x, of_p, of_w) = (Lanes::splat(simd, of_x), Lanes::splat(simd, of_p), Lanes::splat(simd, of_w));
+    let (of_x, of_p, of_w) = (
+        Lanes::splat(simd, of_x),
+        Lanes::splat(simd, of_p),
+        Lanes::splat(simd, of_w),
+    );
     let (traces, eligibility) = (&traces[..weights.len()], &eligibility[..weights.len()]);
     let (mut drive, mut squares) = (Lanes::zero(simd), Lanes::zero(simd));
     for at in 0..Lanes::<S, f64>::count(weights) {
-        let (x, weight) = (Lanes::load(simd, traces, at), Lanes::load(simd, weights, at));
-        let mut change = of_x.mul_add(x, of_p.mul_add(Lanes::load(simd, eligibility, at), of_w * weight));
+        let (x, weight) = (
+            Lanes::load(simd, traces, at),
+            Lanes::load(simd, weights, at),
+        );
+        let mut change = of_x.mul_add(
+            x,
+            of_p.mul_add(Lanes::load(simd, eligibility, at), of_w * weight),
+        );
         if let Some(plastic) = plastic {
             change = change * Lanes::load(simd, plastic, at);
         }
-        let weight = if SCALED { change.mul_add(weight, weight) } else { change + weight };
+        let weight = if SCALED {
+            change.mul_add(weight, weight)
+        } else {
+            change + weight
+        };
         weight.store(weights, at);
         (drive, squares) = (weight.mul_add(x, drive), weight.mul_add(weight, squares));
     }

@@ -19,19 +19,39 @@ struct Obvious {
 
 impl Obvious {
     fn new(parameters: Parameters, w: Vec<f64>) -> Self {
-        Self { parameters, p: vec![0.0; w.len()], w, v: 0.0, fired: false, loss: 0.0 }
+        Self {
+            parameters,
+            p: vec![0.0; w.len()],
+            w,
+            v: 0.0,
+            fired: false,
+            loss: 0.0,
+        }
     }
 
     /// Learns from the traces `x`, and is then driven by `driving`.
     fn step(&mut self, x: &[f64], driving: &[f64]) {
-        let Parameters { rate, threshold, update, reset, step_ms, tau_m, .. } = self.parameters;
-        let (alpha, dot) =
-            (1.0 - step_ms / tau_m, |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>());
+        let Parameters {
+            rate,
+            threshold,
+            update,
+            reset,
+            step_ms,
+            tau_m,
+            ..
+        } = self.parameters;
+        let (alpha, dot) = (1.0 - step_ms / tau_m, |a: &[f64], b: &[f64]| {
+            a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>()
+        });
         let e: Vec<f64> = x.iter().zip(&self.w).map(|(x, w)| x - self.v * w).collect();
         let global = dot(&e, &self.w);
         self.loss += dot(&e, &e) / 2.0;
         for i in 0..x.len() {
-            let scale = if update == Update::Scaled { self.w[i] } else { 1.0 };
+            let scale = if update == Update::Scaled {
+                self.w[i]
+            } else {
+                1.0
+            };
             self.w[i] += rate * scale * (self.v * e[i] + global * self.p[i]);
             self.p[i] = alpha * self.p[i] + x[i];
         }
@@ -43,8 +63,14 @@ impl Obvious {
 }
 
 fn advance_traces(traces: &mut [f64], parameters: Parameters, input: &Input, step: usize) {
-    traces.iter_mut().for_each(|x| *x *= (-parameters.step_ms / parameters.tau_x).exp());
-    input.spikes().iter().filter(|spike| spike.step == step).for_each(|spike| traces[spike.source] += 1.0);
+    traces
+        .iter_mut()
+        .for_each(|x| *x *= (-parameters.step_ms / parameters.tau_x).exp());
+    input
+        .spikes()
+        .iter()
+        .filter(|spike| spike.step == step)
+        .for_each(|spike| traces[spike.source] += 1.0);
 }
 
 fn draw(random: &mut Generator, inputs: usize) -> (Parameters, Input) {
@@ -52,16 +78,30 @@ fn draw(random: &mut Generator, inputs: usize) -> (Parameters, Input) {
         tau_m: [0.05, 2.0, 10.0, 26.0][random.gen_range(0..4)],
         threshold: random.gen_range(0.3..2.0),
         rate: 2e-5,
-        update: if random.r#gen() { Update::Plain } else { Update::Scaled },
-        reset: if random.r#gen() { Reset::Immediate } else { Reset::Delayed },
+        update: if random.r#gen() {
+            Update::Plain
+        } else {
+            Update::Scaled
+        },
+        reset: if random.r#gen() {
+            Reset::Immediate
+        } else {
+            Reset::Delayed
+        },
         ..Parameters::FIG_1
     };
-    let spikes = (0..25).map(|_| Spike { step: 3 * random.gen_range(0..210), source: random.gen_range(0..inputs) });
+    let spikes = (0..25).map(|_| Spike {
+        step: 3 * random.gen_range(0..210),
+        source: random.gen_range(0..inputs),
+    });
     (parameters, Input::new(600, spikes.collect()))
 }
 
 fn is_close(found: &[f64], expected: &[f64]) -> bool {
-    found.iter().zip(expected).all(|(a, b)| (a - b).abs() < 1e-9 * b.abs().max(1e-2))
+    found
+        .iter()
+        .zip(expected)
+        .all(|(a, b)| (a - b).abs() < 1e-9 * b.abs().max(1e-2))
 }
 
 proptest! {
@@ -152,7 +192,19 @@ proptest! {
 }
 
 fn pair(steps: usize) -> Input {
-    Input::new(steps, vec![Spike { step: 40, source: 0 }, Spike { step: 120, source: 1 }])
+    Input::new(
+        steps,
+        vec![
+            Spike {
+                step: 40,
+                source: 0,
+            },
+            Spike {
+                step: 120,
+                source: 1,
+            },
+        ],
+    )
 }
 
 #[test]
@@ -168,7 +220,11 @@ fn a_long_silence_ends_at_zero_without_passing_through_denormal_numbers() {
     let (mut neuron, input) = (Neuron::new(Parameters::FIG_1, &[0.05, 0.05]), pair(200_000));
     let mut voltages = neuron.voltages(&input);
     neuron.learn_watching(&input, |voltage| voltages.push(voltage));
-    assert!(voltages.iter().all(|voltage| !(voltage * voltage).is_subnormal()));
+    assert!(
+        voltages
+            .iter()
+            .all(|voltage| !(voltage * voltage).is_subnormal())
+    );
     assert_eq!((voltages[199_999], voltages[399_999]), (0.0, 0.0));
 }
 
@@ -177,10 +233,24 @@ fn a_long_silence_ends_at_zero_without_passing_through_denormal_numbers() {
 fn one_epoch_matches_the_reference() {
     for (name, reset) in [("delayed", Reset::Delayed), ("immediate", Reset::Immediate)] {
         let expected = &golden::read("sv_one_epoch")[name];
-        let (mut neuron, mut voltages) = (Neuron::new(Parameters { reset, ..Parameters::FIG_1 }, &[0.05; 2]), vec![]);
+        let (mut neuron, mut voltages) = (
+            Neuron::new(
+                Parameters {
+                    reset,
+                    ..Parameters::FIG_1
+                },
+                &[0.05; 2],
+            ),
+            vec![],
+        );
         let response = neuron.learn_watching(&pair(2000), |voltage| voltages.push(voltage));
         for (step, voltage) in expected["v_after_step"].as_object().unwrap() {
-            golden::assert_close(&[voltages[step.parse::<usize>().unwrap()]], voltage, 0.0, 1e-10);
+            golden::assert_close(
+                &[voltages[step.parse::<usize>().unwrap()]],
+                voltage,
+                0.0,
+                1e-10,
+            );
         }
         assert_eq!(serde_json::json!(response.spikes), expected["spikes"]);
         golden::assert_close(neuron.weights(), &expected["w_end"], 0.0, 1e-10);

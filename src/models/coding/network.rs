@@ -21,7 +21,10 @@ impl Activation {
         match self {
             Self::Linear => {}
             Self::Logistic => {
-                let (vectors, values) = (values.columns().div_ceil(Lanes::<S, T>::WIDTH), values.padded_row_mut(row));
+                let (vectors, values) = (
+                    values.columns().div_ceil(Lanes::<S, T>::WIDTH),
+                    values.padded_row_mut(row),
+                );
                 // Four at a time hide the length of the calculation.
                 for at in (0..vectors / 4).map(|four| 4 * four) {
                     let mut four = [Lanes::zero(simd); 4];
@@ -109,7 +112,12 @@ impl<T: Real> Network<T> {
             }
         };
         let links = sizes.array_windows().map(link).collect();
-        Self { links, input_activation: activation, activation, learns_biases: true }
+        Self {
+            links,
+            input_activation: activation,
+            activation,
+            learns_biases: true,
+        }
     }
 
     /// The number of the last layer.
@@ -118,12 +126,17 @@ impl<T: Real> Network<T> {
     }
 
     pub(crate) fn size(&self, layer: usize) -> usize {
-        if layer == 0 { self.links[0].weights.rows() } else { self.links[layer - 1].weights.columns() }
+        if layer == 0 {
+            self.links[0].weights.rows()
+        } else {
+            self.links[layer - 1].weights.columns()
+        }
     }
 
     /// Sets `Σ` for each node of a layer. The first layer has none, since nothing predicts it.
     pub(crate) fn set_variances(&mut self, layer: usize, variance: impl Fn(usize) -> f64) {
-        self.links[layer - 1].precisions = Matrix::from_fn(1, self.size(layer), |_, node| 1.0 / variance(node));
+        self.links[layer - 1].precisions =
+            Matrix::from_fn(1, self.size(layer), |_, node| 1.0 / variance(node));
     }
 
     pub(super) fn activation_of(&self, layer: usize) -> Activation {

@@ -21,14 +21,24 @@ pub(super) struct Panels<T: Real> {
 impl<T: Real> Panels<T> {
     /// Room for a matrix and for its transpose.
     pub(super) fn pair(weights: &Matrix<T>) -> [Self; 2] {
-        let room =
-            |depth: usize, width: usize| Self { lines: Matrix::zeros(depth * width.div_ceil(LINE), LINE), depth };
-        [room(weights.rows(), weights.columns()), room(weights.columns(), weights.rows())]
+        let room = |depth: usize, width: usize| Self {
+            lines: Matrix::zeros(depth * width.div_ceil(LINE), LINE),
+            depth,
+        };
+        [
+            room(weights.rows(), weights.columns()),
+            room(weights.columns(), weights.rows()),
+        ]
     }
 
     pub(super) fn fill([plain, turned]: &mut [Self; 2], weights: &Matrix<T>) {
         let lines = plain.lines.all_mut().as_chunks_mut::<LINE>().0;
-        let turned_panels = turned.lines.all_mut().as_chunks_mut::<LINE>().0.chunks_mut(turned.depth);
+        let turned_panels = turned
+            .lines
+            .all_mut()
+            .as_chunks_mut::<LINE>()
+            .0
+            .chunks_mut(turned.depth);
         for (band, turned_panel) in turned_panels.enumerate() {
             let rows = band * LINE..weights.rows().min((band + 1) * LINE);
             // A square at a time, so that every cache line is used in full.
@@ -61,7 +71,12 @@ impl<T: Real> Panels<T> {
     }
 
     #[inline(always)]
-    fn sweep<S: Simd, const HIGH: usize, const WIDE: usize>(&self, simd: S, out: &mut Matrix<T>, left: Rows<T>) {
+    fn sweep<S: Simd, const HIGH: usize, const WIDE: usize>(
+        &self,
+        simd: S,
+        out: &mut Matrix<T>,
+        left: Rows<T>,
+    ) {
         let whole = left.count() / HIGH * HIGH;
         for first in (0..out.stride() / Lanes::<S, T>::WIDTH).step_by(WIDE) {
             for top in (0..whole).step_by(HIGH) {
@@ -83,14 +98,20 @@ impl<T: Real> Panels<T> {
     ) {
         let (depth, vectors) = (self.depth, LINE / Lanes::<S, T>::WIDTH);
         let onwards = &self.lines.all()[first / vectors * depth * LINE..];
-        let (lines, within) = (&onwards.as_chunks::<LINE>().0[..depth], first % vectors / WIDE * WIDE);
+        let (lines, within) = (
+            &onwards.as_chunks::<LINE>().0[..depth],
+            first % vectors / WIDE * WIDE,
+        );
         let mut factors: [&[T]; HIGH] = [&[]; HIGH];
         for row in 0..HIGH {
             factors[row] = left.row(top + row, depth);
         }
         let mut sums = [[Lanes::zero(simd); WIDE]; HIGH];
         // The tiles of a panel share the work of fetching the next.
-        let (ahead, pace) = (depth * LINE + top * depth * LINE / left.count(), HIGH * LINE / left.count());
+        let (ahead, pace) = (
+            depth * LINE + top * depth * LINE / left.count(),
+            HIGH * LINE / left.count(),
+        );
         for inner in 0..depth {
             prefetch(onwards, ahead + inner * pace);
             for row in 0..HIGH {

@@ -22,7 +22,11 @@ pub(crate) struct Inference {
 impl Inference {
     /// The paper's relaxation to the fixed point, for this output variance.
     pub(crate) fn to_convergence(variance: f64) -> Self {
-        Self { step_size: 0.2, most_steps: 1_000_000, tolerance: 1e-6 / variance }
+        Self {
+            step_size: 0.2,
+            most_steps: 1_000_000,
+            tolerance: 1e-6 / variance,
+        }
     }
 }
 
@@ -76,18 +80,36 @@ impl<T: Real> State<T> {
                 has_error: false,
             }
         };
-        Self { layers: (0..=network.output()).map(layer).collect(), examples: Vec::new() }
+        Self {
+            layers: (0..=network.output()).map(layer).collect(),
+            examples: Vec::new(),
+        }
     }
 
     /// Clamps the first layer to `inputs`, and starts every other node, free, at its prediction.
     pub(crate) fn begin(&mut self, network: &Network<T>, inputs: Rows<T>) {
         let count = inputs.count();
         self.examples.clear();
-        self.examples.resize(count, Example { energy: 0.0, pace: 1.0, is_moving: true });
+        self.examples.resize(
+            count,
+            Example {
+                energy: 0.0,
+                pace: 1.0,
+                is_moving: true,
+            },
+        );
         for index in 0..self.layers.len() {
             let (before, rest) = self.layers.split_at_mut(index);
             let layer = &mut rest[0];
-            let Layer { start, shift, start_rate, rate, error, scratch, .. } = layer;
+            let Layer {
+                start,
+                shift,
+                start_rate,
+                rate,
+                error,
+                scratch,
+                ..
+            } = layer;
             for matrix in [start, shift, start_rate, rate, error, scratch] {
                 matrix.set_rows(count);
                 matrix.clear();
@@ -99,14 +121,27 @@ impl<T: Real> State<T> {
                     multiply_sparse(layer.start.all_mut(), biases, rates, &link.weights);
                 } else {
                     link.forwards(&mut layer.start, rates);
-                    layer.start.all_mut().iter_mut().zip(biases.iter().cycle()).for_each(|(sum, &bias)| *sum += bias);
+                    layer
+                        .start
+                        .all_mut()
+                        .iter_mut()
+                        .zip(biases.iter().cycle())
+                        .for_each(|(sum, &bias)| *sum += bias);
                 }
             } else {
-                (0..count).for_each(|row| layer.start.row_mut(row).copy_from_slice(inputs.row(row, network.size(0))));
+                (0..count).for_each(|row| {
+                    layer
+                        .start
+                        .row_mut(row)
+                        .copy_from_slice(inputs.row(row, network.size(0)))
+                });
             }
             vectorised!(|simd| layer.find_rates(simd, network.activation_of(index)));
             layer.start_rate.all_mut().copy_from_slice(layer.rate.all());
-            layer.free.row_mut(0).fill(if index == 0 { T::zero() } else { T::one() });
+            layer
+                .free
+                .row_mut(0)
+                .fill(if index == 0 { T::zero() } else { T::one() });
             (layer.is_free, layer.has_moved, layer.has_error) = (index > 0, false, false);
         }
     }
@@ -123,12 +158,15 @@ impl<T: Real> State<T> {
         for node in nodes {
             layer.free.row_mut(0)[node] = T::zero();
             for row in 0..self.examples.len() {
-                layer.shift.row_mut(row)[node] = values.row(row, node + 1)[node] - layer.start.row(row)[node];
+                layer.shift.row_mut(row)[node] =
+                    values.row(row, node + 1)[node] - layer.start.row(row)[node];
             }
         }
         (layer.is_free, layer.has_moved) = (layer.free.row(0).contains(&T::one()), true);
         self.update_errors(network);
-        self.examples.iter_mut().for_each(|example| example.pace = 1.0);
+        self.examples
+            .iter_mut()
+            .for_each(|example| example.pace = 1.0);
     }
 
     /// Frees a whole layer. The first layer then has a flat prior.
@@ -144,12 +182,22 @@ impl<T: Real> State<T> {
 
     /// Moves all free nodes together, once. Returns false, having moved nothing, if every example is at rest.
     pub(crate) fn step(&mut self, network: &Network<T>, inference: Inference) -> bool {
-        self.examples.iter_mut().for_each(|example| example.is_moving = false);
+        self.examples
+            .iter_mut()
+            .for_each(|example| example.is_moving = false);
         for index in 0..self.layers.len() {
             if self.can_move(index) {
                 self.send_error_back(network, index);
-                let (layer, slope) = (&mut self.layers[index], network.activation_of(index).slope());
-                vectorised!(|simd| layer.find_gradient(simd, slope, inference.tolerance, &mut self.examples));
+                let (layer, slope) = (
+                    &mut self.layers[index],
+                    network.activation_of(index).slope(),
+                );
+                vectorised!(|simd| layer.find_gradient(
+                    simd,
+                    slope,
+                    inference.tolerance,
+                    &mut self.examples
+                ));
             }
         }
         if !self.examples.iter().any(|example| example.is_moving) {
@@ -158,9 +206,18 @@ impl<T: Real> State<T> {
         for index in 0..self.layers.len() {
             if self.can_move(index) {
                 let layer = &mut self.layers[index];
-                for (row, example) in self.examples.iter().enumerate().filter(|(_, example)| example.is_moving) {
+                for (row, example) in self
+                    .examples
+                    .iter()
+                    .enumerate()
+                    .filter(|(_, example)| example.is_moving)
+                {
                     let size = T::of(inference.step_size * example.pace);
-                    let nodes = layer.shift.row_mut(row).iter_mut().zip(layer.scratch.row(row));
+                    let nodes = layer
+                        .shift
+                        .row_mut(row)
+                        .iter_mut()
+                        .zip(layer.scratch.row(row));
                     nodes.for_each(|(shift, &gradient)| *shift += size * gradient);
                 }
                 layer.has_moved = true;
@@ -174,8 +231,16 @@ impl<T: Real> State<T> {
     pub(crate) fn backpropagate(&mut self, network: &Network<T>, targets: Rows<T>) {
         let output = &mut self.layers[network.output()];
         for row in 0..self.examples.len() {
-            let pairs = targets.row(row, output.start.columns()).iter().zip(output.start.row(row));
-            output.error.row_mut(row).iter_mut().zip(pairs).for_each(|(error, (&target, &y))| *error = target - y);
+            let pairs = targets
+                .row(row, output.start.columns())
+                .iter()
+                .zip(output.start.row(row));
+            output
+                .error
+                .row_mut(row)
+                .iter_mut()
+                .zip(pairs)
+                .for_each(|(error, (&target, &y))| *error = target - y);
         }
         output.has_error = true;
         for index in (1..network.output()).rev() {
@@ -204,7 +269,11 @@ impl<T: Real> State<T> {
 
     /// `F`, summed over the examples.
     pub(crate) fn objective(&self) -> f64 {
-        -self.examples.iter().map(|example| example.energy).sum::<f64>()
+        -self
+            .examples
+            .iter()
+            .map(|example| example.energy)
+            .sum::<f64>()
     }
 
     /// The rule's change to the weights of a link, summed over the examples.
@@ -217,11 +286,18 @@ impl<T: Real> State<T> {
     /// The outer products whose sum is that change.
     pub(crate) fn terms(&self, link: usize) -> impl Iterator<Item = Outer<'_, T>> {
         let (rates, errors) = (self.rates(link), self.errors(link + 1));
-        (0..self.examples.len()).map(|row| Outer { factors: rates.row(row), row: errors.padded_row(row) })
+        (0..self.examples.len()).map(|row| Outer {
+            factors: rates.row(row),
+            row: errors.padded_row(row),
+        })
     }
 
     fn can_move(&self, index: usize) -> bool {
-        self.layers[index].is_free && self.layers[index..].iter().take(2).any(|layer| layer.has_error)
+        self.layers[index].is_free
+            && self.layers[index..]
+                .iter()
+                .take(2)
+                .any(|layer| layer.has_error)
     }
 
     /// Leaves `ε·Wᵀ` of the next layer in this one's scratch.
@@ -243,7 +319,12 @@ impl<T: Real> State<T> {
                 let activation = network.activation_of(index);
                 vectorised!(|simd| layer.find_rates(simd, activation));
             }
-            let Some(before) = before.last().filter(|before| before.has_moved || layer.has_moved) else { continue };
+            let Some(before) = before
+                .last()
+                .filter(|before| before.has_moved || layer.has_moved)
+            else {
+                continue;
+            };
             let link = &network.links[index - 1];
             if before.has_moved {
                 link.forwards(&mut layer.error, before.scratch.view());
@@ -282,17 +363,31 @@ impl<T: Real> Layer<T> {
 
     /// Turns the error sent back, in the scratch, into the gradient of `F`.
     #[inline(always)]
-    fn find_gradient<S: Simd>(&mut self, simd: S, slope: [f64; 3], tolerance: f64, examples: &mut [Example]) {
+    fn find_gradient<S: Simd>(
+        &mut self,
+        simd: S,
+        slope: [f64; 3],
+        tolerance: f64,
+        examples: &mut [Example],
+    ) {
         let zero = Lanes::<S, T>::zero(simd);
-        let (constant, linear, square) = (zero.constant(slope[0]), zero.constant(slope[1]), zero.constant(slope[2]));
-        let (free, vectors) = (self.free.all(), self.free.columns().div_ceil(Lanes::<S, T>::WIDTH));
+        let (constant, linear, square) = (
+            zero.constant(slope[0]),
+            zero.constant(slope[1]),
+            zero.constant(slope[2]),
+        );
+        let (free, vectors) = (
+            self.free.all(),
+            self.free.columns().div_ceil(Lanes::<S, T>::WIDTH),
+        );
         for (row, example) in examples.iter_mut().enumerate() {
             let (rates, errors) = (self.rate.padded_row(row), self.error.padded_row(row));
             let (scratch, mut largest) = (self.scratch.padded_row_mut(row), zero);
             for at in 0..vectors {
                 let rate = Lanes::load(simd, rates, at);
                 let slope = rate.mul_add(square, linear).mul_add(rate, constant);
-                let gradient = slope * Lanes::load(simd, scratch, at) - Lanes::load(simd, errors, at);
+                let gradient =
+                    slope * Lanes::load(simd, scratch, at) - Lanes::load(simd, errors, at);
                 let gradient = gradient * Lanes::load(simd, free, at);
                 gradient.store(scratch, at);
                 largest = largest.max(gradient.max(zero - gradient));
@@ -306,8 +401,11 @@ impl<T: Real> Layer<T> {
     fn find_errors<S: Simd>(&mut self, simd: S, precisions: &[T], energies: &mut [f64]) {
         let vectors = self.free.columns().div_ceil(Lanes::<S, T>::WIDTH);
         for (row, energy) in energies.iter_mut().enumerate() {
-            let (shifts, errors, mut sum) =
-                (self.shift.padded_row(row), self.error.padded_row_mut(row), Lanes::zero(simd));
+            let (shifts, errors, mut sum) = (
+                self.shift.padded_row(row),
+                self.error.padded_row_mut(row),
+                Lanes::zero(simd),
+            );
             for at in 0..vectors {
                 let miss = Lanes::load(simd, shifts, at) - Lanes::load(simd, errors, at);
                 let error = miss * Lanes::load(simd, precisions, at);

@@ -7,7 +7,11 @@ use crate::stats::random::stream;
 
 const SIZES: [usize; 5] = [3, 18, 5, 4, 2];
 const ACTIVATIONS: [Activation; 3] = [Activation::Linear, Activation::Logistic, Activation::Tanh];
-const CONVERGED: Inference = Inference { step_size: 0.2, most_steps: 100_000, tolerance: 1e-9 };
+const CONVERGED: Inference = Inference {
+    step_size: 0.2,
+    most_steps: 100_000,
+    tolerance: 1e-9,
+};
 
 struct Case {
     network: Network<f64>,
@@ -19,12 +23,17 @@ impl Case {
     fn new(activation: Activation, examples: usize, variances: [f64; 4]) -> Self {
         let random = &mut stream(1, "test", 0);
         let mut network = Network::new(&SIZES, activation, random);
-        let mut draw = |rows, columns| Matrix::from_fn(rows, columns, |_, _| random.gen_range(-1.0..1.0));
+        let mut draw =
+            |rows, columns| Matrix::from_fn(rows, columns, |_, _| random.gen_range(-1.0..1.0));
         for layer in 1..SIZES.len() {
             network.links[layer - 1].biases = draw(1, SIZES[layer]);
             network.set_variances(layer, |_| variances[layer - 1]);
         }
-        Self { network, inputs: draw(examples, 3), targets: draw(examples, 2) }
+        Self {
+            network,
+            inputs: draw(examples, 3),
+            targets: draw(examples, 2),
+        }
     }
 
     fn begun(&self) -> State<f64> {
@@ -56,7 +65,10 @@ impl Case {
             let slope = (nudged(1e-5) - nudged(-2e-5)) / 2e-5;
             nudged(1e-5);
             let change = state.weight_change(link).row(2)[1];
-            assert!(slope.abs() > 1e-5 && (change - slope).abs() < 1e-7, "link {link}: {change} for {slope}");
+            assert!(
+                slope.abs() > 1e-5 && (change - slope).abs() < 1e-7,
+                "link {link}: {change} for {slope}"
+            );
         }
     }
 }
@@ -71,8 +83,13 @@ fn objective(network: &Network<f64>, activities: &[Vec<f64>]) -> f64 {
     let mut total = 0.0;
     for (link, [from, to]) in network.links.iter().zip(activities.array_windows()) {
         for (node, x) in to.iter().enumerate() {
-            let drive: f64 = from.iter().enumerate().map(|(row, &x)| rate(x) * link.weights.row(row)[node]).sum();
-            total -= link.precisions.row(0)[node] * (x - drive - link.biases.row(0)[node]).powi(2) / 2.0;
+            let drive: f64 = from
+                .iter()
+                .enumerate()
+                .map(|(row, &x)| rate(x) * link.weights.row(row)[node])
+                .sum();
+            total -=
+                link.precisions.row(0)[node] * (x - drive - link.biases.row(0)[node]).powi(2) / 2.0;
         }
     }
     total
@@ -87,21 +104,42 @@ fn each_step_moves_the_free_nodes_up_the_gradient_of_the_objective_and_no_others
         state.clamp(network, 4, [1], case.targets.view());
         state.clamp(network, 2, [0, 2], case.inputs.view());
         let read = |state: &State<f64>| -> Vec<Vec<f64>> {
-            (0..5).map(|layer| (0..SIZES[layer]).map(|node| state.activity(layer, 0, node)).collect()).collect()
+            (0..5)
+                .map(|layer| {
+                    (0..SIZES[layer])
+                        .map(|node| state.activity(layer, 0, node))
+                        .collect()
+                })
+                .collect()
         };
         for _ in 0..6 {
             let before = read(&state);
             assert!((state.objective() - objective(network, &before)).abs() < 1e-12);
-            assert!(state.step(network, Inference { step_size: 0.01, ..CONVERGED }));
-            for (layer, node) in (0..5).flat_map(|layer| (0..SIZES[layer]).map(move |node| (layer, node))) {
+            assert!(state.step(
+                network,
+                Inference {
+                    step_size: 0.01,
+                    ..CONVERGED
+                }
+            ));
+            for (layer, node) in
+                (0..5).flat_map(|layer| (0..SIZES[layer]).map(move |node| (layer, node)))
+            {
                 let nudged = |by: f64| {
                     let mut activities = before.clone();
                     activities[layer][node] += by;
                     objective(network, &activities)
                 };
                 let is_clamped = [(4, 1), (2, 0), (2, 2)].contains(&(layer, node));
-                let slope = if is_clamped { 0.0 } else { (nudged(1e-5) - nudged(-1e-5)) / 2e-5 };
-                assert!((state.activity(layer, 0, node) - before[layer][node] - 0.01 * slope).abs() < 1e-10);
+                let slope = if is_clamped {
+                    0.0
+                } else {
+                    (nudged(1e-5) - nudged(-1e-5)) / 2e-5
+                };
+                assert!(
+                    (state.activity(layer, 0, node) - before[layer][node] - 0.01 * slope).abs()
+                        < 1e-10
+                );
             }
         }
     }
@@ -121,7 +159,8 @@ fn backpropagation_descends_the_squared_error() {
         let mut case = Case::new(activation, 3, [1.0; 4]);
         case.assert_climbs(&case.backpropagated(), |case| {
             let state = case.begun();
-            let miss = |at: usize| state.activity(4, at / 2, at % 2) - case.targets.row(at / 2)[at % 2];
+            let miss =
+                |at: usize| state.activity(4, at / 2, at % 2) - case.targets.row(at / 2)[at % 2];
             -(0..6).map(|at| miss(at).powi(2)).sum::<f64>() / 2.0
         });
     }
@@ -131,10 +170,23 @@ fn backpropagation_descends_the_squared_error() {
 fn a_large_output_variance_gives_the_change_of_backpropagation() {
     let distance = |variance: f64| {
         let case = Case::new(Activation::Tanh, 3, [1.0, 1.0, 1.0, variance]);
-        let (coding, exact) = (case.settled().weight_change(0), case.backpropagated().weight_change(0));
-        coding.all().iter().zip(exact.all()).map(|(a, b)| (variance * a - b).abs()).fold(0.0, f64::max)
+        let (coding, exact) = (
+            case.settled().weight_change(0),
+            case.backpropagated().weight_change(0),
+        );
+        coding
+            .all()
+            .iter()
+            .zip(exact.all())
+            .map(|(a, b)| (variance * a - b).abs())
+            .fold(0.0, f64::max)
     };
-    assert!(distance(1.0) > 0.05 && distance(1e4) < 2e-3, "{} and {}", distance(1.0), distance(1e4));
+    assert!(
+        distance(1.0) > 0.05 && distance(1e4) < 2e-3,
+        "{} and {}",
+        distance(1.0),
+        distance(1e4)
+    );
 }
 
 #[test]
@@ -142,21 +194,45 @@ fn a_step_that_is_too_long_is_halved_until_inference_converges() {
     let case = Case::new(Activation::Linear, 2, [1.0, 0.01, 1.0, 1.0]);
     let (settled, mut careful) = (case.settled(), case.begun());
     careful.clamp(&case.network, 4, 0..2, case.targets.view());
-    assert!(careful.relax(&case.network, Inference { step_size: 0.002, ..CONVERGED }));
+    assert!(careful.relax(
+        &case.network,
+        Inference {
+            step_size: 0.002,
+            ..CONVERGED
+        }
+    ));
     assert!((settled.objective() - careful.objective()).abs() < 1e-12);
 }
 
 #[test]
 fn learning_from_a_batch_is_relaxation_followed_by_an_update() {
-    let (mut case, step) = (Case::new(Activation::Tanh, 7, [1.0; 4]), Step { scale: 1.0, rate: 0.05, number: 1 });
-    let [mut whole, mut in_parts] = [(); 2].map(|()| Learner::new(case.network.clone(), Method::Plain));
+    let (mut case, step) = (
+        Case::new(Activation::Tanh, 7, [1.0; 4]),
+        Step {
+            scale: 1.0,
+            rate: 0.05,
+            number: 1,
+        },
+    );
+    let [mut whole, mut in_parts] =
+        [(); 2].map(|()| Learner::new(case.network.clone(), Method::Plain));
     for _ in 0..2 {
-        whole.learn((case.inputs.view(), case.targets.view()), Teaching::Inference(CONVERGED), step);
+        whole.learn(
+            (case.inputs.view(), case.targets.view()),
+            Teaching::Inference(CONVERGED),
+            step,
+        );
         in_parts.update(&[case.settled()], step);
         case.network = in_parts.network.clone();
     }
     for (found, expected) in whole.state().iter().zip(in_parts.state()) {
-        assert!(found.all().iter().zip(expected.all()).all(|(a, b)| (a - b).abs() < 1e-8));
+        assert!(
+            found
+                .all()
+                .iter()
+                .zip(expected.all())
+                .all(|(a, b)| (a - b).abs() < 1e-8)
+        );
     }
 }
 
@@ -165,14 +241,30 @@ fn the_thread_count_changes_no_weight() {
     let weights = |threads| {
         let case = Case::new(Activation::Logistic, 17, [1.0; 4]);
         let mut learner = Learner::new(case.network, Method::Adam);
-        let teaching = Teaching::Inference(Inference { step_size: 0.9, most_steps: 30, tolerance: 1e-3 });
-        rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
-            for number in 1..4 {
-                let step = Step { scale: 1.0, rate: 0.01, number };
-                learner.learn((case.inputs.view(), case.targets.view()), teaching, step);
-            }
+        let teaching = Teaching::Inference(Inference {
+            step_size: 0.9,
+            most_steps: 30,
+            tolerance: 1e-3,
         });
-        learner.state().iter().flat_map(|matrix| matrix.all().to_vec()).collect::<Vec<_>>()
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .unwrap()
+            .install(|| {
+                for number in 1..4 {
+                    let step = Step {
+                        scale: 1.0,
+                        rate: 0.01,
+                        number,
+                    };
+                    learner.learn((case.inputs.view(), case.targets.view()), teaching, step);
+                }
+            });
+        learner
+            .state()
+            .iter()
+            .flat_map(|matrix| matrix.all().to_vec())
+            .collect::<Vec<_>>()
     };
     assert_eq!(weights(1), weights(3));
 }

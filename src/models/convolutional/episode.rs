@@ -4,7 +4,9 @@ use pulp::Simd;
 
 use super::Network;
 use super::layer::Scratch;
-use crate::models::kernels::{Lanes, Matrix, Real, Rows, RowsMut, add_weighted, multiply_transposed, vectorised};
+use crate::models::kernels::{
+    Lanes, Matrix, Real, Rows, RowsMut, add_weighted, multiply_transposed, vectorised,
+};
 
 /// The network at one step.
 #[derive(Clone)]
@@ -29,11 +31,18 @@ pub(crate) struct Episode<'a, T: Real> {
 impl<'a, T: Real> Episode<'a, T> {
     pub(crate) fn new(network: &'a Network<T>) -> Self {
         let row = |length| Matrix::zeros(1, length);
-        let (first, second, all) =
-            (network.first.output_length(), network.second.output_length(), network.row_length());
+        let (first, second, all) = (
+            network.first.output_length(),
+            network.second.output_length(),
+            network.row_length(),
+        );
         Self {
             network,
-            now: Moment { activity: row(all), winners: row(second), settled: false },
+            now: Moment {
+                activity: row(all),
+                winners: row(second),
+                settled: false,
+            },
             drive: row(first),
             drive_winners: row(first),
             summed_input: row(all),
@@ -43,7 +52,12 @@ impl<'a, T: Real> Episode<'a, T> {
 
     /// Shows an image, channels last, with every unit at rest.
     pub(crate) fn begin(&mut self, image: &[T]) {
-        self.network.first.pool(image, &mut self.scratch[0], self.drive.all_mut(), self.drive_winners.all_mut());
+        self.network.first.pool(
+            image,
+            &mut self.scratch[0],
+            self.drive.all_mut(),
+            self.drive_winners.all_mut(),
+        );
         self.now.activity.clear();
         self.now.settled = false;
     }
@@ -69,10 +83,17 @@ impl<'a, T: Real> Episode<'a, T> {
     /// Every layer reads the old activity.
     fn step(&mut self, nudge: Option<(&[T], f64)>) {
         let (network, winners) = (self.network, self.now.winners.all_mut());
-        let (old, new) = (network.split(self.now.activity.all()), network.split_mut(self.summed_input.all_mut()));
-        network.second.pool(old[0], &mut self.scratch[1], new[1], winners);
+        let (old, new) = (
+            network.split(self.now.activity.all()),
+            network.split_mut(self.summed_input.all_mut()),
+        );
+        network
+            .second
+            .pool(old[0], &mut self.scratch[1], new[1], winners);
         new[0].copy_from_slice(self.drive.all());
-        network.second.send_back(old[1], winners, &mut self.scratch[1], new[0]);
+        network
+            .second
+            .send_back(old[1], winners, &mut self.scratch[1], new[0]);
         network.exchange_with_outputs(old, new, Some(&network.dense_bias));
 
         vectorised!(|simd| activate(simd, self.summed_input.all_mut()));
@@ -90,12 +111,23 @@ impl<'a, T: Real> Episode<'a, T> {
 
 impl<T: Real> Network<T> {
     /// Sets the outputs' input from the second layer, and adds their feedback to that layer's input.
-    pub(super) fn exchange_with_outputs(&self, old: [&[T]; 3], new: [&mut [T]; 3], bias: Option<&Matrix<T>>) {
+    pub(super) fn exchange_with_outputs(
+        &self,
+        old: [&[T]; 3],
+        new: [&mut [T]; 3],
+        bias: Option<&Matrix<T>>,
+    ) {
         let [_, second, outputs] = new;
-        let feedback: Vec<_> =
-            (0..self.dense.rows()).map(|output| (old[2][output], self.dense.padded_row(output))).collect();
+        let feedback: Vec<_> = (0..self.dense.rows())
+            .map(|output| (old[2][output], self.dense.padded_row(output)))
+            .collect();
         add_weighted(second, &feedback);
-        multiply_transposed(RowsMut::single(outputs), bias.map(Matrix::view), Rows::repeated(old[1], 1), &self.dense);
+        multiply_transposed(
+            RowsMut::single(outputs),
+            bias.map(Matrix::view),
+            Rows::repeated(old[1], 1),
+            &self.dense,
+        );
     }
 }
 
@@ -104,7 +136,9 @@ impl<T: Real> Network<T> {
 fn activate<S: Simd, T: Real>(simd: S, values: &mut [T]) {
     for at in 0..Lanes::<S, T>::count(values) {
         let value = Lanes::load(simd, values, at);
-        (value * value.constant(0.5)).clamp(Lanes::zero(simd), value.constant(1.0)).store(values, at);
+        (value * value.constant(0.5))
+            .clamp(Lanes::zero(simd), value.constant(1.0))
+            .store(values, at);
     }
 }
 
@@ -115,5 +149,8 @@ fn differ<S: Simd, T: Real>(simd: S, a: &[T], b: &[T], tolerance: f64) -> bool {
         let difference = Lanes::load(simd, a, at) - Lanes::load(simd, b, at);
         largest = largest.max(difference * difference);
     }
-    largest.exceeds(largest.constant(tolerance * tolerance)).sum() > T::zero()
+    largest
+        .exceeds(largest.constant(tolerance * tolerance))
+        .sum()
+        > T::zero()
 }

@@ -33,12 +33,29 @@ pub(super) struct Scratch<T: Real> {
 
 impl<T: Real> Layer<T> {
     /// Uniform within the inverse root of the fan-in. Only the first `channels` of `depth` are real.
-    pub(super) fn new(side: usize, (channels, depth): (usize, usize), maps: usize, random: &mut Generator) -> Self {
+    pub(super) fn new(
+        side: usize,
+        (channels, depth): (usize, usize),
+        maps: usize,
+        random: &mut Generator,
+    ) -> Self {
         let limit = 1.0 / ((KERNEL * KERNEL * channels) as f64).sqrt();
-        let weight = |_, at| if at % depth < channels { random.gen_range(-limit..limit) } else { 0.0 };
+        let weight = |_, at| {
+            if at % depth < channels {
+                random.gen_range(-limit..limit)
+            } else {
+                0.0
+            }
+        };
         let kernels = Matrix::from_fn(maps, KERNEL * KERNEL * depth, weight);
         let bias = Matrix::from_fn(1, maps, |_, _| random.gen_range(-limit..limit));
-        let mut layer = Self { side, depth, columns: Matrix::zeros(kernels.columns(), maps), kernels, bias };
+        let mut layer = Self {
+            side,
+            depth,
+            columns: Matrix::zeros(kernels.columns(), maps),
+            kernels,
+            bias,
+        };
         layer.refresh();
         layer
     }
@@ -59,34 +76,69 @@ impl<T: Real> Layer<T> {
 
     pub(super) fn scratch(&self) -> Scratch<T> {
         let rows = CORNERS * self.output_side().pow(2);
-        Scratch { patches: Matrix::zeros(rows, self.kernels.columns()), maps: Matrix::zeros(rows, self.kernels.rows()) }
+        Scratch {
+            patches: Matrix::zeros(rows, self.kernels.columns()),
+            maps: Matrix::zeros(rows, self.kernels.rows()),
+        }
     }
 
     /// Sets `pooled` to each window's largest value plus the bias, and `winners` to the corner that it lies in.
-    pub(super) fn pool(&self, input: &[T], scratch: &mut Scratch<T>, pooled: &mut [T], winners: &mut [T]) {
+    pub(super) fn pool(
+        &self,
+        input: &[T],
+        scratch: &mut Scratch<T>,
+        pooled: &mut [T],
+        winners: &mut [T],
+    ) {
         self.convolve(input, scratch);
         vectorised!(|simd| pool(simd, scratch.maps.all(), self.bias.all(), pooled, winners));
     }
 
     /// Sets `picked` to the convolution at the given corners, without the bias.
-    pub(super) fn pick(&self, input: &[T], winners: &[T], scratch: &mut Scratch<T>, picked: &mut [T]) {
+    pub(super) fn pick(
+        &self,
+        input: &[T],
+        winners: &[T],
+        scratch: &mut Scratch<T>,
+        picked: &mut [T],
+    ) {
         self.convolve(input, scratch);
         let width = self.bias.stride();
-        for (window, (picked, winners)) in picked.chunks_mut(width).zip(winners.chunks(width)).enumerate() {
+        for (window, (picked, winners)) in picked
+            .chunks_mut(width)
+            .zip(winners.chunks(width))
+            .enumerate()
+        {
             let corners = &scratch.maps.all()[CORNERS * window * width..];
-            (0..width).for_each(|map| picked[map] = corners[winners[map].wide() as usize * width + map]);
+            (0..width)
+                .for_each(|map| picked[map] = corners[winners[map].wide() as usize * width + map]);
         }
     }
 
     /// Adds to `input` what `pooled` sends back through its winning corners: the transpose of [`Self::pick`].
-    pub(super) fn send_back(&self, pooled: &[T], winners: &[T], scratch: &mut Scratch<T>, input: &mut [T]) {
+    pub(super) fn send_back(
+        &self,
+        pooled: &[T],
+        winners: &[T],
+        scratch: &mut Scratch<T>,
+        input: &mut [T],
+    ) {
         vectorised!(|simd| unpool(simd, pooled, winners, &mut scratch.maps));
         let zeros = vec![T::zero(); self.kernels.stride()];
-        multiply_sparse(scratch.patches.all_mut(), &zeros, scratch.maps.view(), &self.kernels);
+        multiply_sparse(
+            scratch.patches.all_mut(),
+            &zeros,
+            scratch.maps.view(),
+            &self.kernels,
+        );
         let run = KERNEL * self.depth;
         vectorised!(|simd| for row in 0..scratch.patches.rows() {
             for (line, values) in scratch.patches.row(row).chunks_exact(run).enumerate() {
-                add(simd, &mut input[self.patch_start(row, line)..][..run], values);
+                add(
+                    simd,
+                    &mut input[self.patch_start(row, line)..][..run],
+                    values,
+                );
             }
         });
     }
@@ -102,14 +154,26 @@ impl<T: Real> Layer<T> {
         self.cut_patches(pre, &mut scratch.patches);
         for (post, winners) in posts {
             vectorised!(|simd| unpool(simd, post, winners, &mut scratch.maps));
-            let term = |row| Outer { factors: scratch.maps.row(row), row: scratch.patches.padded_row(row) };
-            add_outer_products(gradient, &(0..scratch.maps.rows()).map(term).collect::<Vec<_>>(), 1.0);
+            let term = |row| Outer {
+                factors: scratch.maps.row(row),
+                row: scratch.patches.padded_row(row),
+            };
+            add_outer_products(
+                gradient,
+                &(0..scratch.maps.rows()).map(term).collect::<Vec<_>>(),
+                1.0,
+            );
         }
     }
 
     fn convolve(&self, input: &[T], scratch: &mut Scratch<T>) {
         self.cut_patches(input, &mut scratch.patches);
-        multiply(scratch.maps.view_mut(), None, scratch.patches.view(), &self.columns);
+        multiply(
+            scratch.maps.view_mut(),
+            None,
+            scratch.patches.view(),
+            &self.columns,
+        );
     }
 
     fn cut_patches(&self, input: &[T], patches: &mut Matrix<T>) {
@@ -125,7 +189,10 @@ impl<T: Real> Layer<T> {
     #[inline(always)]
     fn patch_start(&self, row: usize, line: usize) -> usize {
         let (window, corner) = (row / CORNERS, row % CORNERS);
-        let (y, x) = (2 * (window / self.output_side()) + corner / 2, 2 * (window % self.output_side()) + corner % 2);
+        let (y, x) = (
+            2 * (window / self.output_side()) + corner / 2,
+            2 * (window % self.output_side()) + corner % 2,
+        );
         ((y + line) * self.side + x) * self.depth
     }
 }
@@ -135,7 +202,10 @@ fn pool<S: Simd, T: Real>(simd: S, maps: &[T], bias: &[T], pooled: &mut [T], win
     let width = Lanes::<S, T>::count(bias);
     for window in 0..pooled.len() / bias.len() {
         for at in 0..width {
-            let (mut best, mut winner) = (Lanes::load(simd, maps, CORNERS * window * width + at), Lanes::zero(simd));
+            let (mut best, mut winner) = (
+                Lanes::load(simd, maps, CORNERS * window * width + at),
+                Lanes::zero(simd),
+            );
             for corner in 1..CORNERS {
                 let value = Lanes::load(simd, maps, (CORNERS * window + corner) * width + at);
                 winner = winner.towards(value.constant(corner as f64), value.exceeds(best));
@@ -156,7 +226,9 @@ fn unpool<S: Simd, T: Real>(simd: S, pooled: &[T], winners: &[T], maps: &mut Mat
         for at in 0..width {
             let winner = Lanes::load(simd, winners, first + at);
             let distance = winner - winner.constant((row % CORNERS) as f64);
-            (Lanes::load(simd, pooled, first + at) * winner.constant(0.5).exceeds(distance * distance)).store(out, at);
+            (Lanes::load(simd, pooled, first + at)
+                * winner.constant(0.5).exceeds(distance * distance))
+            .store(out, at);
         }
     }
 }

@@ -32,23 +32,53 @@ pub(crate) struct Network<T: Real> {
 
 impl<T: Real> Network<T> {
     /// A network for square colour images of that `side`, with that many `maps` in its two layers.
-    pub(crate) fn new(side: usize, maps: [usize; 2], outputs: usize, random: &mut Generator) -> Self {
+    pub(crate) fn new(
+        side: usize,
+        maps: [usize; 2],
+        outputs: usize,
+        random: &mut Generator,
+    ) -> Self {
         let first = Layer::new(side, (COLOURS, COLOURS), maps[0], random);
-        let second = Layer::new(first.output_side(), (maps[0], first.bias.stride()), maps[1], random);
-        let (depth, limit) = (second.bias.stride(), 1.0 / ((second.output_side().pow(2) * maps[1]) as f64).sqrt());
-        let weight = |_, at| if at % depth < maps[1] { random.gen_range(-limit..limit) } else { 0.0 };
+        let second = Layer::new(
+            first.output_side(),
+            (maps[0], first.bias.stride()),
+            maps[1],
+            random,
+        );
+        let (depth, limit) = (
+            second.bias.stride(),
+            1.0 / ((second.output_side().pow(2) * maps[1]) as f64).sqrt(),
+        );
+        let weight = |_, at| {
+            if at % depth < maps[1] {
+                random.gen_range(-limit..limit)
+            } else {
+                0.0
+            }
+        };
         let dense = Matrix::from_fn(outputs, second.output_length(), weight);
         let dense_bias = Matrix::from_fn(1, outputs, |_, _| random.gen_range(-limit..limit));
-        Self { first, second, dense, dense_bias, tolerance: 0.0 }
+        Self {
+            first,
+            second,
+            dense,
+            dense_bias,
+            tolerance: 0.0,
+        }
     }
 
     /// The length of a row of activity, padding included.
     pub(crate) fn row_length(&self) -> usize {
-        self.first.output_length() + self.second.output_length() + self.dense.rows().next_multiple_of(LINE)
+        self.first.output_length()
+            + self.second.output_length()
+            + self.dense.rows().next_multiple_of(LINE)
     }
 
     pub(crate) fn units(&self) -> usize {
-        [&self.first, &self.second].iter().map(|layer| layer.output_side().pow(2) * layer.kernels.rows()).sum::<usize>()
+        [&self.first, &self.second]
+            .iter()
+            .map(|layer| layer.output_side().pow(2) * layer.kernels.rows())
+            .sum::<usize>()
             + self.dense.rows()
     }
 
@@ -58,8 +88,21 @@ impl<T: Real> Network<T> {
 
     /// The weights and the biases of each layer in turn. Call [`Self::refresh`] after changing them.
     pub(crate) fn parameters(&mut self) -> [&mut Matrix<T>; 6] {
-        let Self { first, second, dense, dense_bias, .. } = self;
-        [&mut first.kernels, &mut first.bias, &mut second.kernels, &mut second.bias, dense, dense_bias]
+        let Self {
+            first,
+            second,
+            dense,
+            dense_bias,
+            ..
+        } = self;
+        [
+            &mut first.kernels,
+            &mut first.bias,
+            &mut second.kernels,
+            &mut second.bias,
+            dense,
+            dense_bias,
+        ]
     }
 
     pub(crate) fn refresh(&mut self) {

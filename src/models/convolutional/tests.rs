@@ -16,20 +16,35 @@ fn small() -> (Network<f64>, Vec<f64>) {
         .skip(1)
         .step_by(2)
         .for_each(|bias| bias.row_mut(0).iter_mut().for_each(|bias| *bias += 0.4));
-    (network, (0..SIDE * SIDE * COLOURS).map(|_| random.gen_range(-1.0..1.0)).collect())
+    (
+        network,
+        (0..SIDE * SIDE * COLOURS)
+            .map(|_| random.gen_range(-1.0..1.0))
+            .collect(),
+    )
 }
 
 #[test]
 fn a_pooled_convolution_is_the_obvious_loop_and_sending_back_is_its_transpose() {
     let (layer, random) = (small().0.second, &mut stream(2, "test", 0));
-    let mut draw = |length| (0..length).map(|_| random.gen_range(-1.0..1.0)).collect::<Vec<f64>>();
-    let (input, other, mut pooled, mut winners) = (draw(6 * 6 * LINE), draw(4 * LINE), draw(4 * LINE), draw(4 * LINE));
+    let mut draw = |length| {
+        (0..length)
+            .map(|_| random.gen_range(-1.0..1.0))
+            .collect::<Vec<f64>>()
+    };
+    let (input, other, mut pooled, mut winners) = (
+        draw(6 * 6 * LINE),
+        draw(4 * LINE),
+        draw(4 * LINE),
+        draw(4 * LINE),
+    );
     layer.pool(&input, &mut layer.scratch(), &mut pooled, &mut winners);
     for (window, map) in (0..4).flat_map(|window| (0..4).map(move |map| (window, map))) {
         let at_corner = |corner: usize| -> f64 {
             let (y, x) = (2 * (window / 2) + corner / 2, 2 * (window % 2) + corner % 2);
             let term = |at: usize| {
-                layer.kernels.row(map)[at] * input[((y + at / LINE / 3) * 6 + x + at / LINE % 3) * LINE + at % LINE]
+                layer.kernels.row(map)[at]
+                    * input[((y + at / LINE / 3) * 6 + x + at / LINE % 3) * LINE + at % LINE]
             };
             (0..9 * LINE).map(term).sum()
         };
@@ -64,8 +79,8 @@ fn backpropagation_through_time_agrees_with_finite_differences() {
     };
     for (index, gradient) in gradient.0.iter().enumerate() {
         assert!(gradient.all().iter().any(|value| value.abs() > 1e-5));
-        for (row, column) in
-            (0..gradient.rows()).flat_map(|row| (0..gradient.columns()).map(move |column| (row, column)))
+        for (row, column) in (0..gradient.rows())
+            .flat_map(|row| (0..gradient.columns()).map(move |column| (row, column)))
         {
             // The second and third matrices of weights have padding between their positions.
             if index > 1 && column % LINE >= 3 {
@@ -88,12 +103,17 @@ fn backpropagation_through_time_agrees_with_finite_differences() {
 #[test]
 fn the_predictive_signal_points_the_way_of_backpropagation() {
     let (network, image) = small();
-    let (mut episode, mut predictive, mut exact) =
-        (Episode::new(&network), Gradient::zero(&network), Gradient::zero(&network));
+    let (mut episode, mut predictive, mut exact) = (
+        Episode::new(&network),
+        Gradient::zero(&network),
+        Gradient::zero(&network),
+    );
     assert!(episode.add_predictive(&image, &TARGET, None, &mut predictive) > 0.0);
     episode.add_backpropagated(&image, &TARGET, &mut exact);
     for (a, b) in predictive.0.iter().zip(&exact.0) {
-        let dot = |a: &Matrix<f64>, b: &Matrix<f64>| a.all().iter().zip(b.all()).map(|(a, b)| a * b).sum::<f64>();
+        let dot = |a: &Matrix<f64>, b: &Matrix<f64>| {
+            a.all().iter().zip(b.all()).map(|(a, b)| a * b).sum::<f64>()
+        };
         assert!(dot(a, b) / (dot(a, a) * dot(b, b)).sqrt() > 0.95);
     }
 }

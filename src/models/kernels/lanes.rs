@@ -34,14 +34,25 @@ impl InstructionSet {
     /// It is asked for so that numbers repeat, so a request that cannot be met is an error.
     pub(crate) fn requested() -> Result<Self> {
         let available = Self::available();
-        let Some(wanted) = std::env::var_os("SPIKECAST_SIMD").filter(|name| !name.is_empty()) else {
+        let Some(wanted) = std::env::var_os("SPIKECAST_SIMD").filter(|name| !name.is_empty())
+        else {
             return Ok(available[0]);
         };
-        available.iter().copied().find(|set| wanted == set.name()).ok_or_else(|| {
-            let names: Vec<&str> = available.iter().map(|set| set.name()).collect();
-            Error::usage("cannot use SPIKECAST_SIMD", format!("this processor has no instruction set {wanted:?}"))
-                .remedy(format!("unset it, or set it to one of: {}", names.join(", ")))
-        })
+        available
+            .iter()
+            .copied()
+            .find(|set| wanted == set.name())
+            .ok_or_else(|| {
+                let names: Vec<&str> = available.iter().map(|set| set.name()).collect();
+                Error::usage(
+                    "cannot use SPIKECAST_SIMD",
+                    format!("this processor has no instruction set {wanted:?}"),
+                )
+                .remedy(format!(
+                    "unset it, or set it to one of: {}",
+                    names.join(", ")
+                ))
+            })
     }
 
     /// Widest first.
@@ -112,8 +123,18 @@ pub(crate) trait Real: ndarray::NdFloat + Pod + Default {
     fn wide(self) -> f64;
 
     fn splat<S: Simd>(simd: S, value: Self) -> Self::Vector<S>;
-    fn binary<S: Simd>(simd: S, operation: Operation, a: Self::Vector<S>, b: Self::Vector<S>) -> Self::Vector<S>;
-    fn fused<S: Simd>(simd: S, a: Self::Vector<S>, b: Self::Vector<S>, c: Self::Vector<S>) -> Self::Vector<S>;
+    fn binary<S: Simd>(
+        simd: S,
+        operation: Operation,
+        a: Self::Vector<S>,
+        b: Self::Vector<S>,
+    ) -> Self::Vector<S>;
+    fn fused<S: Simd>(
+        simd: S,
+        a: Self::Vector<S>,
+        b: Self::Vector<S>,
+        c: Self::Vector<S>,
+    ) -> Self::Vector<S>;
     fn root<S: Simd>(simd: S, a: Self::Vector<S>) -> Self::Vector<S>;
     fn total<S: Simd>(simd: S, a: Self::Vector<S>) -> Self;
     fn logistic<S: Simd, const N: usize>(z: [Lanes<S, Self>; N]) -> [Lanes<S, Self>; N];
@@ -153,7 +174,12 @@ macro_rules! real {
             }
 
             #[inline(always)]
-            fn binary<S: Simd>(simd: S, operation: Operation, a: S::$vector, b: S::$vector) -> S::$vector {
+            fn binary<S: Simd>(
+                simd: S,
+                operation: Operation,
+                a: S::$vector,
+                b: S::$vector,
+            ) -> S::$vector {
                 match operation {
                     Operation::Add => simd.$add(a, b),
                     Operation::Sub => simd.$sub(a, b),
@@ -161,7 +187,9 @@ macro_rules! real {
                     Operation::Div => simd.$div(a, b),
                     Operation::Min => simd.$min(a, b),
                     Operation::Max => simd.$max(a, b),
-                    Operation::Exceeds => simd.$select(simd.$greater(a, b), simd.$splat(1.0), simd.$splat(0.0)),
+                    Operation::Exceeds => {
+                        simd.$select(simd.$greater(a, b), simd.$splat(1.0), simd.$splat(0.0))
+                    }
                 }
             }
 
@@ -207,20 +235,31 @@ fn rational_logistic<S: Simd, const N: usize>(mut z: [Lanes<S, f32>; N]) -> [Lan
     for at in 0..N {
         // Beyond 40 the result is within 5e-18 of its limit, and its square would soon be denormal.
         z[at] = z[at].clamp(any.constant(-40.0), any.constant(40.0));
-        rounded[at] = z[at].mul_add(any.constant(std::f64::consts::LOG2_E), any.constant(ROUNDER));
+        rounded[at] = z[at].mul_add(
+            any.constant(std::f64::consts::LOG2_E),
+            any.constant(ROUNDER),
+        );
     }
     for at in 0..N {
-        z[at] = (rounded[at] - any.constant(ROUNDER)).mul_add(any.constant(-std::f64::consts::LN_2), z[at]);
+        z[at] = (rounded[at] - any.constant(ROUNDER))
+            .mul_add(any.constant(-std::f64::consts::LN_2), z[at]);
     }
     for at in 0..N {
         even[at] = z[at].mul_add(z[at], any.constant(10.0));
     }
     for at in 0..N {
-        odd[at] = z[at] * even[at].mul_add(any.constant(1.0 / 12.0), any.constant(5.0 - 10.0 / 12.0));
+        odd[at] =
+            z[at] * even[at].mul_add(any.constant(1.0 / 12.0), any.constant(5.0 - 10.0 / 12.0));
     }
     for at in 0..N {
-        let exponent = simd.wrapping_dyn_shl_u32s(simd.transmute_u32s_f32s(rounded[at].vector), simd.splat_u32s(23));
-        let scaled = simd.add_u32s(simd.transmute_u32s_f32s((even[at] + odd[at]).vector), exponent);
+        let exponent = simd.wrapping_dyn_shl_u32s(
+            simd.transmute_u32s_f32s(rounded[at].vector),
+            simd.splat_u32s(23),
+        );
+        let scaled = simd.add_u32s(
+            simd.transmute_u32s_f32s((even[at] + odd[at]).vector),
+            exponent,
+        );
         z[at].vector = simd.transmute_f32s_u32s(scaled);
     }
     for at in 0..N {
@@ -247,7 +286,10 @@ pub(crate) fn prefetch<T>(values: &[T], at: usize) {
     #[allow(unsafe_code)]
     // SAFETY: every x86-64 processor has the instruction, and it reads nothing and cannot fault, whatever the address.
     unsafe {
-        std::arch::x86_64::_mm_prefetch(values.as_ptr().wrapping_add(at).cast(), std::arch::x86_64::_MM_HINT_T1);
+        std::arch::x86_64::_mm_prefetch(
+            values.as_ptr().wrapping_add(at).cast(),
+            std::arch::x86_64::_MM_HINT_T1,
+        );
     }
 }
 
@@ -263,7 +305,10 @@ impl<S: Simd, T: Real> Lanes<S, T> {
 
     #[inline(always)]
     pub(crate) fn splat(simd: S, value: T) -> Self {
-        Self { simd, vector: T::splat(simd, value) }
+        Self {
+            simd,
+            vector: T::splat(simd, value),
+        }
     }
 
     #[inline(always)]
@@ -287,7 +332,10 @@ impl<S: Simd, T: Real> Lanes<S, T> {
     #[inline(always)]
     pub(crate) fn load(simd: S, values: &[T], index: usize) -> Self {
         let whole = &values[..Self::count(values) * Self::WIDTH];
-        Self { simd, vector: bytemuck::cast_slice(whole)[index] }
+        Self {
+            simd,
+            vector: bytemuck::cast_slice(whole)[index],
+        }
     }
 
     #[inline(always)]
@@ -299,7 +347,10 @@ impl<S: Simd, T: Real> Lanes<S, T> {
     /// `self * factor + addend`, in one rounding where the processor can.
     #[inline(always)]
     pub(crate) fn mul_add(self, factor: Self, addend: Self) -> Self {
-        Self { vector: T::fused(self.simd, self.vector, factor.vector, addend.vector), ..self }
+        Self {
+            vector: T::fused(self.simd, self.vector, factor.vector, addend.vector),
+            ..self
+        }
     }
 
     /// Moves that share of the way to `goal`.
@@ -326,7 +377,10 @@ impl<S: Simd, T: Real> Lanes<S, T> {
 
     #[inline(always)]
     pub(crate) fn sqrt(self) -> Self {
-        Self { vector: T::root(self.simd, self.vector), ..self }
+        Self {
+            vector: T::root(self.simd, self.vector),
+            ..self
+        }
     }
 
     #[inline(always)]
@@ -341,7 +395,10 @@ impl<S: Simd, T: Real> Lanes<S, T> {
 
     #[inline(always)]
     fn binary(self, operation: Operation, other: Self) -> Self {
-        Self { vector: T::binary(self.simd, operation, self.vector, other.vector), ..self }
+        Self {
+            vector: T::binary(self.simd, operation, self.vector, other.vector),
+            ..self
+        }
     }
 }
 
@@ -365,13 +422,23 @@ mod tests {
 
     #[test]
     fn the_fast_logistic_is_as_exact_as_single_precision_allows() {
-        for z in (-3900..=3900).map(|hundredths| hundredths as f32 / 100.0).chain([1e30, f32::INFINITY]) {
+        for z in (-3900..=3900)
+            .map(|hundredths| hundredths as f32 / 100.0)
+            .chain([1e30, f32::INFINITY])
+        {
             let mut fast = [0.0; 16];
             vectorised!(|simd| Lanes::splat(simd, z).logistic().store(&mut fast, 0));
             let portable = Lanes::splat(pulp::Scalar::new(), z).logistic().sum();
             let exact = 1.0 / (1.0 + (-f64::from(z)).exp());
-            assert!((f64::from(fast[0]) / exact - 1.0).abs() < 5e-7, "{z}: {} for {exact}", fast[0]);
-            assert!((f64::from(portable) / exact - 1.0).abs() < 3e-6, "{z}: {portable} for {exact}");
+            assert!(
+                (f64::from(fast[0]) / exact - 1.0).abs() < 5e-7,
+                "{z}: {} for {exact}",
+                fast[0]
+            );
+            assert!(
+                (f64::from(portable) / exact - 1.0).abs() < 3e-6,
+                "{z}: {portable} for {exact}"
+            );
         }
     }
 }

@@ -23,11 +23,20 @@ impl<T: Real> Matrix<T> {
         let storage = vec![T::zero(); rows * columns.next_multiple_of(LINE) + LINE];
         // Alignment is for speed alone, so failing to find it does no harm.
         let start = storage.as_ptr().align_offset(ALIGNMENT).min(LINE);
-        Self { rows, columns, start, storage }
+        Self {
+            rows,
+            columns,
+            start,
+            storage,
+        }
     }
 
     /// Filled row by row with `value(row, column)`.
-    pub(crate) fn from_fn(rows: usize, columns: usize, mut value: impl FnMut(usize, usize) -> f64) -> Self {
+    pub(crate) fn from_fn(
+        rows: usize,
+        columns: usize,
+        mut value: impl FnMut(usize, usize) -> f64,
+    ) -> Self {
         let mut matrix = Self::zeros(rows, columns);
         for row in 0..rows {
             for (column, slot) in matrix.row_mut(row).iter_mut().enumerate() {
@@ -88,11 +97,18 @@ impl<T: Real> Matrix<T> {
     }
 
     pub(crate) fn view(&self) -> Rows<'_, T> {
-        Rows { values: self.all(), stride: self.stride(), count: self.rows }
+        Rows {
+            values: self.all(),
+            stride: self.stride(),
+            count: self.rows,
+        }
     }
 
     pub(crate) fn view_mut(&mut self) -> RowsMut<'_, T> {
-        RowsMut { stride: self.stride(), values: self.all_mut() }
+        RowsMut {
+            stride: self.stride(),
+            values: self.all_mut(),
+        }
     }
 
     pub(crate) fn copy_transposed(&mut self, source: &Self) {
@@ -112,7 +128,10 @@ impl<T: Real> Matrix<T> {
     /// A copy of those rows.
     pub(crate) fn select(&self, rows: &[usize]) -> Self {
         let mut copy = Self::zeros(rows.len(), self.columns);
-        rows.iter().enumerate().for_each(|(to, &from)| copy.padded_row_mut(to).copy_from_slice(self.padded_row(from)));
+        rows.iter().enumerate().for_each(|(to, &from)| {
+            copy.padded_row_mut(to)
+                .copy_from_slice(self.padded_row(from))
+        });
         copy
     }
 
@@ -154,7 +173,11 @@ pub(crate) struct Rows<'a, T> {
 impl<'a, T> Rows<'a, T> {
     /// The same row `count` times.
     pub(crate) fn repeated(row: &'a [T], count: usize) -> Self {
-        Self { values: row, stride: 0, count }
+        Self {
+            values: row,
+            stride: 0,
+            count,
+        }
     }
 
     #[inline(always)]
@@ -170,11 +193,18 @@ impl<'a, T> Rows<'a, T> {
 
     /// Those of `rows` that exist.
     pub(crate) fn range(&self, rows: Range<usize>) -> Self {
-        Self { values: &self.values[rows.start * self.stride..], count: rows.end.min(self.count) - rows.start, ..*self }
+        Self {
+            values: &self.values[rows.start * self.stride..],
+            count: rows.end.min(self.count) - rows.start,
+            ..*self
+        }
     }
 
     pub(crate) fn skip_columns(&self, columns: usize) -> Self {
-        Self { values: &self.values[columns..], ..*self }
+        Self {
+            values: &self.values[columns..],
+            ..*self
+        }
     }
 }
 
@@ -186,7 +216,10 @@ pub(crate) struct RowsMut<'a, T> {
 
 impl<'a, T> RowsMut<'a, T> {
     pub(crate) fn single(row: &'a mut [T]) -> Self {
-        Self { values: row, stride: 0 }
+        Self {
+            values: row,
+            stride: 0,
+        }
     }
 
     #[inline(always)]
@@ -195,6 +228,9 @@ impl<'a, T> RowsMut<'a, T> {
     }
 
     pub(crate) fn skip_columns(self, columns: usize) -> Self {
-        Self { values: &mut self.values[columns..], stride: self.stride }
+        Self {
+            values: &mut self.values[columns..],
+            stride: self.stride,
+        }
     }
 }

@@ -13,8 +13,18 @@ use super::{Lanes, Matrix, Real, Rows, RowsMut, vectorised};
 pub(crate) const GROUP: usize = 5;
 
 /// `out = start + left · weights`, over the padded width of `weights`.
-pub(crate) fn multiply<T: Real>(out: RowsMut<T>, start: Option<Rows<T>>, left: Rows<T>, weights: &Matrix<T>) {
-    let mut product = Product { out, start, left, weights };
+pub(crate) fn multiply<T: Real>(
+    out: RowsMut<T>,
+    start: Option<Rows<T>>,
+    left: Rows<T>,
+    weights: &Matrix<T>,
+) {
+    let mut product = Product {
+        out,
+        start,
+        left,
+        weights,
+    };
     vectorised!(|simd| product.plain(simd));
 }
 
@@ -25,7 +35,12 @@ pub(crate) fn multiply_transposed<T: Real>(
     left: Rows<T>,
     weights: &Matrix<T>,
 ) {
-    let mut product = Product { out, start, left, weights };
+    let mut product = Product {
+        out,
+        start,
+        left,
+        weights,
+    };
     vectorised!(|simd| product.transposed(simd));
 }
 
@@ -68,9 +83,21 @@ impl<T: Real> Product<'_, '_, T> {
     }
 
     #[inline(always)]
-    fn plain_tile<S: Simd, const HIGH: usize, const WIDE: usize>(&mut self, simd: S, top: usize, first: usize) {
-        let (depth, stride, all) = (self.weights.rows(), self.weights.stride(), self.weights.all());
-        let (from, to) = (first * Lanes::<S, T>::WIDTH, (first + WIDE) * Lanes::<S, T>::WIDTH);
+    fn plain_tile<S: Simd, const HIGH: usize, const WIDE: usize>(
+        &mut self,
+        simd: S,
+        top: usize,
+        first: usize,
+    ) {
+        let (depth, stride, all) = (
+            self.weights.rows(),
+            self.weights.stride(),
+            self.weights.all(),
+        );
+        let (from, to) = (
+            first * Lanes::<S, T>::WIDTH,
+            (first + WIDE) * Lanes::<S, T>::WIDTH,
+        );
         let mut sums = [[Lanes::zero(simd); WIDE]; HIGH];
         let mut left: [&[T]; HIGH] = [&[]; HIGH];
         for row in 0..HIGH {
@@ -87,7 +114,8 @@ impl<T: Real> Product<'_, '_, T> {
             for row in 0..HIGH {
                 let factor = Lanes::splat(simd, left[row][inner]);
                 for column in 0..WIDE {
-                    sums[row][column] = factor.mul_add(Lanes::load(simd, weights, column), sums[row][column]);
+                    sums[row][column] =
+                        factor.mul_add(Lanes::load(simd, weights, column), sums[row][column]);
                 }
             }
         }
@@ -124,7 +152,12 @@ impl<T: Real> Product<'_, '_, T> {
     }
 
     #[inline(always)]
-    fn transposed_tile<S: Simd, const HIGH: usize, const WIDE: usize>(&mut self, simd: S, top: usize, first: usize) {
+    fn transposed_tile<S: Simd, const HIGH: usize, const WIDE: usize>(
+        &mut self,
+        simd: S,
+        top: usize,
+        first: usize,
+    ) {
         let length = self.weights.stride();
         let (mut left, mut weights): ([&[T]; HIGH], [&[T]; WIDE]) = ([&[]; HIGH], [&[]; WIDE]);
         for row in 0..HIGH {
@@ -138,7 +171,8 @@ impl<T: Real> Product<'_, '_, T> {
             for row in 0..HIGH {
                 let factor = Lanes::load(simd, left[row], inner);
                 for column in 0..WIDE {
-                    sums[row][column] = factor.mul_add(Lanes::load(simd, weights[column], inner), sums[row][column]);
+                    sums[row][column] = factor
+                        .mul_add(Lanes::load(simd, weights[column], inner), sums[row][column]);
                 }
             }
         }
@@ -163,7 +197,9 @@ fn add_weighted_in_tiles<S: Simd, T: Real>(simd: S, out: &mut [T], terms: &[(T, 
     let mut first = 0;
     while first < vectors {
         first += match vectors - first {
-            16.. if S::REGISTER_COUNT >= 32 => add_weighted_tile::<S, T, 16>(simd, out, terms, first),
+            16.. if S::REGISTER_COUNT >= 32 => {
+                add_weighted_tile::<S, T, 16>(simd, out, terms, first)
+            }
             8.. => add_weighted_tile::<S, T, 8>(simd, out, terms, first),
             4.. => add_weighted_tile::<S, T, 4>(simd, out, terms, first),
             2.. => add_weighted_tile::<S, T, 2>(simd, out, terms, first),

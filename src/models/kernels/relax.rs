@@ -8,8 +8,20 @@ use pulp::Simd;
 use super::{Lanes, Matrix, Real, Rows, RowsMut, vectorised};
 
 /// Moves `state` that `share` of the way to `logistic(start + left · weights)`, over the padded width of `weights`.
-pub(crate) fn relax<T: Real>(state: RowsMut<T>, share: f64, start: Rows<T>, left: Rows<T>, weights: &Matrix<T>) {
-    let mut step = Step { state, share: T::of(share), start, left, weights };
+pub(crate) fn relax<T: Real>(
+    state: RowsMut<T>,
+    share: f64,
+    start: Rows<T>,
+    left: Rows<T>,
+    weights: &Matrix<T>,
+) {
+    let mut step = Step {
+        state,
+        share: T::of(share),
+        start,
+        left,
+        weights,
+    };
     vectorised!(|simd| step.take(simd));
 }
 
@@ -37,17 +49,26 @@ impl<T: Real> Step<'_, '_, T> {
     /// All rows share the panel's weights while they are in the first-level cache. The logistic function
     /// has registers for `PART` vectors at a time.
     #[inline(always)]
-    fn panel<S: Simd, const WIDE: usize, const PART: usize>(&mut self, simd: S, first: usize) -> usize {
+    fn panel<S: Simd, const WIDE: usize, const PART: usize>(
+        &mut self,
+        simd: S,
+        first: usize,
+    ) -> usize {
         let (from, length) = (first * Lanes::<S, T>::WIDTH, WIDE * Lanes::<S, T>::WIDTH);
-        let (share, mut packed) =
-            (Lanes::splat(simd, self.share), vec![[Lanes::zero(simd); WIDE]; self.weights.rows()]);
+        let (share, mut packed) = (
+            Lanes::splat(simd, self.share),
+            vec![[Lanes::zero(simd); WIDE]; self.weights.rows()],
+        );
         for (inner, packed) in packed.iter_mut().enumerate() {
             for column in 0..WIDE {
                 packed[column] = Lanes::load(simd, self.weights.padded_row(inner), first + column);
             }
         }
         for row in 0..self.left.count() {
-            let (start, mut sums) = (&self.start.row(row, from + length)[from..][..length], [Lanes::zero(simd); WIDE]);
+            let (start, mut sums) = (
+                &self.start.row(row, from + length)[from..][..length],
+                [Lanes::zero(simd); WIDE],
+            );
             for column in 0..WIDE {
                 sums[column] = Lanes::load(simd, start, column);
             }
@@ -61,7 +82,9 @@ impl<T: Real> Step<'_, '_, T> {
             for part in 0..WIDE / PART {
                 let goals = T::logistic(sums.as_chunks::<PART>().0[part]);
                 for (column, goal) in (part * PART..).zip(goals) {
-                    Lanes::load(simd, state, column).towards(goal, share).store(state, column);
+                    Lanes::load(simd, state, column)
+                        .towards(goal, share)
+                        .store(state, column);
                 }
             }
         }

@@ -11,7 +11,12 @@ use super::{Lanes, Matrix, Real, Rows, vectorised};
 ///
 /// All rows finish one panel of columns before the next, so the more rows there are, the more often a weight is
 /// found in cache.
-pub(crate) fn multiply_sparse<T: Real>(out: &mut [T], start: &[T], left: Rows<T>, weights: &Matrix<T>) {
+pub(crate) fn multiply_sparse<T: Real>(
+    out: &mut [T],
+    start: &[T],
+    left: Rows<T>,
+    weights: &Matrix<T>,
+) {
     let (mut terms, mut ends) = (Vec::new(), vec![0]);
     for row in 0..left.count() {
         let mut count = ends[row];
@@ -23,7 +28,12 @@ pub(crate) fn multiply_sparse<T: Real>(out: &mut [T], start: &[T], left: Rows<T>
         }
         ends.push(count);
     }
-    let product = Sparse { start, terms: &terms, ends: &ends, weights };
+    let product = Sparse {
+        start,
+        terms: &terms,
+        ends: &ends,
+        weights,
+    };
     vectorised!(|simd| product.write(simd, out));
 }
 
@@ -52,7 +62,11 @@ impl<T: Real> Sparse<'_, T> {
 
     #[inline(always)]
     fn panel<S: Simd, const WIDE: usize>(&self, simd: S, out: &mut [T], first: usize) -> usize {
-        let (from, length, stride) = (first * Lanes::<S, T>::WIDTH, WIDE * Lanes::<S, T>::WIDTH, self.weights.stride());
+        let (from, length, stride) = (
+            first * Lanes::<S, T>::WIDTH,
+            WIDE * Lanes::<S, T>::WIDTH,
+            self.weights.stride(),
+        );
         let (start, weights) = (&self.start[from..][..length], &self.weights.all()[from..]);
         for row in 0..self.ends.len() - 1 {
             let mut sums = [Lanes::zero(simd); WIDE];
@@ -60,7 +74,10 @@ impl<T: Real> Sparse<'_, T> {
                 sums[column] = Lanes::load(simd, start, column);
             }
             for &(factor, inner) in &self.terms[self.ends[row]..self.ends[row + 1]] {
-                let (factor, weights) = (Lanes::splat(simd, factor), &weights[inner as usize * stride..][..length]);
+                let (factor, weights) = (
+                    Lanes::splat(simd, factor),
+                    &weights[inner as usize * stride..][..length],
+                );
                 for column in 0..WIDE {
                     sums[column] = factor.mul_add(Lanes::load(simd, weights, column), sums[column]);
                 }

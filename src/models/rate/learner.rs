@@ -44,10 +44,25 @@ pub(crate) struct Learner<T: Real> {
 
 impl<T: Real> Learner<T> {
     pub(crate) fn new(network: Network<T>, plasticity: Plasticity) -> Self {
-        let weights = [&network.input_weights, &network.output_weights, network.feedback_weights()];
+        let weights = [
+            &network.input_weights,
+            &network.output_weights,
+            network.feedback_weights(),
+        ];
         let optimisers = weights.map(|weights| Optimiser::new(plasticity.method, weights));
-        let (average, terms) = (Matrix::zeros(1, network.row_length()), Terms::new(network.row_length()));
-        Self { network, plasticity, feedback_rate: 1.0, updates: 0, optimisers, average, terms }
+        let (average, terms) = (
+            Matrix::zeros(1, network.row_length()),
+            Terms::new(network.row_length()),
+        );
+        Self {
+            network,
+            plasticity,
+            feedback_rate: 1.0,
+            updates: 0,
+            optimisers,
+            average,
+            terms,
+        }
     }
 
     /// Makes one update from `trials`, which ran on `inputs` in that order.
@@ -56,7 +71,12 @@ impl<T: Real> Learner<T> {
         self.track_average(inputs.count(), trials);
         self.terms.clear(inputs.count());
         for (example, (expected, clamped)) in Trial::outcomes(trials).enumerate() {
-            let experience = Experience { network: &self.network, expected, clamped, average: self.average.row(0) };
+            let experience = Experience {
+                network: &self.network,
+                expected,
+                clamped,
+                average: self.average.row(0),
+            };
             self.terms.begin_example(example);
             self.plasticity.rule.add_terms(&experience, &mut self.terms);
         }
@@ -67,17 +87,32 @@ impl<T: Real> Learner<T> {
 
     /// Everything that a checkpoint has to hold, but for the count of updates.
     pub(crate) fn state(&mut self) -> Vec<&mut Matrix<T>> {
-        let memories = self.optimisers.iter_mut().map(|optimiser| &mut optimiser.memory);
-        self.network.parameters().into_iter().chain(memories).chain([&mut self.average]).collect()
+        let memories = self
+            .optimisers
+            .iter_mut()
+            .map(|optimiser| &mut optimiser.memory);
+        self.network
+            .parameters()
+            .into_iter()
+            .chain(memories)
+            .chain([&mut self.average])
+            .collect()
     }
 
     fn track_average(&mut self, examples: usize, trials: &[Trial<T>]) {
         // A plain mean at first, so that the starting value of zero leaves no trace.
         let share = AVERAGING.max(1.0 / self.updates as f64);
-        let (average, kept, weight) = (self.average.row_mut(0), T::of(1.0 - share), T::of(share / examples as f64));
+        let (average, kept, weight) = (
+            self.average.row_mut(0),
+            T::of(1.0 - share),
+            T::of(share / examples as f64),
+        );
         average.iter_mut().for_each(|average| *average *= kept);
         for (_, clamped) in Trial::outcomes(trials) {
-            average.iter_mut().zip(clamped).for_each(|(average, &activity)| *average += weight * activity);
+            average
+                .iter_mut()
+                .zip(clamped)
+                .for_each(|(average, &activity)| *average += weight * activity);
         }
     }
 
@@ -85,13 +120,28 @@ impl<T: Real> Learner<T> {
         let (split, network) = (self.network.first_output(), &mut self.network);
         let (mut upward, mut forward, mut backward) = (Vec::new(), Vec::new(), Vec::new());
         for (example, pre, post) in self.terms.iter() {
-            upward.push(Outer { factors: inputs.row(example, network.shape().inputs), row: &post[..split] });
-            forward.push(Outer { factors: &post[split..], row: &pre[..split] });
-            backward.push(Outer { factors: &pre[split..], row: &post[..split] });
+            upward.push(Outer {
+                factors: inputs.row(example, network.shape().inputs),
+                row: &post[..split],
+            });
+            forward.push(Outer {
+                factors: &post[split..],
+                row: &pre[..split],
+            });
+            backward.push(Outer {
+                factors: &pre[split..],
+                row: &post[..split],
+            });
         }
-        let hidden =
-            Step { scale: 1.0 / inputs.count() as f64, rate: self.plasticity.hidden_rate, number: self.updates };
-        let mut output = Step { rate: self.plasticity.output_rate, ..hidden };
+        let hidden = Step {
+            scale: 1.0 / inputs.count() as f64,
+            rate: self.plasticity.hidden_rate,
+            number: self.updates,
+        };
+        let mut output = Step {
+            rate: self.plasticity.output_rate,
+            ..hidden
+        };
         let [for_input, for_output, for_feedback] = &mut self.optimisers;
         match &mut network.feedback {
             Feedback::Tied => {}
@@ -99,24 +149,47 @@ impl<T: Real> Learner<T> {
                 forward.append(&mut backward);
                 output.scale /= 2.0;
             }
-            Feedback::Separate(weights) => {
-                for_feedback.ascend(weights, &backward, Step { rate: self.feedback_rate * hidden.rate, ..hidden })
-            }
+            Feedback::Separate(weights) => for_feedback.ascend(
+                weights,
+                &backward,
+                Step {
+                    rate: self.feedback_rate * hidden.rate,
+                    ..hidden
+                },
+            ),
         }
         for_input.ascend(&mut network.input_weights, &upward, hidden);
         for_output.ascend(&mut network.output_weights, &forward, output);
     }
 
     fn move_biases(&mut self, examples: usize) {
-        let (split, network, plasticity) = (self.network.first_output(), &mut self.network, self.plasticity);
+        let (split, network, plasticity) = (
+            self.network.first_output(),
+            &mut self.network,
+            self.plasticity,
+        );
         let (counted, scale) = match plasticity.biases {
             BiasLearning::Mean => (examples, 1.0 / examples as f64),
             BiasLearning::FirstExample(scale) => (1, scale),
         };
-        for (_, _, post) in self.terms.iter().take_while(|&(example, ..)| example < counted) {
+        for (_, _, post) in self
+            .terms
+            .iter()
+            .take_while(|&(example, ..)| example < counted)
+        {
             let hidden = (&mut network.hidden_bias, post, plasticity.hidden_rate);
-            for (bias, post, rate) in [hidden, (&mut network.output_bias, &post[split..], plasticity.output_rate)] {
-                bias.row_mut(0).iter_mut().zip(post).for_each(|(bias, &post)| *bias += T::of(rate * scale) * post);
+            for (bias, post, rate) in [
+                hidden,
+                (
+                    &mut network.output_bias,
+                    &post[split..],
+                    plasticity.output_rate,
+                ),
+            ] {
+                bias.row_mut(0)
+                    .iter_mut()
+                    .zip(post)
+                    .for_each(|(bias, &post)| *bias += T::of(rate * scale) * post);
             }
         }
     }

@@ -56,28 +56,50 @@ impl<T: Real> Network<T> {
     /// The 2022 paper's network: small positive weights, and biases around -0.5.
     pub(crate) fn logistic(shape: Shape, random: &mut Generator) -> Self {
         // The product of the two sizes, where the usual formula has their sum, is what the authors' code has.
-        let weight = |random: &mut Generator, a: usize, b: usize| random.gen_range(0.0..(6.0 / (a * b) as f64).sqrt());
+        let weight = |random: &mut Generator, a: usize, b: usize| {
+            random.gen_range(0.0..(6.0 / (a * b) as f64).sqrt())
+        };
         let bias = |random: &mut Generator| random.sample::<f64, _>(StandardNormal) - 0.5;
-        Self::drawn(shape, Dynamics::Logistic { step: 0.1 }, random, weight, bias)
+        Self::drawn(
+            shape,
+            Dynamics::Logistic { step: 0.1 },
+            random,
+            weight,
+            bias,
+        )
     }
 
     /// The 2022 paper's spiking network.
     pub(crate) fn spiking(shape: Shape, random: &mut Generator) -> Self {
-        let weight = |random: &mut Generator, a, b| random.gen_range(-1.0..1.0) * (6.0 / (a + b) as f64).sqrt();
+        let weight = |random: &mut Generator, a, b| {
+            random.gen_range(-1.0..1.0) * (6.0 / (a + b) as f64).sqrt()
+        };
         Self::drawn(shape, Dynamics::Spiking, random, weight, |_| 0.0)
     }
 
     /// The network of Luczak & Kubo (2021).
     pub(crate) fn rectified(shape: Shape, random: &mut Generator) -> Self {
         let small = |random: &mut Generator| 0.01 * random.sample::<f64, _>(StandardNormal);
-        let network =
-            Self::drawn(shape, Dynamics::Rectified { step: 0.8 }, random, |random, _, _| small(random), small);
-        Self { feedback: Feedback::Averaged, ..network }
+        let network = Self::drawn(
+            shape,
+            Dynamics::Rectified { step: 0.8 },
+            random,
+            |random, _, _| small(random),
+            small,
+        );
+        Self {
+            feedback: Feedback::Averaged,
+            ..network
+        }
     }
 
     /// A network with tied feedback. `weight` is told the sizes of the two layers that it joins.
     pub(crate) fn drawn(
-        Shape { inputs, hidden, outputs }: Shape,
+        Shape {
+            inputs,
+            hidden,
+            outputs,
+        }: Shape,
         dynamics: Dynamics,
         random: &mut Generator,
         weight: impl Fn(&mut Generator, usize, usize) -> f64,
@@ -86,7 +108,9 @@ impl<T: Real> Network<T> {
         Self {
             dynamics,
             input_weights: Matrix::from_fn(inputs, hidden, |_, _| weight(random, inputs, hidden)),
-            output_weights: Matrix::from_fn(outputs, hidden, |_, _| weight(random, hidden, outputs)),
+            output_weights: Matrix::from_fn(outputs, hidden, |_, _| {
+                weight(random, hidden, outputs)
+            }),
             feedback: Feedback::Tied,
             feedback_gain: 1.0,
             hidden_bias: Matrix::from_fn(1, hidden, |_, _| bias(random)),
@@ -97,7 +121,11 @@ impl<T: Real> Network<T> {
 
     pub(crate) fn shape(&self) -> Shape {
         let (inputs, outputs) = (self.input_weights.rows(), self.output_weights.rows());
-        Shape { inputs, hidden: self.input_weights.columns(), outputs }
+        Shape {
+            inputs,
+            hidden: self.input_weights.columns(),
+            outputs,
+        }
     }
 
     /// Where the outputs start in a row of activity.
@@ -132,18 +160,33 @@ impl<T: Real> Network<T> {
 
     /// Sets to zero each outgoing weight whose sign breaks Dale's law.
     pub(super) fn enforce_signs(&mut self) {
-        let Some(excitatory) = &self.excitatory else { return };
+        let Some(excitatory) = &self.excitatory else {
+            return;
+        };
         for output in 0..self.output_weights.rows() {
-            for (weight, &excitatory) in self.output_weights.row_mut(output).iter_mut().zip(excitatory) {
-                *weight = if excitatory { weight.max(T::zero()) } else { weight.min(T::zero()) };
+            for (weight, &excitatory) in self
+                .output_weights
+                .row_mut(output)
+                .iter_mut()
+                .zip(excitatory)
+            {
+                *weight = if excitatory {
+                    weight.max(T::zero())
+                } else {
+                    weight.min(T::zero())
+                };
             }
         }
     }
 
     /// Everything that learning changes.
     pub(crate) fn parameters(&mut self) -> Vec<&mut Matrix<T>> {
-        let mut all =
-            vec![&mut self.input_weights, &mut self.output_weights, &mut self.hidden_bias, &mut self.output_bias];
+        let mut all = vec![
+            &mut self.input_weights,
+            &mut self.output_weights,
+            &mut self.hidden_bias,
+            &mut self.output_bias,
+        ];
         if let Feedback::Separate(weights) = &mut self.feedback {
             all.push(weights);
         }

@@ -8,7 +8,9 @@ use pulp::Simd;
 use super::shortcut::{Course, Shortcut, plain_step, relax_hidden};
 use super::spiking::Spikes;
 use super::{Dynamics, Network};
-use crate::models::kernels::{Lanes, Matrix, Real, Rows, multiply, multiply_transposed, vectorised};
+use crate::models::kernels::{
+    Lanes, Matrix, Real, Rows, multiply, multiply_transposed, vectorised,
+};
 
 /// The state of the network for each example being shown. Reusing one avoids all but small allocations.
 pub(crate) struct Presentation<T: Real> {
@@ -43,8 +45,18 @@ impl<T: Real> Presentation<T> {
     }
 
     /// The same, with the inputs' `drive` if it is known.
-    pub(super) fn begin_driven(&mut self, network: &Network<T>, inputs: Rows<T>, drive: Option<&[T]>) {
-        for matrix in [&mut self.drive, &mut self.activity, &mut self.summed_input, &mut self.top_down] {
+    pub(super) fn begin_driven(
+        &mut self,
+        network: &Network<T>,
+        inputs: Rows<T>,
+        drive: Option<&[T]>,
+    ) {
+        for matrix in [
+            &mut self.drive,
+            &mut self.activity,
+            &mut self.summed_input,
+            &mut self.top_down,
+        ] {
             matrix.set_rows(inputs.count());
         }
         match (&mut self.spikes, drive) {
@@ -68,7 +80,9 @@ impl<T: Real> Presentation<T> {
     pub(crate) fn clamp(&mut self, network: &Network<T>, targets: Rows<T>) {
         self.targets.set_rows(self.activity.rows());
         for example in 0..self.activity.rows() {
-            self.targets.row_mut(example).copy_from_slice(targets.row(example, network.shape().outputs));
+            self.targets
+                .row_mut(example)
+                .copy_from_slice(targets.row(example, network.shape().outputs));
         }
         self.hold_outputs(network);
     }
@@ -89,26 +103,57 @@ impl<T: Real> Presentation<T> {
             // With the outputs held, every hidden unit heads for a fixed goal.
             Dynamics::Logistic { step } if self.targets.rows() > 0 => {
                 let share = 1.0 - (1.0 - step).powi(steps as i32);
-                relax_hidden(network, &mut self.activity, share, &self.drive, self.targets.view());
+                relax_hidden(
+                    network,
+                    &mut self.activity,
+                    share,
+                    &self.drive,
+                    self.targets.view(),
+                );
             }
             Dynamics::Logistic { step } => {
                 let shortcut = self.shortcut.get_or_insert_with(|| Shortcut::new(network));
-                shortcut.skip(Course { network, step, steps }, &self.drive, &mut self.activity);
+                shortcut.skip(
+                    Course {
+                        network,
+                        step,
+                        steps,
+                    },
+                    &self.drive,
+                    &mut self.activity,
+                );
             }
             _ => (0..steps).for_each(|_| self.step(network)),
         }
     }
 
     /// A step that ends by mixing in that share of the given rows (Luczak & Kubo 2021).
-    pub(super) fn step_adapting(&mut self, network: &Network<T>, adaptation: Option<(f64, &Matrix<T>)>) {
+    pub(super) fn step_adapting(
+        &mut self,
+        network: &Network<T>,
+        adaptation: Option<(f64, &Matrix<T>)>,
+    ) {
         match network.dynamics {
             Dynamics::Logistic { step } if self.targets.rows() > 0 => {
-                relax_hidden(network, &mut self.activity, step, &self.drive, self.targets.view());
+                relax_hidden(
+                    network,
+                    &mut self.activity,
+                    step,
+                    &self.drive,
+                    self.targets.view(),
+                );
             }
-            Dynamics::Logistic { step } => plain_step(network, &self.drive, &mut self.activity, step),
+            Dynamics::Logistic { step } => {
+                plain_step(network, &self.drive, &mut self.activity, step)
+            }
             Dynamics::Rectified { step } => {
                 self.sum_inputs(network);
-                vectorised!(|simd| approach(simd, self.activity.all_mut(), self.summed_input.all(), step));
+                vectorised!(|simd| approach(
+                    simd,
+                    self.activity.all_mut(),
+                    self.summed_input.all(),
+                    step
+                ));
             }
             Dynamics::Spiking => {
                 self.sum_inputs(network);
@@ -133,23 +178,49 @@ impl<T: Real> Presentation<T> {
                 let (drive, sent) = spikes.drive_and_spikes(network);
                 (drive, sent, None)
             }
-            None => (self.drive.view(), &self.activity, Some(Rows::repeated(network.output_bias.all(), examples))),
+            None => (
+                self.drive.view(),
+                &self.activity,
+                Some(Rows::repeated(network.output_bias.all(), examples)),
+            ),
         };
         let gain = T::of(network.feedback_gain);
         for example in 0..examples {
-            let outputs = if clamped { self.targets.row(example) } else { network.outputs_of(sent.row(example)) };
-            self.top_down.row_mut(example).iter_mut().zip(outputs).for_each(|(slot, &output)| *slot = gain * output);
+            let outputs = if clamped {
+                self.targets.row(example)
+            } else {
+                network.outputs_of(sent.row(example))
+            };
+            self.top_down
+                .row_mut(example)
+                .iter_mut()
+                .zip(outputs)
+                .for_each(|(slot, &output)| *slot = gain * output);
         }
-        multiply(self.summed_input.view_mut(), Some(drive), self.top_down.view(), network.feedback_weights());
+        multiply(
+            self.summed_input.view_mut(),
+            Some(drive),
+            self.top_down.view(),
+            network.feedback_weights(),
+        );
         if !clamped {
-            let to_outputs = self.summed_input.view_mut().skip_columns(network.first_output());
-            multiply_transposed(to_outputs, output_bias, sent.view(), &network.output_weights);
+            let to_outputs = self
+                .summed_input
+                .view_mut()
+                .skip_columns(network.first_output());
+            multiply_transposed(
+                to_outputs,
+                output_bias,
+                sent.view(),
+                &network.output_weights,
+            );
         }
     }
 
     fn hold_outputs(&mut self, network: &Network<T>) {
         for example in 0..self.targets.rows() {
-            self.activity.row_mut(example)[network.first_output()..].copy_from_slice(self.targets.padded_row(example));
+            self.activity.row_mut(example)[network.first_output()..]
+                .copy_from_slice(self.targets.padded_row(example));
         }
     }
 }
@@ -158,7 +229,9 @@ impl<T: Real> Presentation<T> {
 fn approach<S: Simd, T: Real>(simd: S, activity: &mut [T], goal: &[T], share: f64) {
     let share = Lanes::splat(simd, T::of(share));
     for at in 0..Lanes::<S, T>::count(activity) {
-        Lanes::load(simd, activity, at).towards(Lanes::load(simd, goal, at), share).store(activity, at);
+        Lanes::load(simd, activity, at)
+            .towards(Lanes::load(simd, goal, at), share)
+            .store(activity, at);
     }
 }
 
@@ -166,6 +239,8 @@ fn approach<S: Simd, T: Real>(simd: S, activity: &mut [T], goal: &[T], share: f6
 fn rectify<S: Simd, T: Real>(simd: S, activity: &mut [T]) {
     for at in 0..Lanes::<S, T>::count(activity) {
         // In this order a NaN survives on x86, so a network that blew up is not mistaken for a silent one.
-        Lanes::zero(simd).max(Lanes::load(simd, activity, at)).store(activity, at);
+        Lanes::zero(simd)
+            .max(Lanes::load(simd, activity, at))
+            .store(activity, at);
     }
 }

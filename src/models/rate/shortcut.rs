@@ -8,7 +8,9 @@
 use pulp::Simd;
 
 use super::{Feedback, Network};
-use crate::models::kernels::{LINE, Lanes, Matrix, Real, Rows, multiply_transposed, relax, vectorised};
+use crate::models::kernels::{
+    LINE, Lanes, Matrix, Real, Rows, multiply_transposed, relax, vectorised,
+};
 
 /// The largest estimated error that a leap may leave in any hidden unit. The estimate takes the worst case at every turn,
 /// and in trained networks is some fifty times the largest true error.
@@ -37,7 +39,10 @@ pub(super) struct Shortcut<T: Real> {
 impl<T: Real> Shortcut<T> {
     pub(super) fn new(network: &Network<T>) -> Self {
         let (hidden, last) = (network.shape().hidden, network.shape().outputs - 1);
-        Self { goals: Matrix::zeros(0, hidden), paths: Matrix::zeros(pair(network, last, last) + 1, hidden) }
+        Self {
+            goals: Matrix::zeros(0, hidden),
+            paths: Matrix::zeros(pair(network, last, last) + 1, hidden),
+        }
     }
 
     /// Moves each row of `activity` on.
@@ -45,7 +50,11 @@ impl<T: Real> Shortcut<T> {
         let network = course.network;
         vectorised!(|simd| self.trace_paths(simd, network));
         // The first anchor is where the outputs would end if their feedback stayed as it is.
-        let mut anchors = self.received_at(network, drive, activity.view().skip_columns(network.first_output()));
+        let mut anchors = self.received_at(
+            network,
+            drive,
+            activity.view().skip_columns(network.first_output()),
+        );
         vectorised!(|simd| logistic(simd, anchors.all_mut()));
         self.leap(course, drive, activity, &anchors, TRIES);
     }
@@ -58,13 +67,19 @@ impl<T: Real> Shortcut<T> {
         anchors: &Matrix<T>,
         tries: usize,
     ) {
-        let (network, examples, count) = (course.network, activity.rows(), course.network.shape().outputs);
+        let (network, examples, count) = (
+            course.network,
+            activity.rows(),
+            course.network.shape().outputs,
+        );
         let constants = self.received_at(network, drive, anchors.view());
         let mut slopes = Matrix::zeros(examples, self.paths.rows());
         vectorised!(|simd| differentiate(simd, self.goals.all_mut()));
         multiply_transposed(slopes.view_mut(), None, self.goals.view(), &self.paths);
 
-        let turned = |rows: Rows<T>, count| Matrix::from_fn(count, examples, |at, row| rows.row(row, count)[at].wide());
+        let turned = |rows: Rows<T>, count| {
+            Matrix::from_fn(count, examples, |at, row| rows.row(row, count)[at].wide())
+        };
         let mut system = SmallSystem {
             anchors: turned(anchors.view(), count),
             constants: turned(constants.view(), count),
@@ -76,12 +91,17 @@ impl<T: Real> Shortcut<T> {
         };
         vectorised!(|simd| system.run(simd, course));
 
-        let failed: Vec<usize> =
-            (0..examples).filter(|&at| !(0.0..=TOLERANCE).contains(&system.errors.row(0)[at].wide())).collect();
-        let (mut again, share) = (activity.select(&failed), 1.0 - (1.0 - course.step).powi(course.steps as i32));
+        let failed: Vec<usize> = (0..examples)
+            .filter(|&at| !(0.0..=TOLERANCE).contains(&system.errors.row(0)[at].wide()))
+            .collect();
+        let (mut again, share) = (
+            activity.select(&failed),
+            1.0 - (1.0 - course.step).powi(course.steps as i32),
+        );
         // The outputs over the leap, weighted as the hidden units remember them.
-        let mean =
-            |row: usize, at: usize| anchors.row(row)[at].wide() + system.mean_distances.row(at)[row].wide() / share;
+        let mean = |row: usize, at: usize| {
+            anchors.row(row)[at].wide() + system.mean_distances.row(at)[row].wide() / share
+        };
         let means = Matrix::from_fn(examples, count, mean);
         relax_hidden(network, activity, share, drive, means.view());
         for (row, at) in (0..examples).flat_map(|row| (0..count).map(move |at| (row, at))) {
@@ -90,14 +110,30 @@ impl<T: Real> Shortcut<T> {
 
         match (failed.is_empty(), drive.select(&failed)) {
             (true, _) => return,
-            (_, drive) if tries > 1 => self.leap(course, &drive, &mut again, &means.select(&failed), tries - 1),
-            (_, drive) => (0..course.steps).for_each(|_| plain_step(network, &drive, &mut again, course.step)),
+            (_, drive) if tries > 1 => self.leap(
+                course,
+                &drive,
+                &mut again,
+                &means.select(&failed),
+                tries - 1,
+            ),
+            (_, drive) => {
+                (0..course.steps).for_each(|_| plain_step(network, &drive, &mut again, course.step))
+            }
         }
-        failed.iter().enumerate().for_each(|(from, &to)| activity.row_mut(to).copy_from_slice(again.row(from)));
+        failed
+            .iter()
+            .enumerate()
+            .for_each(|(from, &to)| activity.row_mut(to).copy_from_slice(again.row(from)));
     }
 
     /// Sets the goals that these `outputs` give the hidden units, and returns what the outputs would get from them.
-    fn received_at(&mut self, network: &Network<T>, drive: &Matrix<T>, outputs: Rows<T>) -> Matrix<T> {
+    fn received_at(
+        &mut self,
+        network: &Network<T>,
+        drive: &Matrix<T>,
+        outputs: Rows<T>,
+    ) -> Matrix<T> {
         self.goals.set_rows(drive.rows());
         self.goals.clear();
         relax_hidden(network, &mut self.goals, 1.0, drive, outputs);
@@ -106,13 +142,20 @@ impl<T: Real> Shortcut<T> {
 
     #[inline(always)]
     fn trace_paths<S: Simd>(&mut self, simd: S, network: &Network<T>) {
-        let (count, gain) = (network.shape().outputs, Lanes::splat(simd, T::of(network.feedback_gain)));
+        let (count, gain) = (
+            network.shape().outputs,
+            Lanes::splat(simd, T::of(network.feedback_gain)),
+        );
         for to in 0..count {
             for from in 0..if is_symmetric(network) { to + 1 } else { count } {
-                let (down, up) = (network.feedback_weights().padded_row(from), network.output_weights.padded_row(to));
+                let (down, up) = (
+                    network.feedback_weights().padded_row(from),
+                    network.output_weights.padded_row(to),
+                );
                 let path = self.paths.padded_row_mut(pair(network, from, to));
                 for at in 0..Lanes::<S, T>::count(path) {
-                    (gain * Lanes::load(simd, down, at) * Lanes::load(simd, up, at)).store(path, at);
+                    (gain * Lanes::load(simd, down, at) * Lanes::load(simd, up, at))
+                        .store(path, at);
                 }
             }
         }
@@ -148,19 +191,34 @@ impl<T: Real> SmallSystem<T> {
     /// Each step adds to the error the second-order term that the expansion drops. The error so far shrinks as the
     /// slowest mode of the two layers does: by `1 - step + step * sqrt(gain)`, for that gain around their loop.
     #[inline(always)]
-    fn run<S: Simd>(&mut self, simd: S, Course { network, step, steps }: Course<T>) {
+    fn run<S: Simd>(
+        &mut self,
+        simd: S,
+        Course {
+            network,
+            step,
+            steps,
+        }: Course<T>,
+    ) {
         let (count, zero) = (self.outputs.rows(), Lanes::<S, T>::zero(simd));
-        let strongest = network.feedback_gain * largest_magnitude(simd, network.feedback_weights().all());
-        let (step, one, curvature) =
-            (zero.constant(step), zero.constant(1.0), zero.constant(CURVATURE * strongest.powi(2)));
-        let (mut units, mut slopes, mut distances) = (Vec::new(), vec![zero; count * count], vec![zero; count]);
+        let strongest =
+            network.feedback_gain * largest_magnitude(simd, network.feedback_weights().all());
+        let (step, one, curvature) = (
+            zero.constant(step),
+            zero.constant(1.0),
+            zero.constant(CURVATURE * strongest.powi(2)),
+        );
+        let (mut units, mut slopes, mut distances) =
+            (Vec::new(), vec![zero; count * count], vec![zero; count]);
         for at in 0..self.outputs.columns().div_ceil(Lanes::<S, T>::WIDTH) {
             units.clear();
             for to in 0..count {
                 let mut coupling = zero;
                 for from in 0..count {
-                    let slope = Lanes::load(simd, self.slopes.padded_row(pair(network, from, to)), at);
-                    (slopes[to * count + from], coupling) = (slope, coupling + slope.max(zero - slope));
+                    let slope =
+                        Lanes::load(simd, self.slopes.padded_row(pair(network, from, to)), at);
+                    (slopes[to * count + from], coupling) =
+                        (slope, coupling + slope.max(zero - slope));
                 }
                 units.push(Unit {
                     anchor: Lanes::load(simd, self.anchors.padded_row(to), at),
@@ -195,20 +253,34 @@ impl<T: Real> SmallSystem<T> {
             error.store(self.errors.all_mut(), at);
             for (to, unit) in units.iter().enumerate() {
                 unit.output.store(self.outputs.padded_row_mut(to), at);
-                unit.mean_distance.store(self.mean_distances.padded_row_mut(to), at);
+                unit.mean_distance
+                    .store(self.mean_distances.padded_row_mut(to), at);
             }
         }
     }
 }
 
 /// One free step. Both layers read the old activity.
-pub(super) fn plain_step<T: Real>(network: &Network<T>, drive: &Matrix<T>, activity: &mut Matrix<T>, step: f64) {
+pub(super) fn plain_step<T: Real>(
+    network: &Network<T>,
+    drive: &Matrix<T>,
+    activity: &mut Matrix<T>,
+    step: f64,
+) {
     let (mut goals, first) = (summed_input(network, activity), network.first_output());
     let top_down = top_down(network, activity.view().skip_columns(first));
-    relax(activity.view_mut(), step, drive.view(), top_down.view(), network.feedback_weights());
+    relax(
+        activity.view_mut(),
+        step,
+        drive.view(),
+        top_down.view(),
+        network.feedback_weights(),
+    );
     vectorised!(|simd| logistic(simd, goals.all_mut()));
     for example in 0..activity.rows() {
-        let outputs = activity.row_mut(example)[first..].iter_mut().zip(goals.row(example));
+        let outputs = activity.row_mut(example)[first..]
+            .iter_mut()
+            .zip(goals.row(example));
         outputs.for_each(|(output, &goal)| *output += T::of(step) * (goal - *output));
     }
 }
@@ -221,19 +293,32 @@ pub(super) fn relax_hidden<T: Real>(
     drive: &Matrix<T>,
     outputs: Rows<T>,
 ) {
-    relax(hidden.view_mut(), share, drive.view(), top_down(network, outputs).view(), network.feedback_weights());
+    relax(
+        hidden.view_mut(),
+        share,
+        drive.view(),
+        top_down(network, outputs).view(),
+        network.feedback_weights(),
+    );
 }
 
 fn top_down<T: Real>(network: &Network<T>, outputs: Rows<T>) -> Matrix<T> {
     let count = network.shape().outputs;
-    Matrix::from_fn(outputs.count(), count, |row, at| network.feedback_gain * outputs.row(row, count)[at].wide())
+    Matrix::from_fn(outputs.count(), count, |row, at| {
+        network.feedback_gain * outputs.row(row, count)[at].wide()
+    })
 }
 
 /// What the outputs get from `hidden`, with their biases.
 fn summed_input<T: Real>(network: &Network<T>, hidden: &Matrix<T>) -> Matrix<T> {
     let mut summed = Matrix::zeros(hidden.rows(), network.shape().outputs);
     let bias = Rows::repeated(network.output_bias.all(), hidden.rows());
-    multiply_transposed(summed.view_mut(), Some(bias), hidden.view(), &network.output_weights);
+    multiply_transposed(
+        summed.view_mut(),
+        Some(bias),
+        hidden.view(),
+        &network.output_weights,
+    );
     summed
 }
 
@@ -244,7 +329,11 @@ fn is_symmetric<T: Real>(network: &Network<T>) -> bool {
 /// The number of the path between two outputs. With symmetric weights, both directions share one.
 fn pair<T: Real>(network: &Network<T>, from: usize, to: usize) -> usize {
     let (low, high) = (from.min(to), from.max(to));
-    if is_symmetric(network) { high * (high + 1) / 2 + low } else { to * network.shape().outputs + from }
+    if is_symmetric(network) {
+        high * (high + 1) / 2 + low
+    } else {
+        to * network.shape().outputs + from
+    }
 }
 
 #[inline(always)]

@@ -38,7 +38,10 @@ struct InputEncoder<T> {
 impl<T: Real> Spikes<T> {
     pub(super) fn new(network: &Network<T>) -> Self {
         let rows = || Matrix::zeros(0, network.row_length());
-        let (bias, state) = (Matrix::zeros(1, network.row_length()), std::array::from_fn(|_| rows()));
+        let (bias, state) = (
+            Matrix::zeros(1, network.row_length()),
+            std::array::from_fn(|_| rows()),
+        );
         Self {
             encoders: Vec::new(),
             drives: Vec::new(),
@@ -53,7 +56,10 @@ impl<T: Real> Spikes<T> {
 
     pub(super) fn begin(&mut self, network: &Network<T>, inputs: Rows<T>) {
         let encoders = |example| {
-            let values = inputs.row(example, network.shape().inputs).iter().enumerate();
+            let values = inputs
+                .row(example, network.shape().inputs)
+                .iter()
+                .enumerate();
             let active = values.filter(|&(_, &value)| value != T::zero());
             // The rise from rest at the first step counts for 1 / lambda.
             let encoder = |(input, &value)| InputEncoder {
@@ -69,12 +75,18 @@ impl<T: Real> Spikes<T> {
         let (hidden, outputs) = self.bias.all_mut().split_at_mut(network.first_output());
         hidden.copy_from_slice(network.hidden_bias.all());
         outputs.copy_from_slice(network.output_bias.all());
-        self.state.iter_mut().chain([&mut self.sent]).for_each(|matrix| matrix.set_rows(inputs.count()));
+        self.state
+            .iter_mut()
+            .chain([&mut self.sent])
+            .for_each(|matrix| matrix.set_rows(inputs.count()));
     }
 
     pub(super) fn restart(&mut self) {
         (self.steps, self.recency) = (0, 1.0);
-        self.state.iter_mut().chain([&mut self.sent]).for_each(Matrix::clear);
+        self.state
+            .iter_mut()
+            .chain([&mut self.sent])
+            .for_each(Matrix::clear);
     }
 
     /// What the coming step reads: the inputs' weighted spikes, and the spikes of the other layers.
@@ -94,7 +106,9 @@ impl<T: Real> Spikes<T> {
         let drive = &mut rest[0];
         drive.set_rows(self.encoders.len());
         self.known_drives += 1;
-        let Some(last) = earlier.last() else { return drive.clear() };
+        let Some(last) = earlier.last() else {
+            return drive.clear();
+        };
         drive.all_mut().copy_from_slice(last.all());
         let mut changes = Vec::with_capacity(network.shape().inputs);
         for (example, encoders) in self.encoders.iter_mut().enumerate() {
@@ -121,10 +135,15 @@ impl<T: Real> Spikes<T> {
 
     #[inline(always)]
     fn advance_lanes<S: Simd>(&mut self, simd: S, potentials: &mut [T], weighted_spikes: &[T]) {
-        let [remainders, decoded, means, biases, squares, step_squares] = self.state.each_mut().map(Matrix::all_mut);
+        let [remainders, decoded, means, biases, squares, step_squares] =
+            self.state.each_mut().map(Matrix::all_mut);
         let (sent, bias) = (self.sent.all_mut(), self.bias.all());
         let zero = Lanes::<S, T>::zero(simd);
-        let (one, tiny, recency) = (zero.constant(1.0), zero.constant(1e-15), zero.constant(self.recency));
+        let (one, tiny, recency) = (
+            zero.constant(1.0),
+            zero.constant(1e-15),
+            zero.constant(self.recency),
+        );
         let per_example = Lanes::<S, T>::count(bias);
         for first in (0..Lanes::<S, T>::count(potentials)).step_by(per_example) {
             for (unit, at) in (first..first + per_example).enumerate() {
@@ -134,24 +153,37 @@ impl<T: Real> Spikes<T> {
                     zero.constant(LAMBDA),
                 );
                 signal.store(decoded, at);
-                let (input, mean) = (signal + Lanes::load(simd, bias, unit), Lanes::load(simd, means, at));
+                let (input, mean) = (
+                    signal + Lanes::load(simd, bias, unit),
+                    Lanes::load(simd, means, at),
+                );
 
                 let deviation = input - mean;
                 let drift = Lanes::towards(Lanes::load(simd, biases, at), deviation, recency);
-                let square = Lanes::towards(Lanes::load(simd, squares, at), deviation * deviation, recency);
+                let square = Lanes::towards(
+                    Lanes::load(simd, squares, at),
+                    deviation * deviation,
+                    recency,
+                );
                 let step_square = Lanes::load(simd, step_squares, at);
                 let noise = (square - drift * drift) / (one + step_square);
-                let step = if self.steps == 0 { one } else { one - (noise + tiny) / (square + tiny) };
+                let step = if self.steps == 0 {
+                    one
+                } else {
+                    one - (noise + tiny) / (square + tiny)
+                };
                 drift.store(biases, at);
                 square.store(squares, at);
-                ((one - step) * (one - step)).mul_add(step_square, step * step).store(step_squares, at);
+                ((one - step) * (one - step))
+                    .mul_add(step_square, step * step)
+                    .store(step_squares, at);
                 Lanes::towards(mean, input, step).store(means, at);
 
                 let old = Lanes::load(simd, potentials, at);
                 let potential = Lanes::towards(old, input, step).clamp(zero, one);
                 potential.store(potentials, at);
-                let remainder =
-                    Lanes::load(simd, remainders, at) + (potential - old).mul_add(zero.constant(1.0 / LAMBDA), old);
+                let remainder = Lanes::load(simd, remainders, at)
+                    + (potential - old).mul_add(zero.constant(1.0 / LAMBDA), old);
                 let spike = remainder.exceeds(zero.constant(0.5));
                 spike.store(sent, at);
                 (remainder - spike).store(remainders, at);

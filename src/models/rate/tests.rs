@@ -8,7 +8,11 @@ use crate::models::{Matrix, Real};
 use crate::stats::random::stream;
 use crate::testing::seeded_cases;
 
-const SMALL: Shape = Shape { inputs: 4, hidden: 3, outputs: 2 };
+const SMALL: Shape = Shape {
+    inputs: 4,
+    hidden: 3,
+    outputs: 2,
+};
 
 fn random_network<T: Real>(shape: Shape, dynamics: Dynamics, seed: u64) -> Network<T> {
     let random = &mut stream(seed, "test", 0);
@@ -24,26 +28,51 @@ fn random_network<T: Real>(shape: Shape, dynamics: Dynamics, seed: u64) -> Netwo
 /// Inputs of which about half are zero, and one-hot targets.
 fn examples<T: Real>(shape: Shape, count: usize, seed: u64) -> (Matrix<T>, Matrix<T>) {
     let mut random = stream(seed, "test", 1);
-    let inputs = Matrix::from_fn(count, shape.inputs, |_, _| random.gen_range(-0.8..1.0f64).max(0.0));
-    (inputs, Matrix::from_fn(count, shape.outputs, |row, output| f64::from(row % shape.outputs == output)))
+    let inputs = Matrix::from_fn(count, shape.inputs, |_, _| {
+        random.gen_range(-0.8..1.0f64).max(0.0)
+    });
+    (
+        inputs,
+        Matrix::from_fn(count, shape.outputs, |row, output| {
+            f64::from(row % shape.outputs == output)
+        }),
+    )
 }
 
 fn units<T: Real>(network: &Network<T>, row: &[T]) -> Vec<f64> {
-    network.hidden_of(row).iter().chain(network.outputs_of(row)).map(|value| value.wide()).collect()
+    network
+        .hidden_of(row)
+        .iter()
+        .chain(network.outputs_of(row))
+        .map(|value| value.wide())
+        .collect()
 }
 
 /// Each unit's weighted input without its bias, hidden units first.
 fn weighted(network: &Network<f64>, input: &[f64], sent: &[f64]) -> Vec<f64> {
     let (hidden, outputs) = sent.split_at(network.shape().hidden);
     let column = |weights: &Matrix<f64>, values: &[f64], unit| {
-        values.iter().enumerate().map(|(row, value)| value * weights.row(row)[unit]).sum::<f64>()
+        values
+            .iter()
+            .enumerate()
+            .map(|(row, value)| value * weights.row(row)[unit])
+            .sum::<f64>()
     };
     let to_hidden = |unit| {
         column(&network.input_weights, input, unit)
             + network.feedback_gain * column(network.feedback_weights(), outputs, unit)
     };
-    let to_output = |output| hidden.iter().zip(network.output_weights.row(output)).map(|(a, b)| a * b).sum();
-    (0..hidden.len()).map(to_hidden).chain((0..outputs.len()).map(to_output)).collect()
+    let to_output = |output| {
+        hidden
+            .iter()
+            .zip(network.output_weights.row(output))
+            .map(|(a, b)| a * b)
+            .sum()
+    };
+    (0..hidden.len())
+        .map(to_hidden)
+        .chain((0..outputs.len()).map(to_output))
+        .collect()
 }
 
 fn biases(network: &Network<f64>) -> Vec<f64> {
@@ -60,12 +89,20 @@ fn obvious_settle(network: &Network<f64>, input: &[f64], steps: usize) -> Vec<f6
         spike
     };
     let bias = biases(network);
-    let (mut state, mut spikes, mut inner) = (vec![0.0; bias.len()], vec![0.0; bias.len()], vec![[0.0; 6]; bias.len()]);
-    let (mut input_spikes, mut input_remainders, mut nu) = (vec![0.0; input.len()], vec![0.0; input.len()], 1.0);
+    let (mut state, mut spikes, mut inner) = (
+        vec![0.0; bias.len()],
+        vec![0.0; bias.len()],
+        vec![[0.0; 6]; bias.len()],
+    );
+    let (mut input_spikes, mut input_remainders, mut nu) =
+        (vec![0.0; input.len()], vec![0.0; input.len()], 1.0);
     for time in 0..steps {
         let is_spiking = network.dynamics == Dynamics::Spiking;
-        let sums =
-            if is_spiking { weighted(network, &input_spikes, &spikes) } else { weighted(network, input, &state) };
+        let sums = if is_spiking {
+            weighted(network, &input_spikes, &spikes)
+        } else {
+            weighted(network, input, &state)
+        };
         nu /= 1.0 + nu - 0.001;
         for (unit, x) in state.iter_mut().enumerate() {
             let u = sums[unit] + bias[unit];
@@ -76,13 +113,19 @@ fn obvious_settle(network: &Network<f64>, input: &[f64], steps: usize) -> Vec<f6
                     let [remainder, r, m, b, q, big_lambda] = &mut inner[unit];
                     *r = (1.0 - LAMBDA) * *r + LAMBDA * sums[unit];
                     let u = *r + bias[unit];
-                    (*b, *q) = ((1.0 - nu) * *b + nu * (u - *m), (1.0 - nu) * *q + nu * (u - *m).powi(2));
+                    (*b, *q) = (
+                        (1.0 - nu) * *b + nu * (u - *m),
+                        (1.0 - nu) * *q + nu * (u - *m).powi(2),
+                    );
                     let a = if time == 0 {
                         1.0
                     } else {
                         1.0 - ((*q - *b * *b) / (1.0 + *big_lambda) + 1e-15) / (*q + 1e-15)
                     };
-                    (*big_lambda, *m) = ((1.0 - a).powi(2) * *big_lambda + a * a, (1.0 - a) * *m + a * u);
+                    (*big_lambda, *m) = (
+                        (1.0 - a).powi(2) * *big_lambda + a * a,
+                        (1.0 - a) * *m + a * u,
+                    );
                     let new = ((1.0 - a) * *x + a * u).clamp(0.0, 1.0);
                     spikes[unit] = encode(remainder, new, *x);
                     new
@@ -90,7 +133,11 @@ fn obvious_settle(network: &Network<f64>, input: &[f64], steps: usize) -> Vec<f6
             };
         }
         for (at, &value) in input.iter().enumerate() {
-            input_spikes[at] = encode(&mut input_remainders[at], value, if time == 0 { 0.0 } else { value });
+            input_spikes[at] = encode(
+                &mut input_remainders[at],
+                value,
+                if time == 0 { 0.0 } else { value },
+            );
         }
     }
     state
@@ -141,41 +188,74 @@ proptest! {
 
 /// Long enough to reach the fixed points.
 fn patient() -> Protocol {
-    Protocol { steps: 300, ..Protocol::published() }
+    Protocol {
+        steps: 300,
+        ..Protocol::published()
+    }
 }
 
 fn phases(network: &Network<f64>) -> Vec<Trial<f64>> {
     let ((inputs, targets), mut trials) = (examples(SMALL, 7, 3), Vec::new());
-    Trial::run_all(&mut trials, network, &patient(), (inputs.view(), targets.view()), Expectation::FreePhase);
+    Trial::run_all(
+        &mut trials,
+        network,
+        &patient(),
+        (inputs.view(), targets.view()),
+        Expectation::FreePhase,
+    );
     trials
 }
 
 /// The network after one plain step of size 1.
 fn after_update(network: &Network<f64>, rule: Rule) -> Network<f64> {
-    let plasticity =
-        Plasticity { rule, method: Method::Plain, hidden_rate: 1.0, output_rate: 1.0, biases: BiasLearning::Mean };
+    let plasticity = Plasticity {
+        rule,
+        method: Method::Plain,
+        hidden_rate: 1.0,
+        output_rate: 1.0,
+        biases: BiasLearning::Mean,
+    };
     let mut learner = Learner::new(network.clone(), plasticity);
     learner.learn(examples(SMALL, 7, 3).0.view(), &phases(network));
     learner.network
 }
 
 /// `cost` takes the network, an input, and that input's free and clamped activity.
-fn assert_descends(mut network: Network<f64>, rule: Rule, cost: impl Fn(&Network<f64>, &[f64], &[f64], &[f64]) -> f64) {
+fn assert_descends(
+    mut network: Network<f64>,
+    rule: Rule,
+    cost: impl Fn(&Network<f64>, &[f64], &[f64], &[f64]) -> f64,
+) {
     let (mut updated, inputs) = (after_update(&network, rule), examples::<f64>(SMALL, 7, 3).0);
     let mean_cost = |network: &Network<f64>| {
-        let of_example =
-            |(row, (free, clamped))| cost(network, inputs.row(row), &units(network, free), &units(network, clamped));
-        Trial::outcomes(&phases(network)).enumerate().map(of_example).sum::<f64>() / 7.0
+        let of_example = |(row, (free, clamped))| {
+            cost(
+                network,
+                inputs.row(row),
+                &units(network, free),
+                &units(network, clamped),
+            )
+        };
+        Trial::outcomes(&phases(network))
+            .enumerate()
+            .map(of_example)
+            .sum::<f64>()
+            / 7.0
     };
     for (index, after) in updated.parameters().into_iter().enumerate() {
-        for (row, column) in (0..after.rows()).flat_map(|row| (0..after.columns()).map(move |column| (row, column))) {
+        for (row, column) in
+            (0..after.rows()).flat_map(|row| (0..after.columns()).map(move |column| (row, column)))
+        {
             let [above, below] = [1e-5, -1e-5].map(|nudge| {
                 let mut nudged = network.clone();
                 nudged.parameters()[index].row_mut(row)[column] += nudge;
                 mean_cost(&nudged)
             });
             let change = after.row(row)[column] - network.parameters()[index].row(row)[column];
-            assert!((change + (above - below) / 2e-5).abs() < 1e-8, "{rule:?}, matrix {index}, ({row}, {column})");
+            assert!(
+                (change + (above - below) / 2e-5).abs() < 1e-8,
+                "{rule:?}, matrix {index}, ({row}, {column})"
+            );
         }
     }
 }
@@ -183,32 +263,62 @@ fn assert_descends(mut network: Network<f64>, rule: Rule, cost: impl Fn(&Network
 #[test]
 fn the_contrastive_rule_descends_the_gap_in_energy_between_the_phases() {
     let energy = |network: &Network<f64>, input: &[f64], state: &[f64]| {
-        let entropy = |x: f64| [x, 1.0 - x].map(|p| if p > 0.0 { p * p.ln() } else { 0.0 }).iter().sum::<f64>();
-        let (external, recurrent) = (weighted(network, input, &[0.0; 5]), weighted(network, &[0.0; 4], state));
+        let entropy = |x: f64| {
+            [x, 1.0 - x]
+                .map(|p| if p > 0.0 { p * p.ln() } else { 0.0 })
+                .iter()
+                .sum::<f64>()
+        };
+        let (external, recurrent) = (
+            weighted(network, input, &[0.0; 5]),
+            weighted(network, &[0.0; 4], state),
+        );
         let field = |unit: usize| external[unit] + recurrent[unit] / 2.0 + biases(network)[unit];
-        state.iter().enumerate().map(|(unit, &x)| entropy(x) - x * field(unit)).sum::<f64>()
+        state
+            .iter()
+            .enumerate()
+            .map(|(unit, &x)| entropy(x) - x * field(unit))
+            .sum::<f64>()
     };
     let network = random_network(SMALL, Dynamics::Logistic { step: 0.5 }, 1);
-    assert_descends(network, Rule::Contrastive, |network, input, free, clamped| {
-        energy(network, input, clamped) - energy(network, input, free)
-    });
+    assert_descends(
+        network,
+        Rule::Contrastive,
+        |network, input, free, clamped| {
+            energy(network, input, clamped) - energy(network, input, free)
+        },
+    );
 }
 
 #[test]
 fn backpropagation_descends_the_cross_entropy() {
-    let network = Network { feedback_gain: 0.0, ..random_network(SMALL, Dynamics::Logistic { step: 0.5 }, 1) };
+    let network = Network {
+        feedback_gain: 0.0,
+        ..random_network(SMALL, Dynamics::Logistic { step: 0.5 }, 1)
+    };
     assert_descends(network, Rule::Backpropagation, |_, _, free, clamped| {
-        (3..5).map(|unit| -(if clamped[unit] == 1.0 { free[unit] } else { 1.0 - free[unit] }).ln()).sum()
+        (3..5)
+            .map(|unit| {
+                -(if clamped[unit] == 1.0 {
+                    free[unit]
+                } else {
+                    1.0 - free[unit]
+                })
+                .ln()
+            })
+            .sum()
     });
 }
 
 #[test]
 fn each_local_rule_changes_a_synapse_by_its_formula() {
     let mut network = random_network(SMALL, Dynamics::Logistic { step: 0.5 }, 1);
-    network.feedback = Feedback::Separate(random_network(SMALL, network.dynamics, 2).output_weights);
+    network.feedback =
+        Feedback::Separate(random_network(SMALL, network.dynamics, 2).output_weights);
     let trials = phases(&network);
-    let rows: Vec<_> =
-        Trial::outcomes(&trials).map(|(free, clamped)| (units(&network, free), units(&network, clamped))).collect();
+    let rows: Vec<_> = Trial::outcomes(&trials)
+        .map(|(free, clamped)| (units(&network, free), units(&network, clamped)))
+        .collect();
     let average = |unit: usize| rows.iter().map(|(_, clamped)| clamped[unit]).sum::<f64>() / 7.0;
     for rule in [Rule::Predictive, Rule::Hebbian, Rule::Bcm] {
         let formula = |from: usize, to: usize| {
@@ -223,7 +333,10 @@ fn each_local_rule_changes_a_synapse_by_its_formula() {
         // Between hidden unit 2 and output 1, which is unit 4.
         let forward = updated.output_weights.row(1)[2] - network.output_weights.row(1)[2];
         let backward = updated.feedback_weights().row(1)[2] - network.feedback_weights().row(1)[2];
-        assert!((forward - formula(2, 4)).abs() < 1e-12 && (backward - formula(4, 2)).abs() < 1e-12, "{rule:?}");
+        assert!(
+            (forward - formula(2, 4)).abs() < 1e-12 && (backward - formula(4, 2)).abs() < 1e-12,
+            "{rule:?}"
+        );
     }
 }
 
@@ -234,17 +347,28 @@ fn under_dales_law_no_outgoing_weight_has_the_wrong_sign() {
         ..random_network(SMALL, Dynamics::Logistic { step: 0.5 }, 1)
     };
     let is_lawful = |network: &Network<f64>| {
-        (0..2).map(|output| network.output_weights.row(output)).all(|w| w[0] >= 0.0 && w[1] <= 0.0 && w[2] >= 0.0)
+        (0..2)
+            .map(|output| network.output_weights.row(output))
+            .all(|w| w[0] >= 0.0 && w[1] <= 0.0 && w[2] >= 0.0)
     };
     assert!(!is_lawful(&network) && is_lawful(&after_update(&network, Rule::Predictive)));
 }
 
 #[test]
 fn a_restart_repeats_the_presentation() {
-    let (network, (inputs, targets)) = (random_network::<f32>(SMALL, Dynamics::Spiking, 1), examples(SMALL, 2, 3));
+    let (network, (inputs, targets)) = (
+        random_network::<f32>(SMALL, Dynamics::Spiking, 1),
+        examples(SMALL, 2, 3),
+    );
     let [fresh, restarted] = [Expectation::Nothing, Expectation::FreePhase].map(|expectation| {
         let mut trial = Trial::new(&network);
-        trial.run(&network, &Protocol::published(), (inputs.view(), targets.view()), expectation, None);
+        trial.run(
+            &network,
+            &Protocol::published(),
+            (inputs.view(), targets.view()),
+            expectation,
+            None,
+        );
         units(&network, trial.clamped().row(1))
     });
     assert_eq!(fresh, restarted);
@@ -254,7 +378,9 @@ fn a_restart_repeats_the_presentation() {
 fn match_golden_cycles<T: Real>(dynamics_tolerance: f64, tolerance: f64) {
     let golden = golden::read("luczak_tiny");
     let read = |key: &str, rows, columns, at: fn(usize, usize) -> usize| {
-        Matrix::<T>::from_fn(rows, columns, |row, column| numbers(&golden[key])[at(row, column)])
+        Matrix::<T>::from_fn(rows, columns, |row, column| {
+            numbers(&golden[key])[at(row, column)]
+        })
     };
     let network = Network {
         input_weights: read("W1_0", 4, 3, |row, column| 3 * row + column),
@@ -263,22 +389,47 @@ fn match_golden_cycles<T: Real>(dynamics_tolerance: f64, tolerance: f64) {
         output_bias: read("b2_0", 1, 2, |_, column| column),
         ..random_network(SMALL, Dynamics::Logistic { step: 0.1 }, 0)
     };
-    let inputs = Matrix::<T>::from_fn(60, 4, |k, i| ((k + 1) * [7, 11, 13, 17][i] % 61) as f64 / 60.0);
-    let targets =
-        Matrix::<T>::from_fn(4, 2, |k, class| f64::from(usize::from(inputs.row(k)[0] > inputs.row(k)[1]) == class));
+    let inputs = Matrix::<T>::from_fn(60, 4, |k, i| {
+        ((k + 1) * [7, 11, 13, 17][i] % 61) as f64 / 60.0
+    });
+    let targets = Matrix::<T>::from_fn(4, 2, |k, class| {
+        f64::from(usize::from(inputs.row(k)[0] > inputs.row(k)[1]) == class)
+    });
     let biases = BiasLearning::FirstExample(0.25);
-    let plasticity =
-        Plasticity { rule: Rule::Predictive, method: Method::AdaGrad, hidden_rate: 0.03, output_rate: 0.02, biases };
-    let (mut learner, protocol, learning) =
-        (Learner::new(network, plasticity), Protocol::published(), inputs.view().range(0..4));
+    let plasticity = Plasticity {
+        rule: Rule::Predictive,
+        method: Method::AdaGrad,
+        hidden_rate: 0.03,
+        output_rate: 0.02,
+        biases,
+    };
+    let (mut learner, protocol, learning) = (
+        Learner::new(network, plasticity),
+        Protocol::published(),
+        inputs.view().range(0..4),
+    );
     let part = |matrix: &Matrix<T>, from: usize, count: usize| -> Vec<f64> {
-        (0..matrix.rows()).flat_map(|row| matrix.row(row)[from..][..count].iter().map(|value| value.wide())).collect()
+        (0..matrix.rows())
+            .flat_map(|row| {
+                matrix.row(row)[from..][..count]
+                    .iter()
+                    .map(|value| value.wide())
+            })
+            .collect()
     };
 
     for (cycle, dynamics_tolerance) in [("cycle1", dynamics_tolerance), ("cycle2", tolerance)] {
         let (expected, network) = (&golden[cycle], &learner.network);
-        let predictor = protocol.fit_predictor(network, inputs.view().range(4..60), &mut Matrix::zeros(0, 0));
-        let (mut trial, mut early, free) = (Trial::new(network), Vec::new(), protocol.settle(network, learning));
+        let predictor = protocol.fit_predictor(
+            network,
+            inputs.view().range(4..60),
+            &mut Matrix::zeros(0, 0),
+        );
+        let (mut trial, mut early, free) = (
+            Trial::new(network),
+            Vec::new(),
+            protocol.settle(network, learning),
+        );
         trial.run(
             network,
             &protocol,
@@ -290,20 +441,67 @@ fn match_golden_cycles<T: Real>(dynamics_tolerance: f64, tolerance: f64) {
                 }
             }),
         );
-        assert_close(&early, &expected["example0_hidden_after_updates_1_2_12"], dynamics_tolerance, 0.0);
-        assert_close(&part(&free, 0, 3), &expected["free_hidden"], dynamics_tolerance, 0.0);
-        assert_close(&part(&free, 16, 2), &expected["free_output"], dynamics_tolerance, 0.0);
-        assert_close(&part(trial.clamped(), 0, 3), &expected["clamped_hidden"], dynamics_tolerance, 0.0);
-        assert_close(&part(trial.expected(), 0, 3), &expected["predicted_hidden"], tolerance, 0.0);
-        assert_close(&part(trial.expected(), 16, 2), &expected["predicted_output"], tolerance, 0.0);
+        assert_close(
+            &early,
+            &expected["example0_hidden_after_updates_1_2_12"],
+            dynamics_tolerance,
+            0.0,
+        );
+        assert_close(
+            &part(&free, 0, 3),
+            &expected["free_hidden"],
+            dynamics_tolerance,
+            0.0,
+        );
+        assert_close(
+            &part(&free, 16, 2),
+            &expected["free_output"],
+            dynamics_tolerance,
+            0.0,
+        );
+        assert_close(
+            &part(trial.clamped(), 0, 3),
+            &expected["clamped_hidden"],
+            dynamics_tolerance,
+            0.0,
+        );
+        assert_close(
+            &part(trial.expected(), 0, 3),
+            &expected["predicted_hidden"],
+            tolerance,
+            0.0,
+        );
+        assert_close(
+            &part(trial.expected(), 16, 2),
+            &expected["predicted_output"],
+            tolerance,
+            0.0,
+        );
 
         learner.learn(learning, &[trial]);
         let network = &learner.network;
-        let output_weights: Vec<f64> = (0..3).flat_map(|unit| part(&network.output_weights, unit, 1)).collect();
-        assert_close(&part(&network.input_weights, 0, 3), &expected["W1"], tolerance, 0.0);
+        let output_weights: Vec<f64> = (0..3)
+            .flat_map(|unit| part(&network.output_weights, unit, 1))
+            .collect();
+        assert_close(
+            &part(&network.input_weights, 0, 3),
+            &expected["W1"],
+            tolerance,
+            0.0,
+        );
         assert_close(&output_weights, &expected["W2"], tolerance, 0.0);
-        assert_close(&part(&network.hidden_bias, 0, 3), &expected["b1"], tolerance, 0.0);
-        assert_close(&part(&network.output_bias, 0, 2), &expected["b2"], tolerance, 0.0);
+        assert_close(
+            &part(&network.hidden_bias, 0, 3),
+            &expected["b1"],
+            tolerance,
+            0.0,
+        );
+        assert_close(
+            &part(&network.output_bias, 0, 2),
+            &expected["b2"],
+            tolerance,
+            0.0,
+        );
     }
 }
 

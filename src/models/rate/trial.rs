@@ -50,11 +50,17 @@ impl Protocol {
         inputs: Rows<T>,
         traces: &mut Matrix<T>,
     ) -> Predictor {
-        let (mut fit, mut free) =
-            (Fit::new(network.row_length(), self.early_steps.len()), FreeRun::new(self, network, inputs));
+        let (mut fit, mut free) = (
+            Fit::new(network.row_length(), self.early_steps.len()),
+            FreeRun::new(self, network, inputs),
+        );
         // The fit sums block by block, so how many blocks are traced at once changes no number.
         for first in (0..inputs.count()).step_by(free.at_once()) {
-            free.trace(first..inputs.count().min(first + free.at_once()), &self.early_steps, traces);
+            free.trace(
+                first..inputs.count().min(first + free.at_once()),
+                &self.early_steps,
+                traces,
+            );
             fit.absorb(traces);
         }
         fit.solve(self.ceiling)
@@ -67,7 +73,12 @@ impl Protocol {
         settled
     }
 
-    fn pass<T: Real>(&self, presentation: &mut Presentation<T>, network: &Network<T>, steps: usize) {
+    fn pass<T: Real>(
+        &self,
+        presentation: &mut Presentation<T>,
+        network: &Network<T>,
+        steps: usize,
+    ) {
         if self.skips && steps > 2 {
             presentation.skip(network, steps);
         } else {
@@ -89,12 +100,20 @@ struct FreeRun<'a, T: Real> {
 
 impl<'a, T: Real> FreeRun<'a, T> {
     fn new(protocol: &'a Protocol, network: &'a Network<T>, inputs: Rows<'a, T>) -> Self {
-        let threads = if is_worth_threads(network, inputs.count()) { rayon::current_num_threads() } else { 1 };
+        let threads = if is_worth_threads(network, inputs.count()) {
+            rayon::current_num_threads()
+        } else {
+            1
+        };
         let threads = threads.min(inputs.count().div_ceil(BLOCK)).max(1);
         let drives = (network.dynamics != Dynamics::Spiking).then(|| {
             let mut drives = Matrix::zeros(inputs.count(), network.shape().hidden);
             let rows = inputs.count().div_ceil(threads).clamp(1, DRIVEN_AT_ONCE);
-            let parts = drives.all_mut().chunks_mut(rows * network.first_output()).enumerate().collect();
+            let parts = drives
+                .all_mut()
+                .chunks_mut(rows * network.first_output())
+                .enumerate()
+                .collect();
             for_each(parts, threads, |(part, drives)| {
                 network.drive(inputs.range(part * rows..(part + 1) * rows), drives)
             });
@@ -116,40 +135,72 @@ impl<'a, T: Real> FreeRun<'a, T> {
 
     /// Gives each of `examples` a row of `traces` for each of `kept_steps`, and one for the last step.
     fn trace(&mut self, examples: Range<usize>, kept_steps: &[usize], traces: &mut Matrix<T>) {
-        let Self { protocol, network, inputs, ref drives, ref mut presentations } = *self;
+        let Self {
+            protocol,
+            network,
+            inputs,
+            ref drives,
+            ref mut presentations,
+        } = *self;
         // The fit reads down the columns. With an odd number of lines in a row, they do not all share one cache set.
-        let (length, rows_each) = (((network.row_length() / LINE) | 1) * LINE, kept_steps.len() + 1);
+        let (length, rows_each) = (
+            ((network.row_length() / LINE) | 1) * LINE,
+            kept_steps.len() + 1,
+        );
         if traces.columns() != length {
             *traces = Matrix::zeros(0, length);
         }
         traces.set_rows(examples.len() * rows_each);
         let run = |presentation: &mut Presentation<T>, first: usize, traces: &mut [T]| {
-            let (end, width) = (first + traces.len() / (rows_each * length), network.first_output());
-            let drive = drives.as_ref().map(|drives| &drives.all()[first * width..end * width]);
+            let (end, width) = (
+                first + traces.len() / (rows_each * length),
+                network.first_output(),
+            );
+            let drive = drives
+                .as_ref()
+                .map(|drives| &drives.all()[first * width..end * width]);
             presentation.begin_driven(network, inputs.range(first..end), drive);
             let mut done = 0;
             for (row, &step) in kept_steps.iter().chain([&protocol.steps]).enumerate() {
                 protocol.pass(presentation, network, step - done);
                 done = step;
                 for (example, trace) in traces.chunks_mut(rows_each * length).enumerate() {
-                    trace[row * length..][..network.row_length()].copy_from_slice(presentation.activity().row(example));
+                    trace[row * length..][..network.row_length()]
+                        .copy_from_slice(presentation.activity().row(example));
                 }
             }
         };
-        let (threads, share) = (presentations.len(), examples.len().div_ceil(presentations.len()).max(1));
-        let shares = traces.all_mut().chunks_mut(share * rows_each * length).zip(examples.step_by(share));
-        for_each(shares.zip(presentations).collect(), threads, |((traces, first), presentation)| {
-            let at_once = if drives.is_some() { BLOCK } else { GROUP };
-            for (traces, first) in traces.chunks_mut(at_once * rows_each * length).zip((first..).step_by(at_once)) {
-                run(presentation, first, traces);
-            }
-        });
+        let (threads, share) = (
+            presentations.len(),
+            examples.len().div_ceil(presentations.len()).max(1),
+        );
+        let shares = traces
+            .all_mut()
+            .chunks_mut(share * rows_each * length)
+            .zip(examples.step_by(share));
+        for_each(
+            shares.zip(presentations).collect(),
+            threads,
+            |((traces, first), presentation)| {
+                let at_once = if drives.is_some() { BLOCK } else { GROUP };
+                for (traces, first) in traces
+                    .chunks_mut(at_once * rows_each * length)
+                    .zip((first..).step_by(at_once))
+                {
+                    run(presentation, first, traces);
+                }
+            },
+        );
     }
 }
 
 /// With one thread, it stays on the caller's.
 fn for_each<I: Send>(items: Vec<I>, threads: usize, work: impl Fn(I) + Send + Sync) {
-    if threads > 1 { items.into_par_iter().for_each(work) } else { items.into_iter().for_each(work) }
+    if threads > 1 {
+        items.into_par_iter().for_each(work)
+    } else {
+        items.into_iter().for_each(work)
+    }
 }
 
 pub(super) fn is_worth_threads<T: Real>(network: &Network<T>, examples: usize) -> bool {
@@ -180,7 +231,11 @@ pub(crate) struct Trial<T: Real> {
 impl<T: Real> Trial<T> {
     pub(crate) fn new(network: &Network<T>) -> Self {
         let rows = || Matrix::zeros(0, network.row_length());
-        Self { presentation: Presentation::new(network), early: rows(), expected: rows() }
+        Self {
+            presentation: Presentation::new(network),
+            early: rows(),
+            expected: rows(),
+        }
     }
 
     /// Shows `inputs` and clamps the outputs to `targets`. `watch` sees the activity after each step of that run.
@@ -198,14 +253,18 @@ impl<T: Real> Trial<T> {
         self.expected.clear();
         if let Expectation::FreePhase = expectation {
             protocol.pass(presentation, network, protocol.steps);
-            self.expected.all_mut().copy_from_slice(presentation.activity().all());
+            self.expected
+                .all_mut()
+                .copy_from_slice(presentation.activity().all());
             presentation.restart();
         }
 
         self.early.set_rows(inputs.count() * early_steps);
         for step in 1..=protocol.free_steps {
             presentation.step(network);
-            watch.iter_mut().for_each(|watch| watch(step, presentation.activity()));
+            watch
+                .iter_mut()
+                .for_each(|watch| watch(step, presentation.activity()));
             if let Ok(row) = protocol.early_steps.binary_search(&step) {
                 for example in 0..inputs.count() {
                     self.early
@@ -216,18 +275,25 @@ impl<T: Real> Trial<T> {
         }
         if let Expectation::Predicted(predictor) = expectation {
             for example in 0..inputs.count() {
-                predictor.predict(&self.early, example * early_steps, self.expected.row_mut(example));
+                predictor.predict(
+                    &self.early,
+                    example * early_steps,
+                    self.expected.row_mut(example),
+                );
             }
         }
 
         presentation.clamp(network, targets);
-        let adaptation = (protocol.adaptation > 0.0).then_some((protocol.adaptation, &self.expected));
+        let adaptation =
+            (protocol.adaptation > 0.0).then_some((protocol.adaptation, &self.expected));
         if watch.is_none() && adaptation.is_none() {
             return protocol.pass(presentation, network, protocol.steps - protocol.free_steps);
         }
         for step in protocol.free_steps + 1..=protocol.steps {
             presentation.step_adapting(network, adaptation);
-            watch.iter_mut().for_each(|watch| watch(step, presentation.activity()));
+            watch
+                .iter_mut()
+                .for_each(|watch| watch(step, presentation.activity()));
         }
     }
 
@@ -258,7 +324,13 @@ impl<T: Real> Trial<T> {
         trials.resize_with(inputs.count().div_ceil(GROUP), || Self::new(network));
         let run = |(group, trial): (usize, &mut Self)| {
             let rows = group * GROUP..(group + 1) * GROUP;
-            trial.run(network, protocol, (inputs.range(rows.clone()), targets.range(rows)), expectation, None);
+            trial.run(
+                network,
+                protocol,
+                (inputs.range(rows.clone()), targets.range(rows)),
+                expectation,
+                None,
+            );
         };
         if is_worth_threads(network, inputs.count()) {
             trials.par_iter_mut().enumerate().for_each(run);
@@ -269,8 +341,9 @@ impl<T: Real> Trial<T> {
 
     /// The expected and the clamped activity of each example in `trials`.
     pub(crate) fn outcomes(trials: &[Self]) -> impl Iterator<Item = (&[T], &[T])> {
-        trials
-            .iter()
-            .flat_map(|trial| (0..trial.expected.rows()).map(|row| (trial.expected.row(row), trial.clamped().row(row))))
+        trials.iter().flat_map(|trial| {
+            (0..trial.expected.rows())
+                .map(|row| (trial.expected.row(row), trial.clamped().row(row)))
+        })
     }
 }

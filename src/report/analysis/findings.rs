@@ -1,8 +1,8 @@
 //! The findings in plain sentences. Verdicts come from the analysis; this only words them.
 
 use crate::analysis::{
-    Analysis, Controlled, Disjoint, MeanCorrelation, Outcome, PacketSummary, Plasticity, Prediction, Settings,
-    SingleTrial, Skip, Source, Verdict,
+    Analysis, Controlled, Disjoint, MeanCorrelation, Outcome, PacketSummary, Plasticity,
+    Prediction, Settings, SingleTrial, Skip, Source, Verdict,
 };
 use crate::report::page::{Finding, Tone};
 use crate::report::words::{capitalised, count, counted, fixed, p_equals};
@@ -34,24 +34,48 @@ const TRANSFER: Wording = Wording {
 
 pub(super) fn all(analysis: &Analysis) -> Vec<Finding> {
     let (summary, settings) = (&analysis.summary, &analysis.settings);
-    let no_packets =
-        summary.packets.ok().and_then(|packets| packets.chance.ok()).is_some_and(|test| !test.above_chance);
+    let no_packets = summary
+        .packets
+        .ok()
+        .and_then(|packets| packets.chance.ok())
+        .is_some_and(|test| !test.above_chance);
     let mut findings = vec![prediction(&PREDICTION, &summary.prediction, settings)];
-    findings.extend(summary.single_trial.ok().map(|single| single_trial(single, settings)));
+    findings.extend(
+        summary
+            .single_trial
+            .ok()
+            .map(|single| single_trial(single, settings)),
+    );
     findings.push(packets(&summary.packets));
     findings.push(prediction(&TRANSFER, &summary.transfer, settings));
     findings.push(plasticity(&summary.plasticity, no_packets, settings));
     findings
 }
 
-fn finding(topic: &str, (tone, headline): (Tone, String), details: Vec<String>, published: Option<&str>) -> Finding {
-    let published = published.map(|value| format!("Published, to be read against the same-trial statistic: {value}."));
-    Finding { topic: topic.into(), tone, headline, details, published }
+fn finding(
+    topic: &str,
+    (tone, headline): (Tone, String),
+    details: Vec<String>,
+    published: Option<&str>,
+) -> Finding {
+    let published = published
+        .map(|value| format!("Published, to be read against the same-trial statistic: {value}."));
+    Finding {
+        topic: topic.into(),
+        tone,
+        headline,
+        details,
+        published,
+    }
 }
 
 fn not_tested(topic: &str, skip: &Skip, published: Option<&str>) -> Finding {
-    let mut finding =
-        finding(topic, (Tone::NotTested, format!("Not tested: {}.", skip.reason)), vec![advice(skip)], None);
+    let mut finding = finding(
+        topic,
+        (Tone::NotTested, format!("Not tested: {}.", skip.reason)),
+        vec![advice(skip)],
+        None,
+    );
     finding.published = published.map(|value| format!("Published: {value}."));
     finding
 }
@@ -65,12 +89,16 @@ fn headline(verdict: Verdict, claim: &str) -> (Tone, String) {
         Verdict::AboveChance => (Tone::Found, format!("{}.", capitalised(claim))),
         Verdict::Confounded => (Tone::Qualified, format!("It seems that {claim}, {BLOCKED}")),
         Verdict::NotAboveChance => (Tone::NotFound, format!("No evidence that {claim}.")),
-        Verdict::Untested => (Tone::NotTested, "No verdict: the controlled test could not run.".into()),
+        Verdict::Untested => (
+            Tone::NotTested,
+            "No verdict: the controlled test could not run.".into(),
+        ),
     }
 }
 
 fn with_interval(r: f64, interval: Option<[f64; 2]>) -> String {
-    let interval = interval.map(|[low, high]| format!(" (95% CI {} to {})", fixed(low, 2), fixed(high, 2)));
+    let interval =
+        interval.map(|[low, high]| format!(" (95% CI {} to {})", fixed(low, 2), fixed(high, 2)));
     format!("r = {}{}", fixed(r, 2), interval.unwrap_or_default())
 }
 
@@ -89,7 +117,10 @@ fn or_undefined(value: Option<f64>) -> String {
 }
 
 fn on_their_own(n: usize, settings: &Settings) -> String {
-    format!("Units above chance on their own: {n} (false discovery rate {}).", settings.alpha)
+    format!(
+        "Units above chance on their own: {n} (false discovery rate {}).",
+        settings.alpha
+    )
 }
 
 fn prediction(wording: &Wording, outcome: &Outcome<Prediction>, settings: &Settings) -> Finding {
@@ -109,14 +140,24 @@ fn prediction(wording: &Wording, outcome: &Outcome<Prediction>, settings: &Setti
             ));
             details.push(usefulness(disjoint, result.verdict));
             if result.verdict == Verdict::AboveChance && !disjoint.useful {
-                headline = (Tone::Qualified, format!("{} better than chance, but poorly.", capitalised(wording.claim)));
+                headline = (
+                    Tone::Qualified,
+                    format!(
+                        "{} better than chance, but poorly.",
+                        capitalised(wording.claim)
+                    ),
+                );
             } else if result.verdict == Verdict::Untested {
-                headline.1 = "No verdict: the model was learnt from chance bursts, not from real packets.".into();
+                headline.1 =
+                    "No verdict: the model was learnt from chance bursts, not from real packets."
+                        .into();
             }
         }
-        Err(skip) => {
-            details.push(format!("The test on disjoint trials was skipped: {}. {}", skip.reason, advice(skip)))
-        }
+        Err(skip) => details.push(format!(
+            "The test on disjoint trials was skipped: {}. {}",
+            skip.reason,
+            advice(skip)
+        )),
     }
     details.push(as_published(result, settings));
     finding(wording.topic, headline, details, Some(wording.published))
@@ -124,8 +165,9 @@ fn prediction(wording: &Wording, outcome: &Outcome<Prediction>, settings: &Setti
 
 fn usefulness(disjoint: &Disjoint, verdict: Verdict) -> String {
     let reliability = &disjoint.reliability;
-    let is_noisy =
-        [reliability.early, reliability.late].iter().any(|value| value.is_none_or(|value| value < UNRELIABLE));
+    let is_noisy = [reliability.early, reliability.late]
+        .iter()
+        .any(|value| value.is_none_or(|value| value < UNRELIABLE));
     let reading = match (is_noisy, verdict) {
         (true, _) => {
             " That is low: there are too few trials, or too little tuning, to show how predictable these units are."
@@ -139,7 +181,11 @@ fn usefulness(disjoint: &Disjoint, verdict: Verdict) -> String {
         "In the median unit, the error is {} times that of guessing the training mean{}, and {} times that of scaling \
          the early rate. Split-half reliability is {} for early tuning and {} for late.{reading}",
         or_undefined(disjoint.versus_mean.median_error_ratio),
-        if disjoint.useful { "" } else { " (so the model is no better)" },
+        if disjoint.useful {
+            ""
+        } else {
+            " (so the model is no better)"
+        },
         or_undefined(disjoint.versus_scaled_early.median_error_ratio),
         or_undefined(reliability.early),
         or_undefined(reliability.late),
@@ -153,13 +199,17 @@ fn as_published(result: &Prediction, settings: &Settings) -> String {
         (Verdict::AboveChance, false) if same.null_mean_r.is_some_and(|chance| chance < -0.05) => {
             " The t-test disagrees with the verdict, because it takes chance to be zero."
         }
-        (Verdict::AboveChance, false) => " The t-test disagrees with the verdict, which rests on the controlled test.",
+        (Verdict::AboveChance, false) => {
+            " The t-test disagrees with the verdict, which rests on the controlled test."
+        }
         (Verdict::NotAboveChance, true) => {
             " The t-test disagrees with the verdict; noise that is shared within a trial is enough to move it."
         }
         _ => "",
     };
-    let t_test = result.t_test_p.map_or("is undefined".into(), |p| format!("gives {}", p_equals(p)));
+    let t_test = result
+        .t_test_p
+        .map_or("is undefined".into(), |p| format!("gives {}", p_equals(p)));
     format!(
         "As published, from the same trials: {}. The paper's t-test against zero {t_test}.{disagreement}",
         against_chance(same)
@@ -167,14 +217,25 @@ fn as_published(result: &Prediction, settings: &Settings) -> String {
 }
 
 fn single_trial(result: &SingleTrial, settings: &Settings) -> Finding {
-    let noun = if result.source == Source::Trials { "trial" } else { "packet" };
+    let noun = if result.source == Source::Trials {
+        "trial"
+    } else {
+        "packet"
+    };
     let claim = format!("within a single {noun}, early activity predicts late activity");
     let mut headline = headline(result.verdict, &claim);
-    if result.verdict == Verdict::AboveChance && result.correlation.ci_r.is_none_or(|[low, _]| low <= 0.0) {
-        headline = (Tone::Qualified, format!("{} better than chance, but poorly.", capitalised(&claim)));
+    if result.verdict == Verdict::AboveChance
+        && result.correlation.ci_r.is_none_or(|[low, _]| low <= 0.0)
+    {
+        headline = (
+            Tone::Qualified,
+            format!("{} better than chance, but poorly.", capitalised(&claim)),
+        );
     }
     let caveat = match result.verdict == Verdict::AboveChance && result.correlation.mean_r <= 0.0 {
-        true => " With r not above zero, the model is of no use: it only does less badly than after shuffling.",
+        true => {
+            " With r not above zero, the model is of no use: it only does less badly than after shuffling."
+        }
         false => "",
     };
     let details = vec![
@@ -188,7 +249,12 @@ fn single_trial(result: &SingleTrial, settings: &Settings) -> Finding {
          so this is a weaker claim than the paper's and has no published value."
             .into(),
     ];
-    finding(&format!("Single-{noun} prediction"), headline, details, None)
+    finding(
+        &format!("Single-{noun} prediction"),
+        headline,
+        details,
+        None,
+    )
 }
 
 fn packets(outcome: &Outcome<PacketSummary>) -> Finding {
@@ -204,13 +270,21 @@ fn packets(outcome: &Outcome<PacketSummary>) -> Finding {
     let (headline, chance) = match result.chance.as_result() {
         Ok(test) => {
             let headline = match (test.above_chance, result.groups.ok()) {
-                (true, Some(_)) => {
-                    (Tone::Found, format!("Spontaneous activity holds {}.", counted(result.count, "packet")))
-                }
-                (true, None) => (Tone::Qualified, format!("Packets occur, but {} are too few to group.", result.count)),
-                (false, _) => {
-                    (Tone::NotFound, "No packets were found: bursts are no more frequent than chance.".into())
-                }
+                (true, Some(_)) => (
+                    Tone::Found,
+                    format!(
+                        "Spontaneous activity holds {}.",
+                        counted(result.count, "packet")
+                    ),
+                ),
+                (true, None) => (
+                    Tone::Qualified,
+                    format!("Packets occur, but {} are too few to group.", result.count),
+                ),
+                (false, _) => (
+                    Tone::NotFound,
+                    "No packets were found: bursts are no more frequent than chance.".into(),
+                ),
             };
             let tested = if test.tested_s < 0.999 * result.spontaneous_s {
                 "An even sample of"
@@ -220,14 +294,24 @@ fn packets(outcome: &Outcome<PacketSummary>) -> Finding {
             let chance = format!(
                 "{tested} {} s {} {}, where independent units give {}; {}.",
                 seconds(test.tested_s),
-                if tested.starts_with('A') { "holds" } else { "hold" },
+                if tested.starts_with('A') {
+                    "holds"
+                } else {
+                    "hold"
+                },
                 count(test.count),
                 fixed(test.null_mean_count, 1),
                 p_equals(test.p)
             );
             (headline, chance)
         }
-        Err(skip) => ((Tone::NotTested, "Bursts were counted, but not tested against chance.".into()), advice(skip)),
+        Err(skip) => (
+            (
+                Tone::NotTested,
+                "Bursts were counted, but not tested against chance.".into(),
+            ),
+            advice(skip),
+        ),
     };
     let mut character = Vec::new();
     if headline.0 != Tone::NotFound {
@@ -252,12 +336,18 @@ fn packets(outcome: &Outcome<PacketSummary>) -> Finding {
         }));
     }
     character.extend(result.groups.as_result().err().map(advice));
-    let details = [format!("{met} {chance}"), character.join(" ")].into_iter().filter(|text| !text.is_empty());
+    let details = [format!("{met} {chance}"), character.join(" ")]
+        .into_iter()
+        .filter(|text| !text.is_empty());
     finding("Packets", headline, details.collect(), None)
 }
 
 fn seconds(value: f64) -> String {
-    if value < 10.0 { fixed(value, 1) } else { count(value.round() as usize) }
+    if value < 10.0 {
+        fixed(value, 1)
+    } else {
+        count(value.round() as usize)
+    }
 }
 
 fn plasticity(result: &Plasticity, no_packets: bool, settings: &Settings) -> Finding {
@@ -265,7 +355,10 @@ fn plasticity(result: &Plasticity, no_packets: bool, settings: &Settings) -> Fin
     if let (Outcome::Skipped(skip), None) = (&result.overall, result.published.ok()) {
         return not_tested("Plasticity", skip, Some(PUBLISHED));
     }
-    let verdict = result.overall.ok().map_or(Verdict::Untested, |overall| overall.verdict);
+    let verdict = result
+        .overall
+        .ok()
+        .map_or(Verdict::Untested, |overall| overall.verdict);
     let controlled = |name: &str, outcome: &Outcome<Controlled>| match outcome.as_result() {
         Ok(test) => format!(
             "{name} units, {} over {}; {}.",
@@ -308,6 +401,14 @@ fn plasticity(result: &Plasticity, no_packets: bool, settings: &Settings) -> Fin
         }
         Err(skip) => format!("The published statistic was skipped: {}.", skip.reason),
     };
-    let headline = headline(verdict, "surprise early in the session goes with later change");
-    finding("Plasticity", headline, vec![first, published], Some(PUBLISHED))
+    let headline = headline(
+        verdict,
+        "surprise early in the session goes with later change",
+    );
+    finding(
+        "Plasticity",
+        headline,
+        vec![first, published],
+        Some(PUBLISHED),
+    )
 }

@@ -11,13 +11,33 @@ pub(super) fn paragraph(analysis: &Analysis) -> String {
         env!("CARGO_PKG_VERSION"),
         analysis.seed
     );
-    let closing = format!("Shuffle tests were one-sided, and the significance level was {}.", analysis.settings.alpha);
-    let parts = [responses, prediction, packets, transfer, shuffles, single_trial, plasticity];
+    let closing = format!(
+        "Shuffle tests were one-sided, and the significance level was {}.",
+        analysis.settings.alpha
+    );
+    let parts = [
+        responses,
+        prediction,
+        packets,
+        transfer,
+        shuffles,
+        single_trial,
+        plasticity,
+    ];
     let sentences = parts.into_iter().filter_map(|part| part(analysis));
-    [opening].into_iter().chain(sentences).chain([closing]).collect::<Vec<_>>().join(" ")
+    [opening]
+        .into_iter()
+        .chain(sentences)
+        .chain([closing])
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
-fn responses(Analysis { summary, settings, .. }: &Analysis) -> Option<String> {
+fn responses(
+    Analysis {
+        summary, settings, ..
+    }: &Analysis,
+) -> Option<String> {
     let responses = summary.responses.ok()?;
     let delay = match (settings.latency, responses.latency_ms) {
         (_, 0.0) => String::new(),
@@ -38,7 +58,11 @@ fn responses(Analysis { summary, settings, .. }: &Analysis) -> Option<String> {
     Some(format!(
         "Responses were aligned to stimulus {}, giving {} and {}.{delay} Units were responsive (n = {}) if they fired at \
          least {} spikes in {}{threshold}.",
-        if responses.uses_offsets { "onsets and offsets" } else { "onsets" },
+        if responses.uses_offsets {
+            "onsets and offsets"
+        } else {
+            "onsets"
+        },
         counted(responses.n_conditions, "condition"),
         counted(responses.n_trials, "trial"),
         responses.n_responsive,
@@ -47,7 +71,11 @@ fn responses(Analysis { summary, settings, .. }: &Analysis) -> Option<String> {
     ))
 }
 
-fn prediction(Analysis { summary, settings, .. }: &Analysis) -> Option<String> {
+fn prediction(
+    Analysis {
+        summary, settings, ..
+    }: &Analysis,
+) -> Option<String> {
     summary.prediction.ok()?;
     Some(format!(
         "For each responsive unit, the trial-averaged rate in {} was predicted from the {} ms bins of {} by least \
@@ -58,16 +86,27 @@ fn prediction(Analysis { summary, settings, .. }: &Analysis) -> Option<String> {
     ))
 }
 
-fn packets(Analysis { summary, settings, .. }: &Analysis) -> Option<String> {
+fn packets(
+    Analysis {
+        summary, settings, ..
+    }: &Analysis,
+) -> Option<String> {
     let packets = summary.packets.ok()?;
     let mut text = match summary.recording.n_events {
         0 => String::new(),
         _ => format!(
             "Time from each stimulus onset to {} ms after its offset was excluded from spontaneous activity. ",
-            settings.recovery.millis() + summary.responses.ok().map_or(0.0, |responses| responses.latency_ms)
+            settings.recovery.millis()
+                + summary
+                    .responses
+                    .ok()
+                    .map_or(0.0, |responses| responses.latency_ms)
         ),
     };
-    let scaled = format!("; {} and {} times the mean counts", settings.silence_scale, settings.activity_scale);
+    let scaled = format!(
+        "; {} and {} times the mean counts",
+        settings.silence_scale, settings.activity_scale
+    );
     text += &format!(
         "A packet began at a spike with at most {} of the population in the {} ms before it and at least {} in the {} ms \
          from it, at least {} ms after the last packet (n = {}{}).",
@@ -77,7 +116,11 @@ fn packets(Analysis { summary, settings, .. }: &Analysis) -> Option<String> {
         settings.activity.span.millis(),
         settings.packet_spacing.millis(),
         count(packets.count),
-        if settings.packet_rule == PacketRule::Scaled { &scaled } else { "" },
+        if settings.packet_rule == PacketRule::Scaled {
+            &scaled
+        } else {
+            ""
+        },
     );
     if let Some(chance) = packets.chance.ok() {
         text += &format!(
@@ -89,7 +132,10 @@ fn packets(Analysis { summary, settings, .. }: &Analysis) -> Option<String> {
     }
     if let Some(groups) = packets.groups.ok() {
         text += &match settings.given_groups {
-            Some(_) => format!(" Packets were sorted into {} groups that were supplied.", groups.sizes.len()),
+            Some(_) => format!(
+                " Packets were sorted into {} groups that were supplied.",
+                groups.sizes.len()
+            ),
             None => format!(
                 " Packets were sorted into {} groups by k-means++ ({} restarts) on the first {} of their units' spike counts.",
                 groups.sizes.len(),
@@ -101,7 +147,11 @@ fn packets(Analysis { summary, settings, .. }: &Analysis) -> Option<String> {
     Some(text)
 }
 
-fn transfer(Analysis { summary, settings, .. }: &Analysis) -> Option<String> {
+fn transfer(
+    Analysis {
+        summary, settings, ..
+    }: &Analysis,
+) -> Option<String> {
     let (transfer, plasticity) = (summary.transfer.ok(), summary.plasticity.published.ok());
     (transfer.is_some() || plasticity.is_some()).then(|| {
         format!(
@@ -119,8 +169,14 @@ fn transfer(Analysis { summary, settings, .. }: &Analysis) -> Option<String> {
     })
 }
 
-fn shuffles(Analysis { summary, settings, .. }: &Analysis) -> Option<String> {
-    [&summary.prediction, &summary.transfer].into_iter().find_map(|outcome| outcome.ok()?.disjoint.ok())?;
+fn shuffles(
+    Analysis {
+        summary, settings, ..
+    }: &Analysis,
+) -> Option<String> {
+    [&summary.prediction, &summary.transfer]
+        .into_iter()
+        .find_map(|outcome| outcome.ok()?.disjoint.ok())?;
     Some(format!(
         "To exclude noise shared within trials, each condition's trials were dealt alternately into two sets, and early \
          rates from one were paired with late rates from the other. The mean r over units was tested against {} \
@@ -130,7 +186,11 @@ fn shuffles(Analysis { summary, settings, .. }: &Analysis) -> Option<String> {
     ))
 }
 
-fn single_trial(Analysis { summary, settings, .. }: &Analysis) -> Option<String> {
+fn single_trial(
+    Analysis {
+        summary, settings, ..
+    }: &Analysis,
+) -> Option<String> {
     let result = summary.single_trial.ok()?;
     let (noun, early, peers) = match result.source {
         Source::Trials => ("trial", settings.early, "trials of one condition"),
@@ -150,16 +210,25 @@ fn single_trial(Analysis { summary, settings, .. }: &Analysis) -> Option<String>
     ))
 }
 
-fn plasticity(Analysis { summary, settings, .. }: &Analysis) -> Option<String> {
+fn plasticity(
+    Analysis {
+        summary, settings, ..
+    }: &Analysis,
+) -> Option<String> {
     let plasticity = &summary.plasticity;
     let published = plasticity.published.ok().map(|_| {
         "Surprise (the late rate in the first half of each condition's trials, less the packet model's prediction) was \
          correlated over units with the change in late rate by the second half."
             .to_string()
     });
-    let across = plasticity.across_units.ok().map(|_| "across units (against the packet model)");
-    let within =
-        plasticity.within_units.ok().map(|_| "within units over conditions (against the leave-one-out prediction)");
+    let across = plasticity
+        .across_units
+        .ok()
+        .map(|_| "across units (against the packet model)");
+    let within = plasticity
+        .within_units
+        .ok()
+        .map(|_| "within units over conditions (against the leave-one-out prediction)");
     let tests: Vec<&str> = across.into_iter().chain(within).collect();
     let controlled = (!tests.is_empty()).then(|| {
         format!(
@@ -172,5 +241,8 @@ fn plasticity(Analysis { summary, settings, .. }: &Analysis) -> Option<String> {
             if plasticity.overall.ok().is_some_and(|overall| overall.n_tests > 1) { ", with Bonferroni correction" } else { "" }
         )
     });
-    published.into_iter().chain(controlled).reduce(|a, b| format!("{a} {b}"))
+    published
+        .into_iter()
+        .chain(controlled)
+        .reduce(|a, b| format!("{a} {b}"))
 }

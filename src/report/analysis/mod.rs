@@ -50,22 +50,40 @@ pub fn write_analysis(analysis: &Analysis, name: &str, folder: impl AsRef<Path>)
         seed: u64,
         analysis: &'a Settings,
     }
-    let config = config::to_text(&Config { seed: analysis.seed, analysis: &analysis.settings })?;
+    let config = config::to_text(&Config {
+        seed: analysis.seed,
+        analysis: &analysis.settings,
+    })?;
     let mut folder = StagedFolder::create(folder.as_ref(), "analyze")?;
     write_analysis_into(
         &mut folder,
         analysis,
-        &Origin { name: name.into(), synthetic: false, inputs: Vec::new(), config },
+        &Origin {
+            name: name.into(),
+            synthetic: false,
+            inputs: Vec::new(),
+            config,
+        },
     )?;
     folder.commit()
 }
 
-pub(crate) fn write_analysis_into(folder: &mut StagedFolder, analysis: &Analysis, origin: &Origin) -> Result<()> {
-    let summary =
-        SummaryFile { name: &origin.name, seed: analysis.seed, inputs: &origin.inputs, summary: &analysis.summary };
+pub(crate) fn write_analysis_into(
+    folder: &mut StagedFolder,
+    analysis: &Analysis,
+    origin: &Origin,
+) -> Result<()> {
+    let summary = SummaryFile {
+        name: &origin.name,
+        seed: analysis.seed,
+        inputs: &origin.inputs,
+        summary: &analysis.summary,
+    };
     folder.write_json("summary.json", &Versioned::new(summary))?;
     let portrait = Versioned::new(SavedPortrait::new(analysis));
-    folder.write_with(SavedPortrait::FILE, |file| Ok(serde_json::to_writer(file, &portrait)?))?;
+    folder.write_with(SavedPortrait::FILE, |file| {
+        Ok(serde_json::to_writer(file, &portrait)?)
+    })?;
     folder.write("config.toml", &origin.config)?;
     tables::write(folder, analysis)?;
     page::build(analysis, origin).write(folder)
@@ -73,5 +91,8 @@ pub(crate) fn write_analysis_into(folder: &mut StagedFolder, analysis: &Analysis
 
 /// The findings, each as its topic and two lines of plain text.
 pub(crate) fn headlines(analysis: &Analysis) -> String {
-    findings::all(analysis).iter().map(Finding::to_text).collect()
+    findings::all(analysis)
+        .iter()
+        .map(Finding::to_text)
+        .collect()
 }

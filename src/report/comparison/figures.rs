@@ -11,24 +11,56 @@ use crate::synth::{Family, Rule};
 pub(super) fn side_by_side(comparison: &Comparison) -> Figure {
     let (recorded, across) = (&comparison.recorded, Part::SurpriseAcrossUnits);
     let (part, labels, points) = match recorded.parts.contains_key(&across) {
-        true => (across, ["Relative surprise", "Relative change"], "a unit in one of two sets of trials"),
-        false => (Part::SurpriseWithinUnits, ["Surprise (SD)", "Change (SD)"], "a unit in one condition"),
+        true => (
+            across,
+            ["Relative surprise", "Relative change"],
+            "a unit in one of two sets of trials",
+        ),
+        false => (
+            Part::SurpriseWithinUnits,
+            ["Surprise (SD)", "Change (SD)"],
+            "a unit in one condition",
+        ),
     };
     let panel = |name: &str, signature: &Signature, colour: Colour| {
-        let r = signature.parts.get(&part).map_or("undefined".into(), |&r| fixed(r, 2));
-        Panel::new(format!("{name}, r = {r}"), Axis::new(labels[0]), Axis::new(labels[1]))
-            .with_all([Layer::horizontal(0.0, Colour::GREY.faded(0.6)), Layer::vertical(0.0, Colour::GREY.faded(0.6))])
-            .with(Layer::points(signature.points.iter().copied(), colour.faded(0.6)).size(2.3))
+        let r = signature
+            .parts
+            .get(&part)
+            .map_or("undefined".into(), |&r| fixed(r, 2));
+        Panel::new(
+            format!("{name}, r = {r}"),
+            Axis::new(labels[0]),
+            Axis::new(labels[1]),
+        )
+        .with_all([
+            Layer::horizontal(0.0, Colour::GREY.faded(0.6)),
+            Layer::vertical(0.0, Colour::GREY.faded(0.6)),
+        ])
+        .with(Layer::points(signature.points.iter().copied(), colour.faded(0.6)).size(2.3))
     };
     let typical = |rule: Rule| {
         let sample = comparison.reference.sample(rule);
         let middle = median(&sample.values(part))?;
-        let offset = |own: &Signature| own.parts.get(&part).map_or(f64::INFINITY, |r| (r - middle).abs());
-        let nearest = sample.signatures.iter().min_by(|a, b| offset(a).total_cmp(&offset(b)))?;
+        let offset = |own: &Signature| {
+            own.parts
+                .get(&part)
+                .map_or(f64::INFINITY, |r| (r - middle).abs())
+        };
+        let nearest = sample
+            .signatures
+            .iter()
+            .min_by(|a, b| offset(a).total_cmp(&offset(b)))?;
         Some(panel(rule.name(), nearest, colour_of(rule.family())))
     };
-    let best_other = comparison.rules.iter().map(|rule| rule.name).find(|rule| rule.family() != Family::ErrorDriven);
-    let models = [Rule::Predictive].into_iter().chain(best_other).filter_map(typical);
+    let best_other = comparison
+        .rules
+        .iter()
+        .map(|rule| rule.name)
+        .find(|rule| rule.family() != Family::ErrorDriven);
+    let models = [Rule::Predictive]
+        .into_iter()
+        .chain(best_other)
+        .filter_map(typical);
     let caption = format!(
         "Controlled surprise against change, as the paper's Fig. 5 sets cortex beside a network: in the recording, under \
          the paper's rule, and under the best rule of another family. Each model shows its virtual recording with the \
@@ -37,7 +69,10 @@ pub(super) fn side_by_side(comparison: &Comparison) -> Figure {
     Figure::new(
         "rules-side-by-side",
         caption,
-        [panel("Recording", recorded, Colour::INK)].into_iter().chain(models).collect(),
+        [panel("Recording", recorded, Colour::INK)]
+            .into_iter()
+            .chain(models)
+            .collect(),
     )
 }
 
@@ -50,12 +85,21 @@ pub(super) fn distributions(comparison: &Comparison) -> Figure {
         } else {
             format!("{title} (not weighed)")
         };
-        let rules = Axis::categories("", samples().map(|sample| sample.rule.name().into()).collect());
+        let rules = Axis::categories(
+            "",
+            samples().map(|sample| sample.rule.name().into()).collect(),
+        );
         let marks = samples().zip(0..).flat_map(|(sample, row)| {
             let (values, colour) = (sample.values(part), colour_of(sample.rule.family()));
             let at = |share: f64| (quantile(&values, share).unwrap_or(f64::NAN), f64::from(row));
-            let span = |from: f64, width: f64| Layer::segments([[at(from), at(1.0 - from)]], colour).size(width);
-            [span(0.025, 1.3), span(0.25, 6.0), Layer::points([at(0.5)], Colour::INK).size(2.0)]
+            let span = |from: f64, width: f64| {
+                Layer::segments([[at(from), at(1.0 - from)]], colour).size(width)
+            };
+            [
+                span(0.025, 1.3),
+                span(0.25, 6.0),
+                Layer::points([at(0.5)], Colour::INK).size(2.0),
+            ]
         });
         Panel::new(title, Axis::new(label), rules)
             .with_all(marks)
@@ -63,9 +107,13 @@ pub(super) fn distributions(comparison: &Comparison) -> Figure {
     };
     let caption = "Each part of the signature under each rule, coloured by family: the median, the middle half and the middle \
                    95% of its virtual recordings. The dashed line is the recording. virtual_recordings.csv has every value.";
-    Figure::new("rules-signatures", caption, comparison.recorded.parts.iter().map(panel).collect())
-        .columns(2)
-        .row_height(235.0)
+    Figure::new(
+        "rules-signatures",
+        caption,
+        comparison.recorded.parts.iter().map(panel).collect(),
+    )
+    .columns(2)
+    .row_height(235.0)
 }
 
 fn describe(part: Part) -> (&'static str, &'static str) {

@@ -47,12 +47,21 @@ pub fn write_comparison(
 /// Begins an addition to a whole result, and returns its report.
 pub(crate) fn open(result: &Path) -> Result<(StagedFolder, String)> {
     saved::read_json::<serde_json::Value>(result, "summary.json")?;
-    let (html, author) = (saved::read_text(result, "report.html")?, folder::author(result).unwrap_or_default());
+    let (html, author) = (
+        saved::read_text(result, "report.html")?,
+        folder::author(result).unwrap_or_default(),
+    );
     if let Some(name) = folder::first_missing(result, &author, owns) {
         return Err(saved::damaged(result, format!("it has no {name}")));
     }
-    if [FINDING_SLOT, SECTION_SLOT].iter().any(|slot| Page::part("").fill(&html, slot).is_none()) {
-        return Err(saved::damaged(result, "its report.html was changed or cut short"));
+    if [FINDING_SLOT, SECTION_SLOT]
+        .iter()
+        .any(|slot| Page::part("").fill(&html, slot).is_none())
+    {
+        return Err(saved::damaged(
+            result,
+            "its report.html was changed or cut short",
+        ));
     }
     Ok((StagedFolder::amend(result, &author)?, html))
 }
@@ -74,7 +83,9 @@ pub(crate) fn write(
         Outcome::Skipped(skip) => section.paragraph(format!("Not compared: {}.", skip.reason)),
     }
     section.write_figures(folder)?;
-    let html = top.fill(html, FINDING_SLOT).and_then(|html| section.fill(&html, SECTION_SLOT));
+    let html = top
+        .fill(html, FINDING_SLOT)
+        .and_then(|html| section.fill(&html, SECTION_SLOT));
     folder.write("report.html", html.expect("the report has both slots"))?;
 
     let mut json = serde_json::json!(Versioned::new(outcome));
@@ -100,7 +111,16 @@ fn fill_section(page: &mut Page, comparison: &Comparison, run: (&Settings, u64))
         ];
         cells.map(String::from).to_vec()
     });
-    page.table(&["Rule", "Family", "Weight", "Its own recordings that lie as far out", "Fits"], rows.collect());
+    page.table(
+        &[
+            "Rule",
+            "Family",
+            "Weight",
+            "Its own recordings that lie as far out",
+            "Fits",
+        ],
+        rows.collect(),
+    );
     page.paragraph(
         "These weights move with the seed. Quote the families' weights, with their intervals, from Findings.",
     );
@@ -116,12 +136,34 @@ fn fill_section(page: &mut Page, comparison: &Comparison, run: (&Settings, u64))
         count(comparison.n_trials)
     ));
     let confusion = &comparison.confusion;
-    confusion_table(page, confusion.families.iter().map(|family| family.name()).collect(), &confusion.by_family);
-    confusion_table(page, confusion.rules.iter().map(|rule| rule.name()).collect(), &confusion.by_rule);
+    confusion_table(
+        page,
+        confusion
+            .families
+            .iter()
+            .map(|family| family.name())
+            .collect(),
+        &confusion.by_family,
+    );
+    confusion_table(
+        page,
+        confusion.rules.iter().map(|rule| rule.name()).collect(),
+        &confusion.by_rule,
+    );
     page.paragraph(words::separation(comparison));
     page.paragraph("Each virtual recording draws what nobody knows of the tissue, uniformly from these ranges:");
     page.list(
-        RANGES.iter().map(|range| format!("{}: {} to {}", range.0, fixed(range.1, 2), fixed(range.2, 2))).collect(),
+        RANGES
+            .iter()
+            .map(|range| {
+                format!(
+                    "{}: {} to {}",
+                    range.0,
+                    fixed(range.1, 2),
+                    fixed(range.2, 2)
+                )
+            })
+            .collect(),
     );
     page.quotation(words::methods(comparison, run));
 }
@@ -129,9 +171,15 @@ fn fill_section(page: &mut Page, comparison: &Comparison, run: (&Settings, u64))
 fn confusion_table(page: &mut Page, names: Vec<&str>, counts: &[Vec<usize>]) {
     let row = |(name, counts): (&&str, &Vec<usize>)| {
         let total = counts.iter().sum::<usize>() as f64;
-        [name.to_string()].into_iter().chain(counts.iter().map(|&n| words::percent(n as f64 / total))).collect()
+        [name.to_string()]
+            .into_iter()
+            .chain(counts.iter().map(|&n| words::percent(n as f64 / total)))
+            .collect()
     };
-    page.table(&[&["Made by"], &names[..]].concat(), names.iter().zip(counts).map(row).collect());
+    page.table(
+        &[&["Made by"], &names[..]].concat(),
+        names.iter().zip(counts).map(row).collect(),
+    );
 }
 
 /// One part of the signature, in the recording and under each rule.
@@ -163,11 +211,18 @@ fn signature(comparison: &Comparison) -> Vec<PartSummary> {
 
 fn write_table(folder: &mut StagedFolder, comparison: &Comparison) -> Result<()> {
     let parts = || comparison.recorded.parts.keys();
-    let names = parts().map(|part| serde_json::json!(part).as_str().unwrap_or_default().to_string());
+    let names = parts().map(|part| {
+        serde_json::json!(part)
+            .as_str()
+            .unwrap_or_default()
+            .to_string()
+    });
     let header: Vec<String> = ["rule".to_string()].into_iter().chain(names).collect();
     let rows = comparison.reference.samples.iter().flat_map(|sample| {
         sample.signatures.iter().map(move |own| {
-            [Cell::from(sample.rule.name())].into_iter().chain(parts().map(|part| own.parts.get(part).copied().into()))
+            [Cell::from(sample.rule.name())]
+                .into_iter()
+                .chain(parts().map(|part| own.parts.get(part).copied().into()))
         })
     });
     folder.write_table(TABLE, &header, rows)

@@ -8,19 +8,35 @@ use crate::synth::Family;
 
 pub(crate) fn finding(outcome: &Outcome<Comparison>) -> Finding {
     let (tone, headline, details) = match outcome {
-        Outcome::Skipped(skip) => {
-            (Tone::NotTested, format!("Not compared: {}.", skip.reason), vec![format!("What to try: {}.", skip.remedy)])
-        }
+        Outcome::Skipped(skip) => (
+            Tone::NotTested,
+            format!("Not compared: {}.", skip.reason),
+            vec![format!("What to try: {}.", skip.remedy)],
+        ),
         Outcome::Ok(comparison) => {
-            let is_learning =
-                comparison.answer == Answer::Favoured && comparison.families[0].name != Family::NoLearning;
+            let is_learning = comparison.answer == Answer::Favoured
+                && comparison.families[0].name != Family::NoLearning;
             let limit = "The weights compare eight simple models with each other. A resemblance does not show that the \
                          tissue uses the rule.";
-            let tone = if is_learning { Tone::Qualified } else { Tone::NotFound };
-            (tone, headline(comparison), vec![weights(comparison), limit.into()])
+            let tone = if is_learning {
+                Tone::Qualified
+            } else {
+                Tone::NotFound
+            };
+            (
+                tone,
+                headline(comparison),
+                vec![weights(comparison), limit.into()],
+            )
         }
     };
-    Finding { topic: "Learning rules".into(), tone, headline, details, published: None }
+    Finding {
+        topic: "Learning rules".into(),
+        tone,
+        headline,
+        details,
+        published: None,
+    }
 }
 
 pub(super) fn headline(comparison: &Comparison) -> String {
@@ -30,7 +46,10 @@ pub(super) fn headline(comparison: &Comparison) -> String {
             "Of the rules tried, the recording looks most like no learning.".into()
         }
         (Answer::Favoured, family) => {
-            format!("Of the rules tried, the recording looks most like {} learning.", family.name())
+            format!(
+                "Of the rules tried, the recording looks most like {} learning.",
+                family.name()
+            )
         }
         (Answer::Undecided, _) => {
             let (mut names, mut total) = (Vec::new(), 0.0);
@@ -42,7 +61,12 @@ pub(super) fn headline(comparison: &Comparison) -> String {
             }
             let last = names.pop().unwrap_or_default();
             let families = format!("{} and {last} families", names.join(", "));
-            match comparison.separation.sizes.first().is_some_and(Size::separates) {
+            match comparison
+                .separation
+                .sizes
+                .first()
+                .is_some_and(Size::separates)
+            {
                 true => format!("This recording does not decide between the {families}."),
                 false => format!("The {families} cannot be told apart with this much data."),
             }
@@ -53,9 +77,14 @@ pub(super) fn headline(comparison: &Comparison) -> String {
 fn weights(comparison: &Comparison) -> String {
     let families: Vec<String> = comparison.families.iter().map(family_weight).collect();
     let (best, confusion) = (&comparison.rules[0], &comparison.confusion.by_family);
-    let recovered = confusion.iter().enumerate().map(|(own, row)| row[own] as f64 / row.iter().sum::<usize>() as f64);
+    let recovered = confusion
+        .iter()
+        .enumerate()
+        .map(|(own, row)| row[own] as f64 / row.iter().sum::<usize>() as f64);
     let reservation = match comparison.answer {
-        Answer::NoneFits => " The recording lies outside the range of every rule, so these only rank misfits.",
+        Answer::NoneFits => {
+            " The recording lies outside the range of every rule, so these only rank misfits."
+        }
         _ if comparison.families.iter().any(is_borderline) => {
             " Another seed could change the answer; a higher --simulations narrows the intervals."
         }
@@ -80,14 +109,23 @@ fn family_weight(family: &FamilyWeight) -> String {
 }
 
 fn is_borderline(family: &FamilyWeight) -> bool {
-    family.ci_weight.is_some_and(|[low, high]| (low..=high).contains(&DECISIVE))
+    family
+        .ci_weight
+        .is_some_and(|[low, high]| (low..=high).contains(&DECISIVE))
 }
 
 pub(super) fn separation(comparison: &Comparison) -> String {
-    let ([first, second], sizes) = (comparison.separation.rules.map(|rule| rule.name()), &comparison.separation.sizes);
+    let ([first, second], sizes) = (
+        comparison.separation.rules.map(|rule| rule.name()),
+        &comparison.separation.sizes,
+    );
     let describe = |size: &Size| {
         let (units, trials) = (count(size.n_units), count(size.n_trials));
-        format!("{} of {} with {units} units and {trials} trials", percent(size.accuracy), size.n_simulations)
+        format!(
+            "{} of {} with {units} units and {trials} trials",
+            percent(size.accuracy),
+            size.n_simulations
+        )
     };
     let conclusion = match (sizes.last().is_some_and(Size::separates), sizes.len()) {
         (true, 1) if comparison.answer == Answer::Undecided => {
@@ -96,7 +134,9 @@ pub(super) fn separation(comparison: &Comparison) -> String {
         (true, 1) => "So this size is enough to separate them.",
         (true, _) => "So it takes about the last size to separate them 9 times in 10.",
         (false, 1) => "Larger experiments were not simulated.",
-        (false, _) => "So separating them 9 times in 10 takes more than the last size, if size alone can do it.",
+        (false, _) => {
+            "So separating them 9 times in 10 takes more than the last size, if size alone can do it."
+        }
     };
     format!(
         "The best rule, {first}, and the best of another family, {second}, are told apart in {} (chance is 50%). {conclusion} \
@@ -142,15 +182,38 @@ mod tests {
 
     #[test]
     fn a_weight_shows_its_interval_and_is_borderline_if_that_spans_the_threshold() {
-        let family = |weight, ends| FamilyWeight { name: Family::ErrorDriven, weight, ci_weight: Some(ends) };
+        let family = |weight, ends| FamilyWeight {
+            name: Family::ErrorDriven,
+            weight,
+            ci_weight: Some(ends),
+        };
         let cases = [
-            (family(0.31, [0.12, 0.6]), "error-driven 0.31 (0.12 to 0.60)", false),
-            (family(0.8, [0.55, 0.93]), "error-driven 0.80 (0.55 to 0.93)", true),
-            (family(0.95, [0.8, 0.995]), "error-driven 0.95 (0.80 to >\u{a0}0.99)", true),
-            (family(0.999, [0.995, 1.0]), "error-driven >\u{a0}0.99", false),
+            (
+                family(0.31, [0.12, 0.6]),
+                "error-driven 0.31 (0.12 to 0.60)",
+                false,
+            ),
+            (
+                family(0.8, [0.55, 0.93]),
+                "error-driven 0.80 (0.55 to 0.93)",
+                true,
+            ),
+            (
+                family(0.95, [0.8, 0.995]),
+                "error-driven 0.95 (0.80 to >\u{a0}0.99)",
+                true,
+            ),
+            (
+                family(0.999, [0.995, 1.0]),
+                "error-driven >\u{a0}0.99",
+                false,
+            ),
         ];
         for (family, text, borderline) in cases {
-            assert_eq!((family_weight(&family).as_str(), is_borderline(&family)), (text, borderline));
+            assert_eq!(
+                (family_weight(&family).as_str(), is_borderline(&family)),
+                (text, borderline)
+            );
         }
     }
 }

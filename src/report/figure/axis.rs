@@ -20,29 +20,47 @@ enum Kind {
 impl Axis {
     /// A linear axis that spans the data.
     pub(crate) fn new(label: impl Into<String>) -> Self {
-        Self { label: label.into(), kind: Kind::Linear, limits: None, included: Vec::new() }
+        Self {
+            label: label.into(),
+            kind: Kind::Linear,
+            limits: None,
+            included: Vec::new(),
+        }
     }
 
     /// A linear axis with ticks at whole numbers only.
     pub(crate) fn whole(label: impl Into<String>) -> Self {
-        Self { kind: Kind::Whole, ..Self::new(label) }
+        Self {
+            kind: Kind::Whole,
+            ..Self::new(label)
+        }
     }
 
     /// A logarithmic axis. Values at or below zero are not drawn.
     pub(crate) fn log(label: impl Into<String>) -> Self {
-        Self { kind: Kind::Log, ..Self::new(label) }
+        Self {
+            kind: Kind::Log,
+            ..Self::new(label)
+        }
     }
 
     /// An axis on which the `i`th name stands at `i`.
     pub(crate) fn categories(label: impl Into<String>, names: Vec<String>) -> Self {
         let limits = Some((-0.5, names.len() as f64 - 0.5));
-        Self { kind: Kind::Categories(names), limits, ..Self::new(label) }
+        Self {
+            kind: Kind::Categories(names),
+            limits,
+            ..Self::new(label)
+        }
     }
 
     /// Fixes the limits. What lies outside them is not drawn.
     #[must_use]
     pub(crate) fn limits(self, low: f64, high: f64) -> Self {
-        Self { limits: Some((low, high)), ..self }
+        Self {
+            limits: Some((low, high)),
+            ..self
+        }
     }
 
     /// Widens the limits to show `value`, and adds no margin beyond it.
@@ -55,13 +73,21 @@ impl Axis {
     /// Settles the limits for these data.
     pub(super) fn fit(&self, values: impl Iterator<Item = f64>) -> Scale<'_> {
         let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
-        for value in values.chain(self.included.iter().copied()).map(|value| self.warp(value)) {
+        for value in values
+            .chain(self.included.iter().copied())
+            .map(|value| self.warp(value))
+        {
             if value.is_finite() {
                 (low, high) = (low.min(value), high.max(value));
             }
         }
-        let margin =
-            |end: f64| if self.included.iter().any(|&v| self.warp(v) == end) { 0.0 } else { 0.04 * (high - low) };
+        let margin = |end: f64| {
+            if self.included.iter().any(|&v| self.warp(v) == end) {
+                0.0
+            } else {
+                0.04 * (high - low)
+            }
+        };
         (low, high) = match self.limits {
             Some((low, high)) => (self.warp(low), self.warp(high)),
             None => (low - margin(low), high + margin(high)),
@@ -72,11 +98,19 @@ impl Axis {
             let half = (0.1 * low.abs()).max(0.5);
             (low, high) = (low - half, low + half);
         }
-        Scale { axis: self, low, high }
+        Scale {
+            axis: self,
+            low,
+            high,
+        }
     }
 
     fn warp(&self, value: f64) -> f64 {
-        if self.kind == Kind::Log { value.log10() } else { value }
+        if self.kind == Kind::Log {
+            value.log10()
+        } else {
+            value
+        }
     }
 }
 
@@ -103,14 +137,23 @@ impl Scale<'_> {
         match &self.axis.kind {
             Kind::Categories(names) => {
                 let every = names.len().div_ceil(most).max(1);
-                names.iter().enumerate().step_by(every).map(|(index, name)| (index as f64, name.clone())).collect()
+                names
+                    .iter()
+                    .enumerate()
+                    .step_by(every)
+                    .map(|(index, name)| (index as f64, name.clone()))
+                    .collect()
             }
             Kind::Log if self.high - self.low >= 0.7 => {
                 let span = self.high - self.low;
                 let factors: &[f64] = if span < 2.2 { &[1.0, 2.0, 5.0] } else { &[1.0] };
                 (self.low.floor() as i32..=self.high.floor() as i32)
                     .filter(|power| power % (span / most as f64).ceil() as i32 == 0)
-                    .flat_map(|power| factors.iter().map(move |factor| (factor * 10f64.powi(power), -power)))
+                    .flat_map(|power| {
+                        factors
+                            .iter()
+                            .map(move |factor| (factor * 10f64.powi(power), -power))
+                    })
                     .filter(|(value, _)| (-1e-9..=1.0 + 1e-9).contains(&self.share(*value)))
                     .map(|(value, decimals)| (value, tick_label(value, decimals)))
                     .collect()
@@ -125,11 +168,19 @@ impl Scale<'_> {
 fn round_ticks(low: f64, high: f64, most: usize, smallest_step: f64) -> Vec<(f64, String)> {
     let rough = ((high - low) / most as f64).max(smallest_step);
     let decade = 10f64.powf(rough.log10().floor());
-    let step = [1.0, 2.0, 5.0].into_iter().map(|factor| factor * decade).find(|&step| step >= rough * (1.0 - 1e-9));
+    let step = [1.0, 2.0, 5.0]
+        .into_iter()
+        .map(|factor| factor * decade)
+        .find(|&step| step >= rough * (1.0 - 1e-9));
     let step = step.unwrap_or(10.0 * decade);
     let decimals = -(step.log10() + 1e-9).floor() as i32;
     ((low / step - 1e-9).ceil() as i64..=(high / step + 1e-9).floor() as i64)
-        .map(|multiple| (multiple as f64 * step, tick_label(multiple as f64 * step, decimals)))
+        .map(|multiple| {
+            (
+                multiple as f64 * step,
+                tick_label(multiple as f64 * step, decimals),
+            )
+        })
         .collect()
 }
 
@@ -150,13 +201,23 @@ mod tests {
     use super::*;
 
     fn labels(axis: &Axis) -> Vec<String> {
-        axis.fit(std::iter::empty()).ticks(5).into_iter().map(|(_, label)| label).collect()
+        axis.fit(std::iter::empty())
+            .ticks(5)
+            .into_iter()
+            .map(|(_, label)| label)
+            .collect()
     }
 
     #[test]
     fn ticks_are_round_and_zero_has_no_sign() {
-        assert_eq!(labels(&Axis::new("").limits(-0.41, 0.3)), ["−0.4", "−0.2", "0", "0.2"]);
+        assert_eq!(
+            labels(&Axis::new("").limits(-0.41, 0.3)),
+            ["−0.4", "−0.2", "0", "0.2"]
+        );
         assert_eq!(labels(&Axis::whole("").limits(0.0, 2.0)), ["0", "1", "2"]);
-        assert_eq!(labels(&Axis::log("").limits(1e-6, 1e-3)), ["1e−6", "1e−5", "0.0001", "0.001"]);
+        assert_eq!(
+            labels(&Axis::log("").limits(1e-6, 1e-3)),
+            ["1e−6", "1e−5", "0.0001", "0.001"]
+        );
     }
 }

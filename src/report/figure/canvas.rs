@@ -41,7 +41,9 @@ impl Canvas<'_> {
         let mut svg = String::new();
         let (wide, tall) = device((width, height));
         {
-            let canvas = Canvas(SVGBackend::with_string(&mut svg, (wide as u32, tall as u32)).into_drawing_area());
+            let canvas = Canvas(
+                SVGBackend::with_string(&mut svg, (wide as u32, tall as u32)).into_drawing_area(),
+            );
             canvas.rectangle((0.0, 0.0), (width, height), Colour::WHITE);
             paint(&canvas);
             canvas.0.present().expect(INFALLIBLE);
@@ -54,7 +56,9 @@ impl Canvas<'_> {
         let mut points: Vec<_> = points.into_iter().map(device).collect();
         points.dedup();
         let style = rgba(colour).stroke_width((width * OVERSAMPLING).round() as u32);
-        self.0.draw(&PathElement::new(points, style)).expect(INFALLIBLE);
+        self.0
+            .draw(&PathElement::new(points, style))
+            .expect(INFALLIBLE);
     }
 
     pub(super) fn dashed_line(&self, points: &[Point], colour: Colour, width: f64) {
@@ -64,12 +68,20 @@ impl Canvas<'_> {
         for pair in points.windows(2) {
             let (from, to) = (pair[0], pair[1]);
             let length = (to.0 - from.0).hypot(to.1 - from.1);
-            let at =
-                |along: f64| (from.0 + (to.0 - from.0) * along / length, from.1 + (to.1 - from.1) * along / length);
+            let at = |along: f64| {
+                (
+                    from.0 + (to.0 - from.0) * along / length,
+                    from.1 + (to.1 - from.1) * along / length,
+                )
+            };
             let mut start = -(travelled % PERIOD);
             while start < length && length > 0.0 {
                 if start + DASH > 0.0 {
-                    self.line([at(f64::max(start, 0.0)), at((start + DASH).min(length))], colour, width);
+                    self.line(
+                        [at(f64::max(start, 0.0)), at((start + DASH).min(length))],
+                        colour,
+                        width,
+                    );
                 }
                 start += PERIOD;
             }
@@ -78,22 +90,37 @@ impl Canvas<'_> {
     }
 
     pub(super) fn dot(&self, centre: Point, radius: f64, colour: Colour) {
-        let circle = Circle::new(device(centre), (radius * OVERSAMPLING).round() as u32, rgba(colour).filled());
+        let circle = Circle::new(
+            device(centre),
+            (radius * OVERSAMPLING).round() as u32,
+            rgba(colour).filled(),
+        );
         self.0.draw(&circle).expect(INFALLIBLE);
     }
 
     pub(super) fn rectangle(&self, a: Point, b: Point, colour: Colour) {
-        let corners = [device((a.0.min(b.0), a.1.min(b.1))), device((a.0.max(b.0), a.1.max(b.1)))];
-        self.0.draw(&Rectangle::new(corners, rgba(colour).filled())).expect(INFALLIBLE);
+        let corners = [
+            device((a.0.min(b.0), a.1.min(b.1))),
+            device((a.0.max(b.0), a.1.max(b.1))),
+        ];
+        self.0
+            .draw(&Rectangle::new(corners, rgba(colour).filled()))
+            .expect(INFALLIBLE);
     }
 
     pub(super) fn polygon(&self, points: impl IntoIterator<Item = Point>, colour: Colour) {
         let points: Vec<_> = points.into_iter().map(device).collect();
-        self.0.draw(&Polygon::new(points, rgba(colour).filled())).expect(INFALLIBLE);
+        self.0
+            .draw(&Polygon::new(points, rgba(colour).filled()))
+            .expect(INFALLIBLE);
     }
 
     pub(super) fn text(&self, text: &str, at: Point, size: f64, setting: Setting, colour: Colour) {
-        let weight = if setting == Setting::Bold { FontStyle::Bold } else { FontStyle::Normal };
+        let weight = if setting == Setting::Bold {
+            FontStyle::Bold
+        } else {
+            FontStyle::Normal
+        };
         let family = FontFamily::Name("Arial, Helvetica, sans-serif");
         let mut font = FontDesc::new(family, size * OVERSAMPLING * FONT_SHRINKAGE, weight);
         if setting == Setting::Upright {
@@ -107,8 +134,13 @@ impl Canvas<'_> {
         let colour = rgba(colour);
         let style = font.color(&colour).pos(Pos::new(anchor, VPos::Center));
         // XML has no way to write these, even escaped.
-        let text = text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ");
-        self.0.draw(&Text::new(text, device(at), style)).expect(INFALLIBLE);
+        let text = text.replace(
+            |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'),
+            " ",
+        );
+        self.0
+            .draw(&Text::new(text, device(at), style))
+            .expect(INFALLIBLE);
     }
 }
 
@@ -137,7 +169,10 @@ pub(super) fn fitted(text: &str, size: f64, width: f64) -> String {
 }
 
 fn device((x, y): Point) -> (i32, i32) {
-    ((x * OVERSAMPLING).round() as i32, (y * OVERSAMPLING).round() as i32)
+    (
+        (x * OVERSAMPLING).round() as i32,
+        (y * OVERSAMPLING).round() as i32,
+    )
 }
 
 fn rgba(Colour([red, green, blue], opacity): Colour) -> RGBAColor {

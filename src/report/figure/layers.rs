@@ -35,16 +35,30 @@ enum Marks {
 
 impl Layer {
     fn new(marks: Marks, colour: Colour, size: f64) -> Self {
-        Self { marks, colour, size, dashed: false, label: None }
+        Self {
+            marks,
+            colour,
+            size,
+            dashed: false,
+            label: None,
+        }
     }
 
     pub(crate) fn line(points: impl IntoIterator<Item = Point>, colour: Colour) -> Self {
-        Self::new(Marks::Lines(vec![points.into_iter().collect()]), colour, 1.6)
+        Self::new(
+            Marks::Lines(vec![points.into_iter().collect()]),
+            colour,
+            1.6,
+        )
     }
 
     /// Separate straight strokes: raster ticks, error bars, the arrows of a flow.
     pub(crate) fn segments(ends: impl IntoIterator<Item = [Point; 2]>, colour: Colour) -> Self {
-        Self::new(Marks::Lines(ends.into_iter().map(Vec::from).collect()), colour, 1.0)
+        Self::new(
+            Marks::Lines(ends.into_iter().map(Vec::from).collect()),
+            colour,
+            1.0,
+        )
     }
 
     pub(crate) fn points(points: impl IntoIterator<Item = Point>, colour: Colour) -> Self {
@@ -53,24 +67,36 @@ impl Layer {
 
     /// Bars from zero, given as their centre and height.
     pub(crate) fn bars(tops: impl IntoIterator<Item = Point>, width: f64, colour: Colour) -> Self {
-        let boxes = tops.into_iter().map(|(x, y)| [(x - width / 2.0, 0.0), (x + width / 2.0, y)]);
+        let boxes = tops
+            .into_iter()
+            .map(|(x, y)| [(x - width / 2.0, 0.0), (x + width / 2.0, y)]);
         Self::new(Marks::Boxes(boxes.collect()), colour, 0.0)
     }
 
     /// Counts in `bins` equal bins from `low` to `high`. Values beyond them count in the outer bins.
-    pub(crate) fn histogram(values: &[f64], (low, high): (f64, f64), bins: usize, colour: Colour) -> Self {
+    pub(crate) fn histogram(
+        values: &[f64],
+        (low, high): (f64, f64),
+        bins: usize,
+        colour: Colour,
+    ) -> Self {
         let width = (high - low) / bins as f64;
         let mut counts = vec![0.0; bins];
         for value in values.iter().filter(|value| value.is_finite()) {
             counts[(((value - low) / width) as usize).min(bins - 1)] += 1.0;
         }
-        let tops = counts.into_iter().enumerate().map(|(bin, count)| (low + (bin as f64 + 0.5) * width, count));
+        let tops = counts
+            .into_iter()
+            .enumerate()
+            .map(|(bin, count)| (low + (bin as f64 + 0.5) * width, count));
         Self::bars(tops, 0.92 * width, colour)
     }
 
     /// Shading over the whole height, between each pair of `x`.
     pub(crate) fn spans(ranges: impl IntoIterator<Item = (f64, f64)>, colour: Colour) -> Self {
-        let boxes = ranges.into_iter().map(|(from, to)| [(from, f64::NEG_INFINITY), (to, f64::INFINITY)]);
+        let boxes = ranges
+            .into_iter()
+            .map(|(from, to)| [(from, f64::NEG_INFINITY), (to, f64::INFINITY)]);
         Self::new(Marks::Boxes(boxes.collect()), colour, 0.0)
     }
 
@@ -96,7 +122,10 @@ impl Layer {
     /// Names the layer in the legend.
     #[must_use]
     pub(crate) fn label(self, label: impl Into<String>) -> Self {
-        Self { label: Some(label.into()), ..self }
+        Self {
+            label: Some(label.into()),
+            ..self
+        }
     }
 
     #[must_use]
@@ -106,7 +135,10 @@ impl Layer {
 
     #[must_use]
     pub(crate) fn dashed(self) -> Self {
-        Self { dashed: true, ..self }
+        Self {
+            dashed: true,
+            ..self
+        }
     }
 
     /// The points that the axes should span.
@@ -115,11 +147,20 @@ impl Layer {
             Marks::Lines(lines) => lines.concat(),
             Marks::Points(points) => points.clone(),
             Marks::Boxes(boxes) => boxes.concat(),
-            Marks::Band(slices) => slices.iter().flat_map(|&[x, low, high]| [(x, low), (x, high)]).collect(),
+            Marks::Band(slices) => slices
+                .iter()
+                .flat_map(|&[x, low, high]| [(x, low), (x, high)])
+                .collect(),
             Marks::Horizontal(y) => vec![(f64::NAN, *y)],
             Marks::Vertical(x) => vec![(*x, f64::NAN)],
             Marks::Grid { rows, .. } => {
-                vec![(-0.5, -0.5), (rows.first().map_or(0, Vec::len) as f64 - 0.5, rows.len() as f64 - 0.5)]
+                vec![
+                    (-0.5, -0.5),
+                    (
+                        rows.first().map_or(0, Vec::len) as f64 - 0.5,
+                        rows.len() as f64 - 0.5,
+                    ),
+                ]
             }
         }
     }
@@ -127,7 +168,11 @@ impl Layer {
     /// Draws the legend's sample, 16 pixels wide, from `(x, y)` to the right.
     pub(super) fn draw_key(&self, canvas: &Canvas, (x, y): Point) {
         match self.marks {
-            Marks::Points(_) => canvas.dot((x + 10.0, y), 3.5, self.colour.faded(self.colour.1.max(0.8))),
+            Marks::Points(_) => canvas.dot(
+                (x + 10.0, y),
+                3.5,
+                self.colour.faded(self.colour.1.max(0.8)),
+            ),
             Marks::Boxes(_) | Marks::Band(_) | Marks::Grid { .. } => {
                 canvas.rectangle((x + 3.0, y - 5.0), (x + 16.0, y + 5.0), self.colour);
             }
@@ -138,10 +183,17 @@ impl Layer {
     pub(super) fn draw(&self, canvas: &Canvas, frame: &Frame) {
         match &self.marks {
             Marks::Lines(lines) => {
-                lines.iter().flat_map(|line| frame.visible_runs(line)).for_each(|run| self.stroke(canvas, &run));
+                lines
+                    .iter()
+                    .flat_map(|line| frame.visible_runs(line))
+                    .for_each(|run| self.stroke(canvas, &run));
             }
             Marks::Points(points) => {
-                for share in points.iter().map(|&point| frame.shares(point)).filter(|&share| is_inside(share)) {
+                for share in points
+                    .iter()
+                    .map(|&point| frame.shares(point))
+                    .filter(|&share| is_inside(share))
+                {
                     canvas.dot(frame.pixel(share), self.size, self.colour);
                 }
             }
@@ -156,11 +208,21 @@ impl Layer {
                 }
             }
             Marks::Band(slices) => {
-                let outline = slices.iter().map(|s| (s[0], s[1])).chain(slices.iter().rev().map(|s| (s[0], s[2])));
-                canvas.polygon(outline.filter_map(|point| frame.clamped(point)), self.colour);
+                let outline = slices
+                    .iter()
+                    .map(|s| (s[0], s[1]))
+                    .chain(slices.iter().rev().map(|s| (s[0], s[2])));
+                canvas.polygon(
+                    outline.filter_map(|point| frame.clamped(point)),
+                    self.colour,
+                );
             }
-            Marks::Horizontal(y) => self.rule(canvas, frame, [0.0, 1.0].map(|x| (x, frame.y.share(*y)))),
-            Marks::Vertical(x) => self.rule(canvas, frame, [0.0, 1.0].map(|y| (frame.x.share(*x), y))),
+            Marks::Horizontal(y) => {
+                self.rule(canvas, frame, [0.0, 1.0].map(|x| (x, frame.y.share(*y))))
+            }
+            Marks::Vertical(x) => {
+                self.rule(canvas, frame, [0.0, 1.0].map(|y| (frame.x.share(*x), y)))
+            }
             Marks::Grid { rows, full } => draw_grid(canvas, frame, rows, *full),
         }
     }
@@ -184,13 +246,29 @@ fn draw_grid(canvas: &Canvas, frame: &Frame, rows: &[Vec<f64>], full: f64) {
     for (y, row) in rows.iter().enumerate() {
         for (x, &value) in row.iter().enumerate() {
             let corners = [-0.5, 0.5].map(|step| frame.clamped((x as f64 + step, y as f64 + step)));
-            let [Some(a), Some(b)] = corners else { continue };
-            let colour = if value.is_nan() { Colour::GREY.faded(0.2) } else { Colour::shade(value / full) };
+            let [Some(a), Some(b)] = corners else {
+                continue;
+            };
+            let colour = if value.is_nan() {
+                Colour::GREY.faded(0.2)
+            } else {
+                Colour::shade(value / full)
+            };
             canvas.rectangle(a, b, colour);
             if value.is_finite() && b.0 - a.0 >= 34.0 && a.1 - b.1 >= 15.0 {
-                let ink = if value.abs() > 0.62 * full { Colour::WHITE } else { Colour::INK };
+                let ink = if value.abs() > 0.62 * full {
+                    Colour::WHITE
+                } else {
+                    Colour::INK
+                };
                 let centre = (f64::midpoint(a.0, b.0), f64::midpoint(a.1, b.1));
-                canvas.text(&crate::report::words::fixed(value, 2), centre, 12.0, Setting::Centre, ink);
+                canvas.text(
+                    &crate::report::words::fixed(value, 2),
+                    centre,
+                    12.0,
+                    Setting::Centre,
+                    ink,
+                );
             }
         }
     }
@@ -209,7 +287,12 @@ impl Frame<'_> {
     }
 
     pub(super) fn pixel(&self, (x, y): Point) -> Point {
-        let Rect { left, top, right, bottom } = self.area;
+        let Rect {
+            left,
+            top,
+            right,
+            bottom,
+        } = self.area;
         (left + x * (right - left), bottom - y * (bottom - top))
     }
 
@@ -224,7 +307,10 @@ impl Frame<'_> {
     /// The pieces of a polyline that lie inside the area, in pixels.
     fn visible_runs(&self, line: &[Point]) -> Vec<Vec<Point>> {
         let mut runs: Vec<Vec<Point>> = Vec::new();
-        for ends in line.windows(2).filter_map(|pair| clip(self.shares(pair[0]), self.shares(pair[1]))) {
+        for ends in line
+            .windows(2)
+            .filter_map(|pair| clip(self.shares(pair[0]), self.shares(pair[1])))
+        {
             let [from, to] = ends.map(|end| self.pixel(end));
             match runs.last_mut() {
                 Some(run) if run.last() == Some(&from) => run.push(to),
@@ -236,7 +322,9 @@ impl Frame<'_> {
 }
 
 fn is_inside((x, y): Point) -> bool {
-    [x, y].iter().all(|share| (-1e-9..=1.0 + 1e-9).contains(share))
+    [x, y]
+        .iter()
+        .all(|share| (-1e-9..=1.0 + 1e-9).contains(share))
 }
 
 /// The part of a segment that lies in the unit square (Liang and Barsky).
@@ -254,5 +342,7 @@ fn clip(from: Point, to: Point) -> Option<[Point; 2]> {
             (enter, leave) = (enter.max(a.min(b)), leave.min(a.max(b)));
         }
     }
-    (enter < leave).then(|| [enter, leave].map(|t| (from.0 + t * (to.0 - from.0), from.1 + t * (to.1 - from.1))))
+    (enter < leave).then(|| {
+        [enter, leave].map(|t| (from.0 + t * (to.0 - from.0), from.1 + t * (to.1 - from.1)))
+    })
 }

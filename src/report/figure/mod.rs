@@ -31,14 +31,31 @@ pub(crate) struct Figure {
 
 impl Figure {
     /// The panels side by side, three to a row at most.
-    pub(crate) fn new(name: impl Into<String>, caption: impl Into<String>, panels: Vec<Panel>) -> Self {
-        let columns = if panels.len() == 4 { 2 } else { panels.len().clamp(1, 3) };
-        Self { name: name.into(), caption: caption.into(), panels, columns, row_height: 310.0 }
+    pub(crate) fn new(
+        name: impl Into<String>,
+        caption: impl Into<String>,
+        panels: Vec<Panel>,
+    ) -> Self {
+        let columns = if panels.len() == 4 {
+            2
+        } else {
+            panels.len().clamp(1, 3)
+        };
+        Self {
+            name: name.into(),
+            caption: caption.into(),
+            panels,
+            columns,
+            row_height: 310.0,
+        }
     }
 
     #[must_use]
     pub(crate) fn columns(self, columns: usize) -> Self {
-        Self { columns: columns.max(1), ..self }
+        Self {
+            columns: columns.max(1),
+            ..self
+        }
     }
 
     #[must_use]
@@ -52,11 +69,21 @@ impl Figure {
         Canvas::draw(WIDTH, self.row_height * rows as f64, |canvas| {
             for (row, panels) in self.panels.chunks(self.columns).enumerate() {
                 // Panels of a row share the height of their headers, so that their axes line up.
-                let header = panels.iter().map(|panel| panel.header_height(width)).fold(0.0, f64::max);
+                let header = panels
+                    .iter()
+                    .map(|panel| panel.header_height(width))
+                    .fold(0.0, f64::max);
                 for (column, panel) in panels.iter().enumerate() {
                     let (left, top) = (column as f64 * width, row as f64 * self.row_height);
-                    let cell = Rect { left, top, right: left + width, bottom: top + self.row_height };
-                    let letter = ('a'..='z').nth(row * self.columns + column).filter(|_| self.panels.len() > 1);
+                    let cell = Rect {
+                        left,
+                        top,
+                        right: left + width,
+                        bottom: top + self.row_height,
+                    };
+                    let letter = ('a'..='z')
+                        .nth(row * self.columns + column)
+                        .filter(|_| self.panels.len() > 1);
                     panel.draw(canvas, cell, header, letter);
                 }
             }
@@ -70,11 +97,24 @@ mod tests {
 
     #[test]
     fn text_stays_text_and_undefined_points_are_skipped() {
-        let panel = Panel::new("<b>x</b>\u{1}", Axis::new("x"), Axis::log("y"))
-            .with(Layer::points([(0.0, 1.0), (f64::NAN, 2.0), (1.0, 0.0), (2.0, 10.0)], Colour::BLUE));
+        let panel =
+            Panel::new("<b>x</b>\u{1}", Axis::new("x"), Axis::log("y")).with(Layer::points(
+                [(0.0, 1.0), (f64::NAN, 2.0), (1.0, 0.0), (2.0, 10.0)],
+                Colour::BLUE,
+            ));
         let svg = Figure::new("f", "", vec![panel]).to_svg();
         let document = roxmltree::Document::parse(&svg).unwrap();
-        assert!(document.descendants().any(|node| node.text().is_some_and(|text| text.contains("<b>x</b>"))));
-        assert_eq!(document.descendants().filter(|node| node.has_tag_name("circle")).count(), 2);
+        assert!(
+            document
+                .descendants()
+                .any(|node| node.text().is_some_and(|text| text.contains("<b>x</b>")))
+        );
+        assert_eq!(
+            document
+                .descendants()
+                .filter(|node| node.has_tag_name("circle"))
+                .count(),
+            2
+        );
     }
 }

@@ -21,7 +21,18 @@ impl Colour {
         // The last two are the wine and the indigo of Paul Tol's muted palette.
         let (wine, indigo) = (Self([136, 34, 85], 1.0), Self([51, 34, 136], 1.0));
         let (blue, orange, green, sky) = (Self::BLUE, Self::ORANGE, Self::GREEN, Self::SKY);
-        [blue, orange, green, Self::VERMILION, Self::PURPLE, sky, Self::INK, Self::GREY, wine, indigo][index % 10]
+        [
+            blue,
+            orange,
+            green,
+            Self::VERMILION,
+            Self::PURPLE,
+            sky,
+            Self::INK,
+            Self::GREY,
+            wine,
+            indigo,
+        ][index % 10]
     }
 
     #[must_use]
@@ -37,9 +48,14 @@ impl Colour {
             [Self::WHITE.0, [90, 165, 215], [8, 48, 107]]
         };
         let position = 2.0 * value.abs().min(1.0);
-        let (from, to, share) = if position < 1.0 { (0, 1, position) } else { (1, 2, position - 1.0) };
-        let mix =
-            |channel: usize| f64::from(stops[from][channel]) * (1.0 - share) + f64::from(stops[to][channel]) * share;
+        let (from, to, share) = if position < 1.0 {
+            (0, 1, position)
+        } else {
+            (1, 2, position - 1.0)
+        };
+        let mix = |channel: usize| {
+            f64::from(stops[from][channel]) * (1.0 - share) + f64::from(stops[to][channel]) * share
+        };
         Self([0, 1, 2].map(|channel| mix(channel).round() as u8), 1.0)
     }
 }

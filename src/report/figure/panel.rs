@@ -22,7 +22,12 @@ pub(crate) struct Panel {
 
 impl Panel {
     pub(crate) fn new(title: impl Into<String>, x: Axis, y: Axis) -> Self {
-        Self { title: title.into(), x, y, layers: Vec::new() }
+        Self {
+            title: title.into(),
+            x,
+            y,
+            layers: Vec::new(),
+        }
     }
 
     #[must_use]
@@ -38,7 +43,9 @@ impl Panel {
 
     /// The room that the title and the legend take.
     pub(super) fn header_height(&self, width: f64) -> f64 {
-        self.legend(width).last().map_or(30.0, |(_, _, (_, y))| y + 15.0)
+        self.legend(width)
+            .last()
+            .map_or(30.0, |(_, _, (_, y))| y + 15.0)
     }
 
     /// Each named layer and its place, flowing over as many lines as it takes.
@@ -60,44 +67,108 @@ impl Panel {
 
     pub(super) fn draw(&self, canvas: &Canvas, cell: Rect, header: f64, letter: Option<char>) {
         let width = cell.right - cell.left;
-        let write =
-            |text: &str, at: Point, size: f64, setting: Setting| canvas.text(text, at, size, setting, Colour::INK);
+        let write = |text: &str, at: Point, size: f64, setting: Setting| {
+            canvas.text(text, at, size, setting, Colour::INK)
+        };
         if let Some(letter) = letter {
-            write(&letter.to_string(), (cell.left + 6.0, cell.top + 14.0), TITLE_SIZE + 2.0, Setting::Bold);
+            write(
+                &letter.to_string(),
+                (cell.left + 6.0, cell.top + 14.0),
+                TITLE_SIZE + 2.0,
+                Setting::Bold,
+            );
         }
         let title = fitted(&self.title, TITLE_SIZE, width - INDENT);
-        write(&title, (cell.left + INDENT, cell.top + 14.0), TITLE_SIZE, Setting::Left);
+        write(
+            &title,
+            (cell.left + INDENT, cell.top + 14.0),
+            TITLE_SIZE,
+            Setting::Left,
+        );
         for (layer, label, (x, y)) in self.legend(width) {
             layer.draw_key(canvas, (cell.left + x, cell.top + y));
-            write(&label, (cell.left + x + KEY_WIDTH, cell.top + y), TICK_SIZE, Setting::Left);
+            write(
+                &label,
+                (cell.left + x + KEY_WIDTH, cell.top + y),
+                TICK_SIZE,
+                Setting::Left,
+            );
         }
 
         let extent: Vec<Point> = self.layers.iter().flat_map(Layer::extent).collect();
-        let (x, y) = (self.x.fit(extent.iter().map(|p| p.0)), self.y.fit(extent.iter().map(|p| p.1)));
+        let (x, y) = (
+            self.x.fit(extent.iter().map(|p| p.0)),
+            self.y.fit(extent.iter().map(|p| p.1)),
+        );
         let (top, bottom) = (cell.top + header, cell.bottom - 50.0);
-        let y_ticks = y.ticks(((bottom - top) / if y.is_categorical() { 14.0 } else { 30.0 }) as usize);
-        let widest = |ticks: &[(f64, String)]| ticks.iter().map(|t| text_width(&t.1, TICK_SIZE)).fold(0.0, f64::max);
+        let y_ticks =
+            y.ticks(((bottom - top) / if y.is_categorical() { 14.0 } else { 30.0 }) as usize);
+        let widest = |ticks: &[(f64, String)]| {
+            ticks
+                .iter()
+                .map(|t| text_width(&t.1, TICK_SIZE))
+                .fold(0.0, f64::max)
+        };
         let y_room = widest(&y_ticks).clamp(28.0, 0.4 * width);
-        let area = Rect { left: cell.left + 34.0 + y_room, top, right: cell.right - 20.0, bottom };
+        let area = Rect {
+            left: cell.left + 34.0 + y_room,
+            top,
+            right: cell.right - 20.0,
+            bottom,
+        };
         let span = area.right - area.left;
-        let x_room = if x.is_categorical() { 30.0 } else { (widest(&x.ticks(6)) + 14.0).max(span / 10.0) };
+        let x_room = if x.is_categorical() {
+            30.0
+        } else {
+            (widest(&x.ticks(6)) + 14.0).max(span / 10.0)
+        };
         let x_ticks = x.ticks((span / x_room) as usize);
         let frame = Frame { area, x, y };
 
-        self.layers.iter().for_each(|layer| layer.draw(canvas, &frame));
-        canvas.line([(area.left, top), (area.left, bottom), (area.right, bottom)], Colour::INK, 1.0);
+        self.layers
+            .iter()
+            .for_each(|layer| layer.draw(canvas, &frame));
+        canvas.line(
+            [(area.left, top), (area.left, bottom), (area.right, bottom)],
+            Colour::INK,
+            1.0,
+        );
         for (value, label) in &x_ticks {
             let (at, _) = frame.pixel((frame.x.share(*value), 0.0));
-            let room = if frame.x.is_categorical() { span / x_ticks.len() as f64 - 2.0 } else { span };
+            let room = if frame.x.is_categorical() {
+                span / x_ticks.len() as f64 - 2.0
+            } else {
+                span
+            };
             canvas.line([(at, bottom), (at, bottom + 4.0)], Colour::INK, 1.0);
-            write(&fitted(label, TICK_SIZE, room), (at, bottom + 14.0), TICK_SIZE, Setting::Centre);
+            write(
+                &fitted(label, TICK_SIZE, room),
+                (at, bottom + 14.0),
+                TICK_SIZE,
+                Setting::Centre,
+            );
         }
         for (value, label) in &y_ticks {
             let (_, at) = frame.pixel((0.0, frame.y.share(*value)));
             canvas.line([(area.left - 4.0, at), (area.left, at)], Colour::INK, 1.0);
-            write(&fitted(label, TICK_SIZE, y_room), (area.left - 7.0, at), TICK_SIZE, Setting::Right);
+            write(
+                &fitted(label, TICK_SIZE, y_room),
+                (area.left - 7.0, at),
+                TICK_SIZE,
+                Setting::Right,
+            );
         }
-        write(&self.x.label, (f64::midpoint(area.left, area.right), bottom + 33.0), LABEL_SIZE, Setting::Centre);
-        write(&self.y.label, (cell.left + 15.0, f64::midpoint(top, bottom)), LABEL_SIZE, Setting::Upright);
+        write(
+            &self.x.label,
+            (f64::midpoint(area.left, area.right), bottom + 33.0),
+            LABEL_SIZE,
+            Setting::Centre,
+        );
+        write(
+            &self.y.label,
+            (cell.left + 15.0, f64::midpoint(top, bottom)),
+            LABEL_SIZE,
+            Setting::Upright,
+        );
     }
 }

@@ -40,12 +40,27 @@ impl Simulation {
     /// The published and the measured values, in columns for a terminal.
     pub(crate) fn text(&self) -> String {
         let header = ["", "published", "measured"].map(String::from).to_vec();
-        let rows: Vec<Vec<String>> = [header].into_iter().chain(self.outcome.checks.iter().map(check_row)).collect();
-        let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+        let rows: Vec<Vec<String>> = [header]
+            .into_iter()
+            .chain(self.outcome.checks.iter().map(check_row))
+            .collect();
+        let width = |column: usize| {
+            rows.iter()
+                .map(|row| row[column].chars().count())
+                .max()
+                .unwrap_or(0)
+        };
         let (first, second) = (width(0), width(1));
-        let lines: Vec<String> =
-            rows.iter().map(|row| format!("{:first$}  {:second$}  {}", row[0], row[1], row[2])).collect();
-        format!("{} ({})\n{}", self.about.title, self.about.source, lines.join("\n"))
+        let lines: Vec<String> = rows
+            .iter()
+            .map(|row| format!("{:first$}  {:second$}  {}", row[0], row[1], row[2]))
+            .collect();
+        format!(
+            "{} ({})\n{}",
+            self.about.title,
+            self.about.source,
+            lines.join("\n")
+        )
     }
 
     fn summary(&self) -> serde_json::Value {
@@ -68,20 +83,34 @@ impl Simulation {
     }
 
     fn page(&self) -> Page {
-        let mut page =
-            Page::new(self.about.title, format!("A simulation of {}. Seed {}.", self.about.source, self.seed));
+        let mut page = Page::new(
+            self.about.title,
+            format!("A simulation of {}. Seed {}.", self.about.source, self.seed),
+        );
         page.warnings(self.outcome.warnings.clone());
         page.heading("Published and measured");
-        page.table(&["Quantity", "Published", "Measured"], self.outcome.checks.iter().map(check_row).collect());
+        page.table(
+            &["Quantity", "Published", "Measured"],
+            self.outcome.checks.iter().map(check_row).collect(),
+        );
         page.heading("Figures");
-        self.figures.iter().for_each(|figure| page.figure(figure.clone()));
+        self.figures
+            .iter()
+            .for_each(|figure| page.figure(figure.clone()));
         page.heading("Method");
         page.list(self.outcome.notes.clone());
         page.heading("Files");
-        let describe = |table: &Table| vec![format!("{}.csv", table.name), table.columns.join(", ")];
-        page.table(&["Table", "Columns"], self.outcome.tables.iter().map(describe).collect());
+        let describe =
+            |table: &Table| vec![format!("{}.csv", table.name), table.columns.join(", ")];
+        page.table(
+            &["Table", "Columns"],
+            self.outcome.tables.iter().map(describe).collect(),
+        );
         page.paragraph("Every setting is in config.toml. To run it again:");
-        page.quotation(format!("spikecast simulate {} --config config.toml -o again", self.about.name));
+        page.quotation(format!(
+            "spikecast simulate {} --config config.toml -o again",
+            self.about.name
+        ));
         page
     }
 }
@@ -100,7 +129,11 @@ fn check_row(check: &Check) -> Vec<String> {
         Some(Published::Words(words)) => words.into(),
         None => "–".into(),
     };
-    vec![check.description.clone(), published, check.measured.map_or("undefined".into(), significant)]
+    vec![
+        check.description.clone(),
+        published,
+        check.measured.map_or("undefined".into(), significant),
+    ]
 }
 
 /// Four significant digits without trailing zeros, and as many more as it takes not to round a value up to 1.
@@ -115,13 +148,22 @@ fn significant(value: f64) -> String {
             _ => 3.0 - size.log10().floor(),
         };
         let text = format!("{value:.*}", decimals.clamp(0.0, 12.0) as usize);
-        if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').into() } else { text }
+        if text.contains('.') {
+            text.trim_end_matches('0').trim_end_matches('.').into()
+        } else {
+            text
+        }
     };
     text.replace('-', "−")
 }
 
 /// A line for each value of the column `by`, in a colour of its own and under the name that `label` gives it.
-fn lines(table: &Table, by: &str, (x, y): (&str, &str), label: impl Fn(&Value) -> String) -> Vec<Layer> {
+fn lines(
+    table: &Table,
+    by: &str,
+    (x, y): (&str, &str),
+    label: impl Fn(&Value) -> String,
+) -> Vec<Layer> {
     let line = |(index, (value, rows)): (usize, (Value, Table))| {
         curve(rows.points(x, y), Colour::series(index)).label(label(&value))
     };
@@ -130,7 +172,11 @@ fn lines(table: &Table, by: &str, (x, y): (&str, &str), label: impl Fn(&Value) -
 
 /// A line, or a dot if a short run gave only one point.
 fn curve(points: Vec<(f64, f64)>, colour: Colour) -> Layer {
-    if points.len() == 1 { Layer::points(points, colour).size(4.0) } else { Layer::line(points, colour) }
+    if points.len() == 1 {
+        Layer::points(points, colour).size(4.0)
+    } else {
+        Layer::line(points, colour)
+    }
 }
 
 #[cfg(test)]
@@ -140,6 +186,9 @@ mod tests {
     #[test]
     fn a_value_just_short_of_one_is_not_shown_as_one() {
         let shown = [0.999_987_6, 1.0, 1.9, -0.867_825, 1200.0, 7.3e-6, 0.0].map(significant);
-        assert_eq!(shown, ["0.999988", "1", "1.9", "−0.8678", "1200", "7.3e−6", "0"]);
+        assert_eq!(
+            shown,
+            ["0.999988", "1", "1.9", "−0.8678", "1200", "7.3e−6", "0"]
+        );
     }
 }

@@ -8,18 +8,49 @@ use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
 const RATIO: &str = "Final / initial weight";
 
 pub(crate) fn anticipation(outcome: &Outcome) -> Vec<Figure> {
-    let (inputs, starts) = (outcome.table("inputs").numbers("time_ms"), outcome.table("weights").groups("start"));
-    let voltage = Panel::new("Voltage, middle start", Axis::new("Time (ms)"), Axis::new("Voltage"))
-        .with_all(inputs.iter().map(|&ms| Layer::vertical(ms, Colour::GREY).dashed()))
-        .with_all(lines(outcome.table("voltage"), "epoch", ("time_ms", "voltage"), |epoch| format!("epoch {epoch}")));
-    let mut weights = Panel::new("Weights", Axis::whole("Epoch"), Axis::new("Weight").including(0.0));
-    let mut spikes =
-        Panel::new("Output spikes", Axis::whole("Epoch").including(0.0), Axis::new("Time (ms)").including(0.0))
-            .with_all(inputs.iter().map(|&ms| Layer::horizontal(ms, Colour::GREY).dashed()));
+    let (inputs, starts) = (
+        outcome.table("inputs").numbers("time_ms"),
+        outcome.table("weights").groups("start"),
+    );
+    let voltage = Panel::new(
+        "Voltage, middle start",
+        Axis::new("Time (ms)"),
+        Axis::new("Voltage"),
+    )
+    .with_all(
+        inputs
+            .iter()
+            .map(|&ms| Layer::vertical(ms, Colour::GREY).dashed()),
+    )
+    .with_all(lines(
+        outcome.table("voltage"),
+        "epoch",
+        ("time_ms", "voltage"),
+        |epoch| format!("epoch {epoch}"),
+    ));
+    let mut weights = Panel::new(
+        "Weights",
+        Axis::whole("Epoch"),
+        Axis::new("Weight").including(0.0),
+    );
+    let mut spikes = Panel::new(
+        "Output spikes",
+        Axis::whole("Epoch").including(0.0),
+        Axis::new("Time (ms)").including(0.0),
+    )
+    .with_all(
+        inputs
+            .iter()
+            .map(|&ms| Layer::horizontal(ms, Colour::GREY).dashed()),
+    );
     let mut flow = flow_field(outcome.table("flow"));
     for (index, (start, rows)) in starts.iter().enumerate() {
-        let (colour, fired) = (Colour::series(index), outcome.table("spikes").filter("start", start.clone()));
-        weights = weights.with(Layer::line(rows.points("epoch", "w1"), colour).label(format!("from {start}")));
+        let (colour, fired) = (
+            Colour::series(index),
+            outcome.table("spikes").filter("start", start.clone()),
+        );
+        weights = weights
+            .with(Layer::line(rows.points("epoch", "w1"), colour).label(format!("from {start}")));
         weights = weights.with(Layer::line(rows.points("epoch", "w2"), colour).dashed());
         spikes = spikes.with(Layer::points(fired.points("epoch", "time_ms"), colour).size(1.4));
         flow = flow.with(Layer::line(rows.points("w1", "w2"), colour));
@@ -27,7 +58,14 @@ pub(crate) fn anticipation(outcome: &Outcome) -> Vec<Figure> {
     let caption = "Dashed grey lines mark the two inputs. (b) Solid lines are the first input's weight, and dashed lines the \
                    second's. (d) Each stroke leaves its dot in the direction that those weights move. Coloured lines are the \
                    runs of (b).";
-    vec![Figure::new("anticipation", caption, vec![voltage, weights, spikes, flow]).row_height(360.0)]
+    vec![
+        Figure::new(
+            "anticipation",
+            caption,
+            vec![voltage, weights, spikes, flow],
+        )
+        .row_height(360.0),
+    ]
 }
 
 fn flow_field(flow: &Table) -> Panel {
@@ -35,30 +73,85 @@ fn flow_field(flow: &Table) -> Panel {
         let scale = 0.006 / dx.hypot(dy);
         [(x, y), (x + scale * dx, y + scale * dy)]
     };
-    let strokes = flow.points("w1", "w2").into_iter().zip(flow.points("w1_change", "w2_change")).map(stroke);
-    let dots = |ahead: bool, colour| Layer::points(flow.filter("ahead", ahead).points("w1", "w2"), colour).size(2.0);
-    Panel::new("Flow field", Axis::new("First weight").including(0.0), Axis::new("Second weight").including(0.0))
-        .with(Layer::segments(strokes, Colour::GREY).size(1.0))
-        .with_all([dots(false, Colour::GREY), dots(true, Colour::INK).label("fires before the second input")])
+    let strokes = flow
+        .points("w1", "w2")
+        .into_iter()
+        .zip(flow.points("w1_change", "w2_change"))
+        .map(stroke);
+    let dots = |ahead: bool, colour| {
+        Layer::points(flow.filter("ahead", ahead).points("w1", "w2"), colour).size(2.0)
+    };
+    Panel::new(
+        "Flow field",
+        Axis::new("First weight").including(0.0),
+        Axis::new("Second weight").including(0.0),
+    )
+    .with(Layer::segments(strokes, Colour::GREY).size(1.0))
+    .with_all([
+        dots(false, Colour::GREY),
+        dots(true, Colour::INK).label("fires before the second input"),
+    ])
 }
 
 pub(crate) fn asymmetry(outcome: &Outcome) -> Vec<Figure> {
     let table = outcome.table("asymmetry");
-    let full = table.numbers("index").iter().fold(f64::MIN_POSITIVE, |most, index| index.abs().max(most));
-    let axes = [("w1", "Initial first weight"), ("w2", "Initial second weight")];
-    let panel = |(epoch, rows): (Value, Table)| map(format!("After {epoch} epochs"), &rows, axes, ("index", full));
-    let caption = format!("The asymmetry index. White is 0, the darkest blue is {full:.3}, and orange is negative.");
-    vec![Figure::new("asymmetry", caption, table.groups("epoch").into_iter().map(panel).collect()).row_height(380.0)]
+    let full = table
+        .numbers("index")
+        .iter()
+        .fold(f64::MIN_POSITIVE, |most, index| index.abs().max(most));
+    let axes = [
+        ("w1", "Initial first weight"),
+        ("w2", "Initial second weight"),
+    ];
+    let panel = |(epoch, rows): (Value, Table)| {
+        map(
+            format!("After {epoch} epochs"),
+            &rows,
+            axes,
+            ("index", full),
+        )
+    };
+    let caption = format!(
+        "The asymmetry index. White is 0, the darkest blue is {full:.3}, and orange is negative."
+    );
+    vec![
+        Figure::new(
+            "asymmetry",
+            caption,
+            table.groups("epoch").into_iter().map(panel).collect(),
+        )
+        .row_height(380.0),
+    ]
 }
 
 pub(crate) fn window(outcome: &Outcome) -> Vec<Figure> {
     let sides = |(index, (tau_m, rows)): (usize, (Value, Table))| {
-        let (before, after) = rows.points("delay_ms", "weight_ratio").into_iter().partition(|&(delay, _)| delay < 0.0);
-        [curve(before, Colour::series(index)).label(format!("τm = {tau_m} ms")), curve(after, Colour::series(index))]
+        let (before, after) = rows
+            .points("delay_ms", "weight_ratio")
+            .into_iter()
+            .partition(|&(delay, _)| delay < 0.0);
+        [
+            curve(before, Colour::series(index)).label(format!("τm = {tau_m} ms")),
+            curve(after, Colour::series(index)),
+        ]
     };
-    let panel = Panel::new("The weak input's change", Axis::new("Delay of the weak input (ms)"), Axis::new(RATIO))
-        .with_all([Layer::horizontal(1.0, Colour::GREY).dashed(), Layer::vertical(0.0, Colour::GREY).dashed()])
-        .with_all(outcome.table("window").groups("tau_m_ms").into_iter().enumerate().flat_map(sides));
+    let panel = Panel::new(
+        "The weak input's change",
+        Axis::new("Delay of the weak input (ms)"),
+        Axis::new(RATIO),
+    )
+    .with_all([
+        Layer::horizontal(1.0, Colour::GREY).dashed(),
+        Layer::vertical(0.0, Colour::GREY).dashed(),
+    ])
+    .with_all(
+        outcome
+            .table("window")
+            .groups("tau_m_ms")
+            .into_iter()
+            .enumerate()
+            .flat_map(sides),
+    );
     let caption = "At negative delays the weak input comes before the strong one.";
     vec![Figure::new("window", caption, vec![panel]).row_height(380.0)]
 }
@@ -74,14 +167,23 @@ pub(crate) fn protocols(outcome: &Outcome) -> Vec<Figure> {
         ]
     };
     let panel = |title, x| {
-        Panel::new(title, Axis::whole(x), Axis::new(RATIO)).with(Layer::horizontal(1.0, Colour::GREY).dashed())
+        Panel::new(title, Axis::whole(x), Axis::new(RATIO))
+            .with(Layer::horizontal(1.0, Colour::GREY).dashed())
     };
     let panels = vec![
         panel("A burst of three", "Frequency in the burst (Hz)")
             .with_all(layers("pre_post_burst", "pre-post", Colour::BLUE))
             .with_all(layers("post_pre_burst", "post-pre", Colour::ORANGE)),
-        panel("Post-pre-post", "Strong spikes").with_all(layers("spike_count", "model", Colour::BLUE)),
-        panel("Five post-pre pairs", "Frequency (Hz)").with_all(layers("pairing_frequency", "model", Colour::BLUE)),
+        panel("Post-pre-post", "Strong spikes").with_all(layers(
+            "spike_count",
+            "model",
+            Colour::BLUE,
+        )),
+        panel("Five post-pre pairs", "Frequency (Hz)").with_all(layers(
+            "pairing_frequency",
+            "model",
+            Colour::BLUE,
+        )),
     ];
     let caption = "Lines are the model. Dots and bars are published measurements in slices: Nevian & Sakmann 2006 in (a), and \
                    Froemke et al. 2006 in (b) and (c).";
@@ -89,51 +191,127 @@ pub(crate) fn protocols(outcome: &Outcome) -> Vec<Figure> {
 }
 
 pub(crate) fn initial_weight(outcome: &Outcome) -> Vec<Figure> {
-    let points = outcome.table("ratios").points("initial_weight", "weight_ratio");
-    let panel = Panel::new("The weak input's change", Axis::new("Initial weight"), Axis::new(RATIO))
-        .with(Layer::horizontal(1.0, Colour::GREY).dashed())
-        .with_all([Layer::line(points.clone(), Colour::BLUE), Layer::points(points, Colour::BLUE).size(3.6)]);
-    vec![Figure::new("initial-weight", "The weak input comes 4 ms before the strong one.", vec![panel])]
+    let points = outcome
+        .table("ratios")
+        .points("initial_weight", "weight_ratio");
+    let panel = Panel::new(
+        "The weak input's change",
+        Axis::new("Initial weight"),
+        Axis::new(RATIO),
+    )
+    .with(Layer::horizontal(1.0, Colour::GREY).dashed())
+    .with_all([
+        Layer::line(points.clone(), Colour::BLUE),
+        Layer::points(points, Colour::BLUE).size(3.6),
+    ]);
+    vec![Figure::new(
+        "initial-weight",
+        "The weak input comes 4 ms before the strong one.",
+        vec![panel],
+    )]
 }
 
 /// A mean over the epochs, with one SD either side.
 fn mean_and_sd(rows: &Table, (mean, sd): (&str, &str), colour: Colour) -> [Layer; 2] {
     let means = rows.points("epoch", mean);
-    let slices = rows.points("epoch", sd).into_iter().zip(rows.points(mean, sd));
-    [Layer::band(slices.map(|((x, _), (y, sd))| [x, y - sd, y + sd]), colour.faded(0.2)), curve(means, colour)]
+    let slices = rows
+        .points("epoch", sd)
+        .into_iter()
+        .zip(rows.points(mean, sd));
+    [
+        Layer::band(
+            slices.map(|((x, _), (y, sd))| [x, y - sd, y + sd]),
+            colour.faded(0.2),
+        ),
+        curve(means, colour),
+    ]
 }
 
 pub(crate) fn sequence(outcome: &Outcome) -> Vec<Figure> {
-    let (learning, first) = (outcome.table("learning"), outcome.table("weights").filter("run", 1));
-    let spikes = outcome.table("first_run_spikes").points("time_from_onset_ms", "epoch");
-    let raster = Panel::new("Output spikes, first run", Axis::new("Time from onset (ms)"), Axis::whole("Epoch"))
-        .with(Layer::vertical(0.0, Colour::GREY).dashed())
-        .with(Layer::points(spikes, Colour::BLUE.faded(0.6)).size(1.2));
-    let last = first.filter("epoch", first.last("epoch")).points("input", "weight");
-    let weights = Panel::new("Final weights, first run", Axis::whole("Input"), Axis::new("Weight").including(0.0))
-        .with(Layer::points(last, Colour::BLUE).size(2.2));
-    let counts =
-        Panel::new("Firing, all runs", Axis::whole("Epoch"), Axis::new("Spikes in a presentation").including(0.0))
-            .with_all(mean_and_sd(learning, ("mean_spikes", "sd_spikes"), Colour::BLUE));
-    let success =
-        Panel::new("Success, all runs", Axis::whole("Epoch"), Axis::new("Runs (%)").including(0.0).including(100.0))
-            .with(curve(learning.points("epoch", "success_percent"), Colour::BLUE));
+    let (learning, first) = (
+        outcome.table("learning"),
+        outcome.table("weights").filter("run", 1),
+    );
+    let spikes = outcome
+        .table("first_run_spikes")
+        .points("time_from_onset_ms", "epoch");
+    let raster = Panel::new(
+        "Output spikes, first run",
+        Axis::new("Time from onset (ms)"),
+        Axis::whole("Epoch"),
+    )
+    .with(Layer::vertical(0.0, Colour::GREY).dashed())
+    .with(Layer::points(spikes, Colour::BLUE.faded(0.6)).size(1.2));
+    let last = first
+        .filter("epoch", first.last("epoch"))
+        .points("input", "weight");
+    let weights = Panel::new(
+        "Final weights, first run",
+        Axis::whole("Input"),
+        Axis::new("Weight").including(0.0),
+    )
+    .with(Layer::points(last, Colour::BLUE).size(2.2));
+    let counts = Panel::new(
+        "Firing, all runs",
+        Axis::whole("Epoch"),
+        Axis::new("Spikes in a presentation").including(0.0),
+    )
+    .with_all(mean_and_sd(
+        learning,
+        ("mean_spikes", "sd_spikes"),
+        Colour::BLUE,
+    ));
+    let success = Panel::new(
+        "Success, all runs",
+        Axis::whole("Epoch"),
+        Axis::new("Runs (%)").including(0.0).including(100.0),
+    )
+    .with(curve(
+        learning.points("epoch", "success_percent"),
+        Colour::BLUE,
+    ));
     let caption = "(b) Inputs are numbered in the order of the sequence, with the distractors last. (c) The mean and SD. (d) The \
                    runs in which the first input has the largest weight and the latency is under 20 ms.";
-    vec![Figure::new("sequence", caption, vec![raster, weights, counts, success])]
+    vec![Figure::new(
+        "sequence",
+        caption,
+        vec![raster, weights, counts, success],
+    )]
 }
 
 pub(crate) fn sequence_adam(outcome: &Outcome) -> Vec<Figure> {
     let panel = |title, column: &str| {
         let layers = |(index, (length, rows)): (usize, (Value, Table))| {
-            let [band, line] = mean_and_sd(&rows, (column, &format!("{column}_sd")), Colour::series(index));
+            let [band, line] = mean_and_sd(
+                &rows,
+                (column, &format!("{column}_sd")),
+                Colour::series(index),
+            );
             [band, line.label(format!("{length} in sequence"))]
         };
-        Panel::new(title, Axis::whole("Epoch"), Axis::new("Relative to epoch 0"))
-            .with_all(outcome.table("learning").groups("length").into_iter().enumerate().flat_map(layers))
+        Panel::new(
+            title,
+            Axis::whole("Epoch"),
+            Axis::new("Relative to epoch 0"),
+        )
+        .with_all(
+            outcome
+                .table("learning")
+                .groups("length")
+                .into_iter()
+                .enumerate()
+                .flat_map(layers),
+        )
     };
-    let panels = vec![panel("Prediction error", "loss"), panel("Depolarisation", "depolarisation")];
-    vec![Figure::new("adam", "The mean and SD over the runs.", panels)]
+    let panels = vec![
+        panel("Prediction error", "loss"),
+        panel("Depolarisation", "depolarisation"),
+    ];
+    vec![Figure::new(
+        "adam",
+        "The mean and SD over the runs.",
+        panels,
+    )]
 }
 
 pub(crate) fn recall(outcome: &Outcome) -> Vec<Figure> {
@@ -141,13 +319,19 @@ pub(crate) fn recall(outcome: &Outcome) -> Vec<Figure> {
     let highest = |table: &Table, column| table.numbers(column).into_iter().fold(0.0, f64::max);
     let (neurons, end) = (highest(&learning, "cue"), highest(examples, "time_ms"));
     let raster = |(case, title): (&str, &str)| {
-        let ticks = examples.filter("case", case).points("time_ms", "neuron").into_iter();
+        let ticks = examples
+            .filter("case", case)
+            .points("time_ms", "neuron")
+            .into_iter();
         Panel::new(
             title,
             Axis::new("Time (ms)").limits(0.0, end + 5.0),
             Axis::whole("Neuron").limits(0.3, neurons + 0.7),
         )
-        .with(Layer::segments(ticks.map(|(ms, neuron)| [(ms, neuron - 0.35), (ms, neuron + 0.35)]), Colour::BLUE))
+        .with(Layer::segments(
+            ticks.map(|(ms, neuron)| [(ms, neuron - 0.35), (ms, neuron + 0.35)]),
+            Colour::BLUE,
+        ))
     };
     let cases = [
         ("before", "Before: cue of two"),
@@ -159,12 +343,34 @@ pub(crate) fn recall(outcome: &Outcome) -> Vec<Figure> {
                   which most neurons fired. The next figure has all runs.";
 
     learning.rows.retain(|row| row[1] != 0.into());
-    let duration = Panel::new("With the whole input", Axis::whole("Epoch"), Axis::new("Duration (ms)").including(0.0))
-        .with_all(mean_and_sd(&learning.filter("cue", neurons), ("mean_duration_ms", "sd_duration_ms"), Colour::BLUE));
-    let recalled = Panel::new("Recall", Axis::whole("Epoch"), Axis::new("Runs (%)").including(0.0).including(100.0))
-        .with_all(lines(&learning, "cue", ("epoch", "recall_percent"), |cue| format!("cue {cue}")));
-    let first = outcome.table("weights").filter("run", examples.last("run").unwrap_or(1.0));
-    let full = first.numbers("weight").iter().fold(f64::MIN_POSITIVE, |most, weight| weight.abs().max(most));
+    let duration = Panel::new(
+        "With the whole input",
+        Axis::whole("Epoch"),
+        Axis::new("Duration (ms)").including(0.0),
+    )
+    .with_all(mean_and_sd(
+        &learning.filter("cue", neurons),
+        ("mean_duration_ms", "sd_duration_ms"),
+        Colour::BLUE,
+    ));
+    let recalled = Panel::new(
+        "Recall",
+        Axis::whole("Epoch"),
+        Axis::new("Runs (%)").including(0.0).including(100.0),
+    )
+    .with_all(lines(
+        &learning,
+        "cue",
+        ("epoch", "recall_percent"),
+        |cue| format!("cue {cue}"),
+    ));
+    let first = outcome
+        .table("weights")
+        .filter("run", examples.last("run").unwrap_or(1.0));
+    let full = first
+        .numbers("weight")
+        .iter()
+        .fold(f64::MIN_POSITIVE, |most, weight| weight.abs().max(most));
     let weights = map(
         "Final weights, example run".into(),
         &first,
@@ -186,16 +392,40 @@ pub(crate) fn favoured_units(outcome: &Outcome) -> Vec<Figure> {
     let units = outcome.table("units");
     let panel = |title, column, label| {
         let dots = |above: bool, colour| {
-            Layer::points(units.filter("above_all_shifted", above).points(column, "weight"), colour)
+            Layer::points(
+                units
+                    .filter("above_all_shifted", above)
+                    .points(column, "weight"),
+                colour,
+            )
         };
-        Panel::new(title, Axis::new(label).including(0.0), Axis::new("Learned weight").including(0.0)).with_all([
+        Panel::new(
+            title,
+            Axis::new(label).including(0.0),
+            Axis::new("Learned weight").including(0.0),
+        )
+        .with_all([
             dots(false, Colour::GREY).label("other units"),
             dots(true, Colour::BLUE).label("above all shifted runs"),
         ])
     };
-    let top = units.numbers("shifted_median").into_iter().fold(0.0, f64::max);
-    let control = panel("Against the control", "shifted_median", "Median weight with shifted spikes")
-        .with(Layer::line([(0.0, 0.0), (top, top)], Colour::GREY).dashed());
+    let top = units
+        .numbers("shifted_median")
+        .into_iter()
+        .fold(0.0, f64::max);
+    let control = panel(
+        "Against the control",
+        "shifted_median",
+        "Median weight with shifted spikes",
+    )
+    .with(Layer::line([(0.0, 0.0), (top, top)], Colour::GREY).dashed());
     let caption = "Each dot is a unit. On the dashed line, its timing relative to the other units makes no difference.";
-    vec![Figure::new("units", caption, vec![control, panel("Against firing rate", "rate_hz", "Rate (spikes/s)")])]
+    vec![Figure::new(
+        "units",
+        caption,
+        vec![
+            control,
+            panel("Against firing rate", "rate_hz", "Rate (spikes/s)"),
+        ],
+    )]
 }

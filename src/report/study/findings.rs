@@ -5,30 +5,54 @@ use crate::report::comparison::words::weight;
 use crate::report::page::{Finding, Tone};
 use crate::report::words::{counted, fixed, p_equals};
 use crate::study::{
-    Conclusion, Contrast, Effect, FEWEST_ANIMALS, Measure, Pooled, PooledMean, PooledRules, Study, Test,
+    Conclusion, Contrast, Effect, FEWEST_ANIMALS, Measure, Pooled, PooledMean, PooledRules, Study,
+    Test,
 };
 
 pub(super) fn all(study: &Study) -> Vec<Finding> {
     let effects = study.effects.iter().map(|own| effect(own, &study.pooled));
-    effects.chain(contrasts(&study.contrasts)).chain(study.rules.as_ref().map(rules)).collect()
+    effects
+        .chain(contrasts(&study.contrasts))
+        .chain(study.rules.as_ref().map(rules))
+        .collect()
 }
 
-fn effect(Effect { measure, animals, test }: &Effect, pooled: &Pooled) -> Finding {
+fn effect(
+    Effect {
+        measure,
+        animals,
+        test,
+    }: &Effect,
+    pooled: &Pooled,
+) -> Finding {
     let claim = match measure {
         Measure::Prediction => "early responses predict late ones better than chance",
-        Measure::SingleTrial => "early activity predicts late activity in single trials better than chance",
-        Measure::SinglePacket => "early activity predicts late activity in single packets better than chance",
-        Measure::Transfer => "a model learnt from packets predicts late responses better than chance",
+        Measure::SingleTrial => {
+            "early activity predicts late activity in single trials better than chance"
+        }
+        Measure::SinglePacket => {
+            "early activity predicts late activity in single packets better than chance"
+        }
+        Measure::Transfer => {
+            "a model learnt from packets predicts late responses better than chance"
+        }
         Measure::PlasticityAcrossUnits => "units that begin more surprised gain more",
         Measure::PlasticityWithinUnits => "a unit gains most where it began most surprised",
     };
     let (tone, headline) = match test.conclusion {
         Conclusion::Positive => (Tone::Found, format!("Across animals, {claim}.")),
-        Conclusion::Negative => {
-            (Tone::Qualified, format!("No evidence that {claim}: the statistic is below its chance level."))
-        }
-        Conclusion::NotShown => (Tone::NotFound, format!("No evidence across animals that {claim}.")),
-        Conclusion::TooFewAnimals => (Tone::NotTested, format!("Too few animals to say whether {claim}.")),
+        Conclusion::Negative => (
+            Tone::Qualified,
+            format!("No evidence that {claim}: the statistic is below its chance level."),
+        ),
+        Conclusion::NotShown => (
+            Tone::NotFound,
+            format!("No evidence across animals that {claim}."),
+        ),
+        Conclusion::TooFewAnimals => (
+            Tone::NotTested,
+            format!("Too few animals to say whether {claim}."),
+        ),
     };
     let nested = format!(
         "Over {} ({}), the controlled r less its chance level is {}. It is positive in {} of them.",
@@ -42,70 +66,131 @@ fn effect(Effect { measure, animals, test }: &Effect, pooled: &Pooled) -> Findin
         "The controls pull this statistic below zero when in doubt, so its being negative is no finding.".into()
     });
     let mean = |own: &PooledMean| {
-        let chance = own.null_mean_r.map_or(String::new(), |chance| format!(", where chance is {}", fixed(chance, 2)));
-        let (r, sem, p) = (fixed(own.mean_r.value, 2), fixed(own.mean_r.sem, 2), p_equals(own.mean_r.p));
-        format!("mean r = {r} ± {sem} over {}{chance}; against zero, {p}", counted(own.n_units, "unit"))
+        let chance = own.null_mean_r.map_or(String::new(), |chance| {
+            format!(", where chance is {}", fixed(chance, 2))
+        });
+        let (r, sem, p) = (
+            fixed(own.mean_r.value, 2),
+            fixed(own.mean_r.sem, 2),
+            p_equals(own.mean_r.p),
+        );
+        format!(
+            "mean r = {r} ± {sem} over {}{chance}; against zero, {p}",
+            counted(own.n_units, "unit")
+        )
     };
     let (pooled, published) = match measure {
-        Measure::Prediction => {
-            (pooled.prediction.as_ref().map(mean), Some("r = 0.36 ± 0.05 over 55 units (Luczak et al. 2022, Fig. 4b)"))
-        }
-        Measure::Transfer => {
-            (pooled.transfer.as_ref().map(mean), Some("r = 0.20 ± 0.05 over 40 units (Luczak et al. 2022, Fig. 6c)"))
-        }
+        Measure::Prediction => (
+            pooled.prediction.as_ref().map(mean),
+            Some("r = 0.36 ± 0.05 over 55 units (Luczak et al. 2022, Fig. 4b)"),
+        ),
+        Measure::Transfer => (
+            pooled.transfer.as_ref().map(mean),
+            Some("r = 0.20 ± 0.05 over 40 units (Luczak et al. 2022, Fig. 6c)"),
+        ),
         Measure::PlasticityAcrossUnits => {
             let own = pooled.plasticity.as_ref();
             let text = own.map(|own| {
-                format!("r = {} over {}; {}", fixed(own.r, 2), counted(own.n_units, "unit"), p_equals(own.p))
+                format!(
+                    "r = {} over {}; {}",
+                    fixed(own.r, 2),
+                    counted(own.n_units, "unit"),
+                    p_equals(own.p)
+                )
             });
             (text, Some("r = 0.58 (Luczak et al. 2022, Fig. 5b)"))
         }
         _ => (None, None),
     };
-    let pooled =
-        pooled.map(|own| format!("Pooled as in the paper, without controls and as if units were independent: {own}."));
+    let pooled = pooled.map(|own| {
+        format!("Pooled as in the paper, without controls and as if units were independent: {own}.")
+    });
     Finding {
         topic: title(*measure).into(),
         tone,
         headline,
         details: [nested].into_iter().chain(lean).chain(pooled).collect(),
-        published: published.map(|own| format!("Published, to be read against the pooled statistic: {own}.")),
+        published: published
+            .map(|own| format!("Published, to be read against the pooled statistic: {own}.")),
     }
 }
 
 fn estimate(test: &Test) -> String {
-    let Some(own) = test.estimate else { return "untested".into() };
+    let Some(own) = test.estimate else {
+        return "untested".into();
+    };
     let p = match test.p_adjusted {
-        Some(adjusted) => format!("; {}, or {} corrected for all tests", p_equals(own.p), p_equals(adjusted)),
+        Some(adjusted) => format!(
+            "; {}, or {} corrected for all tests",
+            p_equals(own.p),
+            p_equals(adjusted)
+        ),
         None => String::new(),
     };
-    format!("{} (95% CI {} to {}){p}", fixed(own.value, 3), fixed(own.ci[0], 3), fixed(own.ci[1], 3))
+    format!(
+        "{} (95% CI {} to {}){p}",
+        fixed(own.value, 3),
+        fixed(own.ci[0], 3),
+        fixed(own.ci[1], 3)
+    )
 }
 
 fn contrasts(contrasts: &[Contrast]) -> Option<Finding> {
     let with = |wanted: &[Conclusion]| {
-        contrasts.iter().filter(|own| wanted.contains(&own.test.conclusion)).collect::<Vec<_>>()
+        contrasts
+            .iter()
+            .filter(|own| wanted.contains(&own.test.conclusion))
+            .collect::<Vec<_>>()
     };
-    let (found, untested) =
-        (with(&[Conclusion::Positive, Conclusion::Negative]), with(&[Conclusion::TooFewAnimals]).len());
+    let (found, untested) = (
+        with(&[Conclusion::Positive, Conclusion::Negative]),
+        with(&[Conclusion::TooFewAnimals]).len(),
+    );
     let tested = contrasts.len() - untested;
     let (tone, headline) = match (found.len(), tested) {
-        (_, 0) => (Tone::NotTested, "Too few animals to compare the groups.".into()),
+        (_, 0) => (
+            Tone::NotTested,
+            "Too few animals to compare the groups.".into(),
+        ),
         (0, _) => (Tone::NotFound, "No evidence that the groups differ.".into()),
-        (n, _) => (Tone::Found, format!("The groups differ in {n} of {}.", counted(tested, "contrast"))),
+        (n, _) => (
+            Tone::Found,
+            format!(
+                "The groups differ in {n} of {}.",
+                counted(tested, "contrast")
+            ),
+        ),
     };
     let sentence = |own: &&Contrast| {
-        format!("{}, {} less {}: {}.", title(own.measure), own.groups[0], own.groups[1], estimate(&own.test))
+        format!(
+            "{}, {} less {}: {}.",
+            title(own.measure),
+            own.groups[0],
+            own.groups[1],
+            estimate(&own.test)
+        )
     };
-    let count = format!("Contrasts tested: {tested}. With fewer than {FEWEST_ANIMALS} animals in a group: {untested}.");
+    let count = format!(
+        "Contrasts tested: {tested}. With fewer than {FEWEST_ANIMALS} animals in a group: {untested}."
+    );
     let details = found.iter().map(sentence).chain([count]).collect();
-    (!contrasts.is_empty()).then(|| Finding { topic: "Groups".into(), tone, headline, details, published: None })
+    (!contrasts.is_empty()).then(|| Finding {
+        topic: "Groups".into(),
+        tone,
+        headline,
+        details,
+        published: None,
+    })
 }
 
 fn rules(rules: &PooledRules) -> Finding {
     let headline = match rules.families.first() {
         Some(best) if 2 * rules.n_none_fits < rules.n_recordings => {
-            let leads = rules.animals.iter().filter(|own| own.families[0].name == best.name).count();
+            let leads = rules
+                .animals
+                .iter()
+                .filter(|own| own.families[0].name == best.name)
+                .count();
             format!(
                 "Of the rules tried, the {} family leads in {leads} of {}.",
                 best.name.name(),
@@ -118,15 +203,22 @@ fn rules(rules: &PooledRules) -> Finding {
             counted(rules.n_recordings, "recording")
         ),
     };
-    let weights: Vec<String> =
-        rules.families.iter().map(|own| format!("{} {}", own.name.name(), weight(own.weight))).collect();
+    let weights: Vec<String> = rules
+        .families
+        .iter()
+        .map(|own| format!("{} {}", own.name.name(), weight(own.weight)))
+        .collect();
     let compared = format!(
         "Rules were compared in {}; those that no rule fits are left out: {}.",
         counted(rules.n_recordings, "recording"),
         rules.n_none_fits
     );
-    let weights = (!weights.is_empty())
-        .then(|| format!("Mean weights over animals, as a description and not a test: {}.", weights.join(", ")));
+    let weights = (!weights.is_empty()).then(|| {
+        format!(
+            "Mean weights over animals, as a description and not a test: {}.",
+            weights.join(", ")
+        )
+    });
     Finding {
         topic: "Learning rules".into(),
         tone: Tone::NotFound,

@@ -16,10 +16,9 @@ pub(crate) const SUMMARY: &str = "study.json";
 
 /// `name` is what the report calls the study.
 pub(crate) fn write(folder: &mut StagedFolder, merged: &Merged, name: &str) -> Result<()> {
-    let failures = merged
-        .recordings
-        .iter()
-        .filter_map(|(entry, result)| Some(serde_json::json!({ "id": entry.id, "error": result.as_ref().err()? })));
+    let failures = merged.recordings.iter().filter_map(|(entry, result)| {
+        Some(serde_json::json!({ "id": entry.id, "error": result.as_ref().err()? }))
+    });
     let mut json = serde_json::json!(Versioned::new(&merged.study));
     (json["failures"], json["settings"]) = (failures.collect(), serde_json::json!(merged.settings));
     folder.write_json(SUMMARY, &json)?;
@@ -28,12 +27,18 @@ pub(crate) fn write(folder: &mut StagedFolder, merged: &Merged, name: &str) -> R
 }
 
 pub(crate) fn headlines(merged: &Merged) -> String {
-    findings::all(&merged.study).iter().map(Finding::to_text).collect()
+    findings::all(&merged.study)
+        .iter()
+        .map(Finding::to_text)
+        .collect()
 }
 
 /// The measure's name in files.
 fn key(measure: Measure) -> String {
-    serde_json::json!(measure).as_str().unwrap_or_default().into()
+    serde_json::json!(measure)
+        .as_str()
+        .unwrap_or_default()
+        .into()
 }
 
 fn title(measure: Measure) -> &'static str {

@@ -11,19 +11,34 @@ use crate::synth::Family;
 
 pub(super) fn build(merged: &Merged, name: &str) -> Page {
     let study = &merged.study;
-    let members: Vec<&Member> = merged.recordings.iter().flat_map(|own| &own.1).map(|own| &own.member).collect();
-    let sizes = [(study.n_recordings, "recording"), (study.n_animals, "animal"), (study.n_units, "unit")]
-        .map(|(n, noun)| counted(n, noun));
+    let members: Vec<&Member> = merged
+        .recordings
+        .iter()
+        .flat_map(|own| &own.1)
+        .map(|own| &own.member)
+        .collect();
+    let sizes = [
+        (study.n_recordings, "recording"),
+        (study.n_animals, "animal"),
+        (study.n_units, "unit"),
+    ]
+    .map(|(n, noun)| counted(n, noun));
     let mut page = Page::new(
         format!("Prediction and surprise across animals: {name}"),
         format!("{} from {}, with {}.", sizes[0], sizes[1], sizes[2]),
     );
     page.heading("Findings");
     let failed = merged.recordings.len() - members.len();
-    let failed = (failed > 0)
-        .then(|| format!("Recordings that failed, and are in no statistic: {failed} of {}.", merged.recordings.len()));
+    let failed = (failed > 0).then(|| {
+        format!(
+            "Recordings that failed, and are in no statistic: {failed} of {}.",
+            merged.recordings.len()
+        )
+    });
     page.warnings(failed.into_iter().chain(study.warnings.clone()).collect());
-    findings::all(study).into_iter().for_each(|finding| page.finding(finding));
+    findings::all(study)
+        .into_iter()
+        .for_each(|finding| page.finding(finding));
     page.paragraph(
         "Each verdict rests on one value for each animal. Above chance need not mean useful: each recording's report says \
          how good its predictions are. A result that is not above chance is no proof that there is no effect.",
@@ -38,13 +53,19 @@ pub(super) fn build(merged: &Merged, name: &str) -> Page {
     if !study.contrasts.is_empty() {
         page.heading("Groups");
         contrasts_table(&mut page, &study.contrasts);
-        figures::contrasts(&study.contrasts).into_iter().for_each(|figure| page.figure(figure));
+        figures::contrasts(&study.contrasts)
+            .into_iter()
+            .for_each(|figure| page.figure(figure));
     }
     if let Some(figure) = figures::pooled(study, &members) {
         page.heading("Pooled units");
         page.figure(figure);
     }
-    if let Some(rules) = study.rules.as_ref().filter(|rules| !rules.animals.is_empty()) {
+    if let Some(rules) = study
+        .rules
+        .as_ref()
+        .filter(|rules| !rules.animals.is_empty())
+    {
         page.heading("Learning rules");
         rules_table(&mut page, rules);
     }
@@ -57,7 +78,12 @@ pub(super) fn build(merged: &Merged, name: &str) -> Page {
 }
 
 fn recordings_table(page: &mut Page, merged: &Merged) {
-    let measures: Vec<Measure> = merged.study.effects.iter().map(|effect| effect.measure).collect();
+    let measures: Vec<Measure> = merged
+        .study
+        .effects
+        .iter()
+        .map(|effect| effect.measure)
+        .collect();
     let names = ["Id", "Animal", "Group", "Status", "Units", "Packets"]
         .into_iter()
         .chain(measures.iter().map(|&own| title(own)));
@@ -65,13 +91,21 @@ fn recordings_table(page: &mut Page, merged: &Merged) {
     let rows: Vec<Vec<String>> = (merged.recordings.iter())
         .map(|(entry, result)| {
             let status = if result.is_ok() { "ok" } else { "failed" };
-            let mut row =
-                vec![entry.id.clone(), entry.animal.clone(), entry.group.clone().unwrap_or_default(), status.into()];
+            let mut row = vec![
+                entry.id.clone(),
+                entry.animal.clone(),
+                entry.group.clone().unwrap_or_default(),
+                status.into(),
+            ];
             if let Ok(finished) = result {
                 let (member, summary) = (&finished.member, &finished.member.summary);
                 row.extend([
                     count(summary.recording.n_units),
-                    summary.packets.ok().map(|own| count(own.count)).unwrap_or_default(),
+                    summary
+                        .packets
+                        .ok()
+                        .map(|own| count(own.count))
+                        .unwrap_or_default(),
                 ]);
                 row.extend(measures.iter().map(|&measure| {
                     match (member.reading(measure), member.objection(measure)) {
@@ -80,25 +114,42 @@ fn recordings_table(page: &mut Page, merged: &Merged) {
                         (Some(own), None) => fixed(own.r - own.chance, 3),
                     }
                 }));
-                let family = member.comparison.as_ref().map(|own| match (own.answer, own.families.first()) {
-                    (Answer::Favoured, Some(best)) => best.name.name(),
-                    (Answer::NoneFits, _) => "none fits",
-                    _ => "undecided",
+                let family = member.comparison.as_ref().map(|own| {
+                    match (own.answer, own.families.first()) {
+                        (Answer::Favoured, Some(best)) => best.name.name(),
+                        (Answer::NoneFits, _) => "none fits",
+                        _ => "undecided",
+                    }
                 });
-                row.extend([family.unwrap_or_default().into(), summary.warnings.len().to_string()]);
+                row.extend([
+                    family.unwrap_or_default().into(),
+                    summary.warnings.len().to_string(),
+                ]);
             }
             row.resize(header.len(), String::new());
             row
         })
         .collect();
-    let filled: Vec<usize> =
-        (0..header.len()).filter(|&column| rows.iter().any(|row| !row[column].is_empty())).collect();
-    let links = merged
-        .recordings
+    let filled: Vec<usize> = (0..header.len())
+        .filter(|&column| rows.iter().any(|row| !row[column].is_empty()))
+        .collect();
+    let links = merged.recordings.iter().map(|(entry, result)| {
+        result
+            .is_ok()
+            .then(|| format!("recordings/{}/report.html", entry.id))
+    });
+    let rows = rows
         .iter()
-        .map(|(entry, result)| result.is_ok().then(|| format!("recordings/{}/report.html", entry.id)));
-    let rows = rows.iter().map(|row| filled.iter().map(|&column| row[column].clone()).collect()).collect();
-    page.linked_table(&filled.iter().map(|&column| header[column]).collect::<Vec<_>>(), rows, links.collect());
+        .map(|row| filled.iter().map(|&column| row[column].clone()).collect())
+        .collect();
+    page.linked_table(
+        &filled
+            .iter()
+            .map(|&column| header[column])
+            .collect::<Vec<_>>(),
+        rows,
+        links.collect(),
+    );
 }
 
 fn contrasts_table(page: &mut Page, contrasts: &[Contrast]) {
@@ -107,50 +158,96 @@ fn contrasts_table(page: &mut Page, contrasts: &[Contrast]) {
         vec![
             title(own.measure).into(),
             own.groups.join(" less "),
-            if own.paired { format!("{first} paired") } else { format!("{first} and {second}") },
+            if own.paired {
+                format!("{first} paired")
+            } else {
+                format!("{first} and {second}")
+            },
             own.n_animals_left_out.to_string(),
             estimate.map(|own| fixed(own.value, 3)).unwrap_or_default(),
-            estimate.map(|own| own.ci.map(|end| fixed(end, 3)).join(" to ")).unwrap_or_default(),
+            estimate
+                .map(|own| own.ci.map(|end| fixed(end, 3)).join(" to "))
+                .unwrap_or_default(),
             own.test.p_adjusted.map_or("not tested".into(), p_value),
         ]
     };
     page.table(
-        &["Measure", "Groups", "Animals", "Left out", "Difference", "95% CI", "Corrected p"],
+        &[
+            "Measure",
+            "Groups",
+            "Animals",
+            "Left out",
+            "Difference",
+            "95% CI",
+            "Corrected p",
+        ],
         contrasts.iter().map(row).collect(),
     );
 }
 
 fn rules_table(page: &mut Page, rules: &PooledRules) {
-    page.paragraph("Each family's weight, as the mean over an animal's recordings that some rule fits.");
+    page.paragraph(
+        "Each family's weight, as the mean over an animal's recordings that some rule fits.",
+    );
     let rows = rules.animals.iter().map(|own| {
-        let weights = Family::ALL.iter().flat_map(|&name| own.families.iter().find(|own| own.name == name));
-        [own.animal.clone()].into_iter().chain(weights.map(|own| weight(own.weight))).collect()
+        let weights = Family::ALL
+            .iter()
+            .flat_map(|&name| own.families.iter().find(|own| own.name == name));
+        [own.animal.clone()]
+            .into_iter()
+            .chain(weights.map(|own| weight(own.weight)))
+            .collect()
     });
     page.table(
-        &["Animal"].into_iter().chain(Family::ALL.iter().map(|own| own.name())).collect::<Vec<_>>(),
+        &["Animal"]
+            .into_iter()
+            .chain(Family::ALL.iter().map(|own| own.name()))
+            .collect::<Vec<_>>(),
         rows.collect(),
     );
 }
 
 fn left_out(merged: &Merged, members: &[&Member]) -> Vec<String> {
-    let failures = merged
-        .recordings
-        .iter()
-        .filter_map(|(entry, result)| Some(format!("{} failed: {}.", entry.id, result.as_ref().err()?)));
-    let exclusions = (merged.study.exclusions.iter())
-        .map(|own| format!("{} leaves out {}, since {}.", title(own.measure), own.id, own.reason));
+    let failures = merged.recordings.iter().filter_map(|(entry, result)| {
+        Some(format!("{} failed: {}.", entry.id, result.as_ref().err()?))
+    });
+    let exclusions = (merged.study.exclusions.iter()).map(|own| {
+        format!(
+            "{} leaves out {}, since {}.",
+            title(own.measure),
+            own.id,
+            own.reason
+        )
+    });
     let absent = Measure::ALL.into_iter().filter_map(|measure| {
-        let n = members.iter().filter(|member| member.reading(measure).is_none()).count();
+        let n = members
+            .iter()
+            .filter(|member| member.reading(measure).is_none())
+            .count();
         // These two stand in for prediction, and are not missed where it ran.
-        let is_expected = n < members.len() || !matches!(measure, Measure::SingleTrial | Measure::SinglePacket);
-        (n > 0 && is_expected)
-            .then(|| format!("{} did not apply to {}; their reports say why.", title(measure), counted(n, "recording")))
+        let is_expected =
+            n < members.len() || !matches!(measure, Measure::SingleTrial | Measure::SinglePacket);
+        (n > 0 && is_expected).then(|| {
+            format!(
+                "{} did not apply to {}; their reports say why.",
+                title(measure),
+                counted(n, "recording")
+            )
+        })
     });
     let entries: Vec<String> = failures.chain(exclusions).chain(absent).collect();
-    if entries.is_empty() { vec!["None.".into()] } else { entries }
+    if entries.is_empty() {
+        vec!["None.".into()]
+    } else {
+        entries
+    }
 }
 
-fn methods(Merged { study, settings, .. }: &Merged) -> String {
+fn methods(
+    Merged {
+        study, settings, ..
+    }: &Merged,
+) -> String {
     let contrasts = match study.contrasts.is_empty() {
         true => "",
         false => {

@@ -23,11 +23,26 @@ pub(super) fn write(folder: &mut StagedFolder, merged: &Merged) -> Result<()> {
             ]
         })
     });
-    folder.write_table("animals.csv", &["measure", "animal", "n_recordings", "n_units", "effect", "sem"], rows)
+    folder.write_table(
+        "animals.csv",
+        &[
+            "measure",
+            "animal",
+            "n_recordings",
+            "n_units",
+            "effect",
+            "sem",
+        ],
+        rows,
+    )
 }
 
 fn names(entry: &Entry) -> [Cell<'_>; 3] {
-    [entry.id.as_str().into(), entry.animal.as_str().into(), entry.group.as_deref().into()]
+    [
+        entry.id.as_str().into(),
+        entry.animal.as_str().into(),
+        entry.group.as_deref().into(),
+    ]
 }
 
 fn recordings(folder: &mut StagedFolder, merged: &Merged) -> Result<()> {
@@ -35,7 +50,12 @@ fn recordings(folder: &mut StagedFolder, merged: &Merged) -> Result<()> {
     let controlled = Measure::ALL
         .into_iter()
         .flat_map(|own| ["r", "null_r", "p"].map(|part| format!("{}_controlled_{part}", key(own))));
-    let header: Vec<String> = plain.split(' ').map(String::from).chain(controlled).chain(["error".into()]).collect();
+    let header: Vec<String> = plain
+        .split(' ')
+        .map(String::from)
+        .chain(controlled)
+        .chain(["error".into()])
+        .collect();
     let rows = merged.recordings.iter().map(|(entry, result)| {
         let member = result.as_ref().ok().map(|own| &own.member);
         let summary = member.map(|own| &own.summary);
@@ -52,9 +72,13 @@ fn recordings(folder: &mut StagedFolder, merged: &Merged) -> Result<()> {
             summary.and_then(|own| Some(own.plasticity.published.ok()?.r)),
         ];
         let readings = Measure::ALL.map(|measure| member.and_then(|own| own.reading(measure)));
-        let controlled = readings
-            .into_iter()
-            .flat_map(|own| [own.map(|own| own.r), own.map(|own| own.chance), own.map(|own| own.p)]);
+        let controlled = readings.into_iter().flat_map(|own| {
+            [
+                own.map(|own| own.r),
+                own.map(|own| own.chance),
+                own.map(|own| own.p),
+            ]
+        });
         (names(entry).into_iter())
             .chain([if result.is_ok() { "ok" } else { "failed" }.into()])
             .chain(counts.map(Cell::from))
@@ -68,7 +92,10 @@ fn recordings(folder: &mut StagedFolder, merged: &Merged) -> Result<()> {
 fn units(folder: &mut StagedFolder, merged: &Merged) -> Result<()> {
     let tables = || {
         (merged.recordings.iter()).filter_map(|(entry, result)| {
-            Some((entry, csv::Reader::from_reader(result.as_ref().ok()?.units.as_bytes())))
+            Some((
+                entry,
+                csv::Reader::from_reader(result.as_ref().ok()?.units.as_bytes()),
+            ))
         })
     };
     let mut columns: Vec<String> = vec!["unit".into()];
@@ -81,18 +108,34 @@ fn units(folder: &mut StagedFolder, merged: &Merged) -> Result<()> {
     }
     let rows = tables().flat_map(|(entry, mut table)| {
         let own = table.headers().cloned().unwrap_or_default();
-        let places: Vec<Option<usize>> = columns.iter().map(|name| own.iter().position(|own| own == name)).collect();
+        let places: Vec<Option<usize>> = columns
+            .iter()
+            .map(|name| own.iter().position(|own| own == name))
+            .collect();
         table.into_records().flatten().map(move |row| {
             // The writer puts back the apostrophe that guards a formula.
             let bare = |text: &str| {
-                if looks_like_formula(text) { text.strip_prefix('\'').unwrap_or(text) } else { text }.to_string()
+                if looks_like_formula(text) {
+                    text.strip_prefix('\'').unwrap_or(text)
+                } else {
+                    text
+                }
+                .to_string()
             };
             names(entry)
                 .into_iter()
-                .chain(places.iter().map(|&place| row.get(place?).map(bare)).map(Cell::from))
+                .chain(
+                    places
+                        .iter()
+                        .map(|&place| row.get(place?).map(bare))
+                        .map(Cell::from),
+                )
                 .collect::<Vec<_>>()
         })
     });
-    let header: Vec<&str> = ["id", "animal", "group"].into_iter().chain(columns.iter().map(String::as_str)).collect();
+    let header: Vec<&str> = ["id", "animal", "group"]
+        .into_iter()
+        .chain(columns.iter().map(String::as_str))
+        .collect();
     folder.write_table("units.csv", &header, rows)
 }

@@ -93,7 +93,12 @@ impl Rule {
 
 impl Family {
     /// Every family.
-    pub const ALL: &[Self] = &[Self::NoLearning, Self::ErrorDriven, Self::CorrelationDriven, Self::Anticipating];
+    pub const ALL: &[Self] = &[
+        Self::NoLearning,
+        Self::ErrorDriven,
+        Self::CorrelationDriven,
+        Self::Anticipating,
+    ];
 
     /// Its name in results.
     pub fn name(self) -> &'static str {
@@ -106,7 +111,10 @@ impl Family {
     }
 
     pub(crate) fn rules(self) -> impl Iterator<Item = Rule> {
-        Rule::ALL.iter().copied().filter(move |rule| rule.family() == self)
+        Rule::ALL
+            .iter()
+            .copied()
+            .filter(move |rule| rule.family() == self)
     }
 }
 
@@ -116,5 +124,8 @@ pub(crate) fn record(template: &Template, rule: Rule, seed: u64) -> Result<(Reco
     let timeline = Timeline::new(template);
     let activity = circuits::run(template, rule, &unknowns, seed);
     let units = spikes::fire(template, &timeline, &activity, &unknowns, seed);
-    Ok((Recording::new(units, timeline.events, Some(timeline.observed))?, unknowns))
+    Ok((
+        Recording::new(units, timeline.events, Some(timeline.observed))?,
+        unknowns,
+    ))
 }

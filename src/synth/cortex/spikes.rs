@@ -37,15 +37,36 @@ pub(super) fn fire(
 ) -> Vec<Unit> {
     let generator = &mut stream(seed, "shared gain", 0);
     let trial = |(index, condition): (usize, usize)| {
-        let (noise, progress) =
-            (log_normal(generator, unknowns.shared_noise), index as f64 / activity.trials.len() as f64);
-        (condition, unknowns.drift.map(|drift| noise * (drift * progress).exp()))
+        let (noise, progress) = (
+            log_normal(generator, unknowns.shared_noise),
+            index as f64 / activity.trials.len() as f64,
+        );
+        (
+            condition,
+            unknowns.drift.map(|drift| noise * (drift * progress).exp()),
+        )
     };
     let trials = template.conditions().enumerate().map(trial).collect();
-    let kinds = (0..timeline.n_packets).map(|_| generator.gen_range(0..KINDS)).collect();
-    let session = Session { template, timeline, activity, unknowns, trials, kinds };
+    let kinds = (0..timeline.n_packets)
+        .map(|_| generator.gen_range(0..KINDS))
+        .collect();
+    let session = Session {
+        template,
+        timeline,
+        activity,
+        unknowns,
+        trials,
+        kinds,
+    };
     let unit = |(index, rates): (usize, &UnitRates)| {
-        Unit::new(&rates.name, session.spikes(index, rates, &mut stream(seed, "virtual unit", index as u64)))
+        Unit::new(
+            &rates.name,
+            session.spikes(
+                index,
+                rates,
+                &mut stream(seed, "virtual unit", index as u64),
+            ),
+        )
     };
     template.units.par_iter().enumerate().map(unit).collect()
 }
@@ -62,33 +83,72 @@ impl Session<'_> {
         let edges: Vec<f64> = timing.edges.iter().map(|edge| edge / 1e3).collect();
         let (response, main_edge) = (edges[edges.len() - 1], self.trials[0].0 % 2);
         // A packet has the time course of a response, at the strength of the unit's real packets.
-        let evoked: f64 =
-            rates.evoked_hz[main_edge].iter().zip(edges.array_windows()).map(|(rate, [a, b])| rate * (b - a)).sum();
-        let packet_gain = if evoked > 0.0 { rates.packet_hz[0] * response / evoked } else { 0.0 };
-
-        let mut process = Poisson { left: generator.sample(Exp1), seconds: Vec::new(), generator };
-        let respond = |process: &mut Poisson, start: f64, edge: usize, gain: f64, level: [f64; 2]| {
-            for (segment, (&rate, [from, to])) in rates.evoked_hz[edge].iter().zip(edges.array_windows()).enumerate() {
-                let (floor, level) = (rate.min(rates.resting_hz), level[usize::from(segment >= timing.n_early)]);
-                process.run(start + from, start + to, gain * (floor + (rate - floor) * level));
-            }
+        let evoked: f64 = rates.evoked_hz[main_edge]
+            .iter()
+            .zip(edges.array_windows())
+            .map(|(rate, [a, b])| rate * (b - a))
+            .sum();
+        let packet_gain = if evoked > 0.0 {
+            rates.packet_hz[0] * response / evoked
+        } else {
+            0.0
         };
+
+        let mut process = Poisson {
+            left: generator.sample(Exp1),
+            seconds: Vec::new(),
+            generator,
+        };
+        let respond =
+            |process: &mut Poisson, start: f64, edge: usize, gain: f64, level: [f64; 2]| {
+                for (segment, (&rate, [from, to])) in rates.evoked_hz[edge]
+                    .iter()
+                    .zip(edges.array_windows())
+                    .enumerate()
+                {
+                    let (floor, level) = (
+                        rate.min(rates.resting_hz),
+                        level[usize::from(segment >= timing.n_early)],
+                    );
+                    process.run(
+                        start + from,
+                        start + to,
+                        gain * (floor + (rate - floor) * level),
+                    );
+                }
+            };
         for &stretch in &self.timeline.stretches {
             match stretch {
-                Stretch::Rest(window) => process.run(window.start.seconds(), window.end.seconds(), rates.resting_hz),
+                Stretch::Rest(window) => process.run(
+                    window.start.seconds(),
+                    window.end.seconds(),
+                    rates.resting_hz,
+                ),
                 Stretch::Response { start, index, edge } => {
                     respond(&mut process, start.seconds(), edge, 1.0, levels[index])
                 }
                 Stretch::Packet { start, index } => {
-                    let stage = (STAGES as f64 * start.seconds() / self.timeline.end.seconds()) as usize;
-                    let ([early, late], start) =
-                        (self.activity.packets[stage][self.kinds[index]][unit], start.seconds());
+                    let stage =
+                        (STAGES as f64 * start.seconds() / self.timeline.end.seconds()) as usize;
+                    let ([early, late], start) = (
+                        self.activity.packets[stage][self.kinds[index]][unit],
+                        start.seconds(),
+                    );
                     // The units take turns to open a packet, so that time runs from its first spike.
-                    process.seconds.extend((index % self.template.units.len() == unit).then_some(start));
+                    process
+                        .seconds
+                        .extend((index % self.template.units.len() == unit).then_some(start));
                     let [of_early, of_late] = means[main_edge];
-                    let level = [relative(early.into(), of_early), mismatch * relative(late.into(), of_late)];
+                    let level = [
+                        relative(early.into(), of_early),
+                        mismatch * relative(late.into(), of_late),
+                    ];
                     respond(&mut process, start, main_edge, packet_gain, level);
-                    process.run(start + response, start + (timing.packet / 1e3).max(response), rates.packet_hz[1]);
+                    process.run(
+                        start + response,
+                        start + (timing.packet / 1e3).max(response),
+                        rates.packet_hz[1],
+                    );
                 }
             }
         }
@@ -99,11 +159,19 @@ impl Session<'_> {
 
     /// The unit's early and late activity in each trial over their means, and those means for onsets and offsets.
     fn levels(&self, unit: usize, drifts: &[f64]) -> (Vec<[f64; 2]>, [[f64; 2]; 2]) {
-        let (mut sums, mut counts, mut levels) = ([[0.0; 2]; 2], [0.0; 2], Vec::with_capacity(self.trials.len()));
+        let (mut sums, mut counts, mut levels) = (
+            [[0.0; 2]; 2],
+            [0.0; 2],
+            Vec::with_capacity(self.trials.len()),
+        );
         for (frame, &(condition, gains)) in self.activity.trials.iter().zip(&self.trials) {
-            let (edge, progress) = (condition % 2, levels.len() as f64 / self.trials.len() as f64);
+            let (edge, progress) = (
+                condition % 2,
+                levels.len() as f64 / self.trials.len() as f64,
+            );
             let own_gain = (drifts[condition] * progress).exp();
-            let level = [0, 1].map(|window| own_gain * gains[window] * f64::from(frame[unit][window]));
+            let level =
+                [0, 1].map(|window| own_gain * gains[window] * f64::from(frame[unit][window]));
             sums[edge] = [sums[edge][0] + level[0], sums[edge][1] + level[1]];
             counts[edge] += 1.0;
             levels.push(level);
@@ -120,7 +188,11 @@ impl Session<'_> {
 fn relative(activity: f64, mean: f64) -> f64 {
     const MOST: f64 = 100.0;
     let ratio = activity / mean;
-    if ratio.is_finite() { ratio.clamp(0.0, MOST) } else { 0.0 }
+    if ratio.is_finite() {
+        ratio.clamp(0.0, MOST)
+    } else {
+        0.0
+    }
 }
 
 /// A Poisson process whose rate changes in steps. A step without a spike costs no random number.

@@ -48,21 +48,36 @@ impl Timeline {
         ]
         .map(|millis| Time::from_scaled(millis, 1e6).unwrap_or_default());
         let uses_offsets = template.presentations.iter().any(|own| own.trials[1]);
-        let (span, n_packets) = ((latency + response).max(SHORTEST), template.n_packets.min(MOST_PACKETS));
+        let (span, n_packets) = (
+            (latency + response).max(SHORTEST),
+            template.n_packets.min(MOST_PACKETS),
+        );
         let (mut stretches, mut events, mut unobserved) = (Vec::new(), Vec::new(), Vec::new());
         // `now` is where the last stretch ended, and `free` where the next thing may begin.
         let (mut now, mut free, mut trials, mut packets) = (Time::ZERO, Time::ZERO, 0, 0);
         for (shown, own) in template.presentations.iter().enumerate() {
             let onset = free + baseline;
             let last = if uses_offsets { onset + span } else { onset };
-            events.push(Event::new(onset, uses_offsets.then_some(last), &template.stimuli[own.stimulus]));
+            events.push(Event::new(
+                onset,
+                uses_offsets.then_some(last),
+                &template.stimuli[own.stimulus],
+            ));
             unobserved.extend((!own.has_baseline).then_some(Window::new(free, onset)));
-            for (edge, anchor) in [onset, last].into_iter().enumerate().take(1 + usize::from(uses_offsets)) {
+            for (edge, anchor) in [onset, last]
+                .into_iter()
+                .enumerate()
+                .take(1 + usize::from(uses_offsets))
+            {
                 if own.trials[edge] {
                     let start = anchor + latency;
                     stretches.extend([
                         Stretch::Rest(Window::new(now, start)),
-                        Stretch::Response { start, index: trials, edge },
+                        Stretch::Response {
+                            start,
+                            index: trials,
+                            edge,
+                        },
                     ]);
                     (now, trials) = (start + response, trials + 1);
                 } else {
@@ -73,13 +88,25 @@ impl Timeline {
             while packets * template.presentations.len() < (shown + 1) * n_packets {
                 free = free.max(last + latency + recovery);
                 let start = free + silence + MARGIN;
-                stretches.extend([Stretch::Rest(Window::new(now, free)), Stretch::Packet { start, index: packets }]);
+                stretches.extend([
+                    Stretch::Rest(Window::new(now, free)),
+                    Stretch::Packet {
+                        start,
+                        index: packets,
+                    },
+                ]);
                 (now, packets) = (start + packet.max(response), packets + 1);
                 free = now + MARGIN;
             }
         }
         stretches.push(Stretch::Rest(Window::new(now, free)));
         let whole: Intervals = [Window::new(Time::ZERO, free)].into_iter().collect();
-        Self { stretches, events, observed: whole.without(&unobserved.into_iter().collect()), n_packets, end: free }
+        Self {
+            stretches,
+            events,
+            observed: whole.without(&unobserved.into_iter().collect()),
+            n_packets,
+            end: free,
+        }
     }
 }

@@ -21,12 +21,15 @@ pub(super) fn choose<'a>(
     reader: &mut Reader,
 ) -> Result<Vec<&'a Table>> {
     let with = |purpose| tables.iter().filter(move |table| table.purpose == purpose);
-    let offered: Vec<&Table> = with(Purpose::Events).chain(with(Purpose::Candidate)).collect();
+    let offered: Vec<&Table> = with(Purpose::Events)
+        .chain(with(Purpose::Candidate))
+        .collect();
     match reader.options.event_table.as_deref() {
         Some("none") => return Ok(Vec::new()),
         Some("all") => return Ok(offered),
         Some(names) => {
-            return named(tables, names).map_err(|name| no_table(tables, path, name).remedy("correct --event-table"));
+            return named(tables, names)
+                .map_err(|name| no_table(tables, path, name).remedy("correct --event-table"));
         }
         None => {}
     }
@@ -36,8 +39,11 @@ pub(super) fn choose<'a>(
         (1, _) => return Ok(usual),
         (_, 1) if is_given => return Ok(offered),
         (_, 0) if is_given && tables.len() == 1 => return Ok(tables.iter().collect()),
-        (_, 0) if is_given => reader
-            .problem(unreadable(path, "it holds no table of events").remedy("give a file with stimulus times"), None),
+        (_, 0) if is_given => reader.problem(
+            unreadable(path, "it holds no table of events")
+                .remedy("give a file with stimulus times"),
+            None,
+        ),
         (_, 0) => {}
         _ if is_given => reader.problem(
             unreadable(path, format!("it holds several tables of events: {names}"))
@@ -53,25 +59,53 @@ pub(super) fn choose<'a>(
 }
 
 /// The tables in a list of names, or the name that fits none. A name may leave out its leading parts.
-pub(super) fn named<'a, 'n>(tables: &'a [Table], names: &'n str) -> Result<Vec<&'a Table>, &'n str> {
+pub(super) fn named<'a, 'n>(
+    tables: &'a [Table],
+    names: &'n str,
+) -> Result<Vec<&'a Table>, &'n str> {
     let find = |name: &str| {
         let name = name.trim().trim_start_matches('/').to_lowercase();
         let ends_so = |table: &&Table| {
-            table.name.to_lowercase().strip_suffix(&name).is_some_and(|front| front.ends_with(['.', '/']))
+            table
+                .name
+                .to_lowercase()
+                .strip_suffix(&name)
+                .is_some_and(|front| front.ends_with(['.', '/']))
         };
         let partial: Vec<&Table> = tables.iter().filter(ends_so).collect();
-        let likely: Vec<&Table> = partial.iter().copied().filter(|table| table.purpose != Purpose::Unlikely).collect();
-        let only = [partial, likely].into_iter().find(|found| found.len() == 1).map(|found| found[0]);
-        tables.iter().find(|table| table.name.to_lowercase() == name).or(only)
+        let likely: Vec<&Table> = partial
+            .iter()
+            .copied()
+            .filter(|table| table.purpose != Purpose::Unlikely)
+            .collect();
+        let only = [partial, likely]
+            .into_iter()
+            .find(|found| found.len() == 1)
+            .map(|found| found[0]);
+        tables
+            .iter()
+            .find(|table| table.name.to_lowercase() == name)
+            .or(only)
     };
-    find(names)
-        .map(|whole| Ok(vec![whole]))
-        .unwrap_or_else(|| names.split(',').map(|name| find(name).ok_or(name)).collect())
+    find(names).map(|whole| Ok(vec![whole])).unwrap_or_else(|| {
+        names
+            .split(',')
+            .map(|name| find(name).ok_or(name))
+            .collect()
+    })
 }
 
 pub(super) fn no_table(tables: &[Table], path: &Path, name: &str) -> Error {
-    let names = listed(tables.iter().filter(|table| table.purpose != Purpose::Unlikely).map(|table| &table.name));
-    unreadable(path, format!("no single table is called {name:?}; it has {names}"))
+    let names = listed(
+        tables
+            .iter()
+            .filter(|table| table.purpose != Purpose::Unlikely)
+            .map(|table| &table.name),
+    );
+    unreadable(
+        path,
+        format!("no single table is called {name:?}; it has {names}"),
+    )
 }
 
 /// Where a table has no stimulus column, its own name is the stimulus.
@@ -91,11 +125,19 @@ pub(super) fn read(tables: &[&Table], reader: &mut Reader) -> Result<Vec<Event>>
                 .collect(),
         };
         let used = [Some(onset), offset.column()];
-        let fallback = if tables.len() > 1 { &table.name } else { "event" };
+        let fallback = if tables.len() > 1 {
+            &table.name
+        } else {
+            "event"
+        };
         let stimuli = stimuli(table, &used, onsets.len(), fallback, reader)?;
         let wanted = wanted_rows(table, onsets.len(), reader)?;
         let (mut timeless, mut nameless) = (0, 0);
-        for (row, stimulus) in stimuli.into_iter().enumerate().filter(|&(row, _)| wanted[row]) {
+        for (row, stimulus) in stimuli
+            .into_iter()
+            .enumerate()
+            .filter(|&(row, _)| wanted[row])
+        {
             match (onsets[row], offsets[row]) {
                 (None, _) => timeless += 1,
                 _ if stimulus.is_empty() => nameless += 1,
@@ -106,9 +148,9 @@ pub(super) fn read(tables: &[&Table], reader: &mut Reader) -> Result<Vec<Event>>
                         offset.seconds(),
                         onset.seconds()
                     );
-                    return Err(table
-                        .fail(cause)
-                        .remedy("name a column of lengths \"duration\", or pass --offset-column none"));
+                    return Err(table.fail(cause).remedy(
+                        "name a column of lengths \"duration\", or pass --offset-column none",
+                    ));
                 }
                 (Some(onset), offset) => events.push(Event::new(onset, offset, stimulus)),
             }
@@ -128,12 +170,23 @@ pub(super) fn wanted_rows(table: &Table, rows: usize, reader: &mut Reader) -> Re
     let mut wanted = vec![true; rows];
     for filter in Filter::all(&reader.options.event_filter, "--event-filter")? {
         let values = table.labels(table.named(&filter.column, "--event-filter")?)?;
-        let accepted: Vec<bool> = values.names.iter().map(|value| filter.accepts(value)).collect();
+        let accepted: Vec<bool> = values
+            .names
+            .iter()
+            .map(|value| filter.accepts(value))
+            .collect();
         if !accepted.contains(&true) {
-            let cause = format!("no event meets {}; the values are {}", filter.text, listed(&values.names));
+            let cause = format!(
+                "no event meets {}; the values are {}",
+                filter.text,
+                listed(&values.names)
+            );
             return Err(table.fail(cause).remedy("loosen --event-filter"));
         }
-        wanted.iter_mut().zip(&values.codes).for_each(|(wanted, &code)| *wanted &= accepted[code as usize]);
+        wanted
+            .iter_mut()
+            .zip(&values.codes)
+            .for_each(|(wanted, &code)| *wanted &= accepted[code as usize]);
     }
     if wanted.contains(&false) {
         reader.assume(format!(
@@ -147,29 +200,54 @@ pub(super) fn wanted_rows(table: &Table, rows: usize, reader: &mut Reader) -> Re
 /// Moves events onto the clock of the spikes, and sets their duration.
 pub(super) fn adjust(events: &mut [Event], reader: &mut Reader) -> Result<()> {
     let options = reader.options;
-    let (scale, shift) = (options.event_scale.unwrap_or(1.0), options.event_shift.unwrap_or(0.0));
+    let (scale, shift) = (
+        options.event_scale.unwrap_or(1.0),
+        options.event_shift.unwrap_or(0.0),
+    );
     let moved = |time: Time| {
         // Only the change goes through a float, so that no nanosecond is lost when there is none.
-        let moved = Time::from_seconds(time.seconds() * (scale - 1.0) + shift).map(|change| time + change);
-        moved.filter(|moved| moved.nanos().abs() <= Time::LIMIT.nanos()).ok_or_else(|| {
-            Error::new("cannot move the events", "one would lie more than 73 years from zero")
+        let moved =
+            Time::from_seconds(time.seconds() * (scale - 1.0) + shift).map(|change| time + change);
+        moved
+            .filter(|moved| moved.nanos().abs() <= Time::LIMIT.nanos())
+            .ok_or_else(|| {
+                Error::new(
+                    "cannot move the events",
+                    "one would lie more than 73 years from zero",
+                )
                 .remedy("check --event-shift and --event-scale")
-        })
+            })
     };
-    let duration = options.stimulus_duration.and_then(|millis| Time::from_scaled(millis, 1e6));
+    let duration = options
+        .stimulus_duration
+        .and_then(|millis| Time::from_scaled(millis, 1e6));
     for event in events.iter_mut() {
         event.onset = moved(event.onset)?;
-        event.offset =
-            duration.map(|duration| event.onset + duration).map(Ok).or(event.offset.map(moved)).transpose()?;
+        event.offset = duration
+            .map(|duration| event.onset + duration)
+            .map(Ok)
+            .or(event.offset.map(moved))
+            .transpose()?;
     }
     if let Some(duration) = duration {
-        reader.assume(format!("Every stimulus is taken to last {} ms.", duration.millis()));
+        reader.assume(format!(
+            "Every stimulus is taken to last {} ms.",
+            duration.millis()
+        ));
     }
     if (scale, shift) != (1.0, 0.0) {
-        reader.assume(format!("Event times are multiplied by {scale} and shifted by {shift} s."));
+        reader.assume(format!(
+            "Event times are multiplied by {scale} and shifted by {shift} s."
+        ));
     }
     let names: BTreeSet<&str> = events.iter().map(|event| event.stimulus.as_str()).collect();
-    if names.iter().map(|name| name.to_lowercase()).collect::<BTreeSet<_>>().len() < names.len() {
+    if names
+        .iter()
+        .map(|name| name.to_lowercase())
+        .collect::<BTreeSet<_>>()
+        .len()
+        < names.len()
+    {
         reader.warn("Some stimuli differ only in letter case. They are kept apart.");
     }
     Ok(())
@@ -178,7 +256,9 @@ pub(super) fn adjust(events: &mut [Event], reader: &mut Reader) -> Result<()> {
 /// Objects to events that are not on the clock of the spikes.
 pub(super) fn check_overlap(events: &[Event], spikes: Window, path: &Path, reader: &mut Reader) {
     let onsets = || events.iter().map(|event| event.onset);
-    let (Some(first), Some(last)) = (onsets().min(), onsets().max()) else { return };
+    let (Some(first), Some(last)) = (onsets().min(), onsets().max()) else {
+        return;
+    };
     // A recording begins a little before its first spike.
     let reach = Window::new(spikes.start - Time::from_millis(1000), spikes.end);
     let inside = onsets().filter(|&onset| reach.contains(onset)).count();
@@ -189,15 +269,19 @@ pub(super) fn check_overlap(events: &[Event], spikes: Window, path: &Path, reade
         first.seconds(),
         last.seconds()
     );
-    let fit_as_millis =
-        inside * 10 < events.len() && spikes.contains(last / 1000) && (last - first) / 100 > spikes.duration();
+    let fit_as_millis = inside * 10 < events.len()
+        && spikes.contains(last / 1000)
+        && (last - first) / 100 > spikes.duration();
     if inside == 0 || fit_as_millis {
         let error = Error::new(
             format!("cannot align the events of {}", path.display()),
             format!("they miss the spikes: {ranges}"),
         );
         let remedy = "if their clock has another zero or unit, pass --event-shift SECONDS or --event-time-unit ms";
-        reader.problem(error.remedy(remedy), fit_as_millis.then(|| ("event-time-unit", "ms".into())));
+        reader.problem(
+            error.remedy(remedy),
+            fit_as_millis.then(|| ("event-time-unit", "ms".into())),
+        );
     } else if inside < events.len() {
         reader.warn(format!(
             "{} of {} events lie outside the spikes' time: {ranges}.",
@@ -210,7 +294,11 @@ pub(super) fn check_overlap(events: &[Event], spikes: Window, path: &Path, reade
     }
     let mut by_onset: Vec<&Event> = events.iter().collect();
     by_onset.sort_by_key(|event| event.onset);
-    if by_onset.windows(2).filter(|pair| pair[0].end() > pair[1].onset + Time::from_millis(1)).count() * 2
+    if by_onset
+        .windows(2)
+        .filter(|pair| pair[0].end() > pair[1].onset + Time::from_millis(1))
+        .count()
+        * 2
         > events.len()
     {
         reader.warn("Most stimuli last beyond the next onset. Check the unit of their durations.");

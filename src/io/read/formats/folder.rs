@@ -19,7 +19,9 @@ fn split_name(path: &Path) -> (String, String) {
     let name = file_name(path);
     let name = name.strip_suffix(".gz").unwrap_or(&name);
     name.rsplit_once('.')
-        .map_or((name.into(), String::new()), |(stem, extension)| (stem.into(), extension.to_lowercase()))
+        .map_or((name.into(), String::new()), |(stem, extension)| {
+            (stem.into(), extension.to_lowercase())
+        })
 }
 
 /// One file of spikes, with files of tables beside it.
@@ -33,10 +35,18 @@ impl Bundle {
     /// A folder with a table called `spikes`, as `convert` writes it.
     pub(in crate::io::read) fn tidy(folder: &Path, reader: &mut Reader) -> Result<Option<Self>> {
         let mut tables = entries(folder)?;
-        tables.retain(|path| path.is_file() && TABLE_EXTENSIONS.contains(&split_name(path).1.as_str()));
-        let spikes = tables.iter().filter(|path| split_name(path).0.eq_ignore_ascii_case("spikes"));
-        let Some(spikes) =
-            pick(folder, "tables of spikes", spikes.map(|path| (file_name(path), path)).collect(), reader)?
+        tables.retain(|path| {
+            path.is_file() && TABLE_EXTENSIONS.contains(&split_name(path).1.as_str())
+        });
+        let spikes = tables
+            .iter()
+            .filter(|path| split_name(path).0.eq_ignore_ascii_case("spikes"));
+        let Some(spikes) = pick(
+            folder,
+            "tables of spikes",
+            spikes.map(|path| (file_name(path), path)).collect(),
+            reader,
+        )?
         else {
             return Ok(None);
         };
@@ -46,9 +56,16 @@ impl Bundle {
                 || (purpose == Purpose::Observed && options.observed.is_some())
         };
         let others = tables.iter().filter_map(|path| {
-            Some((path.clone(), Some(purpose_of(&split_name(path).0).filter(|&own| !is_replaced(own))?)))
+            Some((
+                path.clone(),
+                Some(purpose_of(&split_name(path).0).filter(|&own| !is_replaced(own))?),
+            ))
         });
-        Ok(Some(Self { format: "folder of tables", main: open_file(spikes, reader)?, others: others.collect() }))
+        Ok(Some(Self {
+            format: "folder of tables",
+            main: open_file(spikes, reader)?,
+            others: others.collect(),
+        }))
     }
 }
 
@@ -74,11 +91,23 @@ impl Source for Bundle {
 pub(in crate::io::read) fn open(folder: &Path, reader: &mut Reader) -> Result<Box<dyn Source>> {
     let all = entries(folder)?;
     let ending = |ends: &[&str]| {
-        all.iter().filter(|path| ends.iter().any(|end| file_name(path).ends_with(end))).cloned().collect::<Vec<_>>()
+        all.iter()
+            .filter(|path| ends.iter().any(|end| file_name(path).ends_with(end)))
+            .cloned()
+            .collect::<Vec<_>>()
     };
-    let sessions = [ending(&[".spikes.cellinfo.mat"]), ending(&[".cell_metrics.cellinfo.mat"])];
-    if let Some([main]) = sessions.iter().map(Vec::as_slice).find(|found| !found.is_empty()) {
-        let others = ending(&[".events.mat", ".states.mat", ".manipulation.mat"]).into_iter().map(|path| (path, None));
+    let sessions = [
+        ending(&[".spikes.cellinfo.mat"]),
+        ending(&[".cell_metrics.cellinfo.mat"]),
+    ];
+    if let Some([main]) = sessions
+        .iter()
+        .map(Vec::as_slice)
+        .find(|found| !found.is_empty())
+    {
+        let others = ending(&[".events.mat", ".states.mat", ".manipulation.mat"])
+            .into_iter()
+            .map(|path| (path, None));
         return Ok(Box::new(Bundle {
             format: "CellExplorer session",
             main: open_file(main, reader)?,
@@ -87,23 +116,46 @@ pub(in crate::io::read) fn open(folder: &Path, reader: &mut Reader) -> Result<Bo
     }
     let remedy = "name the file or folder that holds the spikes; `spikecast inspect --help` lists the formats";
     let no_recording = |why: &str| {
-        unreadable(folder, format!("{why}; it holds {}", listed(all.iter().map(|path| file_name(path))))).remedy(remedy)
+        unreadable(
+            folder,
+            format!(
+                "{why}; it holds {}",
+                listed(all.iter().map(|path| file_name(path)))
+            ),
+        )
+        .remedy(remedy)
     };
     match &ending(&[".nwb", ".nex", ".nex5", ".mat"])[..] {
         [] => {}
         [only] if all.iter().all(|path| !is_unit_file(path)) => return open_file(only, reader),
-        _ => return Err(no_recording("it is not clear which of its files is the recording")),
+        _ => {
+            return Err(no_recording(
+                "it is not clear which of its files is the recording",
+            ));
+        }
     }
-    let extension_count =
-        |extension: &&str| all.iter().filter(|path| is_unit_file(path) && split_name(path).1 == *extension).count();
-    let commonest = TABLE_EXTENSIONS.into_iter().rev().max_by_key(extension_count).unwrap_or_default();
-    let (files, skipped): (Vec<_>, Vec<_>) =
-        all.iter().cloned().partition(|path| is_unit_file(path) && split_name(path).1 == commonest);
+    let extension_count = |extension: &&str| {
+        all.iter()
+            .filter(|path| is_unit_file(path) && split_name(path).1 == *extension)
+            .count()
+    };
+    let commonest = TABLE_EXTENSIONS
+        .into_iter()
+        .rev()
+        .max_by_key(extension_count)
+        .unwrap_or_default();
+    let (files, skipped): (Vec<_>, Vec<_>) = all
+        .iter()
+        .cloned()
+        .partition(|path| is_unit_file(path) && split_name(path).1 == commonest);
     match &files[..] {
         [] => return Err(no_recording("it is not a recording in any known format")),
         [only] if skipped.is_empty() => return open_file(only, reader),
         _ if skipped.is_empty() => {}
-        _ => reader.assume(format!("Not taken as units: {}.", listed(skipped.iter().map(|path| file_name(path))))),
+        _ => reader.assume(format!(
+            "Not taken as units: {}.",
+            listed(skipped.iter().map(|path| file_name(path)))
+        )),
     }
     Ok(Box::new(UnitFiles(folder.into(), files)))
 }
@@ -111,12 +163,18 @@ pub(in crate::io::read) fn open(folder: &Path, reader: &mut Reader) -> Result<Bo
 fn is_unit_file(path: &Path) -> bool {
     let (stem, extension) = split_name(path);
     let is_other = |word: &str| {
-        ["readme", "license", "notes", "events", "event", "stim", "stimuli", "stimulus", "trials", "onsets", "observed"]
-            .contains(&word)
+        [
+            "readme", "license", "notes", "events", "event", "stim", "stimuli", "stimulus",
+            "trials", "onsets", "observed",
+        ]
+        .contains(&word)
     };
     path.is_file()
         && TABLE_EXTENSIONS.contains(&extension.as_str())
-        && !stem.to_lowercase().split(|letter: char| !letter.is_alphabetic()).any(is_other)
+        && !stem
+            .to_lowercase()
+            .split(|letter: char| !letter.is_alphabetic())
+            .any(is_other)
 }
 
 struct UnitFiles(PathBuf, Vec<PathBuf>);
@@ -129,21 +187,30 @@ impl Source for UnitFiles {
     fn spikes(&mut self, reader: &mut Reader) -> Result<Option<Population>> {
         // What is assumed of each file would fill the report, so it is said once.
         let said = reader.assumptions.len();
-        let read = self.1.iter().map(|path| train(path, reader)).collect::<Result<Vec<_>>>()?;
+        let read = self
+            .1
+            .iter()
+            .map(|path| train(path, reader))
+            .collect::<Result<Vec<_>>>()?;
         reader.assumptions.truncate(said + 2);
         let stated = read.iter().find_map(|(name, _)| name.as_ref()?.unit);
-        if let Some(at) = read
-            .iter()
-            .position(|(name, values)| !values.is_empty() && name.as_ref().and_then(|name| name.unit) != stated)
-        {
-            return Err(unreadable(&self.1[at], "its header does not give the same unit of time as the others")
-                .remedy("use one unit in all files"));
+        if let Some(at) = read.iter().position(|(name, values)| {
+            !values.is_empty() && name.as_ref().and_then(|name| name.unit) != stated
+        }) {
+            return Err(unreadable(
+                &self.1[at],
+                "its header does not give the same unit of time as the others",
+            )
+            .remedy("use one unit in all files"));
         }
         let mut trains = Trains::new(&self.0, reader.clock(&self.0, Of::Spikes, stated, None)?);
         for (path, (_, values)) in self.1.iter().zip(read) {
             trains.add_whole(split_name(path).0, &values)?;
         }
-        reader.assume(format!("Each of {} files is taken as the spike times of one unit.", self.1.len()));
+        reader.assume(format!(
+            "Each of {} files is taken as the spike times of one unit.",
+            self.1.len()
+        ));
         Ok(Some(trains.finish(reader)))
     }
 }
@@ -158,10 +225,14 @@ fn train(path: &Path, reader: &mut Reader) -> Result<(Option<Name>, Vec<f64>)> {
             text::from_text(path, &file_name(path), content, None, reader)
         }
     };
-    let header = table.names.first().filter(|_| table.has_header).map(|name| Name::of(name));
-    let values = table
-        .single_train()?
-        .filter(|values| !(values.is_empty() && header.as_ref().is_some_and(|name| !name.is_time())));
+    let header = table
+        .names
+        .first()
+        .filter(|_| table.has_header)
+        .map(|name| Name::of(name));
+    let values = table.single_train()?.filter(|values| {
+        !(values.is_empty() && header.as_ref().is_some_and(|name| !name.is_time()))
+    });
     let values = values.ok_or_else(|| {
         unreadable(
             path,

@@ -24,7 +24,10 @@ fn numbered(path: &Path, kind: &str) -> Option<(String, u32)> {
     let (front, group) = name.rsplit_once('.')?;
     Some((
         front.strip_suffix(kind)?.into(),
-        group.parse().ok().filter(|_| group.bytes().all(|byte| byte.is_ascii_digit()))?,
+        group
+            .parse()
+            .ok()
+            .filter(|_| group.bytes().all(|byte| byte.is_ascii_digit()))?,
     ))
 }
 
@@ -44,19 +47,45 @@ impl Klusters {
                 unreadable(path, format!("there is no {base}.res.N beside it"))
                     .remedy("give the folder that holds the sorted spikes")
             })?),
-            None => numbered(path, ".res").or(numbered(path, ".clu")).map(|(base, _)| base),
+            None => numbered(path, ".res")
+                .or(numbered(path, ".clu"))
+                .map(|(base, _)| base),
         };
-        Ok(base.map(|base| Self { folder: folder.into(), base: Some(base) }))
+        Ok(base.map(|base| Self {
+            folder: folder.into(),
+            base: Some(base),
+        }))
     }
 
-    pub(in crate::io::read) fn in_folder(folder: &Path, reader: &mut Reader) -> Result<Option<Self>> {
-        let base =
-            pick(folder, "sessions", bases(folder)?.into_iter().map(|base| (base.clone(), base)).collect(), reader)?;
-        let is_own =
-            |name: String| evt::is_named_so(&name) || [".xml", ".md", ".json"].iter().any(|end| name.ends_with(end));
-        let names: Vec<String> = entries(folder)?.iter().map(|path| file_name(path)).collect();
-        let has_only_events = names.iter().any(|name| evt::is_named_so(name)) && names.into_iter().all(is_own);
-        Ok((base.is_some() || has_only_events).then(|| Self { folder: folder.into(), base }))
+    pub(in crate::io::read) fn in_folder(
+        folder: &Path,
+        reader: &mut Reader,
+    ) -> Result<Option<Self>> {
+        let base = pick(
+            folder,
+            "sessions",
+            bases(folder)?
+                .into_iter()
+                .map(|base| (base.clone(), base))
+                .collect(),
+            reader,
+        )?;
+        let is_own = |name: String| {
+            evt::is_named_so(&name)
+                || [".xml", ".md", ".json"]
+                    .iter()
+                    .any(|end| name.ends_with(end))
+        };
+        let names: Vec<String> = entries(folder)?
+            .iter()
+            .map(|path| file_name(path))
+            .collect();
+        let has_only_events =
+            names.iter().any(|name| evt::is_named_so(name)) && names.into_iter().all(is_own);
+        Ok((base.is_some() || has_only_events).then(|| Self {
+            folder: folder.into(),
+            base,
+        }))
     }
 }
 
@@ -66,21 +95,40 @@ impl Source for Klusters {
     }
 
     fn spikes(&mut self, reader: &mut Reader) -> Result<Option<Population>> {
-        let Some(base) = &self.base else { return Ok(None) };
+        let Some(base) = &self.base else {
+            return Ok(None);
+        };
         let xml = self.folder.join(format!("{base}.xml"));
         let stated = |reader: &mut Reader| {
-            if xml.exists() { klusters::sample_rate(&reader.text(&xml)?).map_err(faulty(&xml)) } else { Ok(None) }
+            if xml.exists() {
+                klusters::sample_rate(&reader.text(&xml)?).map_err(faulty(&xml))
+            } else {
+                Ok(None)
+            }
         };
-        let mut trains = Trains::new(&self.folder, Clock::ticking(reader.rate(&self.folder, stated)?));
+        let mut trains = Trains::new(
+            &self.folder,
+            Clock::ticking(reader.rate(&self.folder, stated)?),
+        );
         let files = entries(&self.folder)?;
-        let groups = files.iter().filter_map(|path| numbered(path, ".res").or(numbered(path, ".clu")));
-        for group in groups.filter(|(own, _)| own == base).map(|(_, group)| group).collect::<BTreeSet<_>>() {
-            let [res, clu] = ["res", "clu"].map(|kind| self.folder.join(format!("{base}.{kind}.{group}")));
+        let groups = files
+            .iter()
+            .filter_map(|path| numbered(path, ".res").or(numbered(path, ".clu")));
+        for group in groups
+            .filter(|(own, _)| own == base)
+            .map(|(_, group)| group)
+            .collect::<BTreeSet<_>>()
+        {
+            let [res, clu] =
+                ["res", "clu"].map(|kind| self.folder.join(format!("{base}.{kind}.{group}")));
             if !clu.exists() {
-                reader.warn(format!("Electrode group {group} has no .clu file, and is left out."));
+                reader.warn(format!(
+                    "Electrode group {group} has no .clu file, and is left out."
+                ));
                 continue;
             }
-            let mut read = |path: &Path| klusters::whole_numbers(&reader.text(path)?).map_err(faulty(path));
+            let mut read =
+                |path: &Path| klusters::whole_numbers(&reader.text(path)?).map_err(faulty(path));
             let (times, ids) = (read(&res)?, read(&clu)?);
             let (&stated, ids) = ids.split_first().unwrap_or((&0.0, &[]));
             if ids.len() != times.len() {
@@ -90,7 +138,8 @@ impl Source for Klusters {
                     file_name(&res),
                     times.len()
                 );
-                return Err(unreadable(&clu, cause).remedy("one may be truncated; take both from the same sorting"));
+                return Err(unreadable(&clu, cause)
+                    .remedy("one may be truncated; take both from the same sorting"));
             }
             let clusters: Labels = ids.iter().copied().collect();
             if clusters.names.len() as f64 > stated {
@@ -106,7 +155,14 @@ impl Source for Klusters {
                 .zip(clusters.counts())
                 .map(|(id, count)| trains.add(format!("{group}.{id}"), count));
             let units = units.collect::<Result<Vec<_>>>()?;
-            trains.deal(&clusters.codes.iter().map(|&code| units[code as usize] as u32).collect::<Vec<_>>(), &times)?;
+            trains.deal(
+                &clusters
+                    .codes
+                    .iter()
+                    .map(|&code| units[code as usize] as u32)
+                    .collect::<Vec<_>>(),
+                &times,
+            )?;
         }
         let mut population = trains.finish(reader);
         for unit in &mut population.units {
@@ -122,19 +178,24 @@ impl Source for Klusters {
             );
         }
         reader.assume("In each electrode group, cluster 0 is labelled noise, cluster 1 mua, and the rest good.");
-        Ok(Some(Population { unwanted: &["noise", "mua"], ..population }))
+        Ok(Some(Population {
+            unwanted: &["noise", "mua"],
+            ..population
+        }))
     }
 
     fn tables(&mut self, reader: &mut Reader) -> Result<Vec<Table>> {
         let mut tables = Vec::new();
-        for path in
-            entries(&self.folder)?.into_iter().filter(|path| evt::is_named_so(&file_name(path)) && path.is_file())
+        for path in entries(&self.folder)?
+            .into_iter()
+            .filter(|path| evt::is_named_so(&file_name(path)) && path.is_file())
         {
             match evt::tables(&path, reader) {
                 Ok(own) => tables.extend(own),
-                Err(error) => {
-                    reader.warn(format!("A file of events is not offered, since spikecast {}.", error.sentence()))
-                }
+                Err(error) => reader.warn(format!(
+                    "A file of events is not offered, since spikecast {}.",
+                    error.sentence()
+                )),
             }
         }
         Ok(tables)

@@ -15,7 +15,10 @@ pub(in crate::io::read) struct Nex(PathBuf, nex::Nex);
 
 impl Nex {
     pub(in crate::io::read) fn open(path: &Path, reader: &mut Reader) -> Result<Self> {
-        Ok(Self(path.into(), nex::parse(reader.open(path)?).map_err(faulty(path))?))
+        Ok(Self(
+            path.into(),
+            nex::parse(reader.open(path)?).map_err(faulty(path))?,
+        ))
     }
 }
 
@@ -28,7 +31,10 @@ impl Source for Nex {
         let Self(path, file) = self;
         file.ticks_per_second = reader.rate(path, |_| Ok(Some(file.ticks_per_second)))?;
         let mut trains = Trains::new(path, Clock::ticking(file.ticks_per_second));
-        for neuron in file.variables.extract_if(.., |variable| matches!(variable.kind, Kind::Neuron)) {
+        for neuron in file
+            .variables
+            .extract_if(.., |variable| matches!(variable.kind, Kind::Neuron))
+        {
             trains.add_whole(neuron.name, &neuron.ticks)?;
         }
         Ok(Some(trains.finish(reader)).filter(|population| !population.units.is_empty()))
@@ -41,9 +47,16 @@ impl Source for Nex {
             let ticks = Values::Numbers(variable.ticks);
             let columns = match variable.kind {
                 Kind::Neuron => return None,
-                Kind::Intervals(ends) => vec![("start".into(), ticks), ("stop".into(), Values::Numbers(ends))],
+                Kind::Intervals(ends) => vec![
+                    ("start".into(), ticks),
+                    ("stop".into(), Values::Numbers(ends)),
+                ],
                 Kind::Events(fields) => std::iter::once(("time".into(), ticks))
-                    .chain(fields.into_iter().map(|(name, texts)| (name, Values::Texts(texts))))
+                    .chain(
+                        fields
+                            .into_iter()
+                            .map(|(name, texts)| (name, Values::Texts(texts))),
+                    )
                     .collect(),
             };
             Some(Table::of(path, &variable.name, columns).with_unit(unit))

@@ -25,13 +25,18 @@ impl Nwb {
     pub(in crate::io::read) fn open(path: &Path) -> Result<Self> {
         let file = Hdf5::open(path)?;
         if file.has("nwb_version") && file.attribute("", "nwb_version").is_none() {
-            return Err(unreadable(path, "it is NWB 1, which spikecast does not read")
-                .remedy("convert it to NWB 2, or export its spikes as a table"));
+            return Err(
+                unreadable(path, "it is NWB 1, which spikecast does not read")
+                    .remedy("convert it to NWB 2, or export its spikes as a table"),
+            );
         }
         if file.attribute("", "nwb_version").is_none() && !file.has("units/spike_times") {
             return Err(unreadable(
                 path,
-                format!("it is HDF5, but neither NWB nor MATLAB; it holds {}", listed(file.members(""))),
+                format!(
+                    "it is HDF5, but neither NWB nor MATLAB; it holds {}",
+                    listed(file.members(""))
+                ),
             )
             .remedy("export its spikes as a table with the columns unit and time"));
         }
@@ -49,14 +54,19 @@ impl Nwb {
                 self.0.path(),
                 "it is a beta version of NWB 2, which indexes spike times by region references",
             )
-            .remedy("write it again with a current pynwb or MatNWB, or export its spikes as a table"));
+            .remedy(
+                "write it again with a current pynwb or MatNWB, or export its spikes as a table",
+            ));
         }
         let ends = self.0.numbers(&index)?;
         if !ends.is_sorted()
             || ends.iter().any(|end| *end < 0.0 || end.fract() != 0.0)
             || ends.last().map_or(0, |&end| end as usize) != len
         {
-            return Err(damaged(self.0.path(), format!("{index} does not rise to the {len} rows of {column}")));
+            return Err(damaged(
+                self.0.path(),
+                format!("{index} does not rise to the {len} rows of {column}"),
+            ));
         }
         Ok(ends.into_iter().map(|end| end as usize).collect())
     }
@@ -66,38 +76,69 @@ impl Nwb {
         let described = self.0.describe(path).ok()?;
         let is_ragged = self.0.has(&format!("{path}_index"));
         let len = described.len();
-        let is_small = if is_ragged { described.kind == Kind::Texts && len <= MAX_SERIES } else { len == rows };
+        let is_small = if is_ragged {
+            described.kind == Kind::Texts && len <= MAX_SERIES
+        } else {
+            len == rows
+        };
         if !is_small || described.shape.first() != Some(&len) {
             return None;
         }
         let values = match described.kind {
             Kind::Numbers => self.0.numbers(path).map(Values::Numbers),
             Kind::Texts if is_ragged => self.0.texts(path).and_then(|texts| {
-                Ok(Values::Texts(ranges(&self.row_ends(path, texts.len())?).map(|row| texts[row].join(", ")).collect()))
+                Ok(Values::Texts(
+                    ranges(&self.row_ends(path, texts.len())?)
+                        .map(|row| texts[row].join(", "))
+                        .collect(),
+                ))
             }),
             Kind::Texts => self.0.texts(path).map(Values::Texts),
             _ => return None,
         };
-        Some(values.unwrap_or_else(Values::Unreadable)).filter(|values| values.len().is_none_or(|len| len == rows))
+        Some(values.unwrap_or_else(Values::Unreadable))
+            .filter(|values| values.len().is_none_or(|len| len == rows))
     }
 
     fn columns(&self, group: &str, rows: usize) -> Vec<(String, Values)> {
-        let is_index =
-            |name: &str| name.strip_suffix("_index").is_some_and(|column| self.0.has(&format!("{group}/{column}")));
+        let is_index = |name: &str| {
+            name.strip_suffix("_index")
+                .is_some_and(|column| self.0.has(&format!("{group}/{column}")))
+        };
         let names = self.0.members(group).filter(|name| !is_index(name));
-        names.filter_map(|name| Some((name.to_string(), self.column(&format!("{group}/{name}"), rows)?))).collect()
+        names
+            .filter_map(|name| {
+                Some((
+                    name.to_string(),
+                    self.column(&format!("{group}/{name}"), rows)?,
+                ))
+            })
+            .collect()
     }
 
     fn add_metadata(&self, group: &str, units: &mut [Unit], reader: &mut Reader) {
         let mut columns = self.columns(group, units.len());
         columns.retain(|(name, _)| !["id", "spike_times", "electrodes"].contains(&name.as_str()));
         if let Some(electrodes) = self.first_electrodes(group, units.len()) {
-            let rows = self.0.describe(&format!("{ELECTRODES}/id")).map_or(0, |ids| ids.len());
+            let rows = self
+                .0
+                .describe(&format!("{ELECTRODES}/id"))
+                .map_or(0, |ids| ids.len());
             for (name, values) in self.columns(ELECTRODES, rows) {
                 let Ok(labels) = labels(values) else { continue };
                 let is_taken = name == "id" || columns.iter().any(|(own, _)| *own == name);
-                let own = electrodes.iter().map(|row| row.and_then(|row| labels.get(row).cloned()).unwrap_or_default());
-                columns.push((if is_taken { format!("electrode_{name}") } else { name }, Values::Texts(own.collect())));
+                let own = electrodes.iter().map(|row| {
+                    row.and_then(|row| labels.get(row).cloned())
+                        .unwrap_or_default()
+                });
+                columns.push((
+                    if is_taken {
+                        format!("electrode_{name}")
+                    } else {
+                        name
+                    },
+                    Values::Texts(own.collect()),
+                ));
             }
         }
         for (name, values) in columns {
@@ -107,9 +148,10 @@ impl Nwb {
                     .zip(labels)
                     .filter(|(_, label)| !label.is_empty())
                     .for_each(|(unit, label)| drop(unit.metadata.insert(name.clone(), label))),
-                Err(error) => {
-                    reader.warn(format!("A column of the units is not used, since spikecast {}.", error.sentence()))
-                }
+                Err(error) => reader.warn(format!(
+                    "A column of the units is not used, since spikecast {}.",
+                    error.sentence()
+                )),
             }
         }
     }
@@ -124,11 +166,23 @@ impl Nwb {
             (1..=rows.len()).collect()
         };
         (ends.len() == n_units).then(|| {
-            ranges(&ends).map(|own| rows[own].first().filter(|row| **row >= 0.0).map(|&row| row as usize)).collect()
+            ranges(&ends)
+                .map(|own| {
+                    rows[own]
+                        .first()
+                        .filter(|row| **row >= 0.0)
+                        .map(|&row| row as usize)
+                })
+                .collect()
         })
     }
 
-    fn observed(&self, group: &str, units: &[Unit], clock: Clock) -> Result<HashMap<String, Intervals>> {
+    fn observed(
+        &self,
+        group: &str,
+        units: &[Unit],
+        clock: Clock,
+    ) -> Result<HashMap<String, Intervals>> {
         let (column, path) = (format!("{group}/obs_intervals"), self.0.path());
         let mut observed = HashMap::new();
         if !self.0.has(&column) {
@@ -138,14 +192,33 @@ impl Nwb {
         let pairs = values.as_chunks::<2>().0;
         let ends = self.row_ends(&column, pairs.len())?;
         if ends.len() != units.len() {
-            return Err(damaged(path, format!("{column} has {} rows for {} units", ends.len(), units.len())));
+            return Err(damaged(
+                path,
+                format!("{column} has {} rows for {} units", ends.len(), units.len()),
+            ));
         }
-        for (unit, rows) in units.iter().zip(ranges(&ends)).filter(|(_, rows)| !rows.is_empty()) {
-            let window = |&[start, stop]: &[f64; 2]| match (clock.time(start, path)?, clock.time(stop, path)?) {
+        for (unit, rows) in units
+            .iter()
+            .zip(ranges(&ends))
+            .filter(|(_, rows)| !rows.is_empty())
+        {
+            let window = |&[start, stop]: &[f64; 2]| match (
+                clock.time(start, path)?,
+                clock.time(stop, path)?,
+            ) {
                 (Some(start), Some(stop)) if start <= stop => Ok(Window::new(start, stop)),
-                _ => Err(damaged(path, format!("unit {} has the observed interval {start} to {stop}", unit.name))),
+                _ => Err(damaged(
+                    path,
+                    format!(
+                        "unit {} has the observed interval {start} to {stop}",
+                        unit.name
+                    ),
+                )),
             };
-            observed.insert(unit.name.clone(), pairs[rows].iter().map(window).collect::<Result<_>>()?);
+            observed.insert(
+                unit.name.clone(),
+                pairs[rows].iter().map(window).collect::<Result<_>>()?,
+            );
         }
         Ok(observed)
     }
@@ -158,7 +231,11 @@ impl Source for Nwb {
 
     fn spikes(&mut self, reader: &mut Reader) -> Result<Option<Population>> {
         let path = self.0.path();
-        let groups = self.0.groups_with("spike_times").map(|group| (group.to_string(), group)).collect();
+        let groups = self
+            .0
+            .groups_with("spike_times")
+            .map(|group| (group.to_string(), group))
+            .collect();
         let Some(group) = pick(path, "units tables", groups, reader)? else {
             let has_table = self.0.members("units").next().is_some();
             reader.warn(if has_table {
@@ -171,9 +248,18 @@ impl Source for Nwb {
         let column = format!("{group}/spike_times");
         let len = self.0.describe_readable(&column)?.len();
         let ends = self.row_ends(&column, len)?;
-        let ids = self.column(&format!("{group}/id"), ends.len()).map(labels).transpose()?;
+        let ids = self
+            .column(&format!("{group}/id"), ends.len())
+            .map(labels)
+            .transpose()?;
         let ids = ids.ok_or_else(|| {
-            damaged(path, format!("{group} does not have one id for each of its {} rows", ends.len()))
+            damaged(
+                path,
+                format!(
+                    "{group} does not have one id for each of its {} rows",
+                    ends.len()
+                ),
+            )
         })?;
         let are_distinct = ids.iter().collect::<std::collections::HashSet<_>>().len() == ids.len();
         if !are_distinct {
@@ -186,7 +272,8 @@ impl Source for Nwb {
         }
         let mut unit = 0;
         for start in (0..len).step_by(BLOCK) {
-            for (at, value) in (start..).zip(self.0.slice(&column, start..len.min(start + BLOCK))?) {
+            for (at, value) in (start..).zip(self.0.slice(&column, start..len.min(start + BLOCK))?)
+            {
                 while at >= ends[unit] {
                     unit += 1;
                 }
@@ -211,7 +298,8 @@ impl Source for Nwb {
                     continue;
                 }
                 let mut columns = self.columns(group, rows);
-                columns.retain(|(name, _)| first != "timestamps" || name == first || name == "data");
+                columns
+                    .retain(|(name, _)| first != "timestamps" || name == first || name == "data");
                 let purpose = match group {
                     "intervals/trials" => Purpose::Events,
                     "intervals/invalid_times" => Purpose::Unobserved,
@@ -219,7 +307,11 @@ impl Source for Nwb {
                     _ => Purpose::Candidate,
                 };
                 let name = group.strip_prefix("intervals/").unwrap_or(group);
-                tables.push(Table::of(self.0.path(), name, columns).with_unit(SECONDS).with_purpose(purpose));
+                tables.push(
+                    Table::of(self.0.path(), name, columns)
+                        .with_unit(SECONDS)
+                        .with_purpose(purpose),
+                );
             }
         }
         Ok(tables)
@@ -227,7 +319,10 @@ impl Source for Nwb {
 }
 
 fn ranges(ends: &[usize]) -> impl Iterator<Item = std::ops::Range<usize>> {
-    std::iter::once(&0).chain(ends).zip(ends).map(|(&start, &end)| start..end)
+    std::iter::once(&0)
+        .chain(ends)
+        .zip(ends)
+        .map(|(&start, &end)| start..end)
 }
 
 fn labels(values: Values) -> Result<Vec<String>> {

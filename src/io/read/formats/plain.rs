@@ -21,8 +21,14 @@ impl Source for Plain {
     fn spikes(&mut self, reader: &mut Reader) -> Result<Option<Population>> {
         let is_chosen = reader.options.spikes.is_some();
         let has_long = self.tables.iter().any(spikes::is_long);
-        let could_hold =
-            |table: &Table| is_chosen || if has_long { spikes::is_long(table) } else { !table.has(Role::Onset) };
+        let could_hold = |table: &Table| {
+            is_chosen
+                || if has_long {
+                    spikes::is_long(table)
+                } else {
+                    !table.has(Role::Onset)
+                }
+        };
         let sheets = self
             .tables
             .iter()

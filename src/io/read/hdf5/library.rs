@@ -3,9 +3,12 @@
 use std::ops::Range;
 use std::path::Path;
 
-use hdf5::types::{FixedAscii, FixedUnicode, Reference, TypeDescriptor as Type, VarLenAscii, VarLenUnicode};
+use hdf5::types::{
+    FixedAscii, FixedUnicode, Reference, TypeDescriptor as Type, VarLenAscii, VarLenUnicode,
+};
 use hdf5::{
-    Container, File, Group, IndexType, IterationOrder, LinkType, LocationType, ObjectReference1, ReferencedObject,
+    Container, File, Group, IndexType, IterationOrder, LinkType, LocationType, ObjectReference1,
+    ReferencedObject,
 };
 
 use super::{Attempt, Backend, Description, Kind, product};
@@ -18,7 +21,11 @@ pub(super) struct Library(File);
 
 impl Backend for Library {
     fn open(path: &Path) -> Attempt<Self> {
-        Ok(Self(File::with_options().with_fapl(|access| access.file_locking(false)).open(path)?))
+        Ok(Self(
+            File::with_options()
+                .with_fapl(|access| access.file_locking(false))
+                .open(path)?,
+        ))
     }
 
     fn datasets(&self) -> Attempt<Vec<String>> {
@@ -35,7 +42,11 @@ impl Backend for Library {
             .and_then(|dataset| dataset.attr(name))
             .or_else(|_| self.0.group(&path)?.attr(name))?;
         let values = match attribute.dtype()?.to_descriptor()? {
-            Type::Integer(_) | Type::Unsigned(_) => attribute.read_raw::<i64>()?.iter().map(i64::to_string).collect(),
+            Type::Integer(_) | Type::Unsigned(_) => attribute
+                .read_raw::<i64>()?
+                .iter()
+                .map(i64::to_string)
+                .collect(),
             _ => texts(&attribute)?,
         };
         Ok(values.into_iter().next().ok_or("it is empty")?)
@@ -45,20 +56,34 @@ impl Backend for Library {
         let dataset = self.0.dataset(path)?;
         let (filters, creation) = (dataset.filters(), dataset.dcpl()?);
         Ok(Description {
-            shape: if dataset.space()?.is_null() { vec![0] } else { dataset.shape() },
+            shape: if dataset.space()?.is_null() {
+                vec![0]
+            } else {
+                dataset.shape()
+            },
             kind: match dataset.dtype()?.to_descriptor() {
-                Ok(Type::Integer(_) | Type::Unsigned(_) | Type::Float(_) | Type::Boolean | Type::Enum(_)) => {
-                    Kind::Numbers
-                }
-                Ok(Type::FixedAscii(_) | Type::FixedUnicode(_) | Type::VarLenAscii | Type::VarLenUnicode) => {
-                    Kind::Texts
-                }
+                Ok(
+                    Type::Integer(_)
+                    | Type::Unsigned(_)
+                    | Type::Float(_)
+                    | Type::Boolean
+                    | Type::Enum(_),
+                ) => Kind::Numbers,
+                Ok(
+                    Type::FixedAscii(_)
+                    | Type::FixedUnicode(_)
+                    | Type::VarLenAscii
+                    | Type::VarLenUnicode,
+                ) => Kind::Texts,
                 Ok(Type::Reference(Reference::Object)) => Kind::References,
                 _ => Kind::Other,
             },
             item_bytes: dataset.dtype()?.size(),
             is_filtered: !filters.is_empty(),
-            missing_filter: filters.iter().find(|filter| !filter.is_available()).map(hdf5::filters::Filter::id),
+            missing_filter: filters
+                .iter()
+                .find(|filter| !filter.is_available())
+                .map(hdf5::filters::Filter::id),
             is_external: !creation.external().is_empty() || !creation.virtual_map().is_empty(),
             chunk_items: dataset.chunk().map_or(0, |lengths| product(&lengths)),
         })
@@ -84,7 +109,10 @@ impl Backend for Library {
             ReferencedObject::Datatype(_) => None,
         };
         let references = self.0.dataset(path)?.read_raw::<ObjectReference1>()?;
-        Ok(references.iter().map(|reference| Some(name(reference)?.trim_start_matches('/').into())).collect())
+        Ok(references
+            .iter()
+            .map(|reference| Some(name(reference)?.trim_start_matches('/').into()))
+            .collect())
     }
 }
 
@@ -95,9 +123,17 @@ fn list(group: &Group, prefix: &str, found: &mut Vec<String>, visited: &mut usiz
         if *visited > MAX_ARRAYS || prefix.matches('/').count() > MAX_DEPTH {
             return Err("its groups nest without end".into());
         }
-        match (link.link_type == LinkType::Hard).then(|| group.loc_type_by_name(&name)).transpose()? {
+        match (link.link_type == LinkType::Hard)
+            .then(|| group.loc_type_by_name(&name))
+            .transpose()?
+        {
             Some(LocationType::Dataset) => found.push(format!("{prefix}{name}")),
-            Some(LocationType::Group) => list(&group.group(&name)?, &format!("{prefix}{name}/"), found, visited)?,
+            Some(LocationType::Group) => list(
+                &group.group(&name)?,
+                &format!("{prefix}{name}/"),
+                found,
+                visited,
+            )?,
             _ => {}
         }
     }

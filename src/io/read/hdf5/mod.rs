@@ -65,7 +65,9 @@ impl Description {
 }
 
 fn product(lengths: &[usize]) -> usize {
-    lengths.iter().fold(1, |product, &length| product.saturating_mul(length))
+    lengths
+        .iter()
+        .fold(1, |product, &length| product.saturating_mul(length))
 }
 
 pub(super) struct Hdf5 {
@@ -79,9 +81,12 @@ pub(super) struct Hdf5 {
 
 impl Hdf5 {
     pub(super) fn open(path: &Path) -> Result<Self> {
-        let bytes = std::fs::metadata(path).map_err(|error| Error::io("read", path, &error))?.len();
+        let bytes = std::fs::metadata(path)
+            .map_err(|error| Error::io("read", path, &error))?
+            .len();
         let backend = guarded(path, || Chosen::open(path))?;
-        let datasets: BTreeSet<String> = guarded(path, || backend.datasets())?.into_iter().collect();
+        let datasets: BTreeSet<String> =
+            guarded(path, || backend.datasets())?.into_iter().collect();
         let mut members: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
         for dataset in &datasets {
             let mut rest = dataset.as_str();
@@ -91,7 +96,13 @@ impl Hdf5 {
                 rest = group;
             }
         }
-        Ok(Self { backend, path: path.into(), bytes, datasets, members })
+        Ok(Self {
+            backend,
+            path: path.into(),
+            bytes,
+            datasets,
+            members,
+        })
     }
 
     pub(super) fn path(&self) -> &Path {
@@ -104,12 +115,18 @@ impl Hdf5 {
     }
 
     pub(super) fn members(&self, group: &str) -> impl Iterator<Item = &str> + use<'_> {
-        self.members.get(group).into_iter().flatten().map(String::as_str)
+        self.members
+            .get(group)
+            .into_iter()
+            .flatten()
+            .map(String::as_str)
     }
 
     /// The groups that hold a dataset called `name`.
     pub(super) fn groups_with(&self, name: &str) -> impl Iterator<Item = &str> {
-        self.datasets.iter().filter_map(move |path| path.strip_suffix(name)?.strip_suffix('/'))
+        self.datasets
+            .iter()
+            .filter_map(move |path| path.strip_suffix(name)?.strip_suffix('/'))
     }
 
     pub(super) fn attribute(&self, path: &str, name: &str) -> Option<String> {
@@ -135,22 +152,32 @@ impl Hdf5 {
                 (32015, "zstd"),
                 (32026, "Blosc2"),
             ];
-            let name =
-                known.iter().find(|(own, _)| *own == id).map_or(format!("number {id}"), |(_, name)| name.to_string());
+            let name = known
+                .iter()
+                .find(|(own, _)| *own == id)
+                .map_or(format!("number {id}"), |(_, name)| name.to_string());
             return Err(unreadable(&self.path, format!("{path} is packed with the {name} filter, which is not available"))
                 .remedy("repack it with `h5repack -f GZIP=4`, or build spikecast with --features libhdf5 and set HDF5_PLUGIN_PATH"));
         }
         if found.is_external {
-            return Err(unreadable(&self.path, format!("the values of {path} lie in other files"))
-                .remedy("copy them into one file with h5repack"));
+            return Err(unreadable(
+                &self.path,
+                format!("the values of {path} lie in other files"),
+            )
+            .remedy("copy them into one file with h5repack"));
         }
         if !found.is_filtered && claimed > self.bytes {
-            return Err(damaged(&self.path, format!("{path} claims {claimed} bytes, more than the file holds")));
+            return Err(damaged(
+                &self.path,
+                format!("{path} claims {claimed} bytes, more than the file holds"),
+            ));
         }
         if claimed.max(found.chunk_items.saturating_mul(found.item_bytes) as u64)
             > unpacked_limit(self.bytes).min(MAX_BYTES)
         {
-            return Err(faulty(&self.path)(too_packed(&format!("by its own header, {path}"))));
+            return Err(faulty(&self.path)(too_packed(&format!(
+                "by its own header, {path}"
+            ))));
         }
         Ok(found)
     }
@@ -177,16 +204,25 @@ impl Hdf5 {
 
     fn read<T>(&self, path: &str, read: impl FnOnce() -> Attempt<Vec<T>>) -> Result<Vec<T>> {
         let len = self.describe_readable(path)?.len();
-        let values = if len == 0 { Vec::new() } else { self.attempt(path, read)? };
+        let values = if len == 0 {
+            Vec::new()
+        } else {
+            self.attempt(path, read)?
+        };
         if values.len() == len {
             Ok(values)
         } else {
-            Err(damaged(&self.path, format!("{path} claims {len} values and holds {}", values.len())))
+            Err(damaged(
+                &self.path,
+                format!("{path} claims {len} values and holds {}", values.len()),
+            ))
         }
     }
 
     fn attempt<T>(&self, path: &str, read: impl FnOnce() -> Attempt<T>) -> Result<T> {
-        guarded(&self.path, || read().map_err(|cause| format!("{path}: {cause}")))
+        guarded(&self.path, || {
+            read().map_err(|cause| format!("{path}: {cause}"))
+        })
     }
 }
 
@@ -196,22 +232,50 @@ mod tests {
 
     fn files_under(folder: &Path) -> Vec<PathBuf> {
         let entries = crate::io::read::detect::entries(folder).unwrap();
-        entries.into_iter().flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] }).collect()
+        entries
+            .into_iter()
+            .flat_map(|path| {
+                if path.is_dir() {
+                    files_under(&path)
+                } else {
+                    vec![path]
+                }
+            })
+            .collect()
     }
 
     #[test]
     #[ignore = "needs SPIKECAST_TEST_DATA"]
     fn both_libraries_agree_on_every_dataset() {
-        let root = PathBuf::from(std::env::var_os("SPIKECAST_TEST_DATA").expect("set SPIKECAST_TEST_DATA"));
-        let mut files = [root.join("formats"), root.join("recordings"), "fixtures".into()]
-            .map(|folder| files_under(&folder))
-            .concat();
-        files.retain(|path| std::fs::read(path).unwrap().windows(4).take(513).any(|magic| magic == b"\x89HDF"));
+        let root = PathBuf::from(
+            std::env::var_os("SPIKECAST_TEST_DATA").expect("set SPIKECAST_TEST_DATA"),
+        );
+        let mut files = [
+            root.join("formats"),
+            root.join("recordings"),
+            "fixtures".into(),
+        ]
+        .map(|folder| files_under(&folder))
+        .concat();
+        files.retain(|path| {
+            std::fs::read(path)
+                .unwrap()
+                .windows(4)
+                .take(513)
+                .any(|magic| magic == b"\x89HDF")
+        });
         assert!(files.len() >= 6, "{files:?}");
         for file in files {
-            let (native, library) = (native::Native::open(&file).unwrap(), library::Library::open(&file).unwrap());
+            let (native, library) = (
+                native::Native::open(&file).unwrap(),
+                library::Library::open(&file).unwrap(),
+            );
             let datasets: BTreeSet<String> = native.datasets().unwrap().into_iter().collect();
-            assert_eq!(datasets, library.datasets().unwrap().into_iter().collect(), "{file:?}");
+            assert_eq!(
+                datasets,
+                library.datasets().unwrap().into_iter().collect(),
+                "{file:?}"
+            );
             for path in datasets.iter().map(String::as_str).chain([""]) {
                 for name in ["MATLAB_class", "MATLAB_empty", "nwb_version"] {
                     assert_eq!(
@@ -222,16 +286,32 @@ mod tests {
                 }
             }
             for path in &datasets {
-                let (ours, theirs) = (native.describe(path).unwrap(), library.describe(path).unwrap());
-                assert_eq!((&ours.shape, ours.kind), (&theirs.shape, theirs.kind), "{file:?} {path}");
-                let bits =
-                    |values: Attempt<Vec<f64>>| values.unwrap().into_iter().map(f64::to_bits).collect::<Vec<_>>();
+                let (ours, theirs) = (
+                    native.describe(path).unwrap(),
+                    library.describe(path).unwrap(),
+                );
+                assert_eq!(
+                    (&ours.shape, ours.kind),
+                    (&theirs.shape, theirs.kind),
+                    "{file:?} {path}"
+                );
+                let bits = |values: Attempt<Vec<f64>>| {
+                    values
+                        .unwrap()
+                        .into_iter()
+                        .map(f64::to_bits)
+                        .collect::<Vec<_>>()
+                };
                 let agree = match ours.kind {
                     _ if ours.len() == 0 || ours.missing_filter.is_some() => true,
-                    Kind::Numbers => bits(native.numbers(path, None)) == bits(library.numbers(path, None)),
+                    Kind::Numbers => {
+                        bits(native.numbers(path, None)) == bits(library.numbers(path, None))
+                    }
                     Kind::Texts if path.starts_with("specifications") => true,
                     Kind::Texts => native.texts(path).unwrap() == library.texts(path).unwrap(),
-                    Kind::References => native.references(path).unwrap() == library.references(path).unwrap(),
+                    Kind::References => {
+                        native.references(path).unwrap() == library.references(path).unwrap()
+                    }
                     Kind::Other => true,
                 };
                 assert!(agree, "{file:?} {path}");

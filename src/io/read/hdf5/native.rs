@@ -29,7 +29,11 @@ impl Backend for Native {
             Err(_) => self.0.root_group().group(path)?.attr(name)?,
         };
         Ok(match attribute.datatype()? {
-            Type::FixedPoint { .. } => attribute.read_numeric_as::<i64>()?.first().ok_or("it is empty")?.to_string(),
+            Type::FixedPoint { .. } => attribute
+                .read_numeric_as::<i64>()?
+                .first()
+                .ok_or("it is empty")?
+                .to_string(),
             _ => attribute.read_string()?,
         })
     }
@@ -38,17 +42,30 @@ impl Backend for Native {
         let dataset = self.0.dataset(path)?;
         let filters = dataset.filters()?;
         Ok(Description {
-            shape: if dataset.is_null() { vec![0] } else { dataset.shape() },
+            shape: if dataset.is_null() {
+                vec![0]
+            } else {
+                dataset.shape()
+            },
             kind: match dataset.datatype()? {
-                Type::FixedPoint { .. } | Type::FloatingPoint { .. } | Type::Enum { .. } => Kind::Numbers,
+                Type::FixedPoint { .. } | Type::FloatingPoint { .. } | Type::Enum { .. } => {
+                    Kind::Numbers
+                }
                 Type::FixedString { .. } | Type::VarLenString { .. } => Kind::Texts,
-                Type::Reference { kind: ReferenceKind::Object1, .. } => Kind::References,
+                Type::Reference {
+                    kind: ReferenceKind::Object1,
+                    ..
+                } => Kind::References,
                 _ => Kind::Other,
             },
             item_bytes: dataset.element_size(),
             is_filtered: !filters.is_empty(),
-            missing_filter: filters.iter().find(|filter| !FILTERS.contains(&filter.id)).map(|filter| filter.id.into()),
-            is_external: !dataset.external_files()?.is_empty() || !dataset.virtual_mappings()?.is_empty(),
+            missing_filter: filters
+                .iter()
+                .find(|filter| !FILTERS.contains(&filter.id))
+                .map(|filter| filter.id.into()),
+            is_external: !dataset.external_files()?.is_empty()
+                || !dataset.virtual_mappings()?.is_empty(),
             chunk_items: dataset.chunk_dims().map_or(0, |lengths| product(&lengths)),
         })
     }
@@ -58,24 +75,39 @@ impl Backend for Native {
         macro_rules! read {
             ($type:ty) => {
                 match &part {
-                    Some(part) => dataset.read_numeric_slice_as::<$type>(&[part.start], &[part.len()])?,
+                    Some(part) => {
+                        dataset.read_numeric_slice_as::<$type>(&[part.start], &[part.len()])?
+                    }
                     None => dataset.read_numeric_as::<$type>()?,
                 }
             };
         }
         Ok(match dataset.datatype()? {
-            Type::FixedPoint { signed: true, .. } => read!(i64).into_iter().map(|value| value as f64).collect(),
+            Type::FixedPoint { signed: true, .. } => {
+                read!(i64).into_iter().map(|value| value as f64).collect()
+            }
             Type::FixedPoint { .. } => read!(u64).into_iter().map(|value| value as f64).collect(),
             // Booleans are an enum of FALSE and TRUE.
             Type::Enum { base, .. }
                 if matches!(
                     *base,
-                    Type::FixedPoint { size: 1, .. } | Type::FixedPoint { byte_order: ByteOrder::LittleEndian, .. }
+                    Type::FixedPoint { size: 1, .. }
+                        | Type::FixedPoint {
+                            byte_order: ByteOrder::LittleEndian,
+                            ..
+                        }
                 ) =>
             {
-                let value = |item: &[u8]| item.iter().rev().fold(0.0, |value, &byte| value * 256.0 + f64::from(byte));
-                let all: Vec<f64> =
-                    dataset.read_raw_bytes()?.chunks(dataset.element_size().max(1)).map(value).collect();
+                let value = |item: &[u8]| {
+                    item.iter()
+                        .rev()
+                        .fold(0.0, |value, &byte| value * 256.0 + f64::from(byte))
+                };
+                let all: Vec<f64> = dataset
+                    .read_raw_bytes()?
+                    .chunks(dataset.element_size().max(1))
+                    .map(value)
+                    .collect();
                 all[part.unwrap_or(0..all.len())].to_vec()
             }
             _ => read!(f64),
@@ -88,6 +120,9 @@ impl Backend for Native {
 
     fn references(&self, path: &str) -> Attempt<Vec<Option<String>>> {
         let references = self.0.dataset(path)?.read_references()?;
-        Ok(references.iter().map(|reference| Some(reference.path()?.trim_start_matches('/').into())).collect())
+        Ok(references
+            .iter()
+            .map(|reference| Some(reference.path()?.trim_start_matches('/').into()))
+            .collect())
     }
 }

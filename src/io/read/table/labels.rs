@@ -27,7 +27,9 @@ impl Labels {
     /// The rows of each name.
     pub(in crate::io::read) fn counts(&self) -> Vec<usize> {
         let mut counts = vec![0; self.names.len()];
-        self.codes.iter().for_each(|&code| counts[code as usize] += 1);
+        self.codes
+            .iter()
+            .for_each(|&code| counts[code as usize] += 1);
         counts
     }
 
@@ -35,8 +37,15 @@ impl Labels {
     pub(super) fn joined(parts: Vec<Self>, respell: impl Fn(&str) -> String) -> Self {
         let mut whole = Labeller::with_capacity(parts.iter().map(|part| part.codes.len()).sum());
         for part in parts {
-            let codes: Vec<u32> = part.names.iter().map(|name| whole.code(&respell(name))).collect();
-            whole.labels.codes.extend(part.codes.iter().map(|&code| codes[code as usize]));
+            let codes: Vec<u32> = part
+                .names
+                .iter()
+                .map(|name| whole.code(&respell(name)))
+                .collect();
+            whole
+                .labels
+                .codes
+                .extend(part.codes.iter().map(|&code| codes[code as usize]));
         }
         whole.finish()
     }
@@ -51,7 +60,13 @@ pub(in crate::io::read) struct Labeller {
 
 impl Labeller {
     pub(in crate::io::read) fn with_capacity(rows: usize) -> Self {
-        Self { labels: Labels { codes: Vec::with_capacity(rows), names: Vec::new() }, ..Self::default() }
+        Self {
+            labels: Labels {
+                codes: Vec::with_capacity(rows),
+                names: Vec::new(),
+            },
+            ..Self::default()
+        }
     }
 
     #[inline]
@@ -79,7 +94,8 @@ impl Labeller {
     fn code_of_number(&mut self, value: f64) -> u32 {
         let (code, index) = (self.code(&label_of(value)), value as usize);
         if index as f64 == value && index < SMALL {
-            self.by_number.resize(self.by_number.len().max(index + 1), None);
+            self.by_number
+                .resize(self.by_number.len().max(index + 1), None);
             self.by_number[index] = Some(code);
         }
         code
@@ -103,7 +119,9 @@ impl Labeller {
 impl FromIterator<f64> for Labels {
     fn from_iter<I: IntoIterator<Item = f64>>(values: I) -> Self {
         let mut labeller = Labeller::default();
-        values.into_iter().for_each(|value| labeller.push_number(value));
+        values
+            .into_iter()
+            .for_each(|value| labeller.push_number(value));
         labeller.finish()
     }
 }

@@ -33,14 +33,20 @@ impl Table {
 
     /// An array without a header.
     pub(in crate::io::read) fn bare(path: &Path, name: &str, columns: Vec<Vec<f64>>) -> Self {
-        Self::new(path, name, Err(columns.len()), columns.into_iter().map(Values::Numbers).collect::<Vec<_>>())
+        Self::new(
+            path,
+            name,
+            Err(columns.len()),
+            columns.into_iter().map(Values::Numbers).collect::<Vec<_>>(),
+        )
     }
 }
 
 impl Columns for Vec<Values> {
     fn numbers(&self, table: &Table, column: usize) -> Result<Vec<f64>> {
         let parse = |(row, text): (usize, &String)| {
-            number::parse(text.trim(), false).ok_or_else(|| table.not_a_number(&self.place(row), column, text))
+            number::parse(text.trim(), false)
+                .ok_or_else(|| table.not_a_number(&self.place(row), column, text))
         };
         match &self[column] {
             Values::Numbers(values) => Ok(values.clone()),
@@ -52,9 +58,10 @@ impl Columns for Vec<Values> {
     fn labels(&self, _: &Table, column: usize) -> Result<Labels> {
         match &self[column] {
             Values::Numbers(values) => Ok(values.iter().copied().collect()),
-            Values::Texts(texts) => Ok(Labels::joined(vec![texts.iter().map(|text| text.trim()).collect()], |text| {
-                number::label(text, false)
-            })),
+            Values::Texts(texts) => Ok(Labels::joined(
+                vec![texts.iter().map(|text| text.trim()).collect()],
+                |text| number::label(text, false),
+            )),
             Values::Unreadable(error) => Err(error.clone()),
         }
     }

@@ -25,7 +25,12 @@ trait Columns {
     fn numbers(&self, table: &Table, column: usize) -> Result<Vec<f64>>;
 
     /// The same values a block at a time, for formats that need not hold them all.
-    fn number_blocks(&self, table: &Table, column: usize, take: &mut dyn FnMut(&[f64]) -> Result<()>) -> Result<()> {
+    fn number_blocks(
+        &self,
+        table: &Table,
+        column: usize,
+        take: &mut dyn FnMut(&[f64]) -> Result<()>,
+    ) -> Result<()> {
         take(&self.numbers(table, column)?)
     }
 
@@ -38,8 +43,13 @@ trait Columns {
 
     /// Every row, for a table that is one array of times.
     fn grid(&self, table: &Table) -> Result<wide::Grid> {
-        let columns = (0..table.names.len()).map(|column| self.numbers(table, column)).collect::<Result<Vec<_>>>()?;
-        Ok(wide::Grid { rows: wide::transposed(&columns), row_names: None })
+        let columns = (0..table.names.len())
+            .map(|column| self.numbers(table, column))
+            .collect::<Result<Vec<_>>>()?;
+        Ok(wide::Grid {
+            rows: wide::transposed(&columns),
+            row_names: None,
+        })
     }
 }
 
@@ -71,12 +81,18 @@ pub(super) enum Purpose {
 }
 
 impl Table {
-    fn new(path: &Path, name: &str, header: Result<Vec<String>, usize>, columns: impl Columns + 'static) -> Self {
+    fn new(
+        path: &Path,
+        name: &str,
+        header: Result<Vec<String>, usize>,
+        columns: impl Columns + 'static,
+    ) -> Self {
         Self {
             path: path.into(),
             name: name.into(),
             has_header: header.is_ok(),
-            names: header.unwrap_or_else(|width| (1..=width).map(|number| number.to_string()).collect()),
+            names: header
+                .unwrap_or_else(|width| (1..=width).map(|number| number.to_string()).collect()),
             unit: None,
             purpose: Purpose::Candidate,
             columns: Rc::new(columns),
@@ -84,7 +100,10 @@ impl Table {
     }
 
     pub(super) fn with_unit(self, unit: Stated) -> Self {
-        Self { unit: Some(unit), ..self }
+        Self {
+            unit: Some(unit),
+            ..self
+        }
     }
 
     pub(super) fn with_purpose(self, purpose: Purpose) -> Self {
@@ -92,7 +111,10 @@ impl Table {
     }
 
     pub(super) fn with_purpose_if(self, purpose: Option<Purpose>) -> Self {
-        Self { purpose: purpose.unwrap_or(self.purpose), ..self }
+        Self {
+            purpose: purpose.unwrap_or(self.purpose),
+            ..self
+        }
     }
 
     pub(super) fn numbers(&self, column: usize) -> Result<Vec<f64>> {
@@ -108,9 +130,22 @@ impl Table {
     }
 
     /// `None` where a value is missing.
-    pub(super) fn times(&self, column: usize, of: Of, reader: &mut Reader) -> Result<Vec<Option<Time>>> {
-        let clock = reader.clock(&self.path, of, Name::of(&self.names[column]).unit, self.unit)?;
-        self.numbers(column)?.into_iter().map(|value| clock.time(value, &self.path)).collect()
+    pub(super) fn times(
+        &self,
+        column: usize,
+        of: Of,
+        reader: &mut Reader,
+    ) -> Result<Vec<Option<Time>>> {
+        let clock = reader.clock(
+            &self.path,
+            of,
+            Name::of(&self.names[column]).unit,
+            self.unit,
+        )?;
+        self.numbers(column)?
+            .into_iter()
+            .map(|value| clock.time(value, &self.path))
+            .collect()
     }
 
     pub(super) fn with_role(&self, role: Role) -> impl Iterator<Item = usize> {
@@ -132,24 +167,42 @@ impl Table {
     /// The column called `wanted`: exactly, or else but for case, punctuation and unit.
     pub(super) fn find(&self, wanted: &str) -> Option<usize> {
         let only = |matches: &dyn Fn(&String) -> bool| {
-            let mut found = self.names.iter().enumerate().filter(|(_, name)| matches(name)).map(|(column, _)| column);
+            let mut found = self
+                .names
+                .iter()
+                .enumerate()
+                .filter(|(_, name)| matches(name))
+                .map(|(column, _)| column);
             found.next().filter(|_| found.next().is_none())
         };
-        only(&|name| name == wanted).or_else(|| only(&|name| Name::of(name).resembles(&Name::of(wanted))))
+        only(&|name| name == wanted)
+            .or_else(|| only(&|name| Name::of(name).resembles(&Name::of(wanted))))
     }
 
     pub(super) fn named(&self, wanted: &str, flag: &str) -> Result<usize> {
-        self.find(wanted).ok_or_else(|| self.lacks(&format!("no single column is called {}", quote(wanted)), flag))
+        self.find(wanted).ok_or_else(|| {
+            self.lacks(
+                &format!("no single column is called {}", quote(wanted)),
+                flag,
+            )
+        })
     }
 
     /// The column that the user gave with `flag`, or else the one with the first of `roles` that any has.
-    pub(super) fn choose(&self, given: Option<&str>, roles: &[Role], flag: &str) -> Result<Option<usize>> {
+    pub(super) fn choose(
+        &self,
+        given: Option<&str>,
+        roles: &[Role],
+        flag: &str,
+    ) -> Result<Option<usize>> {
         match given {
             Some("none") if self.find("none").is_none() => return Ok(None),
             Some(wanted) => return self.named(wanted, flag).map(Some),
             None => {}
         }
-        let Some(&role) = roles.iter().find(|&&role| self.has(role)) else { return Ok(None) };
+        let Some(&role) = roles.iter().find(|&&role| self.has(role)) else {
+            return Ok(None);
+        };
         match self.with_role(role).collect::<Vec<_>>()[..] {
             [column] => Ok(Some(column)),
             ref several => {
@@ -160,14 +213,27 @@ impl Table {
     }
 
     pub(super) fn lacks(&self, cause: &str, flag: &str) -> Error {
-        let columns = if self.has_header { "the columns are" } else { "there is no header, so the columns are called" };
-        let remedy = if flag.is_empty() { "rename the columns".into() } else { format!("choose with {flag} NAME") };
-        self.fail(format!("{cause}; {columns} {}", listed(&self.names))).remedy(remedy)
+        let columns = if self.has_header {
+            "the columns are"
+        } else {
+            "there is no header, so the columns are called"
+        };
+        let remedy = if flag.is_empty() {
+            "rename the columns".into()
+        } else {
+            format!("choose with {flag} NAME")
+        };
+        self.fail(format!("{cause}; {columns} {}", listed(&self.names)))
+            .remedy(remedy)
     }
 
     pub(super) fn fail(&self, cause: impl std::fmt::Display) -> Error {
         let is_whole_file = self.path.ends_with(&self.name);
-        let part = if is_whole_file { String::new() } else { format!("{} in ", quote(&self.name)) };
+        let part = if is_whole_file {
+            String::new()
+        } else {
+            format!("{} in ", quote(&self.name))
+        };
         Error::new(format!("cannot read {part}{}", self.path.display()), cause)
     }
 
@@ -176,9 +242,18 @@ impl Table {
             Some(_) if text.contains(',') => {
                 "if the comma is a decimal mark, pass --decimal-comma; if it marks thousands, save without it"
             }
-            _ => "correct or remove it; times must be plain numbers with one decimal mark throughout",
+            _ => {
+                "correct or remove it; times must be plain numbers with one decimal mark throughout"
+            }
         };
-        let name = self.names.get(column).map_or_else(|| (column + 1).to_string(), |name| quote(name));
-        self.fail(format!("{place} has {} in column {name}, which is not a number", quote(text))).remedy(remedy)
+        let name = self
+            .names
+            .get(column)
+            .map_or_else(|| (column + 1).to_string(), |name| quote(name));
+        self.fail(format!(
+            "{place} has {} in column {name}, which is not a number",
+            quote(text)
+        ))
+        .remedy(remedy)
     }
 }

@@ -19,11 +19,20 @@ pub(in crate::io::read) fn open(path: &Path, reader: &mut Reader) -> Result<Tabl
     let (names, fits) = guarded(path, || {
         let limit = unpacked_limit(file.metadata()?.len());
         let mut parquet = ParquetReader::new(file);
-        let names = parquet.schema()?.iter_names().map(ToString::to_string).collect();
+        let names = parquet
+            .schema()?
+            .iter_names()
+            .map(ToString::to_string)
+            .collect();
         let metadata = parquet.get_metadata()?;
-        let claims =
-            metadata.row_groups.iter().map(|group| group.total_byte_size().max(group.num_rows().saturating_mul(8)));
-        let claimed = claims.fold(0, usize::saturating_add).max(metadata.num_rows.saturating_mul(8));
+        let claims = metadata.row_groups.iter().map(|group| {
+            group
+                .total_byte_size()
+                .max(group.num_rows().saturating_mul(8))
+        });
+        let claimed = claims
+            .fold(0, usize::saturating_add)
+            .max(metadata.num_rows.saturating_mul(8));
         Ok::<_, PolarsError>((names, claimed as u64 <= limit))
     })?;
     if !fits {
@@ -39,7 +48,9 @@ impl Parquet {
         convert: impl FnOnce(&Column) -> PolarsResult<T>,
     ) -> Result<Result<T, DataType>> {
         guarded(&table.path, || {
-            let frame = ParquetReader::new(File::open(&table.path)?).with_projection(Some(vec![column])).finish()?;
+            let frame = ParquetReader::new(File::open(&table.path)?)
+                .with_projection(Some(vec![column]))
+                .finish()?;
             let values = frame.column(&table.names[column])?;
             let kind = values.dtype();
             if kind.is_primitive_numeric()
@@ -67,17 +78,32 @@ impl Columns for Parquet {
         let values = Self::read(table, column, |values| {
             Ok(if values.dtype().is_primitive_numeric() {
                 Values::Numbers(
-                    values.cast(&DataType::Float64)?.f64()?.iter().map(|value| value.unwrap_or(f64::NAN)).collect(),
+                    values
+                        .cast(&DataType::Float64)?
+                        .f64()?
+                        .iter()
+                        .map(|value| value.unwrap_or(f64::NAN))
+                        .collect(),
                 )
             } else {
                 Values::Texts(
-                    values.cast(&DataType::String)?.str()?.iter().map(|text| text.unwrap_or_default().into()).collect(),
+                    values
+                        .cast(&DataType::String)?
+                        .str()?
+                        .iter()
+                        .map(|text| text.unwrap_or_default().into())
+                        .collect(),
                 )
             })
         })?;
         match values.map_err(|kind| Self::unusable(table, column, &kind))? {
             Values::Numbers(values) => Ok(values),
-            texts => Table::of(&table.path, &table.name, vec![(table.names[column].clone(), texts)]).numbers(0),
+            texts => Table::of(
+                &table.path,
+                &table.name,
+                vec![(table.names[column].clone(), texts)],
+            )
+            .numbers(0),
         }
     }
 
@@ -85,9 +111,16 @@ impl Columns for Parquet {
         let labels = Self::read(table, column, |values| {
             let mut labeller = Labeller::with_capacity(values.len());
             // Numbers are quicker than text, but only small whole ones survive as floats.
-            let small = if values.dtype().is_integer() { values.strict_cast(&DataType::Int32).ok() } else { None };
+            let small = if values.dtype().is_integer() {
+                values.strict_cast(&DataType::Int32).ok()
+            } else {
+                None
+            };
             if let Some(small) = small {
-                small.i32()?.iter().for_each(|value| labeller.push_number(value.map_or(f64::NAN, f64::from)));
+                small
+                    .i32()?
+                    .iter()
+                    .for_each(|value| labeller.push_number(value.map_or(f64::NAN, f64::from)));
                 return Ok(labeller.finish());
             }
             values
@@ -95,7 +128,9 @@ impl Columns for Parquet {
                 .str()?
                 .iter()
                 .for_each(|text| labeller.push(text.unwrap_or_default().trim()));
-            Ok(Labels::joined(vec![labeller.finish()], |text| number::label(text, false)))
+            Ok(Labels::joined(vec![labeller.finish()], |text| {
+                number::label(text, false)
+            }))
         })?;
         labels.map_err(|kind| Self::unusable(table, column, &kind))
     }

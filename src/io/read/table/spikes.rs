@@ -19,17 +19,22 @@ pub(in crate::io::read) fn is_long(table: &Table) -> bool {
 /// `None` if it is a table of events.
 pub(in crate::io::read) fn read(table: &Table, reader: &mut Reader) -> Result<Option<Population>> {
     let options = reader.options;
-    let is_told = options.layout.is_some() || options.time_column.is_some() || options.unit_column.is_some();
-    let has_events = [Role::Onset, Role::Start, Role::Stimulus, Role::Label].into_iter().any(|role| table.has(role));
+    let is_told =
+        options.layout.is_some() || options.time_column.is_some() || options.unit_column.is_some();
+    let has_events = [Role::Onset, Role::Start, Role::Stimulus, Role::Label]
+        .into_iter()
+        .any(|role| table.has(role));
     if !is_told && has_events && !table.has(Role::Unit) && !table.has(Role::Channel) {
         return Ok(None);
     }
-    let is_named = [Role::Time, Role::Unit, Role::Trial].into_iter().any(|role| table.has(role));
+    let is_named = [Role::Time, Role::Unit, Role::Trial]
+        .into_iter()
+        .any(|role| table.has(role));
     let population = match options.layout {
         Some(layout @ (Layout::Rows | Layout::Columns)) => wide::read(table, Some(layout), reader)?,
         _ if !table.has_header
-            && let Some((unit, time)) =
-                unnamed_pair(table).filter(|_| options.time_column.is_none() && options.unit_column.is_none()) =>
+            && let Some((unit, time)) = unnamed_pair(table)
+                .filter(|_| options.time_column.is_none() && options.unit_column.is_none()) =>
         {
             reader.assume(format!(
                 "{} has no header. Column {} is taken as the unit and column {} as the time.",
@@ -40,11 +45,20 @@ pub(in crate::io::read) fn read(table: &Table, reader: &mut Reader) -> Result<Op
             long(table, Some(unit), time, reader)?
         }
         _ if is_told || is_named => {
-            let time = table.choose(options.time_column.as_deref(), &[Role::Time], "--time-column")?;
-            let time = time.ok_or_else(|| table.lacks("no column holds the spike times", "--time-column"))?;
-            let unit = table.choose(options.unit_column.as_deref(), &[Role::Unit, Role::Channel], "--unit-column")?;
-            let has_others =
-                (0..table.names.len()).any(|column| column != time && table.role(column) != Some(Role::Trial));
+            let time = table.choose(
+                options.time_column.as_deref(),
+                &[Role::Time],
+                "--time-column",
+            )?;
+            let time = time
+                .ok_or_else(|| table.lacks("no column holds the spike times", "--time-column"))?;
+            let unit = table.choose(
+                options.unit_column.as_deref(),
+                &[Role::Unit, Role::Channel],
+                "--unit-column",
+            )?;
+            let has_others = (0..table.names.len())
+                .any(|column| column != time && table.role(column) != Some(Role::Trial));
             if unit.is_none() && has_others && options.unit_column.is_none() {
                 return Err(table.lacks("no column says which unit fired", "--unit-column"));
             }
@@ -52,7 +66,10 @@ pub(in crate::io::read) fn read(table: &Table, reader: &mut Reader) -> Result<Op
         }
         _ => wide::read(table, None, reader)?,
     };
-    Ok(Some(Population { any_order: true, ..population }))
+    Ok(Some(Population {
+        any_order: true,
+        ..population
+    }))
 }
 
 /// The unit and time columns of a two-column table, if just one of the two looks like labels.
@@ -62,7 +79,9 @@ fn unnamed_pair(table: &Table) -> Option<(usize, usize)> {
             values.iter().all(|value| value.fract() == 0.0)
                 && Labels::from_iter(values.iter().copied()).names.len() * 2 <= values.len()
         }
-        Err(_) => table.labels(column).is_ok_and(|labels| labels.names.iter().all(|name| name.parse::<f64>().is_err())),
+        Err(_) => table
+            .labels(column)
+            .is_ok_and(|labels| labels.names.iter().all(|name| name.parse::<f64>().is_err())),
     };
     match (table.names.len() == 2).then(|| (is_labels(0), is_labels(1)))? {
         (true, false) => Some((0, 1)),
@@ -71,14 +90,29 @@ fn unnamed_pair(table: &Table) -> Option<(usize, usize)> {
     }
 }
 
-fn long(table: &Table, unit: Option<usize>, time: usize, reader: &mut Reader) -> Result<Population> {
-    let clock = reader.clock(&table.path, Of::Spikes, Name::of(&table.names[time]).unit, table.unit)?;
+fn long(
+    table: &Table,
+    unit: Option<usize>,
+    time: usize,
+    reader: &mut Reader,
+) -> Result<Population> {
+    let clock = reader.clock(
+        &table.path,
+        Of::Spikes,
+        Name::of(&table.names[time]).unit,
+        table.unit,
+    )?;
     let units = match unit {
         Some(column) => table.labels(column)?,
-        None => Labels { codes: vec![0; table.numbers(time)?.len()], names: vec!["1".into()] },
+        None => Labels {
+            codes: vec![0; table.numbers(time)?.len()],
+            names: vec!["1".into()],
+        },
     };
     if units.codes.is_empty() {
-        return Err(table.fail("the table is empty: it has a header and no rows").remedy("export it again"));
+        return Err(table
+            .fail("the table is empty: it has a header and no rows")
+            .remedy("export it again"));
     }
     if let Some(column) = unit {
         check_units(table, column, &units, reader);
@@ -89,7 +123,10 @@ fn long(table: &Table, unit: Option<usize>, time: usize, reader: &mut Reader) ->
         dealt += block.len();
         trains.deal(&units.codes[dealt - block.len()..dealt], block)
     })?;
-    let mut population = Population { trials, ..trains.finish(reader) };
+    let mut population = Population {
+        trials,
+        ..trains.finish(reader)
+    };
     add_metadata(table, &units, &mut population, reader)?;
     Ok(population)
 }
@@ -97,9 +134,14 @@ fn long(table: &Table, unit: Option<usize>, time: usize, reader: &mut Reader) ->
 /// Sorters that work channel by channel number their units anew on each.
 fn check_units(table: &Table, column: usize, units: &Labels, reader: &mut Reader) {
     if table.role(column) == Some(Role::Channel) {
-        reader.assume(format!("Each value of {} is taken as one unit.", quote(&table.names[column])));
+        reader.assume(format!(
+            "Each value of {} is taken as one unit.",
+            quote(&table.names[column])
+        ));
     } else if let Some(channel) = table.with_role(Role::Channel).next()
-        && table.labels(channel).is_ok_and(|channels| constant_within(units, &channels).is_none())
+        && table
+            .labels(channel)
+            .is_ok_and(|channels| constant_within(units, &channels).is_none())
     {
         reader.warn(format!(
             "Some units appear with several values of {}. If units are numbered anew on each, different neurons are merged here.",
@@ -109,10 +151,22 @@ fn check_units(table: &Table, column: usize, units: &Labels, reader: &mut Reader
 }
 
 /// Reads the columns that the choice of units needs. The rest may be large, and are left alone.
-fn add_metadata(table: &Table, units: &Labels, population: &mut Population, reader: &Reader) -> Result<()> {
-    let filtered = Filter::all(&reader.options.unit_filter, "--unit-filter")?.into_iter().map(|filter| filter.column);
-    let labelled = crate::io::read::select::LABEL_COLUMNS.iter().filter(|_| reader.options.units.is_some());
-    for column in filtered.chain(labelled.map(ToString::to_string)).filter_map(|name| table.find(&name)) {
+fn add_metadata(
+    table: &Table,
+    units: &Labels,
+    population: &mut Population,
+    reader: &Reader,
+) -> Result<()> {
+    let filtered = Filter::all(&reader.options.unit_filter, "--unit-filter")?
+        .into_iter()
+        .map(|filter| filter.column);
+    let labelled = crate::io::read::select::LABEL_COLUMNS
+        .iter()
+        .filter(|_| reader.options.units.is_some());
+    for column in filtered
+        .chain(labelled.map(ToString::to_string))
+        .filter_map(|name| table.find(&name))
+    {
         let (name, values) = (&table.names[column], table.labels(column)?);
         let codes = constant_within(units, &values).ok_or_else(|| {
             table
@@ -120,7 +174,8 @@ fn add_metadata(table: &Table, units: &Labels, population: &mut Population, read
                 .remedy("choose units by a column that does not")
         })?;
         for (unit, code) in population.units.iter_mut().zip(codes) {
-            unit.metadata.insert(name.clone(), values.names[code as usize].clone());
+            unit.metadata
+                .insert(name.clone(), values.names[code as usize].clone());
         }
     }
     Ok(())

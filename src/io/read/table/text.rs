@@ -52,16 +52,32 @@ pub(in crate::io::read) fn from_text(
     delimiter: Option<u8>,
     reader: &mut Reader,
 ) -> Table {
-    let outline = sniff(&text, delimiter, reader.options.decimal_comma && delimiter.is_none());
+    let outline = sniff(
+        &text,
+        delimiter,
+        reader.options.decimal_comma && delimiter.is_none(),
+    );
     if outline.title_lines > 0 {
-        reader.assume(format!("Lines above the table in {name}, which are passed over: {}.", outline.title_lines));
+        reader.assume(format!(
+            "Lines above the table in {name}, which are passed over: {}.",
+            outline.title_lines
+        ));
     }
     if outline.decimal_comma {
         reader.assume(format!("The comma is the decimal mark in {name}."));
     }
     let header = outline.header.clone().ok_or(outline.width);
     let cuts = cuts(&text, outline.body);
-    Table::new(path, name, header, Text { text, outline, cuts })
+    Table::new(
+        path,
+        name,
+        header,
+        Text {
+            text,
+            outline,
+            cuts,
+        },
+    )
 }
 
 /// A quoted field may hold a line break, so text with quotes stays in one piece.
@@ -69,9 +85,18 @@ fn cuts(text: &str, body: usize) -> Vec<usize> {
     let bytes = text.as_bytes();
     let has_quotes = memchr::memchr(b'"', &bytes[body..]).is_some();
     let next = |&from: &usize| {
-        Some(from + PIECE_BYTES + 1 + memchr::memchr(b'\n', bytes.get(from + PIECE_BYTES..).filter(|_| !has_quotes)?)?)
+        Some(
+            from + PIECE_BYTES
+                + 1
+                + memchr::memchr(
+                    b'\n',
+                    bytes.get(from + PIECE_BYTES..).filter(|_| !has_quotes)?,
+                )?,
+        )
     };
-    std::iter::successors(Some(body), next).chain([text.len()]).collect()
+    std::iter::successors(Some(body), next)
+        .chain([text.len()])
+        .collect()
 }
 
 impl Text {
@@ -82,8 +107,10 @@ impl Text {
     /// Blank rows and comments are no data. A label that starts with # fills its row, which a comment does not.
     #[inline]
     fn is_data(&self, fields: &Fields) -> bool {
-        let is_comment =
-            || fields[0].starts_with(['#', '%']) && (fields.len() != self.outline.width || fields[0].starts_with("# "));
+        let is_comment = || {
+            fields[0].starts_with(['#', '%'])
+                && (fields.len() != self.outline.width || fields[0].starts_with("# "))
+        };
         filled_width(fields) > 0 && !is_comment()
     }
 
@@ -100,8 +127,12 @@ impl Text {
                 let at = rows.position();
                 let field = match rows.next_if_plain(self.outline.width, column) {
                     Some(field) => field,
-                    None if rows.next_into(&mut fields).is_none() || !self.is_data(&fields) => continue,
-                    None if fields.len() < self.outline.width || filled_width(&fields) > self.outline.width => {
+                    None if rows.next_into(&mut fields).is_none() || !self.is_data(&fields) => {
+                        continue;
+                    }
+                    None if fields.len() < self.outline.width
+                        || filled_width(&fields) > self.outline.width =>
+                    {
                         return Err(Bad::Width(at, filled_width(&fields)));
                     }
                     None => &fields[column],
@@ -114,7 +145,10 @@ impl Text {
         };
         // Collected first, so that the error is the earliest on any number of threads.
         let pieces: Vec<Result<T, Bad>> = cuts.par_windows(2).map(scan_piece).collect();
-        pieces.into_iter().map(|piece| piece.map_err(|bad| self.explain(table, bad))).collect()
+        pieces
+            .into_iter()
+            .map(|piece| piece.map_err(|bad| self.explain(table, bad)))
+            .collect()
     }
 
     fn explain(&self, table: &Table, bad: Bad) -> crate::Error {
@@ -134,7 +168,12 @@ impl Text {
                         "put labels and decimal commas in quotes if they hold the delimiter; for a row per unit, pass --layout rows"
                     }
                 };
-                table.fail(format!("line {} has {found} of {width} columns", line_of(&self.text, at))).remedy(remedy)
+                table
+                    .fail(format!(
+                        "line {} has {found} of {width} columns",
+                        line_of(&self.text, at)
+                    ))
+                    .remedy(remedy)
             }
         }
     }
@@ -150,9 +189,16 @@ impl Columns for Text {
         Ok(values)
     }
 
-    fn number_blocks(&self, table: &Table, column: usize, take: &mut dyn FnMut(&[f64]) -> Result<()>) -> Result<()> {
+    fn number_blocks(
+        &self,
+        table: &Table,
+        column: usize,
+        take: &mut dyn FnMut(&[f64]) -> Result<()>,
+    ) -> Result<()> {
         let push = |values: &mut Vec<f64>, field: &str| {
-            number::parse(field, self.outline.decimal_comma).map(|value| values.push(value)).is_some()
+            number::parse(field, self.outline.decimal_comma)
+                .map(|value| values.push(value))
+                .is_some()
         };
         for first in (0..self.cuts.len() - 1).step_by(PIECES_PER_BLOCK) {
             let cuts = &self.cuts[first..self.cuts.len().min(first + PIECES_PER_BLOCK + 1)];
@@ -162,19 +208,31 @@ impl Columns for Text {
     }
 
     fn labels(&self, table: &Table, column: usize) -> Result<Labels> {
-        let pieces =
-            self.scan((table, column), &self.cuts, |labeller: &mut Labeller, field| (labeller.push(field), true).1)?;
+        let pieces = self.scan(
+            (table, column),
+            &self.cuts,
+            |labeller: &mut Labeller, field| (labeller.push(field), true).1,
+        )?;
         let respell = |text: &str| match text.strip_prefix('\'') {
             Some(guarded) if looks_like_formula(guarded) => guarded.into(),
             _ => number::label(text, self.outline.decimal_comma),
         };
-        Ok(Labels::joined(pieces.into_iter().map(Labeller::finish).collect(), respell))
+        Ok(Labels::joined(
+            pieces.into_iter().map(Labeller::finish).collect(),
+            respell,
+        ))
     }
 
     fn place(&self, row: usize) -> String {
         let (mut rows, mut fields) = (self.rows(&[self.outline.body, self.text.len()]), Vec::new());
-        let starts = std::iter::from_fn(|| rows.next_into(&mut fields).map(|at| self.is_data(&fields).then_some(at)));
-        format!("line {}", line_of(&self.text, starts.flatten().nth(row).unwrap_or(0)))
+        let starts = std::iter::from_fn(|| {
+            rows.next_into(&mut fields)
+                .map(|at| self.is_data(&fields).then_some(at))
+        });
+        format!(
+            "line {}",
+            line_of(&self.text, starts.flatten().nth(row).unwrap_or(0))
+        )
     }
 
     fn grid(&self, table: &Table) -> Result<Grid> {
@@ -190,12 +248,20 @@ impl Columns for Text {
             // The first row that holds anything decides whether rows start with a name.
             is_named = is_named.or(fields.first().map(|first| parse(first).is_none()));
             let skipped = usize::from(is_named == Some(true));
-            names.push(fields.first().map_or(String::new(), |name| name.to_string()));
+            names.push(
+                fields
+                    .first()
+                    .map_or(String::new(), |name| name.to_string()),
+            );
             let values = (fields.iter().enumerate().skip(skipped)).map(|(column, field)| {
-                parse(field).ok_or_else(|| self.explain(table, Bad::Number(at, column, field.to_string())))
+                parse(field)
+                    .ok_or_else(|| self.explain(table, Bad::Number(at, column, field.to_string())))
             });
             grid.push(values.collect::<Result<_>>()?);
         }
-        Ok(Grid { rows: grid, row_names: (is_named == Some(true)).then_some(names) })
+        Ok(Grid {
+            rows: grid,
+            row_names: (is_named == Some(true)).then_some(names),
+        })
     }
 }

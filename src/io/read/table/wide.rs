@@ -18,7 +18,12 @@ pub(in crate::io::read) struct Grid {
 /// Leaves out the cells that short lines lack, so it needs no more memory than they do.
 pub(super) fn transposed(lines: &[Vec<f64>]) -> Vec<Vec<f64>> {
     let mut crossing = vec![Vec::new(); lines.iter().map(Vec::len).max().unwrap_or(0)];
-    lines.iter().for_each(|line| crossing.iter_mut().zip(line).for_each(|(across, &value)| across.push(value)));
+    lines.iter().for_each(|line| {
+        crossing
+            .iter_mut()
+            .zip(line)
+            .for_each(|(across, &value)| across.push(value))
+    });
     crossing
 }
 
@@ -36,20 +41,31 @@ impl Reading {
         for train in &mut trains {
             while train.pop_if(|value| value.is_nan()).is_some() {}
             // MATLAB pads with zeros. A single one may be a spike, if it comes first.
-            let kept =
-                train.iter().rposition(|&value| value != 0.0).map_or(usize::from(train.len() == 1), |last| last + 1);
+            let kept = train
+                .iter()
+                .rposition(|&value| value != 0.0)
+                .map_or(usize::from(train.len() == 1), |last| last + 1);
             if kept == 0 || train[kept - 1] > 0.0 {
                 zeros += train.drain(kept..).len();
             }
         }
-        Self { names, trains, zeros }
+        Self {
+            names,
+            trains,
+            zeros,
+        }
     }
 
     /// Spike times rise, and rarely repeat.
     fn is_plausible(&self) -> bool {
         let rises = |train: &Vec<f64>| {
-            let times: Vec<f64> = train.iter().copied().filter(|value| !value.is_nan()).collect();
-            times.is_sorted() && times.windows(2).filter(|pair| pair[0] == pair[1]).count() * 10 <= times.len()
+            let times: Vec<f64> = train
+                .iter()
+                .copied()
+                .filter(|value| !value.is_nan())
+                .collect();
+            times.is_sorted()
+                && times.windows(2).filter(|pair| pair[0] == pair[1]).count() * 10 <= times.len()
         };
         self.trains.iter().all(rises)
     }
@@ -57,11 +73,22 @@ impl Reading {
 
 /// Distinct whole numbers in front of fractions are the units' ids.
 fn take_numbers_as_names(trains: &mut [Vec<f64>]) -> Option<Vec<String>> {
-    let firsts: Vec<f64> = trains.iter().filter_map(|train| train.first().copied()).collect();
-    let rest =
-        || trains.iter().flat_map(|train| train.iter().skip(1)).filter(|value| !value.is_nan() && **value != 0.0);
-    let is_distinct =
-        firsts.iter().map(|value| value.to_bits()).collect::<std::collections::HashSet<_>>().len() == firsts.len();
+    let firsts: Vec<f64> = trains
+        .iter()
+        .filter_map(|train| train.first().copied())
+        .collect();
+    let rest = || {
+        trains
+            .iter()
+            .flat_map(|train| train.iter().skip(1))
+            .filter(|value| !value.is_nan() && **value != 0.0)
+    };
+    let is_distinct = firsts
+        .iter()
+        .map(|value| value.to_bits())
+        .collect::<std::collections::HashSet<_>>()
+        .len()
+        == firsts.len();
     let are_names = firsts.len() > 1
         && is_distinct
         && firsts.iter().all(|value| value.fract() == 0.0)
@@ -69,7 +96,13 @@ fn take_numbers_as_names(trains: &mut [Vec<f64>]) -> Option<Vec<String>> {
     are_names.then(|| {
         trains
             .iter_mut()
-            .map(|train| if train.is_empty() { String::new() } else { label_of(train.remove(0)) })
+            .map(|train| {
+                if train.is_empty() {
+                    String::new()
+                } else {
+                    label_of(train.remove(0))
+                }
+            })
             .collect()
     })
 }
@@ -77,29 +110,49 @@ fn take_numbers_as_names(trains: &mut [Vec<f64>]) -> Option<Vec<String>> {
 impl Table {
     /// The times of a file that holds one unit, in one row or one column.
     pub(in crate::io::read) fn single_train(&self) -> Result<Option<Vec<f64>>> {
-        let Grid { mut rows, row_names } = self.columns.grid(self)?;
+        let Grid {
+            mut rows,
+            row_names,
+        } = self.columns.grid(self)?;
         rows.retain(|row| !row.is_empty());
-        Ok((row_names.is_none() && (rows.len() <= 1 || rows.iter().all(|row| row.len() == 1))).then(|| rows.concat()))
+        Ok(
+            (row_names.is_none() && (rows.len() <= 1 || rows.iter().all(|row| row.len() == 1)))
+                .then(|| rows.concat()),
+        )
     }
 }
 
-pub(super) fn read(table: &Table, layout: Option<Layout>, reader: &mut Reader) -> Result<Population> {
+pub(super) fn read(
+    table: &Table,
+    layout: Option<Layout>,
+    reader: &mut Reader,
+) -> Result<Population> {
     let no_times = || {
-        let error =
-            table.lacks("no column is named as the spike times, and neither rows nor columns are rising times", "");
-        error.remedy("pass --unit-column NAME and --time-column NAME, or --layout rows or --layout columns")
+        let error = table.lacks(
+            "no column is named as the spike times, and neither rows nor columns are rising times",
+            "",
+        );
+        error.remedy(
+            "pass --unit-column NAME and --time-column NAME, or --layout rows or --layout columns",
+        )
     };
-    let Grid { rows, row_names } = table
-        .columns
-        .grid(table)
-        .map_err(|error| if table.has_header && layout.is_none() { no_times() } else { error })?;
+    let Grid { rows, row_names } = table.columns.grid(table).map_err(|error| {
+        if table.has_header && layout.is_none() {
+            no_times()
+        } else {
+            error
+        }
+    })?;
     let is_one_column = row_names.is_none() && rows.iter().all(|row| row.len() <= 1);
-    let by_column = (row_names.is_none() && layout != Some(Layout::Rows)).then(|| columns(table, &rows)).flatten();
+    let by_column = (row_names.is_none() && layout != Some(Layout::Rows))
+        .then(|| columns(table, &rows))
+        .flatten();
     let by_row = (layout != Some(Layout::Columns) && (layout.is_some() || !is_one_column))
         .then(|| Reading::new(rows, row_names));
     let is_one_row = by_row.as_ref().is_some_and(|own| own.trains.len() == 1) && !table.has_header;
-    let usable =
-        |reading: Option<Reading>| reading.filter(|own| layout.is_some() || is_one_column || own.is_plausible());
+    let usable = |reading: Option<Reading>| {
+        reading.filter(|own| layout.is_some() || is_one_column || own.is_plausible())
+    };
     let (reading, line) = match (usable(by_row), usable(by_column)) {
         (Some(by_row), Some(_)) if is_one_row => (by_row, "row"),
         (Some(_), Some(by_column)) if table.has_header => (by_column, "column"),
@@ -112,20 +165,37 @@ pub(super) fn read(table: &Table, layout: Option<Layout>, reader: &mut Reader) -
         }
         _ => return Err(no_times()),
     };
-    reader.assume(format!("Each {line} of {} is taken as the spike times of one unit.", table.name));
-    reader.dropped("Zeros at the end of a unit's times, which look like padding,", reading.zeros);
+    reader.assume(format!(
+        "Each {line} of {} is taken as the spike times of one unit.",
+        table.name
+    ));
+    reader.dropped(
+        "Zeros at the end of a unit's times, which look like padding,",
+        reading.zeros,
+    );
     if reading.names.is_some() && !table.has_header {
-        reader.assume(format!("The first value in each {line} is taken as the unit's name."));
+        reader.assume(format!(
+            "The first value in each {line} is taken as the unit's name."
+        ));
     }
-    let stated: Vec<_> = table.names.iter().filter_map(|name| Name::of(name).unit).collect();
-    let unit = stated
-        .first()
-        .copied()
-        .filter(|first| stated.iter().all(|other| other == first) && stated.len() + 1 >= table.names.len());
-    let mut trains = Trains::new(&table.path, reader.clock(&table.path, Of::Spikes, unit, table.unit)?);
+    let stated: Vec<_> = table
+        .names
+        .iter()
+        .filter_map(|name| Name::of(name).unit)
+        .collect();
+    let unit = stated.first().copied().filter(|first| {
+        stated.iter().all(|other| other == first) && stated.len() + 1 >= table.names.len()
+    });
+    let mut trains = Trains::new(
+        &table.path,
+        reader.clock(&table.path, Of::Spikes, unit, table.unit)?,
+    );
     for (index, train) in reading.trains.iter().enumerate() {
         trains.add_whole(
-            reading.names.as_ref().map_or_else(|| (index + 1).to_string(), |names| names[index].clone()),
+            reading
+                .names
+                .as_ref()
+                .map_or_else(|| (index + 1).to_string(), |names| names[index].clone()),
             train,
         )?;
     }
@@ -141,5 +211,8 @@ fn columns(table: &Table, rows: &[Vec<f64>]) -> Option<Reading> {
     (trains.len() <= table.names.len()).then(|| trains.resize(table.names.len(), Vec::new()))?;
     // pandas writes the row numbers first.
     let skipped = usize::from(table.names.len() > 1 && table.role(0) == Some(Role::Id));
-    Some(Reading::new(trains.split_off(skipped), Some(table.names[skipped..].to_vec())))
+    Some(Reading::new(
+        trains.split_off(skipped),
+        Some(table.names[skipped..].to_vec()),
+    ))
 }

@@ -19,8 +19,12 @@ pub(in crate::io::read) fn open(path: &Path, reader: &mut Reader) -> Result<Vec<
     let sheets = guarded(path, || {
         let mut workbook = Xlsx::new(Cursor::new(&bytes))?;
         let is_worksheet = |sheet: &&calamine::Sheet| sheet.typ == calamine::SheetType::WorkSheet;
-        let names: Vec<String> =
-            workbook.sheets_metadata().iter().filter(is_worksheet).map(|sheet| sheet.name.clone()).collect();
+        let names: Vec<String> = workbook
+            .sheets_metadata()
+            .iter()
+            .filter(is_worksheet)
+            .map(|sheet| sheet.name.clone())
+            .collect();
         names
             .into_iter()
             .map(|name| Ok((as_text(&mut workbook, &name, limit)?, name)))
@@ -55,15 +59,22 @@ fn check_archive(path: &Path, bytes: &[u8]) -> Result<()> {
         Ok::<_, zip::result::ZipError>((is_workbook, left > 0))
     })?;
     match (is_workbook, fits) {
-        (false, _) => Err(unreadable(path, "it is a zip archive (such as .zip, .npz or .ods), not an Excel workbook")
-            .remedy("unpack it, or save the table as CSV or .xlsx")),
+        (false, _) => Err(unreadable(
+            path,
+            "it is a zip archive (such as .zip, .npz or .ods), not an Excel workbook",
+        )
+        .remedy("unpack it, or save the table as CSV or .xlsx")),
         (_, false) => Err(faulty(path)(too_packed("it"))),
         _ => Ok(()),
     }
 }
 
 /// Tab-separated, with every row as wide as the widest. `None` if that would be more than `limit` bytes.
-fn as_text(workbook: &mut Xlsx<Cursor<&Vec<u8>>>, sheet: &str, limit: u64) -> Result<Option<String>, XlsxError> {
+fn as_text(
+    workbook: &mut Xlsx<Cursor<&Vec<u8>>>,
+    sheet: &str,
+    limit: u64,
+) -> Result<Option<String>, XlsxError> {
     let mut cells = Vec::new();
     let (mut reader, mut bytes) = (workbook.worksheet_cells_reader(sheet)?, 0);
     while let Some(cell) = reader.next_cell()? {
@@ -74,7 +85,9 @@ fn as_text(workbook: &mut Xlsx<Cursor<&Vec<u8>>>, sheet: &str, limit: u64) -> Re
             DataRef::Float(value) => value.to_string(),
             DataRef::Bool(value) => value.to_string(),
             DataRef::SharedString(text) => quoted(text),
-            DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => quoted(text),
+            DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
+                quoted(text)
+            }
             // Its number counts days, and must not pass for seconds.
             DataRef::DateTime(value) => format!("date or time {}", value.as_f64()),
             DataRef::Error(error) => error.to_string(),
@@ -87,7 +100,9 @@ fn as_text(workbook: &mut Xlsx<Cursor<&Vec<u8>>>, sheet: &str, limit: u64) -> Re
     }
     cells.sort_by_key(|cell| cell.0);
     let columns = || cells.iter().map(|((_, column), _)| *column);
-    let (Some(first), Some(last), Some(((last_row, _), _))) = (columns().min(), columns().max(), cells.last()) else {
+    let (Some(first), Some(last), Some(((last_row, _), _))) =
+        (columns().min(), columns().max(), cells.last())
+    else {
         return Ok(Some(String::new()));
     };
     if (u64::from(*last_row) + 1).saturating_mul(u64::from(last - first) + 1) > limit {

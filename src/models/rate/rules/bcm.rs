@@ -3,6 +3,13 @@
 use super::{Experience, Terms};
 use crate::models::Real;
 
-pub(super) fn add_terms<T: Real>(Experience { clamped, average, .. }: &Experience<T>, terms: &mut Terms<T>) {
-    terms.add(clamped, |unit| clamped[unit] * (clamped[unit] - average[unit]));
+pub(super) fn add_terms<T: Real>(
+    Experience {
+        clamped, average, ..
+    }: &Experience<T>,
+    terms: &mut Terms<T>,
+) {
+    terms.add(clamped, |unit| {
+        clamped[unit] * (clamped[unit] - average[unit])
+    });
 }

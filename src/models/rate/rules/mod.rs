@@ -50,7 +50,9 @@ impl Rule {
     pub(super) fn add_terms<T: Real>(self, experience: &Experience<T>, terms: &mut Terms<T>) {
         match self {
             Self::Predictive => predictive::add_terms(experience, terms),
-            Self::Contrastive | Self::ContrastivePredicted => contrastive::add_terms(experience, terms),
+            Self::Contrastive | Self::ContrastivePredicted => {
+                contrastive::add_terms(experience, terms)
+            }
             Self::Hebbian => hebbian::add_terms(experience, terms),
             Self::Bcm => bcm::add_terms(experience, terms),
             Self::Backpropagation => backpropagation::add_terms(experience, terms),
@@ -78,7 +80,12 @@ pub(super) struct Terms<T> {
 impl<T: Real> Terms<T> {
     pub(super) fn new(row_length: usize) -> Self {
         let rows = || Matrix::zeros(0, row_length);
-        Self { current_example: 0, examples: Vec::new(), pre: rows(), post: rows() }
+        Self {
+            current_example: 0,
+            examples: Vec::new(),
+            pre: rows(),
+            post: rows(),
+        }
     }
 
     pub(super) fn clear(&mut self, examples: usize) {
@@ -96,11 +103,18 @@ impl<T: Real> Terms<T> {
         let row = self.examples.len();
         self.examples.push(self.current_example);
         self.pre.row_mut(row).copy_from_slice(pre);
-        self.post.row_mut(row).iter_mut().enumerate().for_each(|(unit, slot)| *slot = post(unit));
+        self.post
+            .row_mut(row)
+            .iter_mut()
+            .enumerate()
+            .for_each(|(unit, slot)| *slot = post(unit));
     }
 
     /// Each term's example, `pre` and `post`.
     pub(super) fn iter(&self) -> impl Iterator<Item = (usize, &[T], &[T])> {
-        self.examples.iter().enumerate().map(|(row, &example)| (example, self.pre.row(row), self.post.row(row)))
+        self.examples
+            .iter()
+            .enumerate()
+            .map(|(row, &example)| (example, self.pre.row(row), self.post.row(row)))
     }
 }

@@ -17,7 +17,14 @@ const MOST_POINTS: usize = 3_000;
 pub(super) fn sections(analysis: &Analysis) -> [(&'static str, Vec<Option<Figure>>); 6] {
     [
         ("Responses", vec![responses::population(analysis)]),
-        ("Packets", vec![packets::raster(analysis), packets::character(analysis), packets::groups(analysis)]),
+        (
+            "Packets",
+            vec![
+                packets::raster(analysis),
+                packets::character(analysis),
+                packets::groups(analysis),
+            ],
+        ),
         (
             "Prediction",
             vec![
@@ -38,51 +45,102 @@ fn thinned<T>(items: Vec<T>) -> (Vec<T>, String) {
         0 | 1 => (items, String::new()),
         step => {
             // A prime step cannot fall in with the number of conditions and show only some of them.
-            let step = (step..).find(|n| (2..*n).all(|divisor| n % divisor != 0) && *n > 3).unwrap_or(step);
-            (items.into_iter().step_by(step).collect(), format!(" One point in {step} is drawn."))
+            let step = (step..)
+                .find(|n| (2..*n).all(|divisor| n % divisor != 0) && *n > 3)
+                .unwrap_or(step);
+            (
+                items.into_iter().step_by(step).collect(),
+                format!(" One point in {step} is drawn."),
+            )
         }
     }
 }
 
 fn shading(early: Window, late: Window) -> [Layer; 2] {
     let span = |window: Window, colour: Colour| {
-        Layer::spans([(window.start.millis(), window.end.millis())], colour.faded(0.25))
+        Layer::spans(
+            [(window.start.millis(), window.end.millis())],
+            colour.faded(0.25),
+        )
     };
-    [span(early, Colour::SKY).label("early"), span(late, Colour::ORANGE).label("late")]
+    [
+        span(early, Colour::SKY).label("early"),
+        span(late, Colour::ORANGE).label("late"),
+    ]
 }
 
 /// One row of the profiles, as points at the centres of its bins, `delay` ms later.
 fn profile(profiles: &Profiles, row: usize, delay: f64) -> Vec<(f64, f64)> {
     let rates = profiles.rates.row(row).into_iter().enumerate();
-    rates.map(|(bin, &rate)| (delay + (bin as f64 + 0.5) * profiles.bin.millis(), rate)).collect()
+    rates
+        .map(|(bin, &rate)| (delay + (bin as f64 + 0.5) * profiles.bin.millis(), rate))
+        .collect()
 }
 
 fn limits(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
-    values.into_iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| (low.min(value), high.max(value)))
+    values
+        .into_iter()
+        .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| {
+            (low.min(value), high.max(value))
+        })
 }
 
 /// The distribution of a statistic under its null, with the observed value.
 fn against_null(title: &str, axis: Axis, noun: &str, null: &[f64], observed: f64) -> Panel {
     let (low, high) = limits(null.iter().copied().chain([observed]));
     let margin = if high > low { 0.02 * (high - low) } else { 0.5 };
-    Panel::new(title, axis, Axis::whole(format!("Number of {noun}")).including(0.0))
-        .with(Layer::histogram(null, (low - margin, high + margin), 45, Colour::GREY).label(noun))
-        .with(Layer::vertical(observed, Colour::VERMILION).size(2.0).label("observed"))
+    Panel::new(
+        title,
+        axis,
+        Axis::whole(format!("Number of {noun}")).including(0.0),
+    )
+    .with(Layer::histogram(null, (low - margin, high + margin), 45, Colour::GREY).label(noun))
+    .with(
+        Layer::vertical(observed, Colour::VERMILION)
+            .size(2.0)
+            .label("observed"),
+    )
 }
 
 /// Each unit's correlation, with their mean and its chance level.
 fn histogram_of_r(title: &str, label: &str, r: &[f64], chance: Option<f64>, reach: f64) -> Panel {
-    Panel::new(title, Axis::new(label).limits(-reach, reach), Axis::whole("Number of units").including(0.0))
-        .with(Layer::histogram(r, (-reach, reach), 20, Colour::BLUE.faded(0.8)))
-        .with_all(crate::stats::mean(r).map(|mean| Layer::vertical(mean, Colour::VERMILION).size(2.0).label("mean")))
-        .with_all(chance.map(|chance| Layer::vertical(chance, Colour::INK).size(1.4).dashed().label("chance")))
+    Panel::new(
+        title,
+        Axis::new(label).limits(-reach, reach),
+        Axis::whole("Number of units").including(0.0),
+    )
+    .with(Layer::histogram(
+        r,
+        (-reach, reach),
+        20,
+        Colour::BLUE.faded(0.8),
+    ))
+    .with_all(crate::stats::mean(r).map(|mean| {
+        Layer::vertical(mean, Colour::VERMILION)
+            .size(2.0)
+            .label("mean")
+    }))
+    .with_all(chance.map(|chance| {
+        Layer::vertical(chance, Colour::INK)
+            .size(1.4)
+            .dashed()
+            .label("chance")
+    }))
 }
 
 /// Points on two equal axes, with the line on which they would be equal.
 fn identity_plot(title: impl Into<String>, labels: [&str; 2], points: Vec<(f64, f64)>) -> Panel {
     let (low, high) = limits(points.iter().flat_map(|&(x, y)| [x, y]));
-    let (opacity, radius) = if points.len() > 200 { (0.4, 2.0) } else { (0.8, 3.0) };
+    let (opacity, radius) = if points.len() > 200 {
+        (0.4, 2.0)
+    } else {
+        (0.8, 3.0)
+    };
     Panel::new(title, Axis::new(labels[0]), Axis::new(labels[1]))
-        .with(Layer::line([(low, low), (high, high)], Colour::GREY).size(1.0).dashed())
+        .with(
+            Layer::line([(low, low), (high, high)], Colour::GREY)
+                .size(1.0)
+                .dashed(),
+        )
         .with(Layer::points(points, Colour::BLUE.faded(opacity)).size(radius))
 }

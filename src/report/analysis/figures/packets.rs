@@ -8,8 +8,16 @@ use crate::{Time, Window};
 
 /// What to call the times at which the rule is met.
 fn noun(analysis: &Analysis) -> &'static str {
-    let chance = analysis.summary.packets.ok().and_then(|packets| packets.chance.ok());
-    if chance.is_some_and(|chance| !chance.above_chance) { "chance burst" } else { "packet" }
+    let chance = analysis
+        .summary
+        .packets
+        .ok()
+        .and_then(|packets| packets.chance.ok());
+    if chance.is_some_and(|chance| !chance.above_chance) {
+        "chance burst"
+    } else {
+        "packet"
+    }
 }
 
 pub(super) fn raster(analysis: &Analysis) -> Option<Figure> {
@@ -17,26 +25,56 @@ pub(super) fn raster(analysis: &Analysis) -> Option<Figure> {
     let at = |time: Time| (time - excerpt.window.start).seconds();
     let spans = |windows: Vec<Window>, colour: Colour, label: &str| {
         // An instant still has to be seen.
-        let ends = |own: &Window| (at(own.start), at(own.end.max(own.start + excerpt.window.duration() / 300)));
+        let ends = |own: &Window| {
+            (
+                at(own.start),
+                at(own.end.max(own.start + excerpt.window.duration() / 300)),
+            )
+        };
         (!windows.is_empty()).then(|| Layer::spans(windows.iter().map(ends), colour).label(label))
     };
-    let packets = analysis.packets.iter().filter(|packet| excerpt.window.contains(packet.onset));
-    let packets = packets.map(|packet| Window::new(packet.onset, packet.onset + analysis.settings.activity.span));
+    let packets = analysis
+        .packets
+        .iter()
+        .filter(|packet| excerpt.window.contains(packet.onset));
+    let packets = packets
+        .map(|packet| Window::new(packet.onset, packet.onset + analysis.settings.activity.span));
     let ticks = excerpt.trains.iter().enumerate().flat_map(|(row, train)| {
-        train.iter().map(move |&spike| [(at(spike), row as f64 + 0.6), (at(spike), row as f64 + 1.4)])
+        train
+            .iter()
+            .map(move |&spike| [(at(spike), row as f64 + 0.6), (at(spike), row as f64 + 1.4)])
     });
-    let x = Axis::new(format!("Time from {:.2} s into the recording (s)", excerpt.window.start.seconds()));
+    let x = Axis::new(format!(
+        "Time from {:.2} s into the recording (s)",
+        excerpt.window.start.seconds()
+    ));
     let y = Axis::whole("Unit (row)").limits(0.3, excerpt.trains.len() as f64 + 0.7);
     let panel = Panel::new("Spikes", x.limits(0.0, at(excerpt.window.end)), y)
-        .with_all(spans(excerpt.unobserved.clone(), Colour::GREY.faded(0.25), "not observed"))
-        .with_all(spans(excerpt.stimuli.clone(), Colour::GREEN.faded(0.2), "stimulus"))
-        .with_all(spans(packets.collect(), Colour::PURPLE.faded(0.4), noun(analysis)))
+        .with_all(spans(
+            excerpt.unobserved.clone(),
+            Colour::GREY.faded(0.25),
+            "not observed",
+        ))
+        .with_all(spans(
+            excerpt.stimuli.clone(),
+            Colour::GREEN.faded(0.2),
+            "stimulus",
+        ))
+        .with_all(spans(
+            packets.collect(),
+            Colour::PURPLE.faded(0.4),
+            noun(analysis),
+        ))
         .with(Layer::segments(ticks, Colour::INK).size(1.2));
     let caption = format!(
         "Spikes of {} of the {} units, around the middle {}. The first {} ms of each {} are shaded.",
         excerpt.trains.len(),
         count(analysis.units.len()),
-        if analysis.packets.is_empty() { "of the recording" } else { noun(analysis) },
+        if analysis.packets.is_empty() {
+            "of the recording"
+        } else {
+            noun(analysis)
+        },
         analysis.settings.activity.span.millis(),
         noun(analysis),
     );
@@ -44,9 +82,20 @@ pub(super) fn raster(analysis: &Analysis) -> Option<Figure> {
 }
 
 pub(super) fn character(analysis: &Analysis) -> Option<Figure> {
-    let (summary, noun) = (analysis.summary.packets.ok().filter(|packets| packets.count > 0)?, noun(analysis));
+    let (summary, noun) = (
+        analysis
+            .summary
+            .packets
+            .ok()
+            .filter(|packets| packets.count > 0)?,
+        noun(analysis),
+    );
     let (mut panels, mut caption) = (Vec::new(), Vec::new());
-    if let Some(chance) = summary.chance.ok().filter(|chance| chance.count > 0 || chance.null_mean_count > 0.0) {
+    if let Some(chance) = summary
+        .chance
+        .ok()
+        .filter(|chance| chance.count > 0 || chance.null_mean_count > 0.0)
+    {
         let axis = Axis::whole(format!("Count in {:.0} s", chance.tested_s));
         panels.push(against_null(
             "Against chance",
@@ -59,46 +108,98 @@ pub(super) fn character(analysis: &Analysis) -> Option<Figure> {
             "How often the rule is met, beside surrogates that keep each unit's rate and break synchrony.".into(),
         );
     }
-    let durations: Vec<f64> = analysis.packets.iter().filter_map(|packet| Some(packet.duration?.millis())).collect();
+    let durations: Vec<f64> = analysis
+        .packets
+        .iter()
+        .filter_map(|packet| Some(packet.duration?.millis()))
+        .collect();
     if !durations.is_empty() {
-        let range = (0.0, (limits(durations.iter().copied()).1 / 100.0).ceil().max(1.0) * 100.0);
+        let range = (
+            0.0,
+            (limits(durations.iter().copied()).1 / 100.0)
+                .ceil()
+                .max(1.0)
+                * 100.0,
+        );
         let panel = Panel::new(
             "Duration",
             Axis::new("Onset to silence (ms)").including(0.0),
             Axis::whole(format!("Number of {noun}s")).including(0.0),
         );
-        panels.push(panel.with(Layer::histogram(&durations, range, 25, Colour::BLUE.faded(0.8))));
+        panels.push(panel.with(Layer::histogram(
+            &durations,
+            range,
+            25,
+            Colour::BLUE.faded(0.8),
+        )));
         caption.push(format!(
             "The duration of each {noun} that falls silent within a second, and within spontaneous time."
         ));
     }
     if !analysis.firing_times.is_empty() {
         let labels = [&format!("In {noun}s (ms)"), "After stimuli (ms)"];
-        panels.push(identity_plot("Firing order", labels, analysis.firing_times.clone()));
-        caption.push("The mean spike time of each responsive unit; the dashed line marks equal times.".into());
+        panels.push(identity_plot(
+            "Firing order",
+            labels,
+            analysis.firing_times.clone(),
+        ));
+        caption.push(
+            "The mean spike time of each responsive unit; the dashed line marks equal times."
+                .into(),
+        );
     }
-    (!panels.is_empty()).then(|| Figure::new("packet-statistics", caption.join(" "), panels).row_height(280.0))
+    (!panels.is_empty())
+        .then(|| Figure::new("packet-statistics", caption.join(" "), panels).row_height(280.0))
 }
 
 pub(super) fn groups(analysis: &Analysis) -> Option<Figure> {
-    let (summary, profiles, noun) = (analysis.summary.packets.ok()?, analysis.group_profiles.as_ref()?, noun(analysis));
+    let (summary, profiles, noun) = (
+        analysis.summary.packets.ok()?,
+        analysis.group_profiles.as_ref()?,
+        noun(analysis),
+    );
     let n_groups = profiles.rates.nrows();
     let (packets, thinning) = thinned(analysis.packets.iter().collect());
     let scores = (0..n_groups).map(|group| {
         let own = packets.iter().filter(|packet| packet.group == Some(group));
-        let points = own.map(|packet| (packet.scores[0], packet.scores.get(1).copied().unwrap_or(0.0)));
+        let points = own.map(|packet| {
+            (
+                packet.scores[0],
+                packet.scores.get(1).copied().unwrap_or(0.0),
+            )
+        });
         let layer = Layer::points(points, Colour::series(group).faded(0.7)).size(2.0);
-        if n_groups <= 10 { layer.label(group.to_string()) } else { layer }
+        if n_groups <= 10 {
+            layer.label(group.to_string())
+        } else {
+            layer
+        }
     });
     let axis = |k: usize| {
         let share = summary.explained_variance.get(k).copied().unwrap_or(0.0);
-        Axis::new(format!("PC {} (spikes; {:.0}% of variance)", k + 1, 100.0 * share))
+        Axis::new(format!(
+            "PC {} (spikes; {:.0}% of variance)",
+            k + 1,
+            100.0 * share
+        ))
     };
-    let space = Panel::new("Groups in principal component space", axis(0), axis(1)).with_all(scores);
-    let x = Axis::new(format!("Time from {noun} onset (ms)")).limits(0.0, analysis.settings.activity.span.millis());
-    let rates = Panel::new("Profile of each group", x, Axis::new("Rate per unit (spikes/s)").including(0.0))
-        .with_all(shading(analysis.settings.packet_early, analysis.settings.late))
-        .with_all((0..n_groups).map(|group| Layer::line(profile(profiles, group, 0.0), Colour::series(group))));
+    let space =
+        Panel::new("Groups in principal component space", axis(0), axis(1)).with_all(scores);
+    let x = Axis::new(format!("Time from {noun} onset (ms)"))
+        .limits(0.0, analysis.settings.activity.span.millis());
+    let rates = Panel::new(
+        "Profile of each group",
+        x,
+        Axis::new("Rate per unit (spikes/s)").including(0.0),
+    )
+    .with_all(shading(
+        analysis.settings.packet_early,
+        analysis.settings.late,
+    ))
+    .with_all(
+        (0..n_groups)
+            .map(|group| Layer::line(profile(profiles, group, 0.0), Colour::series(group))),
+    );
     let caption = format!(
         "Each point is one {noun}, coloured by its group.{thinning} On the right is the mean rate of all units in each \
          group, with the windows of the packet model shaded."

@@ -6,21 +6,47 @@ use crate::analysis::{Analysis, Source};
 use crate::report::figure::{Axis, Figure};
 
 pub(super) fn across_conditions(analysis: &Analysis) -> Option<Figure> {
-    Some(figure("prediction", "a fit to the unit's other conditions", analysis.prediction.as_ref()?))
+    Some(figure(
+        "prediction",
+        "a fit to the unit's other conditions",
+        analysis.prediction.as_ref()?,
+    ))
 }
 
 pub(super) fn transfer(analysis: &Analysis) -> Option<Figure> {
-    Some(figure("transfer", "the unit's packet model", analysis.transfer.as_ref()?))
+    Some(figure(
+        "transfer",
+        "the unit's packet model",
+        analysis.transfer.as_ref()?,
+    ))
 }
 
 fn figure(name: &str, source: &str, result: &Predicted) -> Figure {
     let fits = || result.fits.iter().flatten();
-    let (points, thinning) =
-        thinned(fits().flat_map(|fit| fit.predicted.iter().copied().zip(fit.actual.iter().copied())).collect());
+    let (points, thinning) = thinned(
+        fits()
+            .flat_map(|fit| {
+                fit.predicted
+                    .iter()
+                    .copied()
+                    .zip(fit.actual.iter().copied())
+            })
+            .collect(),
+    );
     let r: Vec<f64> = fits().map(|fit| fit.r).collect();
     let mut panels = vec![
-        identity_plot("Late rate", ["Predicted (spikes/s)", "Actual (spikes/s)"], points),
-        histogram_of_r("As published", "r of each unit, same trials", &r, result.summary.same_trials.null_mean_r, 1.0),
+        identity_plot(
+            "Late rate",
+            ["Predicted (spikes/s)", "Actual (spikes/s)"],
+            points,
+        ),
+        histogram_of_r(
+            "As published",
+            "r of each unit, same trials",
+            &r,
+            result.summary.same_trials.null_mean_r,
+            1.0,
+        ),
     ];
     let mut caption = format!(
         "(a) The late rate of each unit in each condition, against its prediction by {source}; the dashed line marks \
@@ -29,7 +55,13 @@ fn figure(name: &str, source: &str, result: &Predicted) -> Figure {
     );
     if let Some(disjoint) = result.summary.disjoint.ok() {
         let axis = Axis::new("Mean r, disjoint trials");
-        panels.push(against_null("Controlled", axis, "shuffles", &result.null, disjoint.correlation.mean_r));
+        panels.push(against_null(
+            "Controlled",
+            axis,
+            "shuffles",
+            &result.null,
+            disjoint.correlation.mean_r,
+        ));
         caption += " (c) The test on which the verdict rests, with early and late rates from different trials.";
     }
     Figure::new(name, caption, panels)
@@ -37,13 +69,31 @@ fn figure(name: &str, source: &str, result: &Predicted) -> Figure {
 
 pub(super) fn single_trial(analysis: &Analysis) -> Option<Figure> {
     let result = analysis.single_trials.as_ref()?;
-    let (correlation, noun) =
-        (&result.summary.correlation, if result.summary.source == Source::Trials { "trial" } else { "packet" });
+    let (correlation, noun) = (
+        &result.summary.correlation,
+        if result.summary.source == Source::Trials {
+            "trial"
+        } else {
+            "packet"
+        },
+    );
     let r: Vec<f64> = result.tests.iter().flatten().map(|test| test.r).collect();
     let reach = (r.iter().fold(0.1, |reach, r| f64::max(reach, r.abs())) * 10.0).ceil() / 10.0;
     let panels = vec![
-        histogram_of_r(&format!("Single {noun}s"), "r of each unit", &r, correlation.null_mean_r, reach),
-        against_null("Against chance", Axis::new("Mean r"), "shuffles", &result.null, correlation.mean_r),
+        histogram_of_r(
+            &format!("Single {noun}s"),
+            "r of each unit",
+            &r,
+            correlation.null_mean_r,
+            reach,
+        ),
+        against_null(
+            "Against chance",
+            Axis::new("Mean r"),
+            "shuffles",
+            &result.null,
+            correlation.mean_r,
+        ),
     ];
     let caption = format!(
         "(a) Each unit's correlation of actual with predicted late rate, over single {noun}s. (b) Their mean, beside \

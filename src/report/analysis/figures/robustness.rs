@@ -6,23 +6,59 @@ use crate::analysis::robustness::WindowResult;
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
 
 pub(super) fn figure(analysis: &Analysis) -> Option<Figure> {
-    let (grid, latency, settings) =
-        (analysis.robustness.as_ref()?, analysis.responses.as_ref()?.latency, &analysis.settings);
+    let (grid, latency, settings) = (
+        analysis.robustness.as_ref()?,
+        analysis.responses.as_ref()?.latency,
+        &analysis.settings,
+    );
     let axis = |label: &str, windows: &[Window]| {
-        let name =
-            |window: &Window| format!("{}–{}", (window.start + latency).millis(), (window.end + latency).millis());
+        let name = |window: &Window| {
+            format!(
+                "{}–{}",
+                (window.start + latency).millis(),
+                (window.end + latency).millis()
+            )
+        };
         Axis::categories(label, windows.iter().map(name).collect())
     };
-    let x = grid.early.iter().position(|&early| early == settings.early)? as f64;
+    let x = grid
+        .early
+        .iter()
+        .position(|&early| early == settings.early)? as f64;
     let y = grid.late.iter().position(|&late| late == settings.late)? as f64;
-    let outline = [(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5), (-0.5, -0.5)].map(|(dx, dy)| (x + dx, y + dy));
+    let outline = [
+        (-0.5, -0.5),
+        (0.5, -0.5),
+        (0.5, 0.5),
+        (-0.5, 0.5),
+        (-0.5, -0.5),
+    ]
+    .map(|(dx, dy)| (x + dx, y + dy));
     let panel = |title: &str, value: fn(&WindowResult) -> Option<f64>| {
-        let at =
-            |early: &Window, late: &Window| grid.cells.iter().find(|cell| (cell.early, cell.late) == (*early, *late));
-        let row = |late| grid.early.iter().map(|early| at(early, late).and_then(value).unwrap_or(f64::NAN)).collect();
+        let at = |early: &Window, late: &Window| {
+            grid.cells
+                .iter()
+                .find(|cell| (cell.early, cell.late) == (*early, *late))
+        };
+        let row = |late| {
+            grid.early
+                .iter()
+                .map(|early| at(early, late).and_then(value).unwrap_or(f64::NAN))
+                .collect()
+        };
         // A floor on the scale keeps a grid of noise pale.
-        let full = grid.cells.iter().filter_map(value).map(f64::abs).reduce(f64::max)?.max(0.25);
-        let panel = Panel::new(title, axis("Early window (ms)", &grid.early), axis("Late window (ms)", &grid.late));
+        let full = grid
+            .cells
+            .iter()
+            .filter_map(value)
+            .map(f64::abs)
+            .reduce(f64::max)?
+            .max(0.25);
+        let panel = Panel::new(
+            title,
+            axis("Early window (ms)", &grid.early),
+            axis("Late window (ms)", &grid.late),
+        );
         Some(
             panel
                 .with(Layer::grid(grid.late.iter().map(row).collect(), full))
@@ -35,7 +71,9 @@ pub(super) fn figure(analysis: &Analysis) -> Option<Figure> {
         "Exploratory: disjoint-trial r above chance"
     };
     let prediction = panel(title, |cell| cell.prediction.map(|(r, chance)| r - chance));
-    let plasticity = panel("Exploratory: plasticity within units, r", |cell| cell.within_units_r);
+    let plasticity = panel("Exploratory: plasticity within units, r", |cell| {
+        cell.within_units_r
+    });
     let panels: Vec<Panel> = prediction.into_iter().chain(plasticity).collect();
     let caption = "Exploratory. The controlled statistics with the windows moved, for the same units and trials; the outlined \
                    cell is the main analysis. Grey cells overlap or were not observed. No p-values are given: choosing the \

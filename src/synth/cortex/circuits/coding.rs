@@ -8,7 +8,11 @@ use crate::models::optimiser::{Method, Optimiser, Step};
 use crate::stats::random::Generator;
 
 /// The paper's setting for MNIST.
-const INFERENCE: Inference = Inference { step_size: 0.2, most_steps: 20, tolerance: 0.0 };
+const INFERENCE: Inference = Inference {
+    step_size: 0.2,
+    most_steps: 20,
+    tolerance: 0.0,
+};
 
 pub(super) struct Hierarchy {
     network: Network<f32>,
@@ -26,7 +30,9 @@ impl Hierarchy {
         let mut network = Network::new(&sizes, Activation::Logistic, generator);
         network.input_activation = Activation::Linear;
         (network.links[0].weights, network.links[0].biases) = (layers.input_weights, layers.biases);
-        network.links[1].weights.copy_transposed(&layers.output_weights);
+        network.links[1]
+            .weights
+            .copy_transposed(&layers.output_weights);
         network.links[1].biases = Matrix::from_fn(1, OUTPUTS, |_, _| 0.5);
         // An error reaches a hidden node through the slope of its logistic function, which the variance makes up for.
         let slope = RESTING_INPUT.exp();
@@ -34,7 +40,11 @@ impl Hierarchy {
         Self {
             state: State::new(&network),
             optimiser: Optimiser::new(Method::Plain, &network.links[0].weights),
-            step: Step { scale: 1.0, rate, number: 1 },
+            step: Step {
+                scale: 1.0,
+                rate,
+                number: 1,
+            },
             network,
             inputs: layers.inputs,
             targets: layers.targets,
@@ -45,18 +55,30 @@ impl Hierarchy {
 impl Circuit for Hierarchy {
     fn respond(&mut self, pattern: usize, learns: bool) -> Frame {
         let mut activity = self.replay(pattern);
-        self.state.clamp(&self.network, 2, 0..OUTPUTS, self.targets.view().range(pattern..pattern + 1));
+        self.state.clamp(
+            &self.network,
+            2,
+            0..OUTPUTS,
+            self.targets.view().range(pattern..pattern + 1),
+        );
         self.state.relax(&self.network, INFERENCE);
-        activity.iter_mut().zip(self.state.rates(1).row(0)).for_each(|(own, &late)| own[1] = late);
+        activity
+            .iter_mut()
+            .zip(self.state.rates(1).row(0))
+            .for_each(|(own, &late)| own[1] = late);
         if learns {
             let terms: Vec<_> = self.state.terms(0).collect();
-            self.optimiser.ascend(&mut self.network.links[0].weights, &terms, self.step);
+            self.optimiser
+                .ascend(&mut self.network.links[0].weights, &terms, self.step);
         }
         activity
     }
 
     fn replay(&mut self, pattern: usize) -> Frame {
-        self.state.begin(&self.network, self.inputs.view().range(pattern..pattern + 1));
+        self.state.begin(
+            &self.network,
+            self.inputs.view().range(pattern..pattern + 1),
+        );
         frame(self.state.rates(1).row(0), self.state.rates(1).row(0))
     }
 }

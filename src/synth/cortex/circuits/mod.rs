@@ -60,27 +60,67 @@ pub(super) struct Activity {
 }
 
 pub(super) fn run(template: &Template, rule: Rule, unknowns: &Unknowns, seed: u64) -> Activity {
-    let used: Vec<usize> = template.conditions().collect::<BTreeSet<_>>().into_iter().collect();
-    let patterns: Vec<usize> = template.conditions().map(|own| used.partition_point(|&other| other < own)).collect();
-    let blueprint = Blueprint { rule, unknowns, n_conditions: used.len(), excitability: excitability(template), seed };
+    let used: Vec<usize> = template
+        .conditions()
+        .collect::<BTreeSet<_>>()
+        .into_iter()
+        .collect();
+    let patterns: Vec<usize> = template
+        .conditions()
+        .map(|own| used.partition_point(|&other| other < own))
+        .collect();
+    let blueprint = Blueprint {
+        rule,
+        unknowns,
+        n_conditions: used.len(),
+        excitability: excitability(template),
+        seed,
+    };
     let learns = unknowns.change > 0.0;
-    let mut circuit = blueprint.build(if learns { blueprint.learning_rate(patterns.len()) } else { 0.0 });
-    let fixed: Vec<Frame> = (0..used.len()).filter(|_| !learns).map(|own| circuit.respond(own, false)).collect();
-    let mut activity = Activity { trials: Vec::with_capacity(patterns.len()), packets: Vec::new() };
+    let mut circuit = blueprint.build(if learns {
+        blueprint.learning_rate(patterns.len())
+    } else {
+        0.0
+    });
+    let fixed: Vec<Frame> = (0..used.len())
+        .filter(|_| !learns)
+        .map(|own| circuit.respond(own, false))
+        .collect();
+    let mut activity = Activity {
+        trials: Vec::with_capacity(patterns.len()),
+        packets: Vec::new(),
+    };
     for stage in 0..STAGES {
         circuit.refresh();
-        activity.packets.push((0..KINDS).map(|kind| circuit.replay(used.len() + kind)).collect());
-        for &pattern in &patterns[stage * patterns.len() / STAGES..(stage + 1) * patterns.len() / STAGES] {
-            activity.trials.push(if learns { circuit.respond(pattern, true) } else { fixed[pattern].clone() });
+        activity.packets.push(
+            (0..KINDS)
+                .map(|kind| circuit.replay(used.len() + kind))
+                .collect(),
+        );
+        for &pattern in
+            &patterns[stage * patterns.len() / STAGES..(stage + 1) * patterns.len() / STAGES]
+        {
+            activity.trials.push(if learns {
+                circuit.respond(pattern, true)
+            } else {
+                fixed[pattern].clone()
+            });
         }
     }
     activity
 }
 
 fn excitability(template: &Template) -> Vec<f64> {
-    let rates: Vec<f64> = template.units.iter().map(|unit| unit.evoked_hz.iter().flatten().sum()).collect();
+    let rates: Vec<f64> = template
+        .units
+        .iter()
+        .map(|unit| unit.evoked_hz.iter().flatten().sum())
+        .collect();
     let typical = (rates.iter().sum::<f64>() / rates.len() as f64).max(f64::MIN_POSITIVE);
-    rates.iter().map(|rate| (rate / typical).ln().clamp(-1.5, 1.0)).collect()
+    rates
+        .iter()
+        .map(|rate| (rate / typical).ln().clamp(-1.5, 1.0))
+        .collect()
 }
 
 impl Blueprint<'_> {
@@ -88,8 +128,12 @@ impl Blueprint<'_> {
         let generator = &mut stream(self.seed, "circuit", 0);
         match self.unknowns.architecture {
             Architecture::Rate => Box::new(rate::Recurrent::new(self, learning_rate, generator)),
-            Architecture::Coding => Box::new(coding::Hierarchy::new(self, learning_rate, generator)),
-            Architecture::Spiking => Box::new(spiking::Sequences::new(self, learning_rate, generator)),
+            Architecture::Coding => {
+                Box::new(coding::Hierarchy::new(self, learning_rate, generator))
+            }
+            Architecture::Spiking => {
+                Box::new(spiking::Sequences::new(self, learning_rate, generator))
+            }
         }
     }
 
@@ -102,12 +146,18 @@ impl Blueprint<'_> {
             let mut circuit = self.build(rate);
             circuit.refresh();
             let mut round = |learns: bool| -> Vec<f32> {
-                (0..self.n_conditions).flat_map(|pattern| circuit.respond(pattern, learns)).flatten().collect()
+                (0..self.n_conditions)
+                    .flat_map(|pattern| circuit.respond(pattern, learns))
+                    .flatten()
+                    .collect()
             };
             let before = round(false);
             (0..rounds).for_each(|_| drop(round(true)));
-            let squares: f64 =
-                round(false).iter().zip(&before).map(|(new, old)| f64::from(new / old).ln().powi(2)).sum();
+            let squares: f64 = round(false)
+                .iter()
+                .zip(&before)
+                .map(|(new, old)| f64::from(new / old).ln().powi(2))
+                .sum();
             (squares / before.len() as f64).sqrt()
         };
         // BCM hardly moves with one stimulus, and must not be driven without limit.
@@ -115,7 +165,11 @@ impl Blueprint<'_> {
         // Some rules speed up as they go, and others slow down.
         for _ in 0..2 {
             let correction = self.unknowns.change / change_at(rate);
-            rate *= if correction.is_finite() { correction.clamp(0.5, 2.0) } else { 0.5 };
+            rate *= if correction.is_finite() {
+                correction.clamp(0.5, 2.0)
+            } else {
+                0.5
+            };
         }
         rate * (rounds * self.n_conditions) as f64 / n_trials as f64
     }
@@ -131,13 +185,27 @@ impl Blueprint<'_> {
     /// The parts that the two networks of logistic units share.
     fn layers<T: Real>(&self, generator: &mut Generator) -> Layers<T> {
         let (shared, n_units) = (self.n_patterns(), self.n_units());
-        let input = |pattern, input| if input == shared { self.unknowns.overlap } else { f64::from(input == pattern) };
+        let input = |pattern, input| {
+            if input == shared {
+                self.unknowns.overlap
+            } else {
+                f64::from(input == pattern)
+            }
+        };
         Layers {
             inputs: Matrix::from_fn(self.n_patterns(), shared + 1, input),
-            targets: Matrix::from_fn(self.n_conditions, OUTPUTS, |_, _| f64::from(generator.gen_bool(OUTPUTS_ON))),
-            input_weights: Matrix::from_fn(shared + 1, n_units, |_, _| self.unknowns.tuning * normal(generator)),
-            biases: Matrix::from_fn(1, n_units, |_, unit| RESTING_INPUT + self.excitability[unit]),
-            output_weights: Matrix::from_fn(OUTPUTS, n_units, |_, _| normal(generator) / (n_units as f64).sqrt()),
+            targets: Matrix::from_fn(self.n_conditions, OUTPUTS, |_, _| {
+                f64::from(generator.gen_bool(OUTPUTS_ON))
+            }),
+            input_weights: Matrix::from_fn(shared + 1, n_units, |_, _| {
+                self.unknowns.tuning * normal(generator)
+            }),
+            biases: Matrix::from_fn(1, n_units, |_, unit| {
+                RESTING_INPUT + self.excitability[unit]
+            }),
+            output_weights: Matrix::from_fn(OUTPUTS, n_units, |_, _| {
+                normal(generator) / (n_units as f64).sqrt()
+            }),
         }
     }
 
@@ -159,5 +227,9 @@ struct Layers<T: Real> {
 }
 
 fn frame(early: &[f32], late: &[f32]) -> Frame {
-    early.iter().zip(late).map(|(&early, &late)| [early, late]).collect()
+    early
+        .iter()
+        .zip(late)
+        .map(|(&early, &late)| [early, late])
+        .collect()
 }

@@ -27,17 +27,32 @@ pub(super) fn all(root: &Value) -> Vec<Leaf<'_>> {
             steps.truncate(steps.len() - own.len());
         };
         match value {
-            Value::Cell(cells) => cells
-                .iter()
-                .enumerate()
-                .for_each(|(at, cell)| descend(cell, &[Step::Index { at, of: cells.len(), in_cell: true }])),
+            Value::Cell(cells) => cells.iter().enumerate().for_each(|(at, cell)| {
+                descend(
+                    cell,
+                    &[Step::Index {
+                        at,
+                        of: cells.len(),
+                        in_cell: true,
+                    }],
+                )
+            }),
             Value::Struct(elements) => {
                 for (at, fields) in elements.iter().enumerate() {
-                    let element = Step::Index { at, of: elements.len(), in_cell: false };
-                    fields.iter().for_each(|(name, value)| descend(value, &[element, Step::Field(name, fields)]));
+                    let element = Step::Index {
+                        at,
+                        of: elements.len(),
+                        in_cell: false,
+                    };
+                    fields.iter().for_each(|(name, value)| {
+                        descend(value, &[element, Step::Field(name, fields)])
+                    });
                 }
             }
-            _ => leaves.push(Leaf { steps: steps.clone(), value }),
+            _ => leaves.push(Leaf {
+                steps: steps.clone(),
+                value,
+            }),
         }
     }
     let mut leaves = Vec::new();
@@ -50,13 +65,31 @@ impl Leaf<'_> {
     fn spell(&self, is_open: impl Fn(usize) -> bool) -> String {
         let spell = |(depth, step): (usize, &Step)| match *step {
             Step::Field(name, _) => format!(".{name}"),
-            Step::Index { of: 1, in_cell: false, .. } if !is_open(depth) => String::new(),
+            Step::Index {
+                of: 1,
+                in_cell: false,
+                ..
+            } if !is_open(depth) => String::new(),
             Step::Index { at, in_cell, .. } => {
-                let index = if is_open(depth) { ":".into() } else { (at + 1).to_string() };
-                if in_cell { format!("{{{index}}}") } else { format!("({index})") }
+                let index = if is_open(depth) {
+                    ":".into()
+                } else {
+                    (at + 1).to_string()
+                };
+                if in_cell {
+                    format!("{{{index}}}")
+                } else {
+                    format!("({index})")
+                }
             }
         };
-        self.steps.iter().enumerate().map(spell).collect::<String>().trim_start_matches('.').into()
+        self.steps
+            .iter()
+            .enumerate()
+            .map(spell)
+            .collect::<String>()
+            .trim_start_matches('.')
+            .into()
     }
 
     pub(super) fn place(&self) -> String {
@@ -78,7 +111,9 @@ impl Leaf<'_> {
                 match (wanted, *step) {
                     (Wanted::Field(name), Step::Field(own, _)) if *name == own => break,
                     (Wanted::Field(_), Step::Index { .. }) => {}
-                    (Wanted::Index(index), Step::Index { at, .. }) if index.is_none_or(|index| index == at + 1) => {
+                    (Wanted::Index(index), Step::Index { at, .. })
+                        if index.is_none_or(|index| index == at + 1) =>
+                    {
                         break;
                     }
                     _ => return None,
@@ -102,7 +137,11 @@ fn parse(path: &str) -> Option<Vec<Wanted<'_>>> {
         steps.push(Wanted::Field(pieces.next()?));
         for piece in pieces {
             let index = piece.strip_suffix(['}', ')'])?.trim();
-            steps.push(Wanted::Index(if index == ":" { None } else { Some(index.parse().ok()?) }));
+            steps.push(Wanted::Index(if index == ":" {
+                None
+            } else {
+                Some(index.parse().ok()?)
+            }));
         }
     }
     Some(steps)
@@ -115,44 +154,68 @@ pub(super) struct Selection<'a>(pub(super) Vec<&'a Leaf<'a>>);
 /// The leaves that `path` names. If it names structs, all their fields.
 pub(super) fn select<'a>(leaves: &'a [Leaf<'a>], path: &str) -> Option<Selection<'a>> {
     let wanted = parse(path)?;
-    let (exact, within): (Vec<&Leaf>, Vec<&Leaf>) = (leaves.iter().filter(|leaf| leaf.after(&wanted).is_some()))
-        .partition(|leaf| {
-            leaf.after(&wanted).unwrap_or_default().iter().all(|step| matches!(step, Step::Index { .. }))
+    let (exact, within): (Vec<&Leaf>, Vec<&Leaf>) =
+        (leaves.iter().filter(|leaf| leaf.after(&wanted).is_some())).partition(|leaf| {
+            leaf.after(&wanted)
+                .unwrap_or_default()
+                .iter()
+                .all(|step| matches!(step, Step::Index { .. }))
         });
     let has_data = exact.iter().any(|leaf| leaf.value.vector() != Some(&[]));
-    let mut chosen = if has_data || within.is_empty() { exact } else { within };
+    let mut chosen = if has_data || within.is_empty() {
+        exact
+    } else {
+        within
+    };
     // An empty slot higher up in a nest is no unit.
     let deepest = chosen.iter().map(|leaf| leaf.steps.len()).max()?;
     chosen.retain(|leaf| leaf.steps.len() == deepest || leaf.value.vector() != Some(&[]));
-    chosen.iter().all(|leaf| leaf.value.vector().is_some() && leaf.steps.len() == deepest).then_some(Selection(chosen))
+    chosen
+        .iter()
+        .all(|leaf| leaf.value.vector().is_some() && leaf.steps.len() == deepest)
+        .then_some(Selection(chosen))
 }
 
 /// The families of leaves, within cells or arrays of structs, that look like spike trains.
 pub(super) fn spike_like<'a>(leaves: &'a [Leaf<'a>]) -> Vec<Selection<'a>> {
     let mut families: BTreeMap<String, Vec<&Leaf>> = BTreeMap::new();
-    leaves.iter().for_each(|leaf| families.entry(leaf.family()).or_default().push(leaf));
+    leaves
+        .iter()
+        .for_each(|leaf| families.entry(leaf.family()).or_default().push(leaf));
     let is_spike_like = |family: &Selection| {
-        let Some(trains) = family.0.iter().map(|leaf| leaf.value.vector()).collect::<Option<Vec<_>>>() else {
+        let Some(trains) = family
+            .0
+            .iter()
+            .map(|leaf| leaf.value.vector())
+            .collect::<Option<Vec<_>>>()
+        else {
             return false;
         };
         let long: Vec<&[f64]> = trains.into_iter().filter(|train| train.len() > 2).collect();
-        let rises =
-            |train: &&&[f64]| train.windows(2).filter(|pair| pair[0] < pair[1]).count() * 4 >= (train.len() - 1) * 3;
+        let rises = |train: &&&[f64]| {
+            train.windows(2).filter(|pair| pair[0] < pair[1]).count() * 4 >= (train.len() - 1) * 3
+        };
         (family.0.len() > 1 || family.is_in_cells())
             && long.iter().filter(rises).count() * 2 > long.len()
             && !family.is_named_as_events()
     };
-    families.into_values().map(Selection).filter(is_spike_like).collect()
+    families
+        .into_values()
+        .map(Selection)
+        .filter(is_spike_like)
+        .collect()
 }
 
 impl Selection<'_> {
     /// Whether the leaves differ at that step.
     pub(super) fn varies(&self, depth: usize) -> bool {
-        self.0.iter().any(|leaf| match (leaf.steps[depth], self.0[0].steps[depth]) {
-            (Step::Field(own, _), Step::Field(first, _)) => own != first,
-            (Step::Index { at, .. }, Step::Index { at: first, .. }) => at != first,
-            _ => true,
-        })
+        self.0
+            .iter()
+            .any(|leaf| match (leaf.steps[depth], self.0[0].steps[depth]) {
+                (Step::Field(own, _), Step::Field(first, _)) => own != first,
+                (Step::Index { at, .. }, Step::Index { at: first, .. }) => at != first,
+                _ => true,
+            })
     }
 
     pub(super) fn pattern(&self) -> String {
@@ -160,7 +223,10 @@ impl Selection<'_> {
     }
 
     pub(super) fn is_in_cells(&self) -> bool {
-        matches!(self.0[0].steps.last(), Some(Step::Index { in_cell: true, .. }))
+        matches!(
+            self.0[0].steps.last(),
+            Some(Step::Index { in_cell: true, .. })
+        )
     }
 
     fn last_name(&self) -> &str {
@@ -168,7 +234,13 @@ impl Selection<'_> {
             .steps
             .iter()
             .rev()
-            .find_map(|step| if let Step::Field(name, _) = step { Some(*name) } else { None })
+            .find_map(|step| {
+                if let Step::Field(name, _) = step {
+                    Some(*name)
+                } else {
+                    None
+                }
+            })
             .unwrap_or_default()
     }
 
@@ -184,8 +256,8 @@ impl Selection<'_> {
     }
 
     pub(super) fn stated_unit(&self) -> Option<crate::io::parse::names::Stated> {
-        Name::of(self.last_name())
-            .unit
-            .filter(|_| Name::of(self.last_name()).role() != Some(Role::Time) || self.last_name().len() > 2)
+        Name::of(self.last_name()).unit.filter(|_| {
+            Name::of(self.last_name()).role() != Some(Role::Time) || self.last_name().len() > 2
+        })
     }
 }

@@ -26,10 +26,21 @@ pub(in crate::io::read) struct Mat {
 }
 
 impl Mat {
-    pub(in crate::io::read) fn open(path: &Path, is_hdf5: bool, reader: &mut Reader) -> Result<Self> {
-        let variables =
-            if is_hdf5 { v73::read(path)? } else { mat5::parse(&reader.bytes(path)?).map_err(faulty(path))? };
-        Ok(Self { path: path.into(), root: Value::Struct(vec![variables]), used: None })
+    pub(in crate::io::read) fn open(
+        path: &Path,
+        is_hdf5: bool,
+        reader: &mut Reader,
+    ) -> Result<Self> {
+        let variables = if is_hdf5 {
+            v73::read(path)?
+        } else {
+            mat5::parse(&reader.bytes(path)?).map_err(faulty(path))?
+        };
+        Ok(Self {
+            path: path.into(),
+            root: Value::Struct(vec![variables]),
+            used: None,
+        })
     }
 
     fn table_spikes(&mut self, table: &Table, reader: &mut Reader) -> Result<Option<Population>> {
@@ -39,12 +50,17 @@ impl Mat {
     }
 
     fn no_choice(&self, cause: String, found: &[Selection], tables: &[Table]) -> crate::Error {
-        let names = found
-            .iter()
-            .map(Selection::pattern)
-            .chain(tables.iter().filter(|table| spikes::is_long(table)).map(|table| table.name.clone()));
-        unreadable(&self.path, format!("{cause}; the candidates are {}", listed(names)))
-            .remedy("choose with --spikes PATH, in quotes, such as --spikes 'units(:).times'")
+        let names = found.iter().map(Selection::pattern).chain(
+            tables
+                .iter()
+                .filter(|table| spikes::is_long(table))
+                .map(|table| table.name.clone()),
+        );
+        unreadable(
+            &self.path,
+            format!("{cause}; the candidates are {}", listed(names)),
+        )
+        .remedy("choose with --spikes PATH, in quotes, such as --spikes 'units(:).times'")
     }
 }
 
@@ -64,7 +80,9 @@ impl Source for Mat {
                         || reader.options.time_column.is_some()
                 };
                 match (
-                    named(&tables, wanted).ok().filter(|named| is_columns(named[0])),
+                    named(&tables, wanted)
+                        .ok()
+                        .filter(|named| is_columns(named[0])),
                     leaves::select(&leaves, wanted),
                 ) {
                     (Some(named), _) => return self.table_spikes(named[0], reader),
@@ -79,18 +97,28 @@ impl Source for Mat {
                 }
             }
             None => {
-                let known =
-                    units::KNOWN.iter().find_map(|known| leaves::select(&leaves, known).filter(Selection::is_in_cells));
-                let well_named: Vec<&Selection> = found.iter().filter(|own| own.is_named_as_spikes()).collect();
-                let long: Vec<&Table> =
-                    tables.iter().filter(|table| spikes::is_long(table) && !table.name.contains('(')).collect();
+                let known = units::KNOWN.iter().find_map(|known| {
+                    leaves::select(&leaves, known).filter(Selection::is_in_cells)
+                });
+                let well_named: Vec<&Selection> = found
+                    .iter()
+                    .filter(|own| own.is_named_as_spikes())
+                    .collect();
+                let long: Vec<&Table> = tables
+                    .iter()
+                    .filter(|table| spikes::is_long(table) && !table.name.contains('('))
+                    .collect();
                 match (known, &well_named[..], &found[..], &long[..]) {
                     (Some(known), ..) => known,
                     (_, &[only], _, []) | (_, _, [only], []) => only.clone(),
                     (_, [], _, [table]) => return self.table_spikes(table, reader),
                     (_, _, [], []) => {
                         let unread = leaves.iter().find_map(|leaf| {
-                            if let Value::Unread(what) = leaf.value { Some((leaf.place(), what)) } else { None }
+                            if let Value::Unread(what) = leaf.value {
+                                Some((leaf.place(), what))
+                            } else {
+                                None
+                            }
                         });
                         if let Some((place, what)) = unread {
                             reader.warn(format!(
@@ -110,7 +138,10 @@ impl Source for Mat {
                 }
             }
         };
-        reader.assume(format!("Each of {} is taken as the spike times of one unit.", chosen.pattern()));
+        reader.assume(format!(
+            "Each of {} is taken as the spike times of one unit.",
+            chosen.pattern()
+        ));
         self.used = Some(chosen.pattern());
         units::read(&self.path, &chosen, reader).map(Some)
     }
@@ -118,11 +149,16 @@ impl Source for Mat {
     fn tables(&mut self, _: &mut Reader) -> Result<Vec<Table>> {
         let mut tables = tables::all(&self.path, &self.root);
         // What lies around the spikes describes units, not events.
-        let variable = |name: &str| name.split(['.', '(', '{']).next().unwrap_or_default().to_string();
+        let variable = |name: &str| {
+            name.split(['.', '(', '{'])
+                .next()
+                .unwrap_or_default()
+                .to_string()
+        };
         let is_beside_spikes = |table: &Table| {
-            self.used
-                .as_ref()
-                .is_some_and(|used| variable(used) == variable(&table.name) && !table.name.contains("states"))
+            self.used.as_ref().is_some_and(|used| {
+                variable(used) == variable(&table.name) && !table.name.contains("states")
+            })
         };
         tables
             .iter_mut()

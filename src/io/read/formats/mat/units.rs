@@ -14,11 +14,18 @@ use crate::io::read::trains::Trains;
 pub(super) const KNOWN: [&str; 2] = ["spikes.times", "cell_metrics.spikes.times"];
 
 pub(super) fn read(path: &Path, chosen: &Selection, reader: &mut Reader) -> Result<Population> {
-    let varying: Vec<usize> = (0..chosen.0[0].steps.len()).filter(|&depth| chosen.varies(depth)).collect();
-    let metadata: Vec<BTreeMap<String, String>> = chosen.0.iter().map(|leaf| beside(leaf)).collect();
+    let varying: Vec<usize> = (0..chosen.0[0].steps.len())
+        .filter(|&depth| chosen.varies(depth))
+        .collect();
+    let metadata: Vec<BTreeMap<String, String>> =
+        chosen.0.iter().map(|leaf| beside(leaf)).collect();
     let ids: HashSet<&String> = metadata.iter().filter_map(|own| own.get("UID")).collect();
-    let (has_ids, is_known) =
-        (ids.len() == metadata.len(), KNOWN.iter().any(|known| chosen.pattern().split('{').next() == Some(known)));
+    let (has_ids, is_known) = (
+        ids.len() == metadata.len(),
+        KNOWN
+            .iter()
+            .any(|known| chosen.pattern().split('{').next() == Some(known)),
+    );
     if reader.sample_rate.is_none() {
         reader.sample_rate = chosen.0[0].steps.iter().find_map(|step| match step {
             Step::Field(_, fields) => fields
@@ -34,7 +41,12 @@ pub(super) fn read(path: &Path, chosen: &Selection, reader: &mut Reader) -> Resu
     }
     let mut trains = Trains::new(
         path,
-        reader.clock(path, Of::Spikes, chosen.stated_unit(), (is_known && has_ids).then_some(SECONDS))?,
+        reader.clock(
+            path,
+            Of::Spikes,
+            chosen.stated_unit(),
+            (is_known && has_ids).then_some(SECONDS),
+        )?,
     );
     for (leaf, metadata) in chosen.0.iter().zip(&metadata) {
         let parts = varying.iter().map(|&depth| match leaf.steps[depth] {
@@ -46,7 +58,9 @@ pub(super) fn read(path: &Path, chosen: &Selection, reader: &mut Reader) -> Resu
             name if name.is_empty() => "1".into(),
             name => name,
         };
-        trains.add_whole(name, leaf.value.vector().unwrap_or_default())?.metadata = metadata.clone();
+        trains
+            .add_whole(name, leaf.value.vector().unwrap_or_default())?
+            .metadata = metadata.clone();
     }
     Ok(trains.finish(reader))
 }
@@ -65,13 +79,21 @@ fn beside(leaf: &Leaf) -> BTreeMap<String, String> {
             );
         }
         [ref above @ .., Step::Index { at, of, .. }] => {
-            let fields = above
-                .iter()
-                .filter_map(|step| if let Step::Field(_, fields) = step { Some(fields.iter()) } else { None });
+            let fields = above.iter().filter_map(|step| {
+                if let Step::Field(_, fields) = step {
+                    Some(fields.iter())
+                } else {
+                    None
+                }
+            });
             for (name, value) in fields.flatten() {
                 let entry = match (value, value.vector()) {
-                    (Value::Cell(cells), _) if cells.len() == of && !is_own(&cells[at]) => cells[at].label(),
-                    (_, Some(values)) if values.len() == of => Some(crate::io::parse::number::label_of(values[at])),
+                    (Value::Cell(cells), _) if cells.len() == of && !is_own(&cells[at]) => {
+                        cells[at].label()
+                    }
+                    (_, Some(values)) if values.len() == of => {
+                        Some(crate::io::parse::number::label_of(values[at]))
+                    }
                     _ => None,
                 };
                 found.extend(entry.map(|entry| (name.to_string(), entry)));

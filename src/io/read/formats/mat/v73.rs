@@ -11,9 +11,16 @@ use crate::io::read::reader::unreadable;
 
 pub(super) fn read(path: &Path) -> Result<Fields> {
     let file = Hdf5::open(path)?;
-    let mut walk = Walk { file: &file, seen: HashSet::new(), arrays: 0 };
+    let mut walk = Walk {
+        file: &file,
+        seen: HashSet::new(),
+        arrays: 0,
+    };
     // #refs# and #subsystem# hold what cells and objects point to.
-    file.members("").filter(|name| !name.starts_with('#')).map(|name| Ok((name.into(), walk.value(name, 0)?))).collect()
+    file.members("")
+        .filter(|name| !name.starts_with('#'))
+        .map(|name| Ok((name.into(), walk.value(name, 0)?)))
+        .collect()
 }
 
 struct Walk<'a> {
@@ -27,7 +34,10 @@ impl Walk<'_> {
     fn value(&mut self, path: &str, depth: usize) -> Result<Value> {
         let file = self.file;
         // An empty array stores its dimensions, which would pass for two spikes.
-        if file.attribute(path, "MATLAB_empty").is_some_and(|flag| flag != "0") {
+        if file
+            .attribute(path, "MATLAB_empty")
+            .is_some_and(|flag| flag != "0")
+        {
             return Ok(Value::EMPTY);
         }
         self.arrays += 1;
@@ -51,9 +61,19 @@ impl Walk<'_> {
         let shape: Vec<usize> = found.shape.iter().rev().copied().collect();
         Ok(match found.kind {
             Kind::References => Value::Cell(self.referred(path, depth)?),
-            Kind::Numbers if !Value::is_worth_reading(&shape) => Value::Unread("a large or many-dimensional array"),
-            Kind::Numbers if file.attribute(path, "MATLAB_class").is_some_and(|class| class == "char") => {
-                let units: Vec<u16> = file.numbers(path)?.into_iter().map(|unit| unit as u16).collect();
+            Kind::Numbers if !Value::is_worth_reading(&shape) => {
+                Value::Unread("a large or many-dimensional array")
+            }
+            Kind::Numbers
+                if file
+                    .attribute(path, "MATLAB_class")
+                    .is_some_and(|class| class == "char") =>
+            {
+                let units: Vec<u16> = file
+                    .numbers(path)?
+                    .into_iter()
+                    .map(|unit| unit as u16)
+                    .collect();
                 Value::text(shape.first().copied().unwrap_or(1), &units)
             }
             Kind::Numbers => Value::numbers(&shape, file.numbers(path)?),
@@ -78,9 +98,16 @@ impl Walk<'_> {
             let is_spread = file.has(&path)
                 && file.attribute(&path, "MATLAB_class").is_none()
                 && file.describe(&path)?.kind == Kind::References;
-            let values = if is_spread { self.referred(&path, depth)? } else { vec![self.value(&path, depth + 1)?] };
+            let values = if is_spread {
+                self.referred(&path, depth)?
+            } else {
+                vec![self.value(&path, depth + 1)?]
+            };
             elements.resize(elements.len().max(values.len()), Vec::new());
-            elements.iter_mut().zip(values).for_each(|(fields, value)| fields.push((name.into(), value)));
+            elements
+                .iter_mut()
+                .zip(values)
+                .for_each(|(fields, value)| fields.push((name.into(), value)));
         }
         Ok(Value::Struct(elements))
     }
