@@ -25,9 +25,13 @@ pub mod report;
 mod stats;
 pub mod study;
 pub mod synth;
+mod table;
 #[cfg(test)]
 mod testing;
 
-pub use error::{Error, Result};
+pub use ndarray;
+pub use polars;
+
+pub use error::{Error, ErrorKind, Result};
 pub use progress::{Progress, Silent};
 pub use recording::{Event, Intervals, Recording, Time, Unit, Window};

@@ -6,6 +6,7 @@ use std::io::Write;
 use super::folder::StagedFolder;
 use crate::Result;
 use crate::recording::Time;
+use crate::table::{Table, Values};
 
 /// One value in a row.
 #[derive(Debug, Clone, PartialEq)]
@@ -19,7 +20,17 @@ pub(crate) enum Cell<'a> {
     Seconds(Time),
 }
 
-impl Cell<'_> {
+impl<'a> Cell<'a> {
+    fn of(values: &'a Values, row: usize) -> Self {
+        match values {
+            Values::Text(texts) => texts[row].as_deref().into(),
+            Values::Flags(flags) => flags[row].into(),
+            Values::Counts(counts) => counts[row].into(),
+            Values::Numbers(numbers) => numbers[row].into(),
+            Values::Seconds(times) => times[row].into(),
+        }
+    }
+
     fn write(&self, out: &mut Vec<u8>) -> std::io::Result<()> {
         match self {
             Self::Empty => Ok(()),
@@ -60,6 +71,26 @@ pub(crate) fn looks_like_formula(text: &str) -> bool {
 }
 
 impl StagedFolder {
+    /// Writes `table` under its own name.
+    pub(crate) fn write_csv(&mut self, table: &Table) -> Result<()> {
+        let header: Vec<&str> = table
+            .columns
+            .iter()
+            .map(|(name, _)| name.as_str())
+            .collect();
+        let cells = |row| {
+            table
+                .columns
+                .iter()
+                .map(move |(_, values)| Cell::of(values, row))
+        };
+        self.write_table(
+            &format!("{}.csv", table.name),
+            &header,
+            (0..table.n_rows).map(cells),
+        )
+    }
+
     /// Writes the table `name`, one row at a time.
     pub(crate) fn write_table<'a, Row: IntoIterator<Item = Cell<'a>>>(
         &mut self,

@@ -3,9 +3,11 @@
 use std::fs::{self, File};
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 use sha2::{Digest, Sha256};
+use ureq::tls::TlsConfig;
 
 use crate::{Error, Progress, Result};
 
@@ -95,7 +97,14 @@ impl Remote<'_> {
             Some(Duration::from_secs(60)),
             Some(Duration::from_secs(3600)),
         );
+        #[expect(
+            deprecated,
+            reason = "ring has no post-quantum ciphers, which public, checksummed data do not need; it builds far faster"
+        )]
+        let crypto = Arc::new(rustls::crypto::ring::default_provider());
+        let tls = TlsConfig::builder().unversioned_rustls_crypto_provider(crypto);
         let config = ureq::Agent::config_builder()
+            .tls_config(tls.build())
             .timeout_connect(minute)
             .timeout_recv_response(minute);
         let response = config
