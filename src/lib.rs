@@ -6,6 +6,7 @@
 //! | Analyse it | [`analysis::analyze`] |
 //! | Find the learning rule that it looks like | [`compare::compare`] |
 //! | Test effects over animals | [`study::pool`] |
+//! | Run a study from a manifest | [`jobs::batch`] |
 //! | Write a result folder | [`report::write_analysis`] |
 //!
 //! Settings start from their `Default`, and you set the fields that differ. The published simulations are run through
@@ -18,6 +19,7 @@ pub mod compare;
 mod error;
 mod experiments;
 pub mod io;
+pub mod jobs;
 mod models;
 mod progress;
 mod recording;

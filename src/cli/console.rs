@@ -2,12 +2,13 @@
 
 use std::fmt::Display;
 use std::io::Write;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
 use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressStyle};
 
-use crate::{Error, Progress};
+use crate::{Error, Progress, Result};
 
 pub(super) struct Console {
     /// Draws nothing unless standard error is a terminal.
@@ -15,6 +16,8 @@ pub(super) struct Console {
     quiet: bool,
     /// The minutes of this stage for which a line has gone to a log file, in place of the bar.
     logged_minutes: AtomicU64,
+    /// The first failure to print a result.
+    lost_output: OnceLock<Error>,
 }
 
 impl Console {
@@ -28,13 +31,21 @@ impl Console {
             bar: bar.with_finish(ProgressFinish::AndClear),
             quiet,
             logged_minutes: AtomicU64::new(0),
+            lost_output: OnceLock::new(),
         }
     }
 
-    /// Prints a result. A closed pipe, as after `| head`, is no failure.
+    /// Prints a result. If it is lost, the work goes on and [`Self::finish`] fails.
     pub(super) fn print(&self, text: impl Display) {
         self.bar.finish_and_clear();
-        let _ = writeln!(std::io::stdout(), "{}", printable(&text));
+        if let Err(error) = check_output(writeln!(std::io::stdout(), "{}", printable(&text))) {
+            self.lost_output.get_or_init(|| error);
+        }
+    }
+
+    /// Fails if any result could not be printed.
+    pub(super) fn finish(self) -> Result<()> {
+        self.lost_output.into_inner().map_or(Ok(()), Err)
     }
 
     pub(super) fn warn(&self, text: impl Display) {
@@ -84,6 +95,17 @@ impl Progress for Console {
                 self.bar.message()
             );
         }
+    }
+}
+
+/// Fails if what was `written` to standard output is lost, as on a full disk. A closed pipe, as after `| head`, is no
+/// failure.
+pub(super) fn check_output(written: std::io::Result<()>) -> Result<()> {
+    match written.and_then(|()| std::io::stdout().flush()) {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            Err(Error::io("write to", "standard output".as_ref(), &error))
+        }
+        _ => Ok(()),
     }
 }
 

@@ -71,7 +71,15 @@ pub fn main() -> ExitCode {
             print_panic(panic);
         }
     }));
-    match run(Cli::parse()) {
+    let result = match Cli::try_parse() {
+        Ok(cli) => run(cli),
+        Err(misuse) if misuse.use_stderr() => {
+            let _ = misuse.print();
+            return ExitCode::from(2);
+        }
+        Err(help) => console::check_output(help.print()),
+    };
+    match result {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             console::report_error(&error);
@@ -101,7 +109,8 @@ fn run(Cli { command, common }: Cli) -> Result<()> {
             console.print(String::from_utf8_lossy(&script));
             Ok(())
         }
-    }
+    }?;
+    console.finish()
 }
 
 #[cfg(test)]

@@ -1,13 +1,14 @@
 //! The files that a result came from, each with its hash.
 
 use std::fs::File;
+use std::io::{BufReader, Read};
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use crate::{Error, Result};
+use crate::{Error, Progress, Result};
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct InputFile {
@@ -23,21 +24,27 @@ impl InputFile {
     }
 }
 
-pub(crate) fn hash_all(paths: &[PathBuf]) -> Result<Vec<InputFile>> {
-    paths
-        .par_iter()
-        .map(|path| hash(path).map_err(|error| Error::io("read", path, &error)))
-        .collect()
+pub(crate) fn hash_all(paths: &[PathBuf], progress: &dyn Progress) -> Result<Vec<InputFile>> {
+    paths.par_iter().map(|path| hash(path, progress)).collect()
 }
 
-fn hash(path: &Path) -> std::io::Result<InputFile> {
+fn hash(path: &Path, progress: &dyn Progress) -> Result<InputFile> {
+    /// Bytes between two looks at whether the work is cancelled.
+    const BLOCK: u64 = 1 << 22;
+    let failed = |error: std::io::Error| Error::io("read", path, &error);
+    let mut file = BufReader::with_capacity(1 << 18, File::open(path).map_err(failed)?);
     let mut hasher = Sha256::new();
-    let bytes = std::io::copy(
-        &mut std::io::BufReader::with_capacity(1 << 18, File::open(path)?),
-        &mut hasher,
-    )?;
+    let mut bytes = 0;
+    loop {
+        progress.check()?;
+        match std::io::copy(&mut file.by_ref().take(BLOCK), &mut hasher).map_err(failed)? {
+            0 => break,
+            copied => bytes += copied,
+        }
+    }
+    let absolute = std::path::absolute(path).map_err(failed)?;
     Ok(InputFile {
-        path: std::path::absolute(path)?.display().to_string(),
+        path: absolute.display().to_string(),
         bytes,
         sha256: format!("{:x}", hasher.finalize()),
     })

@@ -57,6 +57,19 @@ pub(crate) fn read_json<T: DeserializeOwned>(folder: &Path, name: &str) -> Resul
     serde_json::from_str(&text).map_err(unreadable)
 }
 
+/// The version of the program that wrote a JSON file.
+pub(crate) fn read_version(folder: &Path, name: &str) -> Result<String> {
+    #[derive(Deserialize)]
+    struct Anything {}
+    Ok(read_json::<Anything>(folder, name)?.version)
+}
+
+/// How JSON spells a variant of a plain enum.
+pub(crate) fn variant_name(variant: impl Serialize) -> String {
+    let json = serde_json::json!(variant);
+    json.as_str().unwrap_or_default().into()
+}
+
 pub(crate) fn damaged(folder: &Path, cause: impl std::fmt::Display) -> Error {
     Error::new(
         format!("cannot use the result in {}", folder.display()),

@@ -1,78 +1,92 @@
 //! Each measure over animals: a t-test on one mean for each of them.
 
-use super::member::Reading;
-use super::{
-    AnimalEffect, Conclusion, Effect, Estimate, Exclusion, FEWEST_ANIMALS, Measure, Member, Test,
-};
+use super::measure::{Measure, Score};
+use super::member::Member;
+use super::results::{AnimalEffect, Conclusion, Effect, Exclusion, Test};
 use crate::recording::natural_order;
-use crate::stats::means::holm;
+use crate::stats::means::{Estimate, holm};
 
-pub(super) fn all(members: &[&Member], alpha: f64) -> (Vec<Effect>, Vec<Exclusion>) {
-    let effect = |measure| {
-        let animals = by_animal(members.iter().copied(), measure);
-        let test = Test::new(Estimate::of_mean(&values(&animals)), animals.len());
-        (!animals.is_empty()).then_some(Effect {
+/// With fewer animals than this, even a unanimous result is likely by chance, and a t-test rests wholly on normality.
+pub(crate) const FEWEST_ANIMALS: usize = 5;
+
+/// Student's t-test of each measure's mean over animals against zero, with Holm's correction over the measures.
+pub(super) fn over_animals(members: &[&Member], alpha: f64) -> Vec<Effect> {
+    let mut effects = Vec::new();
+    for measure in Measure::ALL {
+        let animals = by_animal(members, measure);
+        if animals.is_empty() {
+            continue;
+        }
+        let estimate = Estimate::of_mean(&values(&animals));
+        effects.push(Effect {
             measure,
+            test: Test::new(estimate, animals.len()),
             animals,
-            test,
-        })
-    };
-    let mut effects: Vec<Effect> = Measure::ALL.into_iter().filter_map(effect).collect();
-    correct(
-        effects.iter_mut().map(|effect| &mut effect.test).collect(),
-        alpha,
-    );
-    for effect in effects
-        .iter_mut()
-        .filter(|own| own.measure.leans_negative() && own.test.conclusion == Conclusion::Negative)
-    {
-        effect.test.conclusion = Conclusion::NotShown;
+        });
     }
-    let exclusions = members.iter().flat_map(|member| {
-        Measure::ALL.into_iter().filter_map(|measure| {
-            let reason = member
-                .reading(measure)
-                .and(member.objection(measure))?
-                .into();
-            Some(Exclusion {
-                id: member.id.clone(),
-                measure,
-                reason,
-            })
-        })
-    });
-    (effects, exclusions.collect())
+    conclude(effects.iter_mut().map(|effect| &mut effect.test), alpha);
+    for effect in &mut effects {
+        if effect.measure.leans_negative() && effect.test.conclusion == Conclusion::Negative {
+            effect.test.conclusion = Conclusion::NotShown;
+        }
+    }
+    effects
 }
 
-pub(super) fn by_animal<'a>(
-    members: impl Iterator<Item = &'a Member>,
-    measure: Measure,
-) -> Vec<AnimalEffect> {
-    let trusted = members.filter(|member| member.objection(measure).is_none());
-    let mut readings: Vec<(&str, Reading)> = trusted
-        .filter_map(|own| Some((&*own.animal, own.reading(measure)?)))
-        .collect();
-    readings.sort_by(|a, b| natural_order(a.0, b.0).then(a.0.cmp(b.0)));
-    let animal = |own: &[(&str, Reading)]| {
-        let n_units: usize = own.iter().map(|own| own.1.n_units).sum();
-        let weighted = || {
-            own.iter()
-                .map(|(_, reading)| (reading.n_units as f64 / n_units as f64, reading))
-        };
-        AnimalEffect {
-            animal: own[0].0.into(),
-            n_units,
-            effect: weighted()
-                .map(|(weight, own)| weight * (own.r - own.chance))
-                .sum(),
-            sem: weighted()
-                .map(|(weight, own)| Some((weight * own.sem?).powi(2)))
-                .sum::<Option<f64>>()
-                .map(f64::sqrt),
-            recording_effects: own.iter().map(|(_, own)| own.r - own.chance).collect(),
+/// The results that exist but do not count.
+pub(super) fn exclusions(members: &[&Member]) -> Vec<Exclusion> {
+    let mut exclusions = Vec::new();
+    for member in members {
+        for measure in Measure::ALL {
+            if member.score(measure).is_some()
+                && let Some(reason) = member.reason_to_exclude(measure)
+            {
+                exclusions.push(Exclusion {
+                    id: member.id.clone(),
+                    measure,
+                    reason: reason.into(),
+                });
+            }
         }
-    };
-    readings.chunk_by(|a, b| a.0 == b.0).map(animal).collect()
+    }
+    exclusions
+}
+
+/// The effect in each animal that has a trusted score, in order of name.
+pub(super) fn by_animal(members: &[&Member], measure: Measure) -> Vec<AnimalEffect> {
+    let mut trusted = members.to_vec();
+    trusted.retain(|member| member.reason_to_exclude(measure).is_none());
+    trusted.sort_by(|a, b| natural_order(&a.animal, &b.animal));
+
+    let mut animals = Vec::new();
+    for recordings in trusted.chunk_by(|a, b| a.animal == b.animal) {
+        let scores = recordings.iter().filter_map(|member| member.score(measure));
+        let scores: Vec<Score> = scores.collect();
+        if !scores.is_empty() {
+            animals.push(weighted_mean(&recordings[0].animal, &scores));
+        }
+    }
+    animals
+}
+
+/// The mean over one animal's recordings, each weighted by its share of the units, `w = n / Σ n`:
+///
+/// `effect = Σ w · (r − chance)`, and `sem = √Σ (w · sem)²`, which takes the recordings as independent.
+fn weighted_mean(animal: &str, scores: &[Score]) -> AnimalEffect {
+    let n_units: usize = scores.iter().map(|score| score.n_units).sum();
+    let weight = |score: &Score| score.n_units as f64 / n_units as f64;
+    let terms = scores.iter().map(|score| weight(score) * score.effect());
+    let variance: Option<f64> = scores
+        .iter()
+        .map(|score| Some((weight(score) * score.sem?).powi(2)))
+        .sum();
+    AnimalEffect {
+        animal: animal.into(),
+        n_units,
+        effect: terms.sum(),
+        sem: variance.map(f64::sqrt),
+        recording_effects: scores.iter().map(Score::effect).collect(),
+    }
 }
 
 pub(super) fn values(animals: &[AnimalEffect]) -> Vec<f64> {
@@ -80,7 +94,7 @@ pub(super) fn values(animals: &[AnimalEffect]) -> Vec<f64> {
 }
 
 impl Test {
-    /// A test that awaits [`correct`].
+    /// A test that awaits [`conclude`].
     pub(super) fn new(estimate: Option<Estimate>, n_animals: usize) -> Self {
         let conclusion = if n_animals < FEWEST_ANIMALS {
             Conclusion::TooFewAnimals
@@ -95,24 +109,20 @@ impl Test {
     }
 }
 
-/// Corrects the tests for each other, and draws their conclusions. One with too few animals claims nothing, and so
-/// costs the others nothing.
-pub(super) fn correct(mut tests: Vec<&mut Test>, alpha: f64) {
-    tests.retain(|test| test.conclusion != Conclusion::TooFewAnimals);
-    let adjusted = holm(
-        &tests
-            .iter()
-            .map(|test| Some(test.estimate?.p))
-            .collect::<Vec<_>>(),
-    );
-    for (test, p) in tests.into_iter().zip(adjusted) {
-        test.p_adjusted = p;
-        if let Some(estimate) = test.estimate.filter(|_| p.is_some_and(|p| p <= alpha)) {
-            test.conclusion = if estimate.value > 0.0 {
-                Conclusion::Positive
-            } else {
-                Conclusion::Negative
-            };
-        }
+/// Corrects the tests for each other (Holm 1979), and draws their conclusions. One with too few animals claims
+/// nothing, and so costs the others nothing.
+pub(super) fn conclude<'a>(tests: impl Iterator<Item = &'a mut Test>, alpha: f64) {
+    let tests: Vec<&mut Test> = tests
+        .filter(|test| test.conclusion != Conclusion::TooFewAnimals)
+        .collect();
+    let uncorrected: Vec<Option<f64>> = tests.iter().map(|test| Some(test.estimate?.p)).collect();
+    for (test, p_adjusted) in tests.into_iter().zip(holm(&uncorrected)) {
+        test.p_adjusted = p_adjusted;
+        let is_significant = p_adjusted.is_some_and(|p| p <= alpha);
+        test.conclusion = match test.estimate {
+            Some(estimate) if is_significant && estimate.value > 0.0 => Conclusion::Positive,
+            Some(_) if is_significant => Conclusion::Negative,
+            _ => Conclusion::NotShown,
+        };
     }
 }

@@ -1,12 +1,17 @@
 //! One analysed recording, as a study sees it.
 
+use std::path::Path;
+
 use serde::Deserialize;
 
-use super::Measure;
-use crate::analysis::{
-    Analysis, Controlled, MeanCorrelation, Outcome, Prediction, Source, Summary,
-};
-use crate::compare::{Answer, FamilyWeight};
+use super::measure::{Measure, Score};
+use crate::Result;
+use crate::analysis::{Analysis, Outcome, Summary};
+use crate::compare::{Answer, Comparison, FamilyWeight};
+use crate::io::folder;
+use crate::io::saved::{damaged, read_json, read_text};
+
+const COMPARISON: &str = "comparison.json";
 
 /// An analysed recording, and where it belongs.
 #[derive(Debug, Clone)]
@@ -32,39 +37,11 @@ pub(crate) struct UnitValues {
     pub(crate) change_hz: Option<f64>,
 }
 
+/// What a study needs of a comparison of learning rules.
 #[derive(Debug, Clone, Deserialize)]
 pub(crate) struct RuleWeights {
     pub(crate) answer: Answer,
     pub(crate) families: Vec<FamilyWeight>,
-}
-
-/// One measure in one recording.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Reading {
-    pub(crate) r: f64,
-    pub(crate) chance: f64,
-    pub(crate) sem: Option<f64>,
-    pub(crate) p: f64,
-    pub(crate) n_units: usize,
-}
-
-impl Measure {
-    pub(crate) const ALL: [Self; 6] = [
-        Self::Prediction,
-        Self::SingleTrial,
-        Self::SinglePacket,
-        Self::Transfer,
-        Self::PlasticityAcrossUnits,
-        Self::PlasticityWithinUnits,
-    ];
-
-    /// Whether its controls err on the safe side, so that a mean below chance is no finding.
-    pub(crate) fn leans_negative(self) -> bool {
-        matches!(
-            self,
-            Self::PlasticityAcrossUnits | Self::PlasticityWithinUnits
-        )
-    }
 }
 
 impl Member {
@@ -76,81 +53,78 @@ impl Member {
             surprise_hz: unit.surprise_hz,
             change_hz: unit.change_hz,
         });
-        let summary = analysis.summary().clone();
         Self {
             id: id.into(),
             animal: animal.into(),
             group: None,
-            summary,
+            summary: analysis.summary().clone(),
             units: units.collect(),
             comparison: None,
         }
     }
 
-    /// `None` if the measure does not apply to this recording.
-    pub(crate) fn reading(&self, measure: Measure) -> Option<Reading> {
-        let of_mean = |own: &MeanCorrelation| {
-            Some(Reading {
-                r: own.mean_r,
-                chance: own.null_mean_r?,
-                sem: own.sem_r,
-                p: own.p,
-                n_units: own.n_units,
-            })
-        };
-        let disjoint = |own: &Outcome<Prediction>| of_mean(&own.ok()?.disjoint.ok()?.correlation);
-        let single = |source| {
-            of_mean(
-                &self
-                    .summary
-                    .single_trial
-                    .ok()
-                    .filter(|own| own.source == source)?
-                    .correlation,
-            )
-        };
-        let controlled = |own: &Outcome<Controlled>| {
-            own.ok().map(|own| Reading {
-                r: own.r,
-                chance: 0.0,
-                sem: Some(own.sem_r),
-                p: own.p,
-                n_units: own.n_units,
-            })
-        };
-        match measure {
-            Measure::Prediction => disjoint(&self.summary.prediction),
-            Measure::SingleTrial => single(Source::Trials),
-            Measure::SinglePacket => single(Source::Packets),
-            Measure::Transfer => disjoint(&self.summary.transfer),
-            Measure::PlasticityAcrossUnits => controlled(&self.summary.plasticity.across_units),
-            Measure::PlasticityWithinUnits => controlled(&self.summary.plasticity.within_units),
+    /// The same from a result folder, with its comparison of learning rules if it has one.
+    ///
+    /// # Errors
+    /// If `result` is not a whole folder of an analysis.
+    pub fn read(
+        id: impl Into<String>,
+        animal: impl Into<String>,
+        result: impl AsRef<Path>,
+    ) -> Result<Self> {
+        let result = result.as_ref();
+        let summary: Summary = read_json(result, "summary.json")?.content;
+        let author = folder::author(result).unwrap_or_default();
+        if let Some(name) = folder::first_missing(result, &author, |name| name == COMPARISON) {
+            return Err(damaged(result, format!("it has no {name}")));
         }
+        Ok(Self {
+            id: id.into(),
+            animal: animal.into(),
+            group: None,
+            units: read_units(result, summary.recording.n_units)?,
+            comparison: read_comparison(result)?,
+            summary,
+        })
     }
 
-    /// Why the measure could not be trusted here. It never depends on the result.
-    pub(crate) fn objection(&self, measure: Measure) -> Option<&'static str> {
-        let blocked = self
-            .summary
-            .responses
-            .ok()
-            .is_some_and(|responses| responses.blocked);
-        let by_chance = self
-            .summary
-            .packets
-            .ok()
-            .and_then(|own| own.chance.ok())
-            .is_some_and(|own| !own.above_chance);
-        match measure {
-            Measure::Transfer | Measure::PlasticityAcrossUnits | Measure::SinglePacket
-                if by_chance =>
-            {
-                Some("its packets are no more frequent than chance")
-            }
-            Measure::Prediction | Measure::Transfer | Measure::PlasticityWithinUnits if blocked => {
-                Some("its stimuli came in blocks")
-            }
-            _ => None,
-        }
+    /// Adds the recording's comparison of learning rules, whose weights the study then averages.
+    #[must_use]
+    pub fn with_comparison(mut self, comparison: &Comparison) -> Self {
+        self.comparison = Some(RuleWeights {
+            answer: comparison.answer,
+            families: comparison.families.clone(),
+        });
+        self
     }
+
+    /// `None` if the measure does not apply to this recording.
+    pub(crate) fn score(&self, measure: Measure) -> Option<Score> {
+        measure.score(&self.summary)
+    }
+
+    pub(crate) fn reason_to_exclude(&self, measure: Measure) -> Option<&'static str> {
+        measure.reason_to_exclude(&self.summary)
+    }
+}
+
+fn read_units(result: &Path, n_units: usize) -> Result<Vec<UnitValues>> {
+    let text = read_text(result, "units.csv")?;
+    let rows = csv::Reader::from_reader(text.as_bytes()).into_deserialize();
+    let units: Vec<UnitValues> = rows
+        .collect::<Result<_, _>>()
+        .map_err(|cause| damaged(result, format!("units.csv is damaged: {cause}")))?;
+    if units.len() != n_units {
+        let cause = format!("units.csv has {} of its {n_units} units", units.len());
+        return Err(damaged(result, cause));
+    }
+    Ok(units)
+}
+
+fn read_comparison(result: &Path) -> Result<Option<RuleWeights>> {
+    if !result.join(COMPARISON).exists() {
+        return Ok(None);
+    }
+    let outcome: Outcome<RuleWeights> = read_json(result, COMPARISON)?.content;
+    Ok(outcome.ok().cloned())
 }

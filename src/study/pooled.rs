@@ -2,103 +2,116 @@
 
 use std::collections::BTreeMap;
 
-use super::member::UnitValues;
-use super::{AnimalRules, Estimate, Member, Pooled, PooledMean, PooledRules};
-use crate::analysis::{Correlation, Outcome, Prediction, Summary};
+use super::member::{Member, UnitValues};
+use super::results::{AnimalRules, Pooled, PooledMean, PooledRules};
+use crate::analysis::{Correlation, Outcome, Prediction};
 use crate::compare::{Answer, FamilyWeight};
 use crate::stats::inference::correlation_p;
+use crate::stats::means::Estimate;
 use crate::stats::pearson;
 use crate::synth::Family;
 
+/// Figs. 4, 6c and 5b of Luczak, McNaughton & Kubo (2022), which take all units as independent.
 pub(super) fn units(members: &[&Member]) -> Pooled {
-    let units = || members.iter().flat_map(|member| &member.units);
-    let mean = |of: fn(&UnitValues) -> Option<f64>, test: fn(&Summary) -> &Outcome<Prediction>| {
-        let r: Vec<f64> = units().filter_map(of).collect();
-        let tests = members
-            .iter()
-            .filter_map(|member| test(&member.summary).ok())
-            .map(|own| &own.same_trials);
-        let null_mean_r = tests
-            .map(|own| Some(own.null_mean_r? * own.n_units as f64 / r.len() as f64))
-            .sum();
-        Some(PooledMean {
-            n_units: r.len(),
-            mean_r: Estimate::of_mean(&r)?,
-            null_mean_r,
-        })
-    };
-    let (surprise, change): (Vec<f64>, Vec<f64>) = units()
-        .filter_map(|unit| unit.surprise_hz.zip(unit.change_hz))
-        .unzip();
-    let n_units = surprise.len();
+    let units: Vec<&UnitValues> = members.iter().flat_map(|member| &member.units).collect();
+    let prediction_r: Vec<f64> = units.iter().filter_map(|unit| unit.prediction_r).collect();
+    let transfer_r: Vec<f64> = units.iter().filter_map(|unit| unit.transfer_r).collect();
+    let predictions = members.iter().map(|member| &member.summary.prediction);
+    let transfers = members.iter().map(|member| &member.summary.transfer);
     Pooled {
-        prediction: mean(|unit| unit.prediction_r, |summary| &summary.prediction),
-        transfer: mean(|unit| unit.transfer_r, |summary| &summary.transfer),
-        plasticity: pearson(&surprise, &change).and_then(|r| {
-            Some(Correlation {
-                n_units,
-                r,
-                p: correlation_p(r, n_units)?,
-            })
-        }),
+        prediction: mean_r(&prediction_r, predictions),
+        transfer: mean_r(&transfer_r, transfers),
+        plasticity: surprise_against_change(&units),
     }
 }
 
-/// Weights are averaged and not multiplied, which would take recordings as independent and the models as exact.
-pub(super) fn rules(members: &[&Member]) -> Option<PooledRules> {
-    let compared: Vec<_> = members
-        .iter()
-        .filter_map(|member| Some((&member.animal, member.comparison.as_ref()?)))
-        .collect();
-    let mut by_animal: BTreeMap<&String, Vec<&[FamilyWeight]>> = BTreeMap::new();
-    for (animal, own) in compared
-        .iter()
-        .filter(|own| own.1.answer != Answer::NoneFits)
-    {
-        by_animal.entry(animal).or_default().push(&own.families);
-    }
-    let n_none_fits = compared.len() - by_animal.values().map(Vec::len).sum::<usize>();
-    let animals: Vec<AnimalRules> = by_animal
-        .into_iter()
-        .map(|(animal, own)| AnimalRules {
-            animal: animal.clone(),
-            families: mean_weights(&own),
-        })
-        .collect();
-    let families = mean_weights(
-        &animals
-            .iter()
-            .map(|own| &own.families[..])
-            .collect::<Vec<_>>(),
-    );
-    (!compared.is_empty()).then_some(PooledRules {
-        n_recordings: compared.len(),
-        n_none_fits,
-        animals,
-        families,
+/// Student's t-test of the units' mean `r` against zero.
+///
+/// Its chance level is the mean of the recordings' own, weighted by their units: `Σ n · null / Σ n`.
+fn mean_r<'a>(
+    r: &[f64],
+    recordings: impl Iterator<Item = &'a Outcome<Prediction>>,
+) -> Option<PooledMean> {
+    let n_units = r.len();
+    let null_mean_r = recordings
+        .filter_map(Outcome::ok)
+        .map(|prediction| &prediction.same_trials)
+        .map(|test| Some(test.null_mean_r? * test.n_units as f64 / n_units as f64))
+        .sum();
+    Some(PooledMean {
+        n_units,
+        mean_r: Estimate::of_mean(r)?,
+        null_mean_r,
     })
 }
 
+/// Pearson's r over the units that have both values.
+fn surprise_against_change(units: &[&UnitValues]) -> Option<Correlation> {
+    let (surprise, change): (Vec<f64>, Vec<f64>) = units
+        .iter()
+        .filter_map(|unit| unit.surprise_hz.zip(unit.change_hz))
+        .unzip();
+    let n_units = surprise.len();
+    let r = pearson(&surprise, &change)?;
+    let p = correlation_p(r, n_units)?;
+    Some(Correlation { n_units, r, p })
+}
+
+/// Each family's mean weight, first within each animal and then over animals.
+///
+/// Weights are averaged and not multiplied, which would take recordings as independent and the models as exact.
+pub(super) fn rules(members: &[&Member]) -> Option<PooledRules> {
+    let mut n_recordings = 0;
+    let mut n_none_fits = 0;
+    let mut by_animal: BTreeMap<&str, Vec<&[FamilyWeight]>> = BTreeMap::new();
+    for member in members {
+        let Some(comparison) = &member.comparison else {
+            continue;
+        };
+        n_recordings += 1;
+        if comparison.answer == Answer::NoneFits {
+            n_none_fits += 1;
+        } else {
+            let recordings = by_animal.entry(&member.animal).or_default();
+            recordings.push(&comparison.families);
+        }
+    }
+    if n_recordings == 0 {
+        return None;
+    }
+
+    let mut animals = Vec::new();
+    for (animal, recordings) in by_animal {
+        animals.push(AnimalRules {
+            animal: animal.into(),
+            families: mean_weights(&recordings),
+        });
+    }
+    let of_animals: Vec<_> = animals.iter().map(|rules| &rules.families[..]).collect();
+    Some(PooledRules {
+        n_recordings,
+        n_none_fits,
+        families: mean_weights(&of_animals),
+        animals,
+    })
+}
+
+/// Best first.
 fn mean_weights(lists: &[&[FamilyWeight]]) -> Vec<FamilyWeight> {
-    let mean = |&name: &Family| {
-        let sum: f64 = lists
-            .iter()
-            .copied()
-            .flatten()
-            .filter(|own| own.name == name)
-            .map(|own| own.weight)
-            .sum();
-        FamilyWeight {
+    if lists.is_empty() {
+        return Vec::new();
+    }
+    let mut means = Vec::new();
+    for &name in Family::ALL.iter() {
+        let all = lists.iter().copied().flatten();
+        let of_family = all.filter(|family| family.name == name);
+        let sum: f64 = of_family.map(|family| family.weight).sum();
+        means.push(FamilyWeight {
             name,
             weight: sum / lists.len() as f64,
             ci_weight: None,
-        }
-    };
-    let mut families: Vec<FamilyWeight> = Family::ALL
-        .iter()
-        .filter(|_| !lists.is_empty())
-        .map(mean)
-        .collect();
-    families.sort_by(|a, b| b.weight.total_cmp(&a.weight));
-    families
+        });
+    }
+    means.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+    means
 }

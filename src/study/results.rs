@@ -2,9 +2,10 @@
 
 use serde::Serialize;
 
-use super::Estimate;
+use super::measure::Measure;
 use crate::analysis::Correlation;
 use crate::compare::FamilyWeight;
+use crate::stats::means::Estimate;
 
 /// The statistics over all recordings.
 #[derive(Debug, Clone, Serialize)]
@@ -32,23 +33,11 @@ pub struct Study {
     pub exclusions: Vec<Exclusion>,
 }
 
-/// A controlled test of single recordings. Its effect is its r less that r's chance level.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Measure {
-    /// Across conditions, on disjoint trials.
-    Prediction,
-    /// Within single trials.
-    SingleTrial,
-    /// Within single packets.
-    SinglePacket,
-    /// From packets to responses, on disjoint trials.
-    Transfer,
-    /// Surprise against change, over units.
-    PlasticityAcrossUnits,
-    /// Surprise against change, over each unit's conditions.
-    PlasticityWithinUnits,
+impl Study {
+    /// The test of one measure over animals. `None` if no recording has that measure.
+    pub fn effect(&self, measure: Measure) -> Option<&Effect> {
+        self.effects.iter().find(|effect| effect.measure == measure)
+    }
 }
 
 /// One measure over animals.

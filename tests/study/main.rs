@@ -1,5 +1,6 @@
 //! `spikecast batch`, `merge` and `manifest`.
 
+mod folders;
 mod manifests;
 mod reruns;
 mod statistics;

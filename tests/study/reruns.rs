@@ -1,4 +1,8 @@
+use std::path::PathBuf;
 use std::process::Stdio;
+
+use spikecast::jobs::{BatchSettings, batch, merge};
+use spikecast::{ErrorKind, Progress, Silent};
 
 use crate::{BATCH, study, tables};
 
@@ -181,4 +185,77 @@ fn writes_that_fail_lose_nothing_finished_and_leave_nothing_half_written() {
             .contains("1 analysed, 1 unchanged")
     );
     assert_eq!(tables(&sandbox, "full"), tables(&sandbox, "whole"));
+}
+
+/// Cancels a batch as soon as the first recording's analysis has begun.
+struct CancelOnStart(PathBuf);
+
+impl Progress for CancelOnStart {
+    fn stage(&self, _name: &str, _steps: u64) {}
+
+    fn advance(&self, _steps: u64) {}
+
+    fn is_cancelled(&self) -> bool {
+        self.0.exists()
+    }
+}
+
+#[test]
+fn a_cancelled_batch_keeps_the_earlier_results_and_report() {
+    let sandbox = study(2);
+    sandbox.succeeds(&format!("{BATCH} -o out"));
+    let before = tables(&sandbox, "out");
+    let cancel = CancelOnStart(sandbox.path("out/recordings/.state/r0.failed"));
+    let mut settings = BatchSettings::default();
+    settings.only = vec!["r0".into()];
+    let manifest = sandbox.path("manifest.csv");
+    let error = batch(manifest, sandbox.path("out"), &settings, &cancel).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Cancelled);
+    assert_eq!(tables(&sandbox, "out"), before);
+    let rerun = sandbox.succeeds(&format!("{BATCH} -o out"));
+    assert!(rerun.stdout.contains("0 analysed, 2 unchanged, 0 failed"));
+}
+
+/// The rerun asks for so many surrogates that it cannot finish before the kill.
+#[test]
+#[cfg(unix)]
+fn after_a_killed_rerun_the_outdated_result_is_not_merged() {
+    let sandbox = study(2);
+    sandbox.succeeds(&format!("{BATCH} -o out"));
+    let mut rerun =
+        sandbox.command("batch manifest.csv --surrogates 99999 --min-packets 30 --only r1 -o out");
+    let mut child = rerun.spawn().unwrap();
+    while !sandbox.path("out/recordings/.state/r1.failed").exists() {
+        assert!(child.try_wait().unwrap().is_none());
+        std::thread::sleep(std::time::Duration::from_millis(2));
+    }
+    child.kill().unwrap();
+    child.wait().unwrap();
+    sandbox.fails("merge manifest.csv -o out", 1, &["r1: ", "killed"]);
+    let rows = sandbox.table("out/recordings.csv");
+    assert_eq!([&rows[0]["status"], &rows[1]["status"]], ["ok", "failed"]);
+}
+
+#[test]
+fn the_library_gives_the_tables_of_the_folder_as_typed_frames() {
+    let sandbox = study(2);
+    sandbox.succeeds(&format!("{BATCH} -o out"));
+    let merged = merge(sandbox.path("manifest.csv"), sandbox.path("out"), &Silent).unwrap();
+    let frames = [
+        ("recordings", "prediction_r", merged.recordings_frame()),
+        ("units", "prediction_r", merged.units_frame()),
+        ("animals", "effect", merged.study.animals_frame()),
+    ];
+    for (name, column, frame) in frames {
+        let rows = sandbox.table(&format!("out/{name}.csv"));
+        let in_file: Vec<Option<f64>> = rows.iter().map(|row| row[column].parse().ok()).collect();
+        let in_frame: Vec<Option<f64>> = frame[column].f64().unwrap().iter().collect();
+        assert_eq!(in_frame, in_file, "{name}");
+        assert_eq!(frame.width(), rows[0].len(), "{name}");
+    }
+    let units = merged.units_frame();
+    assert!(units["unit"].dtype().is_string() && units["responsive"].dtype().is_bool());
+    let first_effect = merged.study.effects[0].test.estimate.unwrap().value;
+    let effects = merged.study.effects_frame();
+    assert_eq!(effects["value"].f64().unwrap().get(0), Some(first_effect));
 }

@@ -7,7 +7,6 @@ mod synth;
 use std::path::{Path, PathBuf};
 
 pub(super) use flags::AnalysisFlags;
-pub(super) use job::Job;
 
 use super::compare::AlsoCompare;
 use super::recordings::{RecordingArgs, RecordingConfig};
@@ -16,11 +15,11 @@ use crate::analysis::analyze;
 use crate::io::folder::StagedFolder;
 use crate::io::read::ReadOptions;
 use crate::io::{config, tidy};
+use crate::jobs::recording::{Done, Job};
 use crate::report::Origin;
 use crate::report::synthetic::write_truth;
 use crate::synth::{Design, synthesize};
 use crate::{Progress, Result};
-use job::Done;
 
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
@@ -63,9 +62,10 @@ pub(super) struct Analyze {
 
 impl Analyze {
     fn run(self, common: &Common, console: &Console) -> Result<()> {
-        let job = Job::new(
+        let job = Job::from_flags(
             self.recording.resolve(common)?,
-            (&self.analysis, &self.compare),
+            &self.analysis,
+            &self.compare,
             common,
         )?;
         let done = job.run(&self.output, console)?;
@@ -97,7 +97,7 @@ impl Demo {
             reading: ReadOptions::default(),
             ..RecordingConfig::load(common)?
         };
-        let job = Job::new(config, (&self.analysis, &self.compare), common)?;
+        let job = Job::from_flags(config, &self.analysis, &self.compare, common)?;
         let mut folder = StagedFolder::create(&self.output, "demo")?;
         let (design, seed) = (Design::default(), job.config.seed);
         let synthetic = synthesize(&design, seed)?;

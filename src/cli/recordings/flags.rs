@@ -1,12 +1,13 @@
 //! The flags that say what to read and how.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use crate::cli::Common;
 use crate::io::config;
 use crate::io::read::ReadOptions;
+use crate::jobs::config::{RecordingConfig, is_unset};
 use crate::{Error, Result};
 
 const TIME_UNITS: [&str; 4] = ["s", "ms", "us", "samples"];
@@ -20,51 +21,12 @@ pub(in crate::cli) struct RecordingArgs {
     reading: ReadingFlags,
 }
 
-/// The config file of `analyze`, which the other commands that read a recording accept too.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(in crate::cli) struct RecordingConfig {
-    #[serde(skip_serializing_if = "is_unset")]
-    pub(in crate::cli) recording: PathBuf,
-    pub(in crate::cli) seed: u64,
-    pub(in crate::cli) reading: ReadOptions,
-    pub(in crate::cli) analysis: toml::Table,
-    pub(in crate::cli) compare: Option<crate::compare::Settings>,
-}
-
 impl RecordingConfig {
-    /// The paths in a config file are relative to it.
+    /// The file that `--config` names, with the `--seed` over it.
     pub(in crate::cli) fn load(common: &Common) -> Result<Self> {
-        let mut config: Self = config::load(common.config.as_deref())?;
-        let folder = common
-            .config
-            .as_deref()
-            .and_then(Path::parent)
-            .unwrap_or(Path::new(""));
-        config
-            .paths_mut()
-            .filter(|path| !path.as_os_str().is_empty())
-            .for_each(|path| *path = folder.join(&*path));
-        Ok(Self {
-            seed: common.seed.unwrap_or(config.seed),
-            ..config
-        })
-    }
-
-    /// The text of a config file that works from any folder.
-    pub(in crate::cli) fn to_text(&self) -> Result<String> {
-        let mut config = self.clone();
-        for path in config
-            .paths_mut()
-            .filter(|path| !path.as_os_str().is_empty())
-        {
-            *path = std::path::absolute(&path).map_err(|error| Error::io("read", path, &error))?;
-        }
-        config::to_text(&config)
-    }
-
-    fn paths_mut(&mut self) -> impl Iterator<Item = &mut PathBuf> {
-        std::iter::once(&mut self.recording).chain(self.reading.paths_mut())
+        let mut config = Self::read(common.config.as_deref())?;
+        config.seed = common.seed.unwrap_or(config.seed);
+        Ok(config)
     }
 }
 
@@ -87,10 +49,6 @@ impl RecordingArgs {
             ..config
         })
     }
-}
-
-fn is_unset<T: Default + PartialEq>(value: &T) -> bool {
-    *value == T::default()
 }
 
 #[derive(clap::Args, Serialize)]

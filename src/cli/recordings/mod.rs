@@ -4,7 +4,8 @@ mod flags;
 
 use std::path::PathBuf;
 
-pub(super) use flags::{ReadingFlags, RecordingArgs, RecordingConfig};
+pub(super) use crate::jobs::config::RecordingConfig;
+pub(super) use flags::{ReadingFlags, RecordingArgs};
 
 use super::{Common, Console};
 use crate::analysis::quality::summarize;
@@ -95,7 +96,7 @@ impl Convert {
         console.stage("Writing tables", 0);
         let mut folder = StagedFolder::create(&self.output, "convert")?;
         tidy::write(&mut folder, &loaded.recording)?;
-        folder.write("config.toml", config.to_text()?)?;
+        folder.write("config.toml", config.to_text_in(&self.output)?)?;
         folder.commit()?;
         summary
             .warnings

@@ -1,6 +1,6 @@
 //! Forest plots, and the paper's figures over all units.
 
-use super::{key, title};
+use super::title;
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
 use crate::report::words::{counted, fixed};
 use crate::study::{AnimalEffect, Contrast, Effect, Estimate, Member, PooledMean, Study};
@@ -124,7 +124,7 @@ pub(super) fn contrasts(contrasts: &[Contrast]) -> Vec<Figure> {
             "{}: each animal in each group, and the difference between the groups with its 95% interval.",
             title(own[0].measure)
         );
-        let name = format!("groups-{}", key(own[0].measure).replace('_', "-"));
+        let name = format!("groups-{}", own[0].measure.key().replace('_', "-"));
         Figure::new(name, caption, own.iter().map(panel).collect())
             .columns(own.len().min(2))
             .row_height(height(rows))

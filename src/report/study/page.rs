@@ -5,18 +5,12 @@ use crate::compare::Answer;
 use crate::report::comparison::words::weight;
 use crate::report::page::Page;
 use crate::report::words::{count, counted, fixed, p_value, window};
-use crate::study::merge::Merged;
-use crate::study::{Contrast, FEWEST_ANIMALS, Measure, Member, PooledRules};
+use crate::study::{Contrast, FEWEST_ANIMALS, Measure, Member, Merged, PooledRules};
 use crate::synth::Family;
 
 pub(super) fn build(merged: &Merged, name: &str) -> Page {
     let study = &merged.study;
-    let members: Vec<&Member> = merged
-        .recordings
-        .iter()
-        .flat_map(|own| &own.1)
-        .map(|own| &own.member)
-        .collect();
+    let members: Vec<&Member> = merged.members().collect();
     let sizes = [
         (study.n_recordings, "recording"),
         (study.n_animals, "animal"),
@@ -88,55 +82,26 @@ fn recordings_table(page: &mut Page, merged: &Merged) {
         .into_iter()
         .chain(measures.iter().map(|&own| title(own)));
     let header: Vec<&str> = names.chain(["Leading family", "Warnings"]).collect();
-    let rows: Vec<Vec<String>> = (merged.recordings.iter())
-        .map(|(entry, result)| {
-            let status = if result.is_ok() { "ok" } else { "failed" };
-            let mut row = vec![
-                entry.id.clone(),
-                entry.animal.clone(),
-                entry.group.clone().unwrap_or_default(),
-                status.into(),
-            ];
-            if let Ok(finished) = result {
-                let (member, summary) = (&finished.member, &finished.member.summary);
-                row.extend([
-                    count(summary.recording.n_units),
-                    summary
-                        .packets
-                        .ok()
-                        .map(|own| count(own.count))
-                        .unwrap_or_default(),
-                ]);
-                row.extend(measures.iter().map(|&measure| {
-                    match (member.reading(measure), member.objection(measure)) {
-                        (None, _) => String::new(),
-                        (Some(_), Some(_)) => "excluded".into(),
-                        (Some(own), None) => fixed(own.r - own.chance, 3),
-                    }
-                }));
-                let family = member.comparison.as_ref().map(|own| {
-                    match (own.answer, own.families.first()) {
-                        (Answer::Favoured, Some(best)) => best.name.name(),
-                        (Answer::NoneFits, _) => "none fits",
-                        _ => "undecided",
-                    }
-                });
-                row.extend([
-                    family.unwrap_or_default().into(),
-                    summary.warnings.len().to_string(),
-                ]);
-            }
-            row.resize(header.len(), String::new());
-            row
-        })
-        .collect();
+    let mut rows = Vec::new();
+    for recording in &merged.recordings {
+        let mut row = vec![
+            recording.entry.id.clone(),
+            recording.entry.animal.clone(),
+            recording.entry.group.clone().unwrap_or_default(),
+            recording.status().into(),
+        ];
+        if let Some(member) = recording.member() {
+            row.extend(result_cells(member, &measures));
+        }
+        row.resize(header.len(), String::new());
+        rows.push(row);
+    }
     let filled: Vec<usize> = (0..header.len())
         .filter(|&column| rows.iter().any(|row| !row[column].is_empty()))
         .collect();
-    let links = merged.recordings.iter().map(|(entry, result)| {
-        result
-            .is_ok()
-            .then(|| format!("recordings/{}/report.html", entry.id))
+    let links = merged.recordings.iter().map(|recording| {
+        let member = recording.member()?;
+        Some(format!("recordings/{}/report.html", member.id))
     });
     let rows = rows
         .iter()
@@ -150,6 +115,33 @@ fn recordings_table(page: &mut Page, merged: &Merged) {
         rows,
         links.collect(),
     );
+}
+
+/// The cells of a finished recording, from its number of units on.
+fn result_cells(member: &Member, measures: &[Measure]) -> Vec<String> {
+    let summary = &member.summary;
+    let n_packets = summary.packets.ok().map(|packets| count(packets.count));
+    let mut cells = vec![
+        count(summary.recording.n_units),
+        n_packets.unwrap_or_default(),
+    ];
+    for &measure in measures {
+        cells.push(match member.score(measure) {
+            None => String::new(),
+            Some(_) if member.reason_to_exclude(measure).is_some() => "excluded".into(),
+            Some(score) => fixed(score.effect(), 3),
+        });
+    }
+    let family = member.comparison.as_ref().map(|comparison| {
+        match (comparison.answer, comparison.families.first()) {
+            (Answer::Favoured, Some(best)) => best.name.name(),
+            (Answer::NoneFits, _) => "none fits",
+            _ => "undecided",
+        }
+    });
+    cells.push(family.unwrap_or_default().into());
+    cells.push(summary.warnings.len().to_string());
+    cells
 }
 
 fn contrasts_table(page: &mut Page, contrasts: &[Contrast]) {
@@ -208,9 +200,10 @@ fn rules_table(page: &mut Page, rules: &PooledRules) {
 }
 
 fn left_out(merged: &Merged, members: &[&Member]) -> Vec<String> {
-    let failures = merged.recordings.iter().filter_map(|(entry, result)| {
-        Some(format!("{} failed: {}.", entry.id, result.as_ref().err()?))
-    });
+    let failures = merged
+        .failures
+        .iter()
+        .map(|failure| format!("{} failed: {}.", failure.id, failure.error));
     let exclusions = (merged.study.exclusions.iter()).map(|own| {
         format!(
             "{} leaves out {}, since {}.",
@@ -222,7 +215,7 @@ fn left_out(merged: &Merged, members: &[&Member]) -> Vec<String> {
     let absent = Measure::ALL.into_iter().filter_map(|measure| {
         let n = members
             .iter()
-            .filter(|member| member.reading(measure).is_none())
+            .filter(|member| member.score(measure).is_none())
             .count();
         // These two stand in for prediction, and are not missed where it ran.
         let is_expected =

@@ -1,0 +1,90 @@
+//! The config file of `analyze`, which the other commands that read a recording accept too.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use crate::io::config;
+use crate::io::paths;
+use crate::io::read::ReadOptions;
+use crate::{Error, Result};
+
+/// The key of `[analysis]` that names a file, which the analysis itself never reads.
+pub(crate) const GROUPS_FROM: &str = "groups_from";
+
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct RecordingConfig {
+    #[serde(skip_serializing_if = "is_unset")]
+    pub(crate) recording: PathBuf,
+    pub(crate) seed: u64,
+    pub(crate) reading: ReadOptions,
+    pub(crate) analysis: toml::Table,
+    pub(crate) compare: Option<crate::compare::Settings>,
+    /// The way from the config file to each input. It is taken when the input is no longer at its absolute path, as
+    /// after a result was moved together with its data.
+    #[serde(skip_serializing_if = "is_unset")]
+    pub(crate) relative_paths: BTreeMap<PathBuf, PathBuf>,
+}
+
+impl RecordingConfig {
+    /// The paths in a config file are relative to it. Without a file, every setting has its default.
+    pub(crate) fn read(file: Option<&Path>) -> Result<Self> {
+        let mut config: Self = config::load(file)?;
+        let home = file.and_then(Path::parent).unwrap_or(Path::new(""));
+        let relative_paths = std::mem::take(&mut config.relative_paths);
+        config.change_paths(|path| {
+            let stated = home.join(path);
+            let moved = relative_paths.get(path).map(|way| paths::follow(home, way));
+            match moved {
+                Some(moved) if !stated.exists() && moved.exists() => Ok(moved),
+                _ => Ok(stated),
+            }
+        })?;
+        Ok(config)
+    }
+
+    /// The text of a config file that works from any folder.
+    pub(crate) fn to_text(&self) -> Result<String> {
+        let mut config = self.clone();
+        config.change_paths(absolute)?;
+        config::to_text(&config)
+    }
+
+    /// The same for the folder `result`, where it also works once that has been moved together with the inputs.
+    pub(crate) fn to_text_in(&self, result: &Path) -> Result<String> {
+        let result = absolute(result)?;
+        let mut config = self.clone();
+        let mut relative_paths = BTreeMap::new();
+        config.change_paths(|path| {
+            let path = absolute(path)?;
+            if let Some(way) = paths::way(&result, &path) {
+                relative_paths.insert(path.clone(), way);
+            }
+            Ok(path)
+        })?;
+        config.relative_paths = relative_paths;
+        config::to_text(&config)
+    }
+
+    /// Passes the path of every input through `change`.
+    fn change_paths(&mut self, mut change: impl FnMut(&Path) -> Result<PathBuf>) -> Result<()> {
+        let paths = std::iter::once(&mut self.recording).chain(self.reading.paths_mut());
+        for path in paths.filter(|path| !path.as_os_str().is_empty()) {
+            *path = change(path)?;
+        }
+        if let Some(toml::Value::String(path)) = self.analysis.get_mut(GROUPS_FROM) {
+            *path = change(Path::new(path))?.display().to_string();
+        }
+        Ok(())
+    }
+}
+
+fn absolute(path: &Path) -> Result<PathBuf> {
+    std::path::absolute(path).map_err(|error| Error::io("read", path, &error))
+}
+
+pub(crate) fn is_unset<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}

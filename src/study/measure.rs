@@ -1,0 +1,136 @@
+//! The results of single recordings that a study tests over animals. A new one is added here, and given a title in
+//! the report.
+
+use serde::Serialize;
+
+use crate::analysis::{Controlled, MeanCorrelation, Outcome, Prediction, Source, Summary};
+use crate::io::saved::variant_name;
+
+/// A controlled test of single recordings. Its effect is its r less that r's chance level.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Measure {
+    /// Across conditions, on disjoint trials.
+    Prediction,
+    /// Within single trials.
+    SingleTrial,
+    /// Within single packets.
+    SinglePacket,
+    /// From packets to responses, on disjoint trials.
+    Transfer,
+    /// Surprise against change, over units.
+    PlasticityAcrossUnits,
+    /// Surprise against change, over each unit's conditions.
+    PlasticityWithinUnits,
+}
+
+/// One measure in one recording.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Score {
+    pub(crate) r: f64,
+    /// The r to expect if there were no effect.
+    pub(crate) chance: f64,
+    pub(crate) sem: Option<f64>,
+    pub(crate) p: f64,
+    pub(crate) n_units: usize,
+}
+
+impl Measure {
+    pub(crate) const ALL: [Self; 6] = [
+        Self::Prediction,
+        Self::SingleTrial,
+        Self::SinglePacket,
+        Self::Transfer,
+        Self::PlasticityAcrossUnits,
+        Self::PlasticityWithinUnits,
+    ];
+
+    /// Its name in tables and in JSON.
+    pub(crate) fn key(self) -> String {
+        variant_name(self)
+    }
+
+    /// Whether its controls err on the safe side, so that a mean below chance is no finding.
+    pub(crate) fn leans_negative(self) -> bool {
+        matches!(
+            self,
+            Self::PlasticityAcrossUnits | Self::PlasticityWithinUnits
+        )
+    }
+
+    /// `None` if the measure does not apply to the recording.
+    pub(crate) fn score(self, summary: &Summary) -> Option<Score> {
+        match self {
+            Self::Prediction => Score::on_disjoint_trials(&summary.prediction),
+            Self::SingleTrial => Score::within(Source::Trials, summary),
+            Self::SinglePacket => Score::within(Source::Packets, summary),
+            Self::Transfer => Score::on_disjoint_trials(&summary.transfer),
+            Self::PlasticityAcrossUnits => Score::of_plasticity(&summary.plasticity.across_units),
+            Self::PlasticityWithinUnits => Score::of_plasticity(&summary.plasticity.within_units),
+        }
+    }
+
+    /// Why the measure could not be trusted in this recording. It never depends on the measure's own result.
+    pub(crate) fn reason_to_exclude(self, summary: &Summary) -> Option<&'static str> {
+        let rests_on_packets = matches!(
+            self,
+            Self::Transfer | Self::PlasticityAcrossUnits | Self::SinglePacket
+        );
+        let packet_test = summary.packets.ok().and_then(|packets| packets.chance.ok());
+        if rests_on_packets && packet_test.is_some_and(|test| !test.above_chance) {
+            return Some("its packets are no more frequent than chance");
+        }
+        let compares_conditions = matches!(
+            self,
+            Self::Prediction | Self::Transfer | Self::PlasticityWithinUnits
+        );
+        let responses = summary.responses.ok();
+        if compares_conditions && responses.is_some_and(|responses| responses.blocked) {
+            return Some("its stimuli came in blocks");
+        }
+        None
+    }
+}
+
+impl Score {
+    /// `effect = r − chance`
+    pub(crate) fn effect(&self) -> f64 {
+        self.r - self.chance
+    }
+
+    fn on_disjoint_trials(prediction: &Outcome<Prediction>) -> Option<Self> {
+        let disjoint = prediction.ok()?.disjoint.ok()?;
+        Self::of_mean(&disjoint.correlation)
+    }
+
+    /// The prediction within single trials or packets, if the recording's was made from that `source`.
+    fn within(source: Source, summary: &Summary) -> Option<Self> {
+        let single = summary.single_trial.ok()?;
+        if single.source != source {
+            return None;
+        }
+        Self::of_mean(&single.correlation)
+    }
+
+    fn of_mean(correlation: &MeanCorrelation) -> Option<Self> {
+        Some(Self {
+            r: correlation.mean_r,
+            chance: correlation.null_mean_r?,
+            sem: correlation.sem_r,
+            p: correlation.p,
+            n_units: correlation.n_units,
+        })
+    }
+
+    fn of_plasticity(outcome: &Outcome<Controlled>) -> Option<Self> {
+        let controlled = outcome.ok()?;
+        Some(Self {
+            r: controlled.r,
+            chance: 0.0,
+            sem: Some(controlled.sem_r),
+            p: controlled.p,
+            n_units: controlled.n_units,
+        })
+    }
+}
