@@ -15,6 +15,7 @@
 //! ```
 
 pub(crate) mod evoked;
+pub mod learning;
 mod outcome;
 mod packets;
 pub(crate) mod plasticity;

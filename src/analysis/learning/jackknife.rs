@@ -1,0 +1,67 @@
+//! Standard errors by leaving out one unit, or one condition, at a time.
+//!
+//! Units share trial noise, and a unit's conditions share its nature. Neither jackknife sees both, so each test and
+//! interval is made with both, and the more cautious one stands.
+
+use statrs::distribution::{ContinuousCDF, StudentsT};
+
+/// A value from all the data, and the same value with each part left out.
+#[derive(Debug, Clone)]
+pub(super) struct Jackknife<T> {
+    pub(super) whole: T,
+    /// One list for each way to cut the data into parts. Each has at least two entries.
+    pub(super) cuts: Vec<Vec<T>>,
+}
+
+/// A one-sided test that a statistic is above zero.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Score {
+    /// The statistic over its standard error; 0 where that is undefined.
+    pub(crate) t: f64,
+    /// 1 where it is undefined.
+    pub(crate) p: f64,
+}
+
+impl<T> Jackknife<T> {
+    pub(super) fn map<U>(&self, statistic: impl Fn(&T) -> U) -> Jackknife<U> {
+        let of_cut = |cut: &Vec<T>| cut.iter().map(&statistic).collect();
+        Jackknife {
+            whole: statistic(&self.whole),
+            cuts: self.cuts.iter().map(of_cut).collect(),
+        }
+    }
+}
+
+impl Jackknife<f64> {
+    pub(super) fn score(&self) -> Score {
+        let mut score = Score {
+            t: f64::INFINITY,
+            p: 0.0,
+        };
+        for cut in &self.cuts {
+            let t = self.whole / covariance(cut, cut).sqrt();
+            if !t.is_finite() {
+                return Score { t: 0.0, p: 1.0 };
+            }
+            if t.abs() < score.t.abs() {
+                score.t = t;
+            }
+            score.p = score.p.max(student(cut.len()).sf(t));
+        }
+        score
+    }
+}
+
+/// The jackknife covariance of two statistics: (n - 1) / n times the summed products of their deviations.
+pub(super) fn covariance(a: &[f64], b: &[f64]) -> f64 {
+    let n = a.len() as f64;
+    let mean_a = a.iter().sum::<f64>() / n;
+    let mean_b = b.iter().sum::<f64>() / n;
+    let products = a.iter().zip(b).map(|(a, b)| (a - mean_a) * (b - mean_b));
+    products.sum::<f64>() * (n - 1.0) / n
+}
+
+/// Student's distribution for a jackknife over `n_parts`.
+pub(super) fn student(n_parts: usize) -> StudentsT {
+    StudentsT::new(0.0, 1.0, (n_parts - 1) as f64).expect("a cut has at least two parts")
+}
