@@ -5,6 +5,19 @@ use spikecast::synth::{Design, World};
 
 use crate::tally::Test::{self, *};
 
+/// The worlds that are not made to rival surprise.
+const WORLDS: &[World] = &[
+    World::NoLink,
+    World::Static,
+    World::Gain,
+    World::Habituation,
+    World::UnitChange,
+    World::BaselineShift,
+    World::Drift,
+    World::Bursty,
+    World::Surprise,
+];
+
 /// One table of the calibration.
 pub struct Table {
     pub title: &'static str,
@@ -72,7 +85,7 @@ pub fn tables() -> Vec<Table> {
                 PlasticityPublished,
             ],
             settings: Settings::default(),
-            rows: rows(World::ALL, "", |_| {}),
+            rows: rows(WORLDS, "", |_| {}),
         },
         Table {
             title: "The same size, with a link that gives about the paper's r for transfer",
@@ -85,7 +98,7 @@ pub fn tables() -> Vec<Table> {
             tests: &[SingleTrial, AcrossUnits, PlasticityPublished],
             settings: onsets_only,
             rows: [
-                rows(&World::ALL[1..], "", |design| {
+                rows(&WORLDS[1..], "", |design| {
                     (design.n_units, design.n_stimuli, design.n_trials) = (25, 1, 600)
                 }),
                 rows(&[World::Bursty, World::Surprise], ", 55 units", |design| {

@@ -28,7 +28,7 @@ pub(crate) fn write_truth(
         "seed": seed,
         "design": design,
         "early_predicts_late": design.world.links_early_to_late() && design.link != 0.0,
-        "surprise_drives_change": design.world == World::Surprise && design.effect > 0.0,
+        "surprise_drives_change": design.world == World::Surprise && design.effect > 0.0 && design.k != Some(0.0),
         "n_packets": synthetic.packets.len(),
     });
     folder.write_json("truth.json", &Versioned::new(truth))?;

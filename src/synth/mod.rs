@@ -2,6 +2,7 @@
 
 pub(crate) mod cortex;
 mod neuron;
+mod rivals;
 mod session;
 mod world;
 
@@ -48,7 +49,8 @@ pub fn synthesize(design: &Design, seed: u64) -> Result<Synthetic> {
         .into_par_iter()
         .map(|index| {
             let generator = &mut stream(seed, "unit", index as u64);
-            let neuron = Neuron::draw(design, &session, generator);
+            let rival_generator = &mut stream(seed, "rival world", index as u64);
+            let neuron = Neuron::draw(design, &session, generator, rival_generator);
             (
                 Unit::new((index + 1).to_string(), neuron.fire(index, generator)),
                 neuron.conditions,

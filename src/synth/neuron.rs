@@ -7,13 +7,14 @@
 use rand::Rng;
 use rand_distr::{Exp1, Triangular};
 
+use super::rivals::{self, Course, Factors};
 use super::session::{SILENCE, Session, Volley, Wave, factor, log_normal, normal};
 use super::{Design, World};
 use crate::Time;
 use crate::stats::random::Generator;
 
 const EARLY_SPIKES: f64 = 0.65;
-const LATE_SPIKES: f64 = 0.7;
+pub(super) const LATE_SPIKES: f64 = 0.7;
 const OFFSET_STRENGTH: f64 = 0.8;
 /// Standard deviations of log rate: between units, between conditions, and between packets and responses.
 const UNIT_SPREAD: f64 = 0.45;
@@ -36,10 +37,30 @@ pub(crate) struct Tuning {
     pub(crate) growth: f64,
 }
 
+impl Tuning {
+    fn growth_from_surprise(&self, k: Option<f64>) -> f64 {
+        let surprise = self.late - self.expected;
+        match k {
+            Some(k) => k * surprise / self.late,
+            None => LEARNING_RATE * surprise / (self.late + self.expected),
+        }
+    }
+
+    fn scaled(self, factors: Factors) -> Self {
+        Self {
+            early: self.early * factors.early,
+            late: self.late * factors.late,
+            ..self
+        }
+    }
+}
+
 pub(super) struct Neuron<'a> {
     design: &'a Design,
     session: &'a Session,
     pub(super) conditions: Vec<Tuning>,
+    /// One for each condition, or none.
+    courses: Vec<Course>,
     groups: Vec<Tuning>,
     early_shape: Triangular<f64>,
     background_hz: f64,
@@ -51,6 +72,7 @@ impl<'a> Neuron<'a> {
         design: &'a Design,
         session: &'a Session,
         generator: &mut Generator,
+        rival_generator: &mut Generator,
     ) -> Self {
         let size = log_normal(generator, UNIT_SPREAD);
         let (early, late) = (
@@ -81,30 +103,33 @@ impl<'a> Neuron<'a> {
         } else {
             0.0
         };
-        let (mismatch, own_growth) = (
+        let (mismatch, unit_growth) = (
             log_normal(generator, MISMATCH_SPREAD),
             0.4 * normal(generator),
         );
-        let conditions = (0..2 * design.n_stimuli)
+        let mut conditions: Vec<Tuning> = (0..2 * design.n_stimuli)
             .map(|kind| {
-                let mut own = tuning([1.0, OFFSET_STRENGTH][kind % 2], spread, link, generator);
-                own.late *= mismatch;
-                let stray_growth = own_growth + 0.3 * normal(generator);
+                let mut response =
+                    tuning([1.0, OFFSET_STRENGTH][kind % 2], spread, link, generator);
+                response.late *= mismatch;
+                let stray_growth = unit_growth + 0.3 * normal(generator);
                 let growth = match design.world {
                     // A ramp of this slope makes the second half's mean 1.3 times the first's.
                     World::Gain => 12.0 / 17.0,
                     World::UnitChange => stray_growth,
-                    World::Surprise => {
-                        LEARNING_RATE * (own.late - own.expected) / (own.late + own.expected)
-                    }
+                    World::Surprise => response.growth_from_surprise(design.k),
                     _ => 0.0,
                 };
                 Tuning {
                     growth: (design.effect * growth).max(-1.0),
-                    ..own
+                    ..response
                 }
             })
             .collect();
+        if design.world == World::BellSharpening {
+            rivals::make_bell_shaped(&mut conditions, rival_generator);
+        }
+        let courses = rivals::courses(design, &conditions, session.switch, rival_generator);
         let early_shape = Triangular::new(0.002, 0.030, generator.gen_range(0.010..0.029))
             .expect("the peak is inside");
         let background_hz = design.background_hz * size * log_normal(generator, 0.4);
@@ -112,6 +137,7 @@ impl<'a> Neuron<'a> {
             design,
             session,
             conditions,
+            courses,
             groups,
             early_shape,
             background_hz,
@@ -139,10 +165,12 @@ impl<'a> Neuron<'a> {
                 0.0
             };
             let strength = 0.45f64.powf(self.design.effect * fading);
+            let course = self.courses.get(volley.kind);
+            let factors = course.map_or(Factors::NONE, |course| course.at(progress));
             self.add_volleys(
                 &mut seconds,
                 volley,
-                self.conditions[volley.kind],
+                self.conditions[volley.kind].scaled(factors),
                 strength,
                 generator,
             );

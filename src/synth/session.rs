@@ -28,6 +28,8 @@ pub(super) struct Session {
     pub(super) responses: Vec<Volley>,
     pub(super) packets: Vec<Volley>,
     pub(super) drift: Wave,
+    /// The share of the session at which the state changes, in the world that has such a change.
+    pub(super) switch: f64,
 }
 
 /// A slow rise and fall of log rate over the session.
@@ -105,6 +107,7 @@ impl Session {
             responses,
             packets,
             drift: Wave::draw(generator),
+            switch: generator.gen_range(0.3..0.7),
         }
     }
 }

@@ -27,6 +27,31 @@ pub enum World {
     Bursty,
     /// As `Static`, but late responses grow where they exceed what packets lead one to expect, and shrink elsewhere.
     Surprise,
+    /// As `Static`, but the late tuning is raised to a growing power.
+    Sharpening,
+    /// As `Sharpening`, on bell-shaped tuning that is narrower late than early.
+    BellSharpening,
+    /// `Sharpening` and `RandomWalk` together.
+    SharpeningWalk,
+    /// As `Static`, but late responses above one threshold grow and those below it shrink, as under BCM.
+    BcmLike,
+    /// As `Static`, but late responses grow with the product of early and late.
+    HebbianGrowth,
+    /// As `Static`, but responses fade, the more the harder a stimulus drives the unit.
+    Adaptation,
+    /// As `Static`, but late responses fall, the more the stronger the early one is.
+    Depression,
+    /// As `Static`, but at one moment every unit's responses jump by a factor of its own.
+    StateSwitch,
+    /// As `Static`, but each late response wanders around its mean.
+    RevertingDrift,
+    /// As `Static`, but each late response takes a random walk.
+    RandomWalk,
+    /// As `Static`, but each unit's responses all grow or all fade, as when an electrode moves.
+    ElectrodeDrift,
+    /// As `Static`, but the part of the late response that the early one does not carry grows. No test on
+    /// rates can tell this from surprise.
+    LateInput,
 }
 
 impl World {
@@ -41,6 +66,18 @@ impl World {
         Self::Drift,
         Self::Bursty,
         Self::Surprise,
+        Self::Sharpening,
+        Self::BellSharpening,
+        Self::SharpeningWalk,
+        Self::BcmLike,
+        Self::HebbianGrowth,
+        Self::Adaptation,
+        Self::Depression,
+        Self::StateSwitch,
+        Self::RevertingDrift,
+        Self::RandomWalk,
+        Self::ElectrodeDrift,
+        Self::LateInput,
     ];
 
     /// Its name on the command line.
@@ -55,6 +92,18 @@ impl World {
             Self::Drift => "drift",
             Self::Bursty => "bursty",
             Self::Surprise => "surprise",
+            Self::Sharpening => "sharpening",
+            Self::BellSharpening => "bell-sharpening",
+            Self::SharpeningWalk => "sharpening-walk",
+            Self::BcmLike => "bcm-like",
+            Self::HebbianGrowth => "hebbian-growth",
+            Self::Adaptation => "adaptation",
+            Self::Depression => "depression",
+            Self::StateSwitch => "state-switch",
+            Self::RevertingDrift => "reverting-drift",
+            Self::RandomWalk => "random-walk",
+            Self::ElectrodeDrift => "electrode-drift",
+            Self::LateInput => "late-input",
         }
     }
 
@@ -83,6 +132,10 @@ pub struct Design {
     pub link: f64,
     /// Scales the world's change over the session.
     pub effect: f64,
+    /// In the `Surprise` world, the share of each response's starting surprise that becomes change over the session.
+    /// Without it, responses grow by their relative surprise, which comes to a k of about 0.8.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub k: Option<f64>,
     /// The typical unit's rate outside responses and packets, in spikes/s.
     pub background_hz: f64,
     /// Packets per second of the time that can hold them; 0 for none.
@@ -109,6 +162,7 @@ impl Design {
             n_trials: 100,
             link: 0.78,
             effect: 1.0,
+            k: None,
             background_hz: 1.5,
             packet_hz: 2.5,
             n_groups: 10,
@@ -129,12 +183,21 @@ impl Design {
             ("n-trials", self.n_trials as f64, 1.0, 1e6),
             ("link", self.link, -1.0, 1.0),
             ("effect", self.effect, 0.0, 5.0),
+            ("k", self.k.unwrap_or(0.0), 0.0, 3.0),
             ("background-hz", self.background_hz, 0.0, 1e3),
             ("packet-hz", self.packet_hz, 0.0, 3.5),
             ("n-groups", self.n_groups as f64, 1.0, 1e3),
             ("separation", self.separation, 0.0, 3.0),
         ];
         Error::unless_in_range(ranges)?;
+        if self.k.is_some() && self.world != World::Surprise {
+            let cause = format!(
+                "surprise drives no change in the world {}",
+                self.world.name()
+            );
+            return Err(Error::usage("cannot use --k", cause)
+                .remedy("use --world surprise, or scale this world's change with --effect"));
+        }
         let spikes = 2.0 * self.periods() as f64 * self.n_units as f64 * (self.background_hz + 2.0);
         if spikes > MOST_SPIKES {
             let cause = format!(

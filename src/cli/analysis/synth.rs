@@ -16,7 +16,7 @@ use crate::synth::{Design, Rule, World, cortex, synthesize};
 use crate::{Progress, Result, Silent};
 
 pub(super) const HELP: &str = "\
-Worlds (surprise drives change only in the last):
+Worlds (surprise drives change only in the one of that name):
   no-link         early and late responses are tuned independently
   static          early tuning predicts late tuning, and nothing changes
   gain            static, but all late responses grow by 30%
@@ -26,6 +26,20 @@ Worlds (surprise drives change only in the last):
   drift           no-link, with rates that wander over minutes
   bursty          no tuning; bursts, and a shared gain that varies by trial
   surprise        static, but late responses grow where they exceed expectation
+
+Rivals of surprise, each otherwise static:
+  sharpening      late tuning is raised to a growing power
+  bell-sharpening sharpening, of bell-shaped tuning that is narrower late
+  sharpening-walk sharpening and random-walk together
+  bcm-like        late responses above a threshold grow, and others shrink
+  hebbian-growth  late responses grow with early times late
+  adaptation      responses fade, the strongest most
+  depression      late responses fall where early ones are strong
+  state-switch    at one moment, each unit's responses jump
+  reverting-drift each late response wanders around its mean
+  random-walk     each late response takes a random walk
+  electrode-drift each unit's responses all grow or all fade
+  late-input      what the early response does not carry grows; looks like surprise
 
 Examples:
   spikecast synth --world gain -o gain
@@ -38,7 +52,7 @@ pub(in crate::cli) struct Synth {
     #[arg(long, short, value_name = "DIR")]
     output: PathBuf,
     /// In place of a world, a circuit that really learns under this rule, as in `spikecast compare`
-    #[arg(long, value_name = "NAME", conflicts_with_all = ["world", "link", "effect"])]
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["world", "link", "effect", "k"])]
     #[arg(value_parser = PossibleValuesParser::new(Rule::ALL.iter().map(|rule| rule.name())))]
     rule: Option<String>,
     /// Give that circuit the stimuli, units and rates of this result of `spikecast analyze`
@@ -74,6 +88,9 @@ struct DesignFlags {
     /// Factor on the world's change over the session [default: 1]
     #[arg(long, value_name = "FACTOR")]
     effect: Option<f64>,
+    /// In the surprise world, the share of the starting surprise that becomes change
+    #[arg(long, value_name = "SHARE")]
+    k: Option<f64>,
     /// A typical unit's rate outside responses and packets [default: 1.5]
     #[arg(long, value_name = "HZ")]
     background_hz: Option<f64>,
