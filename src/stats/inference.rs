@@ -4,25 +4,31 @@ use rand::Rng;
 use rand_distr::StandardNormal;
 use statrs::distribution::{ContinuousCDF, FisherSnedecor, StudentsT};
 
-use super::describe::is_flat;
+use super::describe::{is_flat, sum_of_squares};
 use super::random::Generator;
 use super::{mean, pearson, standard_error};
 
 /// Statistics this close together are equal but for rounding.
 pub(super) const TIE: f64 = 1e-9;
 
-/// The one-sided p of a shuffle test. Only a shuffle that is clearly lower counts for the observed value, so ties and
-/// NaN on either side count against it.
+/// The one-sided p of a shuffle test, `p = (1 + shuffles that are not lower) / (1 + shuffles)` (Phipson & Smyth 2010).
+///
+/// Only a shuffle that is clearly lower counts for the observed value, so ties and NaN on either side count against it.
 pub(crate) fn shuffle_p(observed: f64, null: impl Iterator<Item = f64>) -> f64 {
-    let (all, lower) = null.fold((1, 0), |(all, lower), value| {
-        (all + 1, lower + usize::from(value < observed - TIE))
-    });
-    (all - lower) as f64 / all as f64
+    // The observed arrangement is one of all those possible, which keeps p above zero.
+    let mut n_all = 1;
+    let mut n_lower = 0;
+    for value in null {
+        n_all += 1;
+        n_lower += usize::from(value < observed - TIE);
+    }
+    (n_all - n_lower) as f64 / n_all as f64
 }
 
-/// Whether the sum of `terms` is above zero, if each is as likely to have had the other sign.
+/// Fisher's sign-flip test: whether the sum of `terms` is above zero, if each is as likely to have had the other sign.
 ///
-/// `spread` scales the flipped sums, and `extra_variance` adds normal noise that the terms have in common.
+/// Each of the `flips` null values is `spread · Σ ±term + √extra_variance · z`. The standard normal `z` stands for noise
+/// that the terms have in common.
 pub(crate) fn sign_flip_p(
     terms: &[f64],
     spread: f64,
@@ -31,87 +37,116 @@ pub(crate) fn sign_flip_p(
     generator: &mut Generator,
 ) -> f64 {
     let null = (0..flips).map(|_| {
-        let mut sum = 0.0;
-        for chunk in terms.chunks(64) {
-            let signs: u64 = generator.r#gen();
-            for (bit, term) in chunk.iter().enumerate() {
-                sum += f64::from_bits(term.to_bits() ^ ((signs >> bit) << 63));
-            }
-        }
-        spread * sum + extra_variance.sqrt() * generator.sample::<f64, _>(StandardNormal)
+        let sum = sum_with_random_signs(terms, generator);
+        let z: f64 = generator.sample(StandardNormal);
+        spread * sum + extra_variance.sqrt() * z
     });
     shuffle_p(terms.iter().sum(), null)
+}
+
+fn sum_with_random_signs(terms: &[f64], generator: &mut Generator) -> f64 {
+    let mut sum = 0.0;
+    // One random number serves 64 terms: each of its bits in turn flips the sign bit of one.
+    for chunk in terms.chunks(64) {
+        let signs: u64 = generator.r#gen();
+        for (bit, term) in chunk.iter().enumerate() {
+            let flip = (signs >> bit) << 63;
+            sum += f64::from_bits(term.to_bits() ^ flip);
+        }
+    }
+    sum
 }
 
 fn student(degrees: usize) -> Option<StudentsT> {
     StudentsT::new(0.0, 1.0, degrees as f64).ok()
 }
 
-/// The two-sided p of the t-test that the mean is zero.
+/// The two-sided p of Student's test that the mean is zero: `t = x̄ / sem`, with `n − 1` degrees of freedom.
 pub(crate) fn t_test_p(values: &[f64]) -> Option<f64> {
-    let (centre, error, n) = (mean(values)?, standard_error(values)?, values.len());
-    if !error.is_finite() || is_flat(error * error * (n * (n - 1)) as f64, centre, n) {
+    let n = values.len();
+    let centre = mean(values)?;
+    let sem = standard_error(values)?;
+    let squares = sem * sem * (n * (n - 1)) as f64;
+    if !sem.is_finite() || is_flat(squares, centre, n) {
         return None;
     }
-    Some(2.0 * student(n - 1)?.sf((centre / error).abs()))
+    let t = centre / sem;
+    Some(2.0 * student(n - 1)?.sf(t.abs()))
 }
 
-/// The 95% interval around an estimate with this standard error.
+/// The 95% interval `estimate ± t · error`, where `t` is the 97.5th percentile of Student's distribution.
 pub(crate) fn t_interval(estimate: f64, error: f64, degrees: usize) -> Option<[f64; 2]> {
-    let reach = error * student(degrees)?.inverse_cdf(0.975);
-    Some([estimate - reach, estimate + reach])
+    let margin = error * student(degrees)?.inverse_cdf(0.975);
+    Some([estimate - margin, estimate + margin])
 }
 
-/// The two-sided p of a correlation over `n` independent pairs.
+/// The two-sided p of a correlation over `n` independent pairs: `t = r · √((n − 2) / (1 − r²))`, with `n − 2` degrees
+/// of freedom.
 pub(crate) fn correlation_p(r: f64, n: usize) -> Option<f64> {
     let degrees = n.checked_sub(2)?;
-    let t = r.abs() * (degrees as f64 / (1.0 - r * r).max(f64::EPSILON)).sqrt();
-    Some(2.0 * student(degrees).filter(|_| t.is_finite())?.sf(t))
+    let unexplained = (1.0 - r * r).max(f64::EPSILON);
+    let t = r.abs() * (degrees as f64 / unexplained).sqrt();
+    if !t.is_finite() {
+        return None;
+    }
+    Some(2.0 * student(degrees)?.sf(t))
 }
 
-/// Spearman's rank correlation.
+/// Spearman's correlation: Pearson's, of the ranks.
 pub(crate) fn spearman(x: &[f64], y: &[f64]) -> Option<f64> {
-    let ranks = |values: &[f64]| -> Vec<f64> {
-        let mut sorted = values.to_vec();
-        sorted.sort_unstable_by(f64::total_cmp);
-        let rank = |value: &f64| {
-            sorted.partition_point(|v| v < value) + sorted.partition_point(|v| v <= value)
-        };
-        values.iter().map(|value| rank(value) as f64).collect()
-    };
-    pearson(&ranks(x), &ranks(y))
+    pearson(&doubled_ranks(x), &doubled_ranks(y))
 }
 
-/// Benjamini and Hochberg's adjusted p: the lowest false discovery rate at which each test is a discovery.
+/// Twice each value's rank, less one, which no correlation can tell from the rank. Ties share their mean rank.
+fn doubled_ranks(values: &[f64]) -> Vec<f64> {
+    let mut sorted = values.to_vec();
+    sorted.sort_unstable_by(f64::total_cmp);
+    let rank = |value: &f64| {
+        let n_below = sorted.partition_point(|other| other < value);
+        let n_up_to = sorted.partition_point(|other| other <= value);
+        (n_below + n_up_to) as f64
+    };
+    values.iter().map(rank).collect()
+}
+
+/// The lowest false discovery rate at which each test is a discovery (Benjamini & Hochberg 1995).
+///
+/// With the `m` values of p in rising order, `q(i) = min over j ≥ i of m · p(j) / j`.
 pub(crate) fn false_discovery_q(p: &[f64]) -> Vec<f64> {
-    let mut order: Vec<usize> = (0..p.len()).collect();
-    order.sort_by(|&a, &b| p[a].total_cmp(&p[b]));
-    let (mut q, mut lowest) = (vec![1.0; p.len()], 1.0f64);
-    for (rank, &index) in order.iter().enumerate().rev() {
-        lowest = lowest.min(p[index] * p.len() as f64 / (rank + 1) as f64);
-        q[index] = lowest;
+    let mut rising: Vec<usize> = (0..p.len()).collect();
+    rising.sort_by(|&a, &b| p[a].total_cmp(&p[b]));
+    let mut q = vec![1.0; p.len()];
+    let mut lowest = 1.0f64;
+    for (n_before, &test) in rising.iter().enumerate().rev() {
+        let rank = n_before + 1;
+        lowest = lowest.min(p[test] * p.len() as f64 / rank as f64);
+        q[test] = lowest;
     }
     q
 }
 
-/// One-way analysis of variance: the share of the variance that lies between the groups, and its p.
+/// One-way analysis of variance of `n` values in `k` groups. Returns the share `η²` of the variance that lies between
+/// the groups, and its p:
+///
+/// `η² = Σ n_group · (x̄_group − x̄)² / Σ (x − x̄)²`, and `F = (η² / (k − 1)) / ((1 − η²) / (n − k))`.
 pub(crate) fn between_groups(groups: &[Vec<f64>]) -> Option<(f64, f64)> {
     let all = groups.concat();
-    let centre = mean(&all)?;
-    let total: f64 = all.iter().map(|value| (value - centre).powi(2)).sum();
-    let between: Option<f64> = groups
-        .iter()
-        .map(|g| Some(g.len() as f64 * (mean(g)? - centre).powi(2)))
-        .sum();
-    let (share, k, n) = (between? / total, groups.len() as f64, all.len() as f64);
-    let f = share / (k - 1.0) / ((1.0 - share).max(f64::EPSILON) / (n - k));
-    Some((
-        share,
-        FisherSnedecor::new(k - 1.0, n - k)
-            .ok()
-            .filter(|_| f.is_finite())?
-            .sf(f),
-    ))
+    let grand_mean = mean(&all)?;
+    let mut between = 0.0;
+    for group in groups {
+        between += group.len() as f64 * (mean(group)? - grand_mean).powi(2);
+    }
+    let share = between / sum_of_squares(&all, grand_mean);
+
+    let degrees_between = groups.len() as f64 - 1.0;
+    let degrees_within = all.len() as f64 - groups.len() as f64;
+    let unexplained = (1.0 - share).max(f64::EPSILON);
+    let f = share / degrees_between / (unexplained / degrees_within);
+    if !f.is_finite() {
+        return None;
+    }
+    let distribution = FisherSnedecor::new(degrees_between, degrees_within).ok()?;
+    Some((share, distribution.sf(f)))
 }
 
 #[cfg(test)]
@@ -132,6 +167,15 @@ mod tests {
         assert_eq!(t_test_p(&[0.5]), None);
         assert_eq!(correlation_p(1.0, 2), None);
         assert_eq!(correlation_p(f64::NAN, 20), None);
+    }
+
+    /// With two groups, F is the square of the two-sample t, which is that of the correlation with the group.
+    #[test]
+    fn an_analysis_of_two_groups_is_a_correlation() {
+        let (share, p) = between_groups(&[vec![1.0, 2.0, 4.0], vec![3.0, 7.0]]).unwrap();
+        let r = pearson(&[1.0, 2.0, 4.0, 3.0, 7.0], &[0.0, 0.0, 0.0, 1.0, 1.0]).unwrap();
+        assert!((share - r * r).abs() < 1e-12);
+        assert!((p - correlation_p(r, 5).unwrap()).abs() < 1e-9);
     }
 
     #[test]

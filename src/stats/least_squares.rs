@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use ndarray::{Array2, ArrayView2};
+use ndarray::{Array2, ArrayView1, ArrayView2, s};
 
 /// Singular values below this share of the largest are dropped.
 const RANK_TOLERANCE: f64 = 1e-10;
@@ -18,36 +18,31 @@ pub(crate) struct LinearModel {
 
 impl LinearModel {
     /// Fits one row of `features` to each `target`. There must be at least one.
+    ///
+    /// With `X` and `y` centred on their means, and `⁺` the pseudo-inverse: `slopes = (XᵀX)⁺ Xᵀy`, and
+    /// `intercept = ȳ − slopes · x̄`.
     pub(crate) fn fit(features: ArrayView2<f64>, target: &[f64]) -> Self {
         let design = Design::new(features, 0..0);
-        let centre = target.iter().sum::<f64>() / target.len() as f64;
-        let moments: Vec<f64> = (features.columns().into_iter().zip(&design.means))
-            .map(|(column, mean)| {
-                column
-                    .iter()
-                    .zip(target)
-                    .map(|(x, y)| (x - mean) * (y - centre))
-                    .sum()
-            })
-            .collect();
-        let slopes = design.solve(&moments);
+        let mean_target = target.iter().sum::<f64>() / target.len() as f64;
+        let mut cross_products = Vec::new();
+        for (feature, mean) in features.columns().into_iter().zip(&design.means) {
+            let pairs = feature.iter().zip(target);
+            cross_products.push(pairs.map(|(x, y)| (x - mean) * (y - mean_target)).sum());
+        }
+        let slopes = design.solve(&cross_products);
         Self {
-            intercept: centre - dot(&slopes, &design.means),
+            intercept: mean_target - dot(&slopes, &design.means),
             slopes,
         }
     }
 
+    /// `intercept + slopes · x`, for each row `x`.
     pub(crate) fn predict(&self, features: ArrayView2<f64>) -> Vec<f64> {
-        let rows = features.rows().into_iter();
-        rows.map(|row| {
-            self.intercept
-                + row
-                    .iter()
-                    .zip(&self.slopes)
-                    .map(|(x, slope)| x * slope)
-                    .sum::<f64>()
-        })
-        .collect()
+        let predict_row = |row: ArrayView1<f64>| {
+            let terms = row.iter().zip(&self.slopes).map(|(x, slope)| x * slope);
+            self.intercept + terms.sum::<f64>()
+        };
+        features.rows().into_iter().map(predict_row).collect()
     }
 }
 
@@ -72,45 +67,36 @@ impl Predictor {
     }
 
     /// Predicts each of `n_folds` contiguous blocks of rows from a fit to the others. It needs two folds and two rows.
+    ///
+    /// The fit to `m` training rows with means `x̄` predicts `ȳ + h · Σ (x_j − x̄) y_j` for a held-out row `x`, where
+    /// `h = (XᵀX)⁺ (x − x̄)`. That is `h · Σ x_j y_j + (1/m − h · x̄) Σ y_j`, which gives the weights.
     pub(crate) fn blocked(features: ArrayView2<f64>, n_folds: usize) -> Self {
-        let (n, width) = features.dim();
-        let n_folds = n_folds.min(n);
-        let folds: Vec<_> = (0..n_folds)
-            .map(|fold| fold * n / n_folds..(fold + 1) * n / n_folds)
-            .collect();
-        // Centring first keeps the sums small. The last row of the basis carries the intercept.
-        let centres: Vec<f64> = features
-            .columns()
-            .into_iter()
-            .map(|column| column.sum() / n as f64)
-            .collect();
-        let centred = Array2::from_shape_fn((n, width), |(i, f)| features[[i, f]] - centres[f]);
-        let basis = Array2::from_shape_fn((width + 1, n), |(f, i)| {
-            if f < width { centred[[i, f]] } else { 1.0 }
-        });
-        let mut weights = Array2::zeros((width + 1, n));
+        let (n_rows, n_features) = features.dim();
+        let folds = contiguous_folds(n_rows, n_folds.min(n_rows));
+        // Centring first keeps the sums small.
+        let centred = centre_columns(features);
+        // Below a row for each feature, the last row carries the intercept.
+        let intercept = n_features;
+        let mut basis = Array2::ones((n_features + 1, n_rows));
+        basis.slice_mut(s![..intercept, ..]).assign(&centred.t());
+
+        let mut weights = Array2::zeros((n_features + 1, n_rows));
         for fold in &folds {
             let design = Design::new(centred.view(), fold.clone());
-            for i in fold.clone() {
-                let deviation: Vec<f64> = centred
-                    .row(i)
-                    .iter()
-                    .zip(&design.means)
-                    .map(|(x, mean)| x - mean)
-                    .collect();
-                let leverage = design.solve(&deviation);
-                weights[[width, i]] = 1.0 / (n - fold.len()) as f64 - dot(&leverage, &design.means);
-                leverage
-                    .iter()
-                    .enumerate()
-                    .for_each(|(f, &value)| weights[[f, i]] = value);
+            let n_training = n_rows - fold.len();
+            for row in fold.clone() {
+                let leverage = design.leverage(centred.row(row));
+                for (feature, &value) in leverage.iter().enumerate() {
+                    weights[[feature, row]] = value;
+                }
+                weights[[intercept, row]] = 1.0 / n_training as f64 - dot(&leverage, &design.means);
             }
         }
         Self {
             folds,
             basis,
             weights,
-            offset: vec![0.0; n],
+            offset: vec![0.0; n_rows],
         }
     }
 
@@ -132,89 +118,116 @@ impl Predictor {
             let total = sum(0..target.len());
             for fold in &self.folds {
                 let training = total - sum(fold.clone());
-                fold.clone()
-                    .for_each(|i| predictions[i] += weights[i] * training);
+                for row in fold.clone() {
+                    predictions[row] += weights[row] * training;
+                }
             }
         }
         predictions
     }
 }
 
-/// The centred features of the training rows, factorised.
+/// Blocks of rows whose lengths differ by at most one.
+fn contiguous_folds(n_rows: usize, n_folds: usize) -> Vec<Range<usize>> {
+    let edge = |fold: usize| fold * n_rows / n_folds;
+    (0..n_folds)
+        .map(|fold| edge(fold)..edge(fold + 1))
+        .collect()
+}
+
+fn centre_columns(features: ArrayView2<f64>) -> Array2<f64> {
+    let n_rows = features.nrows() as f64;
+    let columns = features.columns().into_iter();
+    let means: Vec<f64> = columns.map(|column| column.sum() / n_rows).collect();
+    Array2::from_shape_fn(features.dim(), |(row, feature)| {
+        features[[row, feature]] - means[feature]
+    })
+}
+
+/// The centred features `X` of the training rows, as their singular value decomposition.
 struct Design {
     means: Vec<f64>,
-    /// Each right singular vector that is kept, with its squared singular value.
-    directions: Vec<(Vec<f64>, f64)>,
+    /// Those along which the features really vary.
+    directions: Vec<Direction>,
+}
+
+/// A right singular vector `v`, and the square of its singular value `σ`.
+struct Direction {
+    vector: Vec<f64>,
+    square: f64,
 }
 
 impl Design {
     fn new(features: ArrayView2<f64>, held_out: Range<usize>) -> Self {
-        let (mut means, mut columns) = (Vec::new(), Vec::new());
+        let mut means = Vec::new();
+        let mut columns = Vec::new();
         for feature in features.columns() {
             let mut column = feature.to_vec();
             column.drain(held_out.clone());
             let mean = column.iter().sum::<f64>() / column.len() as f64;
-            column.iter_mut().for_each(|value| *value -= mean);
+            for value in &mut column {
+                *value -= mean;
+            }
             if column.iter().all(|value| value.abs() <= CONSTANT_TOLERANCE) {
                 column.fill(0.0);
             }
             means.push(mean);
             columns.push(column);
         }
+
         let vectors = orthogonalise(&mut columns);
-        let squares: Vec<f64> = columns.iter().map(|column| dot(column, column)).collect();
-        let floor = squares.iter().copied().fold(0.0, f64::max) * RANK_TOLERANCE.powi(2);
-        Self {
-            means,
-            directions: vectors
-                .into_iter()
-                .zip(squares)
-                .filter(|&(_, square)| square > floor)
-                .collect(),
+        let mut directions = Vec::with_capacity(vectors.len());
+        let mut largest = 0.0f64;
+        for (vector, column) in vectors.into_iter().zip(&columns) {
+            let square = dot(column, column);
+            largest = largest.max(square);
+            directions.push(Direction { vector, square });
         }
+        let floor = largest * RANK_TOLERANCE.powi(2);
+        directions.retain(|direction| direction.square > floor);
+        Self { means, directions }
     }
 
-    /// Applies the pseudo-inverse of the Gram matrix.
+    /// `(XᵀX)⁺ right = Σ v (v · right) / σ²`
     fn solve(&self, right: &[f64]) -> Vec<f64> {
         let mut solution = vec![0.0; right.len()];
-        for (vector, square) in &self.directions {
+        for Direction { vector, square } in &self.directions {
             let share = dot(vector, right) / square;
-            solution
-                .iter_mut()
-                .zip(vector)
-                .for_each(|(value, part)| *value += share * part);
+            for (value, part) in solution.iter_mut().zip(vector) {
+                *value += share * part;
+            }
         }
         solution
     }
+
+    /// `(XᵀX)⁺ (row − x̄)`
+    fn leverage(&self, row: ArrayView1<f64>) -> Vec<f64> {
+        let deviation = row.iter().zip(&self.means).map(|(x, mean)| x - mean);
+        self.solve(&deviation.collect::<Vec<f64>>())
+    }
 }
 
-/// One-sided Jacobi SVD: rotates the columns until they are orthogonal, and returns the right singular vectors.
+/// The one-sided Jacobi SVD of Hestenes (1958): rotates pairs of columns until all are orthogonal, and returns the
+/// right singular vectors. The lengths of the columns are then the singular values.
 ///
 /// An analysis makes tens of thousands of these fits with two to four columns, where a general SVD is mostly overhead.
 fn orthogonalise(columns: &mut [Vec<f64>]) -> Vec<Vec<f64>> {
     const MOST_SWEEPS: usize = 40;
     let width = columns.len();
-    let mut vectors: Vec<Vec<f64>> = (0..width)
-        .map(|i| (0..width).map(|j| f64::from(i == j)).collect())
-        .collect();
+    let mut vectors = vec![vec![0.0; width]; width];
+    for (at, vector) in vectors.iter_mut().enumerate() {
+        vector[at] = 1.0;
+    }
     for _ in 0..MOST_SWEEPS {
         let mut settled = true;
-        for (p, q) in (0..width).flat_map(|q| (0..q).map(move |p| (p, q))) {
-            let (pp, qq, pq) = (
-                dot(&columns[p], &columns[p]),
-                dot(&columns[q], &columns[q]),
-                dot(&columns[p], &columns[q]),
-            );
-            // A column that is only the rounding error of another has no direction to settle.
-            if pq * pq <= 1e-29 * pp * qq || pp.min(qq) <= 1e-28 * pp.max(qq) {
-                continue;
+        for q in 0..width {
+            for p in 0..q {
+                if let Some(tangent) = tangent_to_orthogonal(&columns[p], &columns[q]) {
+                    rotate(columns, p, q, tangent);
+                    rotate(&mut vectors, p, q, tangent);
+                    settled = false;
+                }
             }
-            settled = false;
-            let cotangent = (qq - pp) / (2.0 * pq);
-            let tangent =
-                cotangent.signum() / (cotangent.abs() + (1.0 + cotangent * cotangent).sqrt());
-            rotate(columns, p, q, tangent);
-            rotate(&mut vectors, p, q, tangent);
         }
         if settled {
             break;
@@ -223,11 +236,30 @@ fn orthogonalise(columns: &mut [Vec<f64>]) -> Vec<Vec<f64>> {
     vectors
 }
 
+/// The tangent of the smallest angle `θ` that turns `p` and `q` orthogonal, from `cot 2θ = (q·q − p·p) / (2 p·q)`.
+/// `None` if they need no turning.
+fn tangent_to_orthogonal(p: &[f64], q: &[f64]) -> Option<f64> {
+    let pp = dot(p, p);
+    let qq = dot(q, q);
+    let pq = dot(p, q);
+    let are_orthogonal = pq * pq <= 1e-29 * pp * qq;
+    // A column that is only the rounding error of another has no direction to settle.
+    let one_is_rounding = pp.min(qq) <= 1e-28 * pp.max(qq);
+    if are_orthogonal || one_is_rounding {
+        return None;
+    }
+    let cotangent = (qq - pp) / (2.0 * pq);
+    Some(cotangent.signum() / (cotangent.abs() + (1.0 + cotangent * cotangent).sqrt()))
+}
+
+/// Turns the vectors `p` and `q`, with `p < q`, in their plane.
 fn rotate(vectors: &mut [Vec<f64>], p: usize, q: usize, tangent: f64) {
     let cosine = 1.0 / (1.0 + tangent * tangent).sqrt();
-    let (before, after) = vectors.split_at_mut(q);
-    for (a, b) in before[p].iter_mut().zip(&mut after[0]) {
-        (*a, *b) = (cosine * (*a - tangent * *b), cosine * (tangent * *a + *b));
+    let (before_q, from_q) = vectors.split_at_mut(q);
+    for (a, b) in before_q[p].iter_mut().zip(&mut from_q[0]) {
+        let new_a = cosine * (*a - tangent * *b);
+        *b = cosine * (tangent * *a + *b);
+        *a = new_a;
     }
 }
 

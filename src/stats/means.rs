@@ -21,54 +21,62 @@ pub struct Estimate {
     pub p: f64,
 }
 
+/// A standard error this small comes from values that are alike but for rounding.
+const SMALLEST_SEM: f64 = 1e-12;
+
 impl Estimate {
-    /// Student's test. `None` if the values are too few or all alike.
+    /// Student's test: `t = x̄ / sem`, with `n − 1` degrees of freedom. `None` if the values are too few or all alike.
     pub(crate) fn of_mean(values: &[f64]) -> Option<Self> {
-        Self::new(
-            mean(values)?,
-            standard_error(values)?,
-            values.len() as f64 - 1.0,
-        )
+        let degrees = values.len() as f64 - 1.0;
+        Self::new(mean(values)?, standard_error(values)?, degrees)
     }
 
-    /// Welch's test of `first` less `second`.
+    /// Welch's (1947) test of `first` less `second`. With `a` and `b` their squared standard errors:
+    ///
+    /// `sem = √(a + b)`, and `df = (a + b)² / (a² / (n_first − 1) + b² / (n_second − 1))`.
     pub(crate) fn of_difference(first: &[f64], second: &[f64]) -> Option<Self> {
-        let (a, b) = (
-            standard_error(first)?.powi(2),
-            standard_error(second)?.powi(2),
-        );
-        let degrees = (a + b).powi(2)
-            / (a * a / (first.len() - 1) as f64 + b * b / (second.len() - 1) as f64);
+        let a = standard_error(first)?.powi(2);
+        let b = standard_error(second)?.powi(2);
+        let degrees_first = (first.len() - 1) as f64;
+        let degrees_second = (second.len() - 1) as f64;
+        let degrees = (a + b).powi(2) / (a * a / degrees_first + b * b / degrees_second);
         Self::new(mean(first)? - mean(second)?, (a + b).sqrt(), degrees)
     }
 
     fn new(value: f64, sem: f64, degrees: f64) -> Option<Self> {
-        let t = StudentsT::new(0.0, 1.0, degrees)
-            .ok()
-            .filter(|_| sem > 1e-12 && value.is_finite())?;
-        let reach = sem * t.inverse_cdf(0.975);
+        let is_defined = sem > SMALLEST_SEM && value.is_finite();
+        if !is_defined {
+            return None;
+        }
+        let student = StudentsT::new(0.0, 1.0, degrees).ok()?;
+        let margin = sem * student.inverse_cdf(0.975);
+        let t = value / sem;
         Some(Self {
             value,
             sem,
-            ci: [value - reach, value + reach],
+            ci: [value - margin, value + margin],
             df: degrees,
-            p: 2.0 * t.sf((value / sem).abs()),
+            p: 2.0 * student.sf(t.abs()),
         })
     }
 }
 
-/// Holm's adjusted p, which bounds the chance of any false positive among the tests that ran.
+/// The adjusted p that bounds the chance of any false positive among the tests that ran (Holm 1979).
+///
+/// With their `m` values of p in rising order, `adjusted(i) = max over j ≤ i of (m − j + 1) · p(j)`, and at most 1.
 pub(crate) fn holm(p: &[Option<f64>]) -> Vec<Option<f64>> {
-    let mut order: Vec<(usize, f64)> = p
-        .iter()
-        .enumerate()
-        .filter_map(|(at, p)| Some((at, (*p)?)))
-        .collect();
-    order.sort_by(|a, b| a.1.total_cmp(&b.1));
-    let (mut adjusted, mut highest) = (vec![None; p.len()], 0.0f64);
-    for (rank, &(at, p)) in order.iter().enumerate() {
-        highest = highest.max(p * (order.len() - rank) as f64).min(1.0);
-        adjusted[at] = Some(highest);
+    let mut rising = Vec::new();
+    for (test, &p) in p.iter().enumerate() {
+        rising.extend(p.map(|p| (test, p)));
+    }
+    rising.sort_by(|(_, a), (_, b)| a.total_cmp(b));
+
+    let mut adjusted = vec![None; p.len()];
+    let mut highest = 0.0f64;
+    for (n_before, &(test, p)) in rising.iter().enumerate() {
+        let n_left = rising.len() - n_before;
+        highest = highest.max(p * n_left as f64).min(1.0);
+        adjusted[test] = Some(highest);
     }
     adjusted
 }

@@ -7,7 +7,7 @@ use linfa::DatasetBase;
 use linfa::traits::Fit;
 use linfa_linalg::eigh::{EigSort, Eigh};
 use multiversion::multiversion;
-use ndarray::{Array1, Array2, Axis, concatenate, s};
+use ndarray::{Array1, Array2, ArrayView1, Axis, concatenate, s};
 use rayon::prelude::*;
 
 /// From this many columns on, the iterative solver is the faster one. On small input it is also unreliable.
@@ -29,80 +29,105 @@ pub(crate) struct Components {
 }
 
 /// The first `count` components, or as many as there are columns. `None` if all rows are equal.
+///
+/// The axes `v` are the leading eigenvectors of the covariance `C`. A row `x` scores `(x − x̄) · v` on each, and each
+/// explains `vᵀCv / trace(C)` of the variance.
 pub(crate) fn principal_components(
     rows: &[SparseRow],
     columns: usize,
     count: usize,
 ) -> Option<Components> {
-    let (means, covariance) = covariance(rows, columns);
-    let total = covariance.diag().sum();
-    if total <= 1e-12 {
+    let means = column_means(rows, columns);
+    let covariance = covariance(rows, &means);
+    let total_variance = covariance.diag().sum();
+    if total_variance <= 1e-12 {
         return None;
     }
-    let count = count.min(columns);
-    let iterated = (columns >= WIDE.max(10 * count))
-        .then(|| iterated_axes(&covariance, count))
-        .flatten();
-    let mut axes = iterated.or_else(|| exact_axes(&covariance, count))?;
+    let axes = leading_axes(&covariance, count.min(columns))?;
+    let mut explained = Vec::new();
+    for axis in axes.columns() {
+        let variance = axis.dot(&covariance.dot(&axis));
+        explained.push((variance / total_variance).max(0.0));
+    }
+    Some(Components {
+        scores: project(rows, &means, &axes)?,
+        explained,
+    })
+}
+
+/// One axis in each column.
+fn leading_axes(covariance: &Array2<f64>, count: usize) -> Option<Array2<f64>> {
+    let is_wide = covariance.ncols() >= WIDE.max(10 * count);
+    let iterated = if is_wide {
+        iterated_axes(covariance, count)
+    } else {
+        None
+    };
+    let mut axes = iterated.or_else(|| exact_axes(covariance, count))?;
     // An axis has no sign of its own, so its largest loading is made positive.
     for mut axis in axes.columns_mut() {
-        axis *= axis
-            .iter()
-            .copied()
-            .max_by(|a, b| a.abs().total_cmp(&b.abs()))?
-            .signum();
+        let largest = *axis.iter().max_by(|a, b| a.abs().total_cmp(&b.abs()))?;
+        axis *= largest.signum();
     }
-    let explained = axes
-        .columns()
-        .into_iter()
-        .map(|axis| (axis.dot(&covariance.dot(&axis)) / total).max(0.0))
-        .collect();
-    let centre = means.dot(&axes);
-    let score = |row: &SparseRow, k: usize| {
-        row.iter()
-            .map(|&(column, n)| f64::from(n) * axes[[column as usize, k]])
-            .sum::<f64>()
-            - centre[k]
+    Some(axes)
+}
+
+/// `x · v − x̄ · v`, in which the first product needs only the row's non-zero counts.
+fn project(rows: &[SparseRow], means: &Array1<f64>, axes: &Array2<f64>) -> Option<Array2<f64>> {
+    let n_axes = axes.ncols();
+    let score_of_mean = means.dot(axes);
+    let score = |row: &SparseRow, axis: usize| {
+        let term = |&(column, count): &(u32, u32)| f64::from(count) * axes[[column as usize, axis]];
+        row.iter().map(term).sum::<f64>() - score_of_mean[axis]
     };
     let scores = rows
         .par_iter()
-        .flat_map_iter(|row| (0..count).map(|k| score(row, k)))
+        .flat_map_iter(|row| (0..n_axes).map(|axis| score(row, axis)))
         .collect();
-    let scores = Array2::from_shape_vec((rows.len(), count), scores).ok()?;
-    Some(Components { scores, explained })
+    Array2::from_shape_vec((rows.len(), n_axes), scores).ok()
 }
 
-fn covariance(rows: &[SparseRow], columns: usize) -> (Array1<f64>, Array2<f64>) {
+fn column_means(rows: &[SparseRow], columns: usize) -> Array1<f64> {
     let mut sums = vec![0u64; columns];
-    rows.iter()
-        .flatten()
-        .for_each(|&(column, count)| sums[column as usize] += u64::from(count));
-    let pairs: usize = rows.iter().map(|row| row.len().pow(2)).sum();
-    let is_dense = pairs > rows.len() * columns.pow(2) / 16
-        && rows.iter().flatten().all(|own| own.1 <= MOST_IN_BLOCK);
-    let products = if is_dense {
+    for &(column, count) in rows.iter().flatten() {
+        sums[column as usize] += u64::from(count);
+    }
+    let n = rows.len().max(1) as f64;
+    sums.iter().map(|&sum| sum as f64 / n).collect()
+}
+
+/// `C_ij = Σ x_i x_j / n − x̄_i x̄_j`. The sums are of whole numbers, so their order changes nothing.
+fn covariance(rows: &[SparseRow], means: &Array1<f64>) -> Array2<f64> {
+    let columns = means.len();
+    let products = if suits_dense_products(rows, columns) {
         dense_products(rows, columns)
     } else {
         sparse_products(rows, columns)
     };
     let n = rows.len().max(1) as f64;
-    let means: Array1<f64> = sums.iter().map(|&sum| sum as f64 / n).collect();
-    let entry = |(i, j): (usize, usize)| {
-        products[i.min(j) * columns + i.max(j)] as f64 / n - means[i] * means[j]
-    };
-    let covariance = Array2::from_shape_fn((columns, columns), entry);
-    (means, covariance)
+    Array2::from_shape_fn((columns, columns), |(i, j)| {
+        let product = products[i.min(j) * columns + i.max(j)];
+        product as f64 / n - means[i] * means[j]
+    })
+}
+
+/// Vectors win once more than a sixteenth of all pairs of entries are non-zero, but they hold only small counts.
+fn suits_dense_products(rows: &[SparseRow], columns: usize) -> bool {
+    let non_zero_pairs: usize = rows.iter().map(|row| row.len().pow(2)).sum();
+    let all_pairs = rows.len() * columns.pow(2);
+    let mut entries = rows.iter().flatten();
+    non_zero_pairs > all_pairs / 16 && entries.all(|&(_, count)| count <= MOST_IN_BLOCK)
 }
 
 /// The upper triangle of the summed products of columns.
 fn sparse_products(rows: &[SparseRow], columns: usize) -> Vec<u64> {
     let mut products = vec![0u64; columns * columns];
     for row in rows {
-        for (position, &(i, a)) in row.iter().enumerate() {
+        for (position, &(i, count_i)) in row.iter().enumerate() {
             let line = &mut products[i as usize * columns..][..columns];
-            row[position..]
-                .iter()
-                .for_each(|&(j, b)| line[j as usize] += u64::from(a) * u64::from(b));
+            for &(j, count_j) in &row[position..] {
+                line[j as usize] += u64::from(count_i) * u64::from(count_j);
+            }
         }
     }
     products
@@ -114,13 +139,12 @@ fn dense_products(rows: &[SparseRow], columns: usize) -> Vec<u64> {
     for rows in rows.chunks(BLOCK) {
         let mut block = vec![[0i16; BLOCK]; columns];
         for (at, row) in rows.iter().enumerate() {
-            row.iter()
-                .for_each(|&(column, count)| block[column as usize][at] = count as i16);
+            for &(column, count) in row {
+                block[column as usize][at] = count as i16;
+            }
         }
-        products
-            .par_chunks_mut(columns)
-            .enumerate()
-            .for_each(|(i, line)| add_products(&mut line[i..], &block[i..]));
+        let lines = products.par_chunks_mut(columns).enumerate();
+        lines.for_each(|(i, line)| add_products(&mut line[i..], &block[i..]));
     }
     products
 }
@@ -150,13 +174,17 @@ fn iterated_axes(covariance: &Array2<f64>, count: usize) -> Option<Array2<f64>> 
         .fit(&DatasetBase::from(stand_in))
         .ok()?;
     let axes = fitted.components().t().to_owned();
-    let is_eigenvector = |axis: ndarray::ArrayView1<f64>| {
-        let image = covariance.dot(&axis);
-        let value = axis.dot(&image);
-        let residual = image - &axis * value;
-        (axis.dot(&axis) - 1.0).abs() < 1e-9 && residual.dot(&residual).sqrt() <= 1e-6 * value
-    };
-    (axes.ncols() == count && axes.columns().into_iter().all(is_eigenvector)).then_some(axes)
+    let is_sound = |axis| is_unit_eigenvector(covariance, axis);
+    (axes.ncols() == count && axes.columns().into_iter().all(is_sound)).then_some(axes)
+}
+
+/// Whether `v · v = 1` and `Cv = λv`, to within the solver's precision.
+fn is_unit_eigenvector(matrix: &Array2<f64>, vector: ArrayView1<f64>) -> bool {
+    let image = matrix.dot(&vector);
+    let eigenvalue = vector.dot(&image);
+    let residual = image - &vector * eigenvalue;
+    let is_unit = (vector.dot(&vector) - 1.0).abs() < 1e-9;
+    is_unit && residual.dot(&residual).sqrt() <= 1e-6 * eigenvalue
 }
 
 #[cfg(test)]
@@ -228,7 +256,9 @@ mod tests {
 
     #[test]
     fn the_iterative_solver_is_accepted_on_wide_data() {
-        assert!(iterated_axes(&covariance(&patterned(300, 160), 160).1, 3).is_some());
+        let rows = patterned(300, 160);
+        let covariance = covariance(&rows, &column_means(&rows, 160));
+        assert!(iterated_axes(&covariance, 3).is_some());
     }
 
     #[test]
