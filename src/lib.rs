@@ -7,10 +7,10 @@
 //! | Find the learning rule that it looks like | [`compare::compare`] |
 //! | Test effects over animals | [`study::pool`] |
 //! | Run a study from a manifest | [`jobs::batch`] |
+//! | Run a published simulation | [`simulate::run`] |
 //! | Write a result folder | [`report::write_analysis`] |
 //!
-//! Settings start from their `Default`, and you set the fields that differ. The published simulations are run through
-//! the `spikecast` program only.
+//! Settings start from their `Default`, and you set the fields that differ.
 
 pub mod analysis;
 #[doc(hidden)]
@@ -24,6 +24,7 @@ mod models;
 mod progress;
 mod recording;
 pub mod report;
+pub mod simulate;
 mod stats;
 pub mod study;
 pub mod synth;

@@ -5,6 +5,7 @@ use rand::seq::SliceRandom;
 use crate::io::datasets::{CLASSES, Images};
 use crate::models::{Matrix, Rows};
 use crate::stats::random::stream;
+use crate::{Progress, Result};
 
 /// The training and test images of the whole of MNIST.
 pub(super) const MNIST_SIZE: (usize, usize) = (60_000, 10_000);
@@ -61,18 +62,19 @@ pub(super) fn shuffled(count: usize, seed: u64, epoch: usize) -> Vec<usize> {
 pub(super) fn error_percent(
     images: &Images,
     most: usize,
+    progress: &dyn Progress,
     mut classify: impl FnMut(&Batch) -> Vec<usize>,
-) -> f64 {
+) -> Result<f64> {
     let indices: Vec<usize> = (0..most.min(images.len())).collect();
-    let mut mistakes = |chosen: &[usize]| {
+    let mut mistakes = 0;
+    for chosen in indices.chunks(1000) {
+        progress.check()?;
         let answers = classify(&Batch::new(images, chosen));
-        chosen
-            .iter()
-            .zip(answers)
-            .filter(|&(&index, answer)| images.label(index) != answer)
-            .count()
-    };
-    (100 * indices.chunks(1000).map(&mut mistakes).sum::<usize>()) as f64 / indices.len() as f64
+        for (&index, answer) in chosen.iter().zip(answers) {
+            mistakes += usize::from(images.label(index) != answer);
+        }
+    }
+    Ok((100 * mistakes) as f64 / indices.len() as f64)
 }
 
 /// What the scores of a run are called, so that a held-out score is never taken for a test score.

@@ -26,22 +26,24 @@ pub(super) trait Training {
     /// How many times an epoch advances the progress bar.
     fn steps_per_epoch(&self) -> usize;
 
-    /// Runs an epoch, counted from 1, and adds to the log.
+    /// Runs an epoch, counted from 1, and adds to the log. If it fails or is cancelled, its state is never saved.
     fn run_epoch(&mut self, epoch: usize, log: &mut [Table]) -> Result<()>;
 
     /// Everything that an epoch changes.
     fn state(&mut self) -> Vec<&mut Matrix<f32>>;
 }
 
-/// Where and how often training is saved.
+/// Where and how often training is saved. A run with the same settings, seed and data resumes from the file, and ends
+/// as if it had never stopped.
 #[derive(Debug, Clone)]
-pub(crate) struct Checkpoint {
-    pub(crate) path: PathBuf,
-    pub(crate) interval: Duration,
+#[non_exhaustive]
+pub struct Checkpoint {
+    /// The file. It is always replaced whole.
+    pub path: PathBuf,
+    /// An epoch is saved if it ends at least this long after the last save.
+    pub interval: Duration,
     /// Whether to save the last epoch too, so that a later run can go on from it.
-    pub(crate) keep: bool,
-    /// Set by a run that read or wrote the file: the epoch that it started after.
-    pub(crate) started_after: std::sync::OnceLock<usize>,
+    pub keep: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -72,16 +74,15 @@ impl Context<'_> {
                 .cloned()
                 .unwrap_or_default(),
         );
-        let (checkpoint, mut header) = (
-            self.checkpoint,
-            Header {
-                identity,
-                epoch: 0,
-                log,
-            },
-        );
-        checkpoint.resume(&mut header, epochs, training.state())?;
-        checkpoint.started_after.get_or_init(|| header.epoch);
+        let mut header = Header {
+            identity,
+            epoch: 0,
+            log,
+        };
+        if let Some(checkpoint) = self.checkpoint {
+            checkpoint.resume(&mut header, epochs, training.state())?;
+        }
+        self.started_after.get_or_init(|| header.epoch);
 
         let stage = if header.epoch == 0 {
             "Training".into()
@@ -96,6 +97,9 @@ impl Context<'_> {
         for epoch in header.epoch + 1..=epochs {
             training.run_epoch(epoch, &mut header.log)?;
             header.epoch = epoch;
+            let Some(checkpoint) = self.checkpoint else {
+                continue;
+            };
             if last_saved.elapsed() >= checkpoint.interval || (epoch == epochs && checkpoint.keep) {
                 checkpoint
                     .save(&header, training.state())
@@ -121,6 +125,15 @@ pub(super) fn diverged(when: impl std::fmt::Display) -> Error {
 }
 
 impl Checkpoint {
+    /// Saves to `path` about every 30 seconds.
+    pub fn new(path: impl Into<PathBuf>) -> Self {
+        Self {
+            path: path.into(),
+            interval: Duration::from_secs(30),
+            keep: false,
+        }
+    }
+
     fn save(&self, header: &Header, state: Vec<&mut Matrix<f32>>) -> std::io::Result<()> {
         let mut bytes = format!(
             "{SIGNATURE}{FORMAT_VERSION}\n{}\n",

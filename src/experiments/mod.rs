@@ -1,4 +1,4 @@
-//! The published simulations, one experiment for each figure. `spikecast simulate` runs them.
+//! The published simulations, one experiment for each figure. The `simulate` module makes them public.
 
 mod batch;
 mod checkpoint;
@@ -9,9 +9,10 @@ mod settings;
 mod table;
 pub(crate) mod whittington;
 
-pub(crate) use checkpoint::Checkpoint;
-pub(crate) use outcome::{Check, Outcome, Published};
-pub(crate) use settings::{Field, Settings};
+pub use checkpoint::Checkpoint;
+pub(crate) use outcome::Outcome;
+pub use outcome::{Check, Published};
+pub(crate) use settings::Settings;
 pub(crate) use table::{Table, Value};
 
 use crate::io::datasets::Source;
@@ -34,7 +35,8 @@ pub(crate) trait Experiment: Settings {
         self
     }
 
-    /// Runs with settings that are each within their range.
+    /// Runs with settings that are each within their range. It must ask `context.progress` several times a second
+    /// whether it is cancelled.
     fn run(&self, context: &Context) -> Result<Outcome>;
 }
 
@@ -50,12 +52,25 @@ pub(crate) struct About {
     pub(crate) example: &'static str,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Needs {
+/// The data that an experiment runs on.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Needs {
+    /// It makes its own.
     Nothing,
+    /// The handwritten digits of MNIST.
     Mnist,
+    /// The photographs of CIFAR-10.
     Cifar10,
+    /// A recording of the user's.
     Recording,
+}
+
+impl Needs {
+    pub(crate) fn is_images(self) -> bool {
+        matches!(self, Self::Mnist | Self::Cifar10)
+    }
 }
 
 /// What a run needs besides its settings.
@@ -63,6 +78,8 @@ pub(crate) struct Context<'a> {
     pub(crate) seed: u64,
     pub(crate) data: &'a Source,
     pub(crate) recording: Option<&'a Recording>,
-    pub(crate) checkpoint: &'a Checkpoint,
+    pub(crate) checkpoint: Option<&'a Checkpoint>,
+    /// Set by a run that trains in epochs: the one that it started after.
+    pub(crate) started_after: std::sync::OnceLock<usize>,
     pub(crate) progress: &'a dyn Progress,
 }

@@ -69,21 +69,27 @@ impl Outcome {
 }
 
 /// A measured value, beside the published one if there is one.
-#[derive(Debug, Clone, Serialize)]
-pub(crate) struct Check {
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Check {
     /// A key for scripts.
-    pub(crate) name: String,
-    pub(crate) description: String,
-    pub(crate) published: Option<Published>,
+    pub name: String,
+    /// What was measured, in words.
+    pub description: String,
+    /// `None` if the paper says nothing of it.
+    pub published: Option<Published>,
     /// `None` where it is undefined, such as the time of a spike that never came.
-    pub(crate) measured: Option<f64>,
+    pub measured: Option<f64>,
 }
 
-#[derive(Debug, Clone, Serialize)]
+/// What a paper gives for a quantity.
+#[derive(Debug, Clone, PartialEq, Serialize)]
 #[serde(untagged)]
-pub(crate) enum Published {
+#[non_exhaustive]
+pub enum Published {
+    /// A number.
     Number(f64),
-    /// A range, or what a paper says or shows without giving a number.
+    /// A range, or what the paper says or shows without giving a number.
     Words(&'static str),
 }
 

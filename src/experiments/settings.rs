@@ -77,10 +77,15 @@ macro_rules! settings {
         $($(#[doc = $help:literal])+ $key:ident: $type:ty = $default:expr $(, [$low:expr, $high:expr])?;)*
     }) => {
         $(#[doc = $about])*
-        #[derive(Debug, Clone, serde::Serialize, serde::Deserialize)]
-        #[serde(deny_unknown_fields)]
-        pub(crate) struct $name {
-            $($(#[doc = $help])+ pub(crate) $key: $type,)*
+        #[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
+        #[serde(default, deny_unknown_fields)]
+        #[non_exhaustive]
+        pub struct $name {
+            $(
+                $(#[doc = $help])+
+                $(#[doc = concat!("\n From ", stringify!($low), " to ", stringify!($high), ".")])?
+                pub $key: $type,
+            )*
         }
 
         impl Default for $name {
@@ -101,11 +106,3 @@ macro_rules! settings {
     (@range $low:expr, $high:expr) => { Some(($low as f64, $high as f64)) };
 }
 pub(super) use settings;
-
-/// The name that a choice has in a config file.
-pub(super) fn name_of(choice: impl Serialize) -> String {
-    serde_json::json!(choice)
-        .as_str()
-        .unwrap_or_default()
-        .to_string()
-}

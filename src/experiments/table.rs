@@ -1,5 +1,6 @@
 //! Tidy tables. Figures are drawn from these, so every plotted number is also in a file.
 
+use polars::prelude::{Column, DataFrame};
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -96,6 +97,32 @@ impl Table {
             .iter()
             .filter_map(|row| row[x].number().zip(row[y].number()))
             .collect()
+    }
+
+    pub(crate) fn to_frame(&self) -> DataFrame {
+        let columns = (0..self.columns.len()).map(|at| self.to_column(at));
+        DataFrame::new(self.rows.len(), columns.collect())
+            .expect("the columns are equally long and differ in name")
+    }
+
+    /// Numbers, unless the column holds any text. Then flags, if all of it is `true` or `false`.
+    fn to_column(&self, at: usize) -> Column {
+        let name = self.columns[at].as_str().into();
+        let cells = self.rows.iter().map(|row| &row[at]);
+        if !cells.clone().any(|cell| matches!(cell, Value::Text(_))) {
+            return Column::new(name, Vec::from_iter(cells.map(Value::number)));
+        }
+        let texts: Vec<Option<String>> = cells
+            .map(|cell| (*cell != Value::Empty).then(|| cell.to_string()))
+            .collect();
+        let flags: Result<Vec<Option<bool>>, _> = texts
+            .iter()
+            .map(|text| text.as_deref().map(str::parse).transpose())
+            .collect();
+        match flags {
+            Ok(flags) => Column::new(name, flags),
+            Err(_) => Column::new(name, texts),
+        }
     }
 
     fn position(&self, column: &str) -> usize {

@@ -1,12 +1,11 @@
 //! The config file of `analyze`, which the other commands that read a recording accept too.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
 use crate::io::config;
-use crate::io::paths;
+use crate::io::paths::RelativePaths;
 use crate::io::read::ReadOptions;
 use crate::{Error, Result};
 
@@ -22,10 +21,8 @@ pub(crate) struct RecordingConfig {
     pub(crate) reading: ReadOptions,
     pub(crate) analysis: toml::Table,
     pub(crate) compare: Option<crate::compare::Settings>,
-    /// The way from the config file to each input. It is taken when the input is no longer at its absolute path, as
-    /// after a result was moved together with its data.
-    #[serde(skip_serializing_if = "is_unset")]
-    pub(crate) relative_paths: BTreeMap<PathBuf, PathBuf>,
+    #[serde(skip_serializing_if = "RelativePaths::is_empty")]
+    pub(crate) relative_paths: RelativePaths,
 }
 
 impl RecordingConfig {
@@ -35,12 +32,8 @@ impl RecordingConfig {
         let home = file.and_then(Path::parent).unwrap_or(Path::new(""));
         let relative_paths = std::mem::take(&mut config.relative_paths);
         config.change_paths(|path| {
-            let stated = home.join(path);
-            let moved = relative_paths.get(path).map(|way| paths::follow(home, way));
-            match moved {
-                Some(moved) if !stated.exists() && moved.exists() => Ok(moved),
-                _ => Ok(stated),
-            }
+            let moved = relative_paths.moved(path, home);
+            Ok(moved.unwrap_or_else(|| home.join(path)))
         })?;
         Ok(config)
     }
@@ -54,14 +47,11 @@ impl RecordingConfig {
 
     /// The same for the folder `result`, where it also works once that has been moved together with the inputs.
     pub(crate) fn to_text_in(&self, result: &Path) -> Result<String> {
-        let result = absolute(result)?;
         let mut config = self.clone();
-        let mut relative_paths = BTreeMap::new();
+        let mut relative_paths = RelativePaths::default();
         config.change_paths(|path| {
             let path = absolute(path)?;
-            if let Some(way) = paths::way(&result, &path) {
-                relative_paths.insert(path.clone(), way);
-            }
+            relative_paths.add(&path, result);
             Ok(path)
         })?;
         config.relative_paths = relative_paths;

@@ -6,9 +6,27 @@ use crate::support::{Desk, SMALL_CIFAR, SMALL_MNIST, succeed, zipped};
 fn every_listed_experiment_has_help() {
     let desk = Desk::new();
     let listing = desk.run("");
-    for name in ["mnist", "cifar", "surprise-change", "energy", "adaptation"] {
-        assert!(listing.lines().any(|line| line.starts_with(name)), "{name}");
-        assert!(desk.run(&format!("{name} --help")).contains("[default: "));
+    let table = listing.split("\n\n").next().unwrap();
+    let listed = table.lines().filter(|line| !line.starts_with(' '));
+    let listed: Vec<&str> = listed.map(|line| line.split(' ').next().unwrap()).collect();
+    let experiments = spikecast::simulate::experiments();
+    assert_eq!(
+        listed,
+        Vec::from_iter(experiments.iter().map(|experiment| experiment.name))
+    );
+    for experiment in experiments {
+        let help = desk.run(&format!("{} --help", experiment.name));
+        let help = Vec::from_iter(help.split_whitespace()).join(" ");
+        for setting in &experiment.settings {
+            assert!(
+                help.contains(&format!("--{} ", setting.key.replace('_', "-"))),
+                "{help}"
+            );
+            assert!(
+                help.contains(&format!("{} [default: ", setting.help)),
+                "{help}"
+            );
+        }
     }
 }
 

@@ -4,5 +4,6 @@ mod bad_input;
 mod download;
 mod experiments;
 mod golden;
+mod library;
 mod repeatable;
 mod support;

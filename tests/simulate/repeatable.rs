@@ -81,3 +81,15 @@ fn a_killed_run_resumes_to_the_uninterrupted_result() {
     desk.run(&format!("{words} -o whole"));
     assert!(desk.numbers("whole") == desk.numbers("killed"));
 }
+
+#[test]
+fn a_result_that_moved_with_its_data_can_be_rerun() {
+    let desk = Desk::new();
+    desk.run(&format!("{SMALL_MNIST} --epochs 1 -o first"));
+    std::fs::create_dir(desk.path("archive")).unwrap();
+    for name in ["digits", "first"] {
+        std::fs::rename(desk.path(name), desk.path("archive").join(name)).unwrap();
+    }
+    desk.run("--config archive/first/config.toml -o again");
+    assert!(desk.numbers("archive/first") == desk.numbers("again"));
+}

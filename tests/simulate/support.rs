@@ -22,6 +22,11 @@ pub struct Desk(tempfile::TempDir);
 impl Desk {
     /// It holds the folders `digits` and `photos`. In both, each class lights up a band of its own.
     pub fn new() -> Self {
+        Self::with_digits(400)
+    }
+
+    /// The same, with this many digits to train on.
+    pub fn with_digits(n_training: usize) -> Self {
         let (desk, mut random) = (
             Self(tempfile::tempdir().unwrap()),
             Xoshiro256PlusPlus::seed_from_u64(1),
@@ -38,7 +43,7 @@ impl Desk {
                 })
                 .collect()
         };
-        for (part, count) in [("train", 400), ("t10k", 50)] {
+        for (part, count) in [("train", n_training), ("t10k", 50)] {
             let header = |sizes: &[usize]| {
                 sizes
                     .iter()

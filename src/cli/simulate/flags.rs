@@ -4,8 +4,7 @@ use clap::error::ErrorKind;
 use clap::{Arg, ArgMatches, Command, FromArgMatches, Subcommand};
 use toml::Value;
 
-use super::catalogue::{self, Entry};
-use crate::experiments::Field;
+use crate::simulate::{Description, Setting, experiments};
 
 /// The experiment named on the command line, and the flags given to it.
 pub(super) struct Chosen {
@@ -16,7 +15,7 @@ pub(super) struct Chosen {
 
 impl Subcommand for Chosen {
     fn augment_subcommands(command: Command) -> Command {
-        command.subcommands(catalogue::all().iter().map(subcommand))
+        command.subcommands(experiments().iter().map(subcommand))
     }
 
     fn augment_subcommands_for_update(command: Command) -> Command {
@@ -24,9 +23,9 @@ impl Subcommand for Chosen {
     }
 
     fn has_subcommand(name: &str) -> bool {
-        catalogue::all()
+        experiments()
             .iter()
-            .any(|entry| entry.about.name == name)
+            .any(|experiment| experiment.name == name)
     }
 }
 
@@ -59,31 +58,40 @@ impl FromArgMatches for Chosen {
     }
 }
 
-fn subcommand(entry: &Entry) -> Command {
-    let about = entry.about;
-    let preset = Arg::new("preset")
-        .long("preset")
-        .value_name("NAME")
-        .help("Start from other published settings");
-    Command::new(about.name)
-        .about(format!("{} ({})", about.title, about.source))
+fn subcommand(experiment: &Description) -> Command {
+    let Description {
+        name,
+        title,
+        source,
+        example,
+        ..
+    } = experiment;
+    let mut command = Command::new(name)
+        .about(format!("{title} ({source})"))
         .after_help(format!(
-            "Example:\n  spikecast simulate {0} {1} -o {0}",
-            about.name, about.example
+            "Example:\n  spikecast simulate {name} {example} -o {name}"
         ))
-        .next_help_heading("Settings")
-        .args((!entry.presets.is_empty()).then(|| preset.value_parser(entry.presets.clone())))
-        .args(
-            entry
-                .fields
-                .iter()
-                .map(|field| flag(field, entry.defaults[field.key].clone())),
-        )
+        .next_help_heading("Settings");
+    if !experiment.presets.is_empty() {
+        let preset = Arg::new("preset")
+            .long("preset")
+            .value_name("NAME")
+            .help("Start from other published settings")
+            .value_parser(experiment.presets.clone());
+        command = command.arg(preset);
+    }
+    command.args(experiment.settings.iter().cloned().map(flag))
 }
 
-fn flag(field: &Field, default: Value) -> Arg {
+fn flag(setting: Setting) -> Arg {
+    let Setting {
+        key,
+        help,
+        range,
+        default,
+    } = setting;
     // Clap wants a name that lives for ever, and these few are made once.
-    let flag = Arg::new(field.key).long(&*field.key.replace('_', "-").leak());
+    let flag = Arg::new(key).long(&*key.replace('_', "-").leak());
     let flag = match &default {
         Value::Boolean(_) => flag
             .value_name("BOOL")
@@ -94,11 +102,7 @@ fn flag(field: &Field, default: Value) -> Arg {
         Value::Array(_) => flag.value_name("A,B,...").allow_hyphen_values(true),
         _ => flag.value_name("NAME"),
     };
-    let (help, range) = (
-        format!("{} [default: {}]", field.help.trim(), show(&default)),
-        field.range,
-    );
-    flag.help(help)
+    flag.help(format!("{help} [default: {}]", show(&default)))
         .value_parser(move |text: &str| parse(text, &default, range))
 }
 

@@ -1,22 +1,15 @@
 //! `spikecast simulate`: runs one published simulation into a folder, or lists them.
 
-mod catalogue;
 mod flags;
 
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
 use std::time::Duration;
 
 use super::{Common, Console};
-use crate::analysis::quality::summarize;
-use crate::experiments::{Checkpoint, Context, Needs};
-use crate::io::config;
-use crate::io::datasets::Source;
-use crate::io::folder::StagedFolder;
+use crate::io::folder::{self, StagedFolder};
 use crate::io::read::{ReadOptions, load};
-use crate::report::simulation::Simulation;
+use crate::simulate::{Checkpoint, Config, Needs, Options, Request, Simulation, experiments};
 use crate::{Error, Result};
-use catalogue::Entry;
 use flags::Chosen;
 
 const EXAMPLES: &str = "Examples:
@@ -78,164 +71,102 @@ pub(super) struct Simulate {
     keep_checkpoint: bool,
 }
 
-/// The keys of a config file that are not settings of the experiment.
-#[derive(Default, serde::Serialize, serde::Deserialize)]
-struct Config {
-    experiment: Option<String>,
-    preset: Option<String>,
-    seed: Option<u64>,
-    data: Option<PathBuf>,
-    recording: Option<PathBuf>,
-    #[serde(flatten)]
-    settings: toml::Table,
-}
-
 impl Command {
     pub(super) fn run(self, common: &Common, console: &Console) -> Result<()> {
         let Self::Simulate(simulate) = self;
-        let config: Config = config::load(common.config.as_deref())?;
-        let name = match (
-            simulate.experiment.as_ref().map(|chosen| &chosen.name),
-            &config.experiment,
-        ) {
-            (Some(asked), Some(saved)) if asked != saved => {
-                return Err(Error::usage(
-                    format!("cannot run {asked} with these settings"),
-                    format!("they are for {saved}"),
-                )
-                .remedy("leave out the experiment's name, or --config"));
+        let saved = Config::read(common.config.as_deref())?;
+        match simulate.request(&saved)? {
+            Some(request) => simulate.run(&request, saved, common, console),
+            None if simulate.output.is_some() => {
+                Err(Error::usage("cannot simulate", "no experiment is named")
+                    .remedy("`spikecast simulate` lists them"))
             }
-            (Some(name), _) | (None, Some(name)) => name,
-            (None, None) if simulate.output.is_some() => {
-                return Err(Error::usage("cannot simulate", "no experiment is named")
-                    .remedy("`spikecast simulate` lists them"));
+            None => {
+                console.print(listing());
+                Ok(())
             }
-            (None, None) => {
-                console.print(catalogue::listing());
-                return Ok(());
-            }
-        };
-        let entry = catalogue::all()
-            .into_iter()
-            .find(|entry| entry.about.name == name.as_str())
-            .ok_or_else(|| {
-                Error::usage(format!("cannot run {name}"), "no experiment has that name")
-                    .remedy("`spikecast simulate` lists them")
-            })?;
-        simulate.run(&entry, config, common, console)
+        }
     }
 }
 
 impl Simulate {
-    fn run(&self, entry: &Entry, saved: Config, common: &Common, console: &Console) -> Result<()> {
-        let name = entry.about.name;
-        let no_output = || {
-            Error::usage(format!("cannot run {name}"), "no output folder is named")
-                .remedy("add -o DIR")
+    /// Lays the flags over the config. `None` if neither names an experiment.
+    fn request(&self, saved: &Config) -> Result<Option<Request>> {
+        let asked = self.experiment.as_ref().map(|chosen| &chosen.name);
+        let name = match (asked, &saved.experiment) {
+            (Some(asked), Some(saved)) if asked != saved => {
+                let task = format!("cannot run {asked} with these settings");
+                return Err(Error::usage(task, format!("they are for {saved}"))
+                    .remedy("leave out the experiment's name, or --config"));
+            }
+            (Some(name), _) | (None, Some(name)) => name,
+            (None, None) => return Ok(None),
         };
-        let output = self.output.as_deref().ok_or_else(no_output)?;
-        let chosen = self.experiment.as_ref();
-        let preset = chosen
-            .and_then(|chosen| chosen.preset.clone())
-            .or(saved.preset);
-        let flags = chosen
-            .map(|chosen| chosen.settings.clone())
-            .unwrap_or_default();
-        let (settings, changes) =
-            (entry.resolve)(preset.as_deref(), saved.settings, self.quick, flags)?;
+        let mut request = Request::new(name);
+        request.preset.clone_from(&saved.preset);
+        request.saved.clone_from(&saved.settings);
+        request.quick = self.quick;
+        if let Some(chosen) = &self.experiment {
+            request.preset = chosen.preset.clone().or(request.preset);
+            request.changes.clone_from(&chosen.settings);
+        }
+        Ok(Some(request))
+    }
 
-        let needs_images = matches!(entry.about.needs, Needs::Mnist | Needs::Cifar10);
-        if !needs_images && self.data.is_some() {
+    fn run(
+        &self,
+        request: &Request,
+        saved: Config,
+        common: &Common,
+        console: &Console,
+    ) -> Result<()> {
+        let name = &request.experiment;
+        let resolved = request.resolve()?;
+        let Some(output) = &self.output else {
+            return Err(
+                Error::usage(format!("cannot run {name}"), "no output folder is named")
+                    .remedy("add -o DIR"),
+            );
+        };
+        if self.data.is_some() && !resolved.needs().is_images() {
             console.warn(format!("{name} reads no images, so --data is not used"));
         }
-        let data = self
-            .data
-            .clone()
-            .or(saved.data.filter(|_| self.mirror.is_none()))
-            .filter(|_| needs_images);
-        let source = data.clone().map_or(
-            Source::Cache {
-                mirror: self.mirror.clone(),
-            },
-            Source::Folder,
-        );
-        let seed = common.seed.or(saved.seed).unwrap_or(0);
-        let needs_recording = entry.about.needs == Needs::Recording;
-        if !needs_recording && self.recording.is_some() {
+        let needs_recording = resolved.needs() == Needs::Recording;
+        if self.recording.is_some() && !needs_recording {
             console.warn(format!(
                 "{name} reads no recording, so --recording is not used"
             ));
         }
-        let recording = self
+
+        let recording_path = self
             .recording
             .clone()
             .or(saved.recording)
             .filter(|_| needs_recording);
-        let loaded = recording
-            .as_ref()
-            .map(|path| load(path, &ReadOptions::default(), console))
-            .transpose()?;
-        StagedFolder::check_apart(output, loaded.as_ref().map_or(&[], |loaded| &loaded.files))?;
-        let [data, recording] = [data, recording]
-            .map(|path| path.map(|path| std::path::absolute(&path).unwrap_or(path)));
-        let config = Config {
-            experiment: Some(name.into()),
-            preset,
-            seed: Some(seed),
-            data,
-            recording,
-            settings,
-        };
-        let config_text = config::to_text(&config)?;
-
-        // Finds out now, not after an hour, whether the folder can be written.
-        drop(StagedFolder::create(output, "simulate")?);
-        let recording = loaded.as_ref().map(|loaded| &loaded.recording);
-        let checkpoint = self.checkpoint(output)?;
-        let context = Context {
-            seed,
-            data: &source,
-            recording,
-            checkpoint: &checkpoint,
-            progress: console,
-        };
-        let mut outcome = (entry.run)(config.settings, &context)?;
-        if let Some(recording) = recording {
-            let summary = summarize(recording);
-            outcome.warnings.extend(summary.warnings);
-            outcome.notes.extend(summary.assumptions);
+        let mut recording = None;
+        if let Some(path) = &recording_path {
+            let loaded = load(path, &ReadOptions::default(), console)?;
+            StagedFolder::check_apart(output, &loaded.files)?;
+            recording = Some(loaded.recording);
         }
-        if !changes.is_empty() {
-            let changes = changes.join(", ");
-            outcome.warnings.push(format!(
-                "This run changes the default settings: {changes}. The published values stay the paper's."
-            ));
-        }
-        outcome
-            .warnings
-            .iter()
-            .for_each(|warning| console.warn(warning));
-
-        let figures = (entry.draw)(&outcome);
-        let simulation = Simulation {
-            about: entry.about,
-            seed,
-            outcome,
-            figures,
-            config: config_text,
+        let saved_data = saved.data.filter(|_| self.mirror.is_none());
+        let options = Options {
+            seed: common.seed.or(saved.seed).unwrap_or(0),
+            data: self.data.clone().or(saved_data),
+            mirror: self.mirror.clone(),
+            recording: recording.as_ref(),
+            recording_path,
+            checkpoint: Some(self.checkpoint(output)?),
         };
-        let mut folder = StagedFolder::create(output, "simulate")?;
-        simulation.write(&mut folder)?;
-        folder.commit()?;
-        console.print(simulation.text());
-        if let Some(&epoch) = checkpoint.started_after.get() {
-            if epoch > 0 {
-                console.print(format!("Resumed after epoch {epoch}."));
-            }
-            if !self.keep_checkpoint {
-                // A short run never wrote one, and one left behind does no harm.
-                let _ = std::fs::remove_file(&checkpoint.path);
-            }
+        Simulation::check_folder(output)?;
+        let simulation = resolved.run(&options, console)?;
+        for warning in simulation.warnings() {
+            console.warn(warning);
+        }
+        simulation.save(output)?;
+        console.print(&simulation);
+        if let Some(epoch) = simulation.resumed_after() {
+            console.print(format!("Resumed after epoch {epoch}."));
         }
         console.print(format!("Report: {}", output.join("report.html").display()));
         Ok(())
@@ -243,18 +174,25 @@ impl Simulate {
 
     /// The checkpoint lies beside the folder, which appears only when it is whole.
     fn checkpoint(&self, output: &Path) -> Result<Checkpoint> {
-        let absolute =
-            std::path::absolute(output).map_err(|error| Error::io("write", output, &error))?;
-        let path = absolute
-            .components()
-            .as_path()
-            .with_added_extension("checkpoint");
-        let interval = Duration::from_secs(self.checkpoint_every);
         Ok(Checkpoint {
-            path,
-            interval,
+            path: folder::companion(output, "checkpoint")?,
+            interval: Duration::from_secs(self.checkpoint_every),
             keep: self.keep_checkpoint,
-            started_after: OnceLock::new(),
         })
     }
+}
+
+fn listing() -> String {
+    let mut text = String::new();
+    for experiment in experiments() {
+        let needs = match experiment.needs {
+            Needs::Nothing => "needs no data",
+            Needs::Mnist => "needs MNIST",
+            Needs::Cifar10 => "needs CIFAR-10",
+            Needs::Recording => "needs a recording",
+        };
+        text += &format!("{:24} {}\n", experiment.name, experiment.title);
+        text += &format!("{:24}   {}; {needs}\n", "", experiment.source);
+    }
+    text + "\nRun one with `spikecast simulate NAME -o DIR`. Add --quick for a short run, or --help for its settings."
 }

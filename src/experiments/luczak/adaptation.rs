@@ -24,6 +24,9 @@ const TRAINING_IMAGES_PER_CLASS: usize = 2000;
 const SCORE_EVERY: usize = 50;
 
 settings! {
+    /// `adaptation`: Surprise over training, and learning with and without adaptation.
+    ///
+    /// After Luczak & Kubo 2021, Fig. 3 and supplement.
     Adaptation {
         /// Updates in each run of the comparison
         updates: usize = 5000, [1, 1e6];
@@ -75,7 +78,7 @@ impl Experiment for Adaptation {
         let curves: Vec<_> = conditions
             .par_iter()
             .map(|&condition| self.compare(condition, (&train, &test), context))
-            .collect();
+            .collect::<Result<_>>()?;
         let mut accuracy = Table::new(
             "accuracy",
             &["strength", "rate", "update", "test_accuracy_percent"],
@@ -172,7 +175,7 @@ impl Adaptation {
         (strength, rate): (f64, f64),
         (train, test): (&Images, &Images),
         context: &Context,
-    ) -> (Vec<(usize, f64)>, Option<usize>) {
+    ) -> Result<(Vec<(usize, f64)>, Option<usize>)> {
         let (mut trainer, mut curve) = (
             trainer(train, (strength, rate), true, context.seed, 0),
             Vec::new(),
@@ -180,16 +183,17 @@ impl Adaptation {
         let mut random = stream(context.seed, "examples", 0);
         for update in 1..=self.updates {
             trainer.cycle(&[(); LEARNING_IMAGES].map(|()| random.gen_range(0..train.len())));
-            context.progress.advance(1);
+            context.progress.step(1)?;
             if update.is_multiple_of(SCORE_EVERY) || update == self.updates {
                 if has_diverged(trainer.learner.network.parameters()) {
                     context.progress.advance((self.updates - update) as u64);
-                    return (curve, Some(update));
+                    return Ok((curve, Some(update)));
                 }
-                curve.push((update, 100.0 - trainer.error_percent(test, usize::MAX)));
+                let error = trainer.error_percent(test, usize::MAX, context.progress)?;
+                curve.push((update, 100.0 - error));
             }
         }
-        (curve, None)
+        Ok((curve, None))
     }
 
     /// The surprise and the accuracy on the learning images at each update.
@@ -205,10 +209,11 @@ impl Adaptation {
             let chosen: Vec<usize> = (0..LEARNING_IMAGES + FITTING_IMAGES)
                 .map(|_| random.gen_range(0..images.len()))
                 .collect();
-            let accuracy = 100.0
-                - trainer.error_percent(&images.select(&chosen[..LEARNING_IMAGES]), usize::MAX);
+            let learning = images.select(&chosen[..LEARNING_IMAGES]);
+            let accuracy =
+                100.0 - trainer.error_percent(&learning, usize::MAX, context.progress)?;
             trainer.cycle(&chosen);
-            context.progress.advance(1);
+            context.progress.step(1)?;
             if has_diverged(trainer.learner.network.parameters()) {
                 return Err(diverged(format!("update {update}")));
             }

@@ -7,10 +7,11 @@ use super::photographs::{Distortion, SIDE};
 use crate::Result;
 use crate::experiments::batch::{scored_on, shuffled};
 use crate::experiments::checkpoint::{Training, diverged, has_diverged};
-use crate::experiments::settings::{name_of, refuse, settings};
+use crate::experiments::settings::{refuse, settings};
 use crate::experiments::table::row;
 use crate::experiments::{About, Context, Experiment, Needs, Outcome, Table};
 use crate::io::datasets::{CLASSES, Dataset};
+use crate::io::saved::variant_name;
 use crate::models::convolutional::{Episode, Gradient, Network, STEPS};
 use crate::models::predictor::{BLOCK, Fit, Predictor};
 use crate::models::{Matrix, arg_max};
@@ -22,14 +23,21 @@ const RATES: [f64; 3] = [0.4, 0.028, 0.025];
 /// The images whose signals one task sums. It is fixed, so that the threads cannot change the order of the sum.
 const IMAGES_PER_TASK: usize = 5;
 
+/// How the convolutional network is trained.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Method {
+#[non_exhaustive]
+pub enum Method {
+    /// By the predictive rule.
     Predictive,
+    /// By backpropagation through time.
     Bptt,
 }
 
 settings! {
+    /// `cifar`: A convolutional network, beside backpropagation through time.
+    ///
+    /// After Luczak, McNaughton & Kubo 2022, Fig. 3.
     Cifar {
         /// Maps in the first layer; the second has twice as many. The paper has 256
         width: usize = 16, [1, 512];
@@ -130,7 +138,7 @@ impl Experiment for Cifar {
 
         let mut outcome = Outcome::default();
         outcome.describe_data(&data, "CIFAR-10", (50_000, 10_000), self.holdout);
-        let error_of = |method| log[0].filter("method", name_of(method)).last(&scored);
+        let error_of = |method| log[0].filter("method", variant_name(method)).last(&scored);
         for &method in &self.methods {
             let (name, published) = if method == Method::Bptt {
                 ("Backpropagation through time", 20.88)
@@ -143,7 +151,7 @@ impl Experiment for Cifar {
             );
             outcome
                 .check(
-                    format!("{}_{scored}", name_of(method)),
+                    format!("{}_{scored}", variant_name(method)),
                     description,
                     error_of(method),
                 )
@@ -165,7 +173,7 @@ impl Experiment for Cifar {
             .iter()
             .filter(|&&method| error_of(method).is_some_and(|error| error > NEAR_CHANCE))
         {
-            let name = name_of(method);
+            let name = variant_name(method);
             outcome.warnings.push(format!(
                 "Under {name} the error is near chance: training was too short, or has collapsed."
             ));
@@ -231,7 +239,7 @@ impl Run<'_> {
         distortion.prepare(self.data.train.image(index))
     }
 
-    fn fit_predictor(&self, network: &Network<f32>, images: &[Shown]) -> Predictor {
+    fn fit_predictor(&self, network: &Network<f32>, images: &[Shown]) -> Result<Predictor> {
         let (length, rows_each) = (network.row_length(), Episode::<f32>::TRACED);
         // Weak clamping multiplies an error of prediction by 100, so one rarely active unit could wreck its whole map.
         let (mut fit, mut traces) = (
@@ -244,25 +252,31 @@ impl Run<'_> {
                 .all_mut()
                 .par_chunks_mut(rows_each * length)
                 .zip(images);
-            tasks.for_each_init(
+            tasks.try_for_each_init(
                 || Episode::new(network),
-                |episode, (rows, &shown)| episode.trace(&self.image(shown), rows),
-            );
+                |episode, (rows, &shown)| {
+                    episode.trace(&self.image(shown), rows);
+                    self.context.progress.check()
+                },
+            )?;
             fit.absorb(&traces);
         }
-        fit.solve(1.0)
+        Ok(fit.solve(1.0))
     }
 
     /// Makes one update of a method's network, and returns the mean surprise.
-    fn cycle(&mut self, index: usize, images: &[Shown]) -> f64 {
+    fn cycle(&mut self, index: usize, images: &[Shown]) -> Result<f64> {
         let (method, network) = (self.settings.methods[index], &self.networks[index]);
         let (learning, fitting) = images.split_at(LEARNING_IMAGES);
         let predicts = method == Method::Predictive && !self.settings.perfect_prediction;
-        let predictor = predicts.then(|| self.fit_predictor(network, fitting));
+        let predictor = predicts
+            .then(|| self.fit_predictor(network, fitting))
+            .transpose()?;
         let task = |images: &[Shown]| {
             let (mut episode, mut gradient, mut surprise) =
                 (Episode::new(network), Gradient::zero(network), 0.0);
             for &shown in images {
+                self.context.progress.check()?;
                 let mut target = [0.0; CLASSES];
                 target[self.data.train.label(shown.0)] = 1.0;
                 match method {
@@ -279,9 +293,12 @@ impl Run<'_> {
                     }
                 }
             }
-            (gradient, surprise)
+            Ok((gradient, surprise))
         };
-        let parts: Vec<_> = learning.par_chunks(IMAGES_PER_TASK).map(task).collect();
+        let parts: Vec<_> = learning
+            .par_chunks(IMAGES_PER_TASK)
+            .map(task)
+            .collect::<Result<_>>()?;
         let (network, rates) = (
             &mut self.networks[index],
             RATES.map(|rate| rate * self.settings.rate_scale / LEARNING_IMAGES as f64),
@@ -290,24 +307,25 @@ impl Run<'_> {
             .iter()
             .for_each(|(gradient, _)| gradient.apply(network, rates));
         network.refresh();
-        parts.iter().map(|(_, surprise)| surprise).sum::<f64>() / LEARNING_IMAGES as f64
+        let surprise: f64 = parts.iter().map(|(_, surprise)| surprise).sum();
+        Ok(surprise / LEARNING_IMAGES as f64)
     }
 
-    fn error_percent(&self, network: &Network<f32>) -> f64 {
-        let (images, count) = (
-            &self.data.test,
-            self.settings.most_scored.min(self.data.test.len()),
-        );
+    fn error_percent(&self, network: &Network<f32>) -> Result<f64> {
+        let images = &self.data.test;
+        let count = self.settings.most_scored.min(images.len());
         let is_wrong = |episode: &mut Episode<f32>, index: usize| {
+            self.context.progress.check()?;
             episode.begin(&Distortion::default().prepare(images.image(index)));
             episode.run_free(STEPS);
-            usize::from(arg_max(network.outputs_of(episode.activity())) != images.label(index))
+            let answer = arg_max(network.outputs_of(episode.activity()));
+            Ok(usize::from(answer != images.label(index)))
         };
-        (100 * (0..count)
+        let mistakes = (0..count)
             .into_par_iter()
             .map_init(|| Episode::new(network), is_wrong)
-            .sum::<usize>()) as f64
-            / count as f64
+            .sum::<Result<usize>>()?;
+        Ok((100 * mistakes) as f64 / count as f64)
     }
 }
 
@@ -331,8 +349,9 @@ impl Training for Run<'_> {
             .chunks_exact(self.settings.cycle_length())
             .take(updates)
         {
-            (0..surprises.len())
-                .for_each(|index| surprises[index] += self.cycle(index, images) / updates as f64);
+            for (index, surprise) in surprises.iter_mut().enumerate() {
+                *surprise += self.cycle(index, images)? / updates as f64;
+            }
             self.context.progress.advance(1);
         }
         if has_diverged(self.state()) {
@@ -346,9 +365,9 @@ impl Training for Run<'_> {
             .zip(surprises)
         {
             log[0].push(row![
-                name_of(method),
+                variant_name(method),
                 epoch,
-                self.error_percent(network),
+                self.error_percent(network)?,
                 (method == Method::Predictive).then_some(surprise)
             ]);
         }

@@ -16,6 +16,9 @@ const SUPPLY_EXPONENTS: std::ops::RangeInclusive<u8> = 17..=27;
 const SYNAPSES: usize = 10;
 
 settings! {
+    /// `energy`: The rule as a gradient of a neuron's energy balance.
+    ///
+    /// After Luczak, McNaughton & Kubo 2022, Eqs. 4-7.
     Energy {
         /// Random neurons on which the gradient is checked
         neurons: usize = 1000, [1, 1e6];
@@ -56,6 +59,7 @@ impl Experiment for Energy {
         for (beta1, beta2) in COST_EXPONENTS
             .flat_map(|a| SUPPLY_EXPONENTS.map(move |b| (f64::from(a) / 10.0, f64::from(b) / 10.0)))
         {
+            context.progress.check()?;
             // With these constants the bracket of Eq. 6 is the expression that the paper linearises.
             let metabolism = Metabolism {
                 cost: (1.0 / beta1, beta1),
@@ -86,12 +90,16 @@ impl Experiment for Energy {
         }
 
         let mut outcome = Outcome::default();
-        let errors = (0..self.neurons).map(|neuron| gradient_error(context.seed, neuron));
+        let mut errors = Vec::new();
+        for neuron in 0..self.neurons {
+            context.progress.check()?;
+            errors.push(gradient_error(context.seed, neuron));
+        }
         outcome
             .check(
                 "gradient_error",
                 "Eq. 6 against central differences of Eq. 4: largest error",
-                errors.reduce(f64::max),
+                errors.into_iter().reduce(f64::max),
             )
             .claimed("exact");
         let [r, same_sign] = ["r", "same_sign_percent"].map(|column| exponents.numbers(column));

@@ -8,10 +8,11 @@ use super::trainer::Trainer;
 use crate::Result;
 use crate::experiments::batch::{Batch, MNIST_SIZE, scored_on, shuffled};
 use crate::experiments::checkpoint::Training;
-use crate::experiments::settings::{name_of, refuse, settings};
+use crate::experiments::settings::{refuse, settings};
 use crate::experiments::table::row;
 use crate::experiments::{About, Context, Experiment, Needs, Outcome, Table};
 use crate::io::datasets::{CLASSES, Dataset, Images};
+use crate::io::saved::variant_name;
 use crate::models::Matrix;
 use crate::models::optimiser::Method;
 use crate::models::rate::{
@@ -25,16 +26,25 @@ const PROBE_IMAGES: usize = 200;
 /// The images on which the training error is measured.
 const SCORED_TRAINING_IMAGES: usize = 10_000;
 
+/// The network that learns the digits.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Variant {
+#[non_exhaustive]
+pub enum Variant {
+    /// Logistic units, whose feedback uses the forward weights.
     Standard,
+    /// Each hidden unit is either excitatory or inhibitory.
     Dale,
+    /// The feedback has weights of its own.
     Asymmetric,
+    /// The units spike.
     Spiking,
 }
 
 settings! {
+    /// `mnist`: The predictive learning rule on handwritten digits.
+    ///
+    /// After Luczak, McNaughton & Kubo 2022, Fig. 2.
     Mnist {
         /// Passes over the training set. The paper's Dale variant had 1001
         epochs: usize = 601, [1, 1e6];
@@ -81,7 +91,7 @@ impl Experiment for Mnist {
         if self.rule == Rule::Backpropagation && self.variant != Variant::Standard {
             return Err(refuse(
                 "variant",
-                name_of(self.variant),
+                variant_name(self.variant),
                 "backpropagation runs in the standard network only",
             ));
         }
@@ -112,7 +122,7 @@ impl Experiment for Mnist {
         // The score that is reported owes nothing to skipping.
         log[0].rows.retain(|row| row[0] != self.epochs.into());
         run.trainer.protocol.skips = false;
-        run.score(self.epochs, &mut log[0]);
+        run.score(self.epochs, &mut log[0])?;
         run.trainer.protocol.skips = !self.every_step;
         let probe = run.probe();
         if self.epochs > 1 {
@@ -282,7 +292,7 @@ impl Mnist {
         outcome.note(format!(
             "The {} network has {} hidden units and learns by the {} rule with AdaGrad. Each cycle learns from {} images. \
              Predictions are tested on the first {PROBE_IMAGES} scored images, with predictors fitted on {} training images.",
-            name_of(self.variant), self.hidden, name_of(self.rule), self.batch, self.fit_examples
+            variant_name(self.variant), self.hidden, variant_name(self.rule), self.batch, self.fit_examples
         ));
         if self.perfect_prediction && self.rule.uses_predictions() {
             outcome.note(
@@ -326,15 +336,16 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
-    fn score(&self, epoch: usize, learning: &mut Table) {
-        let train = self
+    fn score(&self, epoch: usize, learning: &mut Table) -> Result<()> {
+        let progress = self.context.progress;
+        let train =
+            self.trainer
+                .error_percent(&self.data.train, SCORED_TRAINING_IMAGES, progress)?;
+        let test = self
             .trainer
-            .error_percent(&self.data.train, SCORED_TRAINING_IMAGES);
-        learning.push(row![
-            epoch,
-            train,
-            self.trainer.error_percent(&self.data.test, usize::MAX)
-        ]);
+            .error_percent(&self.data.test, usize::MAX, progress)?;
+        learning.push(row![epoch, train, test]);
+        Ok(())
     }
 
     fn probe(&mut self) -> Probe<'_> {
@@ -365,7 +376,7 @@ impl Training for Run<'_> {
             self.context.progress,
         )?;
         if self.settings.is_scored(epoch) {
-            self.score(epoch, &mut log[0]);
+            self.score(epoch, &mut log[0])?;
         }
         if epoch == 1 {
             self.probe().add_traces(epoch, &mut log[1]);

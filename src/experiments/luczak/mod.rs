@@ -9,8 +9,8 @@ mod probe;
 mod surprise_change;
 mod trainer;
 
-pub(crate) use adaptation::Adaptation;
-pub(crate) use cifar::Cifar;
-pub(crate) use energy::Energy;
-pub(crate) use mnist::Mnist;
-pub(crate) use surprise_change::SurpriseChange;
+pub use adaptation::Adaptation;
+pub use cifar::{Cifar, Method as CifarMethod};
+pub use energy::Energy;
+pub use mnist::{Mnist, Variant as MnistVariant};
+pub use surprise_change::SurpriseChange;

@@ -14,6 +14,9 @@ use crate::models::rate::{Expectation, Trial};
 use crate::stats::{median, pearson};
 
 settings! {
+    /// `surprise-change`: Surprise in one epoch against the change in activity by the next.
+    ///
+    /// After Luczak, McNaughton & Kubo 2022, Fig. 5a.
     SurpriseChange {
         /// The epoch after which surprise is taken; the change runs to the end of the next
         epoch: usize = 7, [1, 100];

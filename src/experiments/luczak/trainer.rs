@@ -57,12 +57,13 @@ impl<'a> Trainer<'a> {
         // A checkpoint holds the epoch, but not this count.
         self.learner.updates = (epoch - 1) * (order.len() / cycle_length);
         // On one of the pool's own threads, handing out work wakes nobody who is not needed.
-        rayon::scope(|_| {
+        rayon::scope(|_| -> Result<()> {
             for chosen in order.chunks_exact(cycle_length) {
                 self.cycle(chosen);
-                progress.advance(1);
+                progress.step(1)?;
             }
-        });
+            Ok(())
+        })?;
         if has_diverged(self.learner.network.parameters()) {
             Err(diverged(format!("epoch {epoch}")))
         } else {
@@ -110,8 +111,13 @@ impl<'a> Trainer<'a> {
     }
 
     /// The percentage of the first `most` images on which the free phase ends with the wrong output highest.
-    pub(super) fn error_percent(&self, images: &Images, most: usize) -> f64 {
-        error_percent(images, most, |batch| {
+    pub(super) fn error_percent(
+        &self,
+        images: &Images,
+        most: usize,
+        progress: &dyn Progress,
+    ) -> Result<f64> {
+        error_percent(images, most, progress, |batch| {
             let settled = self.protocol.settle(self.network(), batch.inputs.view());
             (0..batch.len())
                 .map(|row| arg_max(self.network().outputs_of(settled.row(row))))

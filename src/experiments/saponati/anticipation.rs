@@ -1,6 +1,8 @@
 //! Figs. 1 and S1: of two inputs, the neuron comes to answer the first, and fires before the second.
 
-use super::neuron::{check_weights, describe, each, neuron_settings, repeat, timed, weight_grid};
+use super::neuron::{
+    check_weights, describe, each, learn, neuron_settings, repeat, timed, weight_grid,
+};
 use crate::Result;
 use crate::experiments::settings::{refuse, settings};
 use crate::experiments::table::row;
@@ -13,6 +15,9 @@ const FLOW_RATE: f64 = 0.2;
 const VOLTAGE_EPOCH: usize = 100;
 
 neuron_settings! {
+    /// `anticipation`: A spiking neuron learns to fire ahead of its second input.
+    ///
+    /// After Saponati & Vinck 2023, Fig. 1.
     Anticipation(Parameters::FIG_1) {
         /// Presentations of the two inputs
         epochs: usize = 300, [1, 1e5];
@@ -85,7 +90,7 @@ impl Experiment for Anticipation {
             .map(|(&a, &b)| [a, b])
             .collect();
         let runs = each(context, "Learning", &starts, |start| {
-            self.learn(Neuron::new(parameters, start), &input)
+            self.learn(Neuron::new(parameters, start), &input, context)
         })?;
 
         let mut outcome = Outcome::default();
@@ -149,7 +154,7 @@ impl Experiment for Anticipation {
             );
             let (spikes, ()) = (
                 neuron.respond(&input).spikes,
-                repeat(&mut neuron, &input, FLOW_EPOCHS)?,
+                repeat(&mut neuron, &input, FLOW_EPOCHS, context)?,
             );
             Ok(row![
                 w1,
@@ -186,10 +191,10 @@ impl Experiment for Anticipation {
 
 impl Anticipation {
     /// Every epoch from 0.
-    fn learn(&self, mut neuron: Neuron, input: &Input) -> Result<Vec<Epoch>> {
+    fn learn(&self, mut neuron: Neuron, input: &Input, context: &Context) -> Result<Vec<Epoch>> {
         let epoch = |epoch| {
             if epoch > 0 {
-                neuron.learn(input);
+                learn(&mut neuron, input, context)?;
             }
             check_weights(neuron.weights())?;
             Ok((

@@ -8,6 +8,9 @@ use crate::experiments::{About, Context, Experiment, Needs, Outcome, Table};
 use crate::models::anticipating::{Neuron, Parameters, Reset};
 
 neuron_settings! {
+    /// `asymmetry`: The first of two inputs gains on the second.
+    ///
+    /// After Saponati & Vinck 2023, Fig. 4a.
     Asymmetry(Parameters { reset: Reset::Immediate, ..Parameters::FIG_1 }) {
         /// The epochs after which the index is taken
         epochs: Vec<usize> = vec![100, 300], [1, 1e5];
@@ -45,6 +48,7 @@ impl Experiment for Asymmetry {
                     &mut neuron,
                     &input,
                     epoch - std::mem::replace(&mut done, epoch),
+                    context,
                 )?;
                 Ok(row![
                     epoch,

@@ -5,7 +5,7 @@
 
 use rand::Rng;
 
-use super::neuron::{check_weights, describe, each, neuron_settings};
+use super::neuron::{check_weights, describe, each, learn, neuron_settings};
 use crate::experiments::settings::settings;
 use crate::experiments::table::row;
 use crate::experiments::{About, Context, Experiment, Needs, Outcome, Table};
@@ -18,6 +18,9 @@ use crate::{Error, Intervals, Recording, Result, Time, Window};
 const TASK: &str = "cannot drive the neuron with the recording";
 
 neuron_settings! {
+    /// `favoured-units`: Which recorded units a predictive neuron learns to favour.
+    ///
+    /// After the rule of Saponati & Vinck 2023.
     FavouredUnits(Parameters { threshold: 1.4, ..Parameters::FIG_1 }) {
         /// Passes over the time in use
         epochs: usize = 3, [1, 1e4];
@@ -145,7 +148,7 @@ impl Experiment for FavouredUnits {
                 let passes = timeline.passes(&Vec::from_iter((0..units.len()).map(shift)));
                 let mut neuron = Neuron::new(parameters, &vec![self.initial_weight; units.len()]);
                 for input in std::iter::repeat_n(&passes, self.epochs).flatten() {
-                    neuron.learn(input);
+                    learn(&mut neuron, input, context)?;
                     check_weights(neuron.weights())?;
                 }
                 Ok(neuron.weights().to_vec())

@@ -16,6 +16,9 @@ const FIG_S10: Parameters = Parameters {
 };
 
 neuron_settings! {
+    /// `stdp-initial-weight`: Potentiation turns to depression as the initial weight grows.
+    ///
+    /// After Saponati & Vinck 2023, Fig. S10.
     InitialWeight(FIG_S10) {
         /// Initial weights of the weak input, which fires at 2 ms
         weak_weight: Vec<f64> = vec![0.01, 0.02, 0.03, 0.04, 0.05], [1e-9, 10];
@@ -44,7 +47,7 @@ impl Experiment for InitialWeight {
         let input = timed(&parameters, self.duration_ms, [&[2.0], &[6.0]])?;
         let ratios = each(context, "Pairing", &weights, |&weak| {
             let mut neuron = Neuron::new(parameters, &[weak, self.strong_weight]);
-            repeat(&mut neuron, &input, self.epochs)?;
+            repeat(&mut neuron, &input, self.epochs, context)?;
             Ok(neuron.weights()[0] / weak)
         })?;
         let mut outcome = Outcome::default();

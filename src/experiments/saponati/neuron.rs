@@ -3,14 +3,16 @@
 use rayon::prelude::*;
 
 use crate::experiments::Context;
-use crate::experiments::settings::{name_of, refuse};
+use crate::experiments::settings::refuse;
+use crate::io::saved::variant_name;
 use crate::models::anticipating::{Input, Neuron, Parameters, Spike};
 use crate::{Error, Result};
 
 /// Declares an experiment's own settings, followed by the neuron's with these defaults.
 macro_rules! neuron_settings {
-    ($name:ident($defaults:expr) { $($own:tt)* }) => {
+    ($(#[doc = $about:literal])* $name:ident($defaults:expr) { $($own:tt)* }) => {
         settings! {
+            $(#[doc = $about])*
             $name {
                 $($own)*
                 /// Time constant of the membrane, in ms
@@ -109,10 +111,21 @@ pub(super) fn check_weights(weights: &[f64]) -> Result<()> {
     Err(Error::new("learning diverged", "the weights grew without bound").remedy("lower --rate"))
 }
 
+/// Learns from one pass, which may be long enough to be cancelled in its course.
+pub(super) fn learn(neuron: &mut Neuron, input: &Input, context: &Context) -> Result<()> {
+    neuron.learn_until(input, || context.progress.is_cancelled());
+    context.progress.check()
+}
+
 /// Learns from the same input `epochs` times.
-pub(super) fn repeat(neuron: &mut Neuron, input: &Input, epochs: usize) -> Result<()> {
+pub(super) fn repeat(
+    neuron: &mut Neuron,
+    input: &Input,
+    epochs: usize,
+    context: &Context,
+) -> Result<()> {
     for _ in 0..epochs {
-        neuron.learn(input);
+        learn(neuron, input, context)?;
     }
     check_weights(neuron.weights())
 }
@@ -129,7 +142,11 @@ pub(super) fn each<I: Sync, O: Send>(
     items
         .par_iter()
         .with_max_len(1)
-        .map(|item| task(item).inspect(|_| progress.advance(1)))
+        .map(|item| {
+            let output = task(item)?;
+            progress.step(1)?;
+            Ok(output)
+        })
         .collect()
 }
 
@@ -169,7 +186,7 @@ pub(super) fn describe(parameters: &Parameters) -> String {
     format!(
         "The neuron has τm = {tau_m} ms, τx = {tau_x} ms, threshold {threshold} and the {} reset. It takes steps of \
          {step_ms} ms, and learns by {} updates at rate {rate}.",
-        name_of(reset),
-        name_of(update)
+        variant_name(reset),
+        variant_name(update)
     )
 }

@@ -2,12 +2,16 @@
 
 use super::neuron::{each, repeat, timed};
 use crate::Result;
-use crate::experiments::settings::{name_of, settings};
+use crate::experiments::settings::settings;
 use crate::experiments::table::row;
 use crate::experiments::{About, Context, Experiment, Needs, Outcome, Table};
+use crate::io::saved::variant_name;
 use crate::models::anticipating::{Neuron, Parameters, Reset};
 
 settings! {
+    /// `stdp-protocols`: Bursts and pairing frequency, against measurements in slices.
+    ///
+    /// After Saponati & Vinck 2023, Fig. 4c-e.
     StdpProtocols {
         /// When a spike lowers the voltage: immediate, or delayed by a step (Eq. 1)
         reset: Reset = Reset::Immediate;
@@ -116,7 +120,7 @@ impl Experiment for StdpProtocols {
             protocol
                 .points
                 .iter()
-                .map(|point| protocol.weight_ratio(self.reset, point[0]))
+                .map(|point| protocol.weight_ratio(self.reset, point[0], context))
                 .collect::<Result<Vec<_>>>()
         })?;
         let mut outcome = Outcome::default();
@@ -171,7 +175,7 @@ impl Experiment for StdpProtocols {
             "Each protocol has the settings of its script in the authors' code, with scaled updates and the {} reset. The \
              published errors come from the immediate reset. The slice measurements are from Nevian & Sakmann 2006 (c) and \
              Froemke et al. 2006 (d, e), as those scripts list them.",
-            name_of(self.reset)
+            variant_name(self.reset)
         ));
         outcome.note(
             "The authors' script for Fig. 4c scores the model at 100, 50 and 20 Hz against the data at 20, 50 and 100 Hz. \
@@ -184,7 +188,7 @@ impl Experiment for StdpProtocols {
 }
 
 impl Protocol {
-    fn weight_ratio(&self, reset: Reset, setting: f64) -> Result<f64> {
+    fn weight_ratio(&self, reset: Reset, setting: f64, context: &Context) -> Result<f64> {
         let (parameters, [weak, strong]) = (
             Parameters {
                 reset,
@@ -197,6 +201,7 @@ impl Protocol {
             &mut neuron,
             &timed(&parameters, self.duration_ms, [&weak, &strong])?,
             self.epochs,
+            context,
         )?;
         Ok(neuron.weights()[0] / self.weights[0])
     }

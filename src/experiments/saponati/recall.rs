@@ -29,15 +29,23 @@ const RECALLED: f64 = 0.95;
 /// The groups of inputs that each neuron of the random network draws.
 const DRAWN_GROUPS: usize = 3;
 
+/// How the recurrent network is wired.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Connections {
+#[non_exhaustive]
+pub enum Connections {
+    /// Each neuron hears the one before it and the one after it.
     Neighbours,
+    /// Each neuron hears all others.
     AllToAll,
+    /// All to all, with three random groups of inputs for each neuron.
     Random,
 }
 
 neuron_settings! {
+    /// `recall`: A recurrent spiking network compresses and recalls a sequence.
+    ///
+    /// After Saponati & Vinck 2023, Fig. 3.
     Recall(FIG_3) {
         /// Independent runs
         seeds: usize = 100, [1, 10_000];
@@ -156,7 +164,7 @@ impl Experiment for Recall {
         let seeds: Vec<usize> = (0..self.seeds).collect();
         // Some random networks excite themselves without end, which is a result and should not stop the others.
         let mut tried = each(context, "Learning", &seeds, |&run| {
-            Ok(self.learn(parameters, context.seed, run))
+            Ok(self.learn(parameters, context, run))
         })?;
         if tried.iter().any(Result::is_ok) {
             tried.retain(Result::is_ok);
@@ -257,9 +265,9 @@ impl Recall {
         Input::new(steps, spikes)
     }
 
-    fn learn(&self, parameters: Parameters, seed: u64, index: usize) -> Result<Run> {
+    fn learn(&self, parameters: Parameters, context: &Context, index: usize) -> Result<Run> {
         let [mut training, mut testing] =
-            ["training", "testing"].map(|purpose| stream(seed, purpose, index as u64));
+            ["training", "testing"].map(|purpose| stream(context.seed, purpose, index as u64));
         let wiring = self.wiring(&mut training);
         let weight = || self.initial_weight + self.weight_spread * training.r#gen::<f64>();
         let (mut network, mut scores) = (
@@ -270,6 +278,7 @@ impl Recall {
         let mut cues = vec![1, 2, (self.neurons / 2).max(2), self.neurons];
         cues.dedup();
         for epoch in 0..=self.epochs {
+            context.progress.check()?;
             if epoch > 0 {
                 network.learn(&self.present(&parameters, self.neurons, &mut training));
                 check_weights(network.weights.all())?;
@@ -277,7 +286,13 @@ impl Recall {
             let is_landmark = [0, self.middle(), self.epochs].contains(&epoch);
             if is_landmark || epoch.is_multiple_of(self.score_every) {
                 for &cue in cues.iter().chain(is_landmark.then_some(&0)) {
-                    scores.push(self.score(&network, &parameters, (epoch, cue), &mut testing));
+                    scores.push(self.score(
+                        &network,
+                        &parameters,
+                        (epoch, cue),
+                        &mut testing,
+                        context,
+                    )?);
                 }
             }
         }
@@ -294,11 +309,14 @@ impl Recall {
         parameters: &Parameters,
         (epoch, cue): (usize, usize),
         random: &mut Generator,
-    ) -> Score {
+        context: &Context,
+    ) -> Result<Score> {
         let count = if cue == 0 { UNCUED_PASSES } else { TEST_PASSES };
-        let mut passes: Vec<_> = (0..count)
-            .map(|_| network.respond(&self.present(parameters, cue, random)))
-            .collect();
+        let mut passes = Vec::new();
+        for _ in 0..count {
+            context.progress.check()?;
+            passes.push(network.respond(&self.present(parameters, cue, random)));
+        }
         let first_steps = |spikes: &Vec<Spike>| {
             let first = |neuron| {
                 spikes
@@ -317,7 +335,7 @@ impl Recall {
             .rev()
             .max_by_key(|&pass| firsts[pass].len())
             .filter(|_| cue == 0);
-        Score {
+        Ok(Score {
             epoch,
             cue,
             active: firsts.iter().map(Vec::len).sum::<usize>() as f64 / count as f64,
@@ -328,7 +346,7 @@ impl Recall {
                 complete.filter_map(|steps| pearson(&numbers, steps)),
             )),
             example: passes.swap_remove(fullest.unwrap_or(0)),
-        }
+        })
     }
 
     fn recalls(&self, score: &Score) -> bool {

@@ -2,7 +2,9 @@
 
 use rand::Rng;
 
-use super::neuron::{check_duration, check_weights, describe, each, neuron_settings, percent};
+use super::neuron::{
+    check_duration, check_weights, describe, each, learn, neuron_settings, percent,
+};
 use super::pattern::{Jitter, add_background};
 use crate::Result;
 use crate::experiments::settings::settings;
@@ -19,6 +21,9 @@ const FAST_MS: f64 = 20.0;
 const SCORES: usize = 50;
 
 neuron_settings! {
+    /// `sequence`: A spiking neuron finds the start of a sequence in noise.
+    ///
+    /// After Saponati & Vinck 2023, Fig. 2b, c.
     Sequence(Parameters { threshold: 1.4, ..Parameters::FIG_1 }) {
         /// Independent runs
         seeds: usize = 100, [1, 10_000];
@@ -162,7 +167,7 @@ impl Experiment for Sequence {
         self.check_fit(&parameters)?;
         let seeds: Vec<usize> = (0..self.seeds).collect();
         let runs = each(context, "Learning", &seeds, |&run| {
-            self.learn(parameters, context.seed, run)
+            self.learn(parameters, context, run)
         })?;
         let mut outcome = Outcome {
             tables: self.tables(&runs),
@@ -234,9 +239,9 @@ impl Sequence {
         (Input::new(steps, spikes), onset)
     }
 
-    fn learn(&self, parameters: Parameters, seed: u64, index: usize) -> Result<Run> {
+    fn learn(&self, parameters: Parameters, context: &Context, index: usize) -> Result<Run> {
         let [mut training, mut testing] =
-            ["training", "testing"].map(|purpose| stream(seed, purpose, index as u64));
+            ["training", "testing"].map(|purpose| stream(context.seed, purpose, index as u64));
         let mut neuron = Neuron::new(parameters, &vec![self.initial_weight; self.inputs()]);
         let mut run = Run {
             scores: Vec::new(),
@@ -244,7 +249,8 @@ impl Sequence {
         };
         for epoch in 1..=self.epochs {
             let sequence = training.gen_range(0..self.sequences as u32) as usize;
-            neuron.learn(&self.present(&parameters, sequence, &mut training).0);
+            let (input, _) = self.present(&parameters, sequence, &mut training);
+            learn(&mut neuron, &input, context)?;
             check_weights(neuron.weights())?;
             if epoch == 1
                 || epoch == self.epochs

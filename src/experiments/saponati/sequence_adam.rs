@@ -18,6 +18,9 @@ const TEST_PRESENTATIONS: usize = 4;
 const SCORES: usize = 40;
 
 settings! {
+    /// `sequence-adam`: Prediction error and depolarisation fall under the whole-epoch gradient.
+    ///
+    /// After Saponati & Vinck 2023, Fig. 2d.
     SequenceAdam {
         /// Independent runs for each length
         seeds: usize = 100, [1, 10_000];
@@ -53,7 +56,7 @@ impl Experiment for SequenceAdam {
     fn run(&self, context: &Context) -> Result<Outcome> {
         let tasks = pairs(&self.lengths, &Vec::from_iter(0..self.seeds));
         let runs = each(context, "Learning", &tasks, |&(length, run)| {
-            self.learn(length, context.seed, run)
+            self.learn(length, context, run)
         })?;
         let columns = [
             "length",
@@ -103,7 +106,12 @@ impl Experiment for SequenceAdam {
 
 impl SequenceAdam {
     /// The loss and the depolarisation at each scored epoch, from 0.
-    fn learn(&self, length: usize, seed: u64, run: usize) -> Result<Vec<(usize, [f64; 2])>> {
+    fn learn(
+        &self,
+        length: usize,
+        context: &Context,
+        run: usize,
+    ) -> Result<Vec<(usize, [f64; 2])>> {
         let (
             &Self {
                 rate,
@@ -129,7 +137,7 @@ impl SequenceAdam {
         };
         let (parameters, random) = (
             task.parameters()?,
-            &mut stream(seed, &format!("Adam on {length}"), run as u64),
+            &mut stream(context.seed, &format!("Adam on {length}"), run as u64),
         );
         let draw =
             |_| random.sample::<f64, _>(StandardNormal).abs() / (task.inputs() as f64).sqrt();
@@ -143,11 +151,15 @@ impl SequenceAdam {
             })
         };
         let mut scores = vec![(0, score(&neuron))];
-        neuron.learn_by_adam(presentations.take(self.epochs), |epoch, neuron| {
+        let training = presentations
+            .take(self.epochs)
+            .take_while(|_| !context.progress.is_cancelled());
+        neuron.learn_by_adam(training, |epoch, neuron| {
             if epoch == self.epochs || epoch.is_multiple_of(self.epochs.div_ceil(SCORES)) {
                 scores.push((epoch, score(neuron)));
             }
         });
+        context.progress.check()?;
         check_weights(neuron.weights())?;
         Ok(scores)
     }

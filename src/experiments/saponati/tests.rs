@@ -3,7 +3,7 @@
 use rand::Rng;
 
 use super::FavouredUnits;
-use crate::experiments::{Checkpoint, Context, Experiment, Outcome, Value};
+use crate::experiments::{Context, Experiment, Outcome, Value};
 use crate::io::datasets::Source;
 use crate::stats::random::stream;
 use crate::{Event, Recording, Result, Silent, Time, Unit, Window};
@@ -46,18 +46,13 @@ fn planted(with_events: bool, observed: &[Window]) -> Recording {
 }
 
 fn run(settings: &FavouredUnits, recording: Option<&Recording>) -> Result<Outcome> {
-    let checkpoint = Checkpoint {
-        path: "unused".into(),
-        interval: std::time::Duration::MAX,
-        keep: false,
-        started_after: std::sync::OnceLock::new(),
-    };
     let data = Source::Cache { mirror: None };
     settings.run(&Context {
         seed: 0,
         data: &data,
         recording,
-        checkpoint: &checkpoint,
+        checkpoint: None,
+        started_after: std::sync::OnceLock::new(),
         progress: &Silent,
     })
 }

@@ -8,6 +8,9 @@ use crate::experiments::{About, Context, Experiment, Needs, Outcome, Table};
 use crate::models::anticipating::{Neuron, Parameters, Reset, Update};
 
 settings! {
+    /// `stdp-window`: An STDP window emerges from prediction.
+    ///
+    /// After Saponati & Vinck 2023, Fig. 4b.
     StdpWindow {
         /// Time constants of the membrane, in ms
         tau_m: Vec<f64> = vec![10.0, 15.0, 20.0], [0.01, 1000];
@@ -133,7 +136,7 @@ impl Experiment for StdpWindow {
                 Ok(row![
                     parameters.tau_m,
                     delay,
-                    self.weight_ratio(parameters, delay)?
+                    self.weight_ratio(parameters, delay, context)?
                 ])
             },
         )?;
@@ -197,7 +200,7 @@ impl Experiment for StdpWindow {
 }
 
 impl StdpWindow {
-    fn weight_ratio(&self, parameters: Parameters, delay: f64) -> Result<f64> {
+    fn weight_ratio(&self, parameters: Parameters, delay: f64, context: &Context) -> Result<f64> {
         let (early, late) = (delay.abs(), 2.0 * delay.abs());
         let (weak, weak_ms, strong_ms) = if delay < 0.0 {
             (self.weak_weight[0], early, late)
@@ -212,6 +215,7 @@ impl StdpWindow {
             &mut neuron,
             &timed(&parameters, self.duration_ms, [&[weak_ms], &[strong_ms]])?,
             self.epochs,
+            context,
         )?;
         Ok(neuron.weights()[0] / weak)
     }

@@ -13,6 +13,9 @@ use crate::stats::random::stream;
 use crate::stats::{mean, median};
 
 settings! {
+    /// `coding-angle`: Predictive coding approaches backpropagation.
+    ///
+    /// After Whittington & Bogacz 2017, Fig. 5.
     CodingAngle {
         /// Variances of the output node
         variances: Vec<f64> = vec![1.0, 8.0, 256.0], [0.01, 1e6];
@@ -74,13 +77,13 @@ impl Experiment for CodingAngle {
             let point = |index: usize| {
                 let weights = [weight(index % self.grid), weight(index / self.grid)];
                 let point = compare(network.clone(), weights, variance, (&inputs, &targets));
-                progress.advance(1);
-                point
+                progress.step(1)?;
+                Ok(point)
             };
             let points: Vec<Point> = (0..self.grid * self.grid)
                 .into_par_iter()
                 .map(point)
-                .collect();
+                .collect::<Result<_>>()?;
             for &Point {
                 weights: [hidden, output],
                 angle,

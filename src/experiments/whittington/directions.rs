@@ -28,6 +28,9 @@ const SETTINGS: [(&str, Option<usize>, &str); 3] = [
 ];
 
 settings! {
+    /// `coding-directions`: Predictive coding predicts in both directions.
+    ///
+    /// After Whittington & Bogacz 2017, Fig. 7.
     CodingDirections {
         /// Repetitions of training and testing
         seeds: usize = 50, [1, 10_000];
@@ -106,7 +109,10 @@ impl Experiment for CodingDirections {
         let mut means = Table::new("means", &columns);
         progress.stage("Learning", (SETTINGS.len() * self.seeds) as u64);
         for (name, noisy, line) in SETTINGS {
-            let fit = |run| self.fit(noisy, seed, run).inspect(|_| progress.advance(1));
+            let fit = |run| {
+                self.fit(noisy, context, run)
+                    .inspect(|_| progress.advance(1))
+            };
             let fits = (0..self.seeds)
                 .into_par_iter()
                 .map(fit)
@@ -222,7 +228,8 @@ impl CodingDirections {
         (draw(self.samples), draw(self.test_samples))
     }
 
-    fn fit(&self, noisy: Option<usize>, seed: u64, run: usize) -> Result<Fit> {
+    fn fit(&self, noisy: Option<usize>, context: &Context, run: usize) -> Result<Fit> {
+        let seed = context.seed;
         let (training, test) = self.draw(seed, run);
         let random = &mut stream(seed, "initial weights", run as u64);
         let mut network = Network::new(&[1, 2], Activation::Linear, random);
@@ -253,6 +260,7 @@ impl CodingDirections {
             Matrix::from_fn(1, 2, |_, _| 1.0),
         );
         for sample in 0..training.rows() {
+            context.progress.check()?;
             settle(
                 &mut state,
                 &learner.network,

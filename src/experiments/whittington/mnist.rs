@@ -18,6 +18,9 @@ const SCORED_TRAINING_IMAGES: usize = 10_000;
 const TARGETS: [f32; 2] = [0.03, 0.97];
 
 settings! {
+    /// `coding-mnist`: Predictive coding on handwritten digits.
+    ///
+    /// After Whittington & Bogacz 2017, Fig. 6.
     CodingMnist {
         /// Passes over the training set
         epochs: usize = 100, [1, 1e6];
@@ -261,7 +264,7 @@ impl Training for Run<'_> {
                     number: done + 1,
                 };
                 learner.learn(batch.views(), *teaching, step);
-                self.context.progress.advance(1);
+                self.context.progress.step(1)?;
             }
             if has_diverged(
                 learner
@@ -274,13 +277,15 @@ impl Training for Run<'_> {
                 return Err(diverged(format!("epoch {epoch}")));
             }
             let error = |images, most| {
-                error_percent(images, most, |batch| learner.classify(batch.inputs.view()))
+                error_percent(images, most, self.context.progress, |batch| {
+                    learner.classify(batch.inputs.view())
+                })
             };
             log[0].push(row![
                 name.as_str(),
                 epoch,
-                error(&data.train, SCORED_TRAINING_IMAGES),
-                error(&data.test, usize::MAX)
+                error(&data.train, SCORED_TRAINING_IMAGES)?,
+                error(&data.test, usize::MAX)?
             ]);
         }
         Ok(())

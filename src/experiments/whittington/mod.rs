@@ -4,6 +4,6 @@ mod angle;
 mod directions;
 mod mnist;
 
-pub(crate) use angle::CodingAngle;
-pub(crate) use directions::CodingDirections;
-pub(crate) use mnist::CodingMnist;
+pub use angle::CodingAngle;
+pub use directions::CodingDirections;
+pub use mnist::CodingMnist;

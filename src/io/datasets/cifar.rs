@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::download::Remote;
 use super::{Dataset, Images, check_labels, damaged, find, open, read_all, read_file};
-use crate::{Error, Result};
+use crate::{Error, Progress, Result};
 
 const PIXELS: usize = 3 * 32 * 32;
 const ARCHIVE: &str = "cifar-10-binary.tar.gz";
@@ -32,15 +32,15 @@ pub(super) const REMOTE: Remote = Remote {
 };
 
 /// Reads the training batches that are there, loose or in the archive.
-pub(super) fn read(folder: &Path) -> Result<Dataset> {
+pub(super) fn read(folder: &Path, progress: &dyn Progress) -> Result<Dataset> {
     let mut batches = BTreeMap::new();
     for name in BATCHES {
         if let Some(path) = find(folder, &[name, &format!("{UNPACKED}/{name}")]) {
-            batches.insert(name, parse(&path, &read_file(&path)?)?);
+            batches.insert(name, parse(&path, &read_file(&path, progress)?)?);
         }
     }
     if let (true, Some(archive)) = (batches.is_empty(), find(folder, &["cifar-10-binary.tar"])) {
-        batches = read_archive(&archive)?;
+        batches = read_archive(&archive, progress)?;
     }
     let missing = |name: &str| {
         Error::new(
@@ -63,7 +63,7 @@ pub(super) fn read(folder: &Path) -> Result<Dataset> {
     })
 }
 
-fn read_archive(path: &Path) -> Result<BTreeMap<&'static str, Images>> {
+fn read_archive(path: &Path, progress: &dyn Progress) -> Result<BTreeMap<&'static str, Images>> {
     let mut archive =
         tar::Archive::new(open(path).map_err(|error| Error::io("read", path, &error))?);
     let mut batches = BTreeMap::new();
@@ -74,7 +74,10 @@ fn read_archive(path: &Path) -> Result<BTreeMap<&'static str, Images>> {
             .map_err(|cause| damaged(path, cause))?
             .into_owned();
         if let Some(name) = BATCHES.into_iter().find(|name| inner.ends_with(name)) {
-            batches.insert(name, parse(&path.join(name), &read_all(path, entry)?)?);
+            batches.insert(
+                name,
+                parse(&path.join(name), &read_all(path, entry, progress)?)?,
+            );
         }
     }
     Ok(batches)

@@ -3,13 +3,11 @@
 use std::fs::{self, File};
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::time::Duration;
 
 use sha2::{Digest, Sha256};
-use ureq::tls::TlsConfig;
 
-use crate::{Error, Progress, Result};
+use super::web::{self, Piece};
+use crate::{Error, ErrorKind, Progress, Result};
 
 /// No file is near this size, zipped or not.
 const MOST_BYTES: u64 = 1 << 29;
@@ -61,15 +59,11 @@ impl Remote<'_> {
     ) -> Result<PathBuf> {
         let folder = cache.join(self.name);
         for &(name, sum) in self.files {
-            if !self
-                .checksum(&folder.join(name))
-                .is_ok_and(|found| found == sum)
-            {
-                let address = format!(
-                    "{}/{name}",
-                    mirror.unwrap_or(self.address).trim_end_matches('/')
-                );
-                self.download(&address, &folder, (name, sum), progress)?;
+            let found = self.checksum(&folder.join(name), progress);
+            progress.check()?;
+            if !found.is_ok_and(|found| found == sum) {
+                let base = mirror.unwrap_or(self.address).trim_end_matches('/');
+                self.download(&format!("{base}/{name}"), &folder, (name, sum), progress)?;
             }
         }
         Ok(folder)
@@ -85,6 +79,7 @@ impl Remote<'_> {
         let failed = |cause: &dyn std::fmt::Display| {
             Error::new(format!("cannot download {address}"), cause)
                 .remedy("try again, pass another address with --mirror, or fetch the files yourself and pass --data")
+                .of_kind(ErrorKind::Io)
         };
         let unwritable = |error: std::io::Error| Error::io("write", &folder.join(name), &error);
         fs::create_dir_all(folder).map_err(unwritable)?;
@@ -93,40 +88,22 @@ impl Remote<'_> {
             .tempfile_in(folder)
             .map_err(unwritable)?;
 
-        let (minute, hour) = (
-            Some(Duration::from_secs(60)),
-            Some(Duration::from_secs(3600)),
-        );
-        #[expect(
-            deprecated,
-            reason = "ring has no post-quantum ciphers, which public, checksummed data do not need; it builds far faster"
-        )]
-        let crypto = Arc::new(rustls::crypto::ring::default_provider());
-        let tls = TlsConfig::builder().unversioned_rustls_crypto_provider(crypto);
-        let config = ureq::Agent::config_builder()
-            .tls_config(tls.build())
-            .timeout_connect(minute)
-            .timeout_recv_response(minute);
-        let response = config
-            .timeout_recv_body(hour)
-            .build()
-            .new_agent()
-            .get(address)
-            .call();
-        let body = response.map_err(|cause| failed(&cause))?.into_body();
-        progress.stage(
-            &format!("Downloading {name}"),
-            body.content_length().unwrap_or(0),
-        );
-        let (mut reader, mut buffer) = (body.into_reader().take(MOST_BYTES), vec![0; 1 << 16]);
-        while let read @ 1.. = reader.read(&mut buffer).map_err(|cause| failed(&cause))? {
-            partial.write_all(&buffer[..read]).map_err(unwritable)?;
-            progress.advance(read as u64);
+        let response = web::Response::get(address, MOST_BYTES);
+        loop {
+            match response.next_piece(progress)? {
+                Piece::Length(bytes) => progress.stage(&format!("Downloading {name}"), bytes),
+                Piece::Bytes(bytes) => {
+                    partial.write_all(&bytes).map_err(unwritable)?;
+                    progress.advance(bytes.len() as u64);
+                }
+                Piece::Failure(cause) => return Err(failed(&cause)),
+                Piece::End => break,
+            }
         }
 
-        let found = self
-            .checksum(partial.path())
-            .map_err(|cause| failed(&cause))?;
+        let found = self.checksum(partial.path(), progress);
+        progress.check()?;
+        let found = found.map_err(|cause| failed(&cause))?;
         if found != sum {
             return Err(failed(&format!(
                 "its SHA-256 checksum is {found}, not {sum}, so it was thrown away"
@@ -138,14 +115,21 @@ impl Remote<'_> {
             .map_err(|failure| unwritable(failure.error))
     }
 
-    fn checksum(&self, path: &Path) -> std::io::Result<String> {
+    /// If the work is cancelled, this is the sum of only a part of the file.
+    fn checksum(&self, path: &Path, progress: &dyn Progress) -> std::io::Result<String> {
         let reader = if self.sums_are_of_content {
             super::open(path)?
         } else {
             Box::new(File::open(path)?)
         };
         let mut hash = Sha256::new();
-        std::io::copy(&mut reader.take(MOST_BYTES), &mut hash)?;
+        let mut reader = reader.take(MOST_BYTES);
+        while !progress.is_cancelled() {
+            let mut block = reader.by_ref().take(super::BLOCK);
+            if std::io::copy(&mut block, &mut hash)? == 0 {
+                break;
+            }
+        }
         Ok(format!("{:x}", hash.finalize()))
     }
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::download::Remote;
 use super::{Dataset, Images, check_labels, damaged, find, read_file};
-use crate::{Error, Result};
+use crate::{Error, Progress, Result};
 
 const SIDE: usize = 28;
 
@@ -33,22 +33,22 @@ pub(super) const REMOTE: Remote = Remote {
     ],
 };
 
-pub(super) fn read(folder: &Path) -> Result<Dataset> {
+pub(super) fn read(folder: &Path, progress: &dyn Progress) -> Result<Dataset> {
     Ok(Dataset {
-        train: read_part(folder, "train")?,
-        test: read_part(folder, "t10k")?,
+        train: read_part(folder, "train", progress)?,
+        test: read_part(folder, "t10k", progress)?,
     })
 }
 
-fn read_part(folder: &Path, part: &str) -> Result<Images> {
+fn read_part(folder: &Path, part: &str, progress: &dyn Progress) -> Result<Images> {
     let (images, labels) = (
         locate(folder, part, "images", "idx3")?,
         locate(folder, part, "labels", "idx1")?,
     );
     let read = Images {
         pixels_each: SIDE * SIDE,
-        pixels: read_idx(&images, &[SIDE, SIDE])?,
-        labels: read_idx(&labels, &[])?,
+        pixels: read_idx(&images, &[SIDE, SIDE], progress)?,
+        labels: read_idx(&labels, &[], progress)?,
     };
     check_labels(&labels, &read.labels)?;
     let count = read.pixels.len() / read.pixels_each;
@@ -74,8 +74,8 @@ fn locate(folder: &Path, part: &str, content: &str, layout: &str) -> Result<Path
 }
 
 /// The bytes of an IDX file whose items have the shape `item`.
-fn read_idx(path: &Path, item: &[usize]) -> Result<Vec<u8>> {
-    let mut bytes = read_file(path)?;
+fn read_idx(path: &Path, item: &[usize], progress: &dyn Progress) -> Result<Vec<u8>> {
+    let mut bytes = read_file(path, progress)?;
     let header = 4 * (2 + item.len());
     if bytes.len() < header || bytes[..4] != [0, 0, 8, 1 + item.len() as u8] {
         let expected = if item.is_empty() { "labels" } else { "images" };

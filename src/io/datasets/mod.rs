@@ -3,6 +3,7 @@
 mod cifar;
 mod download;
 mod mnist;
+mod web;
 
 use std::fs::File;
 use std::io::{BufRead, BufReader, Read};
@@ -14,6 +15,9 @@ use crate::{Error, Progress, Result};
 
 /// Both data sets have this many classes.
 pub(crate) const CLASSES: usize = 10;
+
+/// The bytes that are read between two looks at whether the work is cancelled.
+const BLOCK: u64 = 1 << 22;
 
 /// Where the files are.
 #[derive(Debug, Clone)]
@@ -80,11 +84,11 @@ pub(crate) struct Dataset {
 
 impl Dataset {
     pub(crate) fn mnist(source: &Source, progress: &dyn Progress) -> Result<Self> {
-        mnist::read(&folder(source, &mnist::REMOTE, progress)?)
+        mnist::read(&folder(source, &mnist::REMOTE, progress)?, progress)
     }
 
     pub(crate) fn cifar10(source: &Source, progress: &dyn Progress) -> Result<Self> {
-        cifar::read(&folder(source, &cifar::REMOTE, progress)?)
+        cifar::read(&folder(source, &cifar::REMOTE, progress)?, progress)
     }
 
     /// Puts the last `count` training images in place of the test set, so that tuning never sees that. Zero does
@@ -153,25 +157,22 @@ fn open(path: &Path) -> std::io::Result<Box<dyn Read>> {
 }
 
 /// Reads all of a data file. None is near the limit, which stops a damaged archive from filling the memory.
-fn read_all(path: &Path, reader: impl Read) -> Result<Vec<u8>> {
+fn read_all(path: &Path, mut reader: impl Read, progress: &dyn Progress) -> Result<Vec<u8>> {
     const LIMIT: usize = 1 << 29;
     let mut bytes = Vec::new();
-    reader
-        .take(LIMIT as u64)
-        .read_to_end(&mut bytes)
-        .map_err(|cause| damaged(path, cause))?;
-    if bytes.len() == LIMIT {
-        Err(damaged(path, "it holds more than 512 MB"))
-    } else {
-        Ok(bytes)
+    while bytes.len() < LIMIT {
+        progress.check()?;
+        let read = reader.by_ref().take(BLOCK).read_to_end(&mut bytes);
+        if read.map_err(|cause| damaged(path, cause))? == 0 {
+            return Ok(bytes);
+        }
     }
+    Err(damaged(path, "it holds more than 512 MB"))
 }
 
-fn read_file(path: &Path) -> Result<Vec<u8>> {
-    read_all(
-        path,
-        open(path).map_err(|error| Error::io("read", path, &error))?,
-    )
+fn read_file(path: &Path, progress: &dyn Progress) -> Result<Vec<u8>> {
+    let file = open(path).map_err(|error| Error::io("read", path, &error))?;
+    read_all(path, file, progress)
 }
 
 fn damaged(path: &Path, cause: impl std::fmt::Display) -> Error {

@@ -26,16 +26,19 @@ const FLUSH_EVERY: usize = 256;
 /// When a spike lowers the voltage.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Reset {
+#[non_exhaustive]
+pub enum Reset {
     /// In the same step, as in the code behind the published Fig. 4.
     Immediate,
     /// In the next step, as in Eq. 1.
     Delayed,
 }
 
+/// How a weight follows its gradient, in Saponati & Vinck (2023).
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Update {
+#[non_exhaustive]
+pub enum Update {
     /// Eq. 3.
     Plain,
     /// Eq. 23: in proportion to the weight, which keeps its sign.

@@ -64,16 +64,36 @@ impl Neuron {
             .row_mut(0)[input] = 0.0;
     }
 
-    /// One pass, with the weights changing at every step.
-    pub(crate) fn learn(&mut self, input: &Input) -> Response {
-        self.learn_watching(input, |_| {})
+    /// One pass, with the weights changing at every step. It is cut short once `should_stop`, which is asked every few
+    /// hundred steps.
+    pub(crate) fn learn_until(
+        &mut self,
+        input: &Input,
+        should_stop: impl Fn() -> bool,
+    ) -> Response {
+        self.learn_with(input, |_| {}, should_stop)
     }
 
-    /// The same, giving `watch` the voltage after each step.
-    pub(crate) fn learn_watching(&mut self, input: &Input, mut watch: impl FnMut(f64)) -> Response {
+    #[cfg(test)]
+    pub(crate) fn learn(&mut self, input: &Input) -> Response {
+        self.learn_until(input, || false)
+    }
+
+    /// A whole pass that gives `watch` the voltage after each step.
+    #[cfg(test)]
+    pub(crate) fn learn_watching(&mut self, input: &Input, watch: impl FnMut(f64)) -> Response {
+        self.learn_with(input, watch, || false)
+    }
+
+    fn learn_with(
+        &mut self,
+        input: &Input,
+        mut watch: impl FnMut(f64),
+        should_stop: impl Fn() -> bool,
+    ) -> Response {
         vectorised!(|simd| match self.parameters.update {
-            Update::Plain => self.pass::<_, false>(simd, input, &mut watch),
-            Update::Scaled => self.pass::<_, true>(simd, input, &mut watch),
+            Update::Plain => self.pass::<_, false>(simd, input, &mut watch, &should_stop),
+            Update::Scaled => self.pass::<_, true>(simd, input, &mut watch, &should_stop),
         })
     }
 
@@ -83,6 +103,7 @@ impl Neuron {
         simd: S,
         input: &Input,
         watch: &mut impl FnMut(f64),
+        should_stop: &impl Fn() -> bool,
     ) -> Response {
         let (parameters, inputs) = (self.parameters, self.weights.columns());
         let (leak, trace_decay, rate) =
@@ -110,6 +131,9 @@ impl Neuron {
         );
         for step in 0..input.steps {
             if step % FLUSH_EVERY == FLUSH_EVERY - 1 {
+                if should_stop() {
+                    break;
+                }
                 decay.apply(traces, eligibility);
                 [&mut *traces, eligibility, weights]
                     .into_iter()

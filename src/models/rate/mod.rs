@@ -19,5 +19,5 @@ mod trial;
 pub(crate) use learner::{BiasLearning, Learner, Plasticity};
 pub(crate) use network::{Dynamics, Feedback, Network, Shape};
 pub(crate) use presentation::Presentation;
-pub(crate) use rules::Rule;
+pub use rules::Rule;
 pub(crate) use trial::{Expectation, Protocol, Trial};

@@ -16,23 +16,21 @@ use crate::models::kernels::InstructionSet;
 
 const FORMAT_VERSION: u32 = 1;
 
-/// A finished run.
-pub(crate) struct Simulation {
+/// What a finished run has to show.
+#[derive(Debug, Clone)]
+pub(crate) struct Report {
     pub(crate) about: About,
     pub(crate) seed: u64,
     pub(crate) outcome: Outcome,
     pub(crate) figures: Vec<Figure>,
-    /// The text of its `config.toml`.
-    pub(crate) config: String,
 }
 
-impl Simulation {
+impl Report {
     pub(crate) fn write(&self, folder: &mut StagedFolder) -> Result<()> {
         for table in &self.outcome.tables {
             let rows = table.rows.iter().map(|row| row.iter().map(cell));
             folder.write_table(&format!("{}.csv", table.name), &table.columns, rows)?;
         }
-        folder.write("config.toml", &self.config)?;
         folder.write_json("summary.json", &self.summary())?;
         self.page().write(folder)
     }
@@ -63,7 +61,7 @@ impl Simulation {
         )
     }
 
-    fn summary(&self) -> serde_json::Value {
+    pub(crate) fn summary(&self) -> serde_json::Value {
         let mut summary = json!({
             "format_version": FORMAT_VERSION,
             "version": env!("CARGO_PKG_VERSION"),

@@ -18,16 +18,20 @@ use crate::models::predictor::Predictor;
 /// No rule has more terms than this for one example.
 const MOST_TERMS: usize = 2;
 
+/// A learning rule of the rate network.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Rule {
+#[non_exhaustive]
+pub enum Rule {
     /// Eq. 3 of Luczak et al. (2022).
     Predictive,
     /// Eq. 1.
     Contrastive,
     /// Eq. 2: the contrastive rule, with predictions in place of the free phase.
     ContrastivePredicted,
+    /// Hebb's rule.
     Hebbian,
+    /// The rule of Bienenstock, Cooper and Munro.
     Bcm,
     /// Needs logistic units, and a feedback gain of zero.
     Backpropagation,
