@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::{Error, ErrorKind, Result};
+
 /// The result of one analysis. In JSON, its `status` is `"ok"` or `"skipped"`.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "status", rename_all = "lowercase")]
@@ -16,6 +18,40 @@ impl<T> Outcome<T> {
     /// The result, if there is one.
     pub fn ok(&self) -> Option<&T> {
         self.as_result().ok()
+    }
+
+    /// A stage that does not apply is skipped. Any other failure stays one.
+    pub(crate) fn of(result: Result<T>) -> Result<Self> {
+        match result {
+            Ok(value) => Ok(Self::Ok(value)),
+            Err(error) if error.kind() == ErrorKind::NotApplicable => {
+                let remedy = error.advice().unwrap_or_default();
+                Ok(Self::Skipped(Skip::new(error.cause(), remedy)))
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Runs a stage on this result. If this one was skipped, that one is too, for the same reason.
+    pub(crate) fn then<'a, U>(
+        &'a self,
+        stage: impl FnOnce(&'a T) -> Result<U>,
+    ) -> Result<Outcome<U>> {
+        Outcome::of(self.needed().and_then(stage))
+    }
+
+    /// The result, for a stage that cannot do without it.
+    pub(crate) fn needed(&self) -> Result<&T> {
+        self.as_result()
+            .map_err(|skip| Error::not_applicable(&skip.reason, &skip.remedy))
+    }
+
+    pub(crate) fn map<'a, U>(&'a self, convert: impl FnOnce(&'a T) -> U) -> Outcome<U> {
+        self.as_result().map(convert).map_err(Skip::from).into()
+    }
+
+    pub(crate) fn as_ref(&self) -> Outcome<&T> {
+        self.map(|value| value)
     }
 
     pub(crate) fn as_result(&self) -> Result<&T, &Skip> {
@@ -60,3 +96,8 @@ impl From<&Skip> for Skip {
 
 /// A value for one unit, or why it has none.
 pub(crate) type ForUnit<T> = Result<T, &'static str>;
+
+/// Borrows one unit's value, or passes on why it has none.
+pub(super) fn for_unit<T>(value: &ForUnit<T>) -> ForUnit<&T> {
+    value.as_ref().map_err(|reason| *reason)
+}

@@ -12,9 +12,9 @@ const PIECES_PER_TASK: usize = 32;
 pub(super) fn pieces(window: Window, longest: Time) -> impl Iterator<Item = Window> {
     let nanos = window.duration().nanos();
     let count = (nanos + longest.nanos() - 1) / longest.nanos();
-    let edge = move |i: i64| {
-        window.start
-            + Time::from_nanos((i128::from(nanos) * i128::from(i) / i128::from(count)) as i64)
+    let edge = move |index: i64| {
+        let offset = i128::from(nanos) * i128::from(index) / i128::from(count);
+        window.start + Time::from_nanos(offset as i64)
     };
     (0..count).map(move |index| Window::new(edge(index), edge(index + 1)))
 }
@@ -43,40 +43,53 @@ pub(super) fn map_windows<T: Send>(
 }
 
 /// Sorts times that all lie in `window`, in linear time when they are spread over it.
+///
+/// A counting sort into about two buckets for each time leaves them nearly in order, and insertion does the rest.
 pub(super) fn sorted(times: &[Time], window: Window) -> Vec<Time> {
     /// Beyond this many times in one bucket, insertion would be slow.
     const CROWDED: u32 = 32;
-    let buckets = 2 * times.len().max(1) as u64;
-    let shift = (window.duration().nanos() as u64 / buckets)
+    let n_buckets = 2 * times.len().max(1) as u64;
+    let shift = (window.duration().nanos() as u64 / n_buckets)
         .checked_ilog2()
         .map_or(0, |bits| bits + 1);
-    let bucket = |time: Time| ((time - window.start).nanos() >> shift) as usize;
-    let mut next = vec![0u32; bucket(window.end) + 1];
-    times.iter().for_each(|&time| next[bucket(time)] += 1);
-    let (mut before, mut fullest) = (0, 0);
-    for slot in &mut next {
-        fullest = fullest.max(*slot);
-        before += std::mem::replace(slot, before);
+    let bucket_of = |time: Time| ((time - window.start).nanos() >> shift) as usize;
+
+    let mut next_place = vec![0u32; bucket_of(window.end) + 1];
+    for &time in times {
+        next_place[bucket_of(time)] += 1;
+    }
+    let mut n_before = 0;
+    let mut fullest = 0;
+    for bucket in &mut next_place {
+        let size = std::mem::replace(bucket, n_before);
+        n_before += size;
+        fullest = fullest.max(size);
     }
     let mut sorted = vec![Time::ZERO; times.len()];
     for &time in times {
-        let slot = &mut next[bucket(time)];
-        sorted[*slot as usize] = time;
-        *slot += 1;
+        let place = &mut next_place[bucket_of(time)];
+        sorted[*place as usize] = time;
+        *place += 1;
     }
+
     if fullest > CROWDED {
         sorted.sort_unstable();
-        return sorted;
-    }
-    for end in 1..sorted.len() {
-        let (time, mut place) = (sorted[end], end);
-        while place > 0 && sorted[place - 1] > time {
-            sorted[place] = sorted[place - 1];
-            place -= 1;
-        }
-        sorted[place] = time;
+    } else {
+        insertion_sort(&mut sorted);
     }
     sorted
+}
+
+fn insertion_sort(times: &mut [Time]) {
+    for end in 1..times.len() {
+        let time = times[end];
+        let mut place = end;
+        while place > 0 && times[place - 1] > time {
+            times[place] = times[place - 1];
+            place -= 1;
+        }
+        times[place] = time;
+    }
 }
 
 #[cfg(test)]

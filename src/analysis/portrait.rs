@@ -3,10 +3,11 @@
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::evoked::{Edge, Evoked};
 use super::packets::Packets;
+use super::pipeline::Stages;
 use super::raster::Raster;
-use super::signature::Signature;
+use super::responses::{Edge, Responses};
+use super::signature::{Part, Signature};
 use super::{Align, Latency, PacketRule, Settings};
 use crate::recording::template::{Presentation, Template, Timing, UnitRates};
 use crate::{Recording, Time, Window};
@@ -22,14 +23,16 @@ pub(crate) struct Portrait {
 }
 
 impl Portrait {
-    /// `packets` are those from which models were learnt, if any were.
-    pub(super) fn new(
-        recording: &Recording,
-        evoked: &Evoked,
-        packets: Option<&Packets>,
-        signature: Signature,
-        settings: &Settings,
-    ) -> Self {
+    /// `None` without trials.
+    pub(super) fn new(recording: &Recording, stages: &Stages, settings: &Settings) -> Option<Self> {
+        let evoked = stages.responses.ok()?;
+        let trusts_packets = !stages.packets.ok().is_some_and(Packets::are_chance);
+        let signature = Signature::new(evoked, &stages.plasticity, trusts_packets, settings);
+        // The packets matter only if models were learnt from them.
+        let packets = stages
+            .packets
+            .ok()
+            .filter(|_| signature.parts.contains_key(&Part::SurpriseAcrossUnits));
         let mut settings = Settings {
             latency: Latency::Fixed(evoked.latency),
             align: if evoked.population.len() > 1 {
@@ -65,19 +68,20 @@ impl Portrait {
             units,
             n_packets,
         };
-        Self {
+        Some(Self {
             template,
             settings,
             signature,
             blocked: evoked.trials.are_blocked(),
-        }
+        })
     }
 }
 
 /// The edges of every window and of the early bins, so that each of them gets its own rate.
 fn segment_edges(settings: &Settings) -> Vec<Time> {
     let bins = |window: Window| {
-        (0..=settings.bins_in(window) as i64).map(move |bin| window.start + settings.bin * bin)
+        (0..=window.duration().nanos() / settings.bin.nanos())
+            .map(move |bin| window.start + settings.bin * bin)
     };
     let ends = [Time::ZERO, settings.late.start, settings.late.end];
     let mut edges: Vec<Time> = bins(settings.early)
@@ -89,7 +93,7 @@ fn segment_edges(settings: &Settings) -> Vec<Time> {
     edges
 }
 
-fn presentations(recording: &Recording, evoked: &Evoked) -> (Vec<String>, Vec<Presentation>) {
+fn presentations(recording: &Recording, evoked: &Responses) -> (Vec<String>, Vec<Presentation>) {
     let (mut stimuli, mut by_event) = (Vec::<String>::new(), vec![None; recording.events().len()]);
     let stimulus_of: Vec<usize> = (evoked.trials.conditions.iter())
         .map(|condition| {
@@ -117,7 +121,7 @@ fn presentations(recording: &Recording, evoked: &Evoked) -> (Vec<String>, Vec<Pr
 
 fn unit_rates(
     recording: &Recording,
-    evoked: &Evoked,
+    evoked: &Responses,
     packets: Option<&Packets>,
     edges: &[Time],
     settings: &Settings,
@@ -135,7 +139,7 @@ fn unit_rates(
         let counts = edges.windows(2).map(|ends| {
             let offsets = raster
                 .within(Window::new(ends[0], ends[1]))
-                .map(|(trial, _)| edge_of[trial]);
+                .map(|spike| edge_of[spike.anchor]);
             let (all, offsets) =
                 offsets.fold((0, 0), |(all, offsets), edge| (all + 1, offsets + edge));
             [all - offsets, offsets].map(|count| count as f64 / (ends[1] - ends[0]).seconds())
@@ -148,9 +152,10 @@ fn unit_rates(
                 .collect()
         })
     };
-    let in_packets = |unit: usize, window: Window| match packets {
-        Some(packets) if !window.is_empty() => {
-            packets.rasters[unit].count(window) as f64
+    let rasters = packets.and_then(|packets| packets.rasters_until(recording, response.end).ok());
+    let in_packets = |unit: usize, window: Window| match packets.zip(rasters.as_ref()) {
+        Some((packets, rasters)) if !window.is_empty() => {
+            rasters[unit].count(window) as f64
                 / (packets.list.len() as f64 * window.duration().seconds())
         }
         _ => 0.0,

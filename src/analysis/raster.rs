@@ -4,30 +4,41 @@
 
 use ndarray::Array2;
 
+use super::Windows;
 use crate::recording::advance_to;
 use crate::{Time, Window};
 
-/// Calls `visit` with the anchor's index and the lag, for each spike within `span` of each of the sorted `anchors`.
+/// A spike, timed from an anchor.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct AlignedSpike {
+    /// The anchor's index.
+    pub(crate) anchor: usize,
+    pub(crate) lag: Time,
+}
+
+/// Calls `visit` for each spike within `span` of each of the sorted `anchors`, anchor by anchor.
 #[inline]
-pub(super) fn for_each_lag(
+pub(super) fn align(
     mut spikes: &[Time],
     anchors: &[Time],
     span: Window,
-    mut visit: impl FnMut(usize, Time),
+    mut visit: impl FnMut(AlignedSpike),
 ) {
-    for (index, &anchor) in anchors.iter().enumerate() {
-        let window = span.shifted(anchor);
+    for (anchor, &time) in anchors.iter().enumerate() {
+        let window = span.shifted(time);
         advance_to(&mut spikes, window.start);
-        spikes
-            .iter()
-            .take_while(|&&spike| spike < window.end)
-            .for_each(|&spike| visit(index, spike - anchor));
+        for &spike in spikes.iter().take_while(|&&spike| spike < window.end) {
+            visit(AlignedSpike {
+                anchor,
+                lag: spike - time,
+            });
+        }
     }
 }
 
 /// One unit's spikes around each anchor, sorted into ranges of lag so that a window need not look at them all.
 #[derive(Debug, Clone)]
-pub(super) struct Raster {
+pub(crate) struct Raster {
     anchors: Vec<u32>,
     lags: Vec<Time>,
     ranges: Ranges,
@@ -45,21 +56,23 @@ struct Ranges {
 
 impl Ranges {
     const MILLISECOND: u64 = 1_000_000;
+    const MOST: u64 = 256;
 
     fn new(span: Window) -> Self {
-        const MOST: u64 = 256;
         let millis = span.duration().nanos() as u64 / Self::MILLISECOND;
-        Self {
-            span,
-            shift: (millis / MOST).checked_ilog2().map_or(0, |bits| bits + 1),
-        }
+        let shift = (millis / Self::MOST)
+            .checked_ilog2()
+            .map_or(0, |bits| bits + 1);
+        Self { span, shift }
     }
 
     #[inline]
     fn holding(self, lag: Time) -> usize {
-        (((lag - self.span.start).nanos() as u64 / Self::MILLISECOND) >> self.shift) as usize
+        let millis = (lag - self.span.start).nanos() as u64 / Self::MILLISECOND;
+        (millis >> self.shift) as usize
     }
 
+    /// The first range that starts at `lag` or later.
     fn first_from(self, lag: Time) -> usize {
         if lag > self.span.start {
             self.holding(lag - Time::NANOSECOND) + 1
@@ -70,23 +83,26 @@ impl Ranges {
 }
 
 impl Raster {
+    /// A counting sort of the aligned spikes by their range.
     pub(super) fn new(spikes: &[Time], anchors: &[Time], span: Window) -> Self {
-        let (ranges, mut found) = (Ranges::new(span), Vec::new());
+        let ranges = Ranges::new(span);
         let mut starts = vec![0; ranges.holding(span.end) + 2];
-        for_each_lag(spikes, anchors, span, |anchor, lag| {
-            let range = ranges.holding(lag);
-            starts[range + 1] += 1;
-            found.push((anchor as u32, range as u32, lag));
+        let mut aligned = Vec::new();
+        align(spikes, anchors, span, |spike| {
+            starts[ranges.holding(spike.lag) + 1] += 1;
+            aligned.push(spike);
         });
-        (1..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
-        let (mut next, mut anchors, mut lags) = (
-            starts.clone(),
-            vec![0; found.len()],
-            vec![Time::ZERO; found.len()],
-        );
-        for (anchor, range, lag) in found {
-            let place = &mut next[range as usize];
-            (anchors[*place], lags[*place]) = (anchor, lag);
+        for range in 1..starts.len() {
+            starts[range] += starts[range - 1];
+        }
+
+        let mut next_place = starts.clone();
+        let mut anchors = vec![0; aligned.len()];
+        let mut lags = vec![Time::ZERO; aligned.len()];
+        for spike in aligned {
+            let place = &mut next_place[ranges.holding(spike.lag)];
+            anchors[*place] = spike.anchor as u32;
+            lags[*place] = spike.lag;
             *place += 1;
         }
         Self {
@@ -97,35 +113,49 @@ impl Raster {
         }
     }
 
-    /// The anchor and the lag of each spike in `window`, in no particular order.
+    /// The spikes in `window`, in no particular order.
     ///
     /// Only the ranges that an edge cuts through are filtered. `for_each` and `fold` are quicker than a `for` loop.
     #[inline]
-    pub(super) fn within(&self, window: Window) -> impl Iterator<Item = (usize, Time)> {
-        let Self { ranges, .. } = self;
+    pub(crate) fn within(&self, window: Window) -> impl Iterator<Item = AlignedSpike> {
+        let ranges = self.ranges;
         let start = window.start.clamp(ranges.span.start, ranges.span.end);
         let end = window.end.clamp(start, ranges.span.end);
-        let whole_from = ranges.first_from(start);
-        let whole_to = ranges.holding(end).max(whole_from);
-        let spikes = |from: usize, to: usize| {
-            let places = self.starts[from]..self.starts[to];
-            self.anchors[places.clone()]
-                .iter()
-                .zip(&self.lags[places])
-                .map(|(&anchor, &lag)| (anchor as usize, lag))
-        };
-        let cut = spikes(ranges.holding(start), whole_from)
-            .chain(spikes(whole_to, ranges.first_from(end)));
-        cut.filter(move |spike| window.contains(spike.1))
-            .chain(spikes(whole_from, whole_to))
+        let first_whole = ranges.first_from(start);
+        let after_whole = ranges.holding(end).max(first_whole);
+
+        let cut_by_start = self.in_ranges(ranges.holding(start), first_whole);
+        let cut_by_end = self.in_ranges(after_whole, ranges.first_from(end));
+        let at_edges = cut_by_start
+            .chain(cut_by_end)
+            .filter(move |spike| window.contains(spike.lag));
+        at_edges.chain(self.in_ranges(first_whole, after_whole))
     }
 
-    pub(super) fn count(&self, window: Window) -> usize {
+    #[inline]
+    fn in_ranges(&self, from: usize, to: usize) -> impl Iterator<Item = AlignedSpike> {
+        let places = self.starts[from]..self.starts[to];
+        let spikes = self.anchors[places.clone()].iter().zip(&self.lags[places]);
+        spikes.map(|(&anchor, &lag)| AlignedSpike {
+            anchor: anchor as usize,
+            lag,
+        })
+    }
+
+    pub(crate) fn count(&self, window: Window) -> usize {
         self.within(window).count()
     }
 
+    /// The spikes in `window` after each of the `n_anchors` anchors.
+    pub(crate) fn counts(&self, window: Window, n_anchors: usize) -> Vec<u32> {
+        let mut counts = vec![0; n_anchors];
+        self.within(window)
+            .for_each(|spike| counts[spike.anchor] += 1);
+        counts
+    }
+
     /// Spikes per second in `bins` equal parts of `window`, a row for each group.
-    pub(super) fn binned_rates(
+    pub(crate) fn binned_rates(
         &self,
         window: Window,
         bins: usize,
@@ -135,48 +165,77 @@ impl Raster {
         let mut counts = vec![0u32; (grouping.len() + 1) * bins];
         for bin in 0..bins {
             let start = window.start + width * bin as i64;
-            self.within(Window::new(start, start + width))
-                .for_each(|(anchor, _)| counts[grouping.slot(anchor) * bins + bin] += 1);
+            let spikes = self.within(Window::new(start, start + width));
+            spikes.for_each(|spike| counts[grouping.slot(spike.anchor) * bins + bin] += 1);
         }
-        let rate = |(group, bin)| {
-            f64::from(counts[group * bins + bin]) / (grouping.sizes[group] as f64 * width.seconds())
-        };
-        Array2::from_shape_fn((grouping.len(), bins), rate)
+        Array2::from_shape_fn((grouping.len(), bins), |(group, bin)| {
+            let exposure = grouping.sizes[group] as f64 * width.seconds();
+            f64::from(counts[group * bins + bin]) / exposure
+        })
     }
 
     /// Spikes per second over all of `window`, for each group.
-    pub(super) fn rates(&self, window: Window, grouping: &Grouping) -> Vec<f64> {
-        self.binned_rates(window, 1, grouping)
-            .into_raw_vec_and_offset()
-            .0
+    pub(crate) fn rates(&self, window: Window, grouping: &Grouping) -> Vec<f64> {
+        self.binned_rates(window, 1, grouping).into_iter().collect()
+    }
+
+    /// Spikes per second in each bin of the early window, a row for each group.
+    pub(crate) fn early_rates(&self, windows: Windows, grouping: &Grouping) -> Array2<f64> {
+        self.binned_rates(windows.early, windows.n_features(), grouping)
+    }
+
+    pub(crate) fn mean_rates(&self, windows: Windows, grouping: &Grouping) -> MeanRates {
+        MeanRates {
+            early: self.early_rates(windows, grouping),
+            late: self.rates(windows.late, grouping),
+        }
+    }
+}
+
+/// One unit's mean rates in each group: a predictor's features and its target.
+#[derive(Debug, Clone)]
+pub(crate) struct MeanRates {
+    /// A row for each group, and a column for each bin.
+    pub(crate) early: Array2<f64>,
+    pub(crate) late: Vec<f64>,
+}
+
+impl MeanRates {
+    /// Each group's early rate, summed over the bins.
+    pub(super) fn summed_early(&self) -> Vec<f64> {
+        self.early.rows().into_iter().map(|row| row.sum()).collect()
     }
 }
 
 /// Anchors sorted into groups, none of them empty. An anchor may be in no group.
 #[derive(Debug, Clone)]
-pub(super) struct Grouping {
+pub(crate) struct Grouping {
     slots: Vec<u32>,
     sizes: Vec<usize>,
 }
 
 impl Grouping {
     /// Groups are numbered in the order of the labels that occur.
-    pub(super) fn new(labels: impl IntoIterator<Item = Option<usize>>) -> Self {
+    pub(crate) fn new(labels: impl IntoIterator<Item = Option<usize>>) -> Self {
         let labels: Vec<_> = labels.into_iter().collect();
-        let mut used: Vec<usize> = labels.iter().flatten().copied().collect();
-        used.sort_unstable();
-        used.dedup();
-        let slot = |label: &Option<usize>| {
-            label.map_or(used.len(), |label| used.partition_point(|&own| own < label)) as u32
-        };
-        let (slots, mut sizes): (Vec<u32>, _) =
-            (labels.iter().map(slot).collect(), vec![0; used.len() + 1]);
-        slots.iter().for_each(|&slot| sizes[slot as usize] += 1);
+        let mut distinct: Vec<usize> = labels.iter().flatten().copied().collect();
+        distinct.sort_unstable();
+        distinct.dedup();
+
+        let mut slots = Vec::with_capacity(labels.len());
+        let mut sizes = vec![0; distinct.len() + 1];
+        for label in labels {
+            let slot = label.map_or(distinct.len(), |label| {
+                distinct.partition_point(|&other| other < label)
+            });
+            slots.push(slot as u32);
+            sizes[slot] += 1;
+        }
         sizes.pop();
         Self { slots, sizes }
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.sizes.len()
     }
 
@@ -190,18 +249,12 @@ impl Grouping {
         Some(self.slot(anchor)).filter(|&slot| slot < self.len())
     }
 
-    /// Each anchor that is in a group, with that group.
-    pub(super) fn members(&self) -> impl Iterator<Item = (usize, usize)> {
-        (0..self.slots.len()).filter_map(|anchor| Some((anchor, self.group_of(anchor)?)))
-    }
-
     /// The mean in each group of a value for each anchor.
     pub(super) fn means(&self, values: &[f64]) -> Vec<f64> {
         let mut sums = vec![0.0; self.len() + 1];
-        self.slots
-            .iter()
-            .zip(values)
-            .for_each(|(&slot, value)| sums[slot as usize] += value);
+        for (&slot, value) in self.slots.iter().zip(values) {
+            sums[slot as usize] += value;
+        }
         sums.iter()
             .zip(&self.sizes)
             .map(|(sum, &size)| sum / size as f64)
@@ -237,7 +290,7 @@ mod tests {
             let (span, window) = (Window::from_millis(0, length), Window::new(start, end));
             let lags = anchors.iter().enumerate().flat_map(|(at, &anchor)| spikes.iter().map(move |&spike| (at, spike - anchor)));
             let slow: Vec<_> = lags.filter(|spike| span.contains(spike.1) && window.contains(spike.1)).collect();
-            let mut fast: Vec<_> = Raster::new(&spikes, &anchors, span).within(window).collect();
+            let mut fast: Vec<_> = Raster::new(&spikes, &anchors, span).within(window).map(|spike| (spike.anchor, spike.lag)).collect();
             fast.sort();
             prop_assert_eq!(fast, slow);
         }

@@ -6,17 +6,14 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
-use super::Settings;
-use super::evoked::Evoked;
-use super::plasticity::{Cells, within_units_grid};
-use super::prediction::{mean_correlation, sets};
-use super::raster::Raster;
-use super::results::Source;
-use super::single_trial::Samples;
-use crate::stats::Predictor;
-use crate::stats::random::stream;
+use super::responses::Responses;
+use super::single_trial::{self, Samples};
+use super::{MeanCorrelation, Windows, plasticity};
+use crate::progress::Muted;
+use crate::stats::Predictor as HeldOutFit;
+use crate::stats::random::{Generator, stream};
 use crate::stats::shuffle::{Pairing, Series, Shuffles, shuffle_test};
-use crate::{Progress, Silent, Time, Window};
+use crate::{Progress, Result, Time, Window};
 
 /// The shifts of the windows, in half their own widths.
 const EARLY_STEPS: [i64; 5] = [-2, -1, 0, 1, 2];
@@ -29,166 +26,171 @@ pub(crate) struct Robustness {
     pub(crate) early: Vec<Window>,
     pub(crate) late: Vec<Window>,
     /// One for each pair of windows that do not overlap and were observed in every trial.
-    pub(crate) cells: Vec<WindowResult>,
+    pub(crate) results: Vec<WindowResult>,
     /// Whether prediction is of single trials rather than of conditions.
     pub(crate) single_trial: bool,
 }
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct WindowResult {
-    pub(crate) early: Window,
-    pub(crate) late: Window,
-    /// The mean r, and its chance level.
-    pub(crate) prediction: Option<(f64, f64)>,
+    pub(crate) windows: Windows,
+    pub(crate) prediction: Option<Score>,
     pub(crate) within_units_r: Option<f64>,
 }
 
+/// A mean r, and its chance level.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Score {
+    pub(crate) mean_r: f64,
+    pub(crate) null_mean_r: f64,
+}
+
 fn shifted(window: Window, steps: [i64; 5]) -> Vec<Window> {
-    steps
-        .map(|step| window.shifted(window.duration() * step / 2))
+    let moved = steps.map(|step| window.shifted(window.duration() * step / 2));
+    moved
         .into_iter()
-        .filter(|w| w.start >= Time::ZERO)
+        .filter(|window| window.start >= Time::ZERO)
         .collect()
 }
 
-/// How far after an anchor any window of the analysis reaches.
-pub(super) fn reach(settings: &Settings) -> Time {
-    let latest = shifted(settings.late, LATE_STEPS)
-        .pop()
-        .filter(|_| settings.robustness);
-    latest.unwrap_or(settings.late).end
+/// Where the last window of the grid around `late` ends. Responses must be kept that long.
+pub(super) fn reach(late: Window) -> Time {
+    shifted(late, LATE_STEPS).pop().unwrap_or(late).end
 }
 
-/// `single_trials` stands in for prediction across conditions where that does not apply.
+/// With `single_trials`, those are predicted in place of conditions.
 pub(super) fn explore(
-    evoked: &Evoked,
-    cells: Option<&Cells>,
-    single_trials: Option<&Samples>,
-    (settings, seed): (&Settings, u64),
+    responses: &Responses,
+    single_trials: Option<&single_trial::Settings>,
+    seed: u64,
     progress: &dyn Progress,
-) -> Option<Robustness> {
-    if !settings.robustness
-        || single_trials.is_some_and(|samples| samples.source == Source::Packets)
+) -> Result<Robustness> {
+    let main = responses.windows();
+    let early = shifted(main.early, EARLY_STEPS);
+    let late = shifted(main.late, LATE_STEPS);
+    let mut grid = Vec::new();
+    for &late in late
+        .iter()
+        .filter(|late| responses.are_all_observed(late.end))
     {
-        return None;
-    }
-    let units = evoked.responsive().ok()?;
-    let (early, late) = (
-        shifted(settings.early, EARLY_STEPS),
-        shifted(settings.late, LATE_STEPS),
-    );
-    let is_observed = |late: &&Window| {
-        (0..evoked.trials.list.len()).all(|trial| evoked.is_observed(trial, late.end))
-    };
-    let pairs = late
-        .iter()
-        .filter(is_observed)
-        .flat_map(|&late| early.iter().map(move |&early| (early, late)));
-    let pairs: Vec<_> = pairs
-        .filter(|(early, late)| early.end <= late.start)
-        .collect();
-    progress.stage("Trying other windows", pairs.len() as u64);
-
-    let generator = &mut stream(seed, "robustness", 0);
-    let sets = sets(&evoked.trials);
-    let singles = single_trials.map(|samples| (samples, samples.runs(settings)));
-    let shuffles = match &singles {
-        Some((_, (singles, runs))) => Shuffles::within(runs, singles.len(), SHUFFLES, generator),
-        None => Shuffles::within(
-            &evoked.trials.by_edge(&sets[0]),
-            sets[0].len(),
-            SHUFFLES,
-            generator,
-        ),
-    };
-    let inverse = shuffles.inverted();
-    let within = cells.and_then(|cells| within_units_grid(cells, &pairs, settings));
-    // Each window is measured and fitted once, for all the pairs that it is in.
-    let units: Vec<_> = units
-        .iter()
-        .flatten()
-        .filter(|_| singles.is_none())
-        .map(|unit| &unit.raster)
-        .collect();
-    let fit = |early: Window, raster: &Raster, set| {
-        Predictor::leave_one_out(
-            raster
-                .binned_rates(early, settings.bins_in(early), set)
-                .view(),
-        )
-    };
-    let predictors: BTreeMap<Window, Vec<_>> = (early.iter())
-        .map(|&early| {
-            (
-                early,
-                units
-                    .par_iter()
-                    .map(|raster| sets.each_ref().map(|set| fit(early, raster, set)))
-                    .collect(),
-            )
-        })
-        .collect();
-    let targets: BTreeMap<Window, Vec<_>> = (late.iter())
-        .map(|&late| {
-            (
-                late,
-                units
-                    .par_iter()
-                    .map(|raster| sets.each_ref().map(|set| raster.rates(late, set)))
-                    .collect(),
-            )
-        })
-        .collect();
-    let cells = pairs.par_iter().enumerate().map(|(pair, &(early, late))| {
-        let prediction = if let Some((samples, (singles, _))) = &singles {
-            let settings = &Settings {
-                early,
-                late,
-                given_groups: None,
-                ..*settings
-            };
-            with_chance(
-                &samples
-                    .series(singles, settings)
-                    .into_iter()
-                    .flatten()
-                    .collect::<Vec<_>>(),
-                [&shuffles],
-            )
-        } else {
-            let series = predictors[&early].iter().zip(&targets[&late]).filter_map(
-                |(predictors, targets)| {
-                    Series::new([0, 1].map(|set| Pairing {
-                        predictor: predictors[set].clone(),
-                        target: targets[1 - set].clone(),
-                    }))
-                },
-            );
-            with_chance(&series.collect::<Vec<_>>(), [&shuffles, &inverse])
-        };
-        progress.advance(1);
-        WindowResult {
+        let before = early.iter().filter(|early| early.end <= late.start);
+        grid.extend(before.map(|&early| Windows {
             early,
             late,
-            prediction,
-            within_units_r: within.as_ref().and_then(|grid| grid[pair]),
-        }
+            ..main
+        }));
+    }
+
+    progress.stage("Trying other windows", grid.len() as u64);
+    let generator = &mut stream(seed, "robustness", 0);
+    let scores = match single_trials {
+        Some(settings) => score_single_trials(responses, &grid, settings, generator, progress)?,
+        None => score_conditions(responses, &grid, generator, progress)?,
+    };
+    let within_units = plasticity::within_units_grid(responses, &grid, progress)?;
+    let results = (0..grid.len()).map(|index| WindowResult {
+        windows: grid[index],
+        prediction: scores[index],
+        within_units_r: within_units[index],
     });
-    Some(Robustness {
-        cells: cells.collect(),
+    Ok(Robustness {
+        results: results.collect(),
         early,
         late,
-        single_trial: singles.is_some(),
+        single_trial: single_trials.is_some(),
     })
 }
 
-fn with_chance<const N: usize>(
+fn score_single_trials(
+    responses: &Responses,
+    grid: &[Windows],
+    settings: &single_trial::Settings,
+    generator: &mut Generator,
+    progress: &dyn Progress,
+) -> Result<Vec<Option<Score>>> {
+    let samples = Samples::of_trials(responses, settings)?;
+    let shuffles = samples.runs.shuffles(SHUFFLES, generator);
+    let scores = grid.par_iter().map(|&windows| {
+        progress.step(1)?;
+        let series: Vec<_> = samples.series(windows).into_iter().flatten().collect();
+        score(&series, [&shuffles], progress)
+    });
+    scores.collect()
+}
+
+/// On disjoint trials. Each window is measured and fitted once, for all the pairs that it is in.
+fn score_conditions(
+    responses: &Responses,
+    grid: &[Windows],
+    generator: &mut Generator,
+    progress: &dyn Progress,
+) -> Result<Vec<Option<Score>>> {
+    let rasters: Vec<_> = responses
+        .responsive()?
+        .into_iter()
+        .flatten()
+        .map(|unit| &unit.raster)
+        .collect();
+    let sets = responses.trials.sets();
+    let shuffles = Shuffles::within(
+        &responses.trials.by_edge(&sets[0]),
+        sets[0].len(),
+        SHUFFLES,
+        generator,
+    );
+    let inverse = shuffles.inverted();
+
+    let mut fits: BTreeMap<Window, Vec<[HeldOutFit; 2]>> = BTreeMap::new();
+    let mut targets: BTreeMap<Window, Vec<[Vec<f64>; 2]>> = BTreeMap::new();
+    for &windows in grid {
+        progress.check()?;
+        fits.entry(windows.early).or_insert_with(|| {
+            let early = rasters
+                .par_iter()
+                .map(|raster| sets.each_ref().map(|set| raster.early_rates(windows, set)));
+            early
+                .map(|sets| sets.map(|early| HeldOutFit::leave_one_out(early.view())))
+                .collect()
+        });
+        targets.entry(windows.late).or_insert_with(|| {
+            rasters
+                .par_iter()
+                .map(|raster| sets.each_ref().map(|set| raster.rates(windows.late, set)))
+                .collect()
+        });
+    }
+
+    let scores = grid.par_iter().map(|windows| {
+        progress.step(1)?;
+        let units = fits[&windows.early].iter().zip(&targets[&windows.late]);
+        let series = units.filter_map(|(fits, targets)| {
+            let crossed = [0, 1].map(|set| Pairing {
+                predictor: fits[set].clone(),
+                target: targets[1 - set].clone(),
+            });
+            Series::new(crossed)
+        });
+        score(&series.collect::<Vec<_>>(), [&shuffles, &inverse], progress)
+    });
+    scores.collect()
+}
+
+fn score<const N: usize>(
     series: &[Series<N>],
     shuffles: [&Shuffles; N],
-) -> Option<(f64, f64)> {
-    let correlation = mean_correlation(
-        Some(series).filter(|series| !series.is_empty())?,
-        &shuffle_test(series, shuffles, &Silent),
-    );
-    Some((correlation.mean_r, correlation.null_mean_r?))
+    progress: &dyn Progress,
+) -> Result<Option<Score>> {
+    if series.is_empty() {
+        return Ok(None);
+    }
+    let test = shuffle_test(series, shuffles, &Muted(progress))?;
+    let MeanCorrelation {
+        mean_r,
+        null_mean_r,
+        ..
+    } = MeanCorrelation::of(series, &test);
+    Ok(null_mean_r.map(|null_mean_r| Score {
+        mean_r,
+        null_mean_r,
+    }))
 }

@@ -6,12 +6,13 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::Settings;
-use super::evoked::{Evoked, UnitResponse};
-use super::packets::{Packets, model};
-use super::plasticity::{self, Learning};
-use super::prediction::{AcrossConditions, Sets, require_conditions, sets};
+use super::plasticity::{self, SurpriseAndChange};
+use super::prediction::{Crossed, LeaveOneOut, Method};
+use super::predictor::Predictor;
+use super::responses::{self, Responses, UnitResponse};
+use super::{TestSettings, groups, packets};
 use crate::stats::mean;
-use crate::{Recording, Silent, Window};
+use crate::{Recording, Result, Silent, Window};
 
 /// The scatter plot keeps at most this many points.
 const MOST_POINTS: usize = 700;
@@ -59,33 +60,29 @@ impl Signature {
         seed: u64,
     ) -> Self {
         let settings = &Settings {
-            shuffles: 1,
             surrogates: 0,
             stability_splits: 0,
             ..settings.clone()
         };
-        let Ok(evoked) = Evoked::new(recording, settings) else {
+        let Ok(responses) = responses::measure(recording, &settings.responses(), &Silent) else {
             return Self::default();
         };
-        let packets =
-            with_packets.then(|| Packets::find(recording, evoked.latency, settings, seed, &Silent));
-        let packets =
-            packets.unwrap_or_else(|| Err(super::Skip::new("packets were not asked for", "")));
-        let models = (|| model::fit(packets.as_ref()?, &evoked, settings))();
-        let cells = plasticity::Cells::new(&evoked, settings.late);
-        let learning = plasticity::evaluate(
-            Ok(&evoked),
-            cells.as_ref(),
-            models.as_ref(),
-            false,
-            (settings, seed),
-        );
-        Self::new(&evoked, &learning, true, settings)
+        let predictor = with_packets
+            .then(|| packet_predictor(recording, &responses, settings, seed).ok())
+            .flatten();
+        let tests = TestSettings {
+            alpha: 0.5,
+            shuffles: 3,
+        };
+        match plasticity::test(&responses, predictor.as_ref(), &tests, seed, &Silent) {
+            Ok(learning) => Self::new(&responses, &learning, true, settings),
+            Err(_) => Self::default(),
+        }
     }
 
     pub(super) fn new(
-        evoked: &Evoked,
-        learning: &Learning,
+        evoked: &Responses,
+        learning: &SurpriseAndChange,
         trusts_packets: bool,
         settings: &Settings,
     ) -> Self {
@@ -102,10 +99,7 @@ impl Signature {
             .ok()
             .filter(|_| trusts_packets);
         let parts = [
-            (
-                Part::Predictability,
-                predictability(&units, evoked, settings),
-            ),
+            (Part::Predictability, predictability(&units, evoked)),
             (
                 Part::SurpriseWithinUnits,
                 learning.summary.within_units.ok().map(|test| test.r),
@@ -128,7 +122,11 @@ impl Signature {
                 .iter()
                 .map(|point| (point.surprise, point.change))
                 .collect(),
-            None => learning.within_points.clone(),
+            None => learning
+                .within_points
+                .iter()
+                .map(|point| (point.surprise, point.change))
+                .collect(),
         };
         Self {
             parts: parts
@@ -140,17 +138,40 @@ impl Signature {
     }
 }
 
-fn predictability(units: &[&UnitResponse], evoked: &Evoked, settings: &Settings) -> Option<f64> {
-    let sets = sets(&evoked.trials);
-    require_conditions::<AcrossConditions>(sets[0].len(), "", settings).ok()?;
+fn packet_predictor(
+    recording: &Recording,
+    responses: &Responses,
+    settings: &Settings,
+    seed: u64,
+) -> Result<Predictor> {
+    let packets = packets::detect(
+        recording,
+        &settings.packets(responses.latency),
+        seed,
+        &Silent,
+    )?;
+    let groups = groups::cluster(&packets, &settings.groups(), seed, &Silent)?;
+    Predictor::fit_to_packets(recording, &packets, &groups, &settings.predictor())
+}
+
+fn predictability(units: &[&UnitResponse], responses: &Responses) -> Option<f64> {
+    let sets = responses.trials.sets();
+    let windows = responses.windows();
+    if sets[0].len() < LeaveOneOut::conditions_needed(windows) {
+        return None;
+    }
     let r = |&unit: &&UnitResponse| {
-        let method = AcrossConditions(unit);
-        Some(Sets::new(&method, &sets, settings).crossed(&method)?.r)
+        Some(
+            Crossed::new(&LeaveOneOut(unit), windows, &sets)
+                .ok()?
+                .series
+                .r,
+        )
     };
     mean(&units.par_iter().filter_map(r).collect::<Vec<_>>())
 }
 
-fn rate_change(units: &[&UnitResponse], evoked: &Evoked, response: Window) -> Option<f64> {
+fn rate_change(units: &[&UnitResponse], evoked: &Responses, response: Window) -> Option<f64> {
     let halves = [0, 1].map(|half| evoked.trials.by_condition(2, |trial| trial.half == half));
     let of_unit = |unit: &&UnitResponse| {
         let resting = evoked.resting_rates(unit);
@@ -169,7 +190,11 @@ fn rate_change(units: &[&UnitResponse], evoked: &Evoked, response: Window) -> Op
 
 /// Selectivity is the squared coefficient of variation over conditions, as the covariance of sets A and B, which noise
 /// does not inflate. Units count by their spikes.
-fn selectivity_change(units: &[&UnitResponse], evoked: &Evoked, response: Window) -> Option<f64> {
+fn selectivity_change(
+    units: &[&UnitResponse],
+    evoked: &Responses,
+    response: Window,
+) -> Option<f64> {
     /// Keeps the ratio tame where there is hardly any tuning.
     const FLOOR: f64 = 0.02;
     let cell = |half, set| {
@@ -194,13 +219,15 @@ fn selectivity_change(units: &[&UnitResponse], evoked: &Evoked, response: Window
 }
 
 /// Each unit's shift, weighted by how precisely its spikes fix it.
-fn latency_change(units: &[&UnitResponse], evoked: &Evoked, response: Window) -> Option<f64> {
+fn latency_change(units: &[&UnitResponse], evoked: &Responses, response: Window) -> Option<f64> {
     let [shift, total] = sum_over(units, |unit| {
         let (mut lags, mut counts) = ([0i64; 2], [0u32; 2]);
-        unit.raster.within(response).for_each(|(trial, lag)| {
-            let half = evoked.trials.list[trial].half;
-            (lags[half], counts[half]) = (lags[half] + lag.nanos(), counts[half] + 1);
-        });
+        unit.raster.within(response).for_each(
+            |super::raster::AlignedSpike { anchor: trial, lag }| {
+                let half = evoked.trials.list[trial].half;
+                (lags[half], counts[half]) = (lags[half] + lag.nanos(), counts[half] + 1);
+            },
+        );
         let ([before, after], [first, second]) =
             (lags.map(|sum| sum as f64 / 1e6), counts.map(f64::from));
         let weight = first * second / (first + second);

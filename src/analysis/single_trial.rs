@@ -2,181 +2,307 @@
 //!
 //! Each contiguous block of the session is predicted from the others. The null exchanges late counts only between a
 //! few successive trials of one condition, so slow drift and differences between stimuli are part of chance.
+//!
+//! ```
+//! use spikecast::Silent;
+//! use spikecast::analysis::{responses, single_trial};
+//! use spikecast::synth::{Design, World, synthesize};
+//!
+//! let recording = synthesize(&Design::new(World::Bursty), 0)?.recording;
+//! let responses = responses::measure(&recording, &Default::default(), &Silent)?;
+//! let result = single_trial::in_trials(&responses, &Default::default(), 0, &Silent)?;
+//! assert_eq!(result.summary().n_available, responses.summary().n_trials);
+//! # Ok::<(), spikecast::Error>(())
+//! ```
 
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
-use super::evoked::Evoked;
+use super::limits::{check_count, check_resolution};
 use super::outcome::ForUnit;
 use super::packets::Packets;
-use super::prediction::{Averages, defined, discoveries, mean_correlation, unit_tests};
 use super::raster::{Grouping, Raster};
-use super::results::{SingleTrial, Source, UnitTest, Verdict};
-use super::{Settings, Skip};
-use crate::stats::Predictor;
-use crate::stats::random::stream;
+use super::responses::Responses;
+use super::verdict::{count_discoveries, testable, unit_tests};
+use super::{MeanCorrelation, UnitTest, Verdict, Windows, predictor};
+use crate::stats::Predictor as HeldOutFit;
+use crate::stats::random::{Generator, stream};
 use crate::stats::shuffle::{Pairing, Series, Shuffles, shuffle_test};
-use crate::{Progress, Window};
+use crate::{Error, Progress, Recording, Result};
 
 /// Fewer trials than this for each block, and the fits are mostly noise.
 const FEWEST_PER_FOLD: usize = 4;
 /// More than this are thinned evenly over the session, to bound the cost.
 const MOST_SAMPLES: usize = 4_000;
 
+/// How single trials are predicted and tested.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The contiguous blocks over which the prediction is cross-validated.
+    pub folds: usize,
+    /// How many successive trials of a condition are shuffled among themselves in the null.
+    pub neighbours: usize,
+    /// The shuffles of that null.
+    pub shuffles: usize,
+    /// The level of the verdict, and the false discovery rate among units.
+    pub alpha: f64,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            folds: 10,
+            neighbours: 4,
+            shuffles: 999,
+            alpha: 0.05,
+        }
+    }
+}
+
+impl Settings {
+    pub(super) fn check(&self) -> Result<()> {
+        check_count("folds", self.folds, 2, 1_000.0)?;
+        check_count("neighbours", self.neighbours, 2, 1_000.0)?;
+        check_count("trial-shuffles", self.shuffles, 1, 1e5)?;
+        check_resolution("trial-shuffles", self.shuffles, 1, self.alpha)
+    }
+
+    pub(super) fn fewest_samples(&self) -> usize {
+        FEWEST_PER_FOLD * self.folds
+    }
+}
+
+/// What single-trial prediction was run on.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Source {
+    /// Responses to stimuli.
+    Trials,
+    /// Spontaneous packets.
+    Packets,
+}
+
+/// Prediction within single trials or packets.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct SingleTrial {
+    /// Which of the two.
+    pub source: Source,
+    /// How many were used.
+    pub n_samples: usize,
+    /// How many there were. Very many are thinned evenly.
+    pub n_available: usize,
+    /// The correlation, tested by shuffling among neighbours in time.
+    #[serde(flatten)]
+    pub correlation: MeanCorrelation,
+    /// Units that are above chance on their own, with false discoveries controlled.
+    pub n_units_significant: usize,
+    /// What the test shows.
+    pub verdict: Verdict,
+}
+
+/// Each unit's prediction of single trials or packets, and how it stands against chance.
 #[derive(Debug, Clone)]
-pub(crate) struct SingleTrials {
+pub struct SingleTrials {
     pub(crate) summary: SingleTrial,
     /// One for each unit of the recording.
-    pub(crate) tests: Vec<ForUnit<UnitTest>>,
+    pub(crate) units: Vec<ForUnit<UnitTest>>,
     /// The mean r in each shuffle.
     pub(crate) null: Vec<f64>,
 }
 
-/// The trials or packets to predict.
+impl SingleTrials {
+    /// The statistics over units, and the verdict.
+    pub fn summary(&self) -> &SingleTrial {
+        &self.summary
+    }
+
+    /// Each unit's test, in the recording's order. `None` for a unit that was left out.
+    pub fn unit_tests(&self) -> Vec<Option<UnitTest>> {
+        self.units.iter().map(|test| test.ok()).collect()
+    }
+}
+
+/// Predicts each responsive unit's late rate in single trials.
+///
+/// # Errors
+/// [`NotApplicable`](crate::ErrorKind::NotApplicable) without a responsive unit, or without four trials for each block.
+pub fn in_trials(
+    responses: &Responses,
+    settings: &Settings,
+    seed: u64,
+    progress: &dyn Progress,
+) -> Result<SingleTrials> {
+    settings.check()?;
+    let samples = Samples::of_trials(responses, settings)?;
+    samples.test(Source::Trials, responses.windows(), seed, progress)
+}
+
+/// Predicts each unit's late rate in single packets. `recording` is the one that they are from.
+///
+/// # Errors
+/// [`NotApplicable`](crate::ErrorKind::NotApplicable) without four packets for each block.
+pub fn in_packets(
+    recording: &Recording,
+    packets: &Packets,
+    model: &predictor::Settings,
+    settings: &Settings,
+    seed: u64,
+    progress: &dyn Progress,
+) -> Result<SingleTrials> {
+    settings.check()?;
+    model.check()?;
+    let windows = model.windows;
+    let rasters = packets.rasters_until(recording, windows.late.end)?;
+    let active =
+        rasters.iter().map(
+            |raster| match raster.count(windows.span()) >= model.min_spikes {
+                true => Ok(raster),
+                false => Err("too few spikes in packets"),
+            },
+        );
+    let is_used = packets.are_spontaneous_until(windows.late.end);
+    let conditions: Vec<_> = is_used.iter().map(|is_used| is_used.then_some(0)).collect();
+    let samples = Samples::new(active.collect(), &conditions, settings)?;
+    let mut result = samples.test(Source::Packets, windows, seed, progress)?;
+    if packets.are_chance() {
+        result.summary.verdict = Verdict::Untested;
+    }
+    Ok(result)
+}
+
+/// The trials or packets that are used, and the runs of them that are shuffled together.
+#[derive(Debug, Clone)]
+pub(super) struct Runs {
+    /// Each anchor that is used, as a group of its own.
+    pub(super) singles: Grouping,
+    /// The groups of `singles` in each run.
+    pub(super) runs: Vec<Vec<usize>>,
+    pub(super) n_available: usize,
+}
+
+impl Runs {
+    /// `conditions` has the condition of each anchor, or `None` for one that is not to be used.
+    pub(super) fn new(conditions: &[Option<usize>], neighbours: usize) -> Self {
+        let mut anchors: Vec<usize> = (0..conditions.len())
+            .filter(|&anchor| conditions[anchor].is_some())
+            .collect();
+        anchors.sort_by_key(|&anchor| conditions[anchor]);
+        let of_conditions = anchors.chunk_by(|&a, &b| conditions[a] == conditions[b]);
+        let all_runs = of_conditions.flat_map(|anchors| anchors.chunks(neighbours));
+        let runs: Vec<&[usize]> = all_runs
+            .step_by(anchors.len().div_ceil(MOST_SAMPLES).max(1))
+            .collect();
+
+        let mut labels = vec![None; conditions.len()];
+        for &anchor in runs.iter().copied().flatten() {
+            labels[anchor] = Some(anchor);
+        }
+        let singles = Grouping::new(labels);
+        let runs = runs
+            .iter()
+            .map(|run| run.iter().map(|&anchor| singles.slot(anchor)).collect())
+            .collect();
+        Self {
+            singles,
+            runs,
+            n_available: anchors.len(),
+        }
+    }
+
+    pub(super) fn shuffles(&self, count: usize, generator: &mut Generator) -> Shuffles {
+        Shuffles::within(&self.runs, self.singles.len(), count, generator)
+    }
+}
+
+/// The units and the trials or packets to predict.
 pub(super) struct Samples<'a> {
-    pub(super) source: Source,
     rasters: Vec<ForUnit<&'a Raster>>,
-    /// The condition of each anchor that is used.
-    conditions: Vec<Option<usize>>,
+    pub(super) runs: Runs,
+    settings: &'a Settings,
 }
 
 impl<'a> Samples<'a> {
-    /// Trials if there are enough of them with responsive units, else packets.
-    pub(super) fn choose(
-        evoked: Option<&'a Evoked>,
-        packets: Option<&'a Packets>,
-        settings: &Settings,
-    ) -> Result<Self, Skip> {
-        let fewest = FEWEST_PER_FOLD * settings.folds;
-        if let Some(evoked) = evoked.filter(|evoked| evoked.trials.list.len() >= fewest)
-            && let Ok(units) = evoked.responsive()
-        {
-            return Ok(Self {
-                source: Source::Trials,
-                rasters: units.into_iter().map(|unit| Ok(&unit?.raster)).collect(),
-                conditions: evoked
-                    .trials
-                    .list
-                    .iter()
-                    .map(|trial| Some(trial.condition))
-                    .collect(),
-            });
+    pub(super) fn of_trials(responses: &'a Responses, settings: &'a Settings) -> Result<Self> {
+        let rasters = responses
+            .responsive()?
+            .into_iter()
+            .map(|unit| Ok(&unit?.raster));
+        let conditions: Vec<_> = responses
+            .trials
+            .list
+            .iter()
+            .map(|trial| Some(trial.condition))
+            .collect();
+        Self::new(rasters.collect(), &conditions, settings)
+    }
+
+    fn new(
+        rasters: Vec<ForUnit<&'a Raster>>,
+        conditions: &[Option<usize>],
+        settings: &'a Settings,
+    ) -> Result<Self> {
+        let runs = Runs::new(conditions, settings.neighbours);
+        if runs.n_available < settings.fewest_samples() {
+            return Err(Error::not_applicable(
+                format!(
+                    "it needs {} trials or packets, and has {}",
+                    settings.fewest_samples(),
+                    runs.n_available
+                ),
+                "include more of the recording",
+            ));
         }
-        let fewest_packets = fewest.max(settings.min_packets);
-        let has_enough = |packets: &&Packets| {
-            packets.is_whole.iter().filter(|whole| **whole).count() >= fewest_packets
-        };
-        let Some(packets) = packets
-            .filter(has_enough)
-            .filter(|packets| !packets.are_chance())
-        else {
-            let reason = format!(
-                "it needs {fewest} trials with a responsive unit, or {fewest_packets} real packets"
-            );
-            return Err(Skip::new(reason, "include more of the recording"));
-        };
-        let window = Window::new(settings.packet_early.start, settings.late.end);
-        let fires =
-            |raster: &'a Raster| (raster.count(window) >= settings.min_spikes).then_some(raster);
         Ok(Self {
-            source: Source::Packets,
-            rasters: packets
-                .rasters
-                .iter()
-                .map(|raster| fires(raster).ok_or("too few spikes in packets"))
-                .collect(),
-            conditions: packets
-                .is_whole
-                .iter()
-                .map(|whole| whole.then_some(0))
-                .collect(),
+            rasters,
+            runs,
+            settings,
         })
     }
 
-    pub(super) fn early(&self, settings: &Settings) -> Window {
-        if self.source == Source::Trials {
-            settings.early
-        } else {
-            settings.packet_early
-        }
+    /// Each unit's late rates with their held-out predictions.
+    pub(super) fn series(&self, windows: Windows) -> Vec<ForUnit<Series<1>>> {
+        let series = self.rasters.par_iter().map(|&raster| {
+            let rates = raster?.mean_rates(windows, &self.runs.singles);
+            let predictor = HeldOutFit::blocked(rates.early.view(), self.settings.folds);
+            Series::new([Pairing {
+                predictor,
+                target: rates.late,
+            }])
+            .ok_or("late count or its prediction never varies")
+        });
+        series.collect()
     }
 
-    /// Each anchor that is used as a group of its own, and the runs of those groups that are shuffled together.
-    pub(super) fn runs(&self, settings: &Settings) -> (Grouping, Vec<Vec<usize>>) {
-        let mut anchors: Vec<(usize, usize)> = (self.conditions.iter().enumerate())
-            .filter_map(|(anchor, condition)| Some(((*condition)?, anchor)))
-            .collect();
-        anchors.sort_unstable();
-        let conditions = anchors.chunk_by(|a, b| a.0 == b.0);
-        let runs = conditions
-            .flat_map(|own| own.chunks(settings.neighbours))
-            .step_by(anchors.len().div_ceil(MOST_SAMPLES));
-        let mut labels = vec![None; self.conditions.len()];
-        runs.clone()
-            .flatten()
-            .for_each(|&(_, anchor)| labels[anchor] = Some(anchor));
-        let singles = Grouping::new(labels);
-        let runs = runs
-            .map(|run| {
-                run.iter()
-                    .filter_map(|&(_, anchor)| singles.group_of(anchor))
-                    .collect()
-            })
-            .collect();
-        (singles, runs)
-    }
-
-    pub(super) fn series(
+    fn test(
         &self,
-        singles: &Grouping,
-        settings: &Settings,
-    ) -> Vec<ForUnit<Series<1>>> {
-        (self.rasters.par_iter())
-            .map(|&raster| {
-                let Averages { early, late } =
-                    Averages::new(raster?, self.early(settings), singles, settings);
-                let predictor = Predictor::blocked(early.view(), settings.folds);
-                Series::new([Pairing {
-                    predictor,
-                    target: late,
-                }])
-                .ok_or("late count or its prediction never varies")
-            })
-            .collect()
-    }
-
-    pub(super) fn evaluate(
-        &self,
-        settings: &Settings,
+        source: Source,
+        windows: Windows,
         seed: u64,
         progress: &dyn Progress,
-    ) -> Result<SingleTrials, Skip> {
-        let (singles, runs) = self.runs(settings);
-        let series = self.series(&singles, settings);
-        let tested = defined(&series)?;
+    ) -> Result<SingleTrials> {
+        let series = self.series(windows);
+        let tested = testable(&series)?;
         progress.stage("Testing single-trial prediction", tested.len() as u64);
-        let generator = &mut stream(seed, "single trials", 0);
-        let test = shuffle_test(
-            &tested,
-            [&Shuffles::within(
-                &runs,
-                singles.len(),
-                settings.trial_shuffles,
-                generator,
-            )],
-            progress,
+        let shuffles = self.runs.shuffles(
+            self.settings.shuffles,
+            &mut stream(seed, "single trials", 0),
         );
-        let tests = unit_tests(&series, &test);
+        let test = shuffle_test(&tested, [&shuffles], progress)?;
+        let units = unit_tests(&series, &test);
         let summary = SingleTrial {
-            source: self.source,
-            n_samples: singles.len(),
-            n_available: self.conditions.iter().flatten().count(),
-            correlation: mean_correlation(&tested, &test),
-            n_units_significant: discoveries(&tests, settings),
-            verdict: Verdict::of(test.p, settings.alpha, false),
+            source,
+            n_samples: self.runs.singles.len(),
+            n_available: self.runs.n_available,
+            correlation: MeanCorrelation::of(&tested, &test),
+            n_units_significant: count_discoveries(&units, self.settings.alpha),
+            verdict: Verdict::of(test.p, self.settings.alpha, false),
         };
         Ok(SingleTrials {
             summary,
-            tests,
+            units,
             null: test.null,
         })
     }

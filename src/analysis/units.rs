@@ -1,12 +1,10 @@
-//! The results of each unit, gathered from all the analyses.
+//! The results of each unit, gathered from all the stages.
 
-use super::evoked::Evoked;
+use super::UnitTest;
 use super::outcome::ForUnit;
-use super::plasticity::Learning;
-use super::prediction::Predicted;
-use super::results::UnitTest;
-use super::single_trial::SingleTrials;
-use crate::Recording;
+use super::pipeline::Stages;
+use super::prediction::Predictions;
+use crate::{Recording, Unit};
 
 /// One row of `units.csv`.
 #[derive(Debug, Clone, PartialEq)]
@@ -46,95 +44,130 @@ pub struct UnitResult {
     pub(crate) skipped: Vec<&'static str>,
 }
 
-pub(super) fn gather(
-    recording: &Recording,
-    evoked: Option<&Evoked>,
-    [prediction, transfer]: [Option<&Predicted>; 2],
-    single_trials: Option<&SingleTrials>,
-    learning: &Learning,
-) -> Vec<UnitResult> {
+impl UnitResult {
+    fn new(index: usize, unit: &Unit, stages: &Stages) -> Self {
+        let mut gaps = Gaps {
+            unit: index,
+            ..Gaps::default()
+        };
+        let prediction = gaps.scores(
+            ["prediction", "disjoint prediction"],
+            stages.prediction.ok(),
+        );
+        let transfer = gaps.scores(["transfer", "disjoint transfer"], stages.transfer.ok());
+        let single_trial = gaps.take(
+            "single-trial",
+            stages
+                .single_trials
+                .ok()
+                .map_or(&[], |single| &single.units),
+        );
+        let published = gaps.take("surprise", &stages.plasticity.published);
+        let within_unit_r = gaps.take("within-unit", &stages.plasticity.within);
+
+        let response = stages
+            .responses
+            .ok()
+            .map(|responses| &responses.units[index]);
+        let why_unresponsive = response.and_then(|response| response.responsive.err());
+        Self {
+            name: unit.name().into(),
+            n_spikes: unit.spikes().len(),
+            responsive: response.is_some() && why_unresponsive.is_none(),
+            baseline_hz: response.and_then(|response| response.baseline_hz),
+            threshold_hz: response.and_then(|response| response.threshold_hz),
+            response_hz: response.map(|response| response.response_hz),
+            prediction_r: prediction.same_trials_r,
+            prediction_disjoint: prediction.disjoint,
+            transfer_r: transfer.same_trials_r,
+            transfer_disjoint: transfer.disjoint,
+            single_trial: single_trial.copied(),
+            surprise_hz: published.map(|point| point.surprise),
+            change_hz: published.map(|point| point.change),
+            within_unit_r: within_unit_r.copied(),
+            left_out: gaps.sentences(why_unresponsive),
+            skipped: gaps.skipped,
+        }
+    }
+
+    /// Why values are missing, in one line.
+    pub(super) fn why_empty(&self) -> String {
+        let mut reasons = self.left_out.clone();
+        if !self.skipped.is_empty() {
+            reasons.push(format!("not run ({})", self.skipped.join(", ")));
+        }
+        reasons.join("; ")
+    }
+}
+
+pub(super) fn gather(recording: &Recording, stages: &Stages) -> Vec<UnitResult> {
     let units = recording.units().iter().enumerate();
     units
-        .map(|(index, unit)| {
-            let response = evoked.map(|evoked| &evoked.units[index]);
-            let mut gaps = Gaps {
-                index,
-                ..Gaps::default()
-            };
-            let mut predicted =
-                |names: [&'static str; 2], predicted: Option<&Predicted>| match predicted {
-                    Some(own) => (
-                        gaps.take(names[0], &own.fits).map(|fit| fit.r),
-                        gaps.take(names[1], &own.tests).copied(),
-                    ),
-                    None => (gaps.take(names[0], &[]).copied(), None),
-                };
-            let (prediction_r, prediction_disjoint) =
-                predicted(["prediction", "disjoint prediction"], prediction);
-            let (transfer_r, transfer_disjoint) =
-                predicted(["transfer", "disjoint transfer"], transfer);
-            let single_trial = gaps
-                .take("single-trial", single_trials.map_or(&[], |own| &own.tests))
-                .copied();
-            let (surprise_hz, change_hz) =
-                gaps.take("surprise", &learning.published).copied().unzip();
-            let within_unit_r = gaps.take("within-unit", &learning.within).copied();
-            let unresponsive = response.and_then(|response| response.responsive.err());
-            UnitResult {
-                name: unit.name().into(),
-                n_spikes: unit.spikes().len(),
-                responsive: response.is_some() && unresponsive.is_none(),
-                baseline_hz: response.and_then(|response| response.baseline_hz),
-                threshold_hz: response.and_then(|response| response.threshold_hz),
-                response_hz: response.map(|response| response.response_hz),
-                prediction_r,
-                prediction_disjoint,
-                transfer_r,
-                transfer_disjoint,
-                single_trial,
-                surprise_hz,
-                change_hz,
-                within_unit_r,
-                left_out: gaps.sentences(unresponsive),
-                skipped: gaps.skipped,
-            }
-        })
+        .map(|(index, unit)| UnitResult::new(index, unit, stages))
         .collect()
+}
+
+#[derive(Default)]
+struct Scores {
+    same_trials_r: Option<f64>,
+    disjoint: Option<UnitTest>,
+}
+
+/// A reason for which a unit has no value, and the analyses that gave it.
+struct Gap {
+    reason: &'static str,
+    analyses: Vec<&'static str>,
 }
 
 /// Collects why one unit's values are missing.
 #[derive(Default)]
 struct Gaps {
-    index: usize,
-    /// Each reason, and the analyses that gave it.
-    reasons: Vec<(&'static str, Vec<&'static str>)>,
+    unit: usize,
+    gaps: Vec<Gap>,
     skipped: Vec<&'static str>,
 }
 
 impl Gaps {
     /// This unit's entry in `values`, which is empty if the analysis was skipped.
     fn take<'a, T>(&mut self, analysis: &'static str, values: &'a [ForUnit<T>]) -> Option<&'a T> {
-        match values.get(self.index) {
+        match values.get(self.unit) {
             Some(Ok(value)) => return Some(value),
-            Some(Err(reason)) => match self.reasons.iter_mut().find(|(known, _)| known == reason) {
-                Some((_, analyses)) => analyses.push(analysis),
-                None => self.reasons.push((reason, vec![analysis])),
+            Some(&Err(reason)) => match self.gaps.iter_mut().find(|gap| gap.reason == reason) {
+                Some(gap) => gap.analyses.push(analysis),
+                None => self.gaps.push(Gap {
+                    reason,
+                    analyses: vec![analysis],
+                }),
             },
             None => self.skipped.push(analysis),
         }
         None
     }
 
-    fn sentences(&self, unresponsive: Option<&'static str>) -> Vec<String> {
-        let others = self
-            .reasons
+    fn scores(
+        &mut self,
+        [same_trials, disjoint]: [&'static str; 2],
+        predictions: Option<&Predictions>,
+    ) -> Scores {
+        let Some(predictions) = predictions else {
+            self.skipped.push(same_trials);
+            return Scores::default();
+        };
+        Scores {
+            same_trials_r: self.take(same_trials, &predictions.fits).map(|fit| fit.r),
+            disjoint: self.take(disjoint, predictions.unit_tests()).copied(),
+        }
+    }
+
+    fn sentences(&self, why_unresponsive: Option<&'static str>) -> Vec<String> {
+        let mut sentences = Vec::from_iter(why_unresponsive.map(String::from));
+        for gap in self
+            .gaps
             .iter()
-            .filter(|(reason, _)| Some(*reason) != unresponsive);
-        let others = others.map(|(reason, analyses)| format!("{reason} ({})", analyses.join(", ")));
-        unresponsive
-            .map(String::from)
-            .into_iter()
-            .chain(others)
-            .collect()
+            .filter(|gap| Some(gap.reason) != why_unresponsive)
+        {
+            sentences.push(format!("{} ({})", gap.reason, gap.analyses.join(", ")));
+        }
+        sentences
     }
 }

@@ -70,7 +70,7 @@ impl Job {
         drop(loaded);
         let origin = Origin {
             name: name_of(&config.recording),
-            synthetic: false,
+
             inputs: inputs?,
             config: config.to_text_in(output)?,
         };

@@ -44,6 +44,12 @@ impl Intervals {
             .filter(|own| own.start <= time)
     }
 
+    /// How long the set lasts from `time` without a break.
+    pub(crate) fn remaining_at(&self, time: Time) -> Time {
+        self.window_at(time)
+            .map_or(Time::ZERO, |window| window.end - time)
+    }
+
     /// The time that is in both sets.
     pub(crate) fn intersect(&self, other: &Self) -> Self {
         let (mut left, mut right) = (self.0.iter().peekable(), other.0.iter().peekable());

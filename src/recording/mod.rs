@@ -90,6 +90,8 @@ pub struct Recording {
     assumptions: Vec<String>,
     /// Of the recording system, where the file says.
     pub(crate) sample_rate: Option<f64>,
+    /// Whether this crate made it up, so that no report calls it real.
+    pub(crate) is_synthetic: bool,
 }
 
 impl Recording {
@@ -133,6 +135,7 @@ impl Recording {
             warnings: Vec::new(),
             assumptions: Vec::new(),
             sample_rate: None,
+            is_synthetic: false,
         };
         if unobserved > 0 {
             recording.warn(format!(
@@ -175,6 +178,14 @@ impl Recording {
     /// From the first spike to 1 ns past the last.
     pub(crate) fn spike_span(&self) -> Option<Window> {
         spike_span(&self.units)
+    }
+
+    #[must_use]
+    pub(crate) fn marked_synthetic(self) -> Self {
+        Self {
+            is_synthetic: true,
+            ..self
+        }
     }
 
     pub(crate) fn warn(&mut self, sentence: impl Into<String>) {

@@ -11,6 +11,7 @@ use rand::distributions::{Distribution, WeightedIndex};
 use rayon::prelude::*;
 
 use super::random::{Generator, stream};
+use crate::{Progress, Result};
 
 const LANES: usize = 16;
 const MOST_ROUNDS: usize = 300;
@@ -21,71 +22,100 @@ const SETTLED: f64 = 1e-5;
 #[derive(Debug, Clone)]
 pub(crate) struct KMeans(Array2<f64>);
 
+/// Where one run of k-means ended.
+struct Run {
+    centres: Array2<f64>,
+    inertia: f64,
+}
+
 impl KMeans {
     /// The best of `restarts` runs. There are fewer than `k` centres if there are fewer distinct points.
-    pub(crate) fn fit(points: ArrayView2<f64>, k: usize, restarts: usize, seed: u64) -> Self {
+    pub(crate) fn fit(
+        points: ArrayView2<f64>,
+        k: usize,
+        restarts: usize,
+        seed: u64,
+        progress: &dyn Progress,
+    ) -> Result<Self> {
         let blocks = Blocks::new(points);
-        let runs: Vec<(Self, f64)> = (0..restarts as u64)
-            .into_par_iter()
-            .map(|run| {
-                Self::spread_out(points, &blocks, k, &mut stream(seed, "k-means", run))
-                    .settle(points, &blocks)
-            })
-            .collect();
-        runs.into_iter()
-            .min_by(|a, b| a.1.total_cmp(&b.1))
-            .expect("there is at least one restart")
-            .0
+        let runs = (0..restarts as u64).into_par_iter().map(|run| {
+            let centres = spread_out(
+                points,
+                &blocks,
+                k,
+                &mut stream(seed, "k-means", run),
+                progress,
+            )?;
+            settle(centres, points, &blocks, progress)
+        });
+        let runs: Vec<Run> = runs.collect::<Result<_>>()?;
+        let best = runs
+            .into_iter()
+            .min_by(|a, b| a.inertia.total_cmp(&b.inertia));
+        Ok(Self(best.expect("there is at least one restart").centres))
     }
 
     /// The cluster of each point.
     pub(crate) fn assign(&self, points: ArrayView2<f64>) -> Vec<usize> {
-        nearest(&Blocks::new(points), &self.0).0
+        nearest(&Blocks::new(points), &self.0).labels
     }
+}
 
-    fn spread_out(
-        points: ArrayView2<f64>,
-        blocks: &Blocks,
-        k: usize,
-        generator: &mut Generator,
-    ) -> Self {
-        let mut chosen = vec![generator.gen_range(0..points.nrows())];
-        loop {
-            let centres = points.select(ndarray::Axis(0), &chosen);
-            match WeightedIndex::new(nearest(blocks, &centres).1) {
-                Ok(by_distance) if chosen.len() < k => chosen.push(by_distance.sample(generator)),
-                _ => return Self(centres),
-            }
+/// k-means++ (Arthur & Vassilvitskii 2007): each next centre is a point drawn by its squared distance from the others.
+fn spread_out(
+    points: ArrayView2<f64>,
+    blocks: &Blocks,
+    k: usize,
+    generator: &mut Generator,
+    progress: &dyn Progress,
+) -> Result<Array2<f64>> {
+    let mut chosen = vec![generator.gen_range(0..points.nrows())];
+    loop {
+        progress.check()?;
+        let centres = points.select(ndarray::Axis(0), &chosen);
+        match WeightedIndex::new(nearest(blocks, &centres).squared_distances) {
+            Ok(by_distance) if chosen.len() < k => chosen.push(by_distance.sample(generator)),
+            _ => return Ok(centres),
         }
     }
+}
 
-    fn settle(mut self, points: ArrayView2<f64>, blocks: &Blocks) -> (Self, f64) {
-        let mut inertia = f64::INFINITY;
-        for _ in 0..MOST_ROUNDS {
-            let (labels, distances) = nearest(blocks, &self.0);
-            let before = std::mem::replace(&mut inertia, distances.iter().sum());
-            if inertia >= before * (1.0 - SETTLED) {
-                break;
-            }
-            move_to_means(&mut self.0, points, &labels);
+/// Lloyd's algorithm: points go to their nearest centre, and centres to the mean of their points.
+fn settle(
+    mut centres: Array2<f64>,
+    points: ArrayView2<f64>,
+    blocks: &Blocks,
+    progress: &dyn Progress,
+) -> Result<Run> {
+    let mut inertia = f64::INFINITY;
+    for _ in 0..MOST_ROUNDS {
+        progress.check()?;
+        let nearest = nearest(blocks, &centres);
+        let before = inertia;
+        inertia = nearest.squared_distances.iter().sum();
+        if inertia >= before * (1.0 - SETTLED) {
+            break;
         }
-        (self, inertia)
+        move_to_means(&mut centres, points, &nearest.labels);
     }
+    Ok(Run { centres, inertia })
 }
 
 /// Moves each centre to the mean of its points. One without points stays where it is.
 fn move_to_means(centres: &mut Array2<f64>, points: ArrayView2<f64>, labels: &[usize]) {
     let mut sizes = vec![0.0; centres.nrows()];
-    labels.iter().for_each(|&label| sizes[label] += 1.0);
+    for &label in labels {
+        sizes[label] += 1.0;
+    }
     for (coordinates, mut centres) in points.columns().into_iter().zip(centres.columns_mut()) {
         let mut sums = vec![0.0; sizes.len()];
         coordinates
             .iter()
             .zip(labels)
             .for_each(|(value, &label)| sums[label] += value);
-        (0..sizes.len())
-            .filter(|&label| sizes[label] > 0.0)
-            .for_each(|label| centres[label] = sums[label] / sizes[label]);
+        for label in (0..sizes.len()).filter(|&label| sizes[label] > 0.0) {
+            centres[label] = sums[label] / sizes[label];
+        }
     }
 }
 
@@ -124,9 +154,15 @@ impl Blocks {
     }
 }
 
+/// For each point.
+struct Nearest {
+    labels: Vec<usize>,
+    squared_distances: Vec<f64>,
+}
+
 /// Each point's nearest centre, and the squared distance to it.
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-fn nearest(blocks: &Blocks, centres: &Array2<f64>) -> (Vec<usize>, Vec<f64>) {
+fn nearest(blocks: &Blocks, centres: &Array2<f64>) -> Nearest {
     let centres: Vec<f64> = centres.iter().copied().collect();
     let padded = blocks.points.next_multiple_of(LANES);
     let (mut labels, mut distances) = (Vec::with_capacity(padded), Vec::with_capacity(padded));
@@ -150,7 +186,10 @@ fn nearest(blocks: &Blocks, centres: &Array2<f64>) -> (Vec<usize>, Vec<f64>) {
     }
     labels.truncate(blocks.points);
     distances.truncate(blocks.points);
-    (labels, distances)
+    Nearest {
+        labels,
+        squared_distances: distances,
+    }
 }
 
 /// Hubert and Arabie's adjusted Rand index: 1 for the same partition, about 0 for unrelated ones.
@@ -180,7 +219,7 @@ mod tests {
         let points = Array2::from_shape_fn((403, 3), |(row, _)| {
             generator.r#gen::<f64>() * (1 + row % 3) as f64
         });
-        let ours = KMeans::fit(points.view(), 6, 10, 0);
+        let ours = KMeans::fit(points.view(), 6, 10, 0, &crate::Silent).unwrap();
         let labels = ours.assign(points.view());
         let theirs = linfa_clustering::KMeans::params(6)
             .fit(&DatasetBase::from(points.clone()))
@@ -198,7 +237,13 @@ mod tests {
     #[test]
     fn identical_points_give_fewer_clusters() {
         let points = Array2::from_shape_fn((20, 2), |(row, _)| (row % 2) as f64);
-        assert_eq!(KMeans::fit(points.view(), 5, 3, 0).0.nrows(), 2);
+        assert_eq!(
+            KMeans::fit(points.view(), 5, 3, 0, &crate::Silent)
+                .unwrap()
+                .0
+                .nrows(),
+            2
+        );
     }
 
     #[test]

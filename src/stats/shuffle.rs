@@ -10,10 +10,12 @@ use rayon::prelude::*;
 use super::inference::{TIE, shuffle_p};
 use super::random::Generator;
 use super::{Predictor, mean, pearson};
-use crate::Progress;
+use crate::{Progress, Result};
 
 /// How many series go through the kernel side by side.
 const LANES: usize = 8;
+/// Cancellation is checked after this many shuffles.
+const SHUFFLES_PER_CHECK: usize = 512;
 type Lanes = [f64; LANES];
 
 /// A list of permutations of the same rows.
@@ -133,50 +135,80 @@ pub(crate) fn shuffle_test<const N: usize>(
     series: &[Series<N>],
     shuffles: [&Shuffles; N],
     progress: &dyn Progress,
-) -> ShuffleTest {
-    let count = shuffles[0].iter().len();
-    let blocks: Vec<_> = (series.par_chunks(LANES))
-        .map(|block| {
-            let packed: [Packed; N] =
-                std::array::from_fn(|k| Packed::new(block.iter().map(|s| &s.pairings[k])));
-            let mut r = vec![[0.0; LANES]; count];
-            packed
-                .iter()
-                .zip(shuffles)
-                .for_each(|(packed, shuffles)| add_correlations(packed, shuffles, &mut r));
-            r.as_flattened_mut().iter_mut().for_each(|r| *r /= N as f64);
-            let own_p = block
-                .iter()
-                .enumerate()
-                .map(|(lane, own)| shuffle_p(own.r, r.iter().map(|r| r[lane])));
-            let defined = r
-                .iter()
-                .map(|r| r[..block.len()].iter().filter(|r| !r.is_nan()));
-            let sums: Vec<(f64, usize)> = defined
-                .map(|r| r.fold((0.0, 0), |(sum, n), r| (sum + r, n + 1)))
-                .collect();
-            progress.advance(block.len() as u64);
-            (sums, own_p.collect::<Vec<_>>())
-        })
-        .collect();
-    let mut null: Vec<f64> = (0..count)
-        .map(|shuffle| {
-            blocks
-                .iter()
-                .map(|block| block.0[shuffle])
-                .fold((0.0, 0), |a, b| (a.0 + b.0, a.1 + b.1))
-        })
-        .map(|(sum, n)| sum / n as f64)
-        .collect();
+) -> Result<ShuffleTest> {
+    let blocks = series
+        .par_chunks(LANES)
+        .map(|block| shuffle_block(block, shuffles, progress));
+    let blocks: Vec<ShuffledBlock> = blocks.collect::<Result<_>>()?;
+    let mean_in = |shuffle: usize| {
+        let sum = blocks
+            .iter()
+            .fold(0.0, |sum, block| sum + block.sums[shuffle]);
+        let n_defined: usize = blocks.iter().map(|block| block.n_defined[shuffle]).sum();
+        sum / n_defined as f64
+    };
+    let mut null: Vec<f64> = (0..shuffles[0].iter().len()).map(mean_in).collect();
     let observed =
         mean(&series.iter().map(|series| series.r).collect::<Vec<_>>()).unwrap_or(f64::NAN);
     let p = shuffle_p(observed, null.iter().copied());
     null.retain(|value| !value.is_nan());
-    ShuffleTest {
+    Ok(ShuffleTest {
         null,
         p,
-        series_p: blocks.into_iter().flat_map(|block| block.1).collect(),
+        series_p: blocks
+            .into_iter()
+            .flat_map(|block| block.series_p)
+            .collect(),
+    })
+}
+
+/// The shuffles of up to `LANES` series.
+struct ShuffledBlock {
+    /// For each shuffle, the sum of the correlations that are defined, and their number.
+    sums: Vec<f64>,
+    n_defined: Vec<usize>,
+    series_p: Vec<f64>,
+}
+
+fn shuffle_block<const N: usize>(
+    block: &[Series<N>],
+    shuffles: [&Shuffles; N],
+    progress: &dyn Progress,
+) -> Result<ShuffledBlock> {
+    let mut correlations = vec![[0.0; LANES]; shuffles[0].iter().len()];
+    for (pairing, shuffles) in shuffles.iter().enumerate() {
+        let packed = Packed::new(block.iter().map(|series| &series.pairings[pairing]));
+        let orders = shuffles.orders.chunks(SHUFFLES_PER_CHECK * shuffles.rows);
+        for (orders, sums) in orders.zip(correlations.chunks_mut(SHUFFLES_PER_CHECK)) {
+            progress.check()?;
+            add_correlations(&packed, orders, sums);
+        }
     }
+    for r in correlations.as_flattened_mut() {
+        *r /= N as f64;
+    }
+    progress.advance(block.len() as u64);
+
+    let defined = |lanes: &Lanes| {
+        (*lanes)
+            .into_iter()
+            .take(block.len())
+            .filter(|r| !r.is_nan())
+    };
+    let p_of = |(lane, series): (usize, &Series<N>)| {
+        shuffle_p(series.r, correlations.iter().map(|lanes| lanes[lane]))
+    };
+    Ok(ShuffledBlock {
+        sums: correlations
+            .iter()
+            .map(|lanes| defined(lanes).fold(0.0, |sum, r| sum + r))
+            .collect(),
+        n_defined: correlations
+            .iter()
+            .map(|lanes| defined(lanes).count())
+            .collect(),
+        series_p: block.iter().enumerate().map(p_of).collect(),
+    })
 }
 
 /// Pairings side by side, one to a lane. Targets and offsets are centred, which changes no correlation.
@@ -268,7 +300,7 @@ impl Moments {
 
 /// Adds each shuffle's correlations to its row of `sums`.
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-fn add_correlations(packed: &Packed, shuffles: &Shuffles, sums: &mut [Lanes]) {
+fn add_correlations(packed: &Packed, orders: &[u32], sums: &mut [Lanes]) {
     let mut target_squares = [0.0; LANES];
     packed
         .target
@@ -276,7 +308,7 @@ fn add_correlations(packed: &Packed, shuffles: &Shuffles, sums: &mut [Lanes]) {
         .for_each(|y| add_product(&mut target_squares, y, y));
     let mut scratch = Scratch::new(packed);
     let holds_out_blocks = packed.folds.iter().any(|fold| fold.len() > 1);
-    for (order, sum) in shuffles.iter().zip(sums) {
+    for (order, sum) in orders.chunks(packed.target.len()).zip(sums) {
         let moments = if holds_out_blocks {
             scratch.by_blocks(packed, order)
         } else {
@@ -348,12 +380,12 @@ impl Scratch {
         for (basis, weights) in packed.basis.chunks(n).zip(packed.weights.chunks(n)) {
             let mut total = [0.0; LANES];
             for (fold, fold_sum) in packed.folds.iter().zip(&mut self.fold_sums) {
-                let mut own = [0.0; LANES];
+                let mut in_fold = [0.0; LANES];
                 for row in fold.clone() {
-                    add_product(&mut own, &basis[row], &self.target[row]);
+                    add_product(&mut in_fold, &basis[row], &self.target[row]);
                 }
-                add_product(&mut total, &own, &[1.0; LANES]);
-                *fold_sum = own;
+                add_product(&mut total, &in_fold, &[1.0; LANES]);
+                *fold_sum = in_fold;
             }
             for (fold, fold_sum) in packed.folds.iter().zip(&self.fold_sums) {
                 let mut training = total;
@@ -400,7 +432,7 @@ mod tests {
                 let target = order.iter().map(|&row| own.target[row as usize]).collect();
                 Pairing { predictor: own.predictor.clone(), target }.correlation()
             }).collect()).collect();
-            let fast = shuffle_test(&series, [&shuffles], &Silent);
+            let fast = shuffle_test(&series, [&shuffles], &Silent).unwrap();
             let means: Vec<f64> = slow.iter().filter_map(|r| mean(&r.iter().flatten().copied().collect::<Vec<_>>())).collect();
             prop_assert_eq!(fast.null.len(), means.len());
             prop_assert!(fast.null.iter().zip(&means).all(|(fast, slow)| (fast - slow).abs() < 1e-9));

@@ -81,7 +81,7 @@ pub fn synthesize(design: &Design, seed: u64) -> Result<Synthetic> {
         })
         .collect();
     Ok(Synthetic {
-        recording: Recording::new(units, events, Some(observed))?,
+        recording: Recording::new(units, events, Some(observed))?.marked_synthetic(),
         packets,
         tuning,
     })

@@ -1,182 +1,262 @@
-//! Spontaneous packets: finding them, testing them against chance, grouping them, and learning from them.
+//! Spontaneous packets: bursts of the population that follow a silence (Luczak et al. 2022, Fig. 6a).
+//!
+//! ```
+//! use spikecast::analysis::packets;
+//! use spikecast::synth::{Design, World, synthesize};
+//!
+//! let recording = synthesize(&Design::new(World::Static), 0)?.recording;
+//! let packets = packets::detect(&recording, &Default::default(), 0, &spikecast::Silent)?;
+//! assert!(packets.chance().ok().is_some_and(|test| test.above_chance));
+//! println!("{}", packets.table());
+//! # Ok::<(), spikecast::Error>(())
+//! ```
 
-mod detect;
-mod groups;
-pub(super) mod model;
-pub(super) mod order;
-mod surrogates;
+mod chance;
+mod rule;
+mod settings;
 
+use std::borrow::Cow;
+
+use polars::prelude::DataFrame;
 use rayon::prelude::*;
 
-pub use detect::Packet;
-pub(crate) use detect::Rule;
+pub use chance::PacketChance;
+pub use rule::Packet;
+pub(crate) use rule::Rule;
+pub use settings::{PacketRule, Settings, SpikeLimit};
 
 use super::raster::Raster;
-use super::results::{Correlation, PacketChance, PacketSummary};
-use super::{Outcome, PacketRule, Settings, Skip, robustness};
-use crate::stats::quantile;
-use crate::{Intervals, Progress, Recording, Time, Window};
-use groups::Groups;
+use super::{Outcome, Skip};
+use crate::table::Table;
+use crate::{Error, Intervals, Progress, Recording, Result, Time, Window};
+use chance::SurrogateTest;
 
-/// Above this pooled rate, about twice the one that the published thresholds suit, silences that deep are rare.
-const DENSE_HZ: f64 = 400.0;
-
-pub(super) struct Packets {
-    pub(super) list: Vec<Packet>,
-    /// Each unit's spikes after each packet's onset.
-    pub(super) rasters: Vec<Raster>,
-    /// Whether each packet stays in spontaneous time to the end of the late window.
-    pub(super) is_whole: Vec<bool>,
-    pub(super) groups: Result<Groups, Skip>,
-    /// The test against surrogates, and the count in each of them.
-    pub(super) chance: Result<(PacketChance, Vec<f64>), Skip>,
-    pub(super) spontaneous: Intervals,
-    pub(super) rule: Rule,
-    pooled_hz: f64,
+/// The packets of one recording, with each unit's spikes in them.
+#[derive(Debug, Clone)]
+pub struct Packets {
+    pub(crate) list: Vec<Packet>,
+    /// Each unit's spikes in each packet, over the span of the activity rule.
+    pub(crate) rasters: Vec<Raster>,
+    pub(crate) surrogates: Outcome<SurrogateTest>,
+    pub(crate) spontaneous: Spontaneous,
+    pub(crate) rule: Rule,
+    pub(crate) settings: Settings,
 }
 
-impl Packets {
-    pub(super) fn find(
-        recording: &Recording,
-        latency: Time,
-        settings: &Settings,
-        seed: u64,
-        progress: &dyn Progress,
-    ) -> Result<Self, Skip> {
+/// The observed time outside every stimulus and the recovery after it.
+#[derive(Debug, Clone)]
+pub(crate) struct Spontaneous {
+    pub(crate) time: Intervals,
+    n_spikes: usize,
+}
+
+impl Spontaneous {
+    pub(super) fn new(recording: &Recording, recovery: Time) -> Self {
         let driven = recording
             .events()
             .iter()
-            .map(|e| Window::new(e.onset, e.end() + latency + settings.recovery));
-        let spontaneous = recording.observed().without(&driven.collect());
-        let needed = settings.silence.span + settings.activity.span;
-        if spontaneous
-            .windows()
-            .iter()
-            .all(|window| window.duration() < needed)
-        {
-            let reason = format!(
-                "no spontaneous stretch lasts the {} ms that a packet needs",
-                needed.millis()
-            );
-            return Err(Skip::new(
-                reason,
-                "shorten --recovery, or include time between the stimuli",
-            ));
-        }
-        let units = recording.units();
-        let n_spikes = recording.n_spikes()
-            - units
-                .par_iter()
-                .map(|u| spontaneous.count_outside(u.spikes()))
-                .sum::<usize>();
-        let pooled_hz = n_spikes as f64 / spontaneous.duration().seconds();
-        let rule = Rule::new(settings, pooled_hz);
-        let mut list = detect::detect(units, &spontaneous, rule, progress);
-        let chance = surrogates::against_chance(
-            units,
-            (&spontaneous, n_spikes),
-            rule,
-            (settings, seed),
-            progress,
-        );
-
-        progress.stage("Grouping packets", 0);
-        let onsets: Vec<Time> = list.iter().map(|packet| packet.onset).collect();
-        let span = Window::new(
-            Time::ZERO,
-            robustness::reach(settings).max(settings.activity.span),
-        );
-        let rasters: Vec<Raster> = units
+            .map(|event| Window::new(event.onset, event.end() + recovery));
+        let time = recording.observed().without(&driven.collect());
+        let n_outside: usize = recording
+            .units()
             .par_iter()
-            .map(|unit| Raster::new(unit.spikes(), &onsets, span))
-            .collect();
-        let is_whole = onsets
-            .iter()
-            .map(|&onset| spontaneous.covers(Window::new(onset, onset + settings.late.end)))
-            .collect();
-        let groups = if list.len() < settings.min_packets {
-            Err(too_few(list.len(), pooled_hz, settings))
-        } else if settings
-            .given_groups
-            .as_ref()
-            .is_some_and(|given| given.len() != list.len())
-        {
-            Err(Skip::new(
-                "the given groups are not one for each packet",
-                "take them from a run with these settings",
-            ))
-        } else {
-            Groups::new(&rasters, list.len(), settings, seed)
-        };
-        if let Ok(groups) = &groups {
-            for ((packet, &label), scores) in list
-                .iter_mut()
-                .zip(&groups.labels)
-                .zip(groups.components.scores.rows())
-            {
-                (packet.group, packet.scores) = (Some(label), scores.to_vec());
-            }
+            .map(|unit| time.count_outside(unit.spikes()))
+            .sum();
+        Self {
+            time,
+            n_spikes: recording.n_spikes() - n_outside,
         }
-        Ok(Self {
-            list,
-            rasters,
-            is_whole,
-            groups,
-            chance,
-            spontaneous,
-            rule,
-            pooled_hz,
-        })
     }
 
-    /// Whether the surrogates show that these are only chance crossings of the thresholds.
-    pub(super) fn are_chance(&self) -> bool {
-        self.chance
-            .as_ref()
-            .is_ok_and(|(test, _)| !test.above_chance)
-    }
-
-    pub(super) fn summary(&self, order: Outcome<Correlation>) -> PacketSummary {
-        let durations: Vec<f64> = self
-            .list
-            .iter()
-            .filter_map(|packet| Some(packet.duration?.millis()))
-            .collect();
-        let groups = self.groups.as_ref().map_err(Skip::from);
-        PacketSummary {
-            count: self.list.len(),
-            explained_variance: groups
-                .as_ref()
-                .map_or(Vec::new(), |groups| groups.components.explained.clone()),
-            spontaneous_s: self.spontaneous.duration().seconds(),
-            pooled_rate_hz: self.pooled_hz,
-            silence_spikes: self.rule.silence.spikes,
-            activity_spikes: self.rule.activity.spikes,
-            n_durations: durations.len(),
-            duration_quartiles_ms: (!durations.is_empty()).then(|| {
-                [0.25, 0.5, 0.75].map(|share| quantile(&durations, share).unwrap_or_default())
-            }),
-            n_cut_short: self.is_whole.iter().filter(|whole| !**whole).count(),
-            chance: self.chance.clone().map(|(test, _)| test).into(),
-            groups: groups.map(|groups| groups.summary.clone()).into(),
-            order,
-        }
+    /// The spikes per second of all units together.
+    pub(crate) fn pooled_hz(&self) -> f64 {
+        self.n_spikes as f64 / self.time.duration().seconds()
     }
 }
 
-fn too_few(found: usize, pooled_hz: f64, settings: &Settings) -> Skip {
-    let reason = format!(
-        "grouping needs {} packets, and the rule finds {found}",
-        settings.min_packets
+/// Finds the packets in spontaneous time, and tests whether independent units would make as many.
+///
+/// # Errors
+/// [`NotApplicable`](crate::ErrorKind::NotApplicable) if no spontaneous stretch is long enough to hold a packet.
+pub fn detect(
+    recording: &Recording,
+    settings: &Settings,
+    seed: u64,
+    progress: &dyn Progress,
+) -> Result<Packets> {
+    settings.check()?;
+    let spontaneous = Spontaneous::new(recording, settings.latency + settings.recovery);
+    let needed = settings.silence.span + settings.activity.span;
+    if spontaneous
+        .time
+        .windows()
+        .iter()
+        .all(|window| window.duration() < needed)
+    {
+        return Err(Error::not_applicable(
+            format!(
+                "no spontaneous stretch lasts the {} ms that a packet needs",
+                needed.millis()
+            ),
+            "shorten --recovery, or include time between the stimuli",
+        ));
+    }
+    let units = recording.units();
+    let rule = Rule::new(settings, spontaneous.pooled_hz());
+    let list = rule.detect(units, &spontaneous.time, progress)?;
+    let surrogates = chance::test(
+        units,
+        &spontaneous.time,
+        spontaneous.n_spikes,
+        rule,
+        settings,
+        seed,
+        progress,
     );
-    let remedy = match (pooled_hz > DENSE_HZ, settings.packet_rule) {
-        (true, PacketRule::Fixed) => format!(
-            "at {pooled_hz:.0} spikes/s the population is seldom silent; try --packet-rule scaled, or fewer units from one area"
-        ),
-        (true, PacketRule::Scaled) => {
-            "keep to the units of one area, or to a state such as sleep".into()
+    let surrogates = Outcome::of(surrogates)?;
+    let rasters = rasters(recording, &list, settings.activity.span);
+    Ok(Packets {
+        list,
+        rasters,
+        surrogates,
+        spontaneous,
+        rule,
+        settings: settings.clone(),
+    })
+}
+
+fn rasters(recording: &Recording, packets: &[Packet], until: Time) -> Vec<Raster> {
+    let onsets: Vec<Time> = packets.iter().map(|packet| packet.onset).collect();
+    let span = Window::new(Time::ZERO, until);
+    recording
+        .units()
+        .par_iter()
+        .map(|unit| Raster::new(unit.spikes(), &onsets, span))
+        .collect()
+}
+
+impl Packets {
+    /// Takes packets that were found in another way. They are put in time order, and have no duration.
+    ///
+    /// Nothing tests them against chance. A predictor learns only from those in spontaneous time.
+    ///
+    /// # Errors
+    /// If an onset is given twice, or the activity window after it was not observed.
+    pub fn from_onsets(
+        recording: &Recording,
+        onsets: &[Time],
+        settings: &Settings,
+    ) -> Result<Self> {
+        const TASK: &str = "cannot use the given packet onsets";
+        settings.check()?;
+        let mut onsets = onsets.to_vec();
+        onsets.sort_unstable();
+        if let Some(pair) = onsets.windows(2).find(|pair| pair[0] == pair[1]) {
+            let cause = format!("the onset at {} s is given twice", pair[0].seconds());
+            return Err(Error::new(TASK, cause).remedy("give each packet once"));
         }
-        (false, _) => "include more spontaneous time or more units, or lower --activity".into(),
-    };
-    Skip::new(reason, remedy)
+        let burst = Window::new(Time::ZERO, settings.activity.span);
+        if let Some(onset) = onsets
+            .iter()
+            .find(|&&onset| !recording.observed().covers(burst.shifted(onset)))
+        {
+            let cause = format!(
+                "the {} ms from {} s were not observed",
+                burst.end.millis(),
+                onset.seconds()
+            );
+            return Err(Error::new(TASK, cause)
+                .remedy("give onsets in seconds, on the clock of the spikes"));
+        }
+
+        let mut list: Vec<Packet> = onsets.into_iter().map(Packet::at).collect();
+        let rasters = rasters(recording, &list, burst.end);
+        for spike in rasters.iter().flat_map(|raster| raster.within(burst)) {
+            list[spike.anchor].n_spikes += 1;
+        }
+        let spontaneous = Spontaneous::new(recording, settings.latency + settings.recovery);
+        Ok(Self {
+            list,
+            rasters,
+            surrogates: Outcome::Skipped(Skip::new(
+                "the packets were given, not detected",
+                "detect them",
+            )),
+            rule: Rule::new(settings, spontaneous.pooled_hz()),
+            spontaneous,
+            settings: settings.clone(),
+        })
+    }
+
+    /// The packets, in time order.
+    pub fn list(&self) -> &[Packet] {
+        &self.list
+    }
+
+    /// Their count against that of independent units.
+    pub fn chance(&self) -> Outcome<PacketChance> {
+        self.surrogates.map(|test| test.summary.clone())
+    }
+
+    /// A row for each packet: `onset_s`, `n_spikes`, `group` (empty until they are grouped) and `duration_ms`.
+    pub fn table(&self) -> DataFrame {
+        packets_table(&self.list, 0).to_frame()
+    }
+
+    /// Whether the surrogates show that these are only chance crossings of the thresholds.
+    pub(crate) fn are_chance(&self) -> bool {
+        self.surrogates
+            .ok()
+            .is_some_and(|test| !test.summary.above_chance)
+    }
+
+    /// The start of a packet over which its spikes are counted and compared.
+    pub(crate) fn burst(&self) -> Window {
+        Window::new(Time::ZERO, self.rule.activity.span)
+    }
+
+    /// Whether each packet stays in spontaneous time until `lag`.
+    pub(crate) fn are_spontaneous_until(&self, lag: Time) -> Vec<bool> {
+        let span = Window::new(Time::ZERO, lag);
+        self.list
+            .iter()
+            .map(|packet| self.spontaneous.time.covers(span.shifted(packet.onset)))
+            .collect()
+    }
+
+    /// Each unit's spikes in each packet, at least until `lag`. `recording` is the one that the packets are from.
+    pub(crate) fn rasters_until(
+        &self,
+        recording: &Recording,
+        lag: Time,
+    ) -> Result<Cow<'_, [Raster]>> {
+        if recording.units().len() != self.rasters.len() {
+            let cause = format!(
+                "they are from {} units, not {}",
+                self.rasters.len(),
+                recording.units().len()
+            );
+            return Err(Error::usage("cannot use these packets", cause)
+                .remedy("pass the recording that they are from"));
+        }
+        if lag <= self.burst().end {
+            return Ok(Cow::Borrowed(&self.rasters));
+        }
+        Ok(Cow::Owned(rasters(recording, &self.list, lag)))
+    }
+}
+
+/// `packets.csv`, with a column for each of `n_components` scores.
+pub(crate) fn packets_table(packets: &[Packet], n_components: usize) -> Table {
+    let mut table = Table::of("packets", packets)
+        .column("onset_s", |packet| packet.onset)
+        .column("n_spikes", |packet| packet.n_spikes)
+        .column("group", |packet| packet.group)
+        .column("duration_ms", |packet| packet.duration.map(Time::millis));
+    for component in 0..n_components {
+        table = table.column(format!("pc{}", component + 1), |packet| {
+            packet.scores.get(component).copied()
+        });
+    }
+    table.finish()
 }

@@ -3,179 +3,178 @@
 //! The published statistic has the first half's late rate on both of its axes, and both grow with a unit's rate, so it
 //! answers to noise and to any common gain. The two controlled tests take surprise and change from different trials,
 //! and take the common gain out.
+//!
+//! ```
+//! use spikecast::Silent;
+//! use spikecast::analysis::{Verdict, plasticity, responses};
+//! use spikecast::synth::{Design, World, synthesize};
+//!
+//! let recording = synthesize(&Design::new(World::Surprise), 0)?.recording;
+//! let responses = responses::measure(&recording, &Default::default(), &Silent)?;
+//! // Without a predictor from packets, only the test within units runs.
+//! let result = plasticity::test(&responses, None, &Default::default(), 0, &Silent)?;
+//! assert_eq!(result.summary().overall.ok().map(|overall| overall.verdict), Some(Verdict::AboveChance));
+//! # Ok::<(), spikecast::Error>(())
+//! ```
 
 mod across;
-mod cells;
-mod sets;
+mod controlled;
+mod published;
+mod splits;
+mod summary;
 mod within;
 
+use polars::prelude::DataFrame;
+
 pub(crate) use across::AcrossPoint;
-pub(super) use cells::Cells;
+pub(crate) use published::Point;
+pub use summary::{Controlled, Plasticity, PlasticityVerdict};
 pub(super) use within::grid as within_units_grid;
 
-use ndarray::Array2;
-use rayon::prelude::*;
-
-use super::evoked::Evoked;
 use super::outcome::ForUnit;
-use super::packets::model::PacketModel;
-use super::results::{Controlled, Correlation, Plasticity, PlasticityVerdict, Verdict};
-use super::{Settings, Skip};
-use crate::stats::inference::correlation_p;
+use super::predictor::Predictor;
+use super::responses::Responses;
+use super::{Outcome, Skip, TestSettings};
 use crate::stats::random::stream;
-use crate::stats::{mean, pearson};
+use crate::table::Table;
+use crate::{Progress, Result};
+use controlled::SplitResponses;
 
-/// The plasticity summary, and what lies behind it. A list is empty if its analysis was skipped.
+/// The plasticity tests, and each unit's part in them.
 #[derive(Debug, Clone)]
-pub(crate) struct Learning {
+pub struct SurpriseAndChange {
     pub(crate) summary: Plasticity,
-    /// Surprise and change in spikes/s, for each unit of the recording.
-    pub(crate) published: Vec<ForUnit<(f64, f64)>>,
+    /// In spikes/s, for each unit of the recording. Like the lists below, it is empty if its test was skipped.
+    pub(crate) published: Vec<ForUnit<Point>>,
     pub(crate) across: Vec<AcrossPoint>,
     /// The correlation over conditions, for each unit of the recording.
     pub(crate) within: Vec<ForUnit<f64>>,
     /// Surprise from set A and change from set B, standardised within each unit.
-    pub(super) within_points: Vec<(f64, f64)>,
+    pub(crate) within_points: Vec<Point>,
     /// The statistic within units with the early rate in place of surprise, which Hebbian rules raise.
-    pub(super) early_rate_within: Option<f64>,
+    pub(crate) early_rate_within: Option<f64>,
+    unit_names: Vec<String>,
 }
 
-pub(super) fn evaluate(
-    evoked: Result<&Evoked, &Skip>,
-    cells: Result<&Cells, &Skip>,
-    models: Result<&Vec<ForUnit<PacketModel>>, &Skip>,
-    packets_are_chance: bool,
-    (settings, seed): (&Settings, u64),
-) -> Learning {
-    let points = (|| published_points(models?, evoked?, settings))();
-    let published = points
-        .as_ref()
-        .map_err(Skip::from)
-        .and_then(|points| published_correlation(points));
-    let across = (|| {
+/// Runs the published test and the two controlled ones. Each that does not apply is skipped with its reason.
+///
+/// The published test and the one across units measure surprise against `predictor`, which is to be fitted to packets.
+///
+/// # Errors
+/// If the settings cannot work, or the predictor does not fit the responses.
+pub fn test(
+    responses: &Responses,
+    predictor: Option<&Predictor>,
+    settings: &TestSettings,
+    seed: u64,
+    progress: &dyn Progress,
+) -> Result<SurpriseAndChange> {
+    let missing = || Skip::new("no predictor was given", "fit one to packets");
+    let predictor = Outcome::from(predictor.ok_or_else(missing));
+    test_where_possible(Outcome::Ok(responses), predictor, settings, seed, progress)
+}
+
+/// The same, where earlier stages may have been skipped.
+pub(super) fn test_where_possible(
+    responses: Outcome<&Responses>,
+    predictor: Outcome<&Predictor>,
+    settings: &TestSettings,
+    seed: u64,
+    progress: &dyn Progress,
+) -> Result<SurpriseAndChange> {
+    settings.check()?;
+    progress.stage("Testing plasticity", 0);
+    let models = predictor.then(|predictor| predictor.for_responsive(responses.needed()?))?;
+    let points = models.then(|models| {
+        published::points(models, responses.needed()?, predictor.needed()?.windows)
+    })?;
+    let published = points.then(|points| published::correlate(points))?;
+
+    let split = responses.then(|responses| SplitResponses::new(responses))?;
+    progress.check()?;
+    let across = split.then(|split| {
+        let generator = &mut stream(seed, "across units", 0);
         across::test(
-            cells?,
-            models?,
+            split,
+            models.needed()?,
+            predictor.needed()?.windows,
             settings,
-            &mut stream(seed, "across units", 0),
+            generator,
         )
-    })();
-    let within = (|| within::test(cells?, settings, &mut stream(seed, "within units", 0)))();
-    let (across_units, across) = unzip(across);
-    let (within_units, (within, within_points)) = unzip(within);
-    let blocked = evoked.is_ok_and(|evoked| evoked.trials.are_blocked());
-    let verdict = verdict(
-        across_units.as_ref().ok().filter(|_| !packets_are_chance),
-        &within_units,
-        blocked,
-        settings,
-    );
-    let summary = Plasticity {
-        overall: verdict.into(),
-        published: published.into(),
-        across_units: across_units.into(),
-        within_units: within_units.into(),
-    };
-    Learning {
-        summary,
-        published: points.unwrap_or_default(),
-        across,
-        within,
-        within_points,
-        early_rate_within: cells
+    })?;
+    progress.check()?;
+    let within =
+        split.then(|split| within::test(split, settings, &mut stream(seed, "within units", 0)))?;
+    progress.check()?;
+
+    let across_units = across.map(|test| test.summary.clone());
+    let within_units = within.map(|test| test.summary.clone());
+    let packets_are_real = predictor
+        .ok()
+        .is_some_and(|predictor| !predictor.rests_on_chance);
+    let counted_across = across_units.ok().filter(|_| packets_are_real);
+    let blocked = responses
+        .ok()
+        .is_some_and(|responses| responses.trials.are_blocked());
+    let overall = PlasticityVerdict::of(counted_across, &within_units, blocked, settings.alpha);
+    let units = responses.ok().map_or(&[][..], |responses| &responses.units);
+    Ok(SurpriseAndChange {
+        summary: Plasticity {
+            overall,
+            published,
+            across_units,
+            within_units,
+        },
+        published: points.ok().cloned().unwrap_or_default(),
+        across: across
             .ok()
-            .and_then(|cells| within::early_rate_r(cells, settings)),
-    }
-}
-
-fn unzip<T, U: Default>(result: Result<(T, U), Skip>) -> (Result<T, Skip>, U) {
-    result.map_or_else(
-        |skip| (Err(skip), U::default()),
-        |(summary, details)| (Ok(summary), details),
-    )
-}
-
-/// Either controlled test may carry the verdict, so its p is multiplied by the number of tests (Bonferroni).
-fn verdict(
-    across: Option<&Controlled>,
-    within: &Result<Controlled, Skip>,
-    blocked: bool,
-    settings: &Settings,
-) -> Result<PlasticityVerdict, Skip> {
-    let tests = [across, within.as_ref().ok()];
-    let n_tests = tests.iter().flatten().count();
-    if let (0, Err(skip)) = (n_tests, within) {
-        return Err(skip.clone());
-    }
-    let [across_p, within_p] =
-        tests.map(|test| test.map_or(1.0, |test| (test.p * n_tests as f64).min(1.0)));
-    let p = across_p.min(within_p);
-    Ok(PlasticityVerdict {
-        n_tests,
-        p,
-        verdict: Verdict::of(p, settings.alpha, blocked && across_p > settings.alpha),
+            .map(|test| test.points.clone())
+            .unwrap_or_default(),
+        within: within
+            .ok()
+            .map(|test| test.correlations.clone())
+            .unwrap_or_default(),
+        within_points: within
+            .ok()
+            .map(|test| test.points.clone())
+            .unwrap_or_default(),
+        early_rate_within: split.ok().and_then(within::early_rate_r),
+        unit_names: units.iter().map(|unit| unit.name.clone()).collect(),
     })
 }
 
-fn published_points(
-    models: &[ForUnit<PacketModel>],
-    evoked: &Evoked,
-    settings: &Settings,
-) -> Result<Vec<ForUnit<(f64, f64)>>, Skip> {
-    let halves = [0, 1].map(|half| evoked.trials.by_condition(2, |trial| trial.half == half));
-    if halves[0].len() == 0 {
-        return Err(Skip::new(
-            "no condition has two trials",
-            "check --stimulus-column: each stimulus has to repeat",
-        ));
+impl SurpriseAndChange {
+    /// The statistics over units, and the verdict.
+    pub fn summary(&self) -> &Plasticity {
+        &self.summary
     }
-    let point = |model: &PacketModel| {
-        let [first, second] = halves
-            .each_ref()
-            .map(|half| average(&model.unit.raster.rates(settings.late, half)));
-        let early = model.unit.raster.binned_rates(
-            settings.packet_early,
-            settings.bins_in(settings.packet_early),
-            &halves[0],
-        );
-        (first - expected_rate(model, &early), second - first)
-    };
-    Ok(models
-        .par_iter()
-        .map(|model| model.as_ref().map(point).map_err(|reason| *reason))
-        .collect())
-}
 
-fn published_correlation(points: &[ForUnit<(f64, f64)>]) -> Result<Correlation, Skip> {
-    let (surprise, change): (Vec<f64>, Vec<f64>) = points.iter().flatten().copied().unzip();
-    let n_units = surprise.len();
-    let correlation = pearson(&surprise, &change).and_then(|r| {
-        Some(Correlation {
-            n_units,
-            r,
-            p: correlation_p(r, n_units)?,
-        })
-    });
-    correlation.ok_or_else(|| {
-        Skip::new(
-            "it needs 3 units that have a packet model and differ",
-            "include more units",
-        )
-    })
-}
+    /// A row for each unit: `unit`, `surprise_hz` and `change_hz` as published, and `within_unit_r`.
+    pub fn units(&self) -> DataFrame {
+        let published = |unit: usize| self.published.get(unit)?.ok();
+        Table::of("units", &Vec::from_iter(0..self.unit_names.len()))
+            .column("unit", |&unit| self.unit_names[unit].as_str())
+            .column("surprise_hz", |&unit| {
+                published(unit).map(|point| point.surprise)
+            })
+            .column("change_hz", |&unit| {
+                published(unit).map(|point| point.change)
+            })
+            .column("within_unit_r", |&unit| self.within.get(unit)?.ok())
+            .finish()
+            .to_frame()
+    }
 
-/// The late rate that the packet model expects, floored at zero in each condition and averaged over them.
-fn expected_rate(model: &PacketModel, early: &Array2<f64>) -> f64 {
-    average(
-        &model
-            .line
-            .predict(early.view())
-            .iter()
-            .map(|rate| rate.max(0.0))
-            .collect::<Vec<_>>(),
-    )
-}
-
-fn average(rates: &[f64]) -> f64 {
-    mean(rates).unwrap_or_default()
+    /// `plasticity.csv`: the points of the test across units.
+    pub(super) fn across_table(&self) -> Table {
+        Table::of("plasticity", &self.across)
+            .column("unit", |point| self.unit_names[point.unit].as_str())
+            .column("surprise_set", |point| {
+                super::responses::SET_NAMES[point.set]
+            })
+            .column("surprise", |point| point.surprise)
+            .column("change", |point| point.change)
+            .column("weight", |point| point.weight)
+            .finish()
+    }
 }

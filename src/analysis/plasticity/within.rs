@@ -1,278 +1,355 @@
 //! Within units: does a unit gain most in the conditions where it most exceeded its own prediction?
 //!
-//! Surprise is the leave-one-out residual at the start of the session, in one set of trials. Change comes from the
-//! other set, after the unit's own gain is taken out, for onsets and offsets apart. It needs no packets.
+//! With L the late rate, E the late rate less the resting rate, 0 the start and 1, 2 the halves, in each condition:
+//!
+//! ```text
+//! surprise = L0 - its prediction from the unit's other conditions     from one set of trials
+//! change   = (1 - q) E2 - q E1                                        from the other
+//! ```
+//!
+//! q is the second half's share of the unit's response, so a plain gain makes no change. A unit's r is the correlation
+//! of the two over conditions, averaged over the sets. The statistic is the weighted mean of r. It needs no packets.
 
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
-use super::cells::{Cells, Halves, Member, Term, require_units};
-use super::sets::{N_SETS, Tally, complement};
-use crate::Window;
-use crate::analysis::outcome::ForUnit;
-use crate::analysis::prediction::{AcrossConditions, require_conditions};
-use crate::analysis::results::Controlled;
-use crate::analysis::{Settings, Skip};
+use super::controlled::{SetRates, SplitResponses, SplitUnit, Term, require_units};
+use super::published::Point;
+use super::splits::{ByHalf, FIRST_HALF, HALVES, N_SETS, SpikeCounts, complement};
+use super::summary::Controlled;
+use crate::analysis::outcome::{ForUnit, for_unit};
+use crate::analysis::prediction::{LeaveOneOut, Method};
+use crate::analysis::predictor::require_conditions;
+use crate::analysis::responses::Responses;
+use crate::analysis::{TestSettings, Windows};
 use crate::stats::random::Generator;
-use crate::stats::{Predictor, dot};
+use crate::stats::{Predictor as HeldOutFit, dot};
+use crate::{Progress, Result};
 
 /// A unit with this many late spikes in each condition has half weight: 25 in each half of each set.
 const HALF_WEIGHT_SPIKES: f64 = 100.0;
 const SPARSE: &str = "too few late spikes in a half of the session";
 
-/// A value for each condition, centred and scaled to length 1.
-type Direction = Vec<f64>;
-
-/// How one unit's late rate changed. Entry `set` comes from that set's complement.
-struct Changes {
-    directions: Vec<Direction>,
-    /// The lengths before scaling, and the second half's share in each condition.
-    scales: Vec<(f64, Vec<f64>)>,
-    weight: f64,
-}
-
-/// Each unit's correlation, and the standardised points of all units from sets A and B.
-type Details = (Vec<ForUnit<f64>>, Vec<(f64, f64)>);
-
-/// The conditions over which units are correlated.
-struct Within<'a> {
-    cells: &'a Cells<'a>,
-    /// Onsets, and offsets if there are any.
-    edges: Vec<Vec<usize>>,
-    settings: &'a Settings,
+pub(super) struct WithinTest {
+    pub(super) summary: Controlled,
+    /// The r of each unit of the recording.
+    pub(super) correlations: Vec<ForUnit<f64>>,
+    /// Surprise from set A and change from set B, for every unit and condition, in standard deviations.
+    pub(super) points: Vec<Point>,
 }
 
 pub(super) fn test(
-    cells: &Cells,
-    settings: &Settings,
+    split: &SplitResponses,
+    settings: &TestSettings,
     generator: &mut Generator,
-) -> Result<(Controlled, Details), Skip> {
-    let within = Within::new(cells, settings)?;
-    let units = within.for_each(|unit| {
-        Ok((
-            within.surprises(&within.predictors(unit, settings.early), &unit.late)?,
-            within.changes(unit, &unit.late)?,
-        ))
+) -> Result<WithinTest> {
+    let conditions = Conditions::new(split)?;
+    let units = conditions.for_each_unit(|unit| {
+        let fits = conditions.fits(unit, split.responses.windows());
+        Ok(UnitCurves {
+            surprises: conditions.surprises(&fits, &unit.late)?,
+            changes: conditions.changes(unit, &unit.late)?,
+        })
     });
-    let total: f64 = units
-        .iter()
-        .flatten()
-        .map(|(_, changes)| changes.weight)
-        .sum();
-    let term = |(index, unit): (usize, &ForUnit<(Vec<Direction>, Changes)>)| {
-        let (surprises, changes) = unit.as_ref().ok()?;
-        let (mut term, share) = (Term::new(index), changes.weight / total);
-        term.value = share * changes.correlation(surprises);
-        for (set, (surprise, (length, shares))) in surprises.iter().zip(&changes.scales).enumerate()
-        {
-            let slopes = || {
-                surprise
-                    .iter()
-                    .map(|own| share * own / (N_SETS as f64 * length))
-                    .zip(shares)
-            };
-            term.loadings[complement(set)] =
-                [0.0, 1.0].map(|half| slopes().map(|(slope, q)| slope * (half - q)).collect());
+
+    let total_weight: f64 = units.iter().flatten().map(|unit| unit.changes.weight).sum();
+    let mut terms = Vec::new();
+    let mut points = Vec::new();
+    for (index, unit) in units.iter().enumerate() {
+        if let Ok(unit) = unit {
+            terms.push(unit.term(index, total_weight));
+            points.extend(unit.points());
         }
-        Some(term)
-    };
-    let terms: Vec<Term> = units.iter().enumerate().filter_map(term).collect();
-    let r = units.iter().map(|unit| {
-        unit.as_ref()
-            .map(|(own, changes)| changes.correlation(own))
-            .map_err(|reason| *reason)
-    });
-    let spread = (cells.n_conditions() as f64).sqrt();
-    let points = units
-        .iter()
-        .flatten()
-        .flat_map(|(own, changes)| own[0].iter().zip(&changes.directions[0]));
-    Ok((
-        cells.test(&terms, 0, settings, generator)?,
-        (
-            r.collect(),
-            points.map(|(x, y)| (spread * x, spread * y)).collect(),
-        ),
-    ))
+    }
+    Ok(WithinTest {
+        summary: split.test(&terms, 0, settings, generator)?,
+        correlations: units.iter().map(|unit| Ok(for_unit(unit)?.r())).collect(),
+        points,
+    })
 }
 
-/// The statistic without its test, for each pair of an early and a late window.
+/// The statistic without its test, for each of the windows in `grid`. `None` where it does not apply.
 pub(in crate::analysis) fn grid(
-    cells: &Cells,
-    pairs: &[(Window, Window)],
-    settings: &Settings,
-) -> Option<Vec<Option<f64>>> {
-    let within = Within::new(cells, settings).ok()?;
-    let units = within.for_each(|unit| {
-        let (mut earlies, mut lates) = (BTreeMap::new(), BTreeMap::new());
-        let correlate = |&(early, late): &(Window, Window)| {
-            let predictors = earlies
-                .entry(early)
-                .or_insert_with(|| within.predictors(unit, early));
-            let (tally, changes) = &*lates.entry(late).or_insert_with(|| {
-                let tally = cells.sets.tally(unit.response, late);
-                let changes = within.changes(unit, &tally);
-                (tally, changes)
-            });
-            let changes = changes.as_ref().ok()?;
-            Some((
-                changes.correlation(&within.surprises(predictors, tally).ok()?),
-                changes.weight,
-            ))
-        };
-        Ok(pairs.iter().map(correlate).collect::<Vec<_>>())
+    responses: &Responses,
+    grid: &[Windows],
+    progress: &dyn Progress,
+) -> Result<Vec<Option<f64>>> {
+    let split = SplitResponses::new(responses).ok();
+    let Some(conditions) = split.as_ref().and_then(|split| Conditions::new(split).ok()) else {
+        return Ok(vec![None; grid.len()]);
+    };
+    let units = conditions.for_each_unit(|unit| match progress.is_cancelled() {
+        true => Err("cancelled"),
+        false => Ok(conditions.correlate_in(unit, grid)),
     });
-    Some(
-        (0..pairs.len())
-            .map(|pair| weighted_mean(units.iter().flatten().filter_map(|unit| unit[pair])))
-            .collect(),
-    )
+    progress.check()?;
+    let mean_at =
+        |index: usize| weighted_mean(units.iter().flatten().filter_map(|unit| unit[index]));
+    Ok((0..grid.len()).map(mean_at).collect())
 }
 
 /// The statistic with the early rate in place of surprise.
-pub(super) fn early_rate_r(cells: &Cells, settings: &Settings) -> Option<f64> {
-    let within = Within::new(cells, settings).ok()?;
-    let units = within.for_each(|unit| {
-        let (early, changes) = (
-            cells.sets.tally(unit.response, settings.early),
-            within.changes(unit, &unit.late)?,
-        );
+pub(super) fn early_rate_r(split: &SplitResponses) -> Option<f64> {
+    let conditions = Conditions::new(split).ok()?;
+    let units = conditions.for_each_unit(|unit| {
+        let changes = conditions.changes(unit, &unit.late)?;
+        let early = split
+            .splits
+            .count(&unit.response.raster, split.responses.windows().early);
         let rates =
-            (0..N_SETS).map(|set| Ok(within.direction(cells.sets.starting_rates(&early, set))?.0));
-        Ok((
-            changes.correlation(&rates.collect::<ForUnit<Vec<_>>>()?),
-            changes.weight,
-        ))
+            (0..N_SETS).map(|set| conditions.standardise(split.splits.starting_rates(&early, set)));
+        Ok(changes.correlate(&rates.collect::<ForUnit<Vec<_>>>()?))
     });
     require_units(units.iter().flatten().count()).ok()?;
     weighted_mean(units.into_iter().flatten())
 }
 
-fn weighted_mean(values: impl Iterator<Item = (f64, f64)>) -> Option<f64> {
-    let (sum, total) = values.fold((0.0, 0.0), |(sum, total), (value, weight)| {
-        (sum + weight * value, total + weight)
-    });
-    (total > 0.0).then(|| sum / total)
+/// A value for each condition, centred and scaled to length 1. The dot product of two is their correlation.
+struct Standardised {
+    values: Vec<f64>,
+    /// Before scaling.
+    length: f64,
+}
+
+/// How one unit's late rate changed in one set of trials.
+struct Change {
+    curve: Standardised,
+    /// q, in each condition.
+    second_half_shares: Vec<f64>,
+}
+
+struct Changes {
+    /// Entry `set` comes from that set's complement.
+    by_set: Vec<Change>,
+    weight: f64,
+}
+
+#[derive(Clone, Copy)]
+struct WeightedR {
+    r: f64,
+    weight: f64,
 }
 
 impl Changes {
-    /// The mean over the sets.
-    fn correlation(&self, surprises: &[Direction]) -> f64 {
-        surprises
+    /// With a curve from each set, averaged over the sets.
+    fn correlate(&self, curves: &[Standardised]) -> WeightedR {
+        let of_sets = curves
             .iter()
-            .zip(&self.directions)
-            .map(|(surprise, change)| dot(surprise, change))
-            .sum::<f64>()
-            / N_SETS as f64
+            .zip(&self.by_set)
+            .map(|(curve, change)| dot(&curve.values, &change.curve.values));
+        WeightedR {
+            r: of_sets.sum::<f64>() / N_SETS as f64,
+            weight: self.weight,
+        }
     }
 }
 
-impl<'a> Within<'a> {
-    fn new(cells: &'a Cells, settings: &'a Settings) -> Result<Self, Skip> {
-        require_conditions::<AcrossConditions>(
-            cells.n_conditions(),
-            " with eight trials or more",
-            settings,
-        )?;
+fn weighted_mean(units: impl Iterator<Item = WeightedR>) -> Option<f64> {
+    let mut sum = 0.0;
+    let mut total_weight = 0.0;
+    for unit in units {
+        sum += unit.weight * unit.r;
+        total_weight += unit.weight;
+    }
+    (total_weight > 0.0).then(|| sum / total_weight)
+}
+
+/// One unit's surprise and change over conditions, in each set.
+struct UnitCurves {
+    surprises: Vec<Standardised>,
+    changes: Changes,
+}
+
+impl UnitCurves {
+    fn r(&self) -> f64 {
+        self.changes.correlate(&self.surprises).r
+    }
+
+    /// The unit's part in the weighted mean.
+    fn term(&self, unit: usize, total_weight: f64) -> Term {
+        let share = self.changes.weight / total_weight;
+        let mut term = Term::new(unit);
+        term.value = share * self.r();
+        for (set, (surprise, change)) in self.surprises.iter().zip(&self.changes.by_set).enumerate()
+        {
+            let per_change =
+                |surprise: &f64| share * surprise / (N_SETS as f64 * change.curve.length);
+            // The change moves by -q with E1, and by 1 - q with E2.
+            term.gradients[complement(set)] = HALVES.map(|half| {
+                let conditions = surprise.values.iter().zip(&change.second_half_shares);
+                conditions
+                    .map(|(surprise, q)| per_change(surprise) * (half as f64 - q))
+                    .collect()
+            });
+        }
+        term
+    }
+
+    fn points(&self) -> impl Iterator<Item = Point> {
+        let surprises = &self.surprises[0].values;
+        let changes = &self.changes.by_set[0].curve.values;
+        let scale = (surprises.len() as f64).sqrt();
+        let conditions = surprises.iter().zip(changes);
+        conditions.map(move |(surprise, change)| Point {
+            surprise: scale * surprise,
+            change: scale * change,
+        })
+    }
+}
+
+/// The conditions over which each unit is correlated.
+struct Conditions<'a> {
+    split: &'a SplitResponses<'a>,
+    /// Those that are onsets, and those that are offsets if there are any.
+    by_edge: Vec<Vec<usize>>,
+}
+
+impl<'a> Conditions<'a> {
+    fn new(split: &'a SplitResponses) -> Result<Self> {
+        let needed = LeaveOneOut::conditions_needed(split.responses.windows());
+        require_conditions(split.n_conditions(), needed, " with eight trials or more")?;
         Ok(Self {
-            cells,
-            edges: cells.evoked.trials.by_edge(&cells.sets.conditions),
-            settings,
+            split,
+            by_edge: split.responses.trials.by_edge(&split.splits.conditions),
         })
     }
 
-    fn for_each<T: Send>(&self, work: impl Fn(&Member) -> ForUnit<T> + Sync) -> Vec<ForUnit<T>> {
-        self.cells
+    fn for_each_unit<T: Send>(
+        &self,
+        work: impl Fn(&SplitUnit) -> ForUnit<T> + Sync,
+    ) -> Vec<ForUnit<T>> {
+        self.split
             .units
             .par_iter()
-            .map(|unit| work(unit.as_ref().map_err(|reason| *reason)?))
+            .map(|unit| work(for_unit(unit)?))
             .collect()
     }
 
-    fn predictors(&self, unit: &Member, early: Window) -> [Predictor; N_SETS] {
-        self.cells
-            .sets
-            .early_rates(unit.response, early, self.settings)
-            .map(|rates| Predictor::leave_one_out(rates.view()))
+    /// The leave-one-out fit to the first half of each set.
+    fn fits(&self, unit: &SplitUnit, windows: Windows) -> [HeldOutFit; N_SETS] {
+        let early = self
+            .split
+            .splits
+            .early_rates(&unit.response.raster, windows);
+        early.map(|rates| HeldOutFit::leave_one_out(rates.view()))
     }
 
-    fn surprises(&self, predictors: &[Predictor], late: &Tally) -> ForUnit<Vec<Direction>> {
-        let surprise = |(set, predictor): (usize, &Predictor)| {
-            let mut rates = self.cells.sets.starting_rates(late, set);
-            rates
-                .iter_mut()
-                .zip(predictor.predict(&self.cells.sets.rates(late, set, 0)))
-                .for_each(|(rate, expected)| *rate -= expected);
-            Ok(self.direction(rates)?.0)
+    fn surprises(&self, fits: &[HeldOutFit], late: &SpikeCounts) -> ForUnit<Vec<Standardised>> {
+        let splits = &self.split.splits;
+        let in_set = |(set, fit): (usize, &HeldOutFit)| {
+            let expected = fit.predict(&splits.rates(late, set, FIRST_HALF));
+            let at_start = splits.starting_rates(late, set);
+            self.standardise(
+                at_start
+                    .iter()
+                    .zip(expected)
+                    .map(|(actual, expected)| actual - expected)
+                    .collect(),
+            )
         };
-        predictors.iter().enumerate().map(surprise).collect()
+        fits.iter().enumerate().map(in_set).collect()
     }
 
-    fn changes(&self, unit: &Member, late: &Tally) -> ForUnit<Changes> {
-        let (mut directions, mut scales, mut spikes) = (Vec::new(), Vec::new(), 0.0);
+    fn changes(&self, unit: &SplitUnit, late: &SpikeCounts) -> ForUnit<Changes> {
+        let mut by_set = Vec::new();
+        let mut spikes_per_condition = 0.0;
         for set in 0..N_SETS {
-            let other = self.cells.halves(unit, complement(set), late);
-            let (change, shares) = change_beyond_gain(&other, &self.edges);
-            let (direction, length) = self.direction(change)?;
-            directions.push(direction);
-            scales.push((length, shares));
-            spikes += 2.0 * other.spikes / (N_SETS * self.cells.n_conditions()) as f64;
+            let other = self.split.rates_in(complement(set), unit, late);
+            by_set.push(self.change_beyond_gain(&other)?);
+            // Each set holds half of the trials.
+            spikes_per_condition +=
+                2.0 * other.n_spikes / (N_SETS * self.split.n_conditions()) as f64;
         }
         Ok(Changes {
-            directions,
-            scales,
-            weight: spikes / (spikes + HALF_WEIGHT_SPIKES),
+            by_set,
+            weight: spikes_per_condition / (spikes_per_condition + HALF_WEIGHT_SPIKES),
         })
     }
 
-    /// Takes out the mean of the onsets and that of the offsets. Also returns the length of what is left.
-    fn direction(&self, mut values: Vec<f64>) -> ForUnit<(Direction, f64)> {
-        for conditions in &self.edges {
-            let mean = conditions.iter().map(|&c| values[c]).sum::<f64>() / conditions.len() as f64;
-            conditions.iter().for_each(|&c| values[c] -= mean);
+    /// (1 - q) E2 - q E1, with one q for onsets and one for offsets.
+    fn change_beyond_gain(&self, rates: &SetRates) -> ForUnit<Change> {
+        let evoked: ByHalf = HALVES.map(|half| {
+            let conditions = rates.late[half].iter().zip(&rates.resting[half]);
+            conditions.map(|(late, resting)| late - resting).collect()
+        });
+        let mut shares = vec![0.0; self.split.n_conditions()];
+        for conditions in &self.by_edge {
+            // A gain may scale the whole late rate or only its evoked part. Too small a q would leave some of the
+            // unit's tuning in the change, where it would pass for learning, so the larger one is taken.
+            let candidates =
+                [&rates.late, &evoked].map(|rates| second_half_share(rates, conditions));
+            let share = candidates
+                .into_iter()
+                .flatten()
+                .reduce(f64::max)
+                .unwrap_or(0.5);
+            for &condition in conditions {
+                shares[condition] = share;
+            }
         }
-        let length = Some(dot(&values, &values).sqrt())
-            .filter(|&length| length >= 1e-9)
-            .ok_or(SPARSE)?;
-        values.iter_mut().for_each(|value| *value /= length);
-        Ok((values, length))
+        let [first, second] = &evoked;
+        let change = shares
+            .iter()
+            .enumerate()
+            .map(|(condition, q)| (1.0 - q) * second[condition] - q * first[condition]);
+        Ok(Change {
+            curve: self.standardise(change.collect())?,
+            second_half_shares: shares,
+        })
+    }
+
+    /// Takes out the mean of the onsets and that of the offsets, and scales what is left.
+    fn standardise(&self, mut values: Vec<f64>) -> ForUnit<Standardised> {
+        for conditions in &self.by_edge {
+            let mean = sum_over(&values, conditions) / conditions.len() as f64;
+            for &condition in conditions {
+                values[condition] -= mean;
+            }
+        }
+        let length = dot(&values, &values).sqrt();
+        if length.is_nan() || length < 1e-9 {
+            return Err(SPARSE);
+        }
+        for value in &mut values {
+            *value /= length;
+        }
+        Ok(Standardised { values, length })
+    }
+
+    /// One unit's r in each of the windows. Each early and each late window is measured only once.
+    fn correlate_in(&self, unit: &SplitUnit, grid: &[Windows]) -> Vec<Option<WeightedR>> {
+        let mut fits = BTreeMap::new();
+        let mut counts = BTreeMap::new();
+        let mut changes = BTreeMap::new();
+        let correlate = |&windows: &Windows| {
+            let Windows { early, late, .. } = windows;
+            let fits = fits
+                .entry(early)
+                .or_insert_with(|| self.fits(unit, windows));
+            let counts = counts
+                .entry(late)
+                .or_insert_with(|| self.split.splits.count(&unit.response.raster, late));
+            let changes = changes
+                .entry(late)
+                .or_insert_with(|| self.changes(unit, counts));
+            Some(
+                changes
+                    .as_ref()
+                    .ok()?
+                    .correlate(&self.surprises(fits, counts).ok()?),
+            )
+        };
+        grid.iter().map(correlate).collect()
     }
 }
 
-/// `(1 - q) E2 - q E1` in each condition, and its `q`. E is the late rate less the resting rate, and q is the second
-/// half's share of the unit's response, so that a plain gain gives zero.
-fn change_beyond_gain(
-    Halves { late, resting, .. }: &Halves,
-    edges: &[Vec<usize>],
-) -> (Vec<f64>, Vec<f64>) {
-    let n = late[0].len();
-    let evoked = [0, 1].map(|half| {
-        (0..n)
-            .map(|c| late[half][c] - resting[half][c])
-            .collect::<Vec<_>>()
-    });
-    let mut shares = vec![0.0; n];
-    for conditions in edges {
-        let second_share = |rates: &[Vec<f64>; 2]| {
-            let [first, second] = rates
-                .each_ref()
-                .map(|rates| conditions.iter().map(|&c| rates[c]).sum::<f64>());
-            (first > 0.0 && second > 0.0).then(|| second / (first + second))
-        };
-        // A gain may scale the whole late rate or only its evoked part. Too small a q would leave some of the unit's
-        // tuning in the change, where it would pass for learning, so the larger one is taken.
-        let share = [second_share(late), second_share(&evoked)]
-            .into_iter()
-            .flatten()
-            .reduce(f64::max)
-            .unwrap_or(0.5);
-        conditions.iter().for_each(|&c| shares[c] = share);
-    }
-    (
-        (0..n)
-            .map(|c| (1.0 - shares[c]) * evoked[1][c] - shares[c] * evoked[0][c])
-            .collect(),
-        shares,
-    )
+/// The second half's share of the rates of `conditions`, if they are positive in both halves.
+fn second_half_share(rates: &ByHalf, conditions: &[usize]) -> Option<f64> {
+    let [first, second] = rates.each_ref().map(|rates| sum_over(rates, conditions));
+    (first > 0.0 && second > 0.0).then(|| second / (first + second))
+}
+
+fn sum_over(values: &[f64], conditions: &[usize]) -> f64 {
+    conditions.iter().map(|&condition| values[condition]).sum()
 }

@@ -3,96 +3,156 @@
 //! Noise that is shared within a trial cannot link the two, so what is left is the part that the stimulus drives.
 
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
-use super::method::row_sums;
-use super::{
-    Averages, CONSTANT, Method, defined, discoveries, mean_correlation, require_conditions,
-    unit_tests,
-};
-use crate::Progress;
-use crate::analysis::evoked::Trials;
-use crate::analysis::outcome::ForUnit;
-use crate::analysis::raster::Grouping;
-use crate::analysis::results::{Disjoint, Reliability, UnitTest, Versus};
-use crate::analysis::{Settings, Skip};
+use super::method::Method;
+use crate::analysis::outcome::{ForUnit, for_unit};
+use crate::analysis::predictor::require_conditions;
+use crate::analysis::raster::{Grouping, MeanRates};
+use crate::analysis::responses::Trials;
+use crate::analysis::verdict::{count_discoveries, testable, unit_tests};
+use crate::analysis::{MeanCorrelation, TestSettings, UnitTest, Windows};
 use crate::stats::random::Generator;
 use crate::stats::shuffle::{Pairing, Series, Shuffles, shuffle_test};
 use crate::stats::{mean, median, pearson};
+use crate::{Progress, Result};
 
-pub(super) struct Tested {
-    pub(super) summary: Disjoint,
-    pub(super) tests: Vec<ForUnit<UnitTest>>,
-    pub(super) null: Vec<f64>,
+pub(super) const CONSTANT: &str = "late response or its prediction is the same throughout";
+
+/// Early rates from one set of trials against late rates from the other.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Disjoint {
+    /// The conditions that have a trial in each set.
+    pub n_conditions: usize,
+    /// The correlation. Its p is the larger of `p_sets` and `p_windows`.
+    #[serde(flatten)]
+    pub correlation: MeanCorrelation,
+    /// The p when one set's conditions are relabelled.
+    pub p_sets: f64,
+    /// The p when the late rates of both sets are relabelled alike.
+    pub p_windows: f64,
+    /// Units that are above chance on their own, with false discoveries controlled.
+    pub n_units_significant: usize,
+    /// Whether the median unit is predicted better than by its training mean. Above chance need not be useful.
+    pub useful: bool,
+    /// The model against the mean late rate of its training data.
+    pub versus_mean: Versus,
+    /// The model against a fixed multiple of the early rate.
+    pub versus_scaled_early: Versus,
+    /// How much of the tuning is signal.
+    pub reliability: Reliability,
 }
 
-/// Sets A and B of the conditions that have a trial in each.
-pub(in crate::analysis) fn sets(trials: &Trials) -> [Grouping; 2] {
-    [0, 1].map(|set| trials.by_condition(2, |trial| trial.set() == set))
+/// The model's error beside that of a plain baseline.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Versus {
+    /// The model's root-mean-square error over the baseline's, in the median unit. Below 1, the model is better.
+    pub median_error_ratio: Option<f64>,
+    /// Units for which the model is better.
+    pub n_units_better: usize,
 }
 
-/// One unit's averages in sets A and B.
-pub(in crate::analysis) struct Sets([Averages; 2]);
+/// Split-half reliability of the rates across conditions, stepped up to all trials: 0 is noise, 1 is exact.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Reliability {
+    /// Of the early rate.
+    pub early: Option<f64>,
+    /// Of the late rate.
+    pub late: Option<f64>,
+}
 
-impl Sets {
+#[derive(Debug, Clone)]
+pub(crate) struct DisjointTest {
+    pub(crate) summary: Disjoint,
+    /// One for each unit of the recording.
+    pub(crate) units: Vec<ForUnit<UnitTest>>,
+    /// The mean r in each shuffle.
+    pub(crate) null: Vec<f64>,
+}
+
+/// One unit's predictions of late B from early A, and of late A from early B.
+pub(in crate::analysis) struct Crossed {
+    /// In sets A and B.
+    rates: [MeanRates; 2],
+    pub(in crate::analysis) series: Series<2>,
+    errors: SquaredErrors,
+}
+
+/// Summed over conditions and both directions.
+#[derive(Default)]
+struct SquaredErrors {
+    model: f64,
+    mean: f64,
+    scaled_early: f64,
+}
+
+impl Crossed {
     pub(in crate::analysis) fn new(
         method: &impl Method,
+        windows: Windows,
         sets: &[Grouping; 2],
-        settings: &Settings,
-    ) -> Self {
-        Self(sets.each_ref().map(|set| method.averages(set, settings)))
-    }
+    ) -> ForUnit<Self> {
+        let rates = sets
+            .each_ref()
+            .map(|set| method.raster().mean_rates(windows, set));
+        let pairings = [0, 1].map(|set| Pairing {
+            predictor: method.fit(&rates[set].early),
+            target: rates[1 - set].late.clone(),
+        });
+        let series = Series::new(pairings).ok_or(CONSTANT)?;
 
-    /// Early from A with late from B, and the reverse.
-    pub(in crate::analysis) fn crossed(&self, method: &impl Method) -> Option<Series<2>> {
-        let pairing = |set: usize| Pairing {
-            predictor: method.predictor(&self.0[set].early),
-            target: self.0[1 - set].late.clone(),
-        };
-        Series::new([0, 1].map(pairing))
-    }
-
-    /// The squared error of the model, of the training mean and of the scaled early rate.
-    fn errors(&self, method: &impl Method, series: &Series<2>) -> [f64; 3] {
-        let mut errors = [0.0; 3];
-        for (own, pairing) in self.0.iter().zip(&series.pairings) {
-            let [mean, scaled] = method.baselines(&own.early, &pairing.target);
-            for (error, predictions) in errors.iter_mut().zip([pairing.predictions(), mean, scaled])
-            {
-                *error += predictions
-                    .iter()
-                    .zip(&pairing.target)
-                    .map(|(p, y)| (p - y).powi(2))
-                    .sum::<f64>();
-            }
+        let mut errors = SquaredErrors::default();
+        for (rates, pairing) in rates.iter().zip(&series.pairings) {
+            let late = &pairing.target;
+            let baselines = method.baselines(rates, late);
+            errors.model += squared_error(&pairing.predictions(), late);
+            errors.mean += squared_error(&baselines.mean, late);
+            errors.scaled_early += squared_error(&baselines.scaled_early, late);
         }
-        errors
+        Ok(Self {
+            rates,
+            series,
+            errors,
+        })
     }
 }
 
+fn squared_error(predicted: &[f64], actual: &[f64]) -> f64 {
+    predicted
+        .iter()
+        .zip(actual)
+        .map(|(predicted, actual)| (predicted - actual).powi(2))
+        .sum()
+}
+
+/// A unit's r is the mean of its two directions. The statistic is the mean of that over units.
 pub(super) fn test<M: Method>(
     methods: &[ForUnit<M>],
+    windows: Windows,
     trials: &Trials,
-    settings: &Settings,
+    settings: &TestSettings,
     generator: &mut Generator,
     progress: &dyn Progress,
-) -> Result<Tested, Skip> {
-    let sets = sets(trials);
+) -> Result<DisjointTest> {
+    let sets = trials.sets();
     let n_conditions = sets[0].len();
-    require_conditions::<M>(n_conditions, " with two trials or more", settings)?;
-    let units: Vec<ForUnit<(Sets, Series<2>, [f64; 3])>> = (methods.par_iter())
-        .map(|method| {
-            let method = method.as_ref().map_err(|reason| *reason)?;
-            let own = Sets::new(method, &sets, settings);
-            let series = own.crossed(method).ok_or(CONSTANT)?;
-            let errors = own.errors(method, &series);
-            Ok((own, series, errors))
-        })
+    require_conditions(
+        n_conditions,
+        M::conditions_needed(windows),
+        " with two trials or more",
+    )?;
+    let crossed: Vec<_> = methods
+        .par_iter()
+        .map(|method| Crossed::new(for_unit(method)?, windows, &sets))
         .collect();
-    let series: Vec<_> = units
+    let series: Vec<_> = crossed
         .iter()
-        .map(|unit| unit.as_ref().map(|unit| unit.1.clone()).map_err(|r| *r))
+        .map(|unit| Ok(for_unit(unit)?.series.clone()))
         .collect();
-    let tested = defined(&series)?;
+    let tested = testable(&series)?;
 
     // The two directions rise and fall together, for two reasons, and each shuffle keeps one of them. Relabelling a
     // set keeps the noise that its early and late rates share; relabelling the late rates keeps the tuning that the
@@ -103,53 +163,59 @@ pub(super) fn test<M: Method>(
         settings.shuffles,
         generator,
     );
-    let of_sets = shuffle_test(&tested, [&shuffles, &shuffles.inverted()], progress);
-    let of_windows = shuffle_test(&tested, [&shuffles, &shuffles], progress);
-    let (p_sets, p_windows) = (of_sets.p, of_windows.p);
+    let of_sets = shuffle_test(&tested, [&shuffles, &shuffles.inverted()], progress)?;
+    let of_windows = shuffle_test(&tested, [&shuffles, &shuffles], progress)?;
+    let p_sets = of_sets.p;
+    let p_windows = of_windows.p;
     let test = of_sets.or_weaker(of_windows);
-    let tests = unit_tests(&series, &test);
+    let units = unit_tests(&series, &test);
 
-    let errors: Vec<[f64; 3]> = units.iter().flatten().map(|unit| unit.2).collect();
-    let reliability = |rates: fn(&Averages) -> Vec<f64>| {
-        let halves = units
-            .iter()
-            .flatten()
-            .filter_map(|(Sets([a, b]), ..)| pearson(&rates(a), &rates(b)));
-        // Spearman and Brown's step from half the trials to all of them. It has no meaning below zero.
-        mean(&halves.collect::<Vec<_>>()).map(|r| 2.0 * r.max(0.0) / (1.0 + r.max(0.0)))
-    };
-    let versus_mean = versus(errors.iter().map(|errors| (errors[0], errors[1])));
+    let crossed: Vec<&Crossed> = crossed.iter().flatten().collect();
+    let versus_mean = Versus::of(&crossed, |errors| errors.mean);
     let summary = Disjoint {
         n_conditions,
-        correlation: mean_correlation(&tested, &test),
+        correlation: MeanCorrelation::of(&tested, &test),
         p_sets,
         p_windows,
-        n_units_significant: discoveries(&tests, settings),
+        n_units_significant: count_discoveries(&units, settings.alpha),
         useful: versus_mean
             .median_error_ratio
             .is_some_and(|ratio| ratio < 1.0),
         versus_mean,
-        versus_scaled_early: versus(errors.iter().map(|errors| (errors[0], errors[2]))),
+        versus_scaled_early: Versus::of(&crossed, |errors| errors.scaled_early),
         reliability: Reliability {
-            early: reliability(|set| row_sums(&set.early)),
-            late: reliability(|set| set.late.clone()),
+            early: reliability(&crossed, MeanRates::summed_early),
+            late: reliability(&crossed, |rates| rates.late.clone()),
         },
     };
-    Ok(Tested {
+    Ok(DisjointTest {
         summary,
-        tests,
+        units,
         null: test.null,
     })
 }
 
-/// From each unit's squared error with the model and with a baseline.
-fn versus(errors: impl Iterator<Item = (f64, f64)>) -> Versus {
-    let ratios: Vec<f64> = errors
-        .map(|(model, plain)| (model / plain).sqrt())
-        .filter(|ratio| !ratio.is_nan())
-        .collect();
-    Versus {
-        median_error_ratio: median(&ratios).filter(|ratio| ratio.is_finite()),
-        n_units_better: ratios.iter().filter(|&&ratio| ratio < 1.0 - 1e-9).count(),
+impl Versus {
+    /// A unit's error ratio is √(the model's squared error / the baseline's).
+    fn of(units: &[&Crossed], baseline: fn(&SquaredErrors) -> f64) -> Self {
+        let ratios = units
+            .iter()
+            .map(|unit| (unit.errors.model / baseline(&unit.errors)).sqrt());
+        let ratios: Vec<f64> = ratios.filter(|ratio| !ratio.is_nan()).collect();
+        Self {
+            median_error_ratio: median(&ratios).filter(|ratio| ratio.is_finite()),
+            n_units_better: ratios.iter().filter(|&&ratio| ratio < 1.0 - 1e-9).count(),
+        }
     }
+}
+
+/// 2r / (1 + r), where r is the correlation of set A with set B over conditions, averaged over units.
+///
+/// That is Spearman and Brown's step from half the trials to all of them. It has no meaning below zero.
+fn reliability(units: &[&Crossed], tuning: fn(&MeanRates) -> Vec<f64>) -> Option<f64> {
+    let correlations = units
+        .iter()
+        .filter_map(|unit| pearson(&tuning(&unit.rates[0]), &tuning(&unit.rates[1])));
+    let r = mean(&correlations.collect::<Vec<_>>())?.max(0.0);
+    Some(2.0 * r / (1.0 + r))
 }

@@ -2,120 +2,102 @@
 
 use ndarray::Array2;
 
-use super::Averages;
-use crate::Window;
-use crate::analysis::Settings;
-use crate::analysis::evoked::UnitResponse;
-use crate::analysis::packets::model::PacketModel;
-use crate::analysis::raster::Grouping;
-use crate::stats::{Predictor, dot};
+use crate::analysis::Windows;
+use crate::analysis::predictor::Modelled;
+use crate::analysis::raster::{MeanRates, Raster};
+use crate::analysis::responses::UnitResponse;
+use crate::stats::{Predictor as HeldOutFit, dot};
 
 /// How one unit's late rates are predicted.
 pub(in crate::analysis) trait Method: Sync {
     /// Names the progress stage, and keeps the random numbers of the methods apart.
     const STAGE: &str;
 
-    fn conditions_needed(settings: &Settings) -> usize;
-    fn early(settings: &Settings) -> Window;
-    fn unit(&self) -> &UnitResponse;
-    fn predictor(&self, early: &Array2<f64>) -> Predictor;
+    fn conditions_needed(windows: Windows) -> usize;
+    fn raster(&self) -> &Raster;
+    fn fit(&self, early: &Array2<f64>) -> HeldOutFit;
 
-    /// The predictions of the training mean and of a scaled early rate, fitted to the same data as the model.
-    fn baselines(&self, early: &Array2<f64>, late: &[f64]) -> [Vec<f64>; 2];
+    /// What two plain rules predict for `late`, when they are fitted to the same data as the model.
+    fn baselines(&self, rates: &MeanRates, late: &[f64]) -> Baselines;
+}
 
-    fn averages(&self, grouping: &Grouping, settings: &Settings) -> Averages {
-        Averages::new(
-            &self.unit().raster,
-            Self::early(settings),
-            grouping,
-            settings,
-        )
-    }
+pub(in crate::analysis) struct Baselines {
+    /// The mean late rate of the training data.
+    pub(super) mean: Vec<f64>,
+    /// A fixed multiple of the early rate.
+    pub(super) scaled_early: Vec<f64>,
 }
 
 /// Each condition from a fit to the others.
-pub(in crate::analysis) struct AcrossConditions<'a>(pub(in crate::analysis) &'a UnitResponse);
+pub(in crate::analysis) struct LeaveOneOut<'a>(pub(in crate::analysis) &'a UnitResponse);
 
-impl Method for AcrossConditions<'_> {
+impl Method for LeaveOneOut<'_> {
     const STAGE: &'static str = "Testing prediction";
 
-    fn conditions_needed(settings: &Settings) -> usize {
-        settings.bins_in(settings.early) + 3
+    fn conditions_needed(windows: Windows) -> usize {
+        windows.n_features() + 3
     }
 
-    fn early(settings: &Settings) -> Window {
-        settings.early
+    fn raster(&self) -> &Raster {
+        &self.0.raster
     }
 
-    fn unit(&self) -> &UnitResponse {
-        self.0
+    fn fit(&self, early: &Array2<f64>) -> HeldOutFit {
+        HeldOutFit::leave_one_out(early.view())
     }
 
-    fn predictor(&self, early: &Array2<f64>) -> Predictor {
-        Predictor::leave_one_out(early.view())
-    }
-
-    fn baselines(&self, early: &Array2<f64>, late: &[f64]) -> [Vec<f64>; 2] {
-        let early = row_sums(early);
-        let (total, products, squares) = (
-            late.iter().sum::<f64>(),
-            dot(&early, late),
-            dot(&early, &early),
-        );
-        let mean_of_others = late
-            .iter()
-            .map(|own| (total - own) / (late.len() - 1) as f64);
-        let scaled = early
-            .iter()
-            .zip(late)
-            .map(|(x, y)| x * scale(products - x * y, squares - x * x));
-        [mean_of_others.collect(), scaled.collect()]
+    fn baselines(&self, rates: &MeanRates, late: &[f64]) -> Baselines {
+        let early = rates.summed_early();
+        let total: f64 = late.iter().sum();
+        let products = dot(&early, late);
+        let squares = dot(&early, &early);
+        let mean_of_others = |y: &f64| (total - y) / (late.len() - 1) as f64;
+        let scaled_by_others =
+            |(x, y): (&f64, &f64)| x * slope_through_origin(products - x * y, squares - x * x);
+        Baselines {
+            mean: late.iter().map(mean_of_others).collect(),
+            scaled_early: early.iter().zip(late).map(scaled_by_others).collect(),
+        }
     }
 }
 
-/// Each condition from the model of the unit's spontaneous packets.
-pub(in crate::analysis) struct FromPackets<'a>(pub(in crate::analysis) &'a PacketModel<'a>);
-
-impl Method for FromPackets<'_> {
+/// Each condition from a model that was fitted elsewhere.
+impl Method for Modelled<'_> {
     const STAGE: &'static str = "Testing transfer";
 
-    fn conditions_needed(_: &Settings) -> usize {
+    fn conditions_needed(_: Windows) -> usize {
         4
     }
 
-    fn early(settings: &Settings) -> Window {
-        settings.packet_early
+    fn raster(&self) -> &Raster {
+        &self.unit.raster
     }
 
-    fn unit(&self) -> &UnitResponse {
-        self.0.unit
+    fn fit(&self, early: &Array2<f64>) -> HeldOutFit {
+        HeldOutFit::fixed(self.model.line.predict(early.view()))
     }
 
-    fn predictor(&self, early: &Array2<f64>) -> Predictor {
-        Predictor::fixed(self.0.line.predict(early.view()))
-    }
-
-    fn baselines(&self, early: &Array2<f64>, late: &[f64]) -> [Vec<f64>; 2] {
-        let (trained_early, trained_late) =
-            (row_sums(&self.0.training.early), &self.0.training.late);
-        let factor = scale(
-            dot(&trained_early, trained_late),
-            dot(&trained_early, &trained_early),
+    fn baselines(&self, rates: &MeanRates, late: &[f64]) -> Baselines {
+        let training = &self.model.training;
+        let training_early = training.summed_early();
+        let slope = slope_through_origin(
+            dot(&training_early, &training.late),
+            dot(&training_early, &training_early),
         );
-        let mean = trained_late.iter().sum::<f64>() / trained_late.len() as f64;
-        [
-            vec![mean; late.len()],
-            row_sums(early).iter().map(|x| x * factor).collect(),
-        ]
+        let mean = training.late.iter().sum::<f64>() / training.late.len() as f64;
+        Baselines {
+            mean: vec![mean; late.len()],
+            scaled_early: rates
+                .summed_early()
+                .iter()
+                .map(|early| early * slope)
+                .collect(),
+        }
     }
 }
 
-pub(super) fn row_sums(rates: &Array2<f64>) -> Vec<f64> {
-    rates.rows().into_iter().map(|row| row.sum()).collect()
-}
-
-/// The least-squares slope through the origin; zero if the early rate is zero throughout.
-fn scale(products: f64, squares: f64) -> f64 {
+/// Σxy / Σx², or zero if the early rate is zero throughout.
+fn slope_through_origin(products: f64, squares: f64) -> f64 {
     if squares > 1e-9 {
         products / squares
     } else {

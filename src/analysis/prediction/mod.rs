@@ -1,47 +1,62 @@
-//! Predicting each condition's late response from its early one: from the other conditions (Luczak et al. 2022,
-//! Fig. 4), or with the model learnt from packets (Fig. 6c). Both are judged in the same way.
+//! How well late responses are predicted from early ones, across conditions (Luczak et al. 2022, Fig. 4).
+//!
+//! A unit's score is Pearson's r between its predicted and actual late rates, and the statistic is the mean r over
+//! units. The paper takes both rates from the same trials. The verdict rests on rates from different trials.
+//!
+//! ```
+//! use spikecast::Silent;
+//! use spikecast::analysis::{Verdict, prediction, responses};
+//! use spikecast::synth::{Design, World, synthesize};
+//!
+//! let recording = synthesize(&Design::new(World::Static), 0)?.recording;
+//! let responses = responses::measure(&recording, &Default::default(), &Silent)?;
+//! let predictions = prediction::cross_validate(&responses, &Default::default(), 0, &Silent)?;
+//! assert_eq!(predictions.summary().verdict, Verdict::AboveChance);
+//! println!("{}", predictions.units());
+//! # Ok::<(), spikecast::Error>(())
+//! ```
 
 mod disjoint;
 mod method;
 
 use ndarray::Array2;
+use polars::prelude::DataFrame;
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
-pub(super) use disjoint::{Sets, sets};
-pub(super) use method::{AcrossConditions, FromPackets, Method};
+pub(super) use disjoint::Crossed;
+pub use disjoint::{Disjoint, Reliability, Versus};
+pub(super) use method::{LeaveOneOut, Method};
 
-use super::evoked::Evoked;
-use super::outcome::ForUnit;
-use super::raster::{Grouping, Raster};
-use super::results::{MeanCorrelation, Prediction, UnitTest, Verdict};
-use super::{Settings, Skip};
-use crate::stats::inference::{false_discovery_q, t_interval, t_test_p};
+use super::outcome::{ForUnit, for_unit};
+use super::predictor::require_conditions;
+use super::responses::Responses;
+use super::verdict::testable;
+use super::{MeanCorrelation, Outcome, TestSettings, UnitTest, Verdict, Windows};
+use crate::stats::inference::t_test_p;
 use crate::stats::random::stream;
-use crate::stats::shuffle::{Pairing, Series, ShuffleTest, Shuffles, shuffle_test};
-use crate::stats::{mean, standard_error};
-use crate::{Progress, Window};
+use crate::stats::shuffle::{Pairing, Series, Shuffles, shuffle_test};
+use crate::table::Table;
+use crate::{Progress, Result};
+use disjoint::{CONSTANT, DisjointTest};
 
-const CONSTANT: &str = "late response or its prediction is the same throughout";
-
-/// One unit's mean rates in each group: a row of early bins, and a late rate.
-pub(super) struct Averages {
-    pub(super) early: Array2<f64>,
-    pub(super) late: Vec<f64>,
-}
-
-impl Averages {
-    pub(super) fn new(
-        raster: &Raster,
-        early: Window,
-        grouping: &Grouping,
-        settings: &Settings,
-    ) -> Self {
-        let late = raster.rates(settings.late, grouping);
-        Self {
-            early: raster.binned_rates(early, settings.bins_in(early), grouping),
-            late,
-        }
-    }
+/// Prediction across conditions, or transfer from packets.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Prediction {
+    /// The conditions over which each unit's correlation is taken.
+    pub n_conditions: usize,
+    /// The trials in them.
+    pub n_trials: usize,
+    /// The published statistic, with early and late rates from the same trials.
+    #[serde(flatten)]
+    pub same_trials: MeanCorrelation,
+    /// The published test: two-sided, of that mean against zero.
+    pub t_test_p: Option<f64>,
+    /// The controlled test, with early and late rates from different trials.
+    pub disjoint: Outcome<Disjoint>,
+    /// What the controlled test shows.
+    pub verdict: Verdict,
 }
 
 /// One unit's late rate in each condition, and its prediction.
@@ -52,167 +67,161 @@ pub(crate) struct UnitFit {
     pub(crate) predicted: Vec<f64>,
 }
 
-/// A prediction's summary, and what lies behind it.
+/// Each unit's predictions, and how they stand against chance.
 #[derive(Debug, Clone)]
-pub(crate) struct Predicted {
+pub struct Predictions {
     pub(crate) summary: Prediction,
     /// One for each unit of the recording.
     pub(crate) fits: Vec<ForUnit<UnitFit>>,
-    /// On disjoint trials, for each unit of the recording. Empty if that test was skipped.
-    pub(crate) tests: Vec<ForUnit<UnitTest>>,
-    /// The mean r in each shuffle of disjoint trials.
-    pub(crate) null: Vec<f64>,
+    pub(crate) disjoint: Outcome<DisjointTest>,
+    unit_names: Vec<String>,
+}
+
+/// Predicts each condition of each responsive unit from a fit to its other conditions, and tests the result.
+///
+/// # Errors
+/// [`NotApplicable`](crate::ErrorKind::NotApplicable) without responsive units, or without three more conditions than
+/// the early window has bins.
+pub fn cross_validate(
+    responses: &Responses,
+    settings: &TestSettings,
+    seed: u64,
+    progress: &dyn Progress,
+) -> Result<Predictions> {
+    let methods: Vec<_> = responses
+        .responsive()?
+        .into_iter()
+        .map(|unit| unit.map(LeaveOneOut))
+        .collect();
+    score(
+        &methods,
+        responses.windows(),
+        responses,
+        settings,
+        seed,
+        progress,
+    )
 }
 
 /// Predicts with `methods[unit]` for each unit that has one, and tests the result.
-pub(super) fn evaluate<M: Method>(
+pub(super) fn score<M: Method>(
     methods: &[ForUnit<M>],
-    evoked: &Evoked,
-    (settings, seed): (&Settings, u64),
+    windows: Windows,
+    responses: &Responses,
+    settings: &TestSettings,
+    seed: u64,
     progress: &dyn Progress,
-) -> Result<Predicted, Skip> {
-    let trials = &evoked.trials;
-    let all = trials.by_condition(1, |_| true);
-    require_conditions::<M>(all.len(), "", settings)?;
-    let series: Vec<ForUnit<Series<1>>> = (methods.par_iter())
-        .map(|method| {
-            let method = method.as_ref().map_err(|reason| *reason)?;
-            let Averages { early, late } = method.averages(&all, settings);
-            Series::new([Pairing {
-                predictor: method.predictor(&early),
-                target: late,
-            }])
-            .ok_or(CONSTANT)
-        })
-        .collect();
-    let tested = defined(&series)?;
+) -> Result<Predictions> {
+    settings.check()?;
+    let trials = &responses.trials;
+    let conditions = trials.all_by_condition();
+    let n_conditions = conditions.len();
+    require_conditions(n_conditions, M::conditions_needed(windows), "")?;
+    let series = methods.par_iter().map(|method| {
+        let method = for_unit(method)?;
+        let rates = method.raster().mean_rates(windows, &conditions);
+        Series::new([Pairing {
+            predictor: method.fit(&rates.early),
+            target: rates.late,
+        }])
+        .ok_or(CONSTANT)
+    });
+    let series: Vec<ForUnit<Series<1>>> = series.collect();
+    let tested = testable(&series)?;
+
+    // One shuffle test on the same trials, and two on disjoint ones.
     progress.stage(M::STAGE, 3 * tested.len() as u64);
     let generator = &mut stream(seed, M::STAGE, 0);
     let shuffles = Shuffles::within(
-        &[(0..all.len()).collect()],
-        all.len(),
+        &[(0..n_conditions).collect()],
+        n_conditions,
         settings.shuffles,
         generator,
     );
-    let same_trials = mean_correlation(&tested, &shuffle_test(&tested, [&shuffles], progress));
+    let same_trials = shuffle_test(&tested, [&shuffles], progress)?;
+    let disjoint = Outcome::of(disjoint::test(
+        methods, windows, trials, settings, generator, progress,
+    ))?;
 
-    let disjoint = disjoint::test(methods, trials, settings, generator, progress);
-    let verdict = disjoint.as_ref().map_or(Verdict::Untested, |disjoint| {
-        Verdict::of(
-            disjoint.summary.correlation.p,
+    let verdict = match disjoint.ok() {
+        Some(test) => Verdict::of(
+            test.summary.correlation.p,
             settings.alpha,
             trials.are_blocked(),
-        )
-    });
-    let (disjoint, tests, null) = match disjoint {
-        Ok(disjoint) => (Ok(disjoint.summary), disjoint.tests, disjoint.null),
-        Err(skip) => (Err(skip), Vec::new(), Vec::new()),
+        ),
+        None => Verdict::Untested,
     };
+    let correlations: Vec<f64> = tested.iter().map(|series| series.r).collect();
     let summary = Prediction {
-        n_conditions: all.len(),
+        n_conditions,
         n_trials: trials.list.len(),
-        t_test_p: t_test_p(&correlations(&tested)),
-        same_trials,
-        disjoint: disjoint.into(),
+        same_trials: MeanCorrelation::of(&tested, &same_trials),
+        t_test_p: t_test_p(&correlations),
+        disjoint: disjoint.map(|test| test.summary.clone()),
         verdict,
     };
-    let fit = |Series { pairings: [own], r }| UnitFit {
-        r,
-        predicted: own.predictions(),
-        actual: own.target,
-    };
-    Ok(Predicted {
+    Ok(Predictions {
         summary,
-        fits: series.into_iter().map(|series| series.map(fit)).collect(),
-        tests,
-        null,
+        fits: series
+            .into_iter()
+            .map(|series| series.map(UnitFit::of))
+            .collect(),
+        disjoint,
+        unit_names: responses
+            .units
+            .iter()
+            .map(|unit| unit.name.clone())
+            .collect(),
     })
 }
 
-pub(super) fn require_conditions<M: Method>(
-    found: usize,
-    qualifier: &str,
-    settings: &Settings,
-) -> Result<(), Skip> {
-    let needed = M::conditions_needed(settings);
-    if found >= needed {
-        return Ok(());
-    }
-    let reason = format!("it needs {needed} conditions{qualifier}, and the recording has {found}");
-    Err(Skip::new(
-        reason,
-        "if several stimuli were used, name their column with --stimulus-column",
-    ))
-}
-
-/// The series of the units that have one.
-pub(super) fn defined<const N: usize>(
-    series: &[ForUnit<Series<N>>],
-) -> Result<Vec<Series<N>>, Skip> {
-    let defined: Vec<_> = series.iter().flatten().cloned().collect();
-    if defined.is_empty() {
-        return Err(Skip::new(
-            "no unit's late rate and prediction both vary",
-            "widen the windows to take in more spikes",
-        ));
-    }
-    Ok(defined)
-}
-
-fn correlations<const N: usize>(series: &[Series<N>]) -> Vec<f64> {
-    series.iter().map(|series| series.r).collect()
-}
-
-pub(super) fn mean_correlation<const N: usize>(
-    series: &[Series<N>],
-    test: &ShuffleTest,
-) -> MeanCorrelation {
-    let r = correlations(series);
-    let (mean_r, sem_r) = (r.iter().sum::<f64>() / r.len() as f64, standard_error(&r));
-    let ci_r = sem_r
-        .and_then(|sem| t_interval(mean_r, sem, r.len() - 1))
-        .map(|ends| ends.map(|r| r.clamp(-1.0, 1.0)));
-    MeanCorrelation {
-        n_units: r.len(),
-        mean_r,
-        sem_r,
-        ci_r,
-        null_mean_r: mean(&test.null),
-        p: test.p,
+impl UnitFit {
+    fn of(series: Series<1>) -> Self {
+        let [pairing] = series.pairings;
+        Self {
+            r: series.r,
+            predicted: pairing.predictions(),
+            actual: pairing.target,
+        }
     }
 }
 
-/// Hands each unit that was tested its own p, and the q that controls false discoveries among them.
-pub(super) fn unit_tests<const N: usize>(
-    series: &[ForUnit<Series<N>>],
-    test: &ShuffleTest,
-) -> Vec<ForUnit<UnitTest>> {
-    let mut values = test
-        .series_p
-        .iter()
-        .copied()
-        .zip(false_discovery_q(&test.series_p));
-    let mut result = |r: f64| {
-        values
-            .next()
-            .map(|(p, q)| UnitTest { r, p, q })
-            .expect("each series was tested")
-    };
-    series
-        .iter()
-        .map(|series| {
-            series
-                .as_ref()
-                .map(|series| result(series.r))
-                .map_err(|reason| *reason)
-        })
-        .collect()
-}
+impl Predictions {
+    /// The statistics over units, and the verdict.
+    pub fn summary(&self) -> &Prediction {
+        &self.summary
+    }
 
-pub(super) fn discoveries(tests: &[ForUnit<UnitTest>], settings: &Settings) -> usize {
-    tests
-        .iter()
-        .flatten()
-        .filter(|test| test.q <= settings.alpha)
-        .count()
+    /// The predicted late rates, in spikes per second: unit × condition. NaN for a unit that was left out.
+    pub fn predicted(&self) -> Array2<f64> {
+        Array2::from_shape_fn(
+            (self.fits.len(), self.summary.n_conditions),
+            |(unit, condition)| {
+                self.fits[unit]
+                    .as_ref()
+                    .map_or(f64::NAN, |fit| fit.predicted[condition])
+            },
+        )
+    }
+
+    /// A row for each unit: `unit`, `r`, `disjoint_r`, `disjoint_p`, `disjoint_q`, and why it was `left_out`.
+    pub fn units(&self) -> DataFrame {
+        let disjoint = |unit: usize| self.unit_tests().get(unit)?.ok();
+        Table::of("units", &Vec::from_iter(0..self.fits.len()))
+            .column("unit", |&unit| self.unit_names[unit].as_str())
+            .column("r", |&unit| {
+                for_unit(&self.fits[unit]).ok().map(|fit| fit.r)
+            })
+            .column("disjoint_r", |&unit| disjoint(unit).map(|test| test.r))
+            .column("disjoint_p", |&unit| disjoint(unit).map(|test| test.p))
+            .column("disjoint_q", |&unit| disjoint(unit).map(|test| test.q))
+            .column("left_out", |&unit| for_unit(&self.fits[unit]).err())
+            .finish()
+            .to_frame()
+    }
+
+    /// Each unit's test on disjoint trials. Empty if that test was skipped.
+    pub(crate) fn unit_tests(&self) -> &[ForUnit<UnitTest>] {
+        self.disjoint.ok().map_or(&[], |test| &test.units)
+    }
 }

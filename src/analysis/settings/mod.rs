@@ -1,13 +1,19 @@
 //! Every parameter of the analysis. Each is also a flag, and a key of `[analysis]` in a config file.
 
-mod check;
 pub(crate) mod text;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Time, Window};
+use super::packets::{PacketRule, SpikeLimit};
+use super::responses::{Align, Latency};
+use super::{
+    TestSettings, Windows, groups, packets, predictor, responses, robustness, single_trial,
+};
+use crate::{Result, Time, Window};
 
 /// How to analyse a recording. The defaults follow Luczak, McNaughton & Kubo (2022) wherever the paper gives a value.
+///
+/// It holds the settings of all stages side by side, and its methods give those of each.
 ///
 /// ```
 /// use spikecast::{Window, analysis::Settings};
@@ -102,97 +108,134 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
+        let responses = responses::Settings::default();
+        let packets = packets::Settings::default();
+        let groups = groups::Settings::default();
+        let single_trials = single_trial::Settings::default();
+        let tests = TestSettings::default();
         Self {
-            early: Window::from_millis(15, 25),
-            late: Window::from_millis(30, 40),
-            packet_early: Window::from_millis(5, 25),
-            bin: Time::from_millis(5),
-            latency: Latency::Fixed(Time::ZERO),
-            align: Align::Auto,
-            align_gap: Time::from_millis(100),
-            baseline: Time::from_millis(200),
-            threshold_sd: 3.0,
-            min_spikes: 20,
-            recovery: Time::from_millis(200),
-            silence: SpikeLimit {
-                span: Time::from_millis(30),
-                spikes: 1,
-            },
-            activity: SpikeLimit {
-                span: Time::from_millis(60),
-                spikes: 15,
-            },
-            packet_rule: PacketRule::Fixed,
-            silence_scale: 0.2,
-            activity_scale: 1.1,
-            packet_spacing: Time::from_millis(60),
-            min_packets: 100,
-            components: 3,
-            groups: 10,
-            restarts: 10,
+            early: responses.windows.early,
+            late: responses.windows.late,
+            packet_early: Windows::for_packets().early,
+            bin: responses.windows.bin,
+            latency: responses.latency,
+            align: responses.align,
+            align_gap: responses.align_gap,
+            baseline: responses.baseline,
+            threshold_sd: responses.threshold_sd,
+            min_spikes: responses.min_spikes,
+            recovery: packets.recovery,
+            silence: packets.silence,
+            activity: packets.activity,
+            packet_rule: packets.rule,
+            silence_scale: packets.silence_scale,
+            activity_scale: packets.activity_scale,
+            packet_spacing: packets.spacing,
+            min_packets: groups.min_packets,
+            components: groups.components,
+            groups: groups.groups,
+            restarts: groups.restarts,
             given_groups: None,
-            alpha: 0.05,
-            shuffles: 9_999,
-            surrogates: 99,
-            surrogate_spikes: 100_000,
-            stability_splits: 3,
+            alpha: tests.alpha,
+            shuffles: tests.shuffles,
+            surrogates: packets.surrogates,
+            surrogate_spikes: packets.surrogate_spikes,
+            stability_splits: groups.stability_splits,
             single_trial: SingleTrialUse::Auto,
-            folds: 10,
-            neighbours: 4,
-            trial_shuffles: 999,
+            folds: single_trials.folds,
+            neighbours: single_trials.neighbours,
+            trial_shuffles: single_trials.shuffles,
             robustness: true,
         }
     }
 }
 
 impl Settings {
-    /// How many bins `window` has.
-    pub(crate) fn bins_in(&self, window: Window) -> usize {
-        (window.duration().nanos() / self.bin.nanos()) as usize
+    /// The settings of [`responses::measure`].
+    pub fn responses(&self) -> responses::Settings {
+        let grid_end = if self.robustness {
+            robustness::reach(self.late)
+        } else {
+            self.late.end
+        };
+        responses::Settings {
+            windows: Windows::new(self.early, self.late, self.bin),
+            latency: self.latency,
+            align: self.align,
+            align_gap: self.align_gap,
+            baseline: self.baseline,
+            threshold_sd: self.threshold_sd,
+            min_spikes: self.min_spikes,
+            // The firing order is compared over the span of a packet.
+            reach: grid_end.max(self.activity.span),
+        }
     }
-}
 
-/// A number of spikes of the whole population, in a span of time.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct SpikeLimit {
-    /// How long spikes are counted.
-    pub span: Time,
-    /// The limit on that count.
-    pub spikes: usize,
-}
+    /// The settings of [`packets::detect`], for responses with this latency.
+    pub fn packets(&self, latency: Time) -> packets::Settings {
+        packets::Settings {
+            recovery: self.recovery,
+            latency,
+            silence: self.silence,
+            activity: self.activity,
+            rule: self.packet_rule,
+            silence_scale: self.silence_scale,
+            activity_scale: self.activity_scale,
+            spacing: self.packet_spacing,
+            surrogates: self.surrogates,
+            surrogate_spikes: self.surrogate_spikes,
+            alpha: self.alpha,
+        }
+    }
 
-/// How far the windows after a stimulus are delayed.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Latency {
-    /// By this much.
-    Fixed(Time),
-    /// Until the early window meets the population's response, pooled over conditions.
-    Auto,
-}
+    /// The settings of [`groups::cluster`].
+    pub fn groups(&self) -> groups::Settings {
+        groups::Settings {
+            min_packets: self.min_packets,
+            components: self.components,
+            groups: self.groups,
+            restarts: self.restarts,
+            stability_splits: self.stability_splits,
+        }
+    }
 
-/// Which moments of a stimulus make conditions.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Align {
-    /// Both, if the stimuli and the gaps between them are long enough.
-    Auto,
-    /// Onsets only.
-    Onset,
-    /// Onsets, and offsets where they are known.
-    Both,
-}
+    /// The settings of [`Predictor::fit_to_packets`](predictor::Predictor::fit_to_packets).
+    pub fn predictor(&self) -> predictor::Settings {
+        predictor::Settings {
+            windows: Windows::new(self.packet_early, self.late, self.bin),
+            min_spikes: self.min_spikes,
+        }
+    }
 
-/// Where the spike counts of the packet rule come from.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum PacketRule {
-    /// From the settings.
-    Fixed,
-    /// From the population's mean spontaneous rate.
-    Scaled,
+    /// The settings of [`single_trial::in_trials`].
+    pub fn single_trials(&self) -> single_trial::Settings {
+        single_trial::Settings {
+            folds: self.folds,
+            neighbours: self.neighbours,
+            shuffles: self.trial_shuffles,
+            alpha: self.alpha,
+        }
+    }
+
+    /// The settings of the tests of prediction, transfer and plasticity.
+    pub fn tests(&self) -> TestSettings {
+        TestSettings {
+            alpha: self.alpha,
+            shuffles: self.shuffles,
+        }
+    }
+
+    /// Refuses settings that cannot work, before any data is read.
+    pub(crate) fn check(&self) -> Result<()> {
+        // The windows come first, since the grid around them is only defined once they are in range.
+        Windows::new(self.early, self.late, self.bin).check("early")?;
+        self.responses().check()?;
+        self.predictor().check()?;
+        self.tests().check()?;
+        self.packets(Time::ZERO).check()?;
+        self.groups().check()?;
+        self.single_trials().check()
+    }
 }
 
 /// When single trials, or single packets, are predicted.

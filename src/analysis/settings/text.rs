@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Deserializer, Serializer};
 
-use super::{Latency, SpikeLimit};
+use crate::analysis::packets::SpikeLimit;
+use crate::analysis::responses::Latency;
+use crate::analysis::windows;
 use crate::{Time, Window};
 
 /// A setting with one spelling for flags, config files and messages.
@@ -35,7 +37,7 @@ impl Spelled for Window {
     }
 
     fn spell(&self) -> String {
-        format!("{}:{}", self.start.spell(), self.end.spell())
+        windows::spell(*self)
     }
 }
 

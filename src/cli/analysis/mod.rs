@@ -108,7 +108,7 @@ impl Demo {
         let config = config::to_text(&job.config)?;
         let origin = Origin {
             name: "a synthetic recording".into(),
-            synthetic: true,
+
             inputs: Vec::new(),
             config,
         };

@@ -23,7 +23,6 @@ use crate::report::page::Finding;
 pub(crate) struct Origin {
     /// What the report calls the recording.
     pub(crate) name: String,
-    pub(crate) synthetic: bool,
     pub(crate) inputs: Vec<InputFile>,
     /// The text of `config.toml`.
     pub(crate) config: String,
@@ -60,7 +59,7 @@ pub fn write_analysis(analysis: &Analysis, name: &str, folder: impl AsRef<Path>)
         analysis,
         &Origin {
             name: name.into(),
-            synthetic: false,
+
             inputs: Vec::new(),
             config,
         },

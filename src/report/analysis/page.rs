@@ -15,7 +15,7 @@ pub(super) fn build(analysis: &Analysis, origin: &Origin) -> Page {
         .map(|responses| format!(" ({} responsive)", responses.n_responsive));
     let subtitle = format!(
         "{}{}{}, {} and {} in {} minutes of observed time.",
-        if origin.synthetic {
+        if analysis.is_synthetic {
             "Synthetic data with planted effects, not a real recording. "
         } else {
             ""
@@ -24,7 +24,7 @@ pub(super) fn build(analysis: &Analysis, origin: &Origin) -> Page {
         responsive.unwrap_or_default(),
         counted(recording.n_spikes, "spike"),
         counted(recording.n_events, "event"),
-        fixed(analysis.observed.seconds() / 60.0, 1)
+        fixed(recording.observed_s / 60.0, 1)
     );
     let mut page = Page::new(
         format!("Prediction and surprise in {}", origin.name),
@@ -177,8 +177,9 @@ fn left_out(analysis: &Analysis) -> Vec<String> {
 fn sparse_conditions(analysis: &Analysis, trials: std::ops::Range<usize>) -> Option<usize> {
     Some(
         analysis
+            .stages
             .responses
-            .as_ref()?
+            .ok()?
             .trials
             .conditions
             .iter()

@@ -125,7 +125,7 @@ pub(crate) fn record(template: &Template, rule: Rule, seed: u64) -> Result<(Reco
     let activity = circuits::run(template, rule, &unknowns, seed);
     let units = spikes::fire(template, &timeline, &activity, &unknowns, seed);
     Ok((
-        Recording::new(units, timeline.events, Some(timeline.observed))?,
+        Recording::new(units, timeline.events, Some(timeline.observed))?.marked_synthetic(),
         unknowns,
     ))
 }

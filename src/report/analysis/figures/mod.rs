@@ -1,15 +1,17 @@
 //! The figures of one recording. Each is `None` if the analysis behind it did not run.
 
+mod examples;
 mod packets;
 mod plasticity;
 mod prediction;
 mod responses;
 mod robustness;
 
-use crate::Window;
+use ndarray::ArrayView1;
+
 use crate::analysis::Analysis;
-use crate::analysis::views::Profiles;
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
+use crate::{Time, Window};
 
 /// More points than this add bytes and no information.
 const MOST_POINTS: usize = 3_000;
@@ -28,7 +30,7 @@ pub(super) fn sections(analysis: &Analysis) -> [(&'static str, Vec<Option<Figure
         (
             "Prediction",
             vec![
-                responses::examples(analysis),
+                examples::figure(analysis),
                 prediction::across_conditions(analysis),
                 prediction::single_trial(analysis),
             ],
@@ -69,11 +71,13 @@ fn shading(early: Window, late: Window) -> [Layer; 2] {
     ]
 }
 
-/// One row of the profiles, as points at the centres of its bins, `delay` ms later.
-fn profile(profiles: &Profiles, row: usize, delay: f64) -> Vec<(f64, f64)> {
-    let rates = profiles.rates.row(row).into_iter().enumerate();
+/// Rates in bins from `start`, as points at the bins' centres.
+fn profile(rates: ArrayView1<f64>, bin: Time, start: Time) -> Vec<(f64, f64)> {
+    let centre = |index: usize| start.millis() + (index as f64 + 0.5) * bin.millis();
     rates
-        .map(|(bin, &rate)| (delay + (bin as f64 + 0.5) * profiles.bin.millis(), rate))
+        .iter()
+        .enumerate()
+        .map(|(index, &rate)| (centre(index), rate))
         .collect()
 }
 

@@ -34,7 +34,7 @@ pub(super) fn raster(analysis: &Analysis) -> Option<Figure> {
         (!windows.is_empty()).then(|| Layer::spans(windows.iter().map(ends), colour).label(label))
     };
     let packets = analysis
-        .packets
+        .packets()
         .iter()
         .filter(|packet| excerpt.window.contains(packet.onset));
     let packets = packets
@@ -70,7 +70,7 @@ pub(super) fn raster(analysis: &Analysis) -> Option<Figure> {
         "Spikes of {} of the {} units, around the middle {}. The first {} ms of each {} are shaded.",
         excerpt.trains.len(),
         count(analysis.units.len()),
-        if analysis.packets.is_empty() {
+        if analysis.packets().is_empty() {
             "of the recording"
         } else {
             noun(analysis)
@@ -101,7 +101,7 @@ pub(super) fn character(analysis: &Analysis) -> Option<Figure> {
             "Against chance",
             axis,
             "surrogates",
-            &analysis.surrogate_counts,
+            &analysis.stages.packets.ok()?.surrogates.ok()?.null,
             chance.count as f64,
         ));
         caption.push(
@@ -109,7 +109,7 @@ pub(super) fn character(analysis: &Analysis) -> Option<Figure> {
         );
     }
     let durations: Vec<f64> = analysis
-        .packets
+        .packets()
         .iter()
         .filter_map(|packet| Some(packet.duration?.millis()))
         .collect();
@@ -136,13 +136,13 @@ pub(super) fn character(analysis: &Analysis) -> Option<Figure> {
             "The duration of each {noun} that falls silent within a second, and within spontaneous time."
         ));
     }
-    if !analysis.firing_times.is_empty() {
+    if let Some(order) = analysis.stages.firing_order.ok() {
+        let times = order
+            .units
+            .iter()
+            .map(|unit| (unit.in_packets_ms, unit.after_stimuli_ms));
         let labels = [&format!("In {noun}s (ms)"), "After stimuli (ms)"];
-        panels.push(identity_plot(
-            "Firing order",
-            labels,
-            analysis.firing_times.clone(),
-        ));
+        panels.push(identity_plot("Firing order", labels, times.collect()));
         caption.push(
             "The mean spike time of each responsive unit; the dashed line marks equal times."
                 .into(),
@@ -153,13 +153,16 @@ pub(super) fn character(analysis: &Analysis) -> Option<Figure> {
 }
 
 pub(super) fn groups(analysis: &Analysis) -> Option<Figure> {
-    let (summary, profiles, noun) = (
-        analysis.summary.packets.ok()?,
-        analysis.group_profiles.as_ref()?,
-        noun(analysis),
-    );
-    let n_groups = profiles.rates.nrows();
-    let (packets, thinning) = thinned(analysis.packets.iter().collect());
+    let summary = analysis.summary.packets.ok()?;
+    let bin = analysis.settings.bin;
+    let profiles = analysis
+        .stages
+        .groups
+        .ok()?
+        .mean_profiles(analysis.stages.packets.ok()?, bin)?;
+    let noun = noun(analysis);
+    let n_groups = profiles.nrows();
+    let (packets, thinning) = thinned(analysis.packets().iter().collect());
     let scores = (0..n_groups).map(|group| {
         let own = packets.iter().filter(|packet| packet.group == Some(group));
         let points = own.map(|packet| {
@@ -196,10 +199,12 @@ pub(super) fn groups(analysis: &Analysis) -> Option<Figure> {
         analysis.settings.packet_early,
         analysis.settings.late,
     ))
-    .with_all(
-        (0..n_groups)
-            .map(|group| Layer::line(profile(profiles, group, 0.0), Colour::series(group))),
-    );
+    .with_all((0..n_groups).map(|group| {
+        Layer::line(
+            profile(profiles.row(group), bin, Time::ZERO),
+            Colour::series(group),
+        )
+    }));
     let caption = format!(
         "Each point is one {noun}, coloured by its group.{thinning} On the right is the mean rate of all units in each \
          group, with the windows of the packet model shaded."

@@ -6,7 +6,7 @@ use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
 use crate::report::words::fixed;
 
 pub(super) fn figure(analysis: &Analysis) -> Option<Figure> {
-    let (learning, summary) = (&analysis.learning, &analysis.summary.plasticity);
+    let (learning, summary) = (&analysis.stages.plasticity, &analysis.summary.plasticity);
     let crosshair = || {
         [
             Layer::horizontal(0.0, Colour::GREY.faded(0.6)),
@@ -23,7 +23,11 @@ pub(super) fn figure(analysis: &Analysis) -> Option<Figure> {
         )
         .with_all(crosshair())
         .with(Layer::points(
-            learning.published.iter().flatten().copied(),
+            learning
+                .published
+                .iter()
+                .flatten()
+                .map(|point| (point.surprise, point.change)),
             Colour::BLUE.faded(0.8),
         ));
         panels.push((panel, "One point for each unit: its late rate in the first half less the packet model's prediction, against the change by the second half."));

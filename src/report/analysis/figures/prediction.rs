@@ -1,7 +1,7 @@
 //! Actual against predicted late rates, and how that stands against chance.
 
 use super::{against_null, histogram_of_r, identity_plot, thinned};
-use crate::analysis::prediction::Predicted;
+use crate::analysis::prediction::Predictions;
 use crate::analysis::{Analysis, Source};
 use crate::report::figure::{Axis, Figure};
 
@@ -9,7 +9,7 @@ pub(super) fn across_conditions(analysis: &Analysis) -> Option<Figure> {
     Some(figure(
         "prediction",
         "a fit to the unit's other conditions",
-        analysis.prediction.as_ref()?,
+        analysis.stages.prediction.ok()?,
     ))
 }
 
@@ -17,11 +17,11 @@ pub(super) fn transfer(analysis: &Analysis) -> Option<Figure> {
     Some(figure(
         "transfer",
         "the unit's packet model",
-        analysis.transfer.as_ref()?,
+        analysis.stages.transfer.ok()?,
     ))
 }
 
-fn figure(name: &str, source: &str, result: &Predicted) -> Figure {
+fn figure(name: &str, source: &str, result: &Predictions) -> Figure {
     let fits = || result.fits.iter().flatten();
     let (points, thinning) = thinned(
         fits()
@@ -53,14 +53,14 @@ fn figure(name: &str, source: &str, result: &Predicted) -> Figure {
          equality.{thinning} Much of this spread lies between units, and says nothing about prediction. (b) The \
          correlation within each unit does."
     );
-    if let Some(disjoint) = result.summary.disjoint.ok() {
+    if let Some(disjoint) = result.disjoint.ok() {
         let axis = Axis::new("Mean r, disjoint trials");
         panels.push(against_null(
             "Controlled",
             axis,
             "shuffles",
-            &result.null,
-            disjoint.correlation.mean_r,
+            &disjoint.null,
+            disjoint.summary.correlation.mean_r,
         ));
         caption += " (c) The test on which the verdict rests, with early and late rates from different trials.";
     }
@@ -68,7 +68,7 @@ fn figure(name: &str, source: &str, result: &Predicted) -> Figure {
 }
 
 pub(super) fn single_trial(analysis: &Analysis) -> Option<Figure> {
-    let result = analysis.single_trials.as_ref()?;
+    let result = analysis.stages.single_trials.ok()?;
     let (correlation, noun) = (
         &result.summary.correlation,
         if result.summary.source == Source::Trials {
@@ -77,7 +77,7 @@ pub(super) fn single_trial(analysis: &Analysis) -> Option<Figure> {
             "packet"
         },
     );
-    let r: Vec<f64> = result.tests.iter().flatten().map(|test| test.r).collect();
+    let r: Vec<f64> = result.units.iter().flatten().map(|test| test.r).collect();
     let reach = (r.iter().fold(0.1, |reach, r| f64::max(reach, r.abs())) * 10.0).ceil() / 10.0;
     let panels = vec![
         histogram_of_r(

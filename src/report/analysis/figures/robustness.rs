@@ -7,8 +7,8 @@ use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
 
 pub(super) fn figure(analysis: &Analysis) -> Option<Figure> {
     let (grid, latency, settings) = (
-        analysis.robustness.as_ref()?,
-        analysis.responses.as_ref()?.latency,
+        analysis.stages.robustness.as_ref()?,
+        analysis.stages.responses.ok()?.latency,
         &analysis.settings,
     );
     let axis = |label: &str, windows: &[Window]| {
@@ -36,9 +36,9 @@ pub(super) fn figure(analysis: &Analysis) -> Option<Figure> {
     .map(|(dx, dy)| (x + dx, y + dy));
     let panel = |title: &str, value: fn(&WindowResult) -> Option<f64>| {
         let at = |early: &Window, late: &Window| {
-            grid.cells
+            grid.results
                 .iter()
-                .find(|cell| (cell.early, cell.late) == (*early, *late))
+                .find(|cell| (cell.windows.early, cell.windows.late) == (*early, *late))
         };
         let row = |late| {
             grid.early
@@ -48,7 +48,7 @@ pub(super) fn figure(analysis: &Analysis) -> Option<Figure> {
         };
         // A floor on the scale keeps a grid of noise pale.
         let full = grid
-            .cells
+            .results
             .iter()
             .filter_map(value)
             .map(f64::abs)
@@ -70,7 +70,10 @@ pub(super) fn figure(analysis: &Analysis) -> Option<Figure> {
     } else {
         "Exploratory: disjoint-trial r above chance"
     };
-    let prediction = panel(title, |cell| cell.prediction.map(|(r, chance)| r - chance));
+    let prediction = panel(title, |cell| {
+        cell.prediction
+            .map(|score| score.mean_r - score.null_mean_r)
+    });
     let plasticity = panel("Exploratory: plasticity within units, r", |cell| {
         cell.within_units_r
     });

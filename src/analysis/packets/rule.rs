@@ -2,12 +2,13 @@
 //!
 //! The cost is linear in the spontaneous spikes.
 
+use super::settings::{PacketRule, Settings, SpikeLimit};
 use crate::analysis::pool::{map_windows, pieces, sorted};
-use crate::analysis::{PacketRule, Settings, SpikeLimit};
-use crate::{Intervals, Progress, Time, Unit, Window};
+use crate::{Intervals, Progress, Result, Time, Unit, Window};
 
 /// A packet's end is looked for this long after its onset.
 const LONGEST_PACKET: Time = Time::from_millis(1_000);
+/// Spontaneous time is searched in pieces of this length, so that the pooled train is never held whole.
 const PIECE: Time = Time::from_millis(10_000);
 
 /// The thresholds in force.
@@ -35,44 +36,104 @@ pub struct Packet {
     pub scores: Vec<f64>,
 }
 
+impl Packet {
+    pub(super) fn at(onset: Time) -> Self {
+        Self {
+            onset,
+            n_spikes: 0,
+            duration: None,
+            group: None,
+            scores: Vec::new(),
+        }
+    }
+}
+
 impl Rule {
     /// The rule for a population that fires `pooled_hz` spikes a second in all.
-    pub(super) fn new(settings: &Settings, pooled_hz: f64) -> Self {
+    pub(in crate::analysis) fn new(settings: &Settings, pooled_hz: f64) -> Self {
         let mut rule = Self {
             silence: settings.silence,
             activity: settings.activity,
-            spacing: settings.packet_spacing,
+            spacing: settings.spacing,
         };
-        if settings.packet_rule == PacketRule::Scaled {
-            let expected = |limit: SpikeLimit| pooled_hz * limit.span.seconds();
-            rule.silence.spikes =
-                (settings.silence_scale * expected(rule.silence)).floor() as usize;
-            rule.activity.spikes =
-                ((settings.activity_scale * expected(rule.activity)).ceil() as usize).max(1);
+        if settings.rule == PacketRule::Scaled {
+            let mean_count = |limit: SpikeLimit| pooled_hz * limit.span.seconds();
+            let most = settings.silence_scale * mean_count(rule.silence);
+            let fewest = settings.activity_scale * mean_count(rule.activity);
+            rule.silence.spikes = most.floor() as usize;
+            rule.activity.spikes = (fewest.ceil() as usize).max(1);
         }
         rule
     }
 
+    pub(super) fn detect(
+        self,
+        units: &[Unit],
+        spontaneous: &Intervals,
+        progress: &dyn Progress,
+    ) -> Result<Vec<Packet>> {
+        // Each piece answers for the onsets in it, and sees far enough to both sides to judge them.
+        let ahead = self.activity.span.max(LONGEST_PACKET + self.silence.span);
+        let mut searched = Vec::new();
+        let mut seen = Vec::new();
+        for &stretch in spontaneous.windows() {
+            for piece in pieces(stretch, PIECE.max(stretch.duration() / 100_000)) {
+                let start = (piece.start - self.silence.span).max(stretch.start);
+                searched.push(piece);
+                seen.push(Window::new(start, (piece.end + ahead).min(stretch.end)));
+            }
+        }
+
+        progress.stage("Detecting packets", searched.len() as u64);
+        let found = map_windows(units, &seen, |piece, trains| {
+            progress.step(1)?;
+            let pooled = sorted(&trains.concat(), seen[piece]);
+            let onsets = self
+                .candidates(&pooled, seen[piece])
+                .filter(|&index| searched[piece].contains(pooled[index]));
+            Ok(onsets
+                .map(|index| self.measure(&pooled[index..], seen[piece].end))
+                .collect())
+        });
+        let found: Vec<Vec<Packet>> = found.into_iter().collect::<Result<_>>()?;
+        let mut is_spaced = self.spaced();
+        Ok(found
+            .into_iter()
+            .flatten()
+            .filter(|packet| is_spaced(packet.onset))
+            .collect())
+    }
+
+    /// How many packets the `spikes` of all units, in any order, make in `piece`.
+    pub(super) fn count(self, spikes: &[Time], piece: Window) -> usize {
+        let pooled = sorted(spikes, piece);
+        let mut is_spaced = self.spaced();
+        self.candidates(&pooled, piece)
+            .filter(|&index| is_spaced(pooled[index]))
+            .count()
+    }
+
     /// The indices of the spikes of `pooled` that could begin a packet. It must hold every spike in `seen`.
-    pub(super) fn candidates(self, pooled: &[Time], seen: Window) -> impl Iterator<Item = usize> {
+    fn candidates(self, pooled: &[Time], seen: Window) -> impl Iterator<Item = usize> {
         (0..pooled.len()).filter(move |&index| {
-            // In a sorted train, a count in a window is a comparison with the spike that many places away.
             let time = pooled[index];
-            let (from, to) = (time - self.silence.span, time + self.activity.span);
-            index
-                .checked_sub(self.silence.spikes + 1)
-                .is_none_or(|before| pooled[before] < from)
+            let silence_start = time - self.silence.span;
+            let burst_end = time + self.activity.span;
+            // In a sorted train, a count in a window is a comparison with the spike that many places away.
+            let one_too_many = index.checked_sub(self.silence.spikes + 1);
+            let last_needed = index + self.activity.spikes - 1;
+            one_too_many.is_none_or(|before| pooled[before] < silence_start)
                 && pooled
-                    .get(index + self.activity.spikes - 1)
-                    .is_some_and(|&last| last < to)
+                    .get(last_needed)
+                    .is_some_and(|&last| last < burst_end)
                 && (index == 0 || pooled[index - 1] < time)
-                && seen.start <= from
-                && to <= seen.end
+                && seen.start <= silence_start
+                && burst_end <= seen.end
         })
     }
 
     /// A filter that, asked in time order, takes each onset that is far enough from the last one taken.
-    pub(super) fn spaced(self) -> impl FnMut(Time) -> bool {
+    fn spaced(self) -> impl FnMut(Time) -> bool {
         let mut last: Option<Time> = None;
         move |onset| {
             let is_clear = last.is_none_or(|last| onset - last >= self.spacing);
@@ -86,62 +147,20 @@ impl Rule {
     /// The packet that begins with the first of `spikes`.
     fn measure(self, spikes: &[Time], seen_until: Time) -> Packet {
         let onset = spikes[0];
-        let limit = (seen_until - self.silence.span).min(onset + LONGEST_PACKET);
-        let falls_silent = |&index: &usize| {
-            spikes
-                .get(index + self.silence.spikes + 1)
-                .is_none_or(|&next| next > spikes[index] + self.silence.span)
+        let latest_end = (seen_until - self.silence.span).min(onset + LONGEST_PACKET);
+        let precedes_silence = |&index: &usize| {
+            let one_too_many = spikes.get(index + self.silence.spikes + 1);
+            one_too_many.is_none_or(|&next| next > spikes[index] + self.silence.span)
         };
         let last = (self.activity.spikes - 1..spikes.len())
-            .take_while(|&index| spikes[index] < limit)
-            .find(falls_silent);
+            .take_while(|&index| spikes[index] < latest_end)
+            .find(precedes_silence);
         Packet {
-            onset,
             n_spikes: spikes.partition_point(|&spike| spike < onset + self.activity.span),
             duration: last.map(|index| spikes[index] - onset),
-            group: None,
-            scores: Vec::new(),
+            ..Packet::at(onset)
         }
     }
-}
-
-pub(super) fn detect(
-    units: &[Unit],
-    spontaneous: &Intervals,
-    rule: Rule,
-    progress: &dyn Progress,
-) -> Vec<Packet> {
-    // Each piece answers for the onsets in it, and sees far enough to both sides to judge them.
-    let ahead = rule.activity.span.max(LONGEST_PACKET + rule.silence.span);
-    let (own, seen): (Vec<Window>, Vec<Window>) = (spontaneous.windows().iter())
-        .flat_map(|&whole| {
-            let around = move |piece: Window| {
-                Window::new(
-                    (piece.start - rule.silence.span).max(whole.start),
-                    (piece.end + ahead).min(whole.end),
-                )
-            };
-            pieces(whole, PIECE.max(whole.duration() / 100_000))
-                .map(move |piece| (piece, around(piece)))
-        })
-        .unzip();
-    progress.stage("Detecting packets", own.len() as u64);
-    let candidates = map_windows(units, &seen, |piece, trains| -> Vec<Packet> {
-        let pooled = sorted(&trains.concat(), seen[piece]);
-        let found = rule
-            .candidates(&pooled, seen[piece])
-            .filter(|&index| own[piece].contains(pooled[index]));
-        progress.advance(1);
-        found
-            .map(|index| rule.measure(&pooled[index..], seen[piece].end))
-            .collect()
-    });
-    let mut is_spaced = rule.spaced();
-    candidates
-        .into_iter()
-        .flatten()
-        .filter(|packet| is_spaced(packet.onset))
-        .collect()
 }
 
 #[cfg(test)]
@@ -197,7 +216,7 @@ mod tests {
             let spontaneous = [Window::new(at(-1000), at(gap.0)), Window::new(at(gap.0 + gap.1), at(1000))].into_iter().collect();
             let limit = |steps, spikes| SpikeLimit { span: at(steps), spikes };
             let rule = Rule { silence: limit(3, most), activity: limit(6, fewest), spacing: at(6) };
-            let fast: Vec<_> = detect(&units, &spontaneous, rule, &Silent).iter().map(|p| (p.onset, p.n_spikes)).collect();
+            let fast: Vec<_> = rule.detect(&units, &spontaneous, &Silent).unwrap().iter().map(|p| (p.onset, p.n_spikes)).collect();
             prop_assert_eq!(fast, slow(&units, &spontaneous, rule));
         }
     }
@@ -213,12 +232,9 @@ mod tests {
                 .collect(),
         );
         let spontaneous = [Window::from_millis(0, 1000)].into_iter().collect();
-        let packets = detect(
-            &[unit],
-            &spontaneous,
-            Rule::new(&Settings::default(), 0.0),
-            &Silent,
-        );
+        let packets = Rule::new(&Settings::default(), 0.0)
+            .detect(&[unit], &spontaneous, &Silent)
+            .unwrap();
         assert_eq!(
             packets
                 .iter()

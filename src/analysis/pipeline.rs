@@ -1,0 +1,176 @@
+//! The stages, chained.
+
+use super::firing_order::{self, FiringOrder};
+use super::groups::{self, Groups};
+use super::packets::{self, Packets};
+use super::plasticity::{self, SurpriseAndChange};
+use super::prediction::{self, Predictions};
+use super::predictor::Predictor;
+use super::responses::{self, Responses};
+use super::robustness::{self, Robustness};
+use super::settings::{Settings, SingleTrialUse};
+use super::single_trial::{self, SingleTrials};
+use super::{Outcome, Skip, transfer};
+use crate::{Error, Progress, Recording, Result, Time};
+
+/// What each stage gave, or why it was skipped.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Stages {
+    /// From [`responses::measure`].
+    pub responses: Outcome<Responses>,
+    /// From [`packets::detect`].
+    pub packets: Outcome<Packets>,
+    /// From [`groups::cluster`], or from the given groups.
+    pub groups: Outcome<Groups>,
+    /// From [`prediction::cross_validate`].
+    pub prediction: Outcome<Predictions>,
+    /// From [`Predictor::fit_to_packets`].
+    pub predictor: Outcome<Predictor>,
+    /// From [`transfer::test`].
+    pub transfer: Outcome<Predictions>,
+    /// From [`single_trial::in_trials`] or [`single_trial::in_packets`].
+    pub single_trials: Outcome<SingleTrials>,
+    /// From [`plasticity::test`].
+    pub plasticity: SurpriseAndChange,
+    pub(crate) firing_order: Outcome<FiringOrder>,
+    pub(crate) robustness: Option<Robustness>,
+}
+
+/// Runs each stage on the results of those before it. A stage whose input was skipped is skipped for the same reason.
+pub(super) fn run(
+    recording: &Recording,
+    settings: &Settings,
+    seed: u64,
+    progress: &dyn Progress,
+) -> Result<Stages> {
+    let tests = settings.tests();
+    let responses = Outcome::of(responses::measure(
+        recording,
+        &settings.responses(),
+        progress,
+    ))?;
+    let latency = responses.ok().map_or(Time::ZERO, Responses::latency);
+
+    let packets = Outcome::of(packets::detect(
+        recording,
+        &settings.packets(latency),
+        seed,
+        progress,
+    ))?;
+    let groups = group(&packets, settings, seed, progress)?;
+    let firing_order =
+        packets.then(|packets| firing_order::compare(packets, responses.needed()?))?;
+
+    let prediction = responses
+        .then(|responses| prediction::cross_validate(responses, &tests, seed, progress))?;
+    let predictor = packets.then(|packets| {
+        responses.needed()?;
+        Predictor::fit_to_packets(recording, packets, groups.needed()?, &settings.predictor())
+    })?;
+    let transfer = responses
+        .then(|responses| transfer::test(predictor.needed()?, responses, &tests, seed, progress))?;
+    let plasticity = plasticity::test_where_possible(
+        responses.as_ref(),
+        predictor.as_ref(),
+        &tests,
+        seed,
+        progress,
+    )?;
+
+    let across_conditions = prediction
+        .ok()
+        .is_some_and(|prediction| prediction.disjoint.ok().is_some());
+    let single_trials = if across_conditions && settings.single_trial == SingleTrialUse::Auto {
+        let reason = "there are enough conditions to predict across them";
+        Outcome::Skipped(Skip::new(reason, "to run both, set --single-trial always"))
+    } else {
+        Outcome::of(predict_singly(
+            recording, &responses, &packets, settings, seed, progress,
+        ))?
+    };
+    let robustness = explore(&responses, across_conditions, settings, seed, progress)?;
+    Ok(Stages {
+        responses,
+        packets,
+        groups,
+        prediction,
+        predictor,
+        transfer,
+        single_trials,
+        plasticity,
+        firing_order,
+        robustness,
+    })
+}
+
+fn group(
+    packets: &Outcome<Packets>,
+    settings: &Settings,
+    seed: u64,
+    progress: &dyn Progress,
+) -> Result<Outcome<Groups>> {
+    let Some(labels) = &settings.given_groups else {
+        return packets
+            .then(|packets| groups::cluster(packets, &settings.groups(), seed, progress));
+    };
+    // Groups that were given and cannot be used are an error, even where no packet was looked for.
+    groups::check_one_each(labels, packets.ok().map_or(0, |packets| packets.list.len()))?;
+    packets.then(|packets| Groups::from_labels(packets, labels, &settings.groups()))
+}
+
+/// Single trials if there are enough of them with responsive units, else single packets.
+fn predict_singly(
+    recording: &Recording,
+    responses: &Outcome<Responses>,
+    packets: &Outcome<Packets>,
+    settings: &Settings,
+    seed: u64,
+    progress: &dyn Progress,
+) -> Result<SingleTrials> {
+    let single = settings.single_trials();
+    let fewest_trials = single.fewest_samples();
+    if let Some(responses) = responses.ok()
+        && responses.trials.list.len() >= fewest_trials
+        && responses.responsive().is_ok()
+    {
+        return single_trial::in_trials(responses, &single, seed, progress);
+    }
+    let fewest_packets = fewest_trials.max(settings.min_packets);
+    if let Some(packets) = packets.ok().filter(|packets| !packets.are_chance()) {
+        let is_used = packets.are_spontaneous_until(settings.late.end);
+        if is_used.iter().filter(|&&is_used| is_used).count() >= fewest_packets {
+            return single_trial::in_packets(
+                recording,
+                packets,
+                &settings.predictor(),
+                &single,
+                seed,
+                progress,
+            );
+        }
+    }
+    Err(Error::not_applicable(
+        format!(
+            "it needs {fewest_trials} trials with a responsive unit, or {fewest_packets} real packets"
+        ),
+        "include more of the recording",
+    ))
+}
+
+/// Single trials stand in for conditions where there are too few of those.
+fn explore(
+    responses: &Outcome<Responses>,
+    across_conditions: bool,
+    settings: &Settings,
+    seed: u64,
+    progress: &dyn Progress,
+) -> Result<Option<Robustness>> {
+    if !settings.robustness {
+        return Ok(None);
+    }
+    let single = (!across_conditions).then(|| settings.single_trials());
+    let grid = responses
+        .then(|responses| robustness::explore(responses, single.as_ref(), seed, progress))?;
+    Ok(grid.ok().cloned())
+}

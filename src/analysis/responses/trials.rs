@@ -1,0 +1,295 @@
+//! Conditions, their trials, and the ways in which trials are split.
+
+use std::cmp::Ordering;
+
+use crate::analysis::raster::Grouping;
+use crate::stats::inference::between_groups;
+use crate::{Event, Recording, Time, Window};
+
+/// The two sets into which each condition's trials are dealt.
+pub(crate) const SET_NAMES: [&str; 2] = ["A", "B"];
+
+/// The moment of a stimulus to which a condition is aligned.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Edge {
+    Onset,
+    Offset,
+}
+
+impl Edge {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Onset => "onset",
+            Self::Offset => "offset",
+        }
+    }
+
+    pub(crate) fn of(self, event: &Event) -> Option<Time> {
+        match self {
+            Self::Onset => Some(event.onset),
+            Self::Offset => event.offset.filter(|&offset| offset > event.onset),
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Condition {
+    pub(crate) stimulus: String,
+    pub(crate) edge: Edge,
+    pub(crate) n_trials: usize,
+}
+
+impl Condition {
+    pub(crate) fn name(&self) -> String {
+        format!("{}:{}", self.stimulus, self.edge.name())
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Trial {
+    /// The onset or offset, without the latency.
+    pub(crate) time: Time,
+    pub(crate) condition: usize,
+    pub(crate) event: usize,
+    /// 0 for the first half of its condition's trials, 1 for the rest.
+    pub(crate) half: usize,
+    /// Its place among its condition's trials, from 0.
+    pub(crate) rank: usize,
+}
+
+impl Trial {
+    /// 0 and 1 in turn through its condition's trials: sets A and B.
+    pub(crate) fn set(&self) -> usize {
+        self.rank % 2
+    }
+}
+
+/// The trials that count, in time order.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Trials {
+    pub(crate) conditions: Vec<Condition>,
+    pub(crate) list: Vec<Trial>,
+    /// Left out because their windows were not wholly observed.
+    pub(crate) n_unobserved: usize,
+    /// Left out because they repeat the time and the condition of another, which would put one response in both sets.
+    pub(crate) n_repeated: usize,
+}
+
+/// An onset or offset that may become a trial. The order of the fields sorts anchors by condition, then by time.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Anchor<'a> {
+    stimulus: &'a str,
+    edge: Edge,
+    time: Time,
+    event: usize,
+}
+
+impl Anchor<'_> {
+    fn shares_condition(&self, other: &Self) -> bool {
+        self.stimulus == other.stimulus && self.edge == other.edge
+    }
+}
+
+impl Trials {
+    /// The `edges` of the recording's events after which it stays observed for `duration`.
+    pub(crate) fn new(recording: &Recording, edges: &[Edge], duration: Time) -> Self {
+        let needed = Window::new(Time::ZERO, duration);
+        Self::select(recording.events(), edges, |time| {
+            recording.observed().covers(needed.shifted(time))
+        })
+    }
+
+    /// The `edges` of the events whose time `is_observed` accepts.
+    pub(crate) fn select(
+        events: &[Event],
+        edges: &[Edge],
+        is_observed: impl Fn(Time) -> bool,
+    ) -> Self {
+        let mut anchors = Vec::new();
+        for (index, event) in events.iter().enumerate() {
+            for &edge in edges {
+                let anchor = edge.of(event).map(|time| Anchor {
+                    stimulus: &event.stimulus,
+                    edge,
+                    time,
+                    event: index,
+                });
+                anchors.extend(anchor);
+            }
+        }
+        let n_all = anchors.len();
+        anchors.retain(|anchor| is_observed(anchor.time));
+        let n_observed = anchors.len();
+        anchors.sort_by(|a, b| by_value(a.stimulus, b.stimulus).then(a.cmp(b)));
+        anchors.dedup_by(|a, b| a.shares_condition(b) && a.time == b.time);
+
+        let mut trials = Self {
+            n_unobserved: n_all - n_observed,
+            n_repeated: n_observed - anchors.len(),
+            ..Self::default()
+        };
+        for anchors in anchors.chunk_by(Anchor::shares_condition) {
+            trials.add_condition(anchors);
+        }
+        trials.list.sort_by_key(|trial| trial.time);
+        trials
+    }
+
+    fn add_condition(&mut self, anchors: &[Anchor]) {
+        let n_trials = anchors.len();
+        for (rank, anchor) in anchors.iter().enumerate() {
+            self.list.push(Trial {
+                time: anchor.time,
+                condition: self.conditions.len(),
+                event: anchor.event,
+                half: usize::from(rank >= n_trials / 2),
+                rank,
+            });
+        }
+        self.conditions.push(Condition {
+            stimulus: anchors[0].stimulus.into(),
+            edge: anchors[0].edge,
+            n_trials,
+        });
+    }
+
+    pub(crate) fn condition_of(&self, trial: &Trial) -> &Condition {
+        &self.conditions[trial.condition]
+    }
+
+    pub(crate) fn has_offsets(&self) -> bool {
+        self.conditions
+            .iter()
+            .any(|condition| condition.edge == Edge::Offset)
+    }
+
+    /// The conditions with at least `fewest` trials, grouping those of their trials that `keep` accepts.
+    pub(crate) fn by_condition(&self, fewest: usize, keep: impl Fn(&Trial) -> bool) -> Grouping {
+        let counts = |trial: &Trial| self.condition_of(trial).n_trials >= fewest && keep(trial);
+        Grouping::new(
+            self.list
+                .iter()
+                .map(|trial| counts(trial).then_some(trial.condition)),
+        )
+    }
+
+    pub(crate) fn all_by_condition(&self) -> Grouping {
+        self.by_condition(1, |_| true)
+    }
+
+    /// Sets A and B of the conditions that have a trial in each.
+    pub(crate) fn sets(&self) -> [Grouping; 2] {
+        [0, 1].map(|set| self.by_condition(2, |trial| trial.set() == set))
+    }
+
+    /// The first and the second half of the conditions that have a trial in each.
+    pub(crate) fn halves(&self) -> [Grouping; 2] {
+        [0, 1].map(|half| self.by_condition(2, |trial| trial.half == half))
+    }
+
+    /// The groups of `grouping` that are onsets, and those that are offsets if there are any.
+    pub(crate) fn by_edge(&self, grouping: &Grouping) -> Vec<Vec<usize>> {
+        let mut edge_of_group = vec![Edge::Onset; grouping.len()];
+        for (index, trial) in self.list.iter().enumerate() {
+            if let Some(group) = grouping.group_of(index) {
+                edge_of_group[group] = self.condition_of(trial).edge;
+            }
+        }
+        let groups_of = |edge| {
+            (0..grouping.len())
+                .filter(|&group| edge_of_group[group] == edge)
+                .collect()
+        };
+        let mut by_edge: Vec<Vec<usize>> = vec![groups_of(Edge::Onset), groups_of(Edge::Offset)];
+        by_edge.retain(|groups| !groups.is_empty());
+        by_edge
+    }
+
+    /// Whether stimuli came in blocks, so that slow drift looks like tuning.
+    ///
+    /// They did if, in a one-way analysis of variance, they explain over 2% of the trials' order at p < 0.001.
+    pub(crate) fn are_blocked(&self) -> bool {
+        let mut places = vec![Vec::new(); self.conditions.len()];
+        for (place, trial) in self.list.iter().enumerate() {
+            // One edge is enough, and both would count each presentation twice.
+            if self.condition_of(trial).edge == Edge::Onset {
+                places[trial.condition].push(place as f64);
+            }
+        }
+        places.retain(|places| !places.is_empty());
+        between_groups(&places).is_some_and(|(share, p)| share > 0.02 && p < 0.001)
+    }
+
+    /// How many trials begin within `span` of the one before.
+    pub(super) fn count_crowded(&self, span: Time) -> usize {
+        self.list
+            .windows(2)
+            .filter(|pair| pair[1].time - pair[0].time < span)
+            .count()
+    }
+}
+
+/// Numbers in order of value, before all other text.
+fn by_value(a: &str, b: &str) -> Ordering {
+    let value = |text: &str| text.parse::<f64>().unwrap_or(f64::INFINITY);
+    value(a).total_cmp(&value(b))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn trials(duration: i32, stimulus: impl Fn(i32) -> i32, observed_until: i32) -> Trials {
+        let event = |i: i32| {
+            let offset = Time::from_millis(1000 * i + duration);
+            Event::new(
+                Time::from_millis(1000 * i),
+                Some(offset),
+                stimulus(i).to_string(),
+            )
+        };
+        let observed = [Window::from_millis(0, observed_until)]
+            .into_iter()
+            .collect();
+        let recording = Recording::new(
+            Vec::new(),
+            (0..40).chain([0]).map(event).collect(),
+            Some(observed),
+        )
+        .unwrap();
+        let edges = crate::analysis::responses::Settings::default().edges(recording.events());
+        Trials::new(&recording, edges, Time::from_millis(40))
+    }
+
+    #[test]
+    fn offsets_count_when_stimulus_and_gap_are_both_long_enough() {
+        let conditions = |duration| trials(duration, |_| 1, 50_000).conditions.len();
+        assert_eq!([99, 100, 900, 901].map(conditions), [1, 2, 2, 1]);
+    }
+
+    #[test]
+    fn a_trial_counts_once_and_only_if_its_late_window_is_observed() {
+        let (short, enough) = (trials(5, |_| 1, 4_039), trials(5, |_| 1, 4_040));
+        assert_eq!(
+            (
+                short.list.len(),
+                enough.list.len(),
+                enough.n_unobserved,
+                enough.n_repeated
+            ),
+            (4, 5, 35, 1)
+        );
+        let splits: Vec<_> = enough
+            .list
+            .iter()
+            .map(|trial| (trial.half, trial.set()))
+            .collect();
+        assert_eq!(splits, [(0, 0), (0, 1), (1, 0), (1, 1), (1, 0)]);
+    }
+
+    #[test]
+    fn blocks_are_told_from_interleaving() {
+        assert!(trials(5, |i| i / 10, 50_000).are_blocked());
+        assert!(!trials(5, |i| i % 4, 50_000).are_blocked());
+    }
+}
