@@ -7,7 +7,7 @@ mod parse;
 
 use std::sync::LazyLock;
 
-use parse::{decode, klusters, mat5, names, nex, number, params, rows, sniff};
+use parse::{acquisition, arrow, decode, klusters, mat5, names, nex, number, params, rows, sniff};
 
 static PARSER: LazyLock<String> = LazyLock::new(|| std::env::var("PARSER").expect("set PARSER"));
 
@@ -15,6 +15,16 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let text = || decode::decode(bytes.to_vec()).map_or(String::new(), |decoded| decoded.text);
     match PARSER.as_str() {
         "mat5" => drop(mat5::parse(bytes)),
+
+        "arrow" => drop(arrow::duration_units(bytes)),
+        "acquisition" => {
+            let text = String::from_utf8_lossy(bytes);
+            drop((
+                acquisition::stream_starts(&text),
+                acquisition::legacy_edges(bytes),
+            ));
+            acquisition::rate(&text, "imSampRate");
+        }
         "nex" => drop(nex::parse(std::io::Cursor::new(bytes))),
         "params" => drop(params::sample_rate(&text())),
         "klusters" => {
@@ -42,7 +52,7 @@ fn table(text: &str) {
     while let Some(at) = body.next_into(&mut fields) {
         assert!(text.is_char_boundary(at));
         for field in &fields {
-            number::label(field, outline.decimal_comma);
+            number::plain_spelling(&number::label(field, outline.decimal_comma));
         }
     }
 }

@@ -16,11 +16,13 @@ pub(crate) fn load<T: DeserializeOwned + Default>(path: Option<&Path>) -> Result
     };
     let text = std::fs::read_to_string(path).map_err(|error| Error::io("read", path, &error))?;
     let mut table: toml::Table = text.parse().map_err(|cause| invalid(path, cause))?;
-    match table
-        .remove("format_version")
-        .map(|version| version.as_integer())
-    {
+    let version = table.remove("format_version");
+    match version.map(|version| whole_number(&version)) {
         None | Some(Some(1..=FORMAT_VERSION)) => {}
+        Some(None) => {
+            return Err(invalid(path, "its format_version is not a whole number")
+                .remedy(format!("write format_version = {FORMAT_VERSION}")));
+        }
         Some(_) => {
             return Err(invalid(
                 path,
@@ -32,6 +34,14 @@ pub(crate) fn load<T: DeserializeOwned + Default>(path: Option<&Path>) -> Result
         }
     }
     parse(table.into(), path)
+}
+
+/// People also type a version as `"1"` or `1.0`.
+fn whole_number(value: &toml::Value) -> Option<i64> {
+    let text = value
+        .as_str()
+        .map_or_else(|| value.to_string(), String::from);
+    text.trim().trim_end_matches(".0").parse().ok()
 }
 
 /// Reads one part of the config file at `path`.

@@ -26,4 +26,7 @@ pub(crate) mod read;
 pub(crate) mod saved;
 pub(crate) mod tidy;
 
-pub use read::{Layout, ReadOptions, TimeUnit, read_recording};
+pub use read::{
+    Arrays, Layout, ReadOptions, TimeUnit, UnitArray, read_recording, read_recording_with_progress,
+    recording_from_arrays, recording_from_frames,
+};

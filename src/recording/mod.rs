@@ -48,6 +48,29 @@ impl Unit {
     pub fn spikes(&self) -> &[Time] {
         &self.spikes
     }
+
+    /// Whatever else is known of the unit, such as its label, area or depth, by the name of its column.
+    pub fn metadata(&self) -> &BTreeMap<String, String> {
+        &self.metadata
+    }
+
+    /// The unit with these columns added to its metadata.
+    ///
+    /// ```
+    /// let unit = spikecast::Unit::new("7", Vec::new()).with_metadata([("area", "CA1")]);
+    /// assert_eq!(unit.metadata()["area"], "CA1");
+    /// ```
+    #[must_use]
+    pub fn with_metadata(
+        mut self,
+        columns: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
+    ) -> Self {
+        let columns = columns
+            .into_iter()
+            .map(|(name, value)| (name.into(), value.into()));
+        self.metadata.extend(columns);
+        self
+    }
 }
 
 /// One presentation of a stimulus.

@@ -136,13 +136,13 @@ pub(in crate::cli) struct ReadingFlags {
     #[serde(skip_serializing_if = "is_unset")]
     allow_resets: bool,
 
-    /// Where the spikes are, given a choice: an NWB table, a MATLAB path, a sorter's folder or a sheet
+    /// Where the spikes are, given a choice: an NWB table, a MATLAB path, a probe, a sorter's folder or a sheet; several with commas, or all
     #[arg(long, value_name = "NAME", help_heading = "Unusual files")]
     spikes: Option<String>,
     /// A row for each spike, a row for each unit, or a column for each unit
     #[arg(long, value_parser = ["long", "rows", "columns"], help_heading = "Unusual files")]
     layout: Option<String>,
-    /// The column of units; without a header, its number
+    /// The column of units, or several that name them together; without a header, its number
     #[arg(long, value_name = "NAME", help_heading = "Unusual files")]
     unit_column: Option<String>,
     /// The column of spike times

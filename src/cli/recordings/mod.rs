@@ -18,13 +18,15 @@ use crate::{Progress, Result};
 
 const FORMATS: &str = "\
 Formats:
-  tables        CSV, TSV, text, .gz, Parquet, .xlsx, .npy; a row per spike, a row or column per unit, a file per unit
-  NWB 2         any units table, with any interval table or time series as events
-  Kilosort/Phy  the output folder
-  Klusters      the folder of .res, .clu and .xml files; .evt files as events
-  IBL ALF       a session's or a sorter's folder
-  MATLAB        v5 to v7.3: CellExplorer, buzcode, or your own cells and structs
-  NeuroExplorer .nex and .nex5
+  tables          CSV, TSV, text, .gz, Parquet, .xlsx, .npy, .npz; a row per spike, or a row, column or file per unit
+  NWB 2           any units table, with any interval table or time series as events
+  Kilosort/Phy    the output folder, or a session's folder with one for each probe
+  SpikeInterface  an .npz, a saved sorting, an analyzer or a sorter's folder
+  Klusters        the folder of .res, .clu and .xml files; .evt files as events
+  IBL ALF         a session's or a sorter's folder
+  MATLAB          v5 to v7.3: CellExplorer, buzcode, FieldTrip, wave_clus, or your own cells, structs and tables
+  NeuroExplorer   .nex and .nex5
+  as events only  Open Ephys's recording or TTL folder; CatGT's folder or one of its files
 
 Examples:
   spikecast inspect session.nwb

@@ -25,6 +25,31 @@ pub(crate) fn unpacked_limit(packed: u64) -> u64 {
         .min(MAX_BYTES)
 }
 
+/// The memory that the arrays of one file may take together.
+#[derive(Debug)]
+pub(crate) struct Budget {
+    left: u64,
+}
+
+impl Budget {
+    pub(crate) fn of_file(bytes: u64) -> Self {
+        Self {
+            left: unpacked_limit(bytes).saturating_mul(2),
+        }
+    }
+
+    /// Whether `count` more numbers may be held. One array gets at most half of what is left, so that padding which
+    /// comes first in the file cannot crowd out the spikes.
+    pub(crate) fn allows(&mut self, count: usize) -> bool {
+        let bytes = (count as u64).saturating_mul(size_of::<f64>() as u64);
+        let is_allowed = bytes <= self.left / 2;
+        if is_allowed {
+            self.left -= bytes;
+        }
+        is_allowed
+    }
+}
+
 pub(crate) fn too_packed(what: &str) -> Fault {
     Fault::new(
         format!(

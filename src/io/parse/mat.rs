@@ -15,6 +15,18 @@ pub(crate) enum Value {
     Cell(Vec<Value>),
     /// The fields of each element.
     Struct(Vec<Fields>),
+    /// A cell or an array of structs with more than one long dimension. `inner` has its entries column after column.
+    Grid {
+        rows: usize,
+        n_dimensions: usize,
+        inner: Box<Value>,
+    },
+    /// A struct that was a table, with a field for each column.
+    Table(Box<Value>),
+    /// Unsigned 64-bit integers with every bit kept. Only the insides of objects have them.
+    Words(Vec<u64>),
+    /// An object of this class, which is not read.
+    Object(String),
     /// What was passed over, in a few words.
     Unread(&'static str),
 }
@@ -26,6 +38,42 @@ impl Value {
         rows: 0,
         values: Vec::new(),
     };
+
+    pub(crate) const TOO_PACKED: Self =
+        Self::Unread("an array that unpacks to far more than the whole file");
+
+    /// This cell or array of structs, with its shape if that is more than a row or a column.
+    pub(crate) fn shaped(self, shape: &[usize]) -> Self {
+        let long: Vec<usize> = shape
+            .iter()
+            .copied()
+            .filter(|&length| length != 1)
+            .collect();
+        match long[..] {
+            [rows, _, ..] if !long.contains(&0) => Self::Grid {
+                rows,
+                n_dimensions: long.len(),
+                inner: Box::new(self),
+            },
+            _ => self,
+        }
+    }
+
+    /// The cell or struct within a grid or a table.
+    pub(crate) fn plain(&self) -> &Self {
+        match self {
+            Self::Grid { inner, .. } | Self::Table(inner) => inner,
+            _ => self,
+        }
+    }
+
+    /// A field of a single struct.
+    pub(crate) fn field(&self, name: &str) -> Option<&Self> {
+        match self.plain() {
+            Self::Struct(elements) if elements.len() == 1 => field(&elements[0], name),
+            _ => None,
+        }
+    }
 
     /// Whether numbers of this shape could be times or labels.
     pub(crate) fn is_worth_reading(shape: &[usize]) -> bool {
@@ -93,4 +141,11 @@ impl Value {
             _ => None,
         }
     }
+}
+
+pub(crate) fn field<'a>(fields: &'a Fields, wanted: &str) -> Option<&'a Value> {
+    fields
+        .iter()
+        .find(|(name, _)| **name == *wanted)
+        .map(|(_, value)| value)
 }

@@ -1,17 +1,23 @@
 //! MAT files of versions 5 to 7: tagged elements, some of them zipped.
 
+use std::io::Read;
 use std::rc::Rc;
 
 use flate2::bufread::ZlibDecoder;
 
-use super::limits::{MAX_ARRAYS, MAX_DEPTH, unpack};
+use super::limits::{Budget, MAX_ARRAYS, MAX_DEPTH, unpack};
 use super::mat::{Fields, Value};
-use super::{Fault, Parsed};
+use super::{Fault, Parsed, mcos};
 
 const HEADER_BYTES: usize = 128;
 const MATRIX: u32 = 14;
 const ZIPPED: u32 = 15;
 const UTF8: u32 = 16;
+const UINT64: u32 = 13;
+/// The class of objects, which have no dimensions.
+const OPAQUE: u32 = 17;
+/// Enough of a zipped variable for its class, shape and name.
+const HEAD_BYTES: u64 = 512;
 
 /// The file's variables.
 pub(crate) fn parse(bytes: &[u8]) -> Parsed<Fields> {
@@ -23,7 +29,10 @@ pub(crate) fn parse(bytes: &[u8]) -> Parsed<Fields> {
     let mut parser = Parser {
         big_endian,
         arrays: 0,
+        budget: Budget::of_file(bytes.len() as u64),
+        is_in_subsystem: false,
     };
+    let mut subsystem = None;
     let (mut rest, mut variables) = (&bytes[HEADER_BYTES..], Vec::new());
     while !rest.is_empty() {
         let (name, value) = match parser.element(&mut rest)? {
@@ -36,16 +45,49 @@ pub(crate) fn parse(bytes: &[u8]) -> Parsed<Fields> {
             }
         };
         // The nameless one holds the insides of objects.
-        if !name.is_empty() {
+        if name.is_empty() {
+            subsystem = parser.subsystem(&value);
+        } else {
             variables.push((name.into(), value));
         }
     }
+    mcos::resolve(&mut variables, subsystem);
     Ok(variables)
 }
 
 struct Parser {
     big_endian: bool,
     arrays: usize,
+    budget: Budget,
+    is_in_subsystem: bool,
+}
+
+/// What every array begins with.
+struct Head {
+    name: String,
+    class: u32,
+    is_complex: bool,
+    shape: Vec<usize>,
+}
+
+impl Head {
+    fn size(&self) -> usize {
+        self.shape
+            .iter()
+            .fold(1, |size, &length| size.saturating_mul(length))
+    }
+
+    /// What stands for an array that its head alone shows to hold no times.
+    fn unread(&self) -> Option<Value> {
+        match self.class {
+            5 => Some(Value::Unread("a sparse array")),
+            6..=15 if self.is_complex => Some(Value::Unread("a complex array")),
+            6..=15 if !Value::is_worth_reading(&self.shape) => {
+                Some(Value::Unread("a large or many-dimensional array"))
+            }
+            _ => None,
+        }
+    }
 }
 
 impl Parser {
@@ -90,14 +132,66 @@ impl Parser {
         Ok((kind, data))
     }
 
+    /// The cell that holds the insides of objects. The bytes in `value` are a small MAT file, with a header of eight.
+    fn subsystem(&mut self, value: &Value) -> Option<Value> {
+        let bytes: Vec<u8> = value.vector()?.iter().map(|&byte| byte as u8).collect();
+        let (MATRIX, matrix) = self.element(&mut bytes.get(8..)?).ok()? else {
+            return None;
+        };
+        self.is_in_subsystem = true;
+        let parsed = self.matrix(matrix, 0);
+        self.is_in_subsystem = false;
+        let Value::Struct(mut elements) = parsed.ok()?.1 else {
+            return None;
+        };
+        elements
+            .pop()?
+            .into_iter()
+            .find(|(name, _)| **name == *"MCOS")
+            .map(|(_, cell)| cell)
+    }
+
+    /// Unpacks no more than the head of a variable that is of no use.
     fn zipped(&mut self, zipped: &[u8]) -> Parsed<(String, Value)> {
-        match unpack(ZlibDecoder::new(zipped), ZlibDecoder::total_in)? {
-            Some(bytes) => match self.element(&mut bytes.as_slice())? {
+        let mut start = Vec::new();
+        ZlibDecoder::new(zipped)
+            .take(HEAD_BYTES)
+            .read_to_end(&mut start)
+            .map_err(Fault::damaged)?;
+        let head = self.head(&mut start.get(8..).unwrap_or_default()).ok();
+        if let Some(head) = &head
+            && let Some(unread) = head.unread()
+        {
+            return Ok((head.name.clone(), unread));
+        }
+        match (
+            unpack(ZlibDecoder::new(zipped), ZlibDecoder::total_in)?,
+            head,
+        ) {
+            (Some(bytes), _) => match self.element(&mut bytes.as_slice())? {
                 (MATRIX, matrix) => self.matrix(matrix, 0),
                 _ => Err(Fault::damaged("a zipped variable holds no array")),
             },
-            None => Err(super::limits::too_packed("a variable")),
+            (None, Some(head)) => Ok((head.name, Value::TOO_PACKED)),
+            (None, None) => Err(super::limits::too_packed("a variable")),
         }
+    }
+
+    fn head(&self, rest: &mut &[u8]) -> Parsed<Head> {
+        let flags = self.element(rest)?.1.first_chunk();
+        let flags = self.word(*flags.ok_or_else(|| Fault::damaged("an array has no class"))?);
+        let class = flags & 0xff;
+        let shape = if class == OPAQUE {
+            Vec::new()
+        } else {
+            self.few_numbers(rest)?
+        };
+        Ok(Head {
+            class,
+            is_complex: flags & 0x800 != 0,
+            shape: shape.iter().map(|&length| length as usize).collect(),
+            name: String::from_utf8_lossy(self.element(rest)?.1).into_owned(),
+        })
     }
 
     fn matrix(&mut self, mut rest: &[u8], depth: usize) -> Parsed<(String, Value)> {
@@ -112,45 +206,61 @@ impl Parser {
         if rest.is_empty() {
             return Ok((String::new(), Value::EMPTY));
         }
-        let flags = self
-            .element(&mut rest)?
-            .1
-            .first_chunk()
-            .ok_or_else(|| Fault::damaged("an array has no class"))?;
-        let (class, is_complex) = (self.word(*flags) & 0xff, self.word(*flags) & 0x800 != 0);
-        let shape: Vec<usize> = if class == 17 {
-            Vec::new()
+        let head = self.head(&mut rest)?;
+        let value = match head.class {
+            _ if let Some(unread) = head.unread() => unread,
+            1 => Value::Cell(self.children(&mut rest, head.size(), depth)?).shaped(&head.shape),
+            2 => self
+                .structure(&mut rest, head.size(), depth)?
+                .shaped(&head.shape),
+            4 => self.text(&mut rest, head.shape.first().copied().unwrap_or(1))?,
+            6..=15 => self.array(&mut rest, &head)?,
+            OPAQUE => self
+                .object(&mut rest, depth)
+                .unwrap_or(Value::Object("unknown".into())),
+            _ => Value::Object("function_handle or an old-style class".into()),
+        };
+        Ok((head.name, value))
+    }
+
+    fn array(&mut self, rest: &mut &[u8], head: &Head) -> Parsed<Value> {
+        let (kind, bytes) = self.element(rest)?;
+        let (size, held) = (head.size(), bytes.len() / item_bytes(kind));
+        if held != size {
+            return Err(Fault::damaged(format!(
+                "an array claims {size} values and holds {held}"
+            )));
+        }
+        if !self.budget.allows(size) {
+            return Ok(Value::TOO_PACKED);
+        }
+        // The text of a string begins with its version, and would lose bits as floats.
+        if self.is_in_subsystem
+            && kind == UINT64
+            && mcos::begins_like_strings(&self.widen(kind, &bytes[..bytes.len().min(16)])?)
+        {
+            return Ok(Value::Words(
+                bytes
+                    .as_chunks()
+                    .0
+                    .iter()
+                    .map(|&word| u64::from_le_bytes(word))
+                    .collect(),
+            ));
+        }
+        Ok(Value::numbers(&head.shape, self.widen(kind, bytes)?))
+    }
+
+    /// After the names of its kind and its class, an object has an array: its number, or the whole subsystem.
+    fn object(&mut self, rest: &mut &[u8], depth: usize) -> Option<Value> {
+        let (kind, class) = (self.element(rest).ok()?.1, self.element(rest).ok()?.1);
+        let value = self.children(rest, 1, depth).ok()?.pop()?;
+        let is_known = kind == b"MCOS" && (value.vector().is_some() || class == b"FileWrapper__");
+        Some(if is_known {
+            value
         } else {
-            self.numbers(&mut rest)?
-                .iter()
-                .map(|&length| length as usize)
-                .collect()
-        };
-        let name = String::from_utf8_lossy(self.element(&mut rest)?.1).into_owned();
-        let size = shape
-            .iter()
-            .fold(1usize, |size, &length| size.saturating_mul(length));
-        let value = match class {
-            1 => Value::Cell(self.children(&mut rest, size, depth)?),
-            2 => self.structure(&mut rest, size, depth)?,
-            4 => self.text(&mut rest, shape.first().copied().unwrap_or(1))?,
-            5 => Value::Unread("a sparse array"),
-            6..=15 if is_complex => Value::Unread("a complex array"),
-            6..=15 if !Value::is_worth_reading(&shape) => {
-                Value::Unread("a large or many-dimensional array")
-            }
-            6..=15 => match self.numbers(&mut rest)? {
-                values if values.len() == size => Value::numbers(&shape, values),
-                values => {
-                    return Err(Fault::damaged(format!(
-                        "an array claims {size} values and holds {}",
-                        values.len()
-                    )));
-                }
-            },
-            _ => Value::Unread("an object, such as a table or a string"),
-        };
-        Ok((name, value))
+            Value::Object(String::from_utf8_lossy(class).into())
+        })
     }
 
     fn count(&mut self, arrays: usize) -> Parsed<()> {
@@ -181,7 +291,7 @@ impl Parser {
 
     fn structure(&mut self, rest: &mut &[u8], size: usize, depth: usize) -> Parsed<Value> {
         let width = self
-            .numbers(rest)?
+            .few_numbers(rest)?
             .first()
             .map_or(1, |&width| (width as usize).max(1));
         let name = |padded: &[u8]| {
@@ -204,7 +314,11 @@ impl Parser {
     }
 
     fn text(&mut self, rest: &mut &[u8], rows: usize) -> Parsed<Value> {
-        let units: Vec<u16> = match self.element(rest)? {
+        let element = self.element(rest)?;
+        if !self.budget.allows(element.1.len()) {
+            return Ok(Value::TOO_PACKED);
+        }
+        let units: Vec<u16> = match element {
             (UTF8, bytes) => String::from_utf8_lossy(bytes).encode_utf16().collect(),
             (kind, bytes) => self
                 .widen(kind, bytes)?
@@ -216,9 +330,10 @@ impl Parser {
         Ok(Value::text(rows, &units))
     }
 
-    fn numbers(&self, rest: &mut &[u8]) -> Parsed<Vec<f64>> {
+    /// The dimensions of an array, or the width of its fields' names.
+    fn few_numbers(&self, rest: &mut &[u8]) -> Parsed<Vec<f64>> {
         let (kind, bytes) = self.element(rest)?;
-        self.widen(kind, bytes)
+        self.widen(kind, &bytes[..bytes.len().min(256)])
     }
 
     /// MATLAB stores numbers in the narrowest type that holds them, whatever their class.
@@ -258,6 +373,14 @@ impl Parser {
     }
 }
 
+fn item_bytes(kind: u32) -> usize {
+    match kind {
+        3 | 4 | 17 => 2,
+        5..=7 | 18 => 4,
+        9 | 12 | 13 => 8,
+        _ => 1,
+    }
+}
 #[cfg(test)]
 mod tests {
     use super::*;

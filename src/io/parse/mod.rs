@@ -2,11 +2,15 @@
 //!
 //! Nothing here opens a file or uses the rest of the crate, so `fuzz/` builds this module alone.
 
+pub(crate) mod acquisition;
+pub(crate) mod arrow;
 pub(crate) mod decode;
+pub(crate) mod impostor;
 pub(crate) mod klusters;
 pub(crate) mod limits;
 pub(crate) mod mat;
 pub(crate) mod mat5;
+pub(crate) mod mcos;
 pub(crate) mod names;
 pub(crate) mod nex;
 pub(crate) mod number;

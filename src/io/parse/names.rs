@@ -23,7 +23,7 @@ pub(crate) enum Role {
 const ROLES: [(Role, &str); 12] = [
     (
         Role::Unit,
-        "unit units unitid unitids unitname unitindex unitnumber neuron neurons neuronid cell cells cellid cluster clusters clusterid clusterids clu cluid spikeclusters spikecluster",
+        "unit units unitid unitids unitname unitindex unitnumber neuron neurons neuronid cell cells cellid cluster clusters clusterid clusterids clu cluid spikeclusters spikecluster spiketemplates",
     ),
     (Role::Channel, "channel chan ch channelid electrode"),
     (
@@ -140,8 +140,8 @@ fn stated(word: &str) -> Option<Stated> {
     })
 }
 
-/// Splits at punctuation, and where a capital follows a small letter.
-fn words(name: &str) -> Vec<String> {
+/// The words of a name, in lower case. It splits at punctuation, and where a capital follows a small letter.
+pub(crate) fn words(name: &str) -> Vec<String> {
     let mut words = vec![String::new()];
     let mut after_small = false;
     for letter in name.chars().take(200) {

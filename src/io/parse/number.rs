@@ -69,17 +69,53 @@ pub(crate) fn label(text: &str, decimal_comma: bool) -> String {
         Some(value) if is_exponent || (value.fract() == 0.0 && text.contains(['.', ','])) => {
             label_of(value)
         }
+        Some(value) if decimal_comma && text.contains('.') => label_of(value),
         Some(_) if decimal_comma => text.replace(',', "."),
         _ => text.into(),
     }
 }
 
+/// A number as a label. One that was stored in single precision is spelt as its writer saw it: 0.1, not 0.10000000149.
 pub(crate) fn label_of(value: f64) -> String {
     if value.is_nan() {
-        String::new()
-    } else {
-        (value + 0.0).to_string()
+        return String::new();
     }
+    let text = (value + 0.0).to_string();
+    let is_widened = f64::from(value as f32) == value && value.fract() != 0.0 && text.len() > 13;
+    if is_widened {
+        (value as f32).to_string()
+    } else {
+        text
+    }
+}
+
+/// The number in `1,250`, if the comma marks thousands.
+pub(crate) fn with_thousands(text: &str) -> Option<f64> {
+    parse(&format!("{text}.0"), false).filter(|_| text.contains(','))
+}
+
+/// What two labels share if they look the same in a spreadsheet but for spacing and thousands separators.
+pub(crate) fn plain_spelling(label: &str) -> String {
+    let is_invisible = |letter| {
+        matches!(
+            letter,
+            '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' | '\u{ad}'
+        )
+    };
+    let visible = label
+        .replace(is_invisible, "")
+        .replace('μ', "µ")
+        .replace('−', "-");
+    let spaced = visible.split_whitespace().collect::<Vec<_>>().join(" ");
+    with_thousands(&spaced).map_or(spaced, label_of)
+}
+
+/// Whether a spreadsheet would put this label on a row that sums up the others.
+pub(crate) fn is_total(label: &str) -> bool {
+    let label = label.trim_end_matches([':', ' ']).to_lowercase();
+    let last_word = label.rsplit(' ').next().unwrap_or_default();
+    ["total", "totals", "subtotal", "gesamt", "gesamtergebnis"].contains(&last_word)
+        || label.starts_with("total ")
 }
 
 #[cfg(test)]

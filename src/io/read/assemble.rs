@@ -1,103 +1,113 @@
 //! From what a format yields to a recording.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
+use super::events::{self, Candidate};
+use super::formats::detect;
+use super::formats::source::Source;
 use super::population::Population;
-use super::reader::{Reader, unreadable};
+use super::reader::{Problem, Reader, unreadable};
 use super::table::{Purpose, Table};
-use super::{Loaded, detect, events, select, spans, trial_aligned};
+use super::trials::TrialIndex;
+use super::{metadata, select, spans, trial_aligned};
 use crate::recording::spike_span;
 use crate::{Error, Event, Intervals, Recording, Result, Time, Unit, Window};
 
-pub(super) fn assemble(path: &Path, mut reader: Reader) -> Result<Loaded> {
-    let (options, reader) = (reader.options, &mut reader);
-    let mut source = detect::open(path, reader)?;
-    let found = source.spikes(reader)?;
-    let (own, format, has_spikes) = (source.tables(reader)?, source.format(), found.is_some());
-    drop(source);
-    let mut population = found.unwrap_or_default();
+/// A recording, and what else was learnt while reading it.
+pub(crate) struct Loaded {
+    pub(crate) recording: Recording,
+    pub(crate) format: &'static str,
+    /// Every file that was read.
+    pub(crate) files: Vec<PathBuf>,
+    pub(crate) candidates: Vec<Candidate>,
+    pub(crate) problems: Vec<Problem>,
+}
 
+impl Loaded {
+    /// Fails with the first problem, if there is one.
+    pub(super) fn fit_for_analysis(self) -> Result<Self> {
+        match self.problems.first() {
+            Some(problem) => Err(problem.error.clone()),
+            None => Ok(self),
+        }
+    }
+}
+
+/// What was read from the files, before anything is chosen.
+struct Contents<'a> {
+    path: &'a Path,
+    has_spikes: bool,
+    /// The recording's own tables.
+    tables: Vec<Table>,
+    /// Those of `--events`.
+    given: Option<Vec<Table>>,
+}
+
+/// The events and the observed time, on the clock of the spikes.
+struct Timeline<'a> {
+    events: Vec<Event>,
+    observed: Intervals,
+    /// Of all spikes, before units were chosen.
+    span: Option<Window>,
+    /// The tables that the events come from.
+    used: Vec<&'a Table>,
+}
+
+pub(super) fn assemble(
+    path: &Path,
+    mut source: Box<dyn Source + '_>,
+    mut reader: Reader,
+) -> Result<Loaded> {
+    let (options, reader) = (reader.options, &mut reader);
+    if let Some(events) = options
+        .events
+        .as_deref()
+        .filter(|_| source.needs_trial_count())
+    {
+        let tables = detect::tables(events, &mut reader.aside()).unwrap_or_default();
+        reader.listed_trials = tables
+            .iter()
+            .find(|table| table.purpose != Purpose::Unlikely)
+            .map(Table::n_rows);
+    }
+    let found = source.spikes(reader)?;
+    let (tables, format) = (source.tables(reader)?, source.format());
+    drop(source);
     let given = options
         .events
         .as_ref()
         .map(|path| detect::tables(path, reader))
         .transpose()?;
-    let (tables, events_path) = (
-        given.as_deref().unwrap_or(&own),
-        options.events.as_deref().unwrap_or(path),
-    );
-    let is_only_table = !has_spikes
-        && own
-            .iter()
-            .filter(|table| table.purpose != Purpose::Unlikely)
-            .count()
-            == 1;
-    let chosen = events::choose(
+    let contents = Contents {
+        path,
+        has_spikes: found.is_some(),
         tables,
-        events_path,
-        given.is_some() || is_only_table,
-        reader,
-    )?;
-    let laid_out = match population.trials.take() {
-        Some(index) => {
-            refuse_for_trials(path, &chosen, reader)?;
-            Some(trial_aligned::lay_out(
-                &mut population,
-                index,
-                chosen.first().copied(),
-                reader,
-            )?)
-        }
-        None => None,
+        given,
     };
 
-    describe_units(&mut population, &own, reader)?;
-    population.tidy(path, reader);
-    population.check_seconds(path, reader);
-    let span = spike_span(&population.units);
-    let (mut events, observed) = match laid_out {
-        Some((events, observed)) => {
-            select::choose_units(&mut population, path, reader)?;
-            (events, Some(observed))
-        }
-        None => {
-            let events = events::read(&chosen, reader)?;
-            span.inspect(|&span| events::check_overlap(&events, span, events_path, reader));
-            if has_spikes {
-                select::choose_units(&mut population, path, reader)?;
-            }
-            // Leaving units out does not shorten the recording.
-            (
-                events,
-                spans::observed(&population, &own, span, reader)?
-                    .or(span.map(|span| std::iter::once(span).collect())),
-            )
-        }
+    let mut population = found.unwrap_or_default();
+    let mut timeline = match population.trials.take() {
+        Some(index) => contents.lay_out_trials(&mut population, index, reader)?,
+        None => contents.on_one_clock(&mut population, reader)?,
     };
-    let mut observed = observed.unwrap_or_default();
-    if let Some(wanted) = spans::wanted(&own, path, reader)? {
+    if let Some(wanted) = spans::wanted(&contents.tables, path, reader)? {
         restrict(
             &mut population.units,
-            &mut events,
-            &mut observed,
+            &mut timeline.events,
+            &mut timeline.observed,
             &wanted,
             reader,
         );
     }
-    check_usable(
-        &population.units,
-        &observed,
-        span,
-        (path, has_spikes),
-        reader,
-    );
+    check_usable(&population.units, &timeline, &contents, reader);
     if options.time_unit.is_some() && !reader.used_time_unit {
         reader.warn("--time-unit is not used, since every time has a stated unit. To override a format's, use --spike-time-unit or --event-time-unit.");
     }
+    reader.progress.check()?;
 
-    let mut recording = Recording::new(population.units, events, Some(observed))
+    let mut recording = Recording::new(population.units, timeline.events, Some(timeline.observed))
         .map_err(|error| error.during(format!("cannot read {}", path.display())))?;
     recording.sample_rate = reader.sample_rate;
     reader
@@ -108,20 +118,116 @@ pub(super) fn assemble(path: &Path, mut reader: Reader) -> Result<Loaded> {
         .assumptions
         .drain(..)
         .for_each(|sentence| recording.assume(sentence));
-    let is_used = |table: &Table| chosen.iter().any(|own| std::ptr::eq(*own, table));
-    let offered = tables.iter().filter(|table| {
-        is_used(table) || matches!(table.purpose, Purpose::Events | Purpose::Candidate)
-    });
-    let candidates = offered
-        .map(|table| events::candidate(table, is_used(table)))
-        .collect();
     Ok(Loaded {
         recording,
         format,
-        candidates,
+        candidates: contents.candidates(&timeline.used),
         files: std::mem::take(&mut reader.files),
         problems: std::mem::take(&mut reader.problems),
     })
+}
+
+impl Contents<'_> {
+    fn event_tables(&self) -> &[Table] {
+        self.given.as_deref().unwrap_or(&self.tables)
+    }
+
+    fn choose_events(&self, units: &[Unit], reader: &mut Reader) -> Result<Vec<&Table>> {
+        let n_likely = self
+            .tables
+            .iter()
+            .filter(|table| table.purpose != Purpose::Unlikely)
+            .count();
+        let is_given = self.given.is_some() || (!self.has_spikes && n_likely == 1);
+        let path = reader.options.events.as_deref().unwrap_or(self.path);
+        events::choose(self.event_tables(), path, is_given, units, reader)
+    }
+
+    fn on_one_clock(
+        &self,
+        population: &mut Population,
+        reader: &mut Reader,
+    ) -> Result<Timeline<'_>> {
+        let span = self.clean(population, reader)?;
+        let used = self.choose_events(&population.units, reader)?;
+        let events = events::read(&used, &population.units, reader)?;
+        if let Some(span) = span {
+            events::check_overlap(
+                &events,
+                span,
+                reader.options.events.as_deref().unwrap_or(self.path),
+                reader,
+            );
+        }
+        if self.has_spikes {
+            select::choose_units(population, self.path, reader)?;
+        }
+        // Leaving units out does not shorten the recording.
+        let observed = spans::observed(population, &self.tables, span, reader)?;
+        let observed = observed.unwrap_or_else(|| span.into_iter().collect());
+        Ok(Timeline {
+            events,
+            observed,
+            span,
+            used,
+        })
+    }
+
+    fn lay_out_trials(
+        &self,
+        population: &mut Population,
+        index: TrialIndex,
+        reader: &mut Reader,
+    ) -> Result<Timeline<'_>> {
+        let has_table = self.given.is_some()
+            || self
+                .tables
+                .iter()
+                .any(|table| table.purpose == Purpose::Events);
+        let needs_none = index.lists_all && !has_table && reader.options.event_table.is_none();
+        let used = if needs_none {
+            Vec::new()
+        } else {
+            self.choose_events(&[], reader)?
+        };
+        refuse_for_trials(self.path, &used, reader)?;
+        let (events, observed) =
+            trial_aligned::lay_out(population, index, used.first().copied(), reader)?;
+        let span = self.clean(population, reader)?;
+        select::choose_units(population, self.path, reader)?;
+        Ok(Timeline {
+            events,
+            observed,
+            span,
+            used,
+        })
+    }
+
+    /// Describes the units, sorts and checks their spikes, and returns the span of those.
+    fn clean(&self, population: &mut Population, reader: &mut Reader) -> Result<Option<Window>> {
+        reader.progress.check()?;
+        describe_units(population, &self.tables, reader)?;
+        population.tidy(self.path, reader);
+        population.check_seconds(self.path, reader);
+        reader.progress.check()?;
+        Ok(spike_span(&population.units))
+    }
+
+    fn candidates(&self, used: &[&Table]) -> Vec<Candidate> {
+        let is_used = |table: &Table| used.iter().any(|used| std::ptr::eq(*used, table));
+        let is_offered = |table: &&Table| {
+            is_used(table)
+                || matches!(
+                    table.purpose,
+                    Purpose::Events | Purpose::Stimuli | Purpose::Candidate
+                )
+        };
+        self.event_tables()
+            .iter()
+            .filter(is_offered)
+            .map(|table| events::candidate(table, is_used(table)))
+            .collect()
+    }
 }
 
 fn refuse_for_trials(path: &Path, chosen: &[&Table], reader: &Reader) -> Result<()> {
@@ -142,18 +248,30 @@ fn refuse_for_trials(path: &Path, chosen: &[&Table], reader: &Reader) -> Result<
     }
 }
 
-fn describe_units(population: &mut Population, own: &[Table], reader: &mut Reader) -> Result<()> {
-    if let Some(table) = own.iter().find(|table| table.purpose == Purpose::Units) {
+fn describe_units(
+    population: &mut Population,
+    tables: &[Table],
+    reader: &mut Reader,
+) -> Result<()> {
+    let units = &mut population.units;
+    if let Some(table) = tables.iter().find(|table| table.purpose == Purpose::Units) {
         // The recording's own list also has the units that never fired.
-        let silent = select::join(&mut population.units, table)?;
-        population
-            .units
-            .extend(silent.into_iter().map(|name| Unit::new(name, Vec::new())));
-        select::join(&mut population.units, table)?;
+        let silent = metadata::join(units, table)?.names;
+        units.extend(silent.into_iter().map(|name| Unit::new(name, Vec::new())));
+        metadata::join(units, table)?;
     }
     if let Some(path) = &reader.options.unit_table {
-        let unknown = select::join(&mut population.units, &detect::only_table(path, reader)?)?;
-        reader.dropped("Rows of the unit table that match no unit", unknown.len());
+        let unmatched = metadata::join(units, &detect::only_table(path, reader)?)?;
+        reader.dropped(
+            "Rows of the unit table that match no unit",
+            unmatched.names.len(),
+        );
+        if unmatched.repeats > 0 {
+            reader.warn(format!(
+                "Rows of the unit table that describe a unit again, and replace the earlier row: {}. If they are other probes' units, remove them.",
+                unmatched.repeats
+            ));
+        }
     }
     Ok(())
 }
@@ -185,13 +303,8 @@ fn restrict(
     ));
 }
 
-fn check_usable(
-    units: &[Unit],
-    observed: &Intervals,
-    span: Option<Window>,
-    (path, has_spikes): (&Path, bool),
-    reader: &mut Reader,
-) {
+fn check_usable(units: &[Unit], timeline: &Timeline, contents: &Contents, reader: &mut Reader) {
+    let (path, observed) = (contents.path, &timeline.observed);
     let seconds = |window: Window| {
         format!(
             "from {:.3} to {:.3} s",
@@ -199,8 +312,8 @@ fn check_usable(
             window.end.seconds()
         )
     };
-    let error = match span {
-        _ if !has_spikes => unreadable(path, "it holds no units with spike times")
+    let error = match timeline.span {
+        _ if !contents.has_spikes => unreadable(path, "it holds no units with spike times")
             .remedy("give the file of sorted spikes, and pass this one with --events"),
         None => unreadable(path, "it holds no spikes").remedy("check the file"),
         Some(_) if units.is_empty() => {
@@ -225,7 +338,7 @@ fn check_usable(
     };
     reader.problems.insert(
         0,
-        super::Problem {
+        Problem {
             error,
             suggestion: None,
         },

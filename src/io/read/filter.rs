@@ -1,5 +1,6 @@
 //! Conditions on a column, such as `area=CA1,CA3` or `depth>=200`.
 
+use crate::io::parse::{number, quote};
 use crate::{Error, Result};
 
 #[derive(Debug)]
@@ -42,12 +43,7 @@ impl Filter {
                 .map(|value| value.trim().to_string())
                 .collect()
         };
-        let compare = |how| {
-            Some(Test::Compare(
-                how,
-                value.parse().ok().filter(|limit: &f64| !limit.is_nan())?,
-            ))
-        };
+        let compare = |how| Some(Test::Compare(how, number_in(value)?));
         let test = match sign {
             "=" | "==" => Test::Among(listed()),
             "!=" => Test::NotAmong(listed()),
@@ -63,18 +59,68 @@ impl Filter {
         })
     }
 
-    /// Letter case is ignored, and a missing value meets no comparison.
+    /// Letter case and spacing are ignored, and a missing value meets no comparison.
     pub(super) fn accepts(&self, value: &str) -> bool {
+        let plain = |text: &str| number::plain_spelling(text).to_lowercase();
         let is_listed = |listed: &String| {
-            crate::io::parse::number::label(listed, false).to_lowercase() == value.to_lowercase()
-                || listed == value
+            plain(&number::label(listed, false)) == plain(value) || listed == value
         };
         match &self.test {
             Test::Among(listed) => listed.iter().any(is_listed),
             Test::NotAmong(listed) => !listed.iter().any(is_listed),
-            Test::Compare(how, limit) => value.parse().is_ok_and(|value| how(&value, limit)),
+            Test::Compare(how, limit) => number_in(value).is_some_and(|value| how(&value, limit)),
         }
     }
+
+    /// Warnings about those of a column's distinct `values` that a comparison cannot take at face value.
+    pub(super) fn doubts(&self, values: &[&str]) -> Vec<String> {
+        let Test::Compare(..) = self.test else {
+            return Vec::new();
+        };
+        let values = || {
+            values
+                .iter()
+                .copied()
+                .filter(|value| !number::is_missing(value))
+        };
+        let mut doubts = Vec::new();
+        let mut doubt = |example: Option<&str>, what: &str| {
+            doubts.extend(example.map(|value| {
+                format!("For {}, values such as {} {what}.", self.text, quote(value))
+            }));
+        };
+        doubt(
+            values().find(|value| number_in(value).is_none()),
+            "are not numbers, and do not meet it",
+        );
+        doubt(
+            values()
+                .find(|value| number::parse(value, false).is_none() && number_in(value).is_some()),
+            "are read with the comma marking thousands; if it is a decimal mark, pass --decimal-comma",
+        );
+        // As in 420, 850, 1.250.
+        let is_hundreds = |value: &str| {
+            value
+                .parse::<u16>()
+                .is_ok_and(|whole| (100..1000).contains(&whole))
+        };
+        let is_dotted = |value: &str| number::with_thousands(&value.replace('.', ",")).is_some();
+        if values().any(is_hundreds)
+            && values().all(|value| is_dotted(value) || !value.contains('.'))
+        {
+            doubt(
+                values().find(|value| value.find('.') == Some(1)),
+                "are read with a decimal point; if it marks thousands, save them without it",
+            );
+        }
+        doubts
+    }
+}
+
+fn number_in(text: &str) -> Option<f64> {
+    number::parse(text, false)
+        .or_else(|| number::with_thousands(text))
+        .filter(|value| !value.is_nan())
 }
 
 #[cfg(test)]

@@ -1,40 +1,43 @@
 //! The readers. A format is recognised by its content, and yields units and tables. Everything after that is shared:
 //! cleaning, choosing units, finding events and observed time.
+//!
+//! Each module uses only those before it here: `options` and `reader`; `files` and `choice`; `table`; `metadata`,
+//! `trials`, `population` and `trains`; `spikes`, `select` and `events`; `formats`; `spans` and `trial_aligned`;
+//! `assemble`; `arrays`.
 
+mod arrays;
 mod assemble;
-mod detect;
+mod choice;
 mod events;
+mod files;
 mod filter;
 mod formats;
 mod guard;
 mod hdf5;
+mod metadata;
 mod options;
 mod population;
 mod reader;
 mod select;
 mod spans;
+mod spikes;
 mod table;
 mod trains;
 mod trial_aligned;
+mod trials;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
+pub use arrays::{Arrays, UnitArray, recording_from_arrays, recording_from_frames};
+pub(crate) use assemble::Loaded;
 pub(crate) use events::Candidate;
 pub(crate) use guard::is_guarding;
 pub use options::{Layout, ReadOptions, TimeUnit};
-pub(crate) use reader::{Problem, listed};
+pub(crate) use reader::listed;
 
 use crate::{Progress, Recording, Result, Silent};
-
-/// A recording, and what else was learnt while reading it.
-pub(crate) struct Loaded {
-    pub(crate) recording: Recording,
-    pub(crate) format: &'static str,
-    /// Every file that was read.
-    pub(crate) files: Vec<PathBuf>,
-    pub(crate) candidates: Vec<Candidate>,
-    pub(crate) problems: Vec<Problem>,
-}
+use formats::detect;
+use reader::Reader;
 
 /// Reads the file or folder at `path`.
 ///
@@ -42,16 +45,24 @@ pub(crate) struct Loaded {
 /// If it is unreadable or holds no spikes, or if anything that would change the numbers is in doubt: which column is
 /// meant, whether times are seconds, whether events and spikes share a clock.
 pub fn read_recording(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Recording> {
-    Ok(load(path.as_ref(), options, &Silent)?.recording)
+    read_recording_with_progress(path, options, &Silent)
+}
+
+/// Like [`read_recording`], and stops when `progress` says that it is cancelled.
+///
+/// # Errors
+/// As [`read_recording`], or [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled).
+pub fn read_recording_with_progress(
+    path: impl AsRef<Path>,
+    options: &ReadOptions,
+    progress: &dyn Progress,
+) -> Result<Recording> {
+    Ok(load(path.as_ref(), options, progress)?.recording)
 }
 
 /// Reads a recording that is fit for analysis.
 pub(crate) fn load(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> Result<Loaded> {
-    let loaded = survey(path, options, progress)?;
-    match loaded.problems.first() {
-        Some(problem) => Err(problem.error.clone()),
-        None => Ok(loaded),
-    }
+    survey(path, options, progress)?.fit_for_analysis()
 }
 
 /// Reads as much as can be read, and lists what stands in the way of an analysis.
@@ -62,13 +73,15 @@ pub(crate) fn survey(
 ) -> Result<Loaded> {
     options.check()?;
     progress.stage(&format!("Reading {}", reader::file_name(path)), 0);
-    assemble::assemble(path, reader::Reader::new(options))
+    let mut reader = Reader::new(options, progress);
+    let source = detect::open(path, &mut reader)?;
+    assemble::assemble(path, source, reader)
 }
 
 /// The header and the rows of a small table in any format, as text.
 pub(crate) fn read_labels(path: &Path) -> Result<(Vec<String>, Vec<Vec<String>>)> {
     let options = ReadOptions::default();
-    let table = detect::only_table(path, &mut reader::Reader::new(&options))?;
+    let table = detect::only_table(path, &mut Reader::new(&options, &Silent))?;
     let columns = (0..table.names.len())
         .map(|column| table.labels(column))
         .collect::<Result<Vec<_>>>()?;

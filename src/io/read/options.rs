@@ -14,10 +14,11 @@ use crate::{Error, Result, Time, Window};
 #[non_exhaustive]
 pub struct ReadOptions {
     /// Where the spikes are, in a recording that offers a choice: a units table, a MATLAB path, a subfolder or a sheet.
+    /// Several units tables or sortings, separated by commas, or `all`, are read as one recording.
     pub spikes: Option<String>,
     /// How a table of spikes is laid out, where its content leaves doubt.
     pub layout: Option<Layout>,
-    /// The column of units. Without a header, columns are called 1, 2 and so on.
+    /// The column of units, or several with commas that name them together. Without a header, columns are called 1, 2 and so on.
     pub unit_column: Option<String>,
     /// The column of spike times.
     pub time_column: Option<String>,
@@ -44,6 +45,10 @@ pub struct ReadOptions {
     pub unit_filter: Vec<String>,
     /// A table with a row for each unit, whose columns the filters can use.
     pub unit_table: Option<PathBuf>,
+    /// Columns that every unit's [metadata](crate::Unit::metadata) must offer, under just these names. `area` also
+    /// finds `location`, `region` and the like. It is no flag and no config key: other settings fill it in.
+    #[serde(skip)]
+    pub unit_columns: Vec<String>,
 
     /// The file of stimulus times, or of trials for trial-aligned spikes.
     pub events: Option<PathBuf>,

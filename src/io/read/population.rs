@@ -5,8 +5,9 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::reader::{Reader, unreadable};
-use super::trial_aligned::TrialIndex;
+use super::reader::{Reader, listed, unreadable};
+use super::trials::TrialIndex;
+use crate::io::parse::number;
 use crate::recording::natural_order;
 use crate::{Intervals, Time, Unit};
 
@@ -27,6 +28,28 @@ pub(super) struct Population {
 }
 
 impl Population {
+    /// The units of several probes or shanks as one population. Each gets its `column`, whose value leads its name.
+    pub(super) fn joined(column: &str, parts: Vec<(String, Self)>) -> Self {
+        let mut whole = Self::default();
+        for (place, mut part) in parts {
+            for mut unit in part.units {
+                let name = format!("{place}.{}", unit.name);
+                whole.observed.extend(
+                    part.observed
+                        .remove(&unit.name)
+                        .map(|time| (name.clone(), time)),
+                );
+                unit.metadata.entry("cluster".into()).or_insert(unit.name);
+                unit.metadata.insert(column.into(), place.clone());
+                whole.units.push(Unit { name, ..unit });
+            }
+            whole.unwanted =
+                std::cmp::max_by_key(whole.unwanted, part.unwanted, |labels| labels.len());
+            whole.doubt = whole.doubt.or(part.doubt);
+        }
+        whole
+    }
+
     pub(super) fn drop_spikes(
         &mut self,
         reader: &mut Reader,
@@ -51,6 +74,7 @@ impl Population {
             .map(|unit| unit.spikes.len())
             .sum();
         reader.dropped("Spikes without a unit", nameless);
+        self.check_names(reader);
         self.units.sort_by(|a, b| natural_order(&a.name, &b.name));
         self.drop_placeholders(reader);
         let orders: Vec<Order> = self
@@ -106,6 +130,41 @@ impl Population {
                 "Spikes that repeat another of the same unit",
                 before - after,
             );
+        }
+    }
+
+    /// Drops a spreadsheet's subtotals, and points out names that may be one unit typed in two ways.
+    fn check_names(&mut self, reader: &mut Reader) {
+        let is_total = |unit: &mut Unit| unit.spikes.len() <= 1 && number::is_total(&unit.name);
+        let totals: Vec<String> = self
+            .units
+            .extract_if(.., is_total)
+            .map(|unit| unit.name)
+            .collect();
+        if !totals.is_empty() {
+            reader.warn(format!(
+                "Rows of totals are no units, and are left out: {}.",
+                listed(totals)
+            ));
+        }
+        let mut seen = HashMap::new();
+        let mut twins = Vec::new();
+        for unit in &self.units {
+            let earlier = seen.insert(
+                number::plain_spelling(&unit.name).to_lowercase(),
+                &unit.name,
+            );
+            twins.extend(
+                earlier
+                    .into_iter()
+                    .flat_map(|earlier| [earlier, &unit.name]),
+            );
+        }
+        if !twins.is_empty() {
+            reader.warn(format!(
+                "Some units' names differ only in letter case or spaces. They are kept apart: {}.",
+                listed(twins)
+            ));
         }
     }
 

@@ -3,15 +3,18 @@
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
-use super::{ReadOptions, TimeUnit};
+use super::options::{ReadOptions, TimeUnit};
 use crate::io::parse::decode::decode;
 use crate::io::parse::limits::MAX_BYTES;
 use crate::io::parse::names::Stated;
-use crate::io::parse::{Fault, quote};
-use crate::{Error, Result, Time};
+use crate::io::parse::{Fault, impostor, quote};
+use crate::{Error, Progress, Result, Time};
 
 pub(super) struct Reader<'a> {
     pub(super) options: &'a ReadOptions,
+    pub(super) progress: &'a dyn Progress,
+    /// What `--spikes` names, until a choice has used it up.
+    pub(super) wanted_spikes: Option<&'a str>,
     pub(super) files: Vec<PathBuf>,
     pub(super) warnings: Vec<String>,
     pub(super) assumptions: Vec<String>,
@@ -19,6 +22,8 @@ pub(super) struct Reader<'a> {
     /// The user's, or else the recording's.
     pub(super) sample_rate: Option<f64>,
     pub(super) used_time_unit: bool,
+    /// The rows of the user's table of trials, for a format that cannot tell its units from its trials.
+    pub(super) listed_trials: Option<usize>,
 }
 
 /// What stops an analysis, but not `inspect`.
@@ -27,6 +32,14 @@ pub(crate) struct Problem {
     pub(crate) error: Error,
     /// The option that most likely solves it, and its value.
     pub(crate) suggestion: Option<(&'static str, String)>,
+}
+
+/// What the user must be told if a table is used, and need not be otherwise.
+#[derive(Debug, Clone)]
+pub(super) enum Remark {
+    Assumption(String),
+    Warning(String),
+    Problem(Error),
 }
 
 /// Whose times are being read.
@@ -79,16 +92,27 @@ impl Clock {
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn new(options: &'a ReadOptions) -> Self {
+    pub(super) fn new(options: &'a ReadOptions, progress: &'a dyn Progress) -> Self {
         let (files, warnings, assumptions, problems) = Default::default();
         Self {
             options,
+            progress,
+            wanted_spikes: options.spikes.as_deref(),
             files,
             warnings,
             assumptions,
             problems,
             sample_rate: options.sample_rate,
             used_time_unit: false,
+            listed_trials: None,
+        }
+    }
+
+    /// A reader for trying something out. What it is told reaches nobody.
+    pub(super) fn aside(&self) -> Self {
+        Self {
+            sample_rate: self.sample_rate,
+            ..Self::new(self.options, self.progress)
         }
     }
 
@@ -98,6 +122,32 @@ impl<'a> Reader<'a> {
 
     pub(super) fn assume(&mut self, sentence: impl Into<String>) {
         push_once(&mut self.assumptions, sentence.into());
+    }
+
+    /// Passes on what a format has to say.
+    pub(super) fn remark(&mut self, remark: &Remark) {
+        match remark {
+            Remark::Assumption(sentence) => self.assume(sentence),
+            Remark::Warning(sentence) => self.warn(sentence),
+            Remark::Problem(error) if self.problems.iter().any(|known| known.error == *error) => {}
+            Remark::Problem(error) => self.problem(error.clone(), None),
+        }
+    }
+
+    /// Runs `read` on something that the recording can do without. Its failure becomes a warning that names `what`.
+    pub(super) fn optional<T>(
+        &mut self,
+        what: &str,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Option<T> {
+        let outcome = read(self);
+        if let Err(error) = &outcome {
+            self.warn(format!(
+                "{what} is not used, since spikecast {}.",
+                error.sentence()
+            ));
+        }
+        outcome.ok()
     }
 
     /// Warns of `count` things that were dropped, if there are any.
@@ -114,6 +164,7 @@ impl<'a> Reader<'a> {
     /// Opens a file, and counts it among the inputs.
     pub(super) fn open(&mut self, path: &Path) -> Result<std::fs::File> {
         let failed = |error| Error::io("read", path, &error);
+        self.progress.check()?;
         // Opening a pipe could wait for ever, and its content could be neither sniffed nor hashed.
         if !std::fs::metadata(path).map_err(failed)?.is_file() {
             return Err(unreadable(path, "it is not an ordinary file")
@@ -140,7 +191,7 @@ impl<'a> Reader<'a> {
 
     pub(super) fn text(&mut self, path: &Path) -> Result<String> {
         let decoded = decode(self.bytes(path)?).map_err(faulty(path))?;
-        super::detect::refuse_impostor(path, decoded.text.as_bytes())?;
+        impostor::refuse(decoded.text.as_bytes()).map_err(faulty(path))?;
         if decoded.is_windows_1252 {
             self.assume(format!(
                 "{} is not UTF-8, and is read as Windows-1252.",

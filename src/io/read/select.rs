@@ -1,85 +1,93 @@
 //! Which units are kept.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
+use super::choice::{Choice, Fit};
 use super::filter::Filter;
+use super::metadata::{self, LABEL_COLUMNS};
 use super::population::Population;
 use super::reader::{Reader, listed, unreadable};
-use super::table::Table;
 use crate::io::parse::names::{Name, Role};
-use crate::{Result, Unit};
+use crate::io::parse::{number, quote};
+use crate::{Error, Result, Unit};
 
-/// Where a unit's quality may stand, in order of preference.
-pub(super) const LABEL_COLUMNS: [&str; 5] = ["label", "group", "quality", "KSLabel", "ks2_label"];
-/// Other names under which `area` is found.
-const AREA_COLUMNS: [&str; 5] = [
-    "location",
-    "brainRegion",
-    "region",
-    "acronym",
-    "structure_acronym",
+/// Values that show a column to hold curation, and not names or numbers of shanks.
+const VERDICTS: [&str; 9] = [
+    "good", "mua", "noise", "unsorted", "sua", "single", "multi", "bad", "non-soma",
 ];
-
-/// Gives each unit the columns of its row in `table`. Returns the names in rows that match no unit.
-pub(super) fn join(units: &mut [Unit], table: &Table) -> Result<Vec<String>> {
-    let key = [Role::Unit, Role::Id]
-        .into_iter()
-        .find_map(|role| table.with_role(role).next());
-    let key = key.ok_or_else(|| table.lacks("no column is called unit or cluster_id", ""))?;
-    let names = table.labels(key)?;
-    let index: HashMap<String, usize> = units
-        .iter()
-        .enumerate()
-        .map(|(at, unit)| (unit.name.clone(), at))
-        .collect();
-    for column in (0..table.names.len()).filter(|&column| column != key) {
-        for (name, value) in names
-            .iter()
-            .zip(table.labels(column)?.iter())
-            .filter(|(_, value)| !value.is_empty())
-        {
-            if let Some(&unit) = index.get(name) {
-                units[unit]
-                    .metadata
-                    .insert(table.names[column].clone(), value.into());
-            }
-        }
-    }
-    Ok(names
-        .names
-        .into_iter()
-        .filter(|name| !name.is_empty() && !index.contains_key(name))
-        .collect())
-}
 
 pub(super) fn choose_units(
     population: &mut Population,
     path: &Path,
     reader: &mut Reader,
 ) -> Result<()> {
+    let options = reader.options;
+    for name in &options.unit_columns {
+        let values = values(&population.units, name, path)?;
+        metadata::set_column(&mut population.units, name, values);
+    }
+    choose_by_label(population, path, reader)?;
+    for filter in Filter::all(&options.unit_filter, "--unit-filter")? {
+        choose_by_filter(&mut population.units, &filter, path, reader)?;
+    }
+    Ok(())
+}
+
+/// The column that holds the curation. Where others hold verdicts too, that is said.
+fn label_column(units: &[Unit], reader: &mut Reader) -> Option<String> {
+    let columns = metadata::columns(units);
+    let mut choice = Choice::new("columns of labels", "--unit-filter");
+    for name in LABEL_COLUMNS
+        .iter()
+        .filter_map(|name| metadata::find(&columns, name))
+    {
+        let mut values = units.iter().filter_map(|unit| unit.metadata.get(name));
+        let has_verdicts = values.any(|value| VERDICTS.contains(&value.to_lowercase().as_str()));
+        choice.offer(
+            name,
+            if has_verdicts {
+                Fit::Stated
+            } else {
+                Fit::Possible
+            },
+            name,
+        );
+    }
+    // Among equals, the order of preference decides.
+    let best = **choice.at_least(Fit::Possible).first()?;
+    let rivals: Vec<&str> = choice
+        .at_least(Fit::Stated)
+        .into_iter()
+        .skip(1)
+        .copied()
+        .collect();
+    // A format that fills in `label` has said where it comes from.
+    if best != "label" && !rivals.is_empty() {
+        reader.assume(choice.doubt(best, &rivals, ""));
+    }
+    Some(best.into())
+}
+
+fn choose_by_label(population: &mut Population, path: &Path, reader: &mut Reader) -> Result<()> {
     let units = &mut population.units;
-    let label_column = LABEL_COLUMNS.iter().find_map(|name| column(units, name));
+    let column = label_column(units, reader);
     let label = |unit: &Unit| {
-        label_column
-            .as_ref()
-            .and_then(|name| unit.metadata.get(name))
-            .map_or("unsorted".into(), |label| label.to_lowercase())
+        let stated = column.as_ref().and_then(|name| unit.metadata.get(name));
+        stated.map_or("unsorted".into(), |label| {
+            number::plain_spelling(label).to_lowercase()
+        })
     };
-    let mut counts = BTreeMap::new();
-    units
+    let mut counts: BTreeMap<String, usize> = BTreeMap::new();
+    for unit in units.iter() {
+        *counts.entry(label(unit)).or_default() += 1;
+    }
+    let tally: Vec<String> = counts
         .iter()
-        .for_each(|unit| *counts.entry(label(unit)).or_insert(0) += 1);
-    let tally = counts
-        .iter()
-        .map(|(label, count)| format!("{count} {label}"))
         .take(12)
-        .collect::<Vec<_>>()
-        .join(", ");
-    let none_left = |cause: String| {
-        unreadable(path, cause)
-            .remedy("loosen --units or --unit-filter; `spikecast inspect` lists the columns")
-    };
+        .map(|(label, count)| format!("{count} {label}"))
+        .collect();
+    let tally = tally.join(", ");
 
     let all = units.len();
     match reader
@@ -90,13 +98,23 @@ pub(super) fn choose_units(
         .as_deref()
     {
         Some("all") => {}
-        None => units.retain(|unit| !population.unwanted.contains(&label(unit).as_str())),
         Some(wanted) => {
             units.retain(|unit| wanted.split(',').any(|wanted| wanted.trim() == label(unit)));
             if units.is_empty() {
-                return Err(none_left(format!(
-                    "no unit is labelled {wanted}; there are {tally}"
-                )));
+                return Err(none_left(
+                    path,
+                    format!("no unit is labelled {wanted}; there are {tally}"),
+                ));
+            }
+        }
+        None => {
+            units.retain(|unit| !population.unwanted.contains(&label(unit).as_str()));
+            if let Some(count) = counts
+                .get("noise")
+                .filter(|_| !population.unwanted.contains(&"noise"))
+            {
+                let column = quote(column.as_deref().unwrap_or_default());
+                reader.warn(format!("Units that {column} calls noise are kept: {count}. To leave them out, pass --units good,mua."));
             }
         }
     }
@@ -106,71 +124,65 @@ pub(super) fn choose_units(
             all - units.len()
         ));
     }
-    for filter in Filter::all(&reader.options.unit_filter, "--unit-filter")? {
-        let name = column(units, &filter.column);
-        if name.is_none() && Name::of(&filter.column).role() != Some(Role::Unit) {
-            let columns = listed(std::iter::once("unit").chain(columns(units)));
-            return Err(unreadable(
-                path,
-                format!(
-                    "the units have no column {:?}; they have {columns}",
-                    filter.column
-                ),
-            )
-            .remedy("choose one of those, or bring more with --unit-table FILE"));
-        }
-        let value = |unit: &Unit| {
-            name.as_ref().map_or(unit.name.clone(), |name| {
-                unit.metadata.get(name).cloned().unwrap_or_default()
-            })
-        };
-        let (before, values) = (
-            units.len(),
-            units
-                .iter()
-                .map(value)
-                .collect::<std::collections::BTreeSet<_>>(),
-        );
-        units.retain(|unit| filter.accepts(&value(unit)));
-        if units.is_empty() {
-            return Err(none_left(format!(
-                "no unit meets {}; the values are {}",
-                filter.text,
-                listed(values)
-            )));
-        }
-        reader.assume(format!(
-            "Units left out by {}: {} of {before}.",
-            filter.text,
-            before - units.len()
-        ));
-    }
     Ok(())
 }
 
-fn columns(units: &[Unit]) -> std::collections::BTreeSet<&str> {
-    units
-        .iter()
-        .flat_map(|unit| unit.metadata.keys().map(String::as_str))
-        .collect()
+fn choose_by_filter(
+    units: &mut Vec<Unit>,
+    filter: &Filter,
+    path: &Path,
+    reader: &mut Reader,
+) -> Result<()> {
+    let values = values(units, &filter.column, path)?;
+    let distinct = Vec::from_iter(values.iter().map(String::as_str).collect::<BTreeSet<_>>());
+    filter
+        .doubts(&distinct)
+        .into_iter()
+        .for_each(|doubt| reader.warn(doubt));
+    let mut verdicts = values.iter().map(|value| filter.accepts(value));
+    units.retain(|_| verdicts.next() == Some(true));
+    if units.is_empty() {
+        return Err(none_left(
+            path,
+            format!(
+                "no unit meets {}; the values are {}",
+                filter.text,
+                listed(distinct)
+            ),
+        ));
+    }
+    reader.assume(format!(
+        "Units left out by {}: {} of {}.",
+        filter.text,
+        values.len() - units.len(),
+        values.len()
+    ));
+    Ok(())
 }
 
-fn column(units: &[Unit], wanted: &str) -> Option<String> {
-    let columns = columns(units);
-    let aliases = AREA_COLUMNS
-        .into_iter()
-        .filter(|_| wanted.eq_ignore_ascii_case("area"));
-    let resembling = |wanted: &str| {
-        columns
+/// Each unit's value of the column that the user calls `wanted`, which is empty where it has none.
+fn values(units: &[Unit], wanted: &str, path: &Path) -> Result<Vec<String>> {
+    let columns = metadata::columns(units);
+    match metadata::find(&columns, wanted) {
+        Some(name) => Ok(units
             .iter()
-            .find(|name| Name::of(name).resembles(&Name::of(wanted)))
-    };
-    columns
-        .get(wanted)
-        .or_else(|| {
-            std::iter::once(wanted)
-                .chain(aliases.map(|alias| alias as &str))
-                .find_map(resembling)
-        })
-        .map(ToString::to_string)
+            .map(|unit| unit.metadata.get(name).cloned().unwrap_or_default())
+            .collect()),
+        None if Name::of(wanted).role() == Some(Role::Unit) => {
+            Ok(units.iter().map(|unit| unit.name.clone()).collect())
+        }
+        None => {
+            let columns = listed(std::iter::once("unit").chain(columns));
+            Err(unreadable(
+                path,
+                format!("the units have no column {wanted:?}; they have {columns}"),
+            )
+            .remedy("choose one of those, or bring more with --unit-table FILE"))
+        }
+    }
+}
+
+fn none_left(path: &Path, cause: String) -> Error {
+    unreadable(path, cause)
+        .remedy("loosen --units or --unit-filter; `spikecast inspect` lists the columns")
 }

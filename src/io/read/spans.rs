@@ -2,15 +2,16 @@
 
 use std::path::Path;
 
-use super::events;
+use super::formats::detect;
 use super::population::Population;
 use super::reader::{Of, Reader, listed, unreadable};
-use super::table::{Purpose, Table};
+use super::table::{Purpose, Table, named, no_table};
 use crate::io::parse::names::Role;
 use crate::{Intervals, Result, Window};
 
 /// A window for each row, or `None` where an end is missing.
 fn windows(table: &Table, reader: &mut Reader) -> Result<Vec<Option<Window>>> {
+    table.report(reader);
     let first = |roles: &[Role]| roles.iter().find_map(|&role| table.with_role(role).next());
     let (start, stop) = match (
         first(&[Role::Start, Role::Onset]),
@@ -65,7 +66,7 @@ pub(super) fn observed(
     let with = |purpose| own.iter().filter(move |table| table.purpose == purpose);
     let mut limits = Vec::new();
     if let Some(path) = &reader.options.observed {
-        let tables = super::detect::tables(path, reader)?;
+        let tables = detect::tables(path, reader)?;
         let offered: Vec<&Table> = tables
             .iter()
             .filter(|table| tables.len() == 1 || table.purpose != Purpose::Unlikely)
@@ -153,7 +154,7 @@ pub(super) fn wanted(own: &[Table], path: &Path, reader: &mut Reader) -> Result<
     let given = options
         .state_file
         .as_ref()
-        .map(|path| super::detect::tables(path, reader))
+        .map(|path| detect::tables(path, reader))
         .transpose()?;
     let (tables, path) = (
         given.as_deref().unwrap_or(own),
@@ -171,7 +172,7 @@ pub(super) fn wanted(own: &[Table], path: &Path, reader: &mut Reader) -> Result<
 
 /// The intervals of the table called `name`, or else of the rows that have it as a label.
 fn state(tables: &[Table], path: &Path, name: &str, reader: &mut Reader) -> Result<Vec<Window>> {
-    if let Ok(named) = events::named(tables, name) {
+    if let Ok(named) = named(tables, name) {
         return Ok(windows(named[0], reader)?.into_iter().flatten().collect());
     }
     let is_state = |label: &str| label.split(", ").any(|tag| tag.eq_ignore_ascii_case(name));
@@ -197,7 +198,7 @@ fn state(tables: &[Table], path: &Path, name: &str, reader: &mut Reader) -> Resu
             }
         }
     }
-    Err(events::no_table(tables, path, name).remedy(format!(
+    Err(no_table(tables, path, name).remedy(format!(
         "give --state one of those, or a label within them: {}",
         listed(seen)
     )))

@@ -5,115 +5,12 @@ use std::collections::HashMap;
 use super::events;
 use super::population::Population;
 use super::reader::{Of, Reader, listed};
-use super::table::spikes::constant_within;
-use super::table::{Labels, Purpose, Table, Values};
+use super::table::{Purpose, Table};
+use super::trials::{TrialIndex, extents};
 use crate::io::parse::names::Role;
 use crate::{Event, Intervals, Result, Time, Window};
 
 const SECOND: i64 = 1_000_000_000;
-
-/// The trial of each spike.
-pub(super) struct TrialIndex {
-    trials: Labels,
-    /// For each unit and each of its spikes, a place in `trials.names`.
-    of_spikes: Vec<Vec<u32>>,
-    /// The trials as the table of spikes knows them.
-    table: Table,
-}
-
-impl TrialIndex {
-    /// `None` if the times in the column `time` are on one clock already.
-    pub(super) fn of(
-        table: &Table,
-        time: usize,
-        units: &Labels,
-        reader: &mut Reader,
-    ) -> Result<Option<Self>> {
-        let given = reader.options.trial_column.as_deref();
-        let Some(column) = table.choose(given, &[Role::Trial], "--trial-column")? else {
-            return Ok(None);
-        };
-        let (trials, times) = (table.labels(column)?, table.numbers(time)?);
-        if given.is_none() && follow_each_other(&trials, &times) {
-            reader.assume(
-                "The trials' spike times do not overlap, so they are taken to be on one clock; see --trial-column.",
-            );
-            return Ok(None);
-        }
-        let mut columns = vec![("trial".to_string(), Values::Texts(trials.names.clone()))];
-        let wanted = reader
-            .options
-            .stimulus_column
-            .iter()
-            .flat_map(|names| names.split(','))
-            .filter_map(|name| table.find(name));
-        for column in table
-            .with_role(Role::Stimulus)
-            .chain(wanted)
-            .collect::<std::collections::BTreeSet<_>>()
-        {
-            let labels = table.labels(column)?;
-            let codes = constant_within(&trials, &labels).ok_or_else(|| {
-                (table.fail(format!(
-                    "one trial has several values of {:?}",
-                    table.names[column]
-                )))
-                .remedy("number the trials through the whole session, not anew for each stimulus")
-            })?;
-            columns.push((
-                table.names[column].clone(),
-                Values::Texts(
-                    codes
-                        .iter()
-                        .map(|&code| labels.names[code as usize].clone())
-                        .collect(),
-                ),
-            ));
-        }
-        let mut of_spikes = vec![Vec::new(); units.names.len()];
-        for row in (0..times.len()).filter(|&row| times[row].is_finite()) {
-            of_spikes[units.codes[row] as usize].push(trials.codes[row]);
-        }
-        Ok(Some(Self {
-            trials,
-            of_spikes,
-            table: Table::of(&table.path, &table.name, columns).with_purpose(Purpose::Unlikely),
-        }))
-    }
-}
-
-/// The extremes of the values in each of `groups` groups.
-fn extents<T: PartialOrd + Copy>(
-    groups: usize,
-    values: impl Iterator<Item = (usize, T)>,
-) -> Vec<Option<(T, T)>> {
-    let mut extents = vec![None; groups];
-    for (group, value) in values {
-        let (low, high) = extents[group].get_or_insert((value, value));
-        (*low, *high) = (
-            if value < *low { value } else { *low },
-            if value > *high { value } else { *high },
-        );
-    }
-    extents
-}
-
-fn follow_each_other(trials: &Labels, times: &[f64]) -> bool {
-    let rows = trials
-        .codes
-        .iter()
-        .zip(times)
-        .filter(|(code, time)| !time.is_nan() && !trials.names[**code as usize].is_empty());
-    let mut extents: Vec<(f64, f64)> = extents(
-        trials.names.len(),
-        rows.map(|(&code, &time)| (code as usize, time)),
-    )
-    .into_iter()
-    .flatten()
-    .collect();
-    extents.sort_by(|a, b| a.0.total_cmp(&b.0));
-    extents.len() >= 2 && times.len() >= 20 && extents.windows(2).all(|pair| pair[0].1 < pair[1].0)
-}
 
 struct Trial {
     name: String,
@@ -129,10 +26,11 @@ pub(super) fn lay_out(
     given: Option<&Table>,
     reader: &mut Reader,
 ) -> Result<(Vec<Event>, Intervals)> {
-    if given.is_none() {
+    if given.is_none() && !index.lists_all {
         reader.warn("There is no table of trials, so trials without a spike are missing. Give one with --events.");
     }
-    let table = given.unwrap_or(&index.table);
+    let table = &given.map_or(index.table.clone(), |given| index.completed(given));
+    table.report(reader);
     let trials = read_trials(table, reader)?;
     let places: HashMap<&str, usize> = trials
         .iter()
@@ -140,7 +38,6 @@ pub(super) fn lay_out(
         .map(|(at, trial)| (trial.name.as_str(), at))
         .collect();
     let place_of: Vec<Option<usize>> = index
-        .trials
         .names
         .iter()
         .map(|name| places.get(name.as_str()).copied())
@@ -161,7 +58,7 @@ pub(super) fn lay_out(
         let cause = format!(
             "it lacks the trials of {unlisted} of {all} spikes: it has {}, and they have {}",
             listed(trials.iter().take(5).map(|trial| &trial.name)),
-            listed(index.trials.names.iter().take(5))
+            listed(index.names.iter().take(5))
         );
         return Err(table.fail(cause).remedy(
             "list every trial, under the same name; to use only some, pass --event-filter",

@@ -1,6 +1,6 @@
 //! What is legal in a manifest, but more often a slip that inflates the study.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::entry::Entry;
 use crate::io::read::listed;
@@ -26,6 +26,21 @@ pub(super) fn about(entries: &[Entry]) -> Vec<String> {
         left_out_of_groups(entries),
     );
     warnings
+}
+
+/// Gives groups that differ only in letter case or spacing their first spelling, and says so.
+pub(super) fn join_groups(entries: &mut [Entry]) -> Option<String> {
+    let mut first_spelling = HashMap::new();
+    let mut joined = BTreeSet::new();
+    for group in entries.iter_mut().filter_map(|entry| entry.group.as_mut()) {
+        let key: String = group.to_lowercase().split_whitespace().collect();
+        let first = first_spelling.entry(key).or_insert_with(|| group.clone());
+        if first != group {
+            joined.insert(std::mem::replace(group, first.clone()));
+        }
+    }
+    let doubt = "Groups that differ from an earlier one only in letter case or spaces, and are joined with it";
+    (!joined.is_empty()).then(|| format!("{doubt}: {}.", listed(&joined)))
 }
 
 fn repeated_sources(entries: &[Entry]) -> Vec<String> {

@@ -73,6 +73,7 @@ impl Manifest {
         }
 
         let mut warnings = Vec::from_iter(ignored_columns(&columns));
+        warnings.extend(doubts::join_groups(&mut entries));
         warnings.extend(doubts::about(&entries));
         Ok(Self { entries, warnings })
     }

@@ -1,130 +1,37 @@
 //! Events from tables.
 
 mod columns;
+mod locking;
+mod onset;
+mod tables;
+mod vocabulary;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 pub(crate) use columns::Candidate;
 pub(super) use columns::{candidate, stimuli};
+pub(super) use tables::choose;
+pub(super) use vocabulary::names_stimuli;
 
 use super::filter::Filter;
-use super::reader::{Of, Reader, file_name, listed, unreadable};
-use super::table::{Purpose, Table};
-use crate::{Error, Event, Result, Time, Window};
-
-/// The tables to take events from. `is_given` says that the user has named their file for its events.
-pub(super) fn choose<'a>(
-    tables: &'a [Table],
-    path: &Path,
-    is_given: bool,
-    reader: &mut Reader,
-) -> Result<Vec<&'a Table>> {
-    let with = |purpose| tables.iter().filter(move |table| table.purpose == purpose);
-    let offered: Vec<&Table> = with(Purpose::Events)
-        .chain(with(Purpose::Candidate))
-        .collect();
-    match reader.options.event_table.as_deref() {
-        Some("none") => return Ok(Vec::new()),
-        Some("all") => return Ok(offered),
-        Some(names) => {
-            return named(tables, names)
-                .map_err(|name| no_table(tables, path, name).remedy("correct --event-table"));
-        }
-        None => {}
-    }
-    let usual: Vec<&Table> = with(Purpose::Events).collect();
-    let names = listed(offered.iter().map(|table| &table.name));
-    match (usual.len(), offered.len()) {
-        (1, _) => return Ok(usual),
-        (_, 1) if is_given => return Ok(offered),
-        (_, 0) if is_given && tables.len() == 1 => return Ok(tables.iter().collect()),
-        (_, 0) if is_given => reader.problem(
-            unreadable(path, "it holds no table of events")
-                .remedy("give a file with stimulus times"),
-            None,
-        ),
-        (_, 0) => {}
-        _ if is_given => reader.problem(
-            unreadable(path, format!("it holds several tables of events: {names}"))
-                .remedy("choose with --event-table NAME"),
-            Some(("event-table", offered[0].name.clone())),
-        ),
-        _ => reader.warn(format!(
-            "No events are used. If {} holds the stimuli, choose among {names} with --event-table.",
-            file_name(path)
-        )),
-    }
-    Ok(Vec::new())
-}
-
-/// The tables in a list of names, or the name that fits none. A name may leave out its leading parts.
-pub(super) fn named<'a, 'n>(
-    tables: &'a [Table],
-    names: &'n str,
-) -> Result<Vec<&'a Table>, &'n str> {
-    let find = |name: &str| {
-        let name = name.trim().trim_start_matches('/').to_lowercase();
-        let ends_so = |table: &&Table| {
-            table
-                .name
-                .to_lowercase()
-                .strip_suffix(&name)
-                .is_some_and(|front| front.ends_with(['.', '/']))
-        };
-        let partial: Vec<&Table> = tables.iter().filter(ends_so).collect();
-        let likely: Vec<&Table> = partial
-            .iter()
-            .copied()
-            .filter(|table| table.purpose != Purpose::Unlikely)
-            .collect();
-        let only = [partial, likely]
-            .into_iter()
-            .find(|found| found.len() == 1)
-            .map(|found| found[0]);
-        tables
-            .iter()
-            .find(|table| table.name.to_lowercase() == name)
-            .or(only)
-    };
-    find(names).map(|whole| Ok(vec![whole])).unwrap_or_else(|| {
-        names
-            .split(',')
-            .map(|name| find(name).ok_or(name))
-            .collect()
-    })
-}
-
-pub(super) fn no_table(tables: &[Table], path: &Path, name: &str) -> Error {
-    let names = listed(
-        tables
-            .iter()
-            .filter(|table| table.purpose != Purpose::Unlikely)
-            .map(|table| &table.name),
-    );
-    unreadable(
-        path,
-        format!("no single table is called {name:?}; it has {names}"),
-    )
-}
+use super::reader::{Reader, listed};
+use super::table::Table;
+use crate::io::parse::number::plain_spelling;
+use crate::io::parse::quote;
+use crate::{Error, Event, Result, Time, Unit, Window};
+use onset::Timing;
 
 /// Where a table has no stimulus column, its own name is the stimulus.
-pub(super) fn read(tables: &[&Table], reader: &mut Reader) -> Result<Vec<Event>> {
+pub(super) fn read(tables: &[&Table], units: &[Unit], reader: &mut Reader) -> Result<Vec<Event>> {
     let mut events = Vec::new();
     for table in tables {
-        let (onset, offset) = columns::times(table, reader)?;
-        let onsets = table.times(onset, Of::Events, reader)?;
-        let offsets = match offset {
-            columns::End::Unknown => vec![None; onsets.len()],
-            columns::End::At(column) => table.times(column, Of::Events, reader)?,
-            columns::End::After(column) => table
-                .times(column, Of::Events, reader)?
-                .into_iter()
-                .zip(&onsets)
-                .map(|(length, onset)| Some((*onset)? + length?))
-                .collect(),
-        };
-        let used = [Some(onset), offset.column()];
+        table.report(reader);
+        let Timing {
+            onsets,
+            offsets,
+            used,
+        } = onset::timing(table, units, reader)?;
         let fallback = if tables.len() > 1 {
             &table.name
         } else {
@@ -162,7 +69,64 @@ pub(super) fn read(tables: &[&Table], reader: &mut Reader) -> Result<Vec<Event>>
         }
     }
     adjust(&mut events, reader)?;
+    check_edges(&events, reader);
     Ok(events)
+}
+
+/// A log of a digital line lists both edges of each pulse, which would pass for two stimuli.
+fn check_edges(events: &[Event], reader: &mut Reader) {
+    const EDGES: [[&str; 2]; 6] = [
+        ["1", "0"],
+        ["1", "-1"],
+        ["on", "off"],
+        ["rising", "falling"],
+        ["onset", "offset"],
+        ["start", "stop"],
+    ];
+    let Some([first, second]) = events.first_chunk().filter(|_| events.len() >= 6) else {
+        return;
+    };
+    let is_edge_pair = EDGES.iter().any(|[up, down]| {
+        first.stimulus.eq_ignore_ascii_case(up) && second.stimulus.eq_ignore_ascii_case(down)
+    });
+    let alternates = events
+        .windows(3)
+        .all(|three| three[0].stimulus == three[2].stimulus);
+    if is_edge_pair && alternates && first.offset.is_none() {
+        reader.warn(format!(
+            "The stimuli {} and {} alternate like the rising and falling edges of pulses. If they are, keep the onsets with --event-filter.",
+            quote(&first.stimulus), quote(&second.stimulus)
+        ));
+    }
+}
+
+/// Gives stimuli that differ only in invisible characters, spacing or a thousands separator one spelling.
+fn join_spellings(events: &mut [Event], reader: &mut Reader) {
+    let mut spellings: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
+    for name in events
+        .iter()
+        .map(|event| &event.stimulus)
+        .collect::<BTreeSet<_>>()
+    {
+        spellings
+            .entry(plain_spelling(name))
+            .or_default()
+            .insert(name.clone());
+    }
+    spellings.retain(|_, names| names.len() > 1);
+    if spellings.is_empty() {
+        return;
+    }
+    for event in events {
+        let plain = plain_spelling(&event.stimulus);
+        if spellings.contains_key(&plain) {
+            event.stimulus = plain;
+        }
+    }
+    reader.assume(format!(
+        "Stimuli that are typed with different spaces or separators count as one: {}.",
+        listed(spellings.keys())
+    ));
 }
 
 /// Which rows meet every `--event-filter`.
@@ -170,6 +134,11 @@ pub(super) fn wanted_rows(table: &Table, rows: usize, reader: &mut Reader) -> Re
     let mut wanted = vec![true; rows];
     for filter in Filter::all(&reader.options.event_filter, "--event-filter")? {
         let values = table.labels(table.named(&filter.column, "--event-filter")?)?;
+        let distinct: Vec<&str> = values.names.iter().map(String::as_str).collect();
+        filter
+            .doubts(&distinct)
+            .into_iter()
+            .for_each(|doubt| reader.warn(doubt));
         let accepted: Vec<bool> = values
             .names
             .iter()
@@ -240,6 +209,7 @@ pub(super) fn adjust(events: &mut [Event], reader: &mut Reader) -> Result<()> {
             "Event times are multiplied by {scale} and shifted by {shift} s."
         ));
     }
+    join_spellings(events, reader);
     let names: BTreeSet<&str> = events.iter().map(|event| event.stimulus.as_str()).collect();
     if names
         .iter()

@@ -3,20 +3,20 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::Source;
+use super::source::{Source, next_stops};
 use crate::Result;
 use crate::io::parse::klusters;
 use crate::io::parse::names::Stated;
-use crate::io::read::reader::{Reader, faulty, file_name};
+use crate::io::read::reader::{Reader, Remark, faulty, file_name};
 use crate::io::read::table::{Purpose, Table, Values};
 
 const STARTS: [&str; 5] = ["start", "begin", "beginning", "on", "onset"];
 const STOPS: [&str; 4] = ["stop", "end", "off", "offset"];
 
-pub(in crate::io::read) struct Evt(pub(in crate::io::read) PathBuf);
+pub(super) struct Evt(pub(super) PathBuf);
 
 /// Nothing in the content says milliseconds, so here the name decides: `base.xxx.evt` or `base.evt.xxx`.
-pub(in crate::io::read) fn is_named_so(name: &str) -> bool {
+pub(super) fn is_named_so(name: &str) -> bool {
     name.split('.').skip(1).any(|part| part == "evt")
         && ![".csv", ".tsv"].iter().any(|end| name.ends_with(end))
 }
@@ -39,15 +39,7 @@ pub(super) fn tables(path: &Path, reader: &mut Reader) -> Result<Vec<Table>> {
         file_name(path),
     );
     let table = |name: &str, columns: Vec<(&str, Values)>| {
-        Table::of(
-            path,
-            name,
-            columns
-                .into_iter()
-                .map(|(name, values)| (name.into(), values))
-                .collect(),
-        )
-        .with_unit(Stated::Nanos(1e6))
+        Table::of(path, name, columns).with_unit(Stated::Nanos(1e6))
     };
     let (times, labels) = lines
         .iter()
@@ -57,22 +49,45 @@ pub(super) fn tables(path: &Path, reader: &mut Reader) -> Result<Vec<Table>> {
         ("time", Values::Numbers(times)),
         ("label", Values::Texts(labels)),
     ];
-    let Some((starts, stops, labels)) = pair(&lines) else {
+    let Some(Bouts {
+        starts,
+        stops,
+        labels,
+        unpaired,
+    }) = pair(&lines)
+    else {
         return Ok(vec![table(&name, plain)]);
     };
-    let paired = vec![
-        ("start", Values::Numbers(starts)),
-        ("stop", Values::Numbers(stops)),
-        ("label", Values::Texts(labels)),
-    ];
+    let mut paired = table(
+        &name,
+        vec![
+            ("start", Values::Numbers(starts)),
+            ("stop", Values::Numbers(stops)),
+            ("label", Values::Texts(labels)),
+        ],
+    );
+    if unpaired > 0 {
+        paired = paired.with_remark(Remark::Warning(format!(
+            "Unpaired lines in {name}, which start without a stop or stop without a start: {unpaired}. They make no interval."
+        )));
+    }
     Ok(vec![
-        table(&name, paired),
+        paired,
         table(&format!("{name}.lines"), plain).with_purpose(Purpose::Unlikely),
     ])
 }
 
+#[derive(Default)]
+struct Bouts {
+    starts: Vec<f64>,
+    /// NaN where a start has no stop.
+    stops: Vec<f64>,
+    labels: Vec<String>,
+    unpaired: usize,
+}
+
 /// Starts and stops that share the rest of their label, if every line but the peaks is one of those.
-fn pair(lines: &[(f64, &str)]) -> Option<(Vec<f64>, Vec<f64>, Vec<String>)> {
+fn pair(lines: &[(f64, &str)]) -> Option<Bouts> {
     let mut by_label: BTreeMap<String, [Vec<f64>; 2]> = BTreeMap::new();
     for &(time, label) in lines {
         let mut words: Vec<&str> = label.split([' ', '\t', '_']).collect();
@@ -90,24 +105,46 @@ fn pair(lines: &[(f64, &str)]) -> Option<(Vec<f64>, Vec<f64>, Vec<String>)> {
         words.remove(at);
         by_label.entry(words.join(" ")).or_default()[side].push(time);
     }
-    let (mut starts, mut stops, mut labels) = (Vec::new(), Vec::new(), Vec::new());
-    for (label, mut sides) in by_label {
-        sides
-            .iter_mut()
-            .for_each(|side| side.sort_by(f64::total_cmp));
-        let [from, to] = sides;
-        (from.len() == to.len() && from.iter().zip(&to).all(|(from, to)| from <= to))
-            .then_some(())?;
-        labels.extend(std::iter::repeat_n(
-            if label.is_empty() {
-                "event".into()
-            } else {
-                label
-            },
-            from.len(),
-        ));
-        starts.extend(from);
-        stops.extend(to);
+    let mut bouts = Bouts::default();
+    for (label, [mut starts, mut stops]) in by_label {
+        starts.sort_by(f64::total_cmp);
+        stops.sort_by(f64::total_cmp);
+        let ends = if pair_in_order(&starts, &stops) {
+            stops.clone()
+        } else {
+            next_stops(&starts, &stops)
+        };
+        let n_whole = ends.iter().filter(|end| !end.is_nan()).count();
+        bouts.unpaired += starts.len() + stops.len() - 2 * n_whole;
+        let label = if label.is_empty() {
+            "event".into()
+        } else {
+            label
+        };
+        bouts
+            .labels
+            .extend(std::iter::repeat_n(label, starts.len()));
+        bouts.starts.extend(starts);
+        bouts.stops.extend(ends);
     }
-    (!starts.is_empty()).then_some((starts, stops, labels))
+    bouts
+        .stops
+        .iter()
+        .any(|stop| !stop.is_nan())
+        .then_some(bouts)
+}
+
+/// Whether the nth stop ends the nth start. Bouts may overlap only if they last about equally long, since lost lines
+/// look like overlaps too.
+fn pair_in_order(starts: &[f64], stops: &[f64]) -> bool {
+    let lengths = || starts.iter().zip(stops).map(|(start, stop)| stop - start);
+    let (shortest, longest) = (
+        lengths().fold(f64::INFINITY, f64::min),
+        lengths().fold(0.0, f64::max),
+    );
+    let take_turns = stops
+        .iter()
+        .zip(starts.iter().skip(1))
+        .all(|(stop, next)| stop <= next);
+    starts.len() == stops.len() && shortest >= 0.0 && (take_turns || longest <= 1.5 * shortest)
 }

@@ -1,163 +1,317 @@
-//! Folders of ordinary files: tidy tables, a CellExplorer session, or one file for each unit.
+//! Folders of ordinary files: tidy tables, a CellExplorer session, a session with sortings below it, or a file for each unit.
 
 use std::path::{Path, PathBuf};
 
+use super::file::{only_table, open_file};
+use super::loose::{self, Array};
+use super::npy::Npy;
 use super::plain::purpose_of;
-use super::{Source, npy};
-use crate::Result;
+use super::probes::{self, Probes};
+use super::source::{Bundle, Other, Pulses, Source};
+use super::{catgt, open_ephys, phy, spikeinterface};
 use crate::io::parse::names::Name;
-use crate::io::read::detect::{entries, open_file, pick};
+use crate::io::read::choice::{Choice, Fit};
+use crate::io::read::files::{entries, files_in, folders_under, split_name};
 use crate::io::read::population::Population;
-use crate::io::read::reader::{Of, Reader, file_name, listed, unreadable};
-use crate::io::read::table::{Purpose, Table, text};
-use crate::io::read::trains::Trains;
+use crate::io::read::reader::{Reader, file_name, listed, unreadable};
+use crate::io::read::table::{Purpose, Values, text};
+use crate::{Error, Result};
 
 const TABLE_EXTENSIONS: [&str; 7] = ["csv", "tsv", "txt", "dat", "parquet", "xlsx", "npy"];
+/// As in `Record Node 101/experiment1/recording1/continuous/STREAM/kilosort4/sorter_output`.
+const MAX_DEPTH: usize = 7;
 
-/// A file's name and its extension, both without `.gz`.
-fn split_name(path: &Path) -> (String, String) {
-    let name = file_name(path);
-    let name = name.strip_suffix(".gz").unwrap_or(&name);
-    name.rsplit_once('.')
-        .map_or((name.into(), String::new()), |(stem, extension)| {
-            (stem.into(), extension.to_lowercase())
-        })
+fn ending(folder: &Path, ends: &[&str]) -> Vec<PathBuf> {
+    files_in(folder, |name| ends.iter().any(|end| name.ends_with(end)))
 }
 
-/// One file of spikes, with files of tables beside it.
-pub(in crate::io::read) struct Bundle {
-    format: &'static str,
-    main: Box<dyn Source>,
-    others: Vec<(PathBuf, Option<Purpose>)>,
-}
-
-impl Bundle {
-    /// A folder with a table called `spikes`, as `convert` writes it.
-    pub(in crate::io::read) fn tidy(folder: &Path, reader: &mut Reader) -> Result<Option<Self>> {
-        let mut tables = entries(folder)?;
-        tables.retain(|path| {
-            path.is_file() && TABLE_EXTENSIONS.contains(&split_name(path).1.as_str())
-        });
-        let spikes = tables
-            .iter()
-            .filter(|path| split_name(path).0.eq_ignore_ascii_case("spikes"));
-        let Some(spikes) = pick(
-            folder,
-            "tables of spikes",
-            spikes.map(|path| (file_name(path), path)).collect(),
-            reader,
-        )?
-        else {
-            return Ok(None);
+/// The tables of a file beside the spikes. Unless they are `needed`, a fault in them is a warning.
+fn tables_of(path: PathBuf, purpose: Option<Purpose>, is_needed: bool) -> Other {
+    Box::new(move |reader| {
+        let read = |reader: &mut Reader| open_file(&path, reader)?.tables(reader);
+        let tables = if is_needed {
+            read(reader)?
+        } else {
+            reader
+                .optional("A file beside the spikes", read)
+                .unwrap_or_default()
         };
-        let options = reader.options;
-        let is_replaced = |purpose| {
-            (purpose == Purpose::Events && options.events.is_some())
-                || (purpose == Purpose::Observed && options.observed.is_some())
-        };
-        let others = tables.iter().filter_map(|path| {
-            Some((
-                path.clone(),
-                Some(purpose_of(&split_name(path).0).filter(|&own| !is_replaced(own))?),
-            ))
-        });
-        Ok(Some(Self {
-            format: "folder of tables",
-            main: open_file(spikes, reader)?,
-            others: others.collect(),
-        }))
-    }
+        let is_table = |table: &crate::io::read::table::Table| table.purpose != Purpose::Unlikely;
+        Ok(tables
+            .into_iter()
+            .map(|table| {
+                let purpose = purpose.filter(|_| is_table(&table));
+                table.with_purpose_if(purpose)
+            })
+            .collect())
+    })
 }
 
-impl Source for Bundle {
-    fn format(&self) -> &'static str {
-        self.format
+/// A folder with a table called `spikes`, as `convert` writes it.
+pub(super) fn tidy(folder: &Path, reader: &mut Reader) -> Result<Option<Bundle>> {
+    let mut tables = entries(folder)?;
+    tables.retain(|path| path.is_file() && TABLE_EXTENSIONS.contains(&split_name(path).1.as_str()));
+    let mut choice = Choice::new("tables of spikes", "--spikes NAME");
+    for path in tables
+        .iter()
+        .filter(|path| split_name(path).0.eq_ignore_ascii_case("spikes"))
+    {
+        choice.offer(file_name(path), Fit::Stated, path);
     }
-
-    fn spikes(&mut self, reader: &mut Reader) -> Result<Option<Population>> {
-        self.main.spikes(reader)
-    }
-
-    fn tables(&mut self, reader: &mut Reader) -> Result<Vec<Table>> {
-        let mut tables = self.main.tables(reader)?;
-        for (path, purpose) in &self.others {
-            let own = open_file(path, reader)?.tables(reader)?;
-            tables.extend(own.into_iter().map(|table| table.with_purpose_if(*purpose)));
-        }
-        Ok(tables)
-    }
-}
-
-pub(in crate::io::read) fn open(folder: &Path, reader: &mut Reader) -> Result<Box<dyn Source>> {
-    let all = entries(folder)?;
-    let ending = |ends: &[&str]| {
-        all.iter()
-            .filter(|path| ends.iter().any(|end| file_name(path).ends_with(end)))
-            .cloned()
-            .collect::<Vec<_>>()
+    let Some(spikes) = choice.settle(folder, reader.wanted_spikes, reader)? else {
+        return Ok(None);
     };
-    let sessions = [
-        ending(&[".spikes.cellinfo.mat"]),
-        ending(&[".cell_metrics.cellinfo.mat"]),
-    ];
+    let options = reader.options;
+    let is_replaced = |purpose| match purpose {
+        Purpose::Events | Purpose::Stimuli => options.events.is_some(),
+        Purpose::Observed => options.observed.is_some(),
+        _ => false,
+    };
+    let other = |path: &PathBuf| {
+        let purpose = purpose_of(&split_name(path).0).filter(|&purpose| !is_replaced(purpose))?;
+        Some(tables_of(
+            path.clone(),
+            Some(purpose),
+            purpose != Purpose::Stimuli,
+        ))
+    };
+    Ok(Some(Bundle {
+        format: "folder of tables",
+        main: open_file(spikes, reader)?,
+        others: tables.iter().filter_map(other).collect(),
+    }))
+}
+
+/// The events and states that CellExplorer and buzcode keep in a session's folder.
+fn scoring(folder: &Path, is_needed: bool) -> Vec<Other> {
+    let files = ending(folder, &[".events.mat", ".states.mat", ".manipulation.mat"]);
+    files
+        .into_iter()
+        .map(|path| tables_of(path, None, is_needed))
+        .collect()
+}
+
+/// A sorter's files, with what CellExplorer has added to their folder.
+pub(super) fn with_scoring(
+    folder: &Path,
+    main: Box<dyn Source>,
+    reader: &mut Reader,
+) -> Box<dyn Source> {
+    if let Some(metrics) = ending(folder, &[".cell_metrics.cellinfo.mat"]).first() {
+        reader.warn(format!(
+            "The units come from the sorter's files, without any tags or curation in {}. To use those, name that file as the recording.",
+            file_name(metrics)
+        ));
+    }
+    Box::new(Bundle {
+        format: main.format(),
+        main,
+        others: scoring(folder, false),
+    })
+}
+
+/// The pulses that Open Ephys or CatGT has left in a folder.
+pub(super) fn pulses(folder: &Path, reader: &mut Reader) -> Result<Option<Pulses>> {
+    match catgt::in_folder(folder, reader)? {
+        None => open_ephys::in_folder(folder, reader),
+        found => Ok(found),
+    }
+}
+
+pub(super) fn open(folder: &Path, reader: &mut Reader) -> Result<Box<dyn Source>> {
+    let sessions =
+        [".spikes.cellinfo.mat", ".cell_metrics.cellinfo.mat"].map(|end| ending(folder, &[end]));
     if let Some([main]) = sessions
         .iter()
         .map(Vec::as_slice)
         .find(|found| !found.is_empty())
     {
-        let others = ending(&[".events.mat", ".states.mat", ".manipulation.mat"])
-            .into_iter()
-            .map(|path| (path, None));
         return Ok(Box::new(Bundle {
             format: "CellExplorer session",
             main: open_file(main, reader)?,
-            others: others.collect(),
+            others: scoring(folder, true),
         }));
     }
-    let remedy = "name the file or folder that holds the spikes; `spikecast inspect --help` lists the formats";
-    let no_recording = |why: &str| {
-        unreadable(
+    let channels = files_in(folder, |name| {
+        name.starts_with("times_") && name.ends_with(".mat")
+    });
+    if channels.len() > 1 {
+        return wave_clus_channels(folder, channels, reader);
+    }
+    let whole_files = ending(folder, &[".nwb", ".nex", ".nex5", ".mat", ".npz"]);
+    if let Some(session) = session(folder, &whole_files, reader)? {
+        return Ok(session);
+    }
+    let all = entries(folder)?;
+    let is_events =
+        |path: &PathBuf| catgt::is_named_so(&file_name(path)) || open_ephys::is_part(path);
+    let has_units = all
+        .iter()
+        .any(|path| is_unit_file(path) && !is_events(path));
+    match (&whole_files[..], &channels[..]) {
+        (_, [only]) => open_file(only, reader),
+        ([only], _) if !has_units => open_file(only, reader),
+        _ if whole_files.iter().any(|path| split_name(path).1 != "npz") => Err(no_recording(
             folder,
-            format!(
-                "{why}; it holds {}",
-                listed(all.iter().map(|path| file_name(path)))
-            ),
-        )
-        .remedy(remedy)
-    };
-    match &ending(&[".nwb", ".nex", ".nex5", ".mat"])[..] {
-        [] => {}
-        [only] if all.iter().all(|path| !is_unit_file(path)) => return open_file(only, reader),
-        _ => {
-            return Err(no_recording(
-                "it is not clear which of its files is the recording",
+            "it is not clear which of its files is the recording",
+        )),
+        _ if !has_units && let Some(pulses) = pulses(folder, reader)? => Ok(Box::new(pulses)),
+        _ => unit_files(
+            folder,
+            all.into_iter()
+                .partition(|path| is_unit_file(path) && !is_events(path)),
+            reader,
+        ),
+    }
+}
+
+/// wave_clus sorts each channel on its own, into `times_CHANNEL.mat`.
+fn wave_clus_channels(
+    folder: &Path,
+    files: Vec<PathBuf>,
+    reader: &mut Reader,
+) -> Result<Box<dyn Source>> {
+    let mut choice = Choice::new("channels", "--spikes NAME, or several with commas");
+    files
+        .into_iter()
+        .for_each(|path| choice.offer(file_name(&path), Fit::Stated, path));
+    let wanted = reader.wanted_spikes.take().or(Some("all"));
+    let mut parts = Vec::new();
+    for path in choice.settle_several(folder, wanted, reader)? {
+        parts.push((
+            split_name(&path).0.replacen("times_", "", 1),
+            open_file(&path, reader)?,
+        ));
+    }
+    Ok(Box::new(Probes {
+        column: "channel",
+        parts,
+        share_clock: true,
+    }))
+}
+
+/// The sortings below a folder, with the pulses that were recorded beside them.
+fn session(
+    folder: &Path,
+    whole_files: &[PathBuf],
+    reader: &mut Reader,
+) -> Result<Option<Box<dyn Source>>> {
+    let mut sortings = folders_under(folder, MAX_DEPTH);
+    sortings.retain(|folder| phy::is_sorting(folder) || spikeinterface::is_sorting(folder));
+    if sortings.is_empty() {
+        return Ok(None);
+    }
+    // A file with spikes beside the sortings was made from them, so it is the later word.
+    if let [only] = whole_files {
+        let aside = &mut reader.aside();
+        if open_file(only, aside)
+            .and_then(|mut file| file.spikes(aside))
+            .is_ok_and(|found| found.is_some())
+        {
+            reader.assume(format!(
+                "The spikes are taken from {}, and not from the sortings below it.",
+                file_name(only)
             ));
+            return open_file(only, reader).map(Some);
         }
     }
-    let extension_count = |extension: &&str| {
-        all.iter()
-            .filter(|path| is_unit_file(path) && split_name(path).1 == *extension)
+    let chosen = probes::choose(folder, sortings, reader)?;
+    if let [only] = &chosen[..] {
+        reader.assume(format!(
+            "The spikes are taken from {}.",
+            crate::io::read::files::relative(&only.path, folder)
+        ));
+    }
+    let share_clock = chosen
+        .iter()
+        .all(|sorting| !phy::adjusted_times(&sorting.path).is_empty());
+    let open = |sorting: probes::Sorting| -> (String, Box<dyn Source>) {
+        match phy::is_sorting(&sorting.path) {
+            true => (sorting.probe, Box::new(phy::Phy(sorting.path))),
+            false => (
+                sorting.probe,
+                Box::new(spikeinterface::Folder(sorting.path)),
+            ),
+        }
+    };
+    let main = Box::new(Probes {
+        column: "probe",
+        parts: chosen.into_iter().map(open).collect(),
+        share_clock,
+    });
+    let mut others = scoring(folder, false);
+    if reader.options.events.is_none() {
+        let folder = folder.to_path_buf();
+        others.push(Box::new(move |reader| {
+            let found = reader.optional("What was recorded of the digital lines", |reader| {
+                pulses(&folder, reader)
+            });
+            Ok(found
+                .flatten()
+                .map(|pulses| pulses.tables)
+                .unwrap_or_default())
+        }));
+    }
+    Ok(Some(Box::new(Bundle {
+        format: main.format(),
+        main,
+        others,
+    })))
+}
+
+fn no_recording(folder: &Path, why: &str) -> Error {
+    let names = listed(
+        entries(folder)
+            .unwrap_or_default()
+            .iter()
+            .map(|path| file_name(path)),
+    );
+    unreadable(folder, format!("{why}; it holds {names}"))
+        .remedy("name the file or folder that holds the spikes; `spikecast inspect --help` lists the formats")
+}
+
+/// Takes the tables of the commonest kind among `tables` as units.
+fn unit_files(
+    folder: &Path,
+    (tables, mut skipped): (Vec<PathBuf>, Vec<PathBuf>),
+    reader: &mut Reader,
+) -> Result<Box<dyn Source>> {
+    let count = |extension: &&str| {
+        tables
+            .iter()
+            .filter(|path| split_name(path).1 == *extension)
             .count()
     };
     let commonest = TABLE_EXTENSIONS
         .into_iter()
         .rev()
-        .max_by_key(extension_count)
+        .max_by_key(count)
         .unwrap_or_default();
-    let (files, skipped): (Vec<_>, Vec<_>) = all
-        .iter()
-        .cloned()
-        .partition(|path| is_unit_file(path) && split_name(path).1 == commonest);
+    let (files, others): (Vec<_>, Vec<_>) = tables
+        .into_iter()
+        .partition(|path| split_name(path).1 == commonest);
+    skipped.extend(others);
+    skipped.sort_by(|a, b| crate::recording::natural_order(&file_name(a), &file_name(b)));
     match &files[..] {
-        [] => return Err(no_recording("it is not a recording in any known format")),
-        [only] if skipped.is_empty() => return open_file(only, reader),
+        [] => {
+            return Err(no_recording(
+                folder,
+                "it is not a recording in any known format",
+            ));
+        }
+        [only] if skipped.is_empty() && !loose::names_other_thing(&split_name(only).0) => {
+            return open_file(only, reader);
+        }
         _ if skipped.is_empty() => {}
         _ => reader.assume(format!(
             "Not taken as units: {}.",
             listed(skipped.iter().map(|path| file_name(path)))
         )),
     }
-    Ok(Box::new(UnitFiles(folder.into(), files)))
+    Ok(Box::new(UnitFiles {
+        folder: folder.into(),
+        files,
+    }))
 }
 
 fn is_unit_file(path: &Path) -> bool {
@@ -177,7 +331,10 @@ fn is_unit_file(path: &Path) -> bool {
             .any(is_other)
 }
 
-struct UnitFiles(PathBuf, Vec<PathBuf>);
+struct UnitFiles {
+    folder: PathBuf,
+    files: Vec<PathBuf>,
+}
 
 impl Source for UnitFiles {
     fn format(&self) -> &'static str {
@@ -187,39 +344,31 @@ impl Source for UnitFiles {
     fn spikes(&mut self, reader: &mut Reader) -> Result<Option<Population>> {
         // What is assumed of each file would fill the report, so it is said once.
         let said = reader.assumptions.len();
-        let read = self
-            .1
+        let mut arrays = self
+            .files
             .iter()
-            .map(|path| train(path, reader))
+            .map(|path| array(path, reader))
             .collect::<Result<Vec<_>>>()?;
         reader.assumptions.truncate(said + 2);
-        let stated = read.iter().find_map(|(name, _)| name.as_ref()?.unit);
-        if let Some(at) = read.iter().position(|(name, values)| {
-            !values.is_empty() && name.as_ref().and_then(|name| name.unit) != stated
-        }) {
-            return Err(unreadable(
-                &self.1[at],
-                "its header does not give the same unit of time as the others",
-            )
-            .remedy("use one unit in all files"));
-        }
-        let mut trains = Trains::new(&self.0, reader.clock(&self.0, Of::Spikes, stated, None)?);
-        for (path, (_, values)) in self.1.iter().zip(read) {
-            trains.add_whole(split_name(path).0, &values)?;
-        }
-        reader.assume(format!(
-            "Each of {} files is taken as the spike times of one unit.",
-            self.1.len()
-        ));
-        Ok(Some(trains.finish(reader)))
+        loose::read(&self.folder, "file", &mut arrays, reader)
     }
 }
 
-/// The header, if there is one, and the times.
-fn train(path: &Path, reader: &mut Reader) -> Result<(Option<Name>, Vec<f64>)> {
-    let table = match split_name(path).1.as_str() {
-        "npy" => npy::table(path, reader)?,
-        "parquet" | "xlsx" => crate::io::read::detect::only_table(path, reader)?,
+fn array(path: &Path, reader: &mut Reader) -> Result<Array> {
+    let (name, extension) = split_name(path);
+    let table = match extension.as_str() {
+        "npy" => {
+            let array = Npy::open(path, reader);
+            // Only a file that says what else it is may be passed over for a fault.
+            return match Array::of(&name, array) {
+                Array {
+                    values: Values::Unreadable(error),
+                    ..
+                } if !loose::names_other_thing(&name) => Err(error),
+                array => Ok(array),
+            };
+        }
+        "parquet" | "xlsx" => only_table(path, reader)?,
         _ => {
             let content = reader.text(path)?;
             text::from_text(path, &file_name(path), content, None, reader)
@@ -230,15 +379,22 @@ fn train(path: &Path, reader: &mut Reader) -> Result<(Option<Name>, Vec<f64>)> {
         .first()
         .filter(|_| table.has_header)
         .map(|name| Name::of(name));
-    let values = table.single_train()?.filter(|values| {
-        !(values.is_empty() && header.as_ref().is_some_and(|name| !name.is_time()))
+    let is_mere_header = |values: &Vec<f64>| {
+        values.is_empty() && header.as_ref().is_some_and(|name| !name.is_time())
+    };
+    let values = table.single_train().and_then(|values| {
+        values.filter(|values| !is_mere_header(values)).ok_or_else(|| {
+            unreadable(path, "in a folder with a file for each unit, each must be one row or one column of times, and this is not")
+                .remedy("move it out of the folder; or if it is the table of all spikes, name it in place of the folder")
+        })
     });
-    let values = values.ok_or_else(|| {
-        unreadable(
-            path,
-            "in a folder with a file for each unit, each must be one row or one column of times, and this is not",
-        )
-        .remedy("move it out of the folder; or if it is the table of all spikes, name it in place of the folder")
-    })?;
-    Ok((header, values))
+    let values = match values {
+        Err(error) if !loose::names_other_thing(&name) => return Err(error),
+        values => values.map_or_else(Values::Unreadable, Values::Numbers),
+    };
+    Ok(Array {
+        name,
+        values,
+        unit: header.and_then(|_| table.stated_unit(0)),
+    })
 }

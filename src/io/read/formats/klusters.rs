@@ -1,34 +1,60 @@
-//! Klusters and NeuroScope: `base.res.N` and `base.clu.N` for each electrode group, and `base.xml`.
+//! Klusters and NeuroScope: `base.res.N` and `base.clu.N` (or `base.N.res` and `base.N.clu`) for each electrode
+//! group, and `base.xml`.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use super::{Source, evt};
+use super::evt;
+use super::source::Source;
 use crate::Result;
 use crate::io::parse::klusters;
-use crate::io::read::detect::{entries, parent, pick};
+use crate::io::read::choice::{Choice, Fit};
+use crate::io::read::files::{entries, parent};
 use crate::io::read::population::Population;
 use crate::io::read::reader::{Clock, Reader, faulty, file_name, unreadable};
 use crate::io::read::table::{Labels, Table};
 use crate::io::read::trains::Trains;
 
-pub(in crate::io::read) struct Klusters {
+pub(super) struct Klusters {
     folder: PathBuf,
     /// `None` in a folder with events only.
     base: Option<String>,
 }
 
-/// The base name and the group of `base.kind.N`.
+/// The base name and the group of `base.kind.N` or `base.N.kind`.
 fn numbered(path: &Path, kind: &str) -> Option<(String, u32)> {
     let name = file_name(path);
-    let (front, group) = name.rsplit_once('.')?;
-    Some((
-        front.strip_suffix(kind)?.into(),
-        group
-            .parse()
-            .ok()
-            .filter(|_| group.bytes().all(|byte| byte.is_ascii_digit()))?,
-    ))
+    let (base, group) = match name.strip_suffix(kind) {
+        Some(front) => front.rsplit_once('.')?,
+        None => name
+            .rsplit_once('.')
+            .and_then(|(front, group)| Some((front.strip_suffix(kind)?, group)))?,
+    };
+    let is_number = group.bytes().all(|byte| byte.is_ascii_digit());
+    Some((base.into(), group.parse().ok().filter(|_| is_number)?))
+}
+
+/// A group's file of one kind, under whichever name it has.
+fn group_file(
+    folder: &Path,
+    base: &str,
+    group: u32,
+    kind: &str,
+    reader: &mut Reader,
+) -> Result<PathBuf> {
+    let names = [
+        format!("{base}.{kind}.{group}"),
+        format!("{base}.{group}.{kind}"),
+    ];
+    let mut choice = Choice::new("files of one electrode group", "their names");
+    for (name, fit) in names
+        .iter()
+        .zip([Fit::Stated, Fit::Likely])
+        .filter(|(name, _)| folder.join(name).exists())
+    {
+        choice.offer(name, fit, name);
+    }
+    Ok(folder.join(choice.settle(folder, None, reader)?.unwrap_or(&names[0])))
 }
 
 fn bases(folder: &Path) -> Result<BTreeSet<String>> {
@@ -40,7 +66,7 @@ fn bases(folder: &Path) -> Result<BTreeSet<String>> {
 }
 
 impl Klusters {
-    pub(in crate::io::read) fn of_file(path: &Path) -> Result<Option<Self>> {
+    pub(super) fn of_file(path: &Path) -> Result<Option<Self>> {
         let folder = parent(path);
         let base = match file_name(path).strip_suffix(".xml") {
             Some(base) => Some(bases(folder)?.take(base).ok_or_else(|| {
@@ -57,19 +83,12 @@ impl Klusters {
         }))
     }
 
-    pub(in crate::io::read) fn in_folder(
-        folder: &Path,
-        reader: &mut Reader,
-    ) -> Result<Option<Self>> {
-        let base = pick(
-            folder,
-            "sessions",
-            bases(folder)?
-                .into_iter()
-                .map(|base| (base.clone(), base))
-                .collect(),
-            reader,
-        )?;
+    pub(super) fn in_folder(folder: &Path, reader: &mut Reader) -> Result<Option<Self>> {
+        let mut choice = Choice::new("sessions", "--spikes NAME");
+        bases(folder)?
+            .into_iter()
+            .for_each(|base| choice.offer(base.clone(), Fit::Stated, base));
+        let base = choice.settle(folder, reader.wanted_spikes, reader)?;
         let is_own = |name: String| {
             evt::is_named_so(&name)
                 || [".xml", ".md", ".json"]
@@ -119,8 +138,8 @@ impl Source for Klusters {
             .map(|(_, group)| group)
             .collect::<BTreeSet<_>>()
         {
-            let [res, clu] =
-                ["res", "clu"].map(|kind| self.folder.join(format!("{base}.{kind}.{group}")));
+            let res = group_file(&self.folder, base, group, "res", reader)?;
+            let clu = group_file(&self.folder, base, group, "clu", reader)?;
             if !clu.exists() {
                 reader.warn(format!(
                     "Electrode group {group} has no .clu file, and is left out."

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::Source;
+use super::source::Source;
 use crate::Result;
 use crate::io::parse::names::Stated;
 use crate::io::parse::nex::{self, Kind};
@@ -11,10 +11,10 @@ use crate::io::read::reader::{Clock, Reader, faulty};
 use crate::io::read::table::{Table, Values};
 use crate::io::read::trains::Trains;
 
-pub(in crate::io::read) struct Nex(PathBuf, nex::Nex);
+pub(super) struct Nex(PathBuf, nex::Nex);
 
 impl Nex {
-    pub(in crate::io::read) fn open(path: &Path, reader: &mut Reader) -> Result<Self> {
+    pub(super) fn open(path: &Path, reader: &mut Reader) -> Result<Self> {
         Ok(Self(
             path.into(),
             nex::parse(reader.open(path)?).map_err(faulty(path))?,
@@ -45,7 +45,7 @@ impl Source for Nex {
         let unit = Stated::Nanos(1e9 / file.ticks_per_second);
         let table = |variable: nex::Variable| {
             let ticks = Values::Numbers(variable.ticks);
-            let columns = match variable.kind {
+            let columns: Vec<(String, Values)> = match variable.kind {
                 Kind::Neuron => return None,
                 Kind::Intervals(ends) => vec![
                     ("start".into(), ticks),

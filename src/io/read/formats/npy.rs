@@ -1,41 +1,66 @@
-//! NumPy's `.npy` arrays of numbers, read in blocks.
+//! NumPy's `.npy` arrays: numbers, which are read in blocks, and text and records.
 
 use std::fs::File;
-use std::io::{Read, Seek};
+use std::io::{Cursor, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
-use npyz::{DType, Endianness, NpyHeader, Order, TypeChar};
+use npyz::{DType, Endianness, NpyHeader, Order, TimeUnits, TypeChar, TypeStr};
 
-use crate::io::read::detect::refuse_impostor;
+use crate::io::parse::impostor;
+use crate::io::parse::names::Stated;
 use crate::io::read::guard::guarded;
-use crate::io::read::reader::{Reader, damaged, file_name, unreadable};
-use crate::io::read::table::{Labeller, Labels, Table};
-use crate::io::read::trains::ROUND;
+use crate::io::read::population::Population;
+use crate::io::read::reader::{Clock, Reader, damaged, faulty, file_name, unreadable};
+use crate::io::read::table::{Labeller, Labels, Table, Values};
+use crate::io::read::trains::{ROUND, Trains};
 use crate::{Error, Result};
 
 const BUFFERED: usize = 1 << 14;
 const MAX_HEADER_BYTES: usize = 4096;
 
+trait Input: Read + Seek + Send {}
+
+impl<T: Read + Seek + Send> Input for T {}
+
 pub(super) struct Npy {
     path: PathBuf,
-    file: File,
+    input: Box<dyn Input>,
+    data_at: u64,
     len: usize,
     /// Without the dimensions of length one.
     shape: Vec<usize>,
     order: Order,
+    dtype: DType,
     item_bytes: usize,
-    widen: fn(&[u8], &mut Vec<f64>),
 }
 
 impl Npy {
     pub(super) fn open(path: &Path, reader: &mut Reader) -> Result<Self> {
+        Self::new(path, Box::new(reader.open(path)?))
+    }
+
+    /// For a look at the ends of a huge array, which is not worth hashing as an input.
+    pub(super) fn glance(path: &Path) -> Option<Self> {
+        Self::new(
+            path,
+            Box::new(path.is_file().then(|| File::open(path).ok())??),
+        )
+        .ok()
+    }
+
+    pub(super) fn in_memory(path: &Path, bytes: Vec<u8>) -> Result<Self> {
+        Self::new(path, Box::new(Cursor::new(bytes)))
+    }
+
+    fn new(path: &Path, mut input: Box<dyn Input>) -> Result<Self> {
         let failed = |error| Error::io("read", path, &error);
-        let (mut file, mut start) = (reader.open(path)?, Vec::new());
-        (&mut file)
+        let mut start = Vec::new();
+        input
+            .by_ref()
             .take(MAX_HEADER_BYTES as u64)
             .read_to_end(&mut start)
             .map_err(failed)?;
-        refuse_impostor(path, &start)?;
+        impostor::refuse(&start).map_err(faulty(path))?;
         let (length_at, stated) = match start[..] {
             [0x93, b'N', b'U', b'M', b'P', b'Y', 1, _, a, b, ..] => {
                 (10, u32::from_le_bytes([a, b, 0, 0]))
@@ -49,67 +74,91 @@ impl Npy {
         let text = start
             .get(length_at..data_at)
             .ok_or_else(|| damaged(path, "its header is not whole, or is far too long"))?;
-        // The header's parser backtracks through brackets.
-        if text.iter().filter(|byte| b"([{".contains(byte)).count() > 2 {
+        // The header's parser backtracks through nested brackets.
+        if nesting(text) > 3 {
             return Err(not_numbers(path));
         }
         let header = guarded(path, || NpyHeader::from_reader(start.as_slice()))?;
-        let (item_bytes, widen) = widener(&header.dtype()).ok_or_else(|| not_numbers(path))?;
+        let dtype = header.dtype();
+        let item_bytes = dtype
+            .num_bytes()
+            .filter(|&bytes| bytes > 0 && !dtype.uses_pickled_array());
+        let item_bytes = item_bytes.ok_or_else(|| not_numbers(path))?;
         let len = header
             .shape()
             .iter()
             .fold(1u64, |len, &length| len.saturating_mul(length));
-        let held = (file.metadata().map_err(failed)?.len() - data_at as u64) / item_bytes as u64;
+        let held =
+            (input.seek(SeekFrom::End(0)).map_err(failed)? - data_at as u64) / item_bytes as u64;
         if len > held {
             return Err(damaged(
                 path,
                 format!("its header claims {len} values, and it holds {held}"),
             ));
         }
-        file.seek(std::io::SeekFrom::Start(data_at as u64))
+        input
+            .seek(SeekFrom::Start(data_at as u64))
             .map_err(failed)?;
-        let shape = header
-            .shape()
-            .iter()
-            .map(|&length| length as usize)
-            .filter(|&length| length != 1)
-            .collect();
         Ok(Self {
             path: path.into(),
-            file,
+            input,
+            data_at: data_at as u64,
             len: len as usize,
-            shape,
+            shape: header
+                .shape()
+                .iter()
+                .map(|&length| length as usize)
+                .filter(|&length| length != 1)
+                .collect(),
             order: header.order(),
+            dtype,
             item_bytes,
-            widen,
         })
     }
 
     /// Like `open`, for a row or a column.
     pub(super) fn vector(path: &Path, reader: &mut Reader) -> Result<Self> {
-        let array = Self::open(path, reader)?;
-        match array.shape.len() > 1 && array.len > 0 {
-            true => Err(unreadable(
-                path,
+        Self::open(path, reader)?.into_vector()
+    }
+
+    pub(super) fn into_vector(self) -> Result<Self> {
+        if !self.is_vector() {
+            return Err(unreadable(
+                &self.path,
                 format!(
                     "it has the shape {:?}, not one value for each row",
-                    array.shape
+                    self.shape
                 ),
             )
-            .remedy("check that it is the right file")),
-            false => Ok(array),
+            .remedy("check that it is the right file"));
         }
+        Ok(self)
+    }
+
+    pub(super) fn is_integer(&self) -> bool {
+        matches!(&self.dtype, DType::Plain(kind) if matches!(kind.type_char(), TypeChar::Int | TypeChar::Uint))
     }
 
     pub(super) fn len(&self) -> usize {
         self.len
     }
 
+    pub(super) fn is_vector(&self) -> bool {
+        self.shape.len() <= 1 || self.len == 0
+    }
+
+    /// The first value and the last.
+    pub(super) fn ends(mut self) -> Option<[f64; 2]> {
+        let (mut first, mut last) = (Vec::new(), Vec::new());
+        let last_at = self.data_at + (self.len.checked_sub(1)? * self.item_bytes) as u64;
+        self.read(1, &mut first).ok()?;
+        self.input.seek(SeekFrom::Start(last_at)).ok()?;
+        self.read(1, &mut last).ok()?;
+        Some([first[0], last[0]])
+    }
+
     /// Each block is read while `take` has the one before it.
-    pub(super) fn for_each_block(
-        mut self,
-        mut take: impl FnMut(&[f64]) -> Result<()> + Send,
-    ) -> Result<()> {
+    fn for_each_block(mut self, mut take: impl FnMut(&[f64]) -> Result<()> + Send) -> Result<()> {
         let (mut block, mut next) = (Vec::new(), Vec::new());
         for start in (0..self.len).step_by(ROUND) {
             let (taken, read) = rayon::join(
@@ -124,42 +173,74 @@ impl Npy {
 
     /// Puts the next `count` values in place of `values`.
     fn read(&mut self, count: usize, values: &mut Vec<f64>) -> Result<()> {
+        let widen = widener(&self.dtype).ok_or_else(|| not_numbers(&self.path))?;
         let mut bytes = vec![0; BUFFERED.min(count) * self.item_bytes];
         values.clear();
         while values.len() < count {
             let bytes = &mut bytes[..BUFFERED.min(count - values.len()) * self.item_bytes];
-            self.file
+            self.input
                 .read_exact(bytes)
                 .map_err(|error| Error::io("read", &self.path, &error))?;
-            (self.widen)(bytes, values);
+            widen(bytes, values);
         }
         Ok(())
     }
 
-    pub(super) fn values(mut self) -> Result<Vec<f64>> {
+    pub(super) fn numbers(mut self) -> Result<Vec<f64>> {
         let mut all = Vec::with_capacity(self.len);
         self.read(self.len, &mut all)?;
         Ok(all)
     }
 
-    pub(super) fn labels(self) -> Result<Labels> {
-        let mut labeller = Labeller::with_capacity(self.len);
-        self.for_each_block(|block| {
-            block.iter().for_each(|&value| labeller.push_number(value));
-            Ok(())
-        })?;
-        Ok(labeller.finish())
+    /// Numbers or text.
+    pub(super) fn values(mut self) -> Result<Values> {
+        if widener(&self.dtype).is_some() {
+            return self.numbers().map(Values::Numbers);
+        }
+        let bytes = self.bytes()?;
+        decode(&self.dtype, &bytes).ok_or_else(|| not_numbers(&self.path))
+    }
+
+    fn bytes(&mut self) -> Result<Vec<u8>> {
+        let mut bytes = vec![0; self.len * self.item_bytes];
+        self.input
+            .read_exact(&mut bytes)
+            .map_err(|error| Error::io("read", &self.path, &error))?;
+        Ok(bytes)
+    }
+
+    /// Each field of an array of records.
+    pub(super) fn fields(mut self) -> Result<Vec<(String, Values)>> {
+        let DType::Record(fields) = self.dtype.clone() else {
+            return Err(unreadable(&self.path, "it holds no records")
+                .remedy("check that it is the right file"));
+        };
+        let records = self.bytes()?;
+        let (mut columns, mut start) = (Vec::new(), 0);
+        for field in fields {
+            let end = start + field.dtype.num_bytes().unwrap_or(0);
+            let mut bytes = Vec::with_capacity(self.len * (end - start));
+            records
+                .chunks(self.item_bytes)
+                .for_each(|record| bytes.extend_from_slice(&record[start..end]));
+            let values = decode(&field.dtype, &bytes)
+                .unwrap_or_else(|| Values::Unreadable(not_numbers(&self.path)));
+            // A field without a name is padding.
+            columns.extend(Some((field.name, values)).filter(|(name, _)| !name.is_empty()));
+            start = end;
+        }
+        Ok(columns)
     }
 
     pub(super) fn columns(self) -> Result<Vec<Vec<f64>>> {
         match (&self.shape.clone()[..], self.order) {
             _ if self.len == 0 => Ok(vec![Vec::new()]),
-            ([] | [_], _) => Ok(vec![self.values()?]),
+            ([] | [_], _) => Ok(vec![self.numbers()?]),
             (&[rows, _], Order::Fortran) => {
-                Ok(self.values()?.chunks(rows).map(<[f64]>::to_vec).collect())
+                Ok(self.numbers()?.chunks(rows).map(<[f64]>::to_vec).collect())
             }
             (&[_, width], Order::C) => {
-                let values = self.values()?;
+                let values = self.numbers()?;
                 Ok((0..width)
                     .map(|column| values.iter().copied().skip(column).step_by(width).collect())
                     .collect())
@@ -170,25 +251,154 @@ impl Npy {
             ),
         }
     }
+
+    /// The unit of a `timedelta64`.
+    pub(super) fn unit(&self) -> Option<Stated> {
+        let DType::Plain(kind) = &self.dtype else {
+            return None;
+        };
+        nanos_per_unit(kind).map(Stated::Nanos)
+    }
+
+    pub(super) fn table(self, name: &str) -> Result<Table> {
+        let (path, unit) = (self.path.clone(), self.unit());
+        let mut table = match self.dtype {
+            DType::Record(_) => Table::of(&path, name, self.fields()?),
+            _ => Table::bare(&path, name, self.columns()?),
+        };
+        table.unit = unit;
+        Ok(table)
+    }
 }
 
-pub(in crate::io::read) fn table(path: &Path, reader: &mut Reader) -> Result<Table> {
-    Ok(Table::bare(
-        path,
-        &file_name(path),
-        Npy::open(path, reader)?.columns()?,
-    ))
+pub(super) fn table(path: &Path, reader: &mut Reader) -> Result<Table> {
+    Npy::open(path, reader)?.table(&file_name(path))
+}
+
+/// Units from an array of times and one of cluster ids, each of which may come in several files.
+pub(super) fn paired(
+    times: &[PathBuf],
+    clusters: &[PathBuf],
+    clock: Clock,
+    is_samples: bool,
+    reader: &mut Reader,
+) -> Result<Population> {
+    let mut open = |paths: &[PathBuf]| {
+        paths
+            .iter()
+            .map(|path| Npy::vector(path, reader))
+            .collect::<Result<Vec<_>>>()
+    };
+    let (time_arrays, cluster_arrays) = (open(times)?, open(clusters)?);
+    let [n_times, n_clusters] =
+        [&time_arrays, &cluster_arrays].map(|arrays| arrays.iter().map(Npy::len).sum::<usize>());
+    let (path, progress) = (&times[0], reader.progress);
+    if n_times != n_clusters {
+        let cause = format!(
+            "it has {n_times} spikes, and {} has {n_clusters}",
+            file_name(&clusters[0])
+        );
+        return Err(unreadable(path, cause).remedy("take both files from the same sorting"));
+    }
+    let mut labeller = Labeller::with_capacity(n_clusters);
+    for array in cluster_arrays {
+        array.for_each_block(|block| {
+            block.iter().for_each(|&value| labeller.push_number(value));
+            progress.check()
+        })?;
+    }
+    let clusters: Labels = labeller.finish();
+    let mut trains = Trains::of(&clusters, path, clock)?;
+    let mut dealt = 0;
+    for array in time_arrays {
+        array.for_each_block(|block| {
+            if is_samples && block.iter().step_by(1 << 10).any(|time| time.fract().abs() > 0.0) {
+                return Err(unreadable(path, "it holds fractions, so its times are not samples")
+                    .remedy("if they are seconds, name the files spikes.times.npy and spikes.clusters.npy"));
+            }
+            dealt += block.len();
+            trains.deal(&clusters.codes[dealt - block.len()..dealt], block)?;
+            progress.check()
+        })?;
+    }
+    Ok(trains.finish(reader))
+}
+
+fn nesting(header: &[u8]) -> usize {
+    let (mut depth, mut deepest) = (0usize, 0);
+    let mut quote = None;
+    for &byte in header {
+        match (quote, byte) {
+            // An escape could hide a quote, and with it any depth.
+            (_, b'\\') => return usize::MAX,
+            (None, b'\'' | b'"') => quote = Some(byte),
+            (Some(open), _) if open == byte => quote = None,
+            (None, b'(' | b'[' | b'{') => depth += 1,
+            (None, b')' | b']' | b'}') => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        deepest = deepest.max(depth);
+    }
+    deepest
 }
 
 fn not_numbers(path: &Path) -> Error {
     unreadable(
         path,
-        "it holds records, text or pickled objects, not plain numbers",
+        "it holds nested records, text or pickled objects, not plain numbers",
     )
     .remedy("save the times as an array of numbers")
 }
 
-type Widener = (usize, fn(&[u8], &mut Vec<f64>));
+fn decode(dtype: &DType, bytes: &[u8]) -> Option<Values> {
+    if let Some(widen) = widener(dtype) {
+        let mut values = Vec::new();
+        widen(bytes, &mut values);
+        return Some(Values::Numbers(values));
+    }
+    let DType::Plain(kind) = dtype else {
+        return None;
+    };
+    let letter = if kind.endianness() == Endianness::Big {
+        u32::from_be_bytes
+    } else {
+        u32::from_le_bytes
+    };
+    let text = |item: &[u8]| {
+        let text: String = match kind.type_char() {
+            TypeChar::ByteStr => String::from_utf8_lossy(item).into(),
+            TypeChar::UnicodeStr => item
+                .as_chunks()
+                .0
+                .iter()
+                .filter_map(|&word| char::from_u32(letter(word)))
+                .collect(),
+            _ => return None,
+        };
+        Some(text.trim_end_matches('\0').to_string())
+    };
+    bytes
+        .chunks(dtype.num_bytes().filter(|&width| width > 0)?)
+        .map(text)
+        .collect::<Option<_>>()
+        .map(Values::Texts)
+}
+
+fn nanos_per_unit(kind: &TypeStr) -> Option<f64> {
+    match kind
+        .time_units()
+        .filter(|_| kind.type_char() == TypeChar::TimeDelta)?
+    {
+        TimeUnits::Second => Some(1e9),
+        TimeUnits::Millisecond => Some(1e6),
+        TimeUnits::Microsecond => Some(1e3),
+        TimeUnits::Nanosecond => Some(1.0),
+        _ => None,
+    }
+}
+
+/// Appends the numbers in some bytes.
+type Widener = fn(&[u8], &mut Vec<f64>);
 
 fn widener(dtype: &DType) -> Option<Widener> {
     let DType::Plain(kind) = dtype else {
@@ -218,11 +428,12 @@ fn widener(dtype: &DType) -> Option<Widener> {
             }
         };
     }
-    let widen: fn(&[u8], &mut Vec<f64>) = match (kind.type_char(), kind.size_field()) {
+    let widen: Widener = match (kind.type_char(), kind.size_field()) {
         (TypeChar::Float, 8) => of!(f64),
         (TypeChar::Float, 4) => of!(f32),
         // Sorters have written slightly negative times as unsigned.
         (TypeChar::Int | TypeChar::Uint, 8) => of!(i64),
+        (TypeChar::TimeDelta, 8) if nanos_per_unit(kind).is_some() => of!(i64),
         (TypeChar::Int, 4) => of!(i32),
         (TypeChar::Int, 2) => of!(i16),
         (TypeChar::Int, 1) => of!(i8),
@@ -231,5 +442,5 @@ fn widener(dtype: &DType) -> Option<Widener> {
         (TypeChar::Uint | TypeChar::Bool, 1) => of!(u8),
         _ => return None,
     };
-    Some((kind.size_field() as usize, widen))
+    Some(widen)
 }

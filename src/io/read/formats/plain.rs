@@ -1,16 +1,18 @@
 //! A file that is just a table, or a workbook of them.
 
-use super::Source;
+use super::source::Source;
 use crate::Result;
 use crate::io::parse::names::Role;
-use crate::io::read::detect::pick;
+use crate::io::read::choice::{Choice, Fit};
+use crate::io::read::events::names_stimuli;
 use crate::io::read::population::Population;
 use crate::io::read::reader::Reader;
-use crate::io::read::table::{Purpose, Table, spikes};
+use crate::io::read::spikes;
+use crate::io::read::table::{Purpose, Table};
 
-pub(in crate::io::read) struct Plain {
-    pub(in crate::io::read) format: &'static str,
-    pub(in crate::io::read) tables: Vec<Table>,
+pub(super) struct Plain {
+    pub(super) format: &'static str,
+    pub(super) tables: Vec<Table>,
 }
 
 impl Source for Plain {
@@ -19,26 +21,21 @@ impl Source for Plain {
     }
 
     fn spikes(&mut self, reader: &mut Reader) -> Result<Option<Population>> {
-        let is_chosen = reader.options.spikes.is_some();
+        let mut choice = Choice::new("sheets", "--spikes NAME");
         let has_long = self.tables.iter().any(spikes::is_long);
-        let could_hold = |table: &Table| {
-            is_chosen
-                || if has_long {
-                    spikes::is_long(table)
-                } else {
-                    !table.has(Role::Onset)
-                }
-        };
-        let sheets = self
-            .tables
-            .iter()
-            .enumerate()
-            .filter(|(_, table)| could_hold(table))
-            .map(|(at, table)| (table.name.clone(), at));
-        let at = if self.tables.len() == 1 {
-            Some(0)
-        } else {
-            pick(&self.tables[0].path, "sheets", sheets.collect(), reader)?
+        for (at, table) in self.tables.iter().enumerate() {
+            let could_hold = if has_long {
+                spikes::is_long(table)
+            } else {
+                !table.has(Role::Onset) && table.purpose != Purpose::Unlikely
+            };
+            if could_hold || reader.wanted_spikes.is_some() {
+                choice.offer(&table.name, Fit::Likely, at);
+            }
+        }
+        let at = match self.tables.len() {
+            1 => Some(0),
+            _ => choice.settle(&self.tables[0].path, reader.wanted_spikes, reader)?,
         };
         let Some(at) = at else { return Ok(None) };
         let population = spikes::read(&self.tables[at], reader)?;
@@ -51,7 +48,8 @@ impl Source for Plain {
     fn tables(&mut self, _: &mut Reader) -> Result<Vec<Table>> {
         let is_workbook = self.format.contains("workbook");
         let with_purpose = |table: Table| {
-            let purpose = purpose_of(&table.name).filter(|_| is_workbook);
+            let purpose = purpose_of(&table.name)
+                .filter(|_| is_workbook && table.purpose != Purpose::Unlikely);
             table.with_purpose_if(purpose)
         };
         Ok(self.tables.drain(..).map(with_purpose).collect())
@@ -64,6 +62,7 @@ pub(super) fn purpose_of(name: &str) -> Option<Purpose> {
         "events" | "trials" => Some(Purpose::Events),
         "observed" => Some(Purpose::Observed),
         "units" => Some(Purpose::Units),
+        _ if names_stimuli(name) => Some(Purpose::Stimuli),
         _ => None,
     }
 }

@@ -11,13 +11,36 @@ use hdf5::{
     ReferencedObject,
 };
 
-use super::{Attempt, Backend, Description, Kind, product};
+use super::{Attempt, Backend, Description, Kind, Link, product, unless_boolean};
 use crate::io::parse::limits::{MAX_ARRAYS, MAX_DEPTH};
 
 /// The bindings need the length of fixed strings when they are compiled. Longer ones are refused.
 const TEXT_BYTES: usize = 4096;
 
 pub(super) struct Library(File);
+
+#[derive(Default)]
+struct Listing {
+    datasets: Vec<String>,
+    links: Vec<String>,
+}
+
+impl Library {
+    fn listing(&self) -> Attempt<Listing> {
+        let mut found = Listing::default();
+        list(&self.0, "", &mut found, &mut 0)?;
+        Ok(found)
+    }
+
+    fn target(&self, reference: &ObjectReference1) -> Option<String> {
+        let name = match self.0.dereference(reference).ok()? {
+            ReferencedObject::Group(group) => group.name(),
+            ReferencedObject::Dataset(dataset) => dataset.name(),
+            ReferencedObject::Datatype(_) => return None,
+        };
+        Some(name.trim_start_matches('/').into())
+    }
+}
 
 impl Backend for Library {
     fn open(path: &Path) -> Attempt<Self> {
@@ -29,9 +52,34 @@ impl Backend for Library {
     }
 
     fn datasets(&self) -> Attempt<Vec<String>> {
-        let mut found = Vec::new();
-        list(&self.0, "", &mut found, &mut 0)?;
-        Ok(found)
+        Ok(self.listing()?.datasets)
+    }
+
+    fn links(&self) -> Attempt<Vec<(String, Link)>> {
+        // The bindings do not give a link's own text, so the library follows it and says where it has arrived.
+        let arrival = |path: &str| {
+            let dataset = self.0.dataset(path).map(|dataset| dataset.file());
+            let file = dataset
+                .or_else(|_| self.0.group(path).map(|group| group.file()))
+                .ok()?
+                .ok()?;
+            let target = file
+                .open_by_token(self.0.loc_info_by_name(path).ok()?.token)
+                .ok()?;
+            Some(Link {
+                file: Some(file.filename()).filter(|name| *name != self.0.filename()),
+                path: target.name(),
+            })
+        };
+        let link = |path: String| {
+            let nowhere = Link {
+                file: Some("another file".into()),
+                path: String::new(),
+            };
+            let link = arrival(&path).unwrap_or(nowhere);
+            (path, link)
+        };
+        Ok(self.listing()?.links.into_iter().map(link).collect())
     }
 
     fn attribute(&self, path: &str, name: &str) -> Attempt<String> {
@@ -47,6 +95,18 @@ impl Backend for Library {
                 .iter()
                 .map(i64::to_string)
                 .collect(),
+            Type::Float(_) => attribute
+                .read_raw::<f64>()?
+                .iter()
+                .map(f64::to_string)
+                .collect(),
+            Type::Reference(_) => {
+                let references = attribute.read_raw::<ObjectReference1>()?;
+                references
+                    .iter()
+                    .filter_map(|reference| self.target(reference))
+                    .collect()
+            }
             _ => texts(&attribute)?,
         };
         Ok(values.into_iter().next().ok_or("it is empty")?)
@@ -78,6 +138,15 @@ impl Backend for Library {
                 Ok(Type::Reference(Reference::Object)) => Kind::References,
                 _ => Kind::Other,
             },
+            names: match dataset.dtype()?.to_descriptor() {
+                Ok(Type::Enum(kind)) => unless_boolean(
+                    kind.members
+                        .into_iter()
+                        .map(|member| (member.value as i64, member.name))
+                        .collect(),
+                ),
+                _ => Vec::new(),
+            },
             item_bytes: dataset.dtype()?.size(),
             is_filtered: !filters.is_empty(),
             missing_filter: filters
@@ -97,27 +166,26 @@ impl Backend for Library {
         })
     }
 
+    fn words(&self, path: &str) -> Attempt<Vec<u64>> {
+        Ok(self.0.dataset(path)?.read_raw()?)
+    }
+
     fn texts(&self, path: &str) -> Attempt<Vec<String>> {
         let dataset = self.0.dataset(path)?;
         texts(&dataset)
     }
 
     fn references(&self, path: &str) -> Attempt<Vec<Option<String>>> {
-        let name = |reference: &ObjectReference1| match self.0.dereference(reference).ok()? {
-            ReferencedObject::Group(group) => Some(group.name()),
-            ReferencedObject::Dataset(dataset) => Some(dataset.name()),
-            ReferencedObject::Datatype(_) => None,
-        };
         let references = self.0.dataset(path)?.read_raw::<ObjectReference1>()?;
         Ok(references
             .iter()
-            .map(|reference| Some(name(reference)?.trim_start_matches('/').into()))
+            .map(|reference| self.target(reference))
             .collect())
     }
 }
 
 /// Follows hard links only, so it stays within the file.
-fn list(group: &Group, prefix: &str, found: &mut Vec<String>, visited: &mut usize) -> Attempt<()> {
+fn list(group: &Group, prefix: &str, found: &mut Listing, visited: &mut usize) -> Attempt<()> {
     for (name, link) in group.links(IndexType::Name, IterationOrder::Increasing)? {
         *visited += 1;
         if *visited > MAX_ARRAYS || prefix.matches('/').count() > MAX_DEPTH {
@@ -127,13 +195,14 @@ fn list(group: &Group, prefix: &str, found: &mut Vec<String>, visited: &mut usiz
             .then(|| group.loc_type_by_name(&name))
             .transpose()?
         {
-            Some(LocationType::Dataset) => found.push(format!("{prefix}{name}")),
+            Some(LocationType::Dataset) => found.datasets.push(format!("{prefix}{name}")),
             Some(LocationType::Group) => list(
                 &group.group(&name)?,
                 &format!("{prefix}{name}/"),
                 found,
                 visited,
             )?,
+            None => found.links.push(format!("{prefix}{name}")),
             _ => {}
         }
     }

@@ -2,10 +2,12 @@
 
 #[cfg(feature = "libhdf5")]
 mod library;
+mod links;
 #[cfg(any(test, not(feature = "libhdf5")))]
 mod native;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::cell::RefCell;
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -16,7 +18,7 @@ use native::Native as Chosen;
 
 use super::guard::guarded;
 use super::reader::{damaged, faulty, unreadable};
-use crate::io::parse::limits::{MAX_BYTES, too_packed, unpacked_limit};
+use crate::io::parse::limits::{Budget, MAX_BYTES, too_packed, unpacked_limit};
 use crate::{Error, Result};
 
 type Attempt<T> = std::result::Result<T, Box<dyn std::error::Error>>;
@@ -26,20 +28,33 @@ trait Backend: Sized {
     /// Takes no lock: those fail on network disks, and on files that are open in a notebook.
     fn open(path: &Path) -> Attempt<Self>;
     fn datasets(&self) -> Attempt<Vec<String>>;
-    /// Its first value, as text.
+    /// The soft and external links, by their paths.
+    fn links(&self) -> Attempt<Vec<(String, Link)>>;
+    /// Its first value, as text. A reference gives the path that it points to.
     fn attribute(&self, path: &str, name: &str) -> Attempt<String>;
     fn describe(&self, path: &str) -> Attempt<Description>;
     /// All of it, or a part of one dimension.
     fn numbers(&self, path: &str, part: Option<Range<usize>>) -> Attempt<Vec<f64>>;
+    /// Unsigned 64-bit integers, with every bit.
+    fn words(&self, path: &str) -> Attempt<Vec<u64>>;
     fn texts(&self, path: &str) -> Attempt<Vec<String>>;
     /// The paths referred to.
     fn references(&self, path: &str) -> Attempt<Vec<Option<String>>>;
+}
+
+/// Where a link says that it leads.
+struct Link {
+    /// `None` within the file.
+    file: Option<String>,
+    path: String,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(super) struct Description {
     pub(super) shape: Vec<usize>,
     pub(super) kind: Kind,
+    /// The value and the name of each member, if it is an enumeration other than FALSE and TRUE.
+    pub(super) names: Vec<(i64, String)>,
     item_bytes: usize,
     is_filtered: bool,
     /// The id of a filter that this library lacks.
@@ -77,6 +92,19 @@ pub(super) struct Hdf5 {
     datasets: BTreeSet<String>,
     /// The names in each group that holds any data.
     members: BTreeMap<String, BTreeSet<String>>,
+    links: links::Links,
+    budget: RefCell<Budget>,
+    /// The datasets that the budget has paid for. Reading one again costs nothing.
+    paid: RefCell<HashSet<String>>,
+}
+
+/// Lists `path` in its group, and that in its own.
+fn add_member(members: &mut BTreeMap<String, BTreeSet<String>>, mut path: &str) {
+    while !path.is_empty() {
+        let (group, name) = path.rsplit_once('/').unwrap_or(("", path));
+        members.entry(group.into()).or_default().insert(name.into());
+        path = group;
+    }
 }
 
 impl Hdf5 {
@@ -88,20 +116,18 @@ impl Hdf5 {
         let datasets: BTreeSet<String> =
             guarded(path, || backend.datasets())?.into_iter().collect();
         let mut members: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
-        for dataset in &datasets {
-            let mut rest = dataset.as_str();
-            while !rest.is_empty() {
-                let (group, name) = rest.rsplit_once('/').unwrap_or(("", rest));
-                members.entry(group.into()).or_default().insert(name.into());
-                rest = group;
-            }
-        }
+        datasets
+            .iter()
+            .for_each(|dataset| add_member(&mut members, dataset));
         Ok(Self {
             backend,
             path: path.into(),
             bytes,
             datasets,
             members,
+            links: links::Links::default(),
+            budget: RefCell::new(Budget::of_file(bytes)),
+            paid: RefCell::default(),
         })
     }
 
@@ -111,34 +137,53 @@ impl Hdf5 {
 
     /// Whether there is a dataset at `path`.
     pub(super) fn has(&self, path: &str) -> bool {
-        self.datasets.contains(path)
+        let (file, path) = self.locate(path);
+        file.datasets.contains(&path)
     }
 
     pub(super) fn members(&self, group: &str) -> impl Iterator<Item = &str> + use<'_> {
-        self.members
-            .get(group)
+        let (file, group) = self.locate(group);
+        file.members
+            .get(&group)
             .into_iter()
             .flatten()
             .map(String::as_str)
     }
 
-    /// The groups that hold a dataset called `name`.
-    pub(super) fn groups_with(&self, name: &str) -> impl Iterator<Item = &str> {
-        self.datasets
-            .iter()
-            .filter_map(move |path| path.strip_suffix(name)?.strip_suffix('/'))
-    }
-
     pub(super) fn attribute(&self, path: &str, name: &str) -> Option<String> {
-        guarded(&self.path, || self.backend.attribute(path, name)).ok()
+        let (file, path) = self.locate(path);
+        guarded(&file.path, || file.backend.attribute(&path, name)).ok()
     }
 
     pub(super) fn describe(&self, path: &str) -> Result<Description> {
-        self.attempt(path, || self.backend.describe(path))
+        self.attempt(path, Chosen::describe)
     }
 
     /// Like `describe`, and refuses before any allocation what cannot or should not be read.
     pub(super) fn describe_readable(&self, path: &str) -> Result<Description> {
+        let (file, path) = self.locate(path);
+        file.check_readable(&path)
+    }
+
+    /// Whether the file's budget of memory has room for the dataset, which it then holds for it.
+    pub(super) fn affords(&self, path: &str, found: &Description) -> bool {
+        let (file, path) = self.locate(path);
+        // A text takes room for its bytes and for its handle.
+        let per_item = if found.kind == Kind::Numbers {
+            1
+        } else {
+            4 + found.item_bytes / 8
+        };
+        let mut paid = file.paid.borrow_mut();
+        paid.contains(&path)
+            || (file
+                .budget
+                .borrow_mut()
+                .allows(found.len().saturating_mul(per_item))
+                && paid.insert(path))
+    }
+
+    fn check_readable(&self, path: &str) -> Result<Description> {
         let found = self.describe(path)?;
         let claimed = found.len().saturating_mul(found.item_bytes) as u64;
         if let Some(id) = found.missing_filter {
@@ -183,27 +228,46 @@ impl Hdf5 {
     }
 
     pub(super) fn numbers(&self, path: &str) -> Result<Vec<f64>> {
-        self.read(path, || self.backend.numbers(path, None))
+        self.read(path, |backend, path| backend.numbers(path, None))
     }
 
     /// A part of a one-dimensional dataset.
     pub(super) fn slice(&self, path: &str, part: Range<usize>) -> Result<Vec<f64>> {
         match self.describe_readable(path)?.shape.len() {
-            1 => self.attempt(path, || self.backend.numbers(path, Some(part))),
+            1 => self.attempt(path, |backend, path| backend.numbers(path, Some(part))),
             _ => Ok(self.numbers(path)?.drain(part).collect()),
         }
     }
 
+    pub(super) fn words(&self, path: &str) -> Result<Vec<u64>> {
+        self.read(path, Chosen::words)
+    }
+
     pub(super) fn texts(&self, path: &str) -> Result<Vec<String>> {
-        self.read(path, || self.backend.texts(path))
+        self.read(path, Chosen::texts)
     }
 
     pub(super) fn references(&self, path: &str) -> Result<Vec<Option<String>>> {
-        self.read(path, || self.backend.references(path))
+        self.read(path, Chosen::references)
     }
 
-    fn read<T>(&self, path: &str, read: impl FnOnce() -> Attempt<Vec<T>>) -> Result<Vec<T>> {
-        let len = self.describe_readable(path)?.len();
+    /// Takes the dataset from the file's budget, or refuses it.
+    pub(super) fn reserve(&self, path: &str) -> Result<Description> {
+        let found = self.describe_readable(path)?;
+        if !self.affords(path, &found) {
+            return Err(faulty(&self.path)(too_packed(&format!(
+                "with {path}, what is read of it"
+            ))));
+        }
+        Ok(found)
+    }
+
+    fn read<T>(
+        &self,
+        path: &str,
+        read: impl FnOnce(&Chosen, &str) -> Attempt<Vec<T>>,
+    ) -> Result<Vec<T>> {
+        let len = self.reserve(path)?.len();
         let values = if len == 0 {
             Vec::new()
         } else {
@@ -219,11 +283,20 @@ impl Hdf5 {
         }
     }
 
-    fn attempt<T>(&self, path: &str, read: impl FnOnce() -> Attempt<T>) -> Result<T> {
-        guarded(&self.path, || {
-            read().map_err(|cause| format!("{path}: {cause}"))
+    fn attempt<T>(&self, path: &str, read: impl FnOnce(&Chosen, &str) -> Attempt<T>) -> Result<T> {
+        let (file, path) = self.locate(path);
+        guarded(&file.path, || {
+            read(&file.backend, &path).map_err(|cause| format!("{path}: {cause}"))
         })
     }
+}
+
+/// The members of an enumeration, unless it is a boolean.
+fn unless_boolean(names: Vec<(i64, String)>) -> Vec<(i64, String)> {
+    let is_boolean = names
+        .iter()
+        .all(|(_, name)| ["true", "false"].contains(&name.to_lowercase().as_str()));
+    if is_boolean { Vec::new() } else { names }
 }
 
 #[cfg(all(test, feature = "libhdf5"))]
@@ -231,7 +304,7 @@ mod tests {
     use super::*;
 
     fn files_under(folder: &Path) -> Vec<PathBuf> {
-        let entries = crate::io::read::detect::entries(folder).unwrap();
+        let entries = crate::io::read::files::entries(folder).unwrap();
         entries
             .into_iter()
             .flat_map(|path| {

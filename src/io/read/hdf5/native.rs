@@ -4,9 +4,10 @@ use std::ops::Range;
 use std::path::Path;
 
 use rust_hdf5::format::messages::datatype::ReferenceKind;
-use rust_hdf5::{ByteOrder, DatatypeMessage as Type, H5File};
+use rust_hdf5::{ByteOrder, DatatypeMessage as Type, H5File, LinkClass};
 
-use super::{Attempt, Backend, Description, Kind, product};
+use super::{Attempt, Backend, Description, Kind, Link, product, unless_boolean};
+use crate::io::parse::limits::MAX_DEPTH;
 
 /// Deflate, shuffle, Fletcher-32, n-bit and scale-offset.
 const FILTERS: [u16; 5] = [1, 2, 3, 5, 6];
@@ -22,6 +23,44 @@ impl Backend for Native {
         Ok(self.0.dataset_names())
     }
 
+    fn links(&self) -> Attempt<Vec<(String, Link)>> {
+        let mut links = Vec::new();
+        let mut groups = vec![(String::new(), self.0.root_group())];
+        while let Some((prefix, group)) = groups.pop() {
+            let subgroups = group.group_names()?;
+            for name in group.link_names()? {
+                let here = format!("{prefix}{name}");
+                match group.link_class(&name)? {
+                    LinkClass::Soft { path } => links.push((here, Link { file: None, path })),
+                    LinkClass::External { file, path } => links.push((
+                        here,
+                        Link {
+                            file: Some(file),
+                            path,
+                        },
+                    )),
+                    _ if subgroups.contains(&name) && prefix.matches('/').count() < MAX_DEPTH => {
+                        // A group with a second name is listed under its first.
+                        let child = group.group(&name)?;
+                        if child.name().trim_start_matches('/') == here {
+                            groups.push((here + "/", child));
+                        } else {
+                            links.push((
+                                here,
+                                Link {
+                                    file: None,
+                                    path: child.name().into(),
+                                },
+                            ));
+                        }
+                    }
+                    _ => {}
+                }
+            }
+        }
+        Ok(links)
+    }
+
     fn attribute(&self, path: &str, name: &str) -> Attempt<String> {
         let attribute = match self.0.dataset(path) {
             _ if path.is_empty() => self.0.attr(name)?,
@@ -34,6 +73,19 @@ impl Backend for Native {
                 .first()
                 .ok_or("it is empty")?
                 .to_string(),
+            Type::FloatingPoint { .. } => attribute
+                .read_numeric_as::<f64>()?
+                .first()
+                .ok_or("it is empty")?
+                .to_string(),
+            Type::Reference { .. } => {
+                let references = attribute.read_references()?;
+                let target = references.first().and_then(|reference| reference.path());
+                target
+                    .ok_or("it points nowhere")?
+                    .trim_start_matches('/')
+                    .into()
+            }
             _ => attribute.read_string()?,
         })
     }
@@ -57,6 +109,23 @@ impl Backend for Native {
                     ..
                 } => Kind::References,
                 _ => Kind::Other,
+            },
+            names: match dataset.datatype()? {
+                Type::Enum { members, .. } => {
+                    let value = |bytes: &[u8]| {
+                        bytes
+                            .iter()
+                            .rev()
+                            .fold(0, |value: i64, &byte| value << 8 | i64::from(byte))
+                    };
+                    unless_boolean(
+                        members
+                            .into_iter()
+                            .map(|member| (value(&member.value), member.name))
+                            .collect(),
+                    )
+                }
+                _ => Vec::new(),
             },
             item_bytes: dataset.element_size(),
             is_filtered: !filters.is_empty(),
@@ -112,6 +181,10 @@ impl Backend for Native {
             }
             _ => read!(f64),
         })
+    }
+
+    fn words(&self, path: &str) -> Attempt<Vec<u64>> {
+        Ok(self.0.dataset(path)?.read_numeric_as()?)
     }
 
     fn texts(&self, path: &str) -> Attempt<Vec<String>> {

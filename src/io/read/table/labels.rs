@@ -33,8 +33,17 @@ impl Labels {
         counts
     }
 
+    /// For each of these groups, the code of the one value that it has, if each has only one.
+    pub(in crate::io::read) fn constant(&self, values: &Self) -> Option<Vec<u32>> {
+        let mut found = vec![None; self.names.len()];
+        let mut rows = self.codes.iter().zip(&values.codes);
+        let agrees =
+            rows.all(|(&group, &value)| *found[group as usize].get_or_insert(value) == value);
+        found.into_iter().collect::<Option<_>>().filter(|_| agrees)
+    }
+
     /// Joins `parts` end to end, with each name respelt.
-    pub(super) fn joined(parts: Vec<Self>, respell: impl Fn(&str) -> String) -> Self {
+    pub(in crate::io::read) fn joined(parts: Vec<Self>, respell: impl Fn(&str) -> String) -> Self {
         let mut whole = Labeller::with_capacity(parts.iter().map(|part| part.codes.len()).sum());
         for part in parts {
             let codes: Vec<u32> = part
@@ -88,6 +97,15 @@ impl Labeller {
             _ => self.code_of_number(value),
         };
         self.labels.codes.push(code);
+    }
+
+    /// Keeps every digit of a whole number too large for a float.
+    #[inline]
+    pub(in crate::io::read) fn push_integer(&mut self, value: i128) {
+        match i32::try_from(value) {
+            Ok(small) => self.push_number(small.into()),
+            Err(_) => self.push(&value.to_string()),
+        }
     }
 
     #[cold]

@@ -22,12 +22,28 @@ impl Values {
             Self::Unreadable(_) => None,
         }
     }
+
+    /// Each value as a label.
+    pub(in crate::io::read) fn texts(self) -> Result<Vec<String>> {
+        match self {
+            Self::Numbers(values) => Ok(values.into_iter().map(number::label_of).collect()),
+            Self::Texts(texts) => Ok(texts),
+            Self::Unreadable(error) => Err(error),
+        }
+    }
 }
 
 impl Table {
     /// The columns must be equally long.
-    pub(in crate::io::read) fn of(path: &Path, name: &str, columns: Vec<(String, Values)>) -> Self {
-        let (names, values): (Vec<String>, Vec<Values>) = columns.into_iter().unzip();
+    pub(in crate::io::read) fn of(
+        path: &Path,
+        name: &str,
+        columns: Vec<(impl Into<String>, Values)>,
+    ) -> Self {
+        let (names, values): (Vec<String>, Vec<Values>) = columns
+            .into_iter()
+            .map(|(name, values)| (name.into(), values))
+            .unzip();
         Self::new(path, name, Ok(names), values)
     }
 

@@ -1,26 +1,31 @@
 //! Named columns, from a text file, a Parquet file, a sheet, or any format that holds events.
 
+mod frame;
+mod grid;
 mod labels;
+mod lookup;
 mod memory;
 pub(super) mod parquet;
-pub(super) mod spikes;
 pub(super) mod text;
-mod wide;
+mod view;
 pub(super) mod xlsx;
 
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+pub(super) use grid::{Grid, transposed};
 pub(super) use labels::{Labeller, Labels};
+pub(super) use lookup::{named, no_table};
 pub(super) use memory::Values;
 
-use super::reader::{Of, Reader, listed};
+use super::choice::{Choice, Fit, Verdict};
+use super::reader::{Of, Reader, Remark, listed};
 use crate::io::parse::names::{Name, Role, Stated};
-use crate::io::parse::quote;
+use crate::io::parse::{number, quote};
 use crate::{Error, Result, Time};
 
 /// Columns are read only when they are asked for.
-trait Columns {
+pub(super) trait Columns {
     /// NaN where a value is missing.
     fn numbers(&self, table: &Table, column: usize) -> Result<Vec<f64>>;
 
@@ -36,18 +41,23 @@ trait Columns {
 
     fn labels(&self, table: &Table, column: usize) -> Result<Labels>;
 
+    /// The unit of time that the column's type states.
+    fn unit(&self, _column: usize) -> Option<Stated> {
+        None
+    }
+
     /// Where a user would look for the row.
     fn place(&self, row: usize) -> String {
         format!("row {}", row + 1)
     }
 
     /// Every row, for a table that is one array of times.
-    fn grid(&self, table: &Table) -> Result<wide::Grid> {
+    fn grid(&self, table: &Table) -> Result<Grid> {
         let columns = (0..table.names.len())
             .map(|column| self.numbers(table, column))
             .collect::<Result<Vec<_>>>()?;
-        Ok(wide::Grid {
-            rows: wide::transposed(&columns),
+        Ok(Grid {
+            rows: transposed(&columns),
             row_names: None,
         })
     }
@@ -64,6 +74,9 @@ pub(super) struct Table {
     /// The unit of time that the format promises.
     pub(super) unit: Option<Stated>,
     pub(super) purpose: Purpose,
+    /// The columns that only label the rows, as a pandas index does.
+    pub(super) index: Vec<usize>,
+    remarks: Vec<Remark>,
     columns: Rc<dyn Columns>,
 }
 
@@ -71,6 +84,8 @@ pub(super) struct Table {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Purpose {
     Events,
+    /// Named as the stimuli's own. It beats a table that only says when trials start.
+    Stimuli,
     Observed,
     Unobserved,
     Units,
@@ -81,7 +96,7 @@ pub(super) enum Purpose {
 }
 
 impl Table {
-    fn new(
+    pub(super) fn new(
         path: &Path,
         name: &str,
         header: Result<Vec<String>, usize>,
@@ -95,6 +110,8 @@ impl Table {
                 .unwrap_or_else(|width| (1..=width).map(|number| number.to_string()).collect()),
             unit: None,
             purpose: Purpose::Candidate,
+            index: Vec::new(),
+            remarks: Vec::new(),
             columns: Rc::new(columns),
         }
     }
@@ -117,6 +134,54 @@ impl Table {
         }
     }
 
+    pub(super) fn with_remark(mut self, remark: Remark) -> Self {
+        self.remarks.push(remark);
+        self
+    }
+
+    /// Says what has to be said now that the table is used.
+    pub(super) fn report(&self, reader: &mut Reader) {
+        self.remarks.iter().for_each(|remark| reader.remark(remark));
+    }
+
+    /// The unit of time that the column's type or its name states.
+    pub(super) fn stated_unit(&self, column: usize) -> Option<Stated> {
+        self.columns
+            .unit(column)
+            .or(Name::of(&self.names[column]).unit)
+    }
+
+    pub(super) fn n_rows(&self) -> usize {
+        let mut lengths = (0..self.names.len()).filter_map(|column| self.labels(column).ok());
+        lengths.next().map_or(0, |labels| labels.codes.len())
+    }
+
+    pub(super) fn grid(&self) -> Result<Grid> {
+        self.columns.grid(self)
+    }
+
+    pub(super) fn number_blocks(
+        &self,
+        column: usize,
+        take: &mut dyn FnMut(&[f64]) -> Result<()>,
+    ) -> Result<()> {
+        self.columns.number_blocks(self, column, take)
+    }
+
+    /// The numbers in a column of text.
+    pub(super) fn parsed(&self, column: usize, labels: &Labels) -> Result<Vec<f64>> {
+        let numbers: Vec<Option<f64>> = labels
+            .names
+            .iter()
+            .map(|text| number::parse(text, false))
+            .collect();
+        let of_row = |(row, &code): (usize, &u32)| {
+            numbers[code as usize]
+                .ok_or_else(|| self.not_a_number(&self.place(row), column, labels.get(row)))
+        };
+        labels.codes.iter().enumerate().map(of_row).collect()
+    }
+
     pub(super) fn numbers(&self, column: usize) -> Result<Vec<f64>> {
         self.columns.numbers(self, column)
     }
@@ -136,12 +201,7 @@ impl Table {
         of: Of,
         reader: &mut Reader,
     ) -> Result<Vec<Option<Time>>> {
-        let clock = reader.clock(
-            &self.path,
-            of,
-            Name::of(&self.names[column]).unit,
-            self.unit,
-        )?;
+        let clock = reader.clock(&self.path, of, self.stated_unit(column), self.unit)?;
         self.numbers(column)?
             .into_iter()
             .map(|value| clock.time(value, &self.path))
@@ -188,7 +248,7 @@ impl Table {
         })
     }
 
-    /// The column that the user gave with `flag`, or else the one with the first of `roles` that any has.
+    /// The column that the user gave with `flag`, or else the one with the first of up to three `roles` that any has.
     pub(super) fn choose(
         &self,
         given: Option<&str>,
@@ -200,13 +260,16 @@ impl Table {
             Some(wanted) => return self.named(wanted, flag).map(Some),
             None => {}
         }
-        let Some(&role) = roles.iter().find(|&&role| self.has(role)) else {
-            return Ok(None);
-        };
-        match self.with_role(role).collect::<Vec<_>>()[..] {
-            [column] => Ok(Some(column)),
-            ref several => {
-                let names = listed(several.iter().map(|&column| &self.names[column]));
+        let mut choice = Choice::new("columns", "");
+        for (&role, fit) in roles.iter().zip([Fit::Stated, Fit::Likely, Fit::Fallback]) {
+            self.with_role(role)
+                .for_each(|column| choice.offer(&self.names[column], fit, column));
+        }
+        match choice.verdict() {
+            Verdict::Nothing => Ok(None),
+            Verdict::Clear(&column) => Ok(Some(column)),
+            Verdict::Tied(several) => {
+                let names = listed(several.iter().map(|&&column| &self.names[column]));
                 Err(self.lacks(&format!("it is ambiguous which of {names} to use"), flag))
             }
         }
@@ -238,7 +301,7 @@ impl Table {
     }
 
     fn not_a_number(&self, place: &str, column: usize, text: &str) -> Error {
-        let remedy = match crate::io::parse::number::parse(text, true) {
+        let remedy = match number::parse(text, true) {
             Some(_) if text.contains(',') => {
                 "if the comma is a decimal mark, pass --decimal-comma; if it marks thousands, save without it"
             }

@@ -1,16 +1,16 @@
 //! Delimited text. Each column is one pass over the text, in parallel pieces.
 
 use std::path::Path;
+use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
-use super::wide::Grid;
-use super::{Columns, Labeller, Labels, Table};
+use super::{Columns, Grid, Labeller, Labels, Table};
 use crate::Result;
 use crate::io::csv_out::looks_like_formula;
-use crate::io::parse::number;
 use crate::io::parse::rows::{Fields, Rows, filled_width, line_of};
 use crate::io::parse::sniff::{Outline, sniff};
+use crate::io::parse::{number, quote};
 use crate::io::read::reader::{Reader, file_name, unreadable};
 
 const PIECE_BYTES: usize = 1 << 20;
@@ -21,6 +21,8 @@ struct Text {
     outline: Outline,
     /// Where each piece begins, and where the last ends.
     cuts: Vec<usize>,
+    /// Whether a number somewhere shows that commas mark thousands. It is looked for only once a number is in doubt.
+    has_thousands: OnceLock<bool>,
 }
 
 /// A row that cannot be used, with the byte at which it begins.
@@ -48,7 +50,7 @@ pub(in crate::io::read) fn open(path: &Path, reader: &mut Reader) -> Result<Tabl
 pub(in crate::io::read) fn from_text(
     path: &Path,
     name: &str,
-    text: String,
+    mut text: String,
     delimiter: Option<u8>,
     reader: &mut Reader,
 ) -> Table {
@@ -66,6 +68,13 @@ pub(in crate::io::read) fn from_text(
     if outline.decimal_comma {
         reader.assume(format!("The comma is the decimal mark in {name}."));
     }
+    while let Some((start, label)) = closing_summary(&text, &outline) {
+        reader.warn(format!(
+            "The row called {} at the end of {name} sums up the others, and is left out.",
+            quote(&label)
+        ));
+        text.truncate(start);
+    }
     let header = outline.header.clone().ok_or(outline.width);
     let cuts = cuts(&text, outline.body);
     Table::new(
@@ -76,8 +85,33 @@ pub(in crate::io::read) fn from_text(
             text,
             outline,
             cuts,
+            has_thousands: OnceLock::new(),
         },
     )
+}
+
+/// Where the last row begins and its label, if it is a spreadsheet's total or average.
+fn closing_summary(text: &str, outline: &Outline) -> Option<(usize, String)> {
+    const STATISTICS: [&str; 12] = [
+        "sum", "summe", "mean", "average", "avg", "count", "median", "sd", "std", "sem", "min",
+        "max",
+    ];
+    let is_blank = |letter: char| {
+        letter.is_whitespace() || letter == '"' || letter == char::from(outline.delimiter)
+    };
+    let start = text.trim_end_matches(is_blank).rfind('\n')? + 1;
+    let above = text
+        .get(outline.body..start)
+        .filter(|above| !above.is_empty())?;
+    let mut fields = Vec::new();
+    Rows::new(text, start, outline.delimiter).next_into(&mut fields)?;
+    let first = fields.first()?.trim_end_matches(':').to_lowercase();
+    let label = fields.iter().find(|field| number::is_total(field));
+    let label = label.or(fields
+        .first()
+        .filter(|_| STATISTICS.contains(&first.as_str())))?;
+    // A label that other rows have too is a unit or a stimulus.
+    (!above.contains(label.as_ref())).then(|| (start, label.to_string()))
 }
 
 /// A quoted field may hold a line break, so text with quotes stays in one piece.
@@ -102,6 +136,29 @@ fn cuts(text: &str, body: usize) -> Vec<usize> {
 impl Text {
     fn rows(&self, piece: &[usize]) -> Rows<'_> {
         Rows::new(&self.text[..piece[1]], piece[0], self.outline.delimiter)
+    }
+
+    #[inline]
+    fn number(&self, field: &str) -> Option<f64> {
+        number::parse(field, self.outline.decimal_comma).or_else(|| self.with_thousands(field))
+    }
+
+    /// `1,234` is a thousand and more if the table also has a number like `1,234.5` or `1,234,567`.
+    #[cold]
+    fn with_thousands(&self, field: &str) -> Option<f64> {
+        let value = number::with_thousands(field).filter(|_| !self.outline.decimal_comma)?;
+        let is_proof = |field: &str| field.contains(',') && number::parse(field, false).is_some();
+        let search = || {
+            let (mut rows, mut fields) =
+                (self.rows(&[self.outline.body, self.text.len()]), Vec::new());
+            while rows.next_into(&mut fields).is_some() {
+                if fields.iter().any(|field| is_proof(field)) {
+                    return true;
+                }
+            }
+            false
+        };
+        self.has_thousands.get_or_init(search).then_some(value)
     }
 
     /// Blank rows and comments are no data. A label that starts with # fills its row, which a comment does not.
@@ -196,9 +253,7 @@ impl Columns for Text {
         take: &mut dyn FnMut(&[f64]) -> Result<()>,
     ) -> Result<()> {
         let push = |values: &mut Vec<f64>, field: &str| {
-            number::parse(field, self.outline.decimal_comma)
-                .map(|value| values.push(value))
-                .is_some()
+            self.number(field).map(|value| values.push(value)).is_some()
         };
         for first in (0..self.cuts.len() - 1).step_by(PIECES_PER_BLOCK) {
             let cuts = &self.cuts[first..self.cuts.len().min(first + PIECES_PER_BLOCK + 1)];
@@ -238,7 +293,7 @@ impl Columns for Text {
     fn grid(&self, table: &Table) -> Result<Grid> {
         let (mut rows, mut fields) = (self.rows(&[self.outline.body, self.text.len()]), Vec::new());
         let (mut grid, mut names) = (Vec::new(), Vec::new());
-        let parse = |field: &str| number::parse(field, self.outline.decimal_comma);
+        let parse = |field: &str| self.number(field);
         let mut is_named = None;
         while let Some(at) = rows.next_into(&mut fields) {
             let fields = &fields[..filled_width(&fields)];

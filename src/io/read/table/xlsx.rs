@@ -5,11 +5,12 @@ use std::path::Path;
 
 use calamine::{DataRef, Reader as _, Xlsx, XlsxError};
 
-use super::{Table, text};
+use super::{Purpose, Table, text};
 use crate::Result;
 use crate::io::parse::limits::{too_packed, unpacked_limit};
+use crate::io::parse::names::words;
 use crate::io::read::guard::guarded;
-use crate::io::read::reader::{Reader, faulty, unreadable};
+use crate::io::read::reader::{Reader, faulty, listed, unreadable};
 
 /// Every sheet that holds anything.
 pub(in crate::io::read) fn open(path: &Path, reader: &mut Reader) -> Result<Vec<Table>> {
@@ -30,17 +31,63 @@ pub(in crate::io::read) fn open(path: &Path, reader: &mut Reader) -> Result<Vec<
             .map(|name| Ok((as_text(&mut workbook, &name, limit)?, name)))
             .collect::<Result<Vec<_>, XlsxError>>()
     })?;
-    let mut tables = Vec::new();
+    let (mut tables, mut prose) = (Vec::new(), Vec::new());
     for (text, name) in sheets {
         let text = text.ok_or_else(|| faulty(path)(too_packed("a sheet")))?;
         if !text.trim().is_empty() {
-            tables.push(text::from_text(path, &name, text, Some(b'\t'), reader));
+            let said = reader.assumptions.len();
+            let table = text::from_text(path, &name, text, Some(b'\t'), reader);
+            if is_prose(&table) {
+                reader.assumptions.truncate(said);
+                prose.push(table.with_purpose(Purpose::Unlikely));
+            } else {
+                tables.push(table);
+            }
         }
     }
+    if !tables.is_empty() && !prose.is_empty() {
+        let names = listed(prose.iter().map(|sheet| &sheet.name));
+        reader.assume(format!(
+            "Sheets that hold notes and no table are passed over: {names}."
+        ));
+    }
+    tables.extend(prose);
     if tables.is_empty() {
         return Err(unreadable(path, "every sheet is empty").remedy("export it again"));
     }
     Ok(tables)
+}
+
+/// Whether the sheet is a read-me, a legend or a list of settings.
+fn is_prose(sheet: &Table) -> bool {
+    const NAMES: [&str; 9] = [
+        "readme",
+        "notes",
+        "about",
+        "info",
+        "legend",
+        "description",
+        "instructions",
+        "cover",
+        "codebook",
+    ];
+    let columns = || 0..sheet.names.len().min(50);
+    let has_numbers = |column| {
+        sheet
+            .numbers(column)
+            .is_ok_and(|values| values.iter().any(|value| value.is_finite()))
+    };
+    if NAMES.contains(&words(&sheet.name).concat().as_str()) {
+        return !sheet.time_columns().any(has_numbers);
+    }
+    let has_known_header =
+        sheet.names.len() > 1 && columns().any(|column| sheet.role(column).is_some());
+    let is_array = || {
+        sheet
+            .grid()
+            .is_ok_and(|grid| grid.rows.iter().any(|row| !row.is_empty()))
+    };
+    !has_known_header && !columns().any(has_numbers) && !is_array()
 }
 
 /// Unpacks each part into nothing first, since the sizes that an archive states need not be true.
@@ -61,7 +108,7 @@ fn check_archive(path: &Path, bytes: &[u8]) -> Result<()> {
     match (is_workbook, fits) {
         (false, _) => Err(unreadable(
             path,
-            "it is a zip archive (such as .zip, .npz or .ods), not an Excel workbook",
+            "it is a zip archive (such as .zip or .ods), not an Excel workbook",
         )
         .remedy("unpack it, or save the table as CSV or .xlsx")),
         (_, false) => Err(faulty(path)(too_packed("it"))),

@@ -4,13 +4,26 @@ use std::collections::BTreeMap;
 
 use crate::io::parse::mat::{Fields, Value};
 use crate::io::parse::names::{Name, Role};
+use crate::io::read::formats::loose;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Step<'a> {
     /// With the struct element that it is a field of.
     Field(&'a str, &'a Fields),
     /// Counted from 0.
-    Index { at: usize, of: usize, in_cell: bool },
+    Index {
+        at: usize,
+        of: usize,
+        in_cell: bool,
+        /// The shape of a cell or array that is more than a row or a column.
+        grid: Option<Shape>,
+    },
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Shape {
+    pub(super) rows: usize,
+    pub(super) n_dimensions: usize,
 }
 
 #[derive(Debug, Clone)]
@@ -26,7 +39,13 @@ pub(super) fn all(root: &Value) -> Vec<Leaf<'_>> {
             walk(value, steps, leaves);
             steps.truncate(steps.len() - own.len());
         };
-        match value {
+        let grid = match *value {
+            Value::Grid {
+                rows, n_dimensions, ..
+            } => Some(Shape { rows, n_dimensions }),
+            _ => None,
+        };
+        match value.plain() {
             Value::Cell(cells) => cells.iter().enumerate().for_each(|(at, cell)| {
                 descend(
                     cell,
@@ -34,6 +53,7 @@ pub(super) fn all(root: &Value) -> Vec<Leaf<'_>> {
                         at,
                         of: cells.len(),
                         in_cell: true,
+                        grid,
                     }],
                 )
             }),
@@ -43,6 +63,7 @@ pub(super) fn all(root: &Value) -> Vec<Leaf<'_>> {
                         at,
                         of: elements.len(),
                         in_cell: false,
+                        grid,
                     };
                     fields.iter().for_each(|(name, value)| {
                         descend(value, &[element, Step::Field(name, fields)])
@@ -198,6 +219,8 @@ pub(super) fn spike_like<'a>(leaves: &'a [Leaf<'a>]) -> Vec<Selection<'a>> {
         (family.0.len() > 1 || family.is_in_cells())
             && long.iter().filter(rises).count() * 2 > long.len()
             && !family.is_named_as_events()
+            && !loose::names_other_thing(family.last_name())
+            && (family.is_named_as_spikes() || !long.iter().all(|train| loose::is_clockwork(train)))
     };
     families
         .into_values()
@@ -229,7 +252,7 @@ impl Selection<'_> {
         )
     }
 
-    fn last_name(&self) -> &str {
+    pub(super) fn last_name(&self) -> &str {
         self.0[0]
             .steps
             .iter()
@@ -242,6 +265,14 @@ impl Selection<'_> {
                 }
             })
             .unwrap_or_default()
+    }
+
+    /// The structs on the way to the leaves, the innermost first.
+    pub(super) fn structs(&self) -> impl Iterator<Item = &Fields> {
+        self.0[0].steps.iter().rev().filter_map(|step| match step {
+            Step::Field(_, fields) => Some(*fields),
+            Step::Index { .. } => None,
+        })
     }
 
     pub(super) fn is_named_as_spikes(&self) -> bool {

@@ -5,9 +5,12 @@ use std::path::Path;
 
 use super::leaves::{Leaf, Selection, Step};
 use crate::Result;
-use crate::io::parse::mat::Value;
+use crate::io::parse::limits::RATES;
+use crate::io::parse::mat::{Value, field};
+use crate::io::parse::names::Stated;
+use crate::io::read::formats::loose;
 use crate::io::read::population::Population;
-use crate::io::read::reader::{Of, Reader, SECONDS};
+use crate::io::read::reader::{Of, Reader, SECONDS, listed};
 use crate::io::read::trains::Trains;
 
 /// Where CellExplorer and buzcode keep spike times, in seconds.
@@ -45,7 +48,9 @@ pub(super) fn read(path: &Path, chosen: &Selection, reader: &mut Reader) -> Resu
             path,
             Of::Spikes,
             chosen.stated_unit(),
-            (is_known && has_ids).then_some(SECONDS),
+            (is_known && has_ids)
+                .then_some(SECONDS)
+                .or_else(|| fieldtrip_ticks(chosen, reader)),
         )?,
     );
     for (leaf, metadata) in chosen.0.iter().zip(&metadata) {
@@ -62,7 +67,31 @@ pub(super) fn read(path: &Path, chosen: &Selection, reader: &mut Reader) -> Resu
             .add_whole(name, leaf.value.vector().unwrap_or_default())?
             .metadata = metadata.clone();
     }
+    let is_suspect =
+        |leaf: &&&Leaf| loose::objection(leaf.value.vector().unwrap_or_default()).is_some();
+    let suspects: Vec<String> = chosen
+        .0
+        .iter()
+        .filter(is_suspect)
+        .map(|leaf| leaf.place())
+        .collect();
+    if !suspects.is_empty() {
+        reader.warn(format!("These neither rise nor fall, so they may not be spike times, but are kept as units: {}.", listed(suspects)));
+    }
     Ok(trains.finish(reader))
+}
+
+/// FieldTrip's `timestamp` counts the ticks of the recording system, which its header gives.
+fn fieldtrip_ticks(chosen: &Selection, reader: &Reader) -> Option<Stated> {
+    let header =
+        field(chosen.structs().next()?, "hdr").filter(|_| chosen.last_name() == "timestamp")?;
+    let number = |within: &Value, name: &str| within.field(name)?.vector()?.first().copied();
+    let per_sample = number(header, "Fs").zip(number(header, "TimeStampPerSample"));
+    let rate = per_sample
+        .map(|(rate, ticks)| rate * ticks)
+        .or_else(|| number(header.field("FileHeader")?, "Frequency"));
+    rate.filter(|rate| RATES.contains(rate) && reader.options.time_unit.is_none())
+        .map(|rate| Stated::Nanos(1e9 / rate))
 }
 
 /// The other fields of the leaf's own struct or, for a cell, its entry in each list of the same length on the way to it.

@@ -3,24 +3,36 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use crate::Result;
 use crate::io::parse::limits::{MAX_ARRAYS, MAX_DEPTH};
 use crate::io::parse::mat::{Fields, Value};
+use crate::io::parse::mcos;
 use crate::io::read::hdf5::{Hdf5, Kind};
 use crate::io::read::reader::unreadable;
+use crate::{Progress, Result};
 
-pub(super) fn read(path: &Path) -> Result<Fields> {
+pub(super) fn read(path: &Path, progress: &dyn Progress) -> Result<Fields> {
     let file = Hdf5::open(path)?;
     let mut walk = Walk {
         file: &file,
         seen: HashSet::new(),
         arrays: 0,
+        has_objects: false,
+        is_in_subsystem: false,
+        progress,
     };
     // #refs# and #subsystem# hold what cells and objects point to.
-    file.members("")
+    let mut variables: Fields = file
+        .members("")
         .filter(|name| !name.starts_with('#'))
         .map(|name| Ok((name.into(), walk.value(name, 0)?)))
-        .collect()
+        .collect::<Result<_>>()?;
+    walk.is_in_subsystem = true;
+    let subsystem = walk
+        .has_objects
+        .then(|| walk.referred("#subsystem#/MCOS", 0).ok())
+        .flatten();
+    mcos::resolve(&mut variables, subsystem.map(Value::Cell));
+    Ok(variables)
 }
 
 struct Walk<'a> {
@@ -28,6 +40,9 @@ struct Walk<'a> {
     /// MATLAB shares only the empty array. References that meet anywhere else could go round for ever.
     seen: HashSet<String>,
     arrays: usize,
+    has_objects: bool,
+    is_in_subsystem: bool,
+    progress: &'a dyn Progress,
 }
 
 impl Walk<'_> {
@@ -40,6 +55,7 @@ impl Walk<'_> {
         {
             return Ok(Value::EMPTY);
         }
+        self.progress.check()?;
         self.arrays += 1;
         if depth > MAX_DEPTH || self.arrays > MAX_ARRAYS || !self.seen.insert(path.into()) {
             let cause = format!(
@@ -47,8 +63,14 @@ impl Walk<'_> {
             );
             return Err(unreadable(file.path(), cause).remedy("save the spikes on their own"));
         }
+        let class = file.attribute(path, "MATLAB_class").unwrap_or_default();
         if file.attribute(path, "MATLAB_object_decode").is_some() {
-            return Ok(Value::Unread("an object, such as a table or a string"));
+            // Most objects are a few numbers that point into the subsystem.
+            let is_reference = file.has(path) && file.describe(path)?.kind == Kind::Numbers;
+            if !is_reference {
+                return Ok(Value::Object(class));
+            }
+            self.has_objects = true;
         }
         if !file.has(path) {
             return if file.attribute(path, "MATLAB_sparse").is_some() {
@@ -60,15 +82,19 @@ impl Walk<'_> {
         let found = file.describe(path)?;
         let shape: Vec<usize> = found.shape.iter().rev().copied().collect();
         Ok(match found.kind {
-            Kind::References => Value::Cell(self.referred(path, depth)?),
+            Kind::References => Value::Cell(self.referred(path, depth)?).shaped(&shape),
             Kind::Numbers if !Value::is_worth_reading(&shape) => {
                 Value::Unread("a large or many-dimensional array")
             }
+            Kind::Numbers if !file.affords(path, &found) => Value::TOO_PACKED,
             Kind::Numbers
-                if file
-                    .attribute(path, "MATLAB_class")
-                    .is_some_and(|class| class == "char") =>
+                if self.is_in_subsystem
+                    && class == "uint64"
+                    && mcos::begins_like_strings(&file.numbers(path)?) =>
             {
+                Value::Words(file.words(path)?)
+            }
+            Kind::Numbers if class == "char" => {
                 let units: Vec<u16> = file
                     .numbers(path)?
                     .into_iter()
@@ -92,6 +118,7 @@ impl Walk<'_> {
     fn structure(&mut self, group: &str, depth: usize) -> Result<Value> {
         let file = self.file;
         let mut elements: Vec<Fields> = vec![Vec::new()];
+        let mut shape = Vec::new();
         for name in file.members(group) {
             let path = format!("{group}/{name}");
             // In an array of structs, each field is a list of references without a class.
@@ -99,6 +126,7 @@ impl Walk<'_> {
                 && file.attribute(&path, "MATLAB_class").is_none()
                 && file.describe(&path)?.kind == Kind::References;
             let values = if is_spread {
+                shape = file.describe(&path)?.shape.into_iter().rev().collect();
                 self.referred(&path, depth)?
             } else {
                 vec![self.value(&path, depth + 1)?]
@@ -109,6 +137,6 @@ impl Walk<'_> {
                 .zip(values)
                 .for_each(|(fields, value)| fields.push((name.into(), value)));
         }
-        Ok(Value::Struct(elements))
+        Ok(Value::Struct(elements).shaped(&shape))
     }
 }

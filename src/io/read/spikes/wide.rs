@@ -1,31 +1,13 @@
 //! Tables that hold nothing but times, with a row or a column for each unit.
 
-use super::Table;
 use crate::Result;
-use crate::io::parse::names::{Name, Role};
+use crate::io::parse::names::Role;
 use crate::io::parse::number::label_of;
-use crate::io::read::Layout;
+use crate::io::read::options::Layout;
 use crate::io::read::population::Population;
 use crate::io::read::reader::{Of, Reader};
+use crate::io::read::table::{Grid, Table, transposed};
 use crate::io::read::trains::Trains;
-
-pub(in crate::io::read) struct Grid {
-    /// Of any length, with NaN for an empty cell.
-    pub(super) rows: Vec<Vec<f64>>,
-    pub(super) row_names: Option<Vec<String>>,
-}
-
-/// Leaves out the cells that short lines lack, so it needs no more memory than they do.
-pub(super) fn transposed(lines: &[Vec<f64>]) -> Vec<Vec<f64>> {
-    let mut crossing = vec![Vec::new(); lines.iter().map(Vec::len).max().unwrap_or(0)];
-    lines.iter().for_each(|line| {
-        crossing
-            .iter_mut()
-            .zip(line)
-            .for_each(|(across, &value)| across.push(value))
-    });
-    crossing
-}
 
 /// One way to see the grid as units.
 struct Reading {
@@ -107,26 +89,19 @@ fn take_numbers_as_names(trains: &mut [Vec<f64>]) -> Option<Vec<String>> {
     })
 }
 
-impl Table {
-    /// The times of a file that holds one unit, in one row or one column.
-    pub(in crate::io::read) fn single_train(&self) -> Result<Option<Vec<f64>>> {
-        let Grid {
-            mut rows,
-            row_names,
-        } = self.columns.grid(self)?;
-        rows.retain(|row| !row.is_empty());
-        Ok(
-            (row_names.is_none() && (rows.len() <= 1 || rows.iter().all(|row| row.len() == 1)))
-                .then(|| rows.concat()),
-        )
-    }
-}
-
 pub(super) fn read(
     table: &Table,
     layout: Option<Layout>,
     reader: &mut Reader,
 ) -> Result<Population> {
+    let has_unit_names = layout == Some(Layout::Rows) && table.index.len() == 1;
+    let index_names = has_unit_names
+        .then(|| table.labels(table.index[0]))
+        .transpose()?;
+    let table = &match table.index[..] {
+        [] => table.clone(),
+        _ => table.keeping((0..table.names.len()).filter(|column| !table.index.contains(column))),
+    };
     let no_times = || {
         let error = table.lacks(
             "no column is named as the spike times, and neither rows nor columns are rising times",
@@ -136,13 +111,16 @@ pub(super) fn read(
             "pass --unit-column NAME and --time-column NAME, or --layout rows or --layout columns",
         )
     };
-    let Grid { rows, row_names } = table.columns.grid(table).map_err(|error| {
+    let Grid { rows, row_names } = table.grid().map_err(|error| {
         if table.has_header && layout.is_none() {
             no_times()
         } else {
             error
         }
     })?;
+    let row_names = index_names
+        .map(|names| names.iter().map(String::from).collect())
+        .or(row_names);
     let is_one_column = row_names.is_none() && rows.iter().all(|row| row.len() <= 1);
     let by_column = (row_names.is_none() && layout != Some(Layout::Rows))
         .then(|| columns(table, &rows))
@@ -178,10 +156,8 @@ pub(super) fn read(
             "The first value in each {line} is taken as the unit's name."
         ));
     }
-    let stated: Vec<_> = table
-        .names
-        .iter()
-        .filter_map(|name| Name::of(name).unit)
+    let stated: Vec<_> = (0..table.names.len())
+        .filter_map(|column| table.stated_unit(column))
         .collect();
     let unit = stated.first().copied().filter(|first| {
         stated.iter().all(|other| other == first) && stated.len() + 1 >= table.names.len()

@@ -1,0 +1,82 @@
+//! What the name of a column or a table says about the moments in it.
+
+use crate::io::parse::names::words;
+
+const STIMULI: &str = "stim stims stimulus stimuli stimulation presentation presentations tone tones sound sounds click \
+    clicks noise audio auditory visual vis image images picture grating gratings gabor gabors movie movies flash flashes \
+    photodiode diode odor odors odour odours light laser led opto whisker puff airpuff shock touch vibration cue cues cs";
+/// What the animal does, and the frame of a trial.
+const OTHER_EVENTS: &str = "response resp reaction rt reward water feedback outcome lick licks choice decision move \
+    movement saccade fix fixation fixcross go press release poke wheel run running trial block epoch session delay iti isi \
+    baseline quiescence pre post previous prev next peak peaks trough spike spikes frame spontaneous";
+const BEGINNINGS: [&str; 7] = [
+    "on", "onset", "onsets", "start", "starts", "begin", "ontime",
+];
+const ENDS: [&str; 8] = [
+    "off", "offset", "offsets", "stop", "stops", "end", "ends", "offtime",
+];
+const MOMENTS: [&str; 6] = ["time", "times", "timestamp", "timestamps", "t", "ts"];
+const LENGTHS: [&str; 4] = ["duration", "durations", "dur", "length"];
+const UNITS: [&str; 7] = ["s", "sec", "seconds", "ms", "us", "samples", "in"];
+
+/// Which part of something a column times.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Part {
+    Beginning,
+    /// It says only "time".
+    Moment,
+    End,
+    Length,
+}
+
+/// A name such as `tone_onset_ms`.
+pub(super) struct Timed {
+    /// What is timed: `tone`.
+    pub(super) subject: Vec<String>,
+    pub(super) part: Part,
+}
+
+impl Timed {
+    pub(super) fn of(name: &str) -> Option<Self> {
+        let mut subject = words(name);
+        subject.retain(|word| !UNITS.contains(&word.as_str()));
+        let mut take = |list: &[&str]| {
+            subject
+                .extract_if(.., |word| list.contains(&word.as_str()))
+                .count()
+                > 0
+        };
+        let found = [
+            (take(&LENGTHS), Part::Length),
+            (take(&ENDS), Part::End),
+            (take(&BEGINNINGS), Part::Beginning),
+            (take(&MOMENTS), Part::Moment),
+        ];
+        let (_, part) = found.into_iter().find(|(is_there, _)| *is_there)?;
+        Some(Self { subject, part })
+    }
+
+    pub(super) fn is_stimulus(&self) -> bool {
+        has_any(&self.subject, STIMULI)
+            && !self.is_other_event()
+            && !has_any(&self.subject, "trigger")
+    }
+
+    pub(super) fn is_other_event(&self) -> bool {
+        has_any(&self.subject, OTHER_EVENTS)
+    }
+}
+
+/// Whether a table of this name lists stimuli.
+pub(in crate::io::read) fn names_stimuli(name: &str) -> bool {
+    let words = words(name);
+    has_any(&words, STIMULI) && !has_any(&words, OTHER_EVENTS)
+}
+
+fn has_any(words: &[String], list: &str) -> bool {
+    // A number may follow, as in stim2.
+    let mut stems = words
+        .iter()
+        .map(|word| word.trim_end_matches(|letter: char| letter.is_ascii_digit()));
+    stems.any(|stem| list.split(' ').any(|listed| listed == stem))
+}
