@@ -5,6 +5,7 @@
 //! | Get a [`Recording`] | [`io::read_recording`], [`Recording::new`] or [`synth::synthesize`] |
 //! | Analyse it | [`analysis::analyze`] |
 //! | Find the learning rule that it looks like | [`compare::compare`] |
+//! | Size an experiment | [`plan::plan`] |
 //! | Test effects over animals | [`study::pool`] |
 //! | Run a study from a manifest | [`jobs::batch`] |
 //! | Run a published simulation | [`simulate::run`] |
@@ -21,6 +22,7 @@ mod experiments;
 pub mod io;
 pub mod jobs;
 mod models;
+pub mod plan;
 mod progress;
 mod recording;
 pub mod report;

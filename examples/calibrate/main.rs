@@ -4,8 +4,10 @@
 //! ```text
 //! cargo run --release --example calibrate                             # synthetic worlds
 //! cargo run --release --example calibrate -- result/config.toml ...   # analysed recordings, made null
+//! cargo run --release --example calibrate -- --learning [CONFIG ...]  # the tables of docs/learning.md
 //! ```
 
+mod learning;
 mod nulls;
 mod plan;
 mod tally;
@@ -35,6 +37,12 @@ struct Arguments {
     /// Only the synthetic rows whose table or name holds this text
     #[arg(long, default_value = "")]
     only: String,
+    /// The tables of docs/learning.md, in place of those of docs/calibration.md
+    #[arg(long)]
+    learning: bool,
+    /// The seed of the first recording of each row of those tables
+    #[arg(long, default_value_t = 1_000_000, requires = "learning")]
+    first_seed: u64,
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -42,7 +50,16 @@ fn main() -> Result<(), Box<dyn Error>> {
         configs,
         runs,
         only,
+        learning,
+        first_seed,
     } = Arguments::parse();
+    if learning {
+        let seeds = first_seed..first_seed + runs;
+        return judge(calibrate_learning(
+            &configs,
+            &learning::Runs { seeds, only },
+        )?);
+    }
     let mut misses = 0;
     if configs.is_empty() {
         for table in plan::tables() {
@@ -90,6 +107,23 @@ fn main() -> Result<(), Box<dyn Error>> {
             )?;
         }
     }
+    judge(misses)
+}
+
+fn calibrate_learning(configs: &[PathBuf], runs: &learning::Runs) -> Result<usize, Box<dyn Error>> {
+    if configs.is_empty() {
+        return Ok(learning::synthetic(runs)?);
+    }
+    let mut misses = 0;
+    for path in configs {
+        let folder = path.parent().unwrap_or(path);
+        let (recording, settings) = load(&std::fs::read_to_string(path)?, folder)?;
+        misses += learning::real(&folder.display().to_string(), &recording, &settings, runs)?;
+    }
+    Ok(misses)
+}
+
+fn judge(misses: usize) -> Result<(), Box<dyn Error>> {
     if misses > 0 {
         Err(format!("cells that miss their limit: {misses}").into())
     } else {

@@ -53,7 +53,7 @@ fn scramble_labels(recording: &Recording, seed: u64) -> Result<Recording> {
 }
 
 /// Cuts the recording shortly before each onset, and lays the pieces out in a random order, with unobserved gaps.
-fn shuffle_order(recording: &Recording, seed: u64) -> Result<Recording> {
+pub fn shuffle_order(recording: &Recording, seed: u64) -> Result<Recording> {
     const LEAD: Time = Time::from_millis(250);
     const GAP: Time = Time::from_millis(1_000);
     let (events, observed) = (recording.events(), recording.observed().windows());

@@ -108,6 +108,7 @@ pub fn trimmed(mut settings: Settings, tests: &[Test]) -> Settings {
     settings.trial_shuffles = 199;
     settings.stability_splits = 0;
     settings.robustness = false;
+    settings.sensitivity = false;
     if !tests.contains(&Test::Packets) {
         settings.surrogates = 0;
     }

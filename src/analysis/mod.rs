@@ -28,6 +28,7 @@
 //! | [`transfer`] | A predictor and responses | How well it does on responses that it never saw |
 //! | [`single_trial`] | Responses, or packets | Prediction without averaging |
 //! | [`plasticity`] | Responses, and a predictor if there is one | Surprise against change |
+//! | [`learning`] | The same | How large that link is, whether rivals explain it, and what could be missed |
 
 pub(crate) mod excerpt;
 pub(crate) mod firing_order;

@@ -2,6 +2,7 @@
 
 use super::firing_order::{self, FiringOrder};
 use super::groups::{self, Groups};
+use super::learning::{self, Changes, Learning};
 use super::packets::{self, Packets};
 use super::plasticity::{self, SurpriseAndChange};
 use super::prediction::{self, Predictions};
@@ -33,6 +34,8 @@ pub struct Stages {
     pub single_trials: Outcome<SingleTrials>,
     /// From [`plasticity::test`].
     pub plasticity: SurpriseAndChange,
+    /// From [`learning::changes`].
+    pub changes: Outcome<Changes>,
     pub(crate) firing_order: Outcome<FiringOrder>,
     pub(crate) robustness: Option<Robustness>,
 }
@@ -70,10 +73,25 @@ pub(super) fn run(
     })?;
     let transfer = responses
         .then(|responses| transfer::test(predictor.needed()?, responses, &tests, seed, progress))?;
-    let plasticity = plasticity::test_where_possible(
+    let mut plasticity = plasticity::test_where_possible(
         responses.as_ref(),
         predictor.as_ref(),
         &tests,
+        seed,
+        progress,
+    )?;
+    let changes = responses.then(|responses| learning::changes(responses, &settings.learning()))?;
+    let inputs = learning::Inputs {
+        recording,
+        responses: &responses,
+        predictor: &predictor,
+        changes: &changes,
+        link: &plasticity.summary.overall,
+    };
+    plasticity.summary.learning = Learning::measure(
+        inputs,
+        &settings.learning(),
+        settings.sensitivity,
         seed,
         progress,
     )?;
@@ -99,6 +117,7 @@ pub(super) fn run(
         transfer,
         single_trials,
         plasticity,
+        changes,
         firing_order,
         robustness,
     })

@@ -15,6 +15,7 @@ pub(super) fn all(
     n_components: usize,
 ) -> Vec<Table> {
     let responses = stages.responses.ok();
+    let [time_course, tuning_change] = super::learning::tables(stages.changes.ok());
     vec![
         units_table(units),
         packets_table(packets, n_components),
@@ -23,6 +24,8 @@ pub(super) fn all(
         population_table(responses.map_or(&[], |responses| &responses.population)),
         stages.plasticity.across_table(),
         robustness_table(stages),
+        time_course,
+        tuning_change,
     ]
 }
 

@@ -3,6 +3,7 @@
 mod analysis;
 mod compare;
 mod console;
+mod plan;
 mod recordings;
 mod simulate;
 mod study;
@@ -36,6 +37,9 @@ enum Command {
     /// Find which learning rule an analysed recording looks like
     #[command(after_help = "Example:\n  spikecast demo -o demo\n  spikecast compare demo")]
     Compare(compare::Compare),
+    /// Find the units, stimuli, trials and animals that it takes to show learning from surprise
+    #[command(after_help = plan::HELP)]
+    Plan(Box<plan::Plan>),
     #[command(flatten)]
     Study(study::Command),
     #[command(flatten)]
@@ -101,6 +105,7 @@ fn run(Cli { command, common }: Cli) -> Result<()> {
         Command::Analysis(command) => command.run(&common, &console),
         Command::Recordings(command) => command.run(&common, &console),
         Command::Compare(command) => command.run(&common, &console),
+        Command::Plan(command) => command.run(&common, &console),
         Command::Study(command) => command.run(&common, &console),
         Command::Simulate(command) => command.run(&common, &console),
         Command::Completions { shell } => {

@@ -13,6 +13,11 @@ pub(crate) fn fixed(value: f64, decimals: usize) -> String {
     }
 }
 
+/// A share in whole percent: "28%".
+pub(crate) fn percent(share: f64) -> String {
+    format!("{}%", fixed(100.0 * share, 0))
+}
+
 /// A count with commas between the thousands.
 pub(crate) fn count(n: usize) -> String {
     let digits = n.to_string();

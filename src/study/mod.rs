@@ -29,6 +29,7 @@ mod contrasts;
 pub(crate) mod draft;
 mod effects;
 pub(crate) mod folder;
+mod learning;
 pub(crate) mod manifest;
 mod measure;
 mod member;
@@ -40,6 +41,7 @@ mod tables;
 
 use std::collections::BTreeSet;
 
+pub use learning::{AnimalLearning, PooledLearning, PooledSpecificity};
 pub use measure::Measure;
 pub use member::Member;
 pub use merge::{Failure, Merged};
@@ -66,6 +68,7 @@ pub fn pool(members: &[Member], alpha: f64) -> Result<Study> {
         warnings: Vec::new(),
         effects: effects::over_animals(&members, alpha),
         contrasts: contrasts::between_groups(&members, alpha),
+        learning: learning::over_animals(&members, alpha),
         pooled: pooled::units(&members),
         rules: pooled::rules(&members),
         exclusions: effects::exclusions(&members),

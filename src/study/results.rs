@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::learning::PooledLearning;
 use super::measure::Measure;
 use crate::analysis::Correlation;
 use crate::compare::FamilyWeight;
@@ -25,6 +26,8 @@ pub struct Study {
     pub effects: Vec<Effect>,
     /// One for each measure and pair of groups.
     pub contrasts: Vec<Contrast>,
+    /// The size of learning over all groups: within units and across them, where any recording has that.
+    pub learning: Vec<PooledLearning>,
     /// The paper's statistics, which take all units as independent.
     pub pooled: Pooled,
     /// `None` if learning rules were compared in no recording.

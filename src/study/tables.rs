@@ -8,6 +8,7 @@ use super::measure::Measure;
 use super::merge::{Listed, Merged};
 use super::results::{AnimalEffect, Study, Test};
 use crate::analysis::Summary;
+use crate::analysis::learning::Learning;
 use crate::io::csv_out::looks_like_formula;
 use crate::io::saved::variant_name;
 use crate::table::{Table, TableOf, Values};
@@ -103,12 +104,16 @@ impl Merged {
             self.recordings_table(),
             self.units_table(),
             self.study.animals_table(),
+            self.study.learning_table(),
         ]
     }
 
     fn recordings_table(&self) -> Table {
         fn summary(row: &Listed) -> Option<&Summary> {
             Some(&row.member()?.summary)
+        }
+        fn learning(row: &Listed) -> Option<&Learning> {
+            Some(&summary(row)?.plasticity.learning)
         }
         let mut table = Table::of("recordings", &self.recordings)
             .column("id", |row| &*row.entry.id)
@@ -142,6 +147,15 @@ impl Merged {
         }
         table
             .column("error", |row| row.result.as_ref().err().cloned())
+            .column("learning_answer", |row| {
+                learning(row)?.answer.map(variant_name)
+            })
+            .column("k", |row| learning(row)?.effect.ok()?.k)
+            .column("upper_k", |row| learning(row)?.effect.ok()?.upper_k)
+            .column("specific_p", |row| Some(learning(row)?.specific.ok()?.p))
+            .column("detectable_k", |row| {
+                learning(row)?.sensitivity.ok()?.detectable_k
+            })
             .finish()
     }
 

@@ -32,7 +32,7 @@ pub struct Effect {
     pub n_conditions: usize,
     /// The share of the starting surprise that became change over the session: 0 is none, and 1 is all of it.
     pub k: Option<f64>,
-    /// Its standard error, where `ci_k` is bounded.
+    /// Its standard error; `None` if the surprise cannot be told from noise.
     pub sem_k: Option<f64>,
     /// Its 95% interval. `None` if that is unbounded, as when the surprise itself cannot be told from noise.
     pub ci_k: Option<[f64; 2]>,
@@ -64,6 +64,7 @@ impl Moments {
     }
 
     /// The slope of change on mid-session surprise, unless no surprise is measured.
+    #[allow(dead_code)]
     pub(crate) fn kappa(&self) -> Option<f64> {
         self.quotient().kappa()
     }
@@ -84,12 +85,11 @@ impl Effect {
         n_conditions: usize,
     ) -> Self {
         let k = quotient.kappa().and_then(k_from_kappa);
-        let ci_k = quotient
-            .fieller(0.975)
-            .and_then(|[low, high]| Some([k_from_kappa(low)?, k_from_kappa(high)?]));
+        let interval = quotient.fieller(0.975);
+        let ci_k = interval.and_then(|[low, high]| Some([k_from_kappa(low)?, k_from_kappa(high)?]));
         // The delta method: dk/dκ = (1 + k/2)².
         let sem_k = k
-            .filter(|_| ci_k.is_some())
+            .filter(|_| interval.is_some())
             .map(|k| quotient.standard_error() * (1.0 + k / 2.0).powi(2));
         let upper_k = quotient
             .fieller(0.95)

@@ -6,7 +6,7 @@
 use std::ops::{Add, Mul, Sub};
 
 /// More folds use more pairs of trials; beyond this the gain is under 5% of the variance.
-pub(super) const MOST_FOLDS: usize = 12;
+pub(crate) const MOST_FOLDS: usize = 12;
 
 /// One value for each fold. The places past the last fold stay zero, so that sums need not skip them.
 #[derive(Debug, Clone, Copy)]
@@ -64,6 +64,13 @@ impl Folded {
     pub(super) fn quarters(&self) -> [f64; 4] {
         let share = 4.0 / self.n_folds as f64;
         std::array::from_fn(|quarter| share * self.values[quarter..].iter().step_by(4).sum::<f64>())
+    }
+
+    /// With one fold left out.
+    pub(super) fn without(&self, fold: usize) -> Self {
+        Self::from_fn(self.n_folds - 1, |kept| {
+            self.values[kept + usize::from(kept >= fold)]
+        })
     }
 
     /// Adds `amount` to every fold.

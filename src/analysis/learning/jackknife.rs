@@ -22,12 +22,28 @@ pub(crate) struct Score {
     pub(crate) p: f64,
 }
 
+impl Score {
+    pub(super) const UNDEFINED: Self = Self { t: 0.0, p: 1.0 };
+}
+
 impl<T> Jackknife<T> {
     pub(super) fn map<U>(&self, statistic: impl Fn(&T) -> U) -> Jackknife<U> {
         let of_cut = |cut: &Vec<T>| cut.iter().map(&statistic).collect();
         Jackknife {
             whole: statistic(&self.whole),
             cuts: self.cuts.iter().map(of_cut).collect(),
+        }
+    }
+}
+
+impl<const N: usize> Jackknife<[f64; N]> {
+    /// The sums of the `parts`, entry by entry.
+    pub(super) fn of_sums(parts: &[[f64; N]]) -> Self {
+        let whole: [f64; N] = std::array::from_fn(|at| parts.iter().map(|part| part[at]).sum());
+        let without = |part: &[f64; N]| std::array::from_fn(|at| whole[at] - part[at]);
+        Self {
+            whole,
+            cuts: vec![parts.iter().map(without).collect()],
         }
     }
 }
@@ -41,7 +57,7 @@ impl Jackknife<f64> {
         for cut in &self.cuts {
             let t = self.whole / covariance(cut, cut).sqrt();
             if !t.is_finite() {
-                return Score { t: 0.0, p: 1.0 };
+                return Score::UNDEFINED;
             }
             if t.abs() < score.t.abs() {
                 score.t = t;

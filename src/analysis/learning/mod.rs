@@ -1,18 +1,194 @@
-//! Learning from surprise: how large it is, and whether its rivals would explain it.
-#![allow(dead_code, unused_imports)]
+//! Learning from surprise: how large it is, whether its rivals would explain it, and what could have been missed.
+//!
+//! [`plasticity`](super::plasticity) asks whether surprise goes with change. These stages say what that is worth.
+//! `docs/learning.md` has the method.
+//!
+//! ```
+//! use spikecast::Silent;
+//! use spikecast::analysis::learning::{self, Change};
+//! use spikecast::analysis::{Verdict, responses};
+//! use spikecast::synth::{Design, World, synthesize};
+//!
+//! let recording = synthesize(&Design::new(World::BellSharpening), 0)?.recording;
+//! let responses = responses::measure(&recording, &Default::default(), &Silent)?;
+//! let mut settings = learning::Settings::default();
+//! settings.plantings = 10;
+//!
+//! // Sharpening gives a positive k, and the test of specificity is not taken in by it.
+//! assert!(learning::effect(&responses)?.k > Some(0.0));
+//! assert_eq!(learning::specificity(&responses, &settings)?.verdict, Verdict::NotAboveChance);
+//! assert!(learning::changes(&responses, &settings)?.summary().seen.contains(&Change::Sharpening));
+//! println!("{:?}", learning::sensitivity(&responses, &settings, 0, &Silent)?.detectable_k);
+//! # Ok::<(), spikecast::Error>(())
+//! ```
+//!
+//! Inside, data moves from trial counts (`counts`), to a line through each fold of trials (`trends`), to relative tuning
+//! and its change (`tuning`), to sums of their products (`moments`), from which `effect` and `specific` are read.
 
+mod across;
+mod changes;
 mod counts;
+mod course;
 mod effect;
-mod folded;
+pub(crate) mod folded;
+mod gather;
 mod jackknife;
 mod moments;
+mod population;
+pub(crate) mod search;
+mod sensitivity;
 mod specific;
-mod trends;
+mod summary;
+#[cfg(test)]
+mod tests;
+pub(crate) mod trends;
 mod tuning;
 
+use serde::{Deserialize, Serialize};
+
+pub use changes::{Change, ChangeSummary, Measured};
+pub(crate) use counts::FEWEST_TRIALS;
+#[allow(unused_imports)]
 pub(crate) use counts::{ConditionCounts, TrialCounts};
+pub use course::Changes;
+pub(crate) use course::{TuningPoint, tables};
+pub(crate) use effect::k_from_kappa;
 pub use effect::{Basis, Effect};
-pub(crate) use jackknife::Score;
-pub(crate) use moments::Moments;
-pub(crate) use specific::Scores;
+pub(crate) use moments::{FEWEST_CONDITIONS, FEWEST_UNITS, Moments};
+pub use population::{Pilot, Population};
+pub use sensitivity::Sensitivity;
 pub use specific::Specificity;
+pub(crate) use specific::{Scores, p_over_animals};
+pub(super) use summary::Inputs;
+pub use summary::{Answer, Learning};
+
+use super::predictor::Predictor;
+use super::responses::Responses;
+use crate::{Error, Progress, Result};
+use across::UnitChange;
+use trends::Trends;
+
+/// The settings of the stages that test something.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The significance level.
+    pub alpha: f64,
+    /// How often effects are planted to measure the sensitivity. Very large recordings get down to a fifth of it.
+    pub plantings: usize,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            alpha: 0.05,
+            plantings: 100,
+        }
+    }
+}
+
+impl Settings {
+    fn check(&self) -> Result<()> {
+        Error::unless_in_range([
+            ("alpha", self.alpha, 0.0, 1.0),
+            ("plantings", self.plantings as f64, 5.0, 1e5),
+        ])
+    }
+}
+
+/// The share of the starting surprise that became change, from each unit's conditions.
+///
+/// # Errors
+/// [`NotApplicable`](crate::ErrorKind::NotApplicable) without eight responsive units, or without three stimuli of eight
+/// trials each.
+pub fn effect(responses: &Responses) -> Result<Effect> {
+    Ok(Moments::of(&gather::spike_counts(responses)?)?.effect())
+}
+
+/// That share from the units, with surprise measured against `predictor`. One stimulus is enough.
+///
+/// # Errors
+/// [`NotApplicable`](crate::ErrorKind::NotApplicable) without eight responsive units that have a model, or if the
+/// predictor's packets are no more frequent than chance.
+pub fn effect_across_units(responses: &Responses, predictor: &Predictor) -> Result<Effect> {
+    let trends = Trends::fit(&gather::expected_counts(predictor, responses)?)?;
+    Ok(across::effect(
+        &UnitChange::of_all(&trends)?,
+        trends.n_conditions(),
+    ))
+}
+
+/// Tests whether change follows surprise, and not just the late response as it would under sharpening or BCM.
+///
+/// # Errors
+/// As for [`effect()`], and if a setting is out of range.
+pub fn specificity(responses: &Responses, settings: &Settings) -> Result<Specificity> {
+    settings.check()?;
+    let moments = Moments::of(&gather::spike_counts(responses)?)?;
+    Ok(moments.specificity(settings.alpha, responses.trials.are_blocked()))
+}
+
+/// The smallest k that [`specificity`] would find 8 times in 10, from effects planted in these responses.
+///
+/// # Errors
+/// As for [`specificity`], and if the work is cancelled.
+pub fn sensitivity(
+    responses: &Responses,
+    settings: &Settings,
+    seed: u64,
+    progress: &dyn Progress,
+) -> Result<Sensitivity> {
+    settings.check()?;
+    sensitivity::within_units(&gather::spike_counts(responses)?, settings, seed, progress)
+}
+
+/// The smallest k that [`effect_across_units`] would put above zero 8 times in 10.
+///
+/// # Errors
+/// As for [`effect_across_units`], and if a setting is out of range or the work is cancelled.
+pub fn sensitivity_across_units(
+    responses: &Responses,
+    predictor: &Predictor,
+    settings: &Settings,
+    seed: u64,
+    progress: &dyn Progress,
+) -> Result<Sensitivity> {
+    settings.check()?;
+    sensitivity::across_units(
+        &gather::expected_counts(predictor, responses)?,
+        settings,
+        seed,
+        progress,
+    )
+}
+
+/// What changed over the session, whatever the cause: the time course, the tuning, and the kinds of change that are seen.
+///
+/// # Errors
+/// [`NotApplicable`](crate::ErrorKind::NotApplicable) without eight responsive units, or a condition of eight trials.
+pub fn changes(responses: &Responses, settings: &Settings) -> Result<Changes> {
+    settings.check()?;
+    let counts = gather::spike_counts(responses)?;
+    let (whole, fewest_trials) = (Trends::fit(&counts)?, counts.fewest_trials());
+    drop(counts);
+    let evoked = Trends::fit(&gather::evoked_counts(responses)?)?;
+    let summary = ChangeSummary::new(&whole, &evoked, settings.alpha)?;
+    Ok(Changes::new(
+        summary,
+        responses,
+        &gather::responsive(responses)?,
+        fewest_trials,
+    ))
+}
+
+/// How the units fire, for [`plan`](crate::plan) to simulate larger experiments from.
+///
+/// # Errors
+/// As for [`effect()`], and if the tuning cannot be told from noise.
+pub fn pilot(responses: &Responses) -> Result<Pilot> {
+    Pilot::new(
+        &Trends::fit(&gather::spike_counts(responses)?)?,
+        responses.windows(),
+    )
+}

@@ -5,8 +5,8 @@ use super::folded::Folded;
 use super::jackknife::Jackknife;
 use super::trends::Trends;
 use super::tuning::Tuning;
-use crate::analysis::Skip;
 use crate::stats::{mean, standard_error};
+use crate::{Error, Result};
 
 /// With fewer units, a jackknife over them says little.
 pub(crate) const FEWEST_UNITS: usize = 8;
@@ -76,11 +76,11 @@ pub(crate) struct Moments {
 }
 
 impl Moments {
-    pub(crate) fn of(counts: &TrialCounts) -> Result<Self, Skip> {
+    pub(crate) fn of(counts: &TrialCounts) -> Result<Self> {
         Self::of_trends(&Trends::fit(counts)?)
     }
 
-    pub(crate) fn of_trends(trends: &Trends) -> Result<Self, Skip> {
+    pub(crate) fn of_trends(trends: &Trends) -> Result<Self> {
         let usable = trends
             .edges
             .iter()
@@ -90,7 +90,10 @@ impl Moments {
             let reason = format!(
                 "it needs {FEWEST_CONDITIONS} stimuli with enough trials, to set them against each other"
             );
-            return Err(Skip::new(reason, "present more stimuli, interleaved"));
+            return Err(Error::not_applicable(
+                reason,
+                "present more stimuli, interleaved",
+            ));
         }
         let early_trust = trust_in_early_change(&edges);
         let mut by_unit = vec![Products::default(); trends.n_units()];
@@ -130,14 +133,14 @@ impl Moments {
     }
 }
 
-pub(super) fn require_units(found: usize) -> Result<(), Skip> {
+pub(super) fn require_units(found: usize) -> Result<()> {
     if found >= FEWEST_UNITS {
         return Ok(());
     }
     let reason = format!(
         "it needs {FEWEST_UNITS} responsive units with early and late spikes, and has {found}"
     );
-    Err(Skip::new(
+    Err(Error::not_applicable(
         reason,
         "include more units, or widen --early and --late",
     ))

@@ -5,10 +5,12 @@
 //! must all hold, so the largest of their p stands and needs no correction.
 
 use serde::{Deserialize, Serialize};
+use statrs::distribution::{ContinuousCDF, Normal, StudentsT};
 
 use super::jackknife::Score;
 use super::moments::{Moments, Products};
 use crate::analysis::Verdict;
+use crate::stats::{mean, standard_error};
 
 /// The test that tells surprise from sharpening, BCM and Hebbian growth. All p are one-sided.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -18,6 +20,8 @@ pub struct Specificity {
     pub p: f64,
     /// What it shows.
     pub verdict: Verdict,
+    /// Whether stimuli came in blocks. Change is then measured within each block, and slow drift can pass for it.
+    pub blocked: bool,
     /// That the early tuning predicts the late one, without which surprise is just the late response.
     pub p_linked: f64,
     /// That change rises with the starting surprise.
@@ -37,7 +41,50 @@ pub(crate) struct Scores {
     pub(crate) falls_curved: Score,
 }
 
+impl Specificity {
+    /// The four parts as z-scores, for [`p_over_animals`].
+    pub(crate) fn z_scores(&self) -> [f64; 4] {
+        [
+            self.p_linked,
+            self.p_rises,
+            self.p_falls,
+            self.p_falls_curved,
+        ]
+        .map(z_score)
+    }
+}
+
+/// The value of the standard normal that has this one-sided p. It is held within ±5, so that no animal decides alone.
+fn z_score(p: f64) -> f64 {
+    (-Normal::standard().inverse_cdf(p.clamp(1e-12, 1.0 - 1e-12))).clamp(-5.0, 5.0)
+}
+
+/// The test over animals: a one-sided t-test on each part's z-scores, of which the largest p stands.
+pub(crate) fn p_over_animals(animals: &[[f64; 4]]) -> Option<f64> {
+    let student = StudentsT::new(0.0, 1.0, animals.len() as f64 - 1.0).ok()?;
+    let mut largest = 0.0f64;
+    for part in 0..4 {
+        let scores: Vec<f64> = animals.iter().map(|animal| animal[part]).collect();
+        // The animals may all have reached the limit of a z-score.
+        let error = standard_error(&scores)?.max(1e-6);
+        largest = largest.max(student.sf(mean(&scores)? / error));
+    }
+    Some(largest)
+}
+
 impl Scores {
+    pub(crate) const UNDEFINED: Self = Self {
+        linked: Score::UNDEFINED,
+        rises: Score::UNDEFINED,
+        falls: Score::UNDEFINED,
+        falls_curved: Score::UNDEFINED,
+    };
+
+    /// As [`Specificity::z_scores`].
+    pub(crate) fn z_scores(&self) -> [f64; 4] {
+        [self.linked, self.rises, self.falls, self.falls_curved].map(|part| z_score(part.p))
+    }
+
     pub(crate) fn p(&self) -> f64 {
         let parts = [self.linked, self.rises, self.falls, self.falls_curved];
         parts.iter().map(|part| part.p).fold(0.0, f64::max)
@@ -61,6 +108,7 @@ impl Moments {
         Specificity {
             p: scores.p(),
             verdict: Verdict::of(scores.p(), alpha, blocked),
+            blocked,
             p_linked: scores.linked.p,
             p_rises: scores.rises.p,
             p_falls: scores.falls.p,

@@ -4,9 +4,9 @@ use ndarray::{Array2, ArrayView1};
 use rand::seq::SliceRandom;
 
 use super::counts::{ConditionCounts, FEWEST_TRIALS, TrialCounts};
-use super::folded::{Folded, folds_for};
-use crate::analysis::Skip;
+use super::folded::{Folded, MOST_FOLDS, folds_for};
 use crate::stats::random::Generator;
+use crate::{Error, Result};
 
 /// Spikes per trial as `level + slope * t`, where t runs from -1/2 to 1/2 over the condition's trials.
 #[derive(Debug, Clone, Copy)]
@@ -38,17 +38,14 @@ pub(crate) struct Trends {
 }
 
 impl Trends {
-    pub(crate) fn fit(counts: &TrialCounts) -> Result<Self, Skip> {
+    pub(crate) fn fit(counts: &TrialCounts) -> Result<Self> {
         Self::fit_in_order(counts, |n_trials| (0..n_trials).collect())
     }
 
     /// As if each condition's trials had come in a random order, the same for all units.
     ///
     /// That removes every change over the session, and keeps the tuning and the noise that units share.
-    pub(super) fn fit_shuffled(
-        counts: &TrialCounts,
-        generator: &mut Generator,
-    ) -> Result<Self, Skip> {
+    pub(super) fn fit_shuffled(counts: &TrialCounts, generator: &mut Generator) -> Result<Self> {
         Self::fit_in_order(counts, |n_trials| {
             let mut order: Vec<usize> = (0..n_trials).collect();
             order.shuffle(generator);
@@ -59,12 +56,15 @@ impl Trends {
     fn fit_in_order(
         counts: &TrialCounts,
         mut order: impl FnMut(usize) -> Vec<usize>,
-    ) -> Result<Self, Skip> {
+    ) -> Result<Self> {
         let fewest = counts.fewest_trials();
         let sizes = counts.edges.iter().flatten().map(ConditionCounts::n_trials);
         let Some(smallest) = sizes.filter(|&n| n >= fewest).min() else {
             let reason = format!("no condition has {FEWEST_TRIALS} trials");
-            return Err(Skip::new(reason, "pool similar stimuli into one"));
+            return Err(Error::not_applicable(
+                reason,
+                "pool similar stimuli into one",
+            ));
         };
         let n_folds = folds_for(smallest);
         let mut edges = Vec::new();
@@ -86,6 +86,36 @@ impl Trends {
         Ok(Self { edges })
     }
 
+    /// Each trend replaced by what `change` makes of its edge, its place among units and conditions, and itself.
+    pub(super) fn map(&self, change: impl Fn(usize, (usize, usize), &Trend) -> Trend) -> Self {
+        let of_edge = |(index, edge): (usize, &EdgeTrends)| EdgeTrends {
+            trends: Array2::from_shape_fn(edge.trends.dim(), |place| {
+                change(index, place, &edge.trends[place])
+            }),
+            n_trials: edge.n_trials,
+        };
+        Self {
+            edges: self.edges.iter().enumerate().map(of_edge).collect(),
+        }
+    }
+
+    /// One unit's trends in the conditions of all edges.
+    pub(super) fn of_unit(&self, unit: usize) -> Vec<Trend> {
+        self.edges
+            .iter()
+            .flat_map(|edge| edge.trends.row(unit))
+            .copied()
+            .collect()
+    }
+
+    /// The trials of all conditions together.
+    pub(super) fn n_trials(&self) -> f64 {
+        self.edges
+            .iter()
+            .map(|edge| edge.n_trials * edge.trends.ncols() as f64)
+            .sum()
+    }
+
     pub(super) fn n_units(&self) -> usize {
         self.edges[0].trends.nrows()
     }
@@ -99,7 +129,7 @@ impl Line {
     /// Least squares in each fold. Fold f holds the trials at places f, f + `n_folds`, ... of `order`.
     fn fit(counts: ArrayView1<f32>, order: &[usize], n_folds: usize) -> Self {
         // For each fold, the sum of its counts, and of each count times its round.
-        let mut sums = [[0.0f64; 2]; super::folded::MOST_FOLDS];
+        let mut sums = [[0.0f64; 2]; MOST_FOLDS];
         for (round, trials) in order.chunks(n_folds).enumerate() {
             for ([sum, moment], &trial) in sums.iter_mut().zip(trials) {
                 let count = f64::from(counts[trial]);

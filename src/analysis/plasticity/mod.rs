@@ -124,6 +124,7 @@ pub(super) fn test_where_possible(
             published,
             across_units,
             within_units,
+            learning: Default::default(),
         },
         published: points.ok().cloned().unwrap_or_default(),
         across: across

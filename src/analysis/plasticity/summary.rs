@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::analysis::learning::Learning;
 use crate::analysis::{Correlation, Outcome, Verdict};
 
 /// Surprise in the first half of the session against the change by the second.
@@ -17,6 +18,9 @@ pub struct Plasticity {
     pub across_units: Outcome<Controlled>,
     /// Controlled, over each unit's conditions.
     pub within_units: Outcome<Controlled>,
+    /// The size, specificity and sensitivity, which [`analyze`](crate::analysis::analyze) adds to the tests above.
+    #[serde(flatten)]
+    pub learning: Learning,
 }
 
 /// The controlled plasticity tests taken together.

@@ -7,7 +7,8 @@ use serde::{Deserialize, Serialize};
 use super::packets::{PacketRule, SpikeLimit};
 use super::responses::{Align, Latency};
 use super::{
-    TestSettings, Windows, groups, packets, predictor, responses, robustness, single_trial,
+    TestSettings, Windows, groups, learning, packets, predictor, responses, robustness,
+    single_trial,
 };
 use crate::{Result, Time, Window};
 
@@ -104,6 +105,8 @@ pub struct Settings {
     pub trial_shuffles: usize,
     /// Whether to repeat the analysis over a grid of windows.
     pub robustness: bool,
+    /// Whether to plant effects in the recording, to measure the smallest that it would show.
+    pub sensitivity: bool,
 }
 
 impl Default for Settings {
@@ -146,11 +149,20 @@ impl Default for Settings {
             neighbours: single_trials.neighbours,
             trial_shuffles: single_trials.shuffles,
             robustness: true,
+            sensitivity: true,
         }
     }
 }
 
 impl Settings {
+    /// The settings of the stages in [`learning`].
+    pub fn learning(&self) -> learning::Settings {
+        learning::Settings {
+            alpha: self.alpha,
+            ..Default::default()
+        }
+    }
+
     /// The settings of [`responses::measure`].
     pub fn responses(&self) -> responses::Settings {
         let grid_end = if self.robustness {

@@ -136,6 +136,9 @@ struct TestFlags {
     /// Repeat the analysis over a grid of windows [default: true]
     #[arg(long, value_name = "BOOL", hide_possible_values = true)]
     robustness: Option<bool>,
+    /// Plant effects in the recording, to measure the smallest learning that it would show [default: true]
+    #[arg(long, value_name = "BOOL", hide_possible_values = true)]
+    sensitivity: Option<bool>,
 }
 
 impl AnalysisFlags {

@@ -7,6 +7,8 @@ mod synth;
 use std::path::{Path, PathBuf};
 
 pub(super) use flags::AnalysisFlags;
+#[cfg(test)]
+pub(super) use flags::tests::assert_flags_match;
 
 use super::compare::AlsoCompare;
 use super::recordings::{RecordingArgs, RecordingConfig};

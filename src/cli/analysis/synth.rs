@@ -176,6 +176,7 @@ impl Config {
         let quick = Settings {
             shuffles: 99,
             robustness: false,
+            sensitivity: false,
             ..Settings::default()
         };
         Ok(SavedPortrait::new(&analyze(

@@ -1,8 +1,8 @@
 //! The findings in plain sentences. Verdicts come from the analysis; this only words them.
 
 use crate::analysis::{
-    Analysis, Controlled, Disjoint, MeanCorrelation, Outcome, PacketSummary, Plasticity,
-    Prediction, Settings, SingleTrial, Skip, Source, Verdict,
+    Analysis, Disjoint, MeanCorrelation, Outcome, PacketSummary, Prediction, Settings, SingleTrial,
+    Skip, Source, Verdict,
 };
 use crate::report::page::{Finding, Tone};
 use crate::report::words::{capitalised, count, counted, fixed, p_equals};
@@ -34,11 +34,6 @@ const TRANSFER: Wording = Wording {
 
 pub(super) fn all(analysis: &Analysis) -> Vec<Finding> {
     let (summary, settings) = (&analysis.summary, &analysis.settings);
-    let no_packets = summary
-        .packets
-        .ok()
-        .and_then(|packets| packets.chance.ok())
-        .is_some_and(|test| !test.above_chance);
     let mut findings = vec![prediction(&PREDICTION, &summary.prediction, settings)];
     findings.extend(
         summary
@@ -48,7 +43,7 @@ pub(super) fn all(analysis: &Analysis) -> Vec<Finding> {
     );
     findings.push(packets(&summary.packets));
     findings.push(prediction(&TRANSFER, &summary.transfer, settings));
-    findings.push(plasticity(&summary.plasticity, no_packets, settings));
+    findings.push(super::learning::finding(analysis));
     findings
 }
 
@@ -348,67 +343,4 @@ fn seconds(value: f64) -> String {
     } else {
         count(value.round() as usize)
     }
-}
-
-fn plasticity(result: &Plasticity, no_packets: bool, settings: &Settings) -> Finding {
-    const PUBLISHED: &str = "r = 0.58 (Luczak et al. 2022, Fig. 5b)";
-    if let (Outcome::Skipped(skip), None) = (&result.overall, result.published.ok()) {
-        return not_tested("Plasticity", skip, Some(PUBLISHED));
-    }
-    let verdict = result
-        .overall
-        .ok()
-        .map_or(Verdict::Untested, |overall| overall.verdict);
-    let controlled = |name: &str, outcome: &Outcome<Controlled>| match outcome.as_result() {
-        Ok(test) => format!(
-            "{name} units, {} over {}; {}.",
-            with_interval(test.r, test.ci_r),
-            counted(test.n_units, "unit"),
-            p_equals(test.p)
-        ),
-        Err(skip) => format!("{name} units, not tested: {}.", skip.reason),
-    };
-    let mut first = format!(
-        "Controlled, where chance is 0: {} {}",
-        controlled("across", &result.across_units),
-        controlled("Within", &result.within_units)
-    );
-    if no_packets && result.across_units.ok().is_some() {
-        first += " The test across units does not count, since it rests on packets that are only chance.";
-    }
-    if let Some(overall) = result.overall.ok().filter(|overall| overall.n_tests > 1) {
-        first += &format!(" Corrected for making two tests, {}.", p_equals(overall.p));
-    }
-    let published = match result.published.as_result() {
-        Ok(test) => {
-            let is_significant = test.p <= settings.alpha;
-            let disagreement = match verdict {
-                Verdict::AboveChance if !is_significant || test.r < 0.0 => {
-                    " It disagrees with the verdict, which rests on the controlled tests."
-                }
-                Verdict::NotAboveChance if is_significant => {
-                    " It disagrees with the verdict, which rests on the controlled tests."
-                }
-                _ => "",
-            };
-            format!(
-                "As published, from the same trials: r = {} over {}; {}. It has no fixed chance level: noise pulls it \
-                 below zero, and a gain common to all units moves it either way.{disagreement}",
-                fixed(test.r, 2),
-                counted(test.n_units, "unit"),
-                p_equals(test.p)
-            )
-        }
-        Err(skip) => format!("The published statistic was skipped: {}.", skip.reason),
-    };
-    let headline = headline(
-        verdict,
-        "surprise early in the session goes with later change",
-    );
-    finding(
-        "Plasticity",
-        headline,
-        vec![first, published],
-        Some(PUBLISHED),
-    )
 }

@@ -23,6 +23,7 @@ pub(super) fn paragraph(analysis: &Analysis) -> String {
         shuffles,
         single_trial,
         plasticity,
+        super::learning::methods,
     ];
     let sentences = parts.into_iter().filter_map(|part| part(analysis));
     [opening]

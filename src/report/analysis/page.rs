@@ -215,6 +215,12 @@ fn skipped(analysis: &Analysis) -> Vec<String> {
         ("published plasticity", skip(&plasticity.published)),
         ("plasticity across units", skip(&plasticity.across_units)),
         ("plasticity within units", skip(&plasticity.within_units)),
+        ("the size of learning", skip(&plasticity.learning.effect)),
+        (
+            "the test of specificity",
+            skip(&plasticity.learning.specific),
+        ),
+        ("sensitivity", skip(&plasticity.learning.sensitivity)),
     ];
     let grouped = by_reason(
         skips

@@ -52,7 +52,7 @@ fn forest(title: &str, axis: &str, rows: Vec<Row>) -> Panel {
     )
 }
 
-fn height(rows: usize) -> f64 {
+pub(super) fn height(rows: usize) -> f64 {
     (90.0 + ROW_HEIGHT * rows as f64).max(170.0)
 }
 

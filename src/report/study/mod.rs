@@ -2,6 +2,7 @@
 
 mod figures;
 mod findings;
+mod learning;
 mod page;
 
 use crate::Result;

@@ -1,6 +1,6 @@
 //! The order of a study's report.
 
-use super::{figures, findings, title};
+use super::{figures, findings, learning, title};
 use crate::compare::Answer;
 use crate::report::comparison::words::weight;
 use crate::report::page::Page;
@@ -42,6 +42,10 @@ pub(super) fn build(merged: &Merged, name: &str) -> Page {
     recordings_table(&mut page, merged);
     if let Some(figure) = figures::effects(&study.effects) {
         page.heading("Animals");
+        page.figure(figure);
+    }
+    if let Some(figure) = learning::forest(&study.learning) {
+        page.heading("The size of learning");
         page.figure(figure);
     }
     if !study.contrasts.is_empty() {
@@ -248,12 +252,17 @@ fn methods(
                   Welch's test otherwise, with Holm's correction over all contrasts."
         }
     };
+    let learning = if study.learning.is_empty() {
+        ""
+    } else {
+        learning::METHODS
+    };
     format!(
         "{} from {} ({}) were analysed with spikecast {}, following Luczak, McNaughton & Kubo (2022) with added controls \
          (early window {}, late window {}, packet model {}). In each recording, an effect was the controlled correlation less \
          its chance level. Effects were averaged within each animal, weighted by the number of units, and the animals' \
          means were tested against zero by a two-sided t-test, with Holm's correction over the measures. No conclusion \
-         was drawn from fewer than {FEWEST_ANIMALS} animals.{contrasts} Results that rested on blocked stimuli, or on packets no \
+         was drawn from fewer than {FEWEST_ANIMALS} animals.{contrasts}{learning} Results that rested on blocked stimuli, or on packets no \
          more frequent than chance, were excluded (n = {}). The significance level was {}.",
         counted(study.n_recordings, "recording"),
         counted(study.n_animals, "animal"),

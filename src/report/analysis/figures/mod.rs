@@ -36,7 +36,14 @@ pub(super) fn sections(analysis: &Analysis) -> [(&'static str, Vec<Option<Figure
             ],
         ),
         ("Transfer", vec![prediction::transfer(analysis)]),
-        ("Plasticity", vec![plasticity::figure(analysis)]),
+        (
+            "Plasticity",
+            vec![
+                super::learning::size_figure(analysis),
+                super::learning::changes_figure(analysis),
+                plasticity::figure(analysis),
+            ],
+        ),
         ("Robustness", vec![robustness::figure(analysis)]),
     ]
 }

@@ -1,0 +1,163 @@
+//! All that is measured about learning in one recording, and the plain answer that follows from it.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Basis, ChangeSummary, Changes, Effect, Pilot, Sensitivity, Settings, Specificity};
+use crate::analysis::predictor::Predictor;
+use crate::analysis::responses::Responses;
+use crate::analysis::{Outcome, PlasticityVerdict, Skip, Verdict};
+use crate::{Error, Progress, Recording, Result};
+
+/// What a recording says about learning from surprise.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Answer {
+    /// Change follows surprise, and sharpening, BCM, Hebbian growth and drift do not explain it.
+    FollowsSurprise,
+    /// Change goes with surprise, but sharpening would too.
+    GoesWithSurprise,
+    /// No link was shown. The upper limit of k says what is ruled out.
+    NoLink,
+    /// A test fired, but stimuli came in blocks, so slow drift could be the cause.
+    Confounded,
+    /// No test could run.
+    Untested,
+}
+
+/// The size, specificity and sensitivity of learning. In `summary.json` these are keys of `plasticity`.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Learning {
+    /// What the tests show together. `None` where learning was not measured, as in a result of version 0.1.0.
+    pub answer: Option<Answer>,
+    /// k within units, or across units where there are too few stimuli for that.
+    pub effect: Outcome<Effect>,
+    /// k across units.
+    pub effect_across_units: Outcome<Effect>,
+    /// Surprise against its rivals.
+    pub specific: Outcome<Specificity>,
+    /// The smallest k that would be shown, on the basis of `effect`.
+    pub sensitivity: Outcome<Sensitivity>,
+    /// What did change.
+    pub changes: Outcome<ChangeSummary>,
+    /// How the units fire, for planning a larger experiment.
+    pub pilot: Outcome<Pilot>,
+    /// Whether the trials are cut out of the session, so that their order had to be taken as their order in time. If it
+    /// is not, nothing here rules anything out.
+    pub order_is_assumed: bool,
+}
+
+impl Default for Learning {
+    fn default() -> Self {
+        fn unmeasured<T>() -> Outcome<T> {
+            Outcome::Skipped(Skip::new(
+                "learning was not measured for this result",
+                "run analyze on the recording",
+            ))
+        }
+        Self {
+            answer: None,
+            effect: unmeasured(),
+            effect_across_units: unmeasured(),
+            specific: unmeasured(),
+            sensitivity: unmeasured(),
+            changes: unmeasured(),
+            pilot: unmeasured(),
+            order_is_assumed: false,
+        }
+    }
+}
+
+/// The earlier stages that learning is measured from.
+pub(in crate::analysis) struct Inputs<'a> {
+    pub(in crate::analysis) recording: &'a Recording,
+    pub(in crate::analysis) responses: &'a Outcome<Responses>,
+    pub(in crate::analysis) predictor: &'a Outcome<Predictor>,
+    pub(in crate::analysis) changes: &'a Outcome<Changes>,
+    /// The test of whether surprise goes with change.
+    pub(in crate::analysis) link: &'a Outcome<PlasticityVerdict>,
+}
+
+impl Learning {
+    /// Runs each stage that applies.
+    pub(in crate::analysis) fn measure(
+        inputs: Inputs,
+        settings: &Settings,
+        wants_sensitivity: bool,
+        seed: u64,
+        progress: &dyn Progress,
+    ) -> Result<Self> {
+        let Inputs {
+            recording,
+            responses,
+            predictor,
+            changes,
+            link,
+        } = inputs;
+        let within_units = responses.then(super::effect)?;
+        let specific = responses.then(|responses| super::specificity(responses, settings))?;
+        progress.check()?;
+        let across_units = responses
+            .then(|responses| super::effect_across_units(responses, predictor.needed()?))?;
+        let pilot = responses.then(super::pilot)?;
+        progress.check()?;
+        let effect = match (&within_units, &across_units) {
+            (Outcome::Skipped(_), Outcome::Ok(_)) => across_units.clone(),
+            _ => within_units,
+        };
+        let sensitivity = effect.then(|effect| match effect.basis {
+            _ if !wants_sensitivity => Err(Error::not_applicable(
+                "it was turned off",
+                "set --sensitivity true",
+            )),
+            Basis::WithinUnits => super::sensitivity(responses.needed()?, settings, seed, progress),
+            Basis::AcrossUnits => super::sensitivity_across_units(
+                responses.needed()?,
+                predictor.needed()?,
+                settings,
+                seed,
+                progress,
+            ),
+        })?;
+        Ok(Self {
+            answer: Some(Answer::of(link.ok(), specific.ok(), settings.alpha)),
+            effect,
+            effect_across_units: across_units,
+            specific,
+            sensitivity,
+            changes: changes.map(|changes| changes.summary.clone()),
+            pilot,
+            order_is_assumed: trials_are_cut_out(recording),
+        })
+    }
+}
+
+impl Answer {
+    fn of(link: Option<&PlasticityVerdict>, specific: Option<&Specificity>, alpha: f64) -> Self {
+        let specific_verdict = specific.map(|test| test.verdict);
+        match (link.map(|link| link.verdict), specific_verdict) {
+            (_, Some(Verdict::AboveChance)) => Self::FollowsSurprise,
+            (Some(Verdict::AboveChance), _) => Self::GoesWithSurprise,
+            (Some(Verdict::Confounded), _) | (_, Some(Verdict::Confounded)) => Self::Confounded,
+            (Some(_), _) => Self::NoLink,
+            // With three or four stimuli only the test of specificity runs, and one of its parts is the link.
+            (None, _) => match specific {
+                Some(test) if test.p_rises > alpha => Self::NoLink,
+                Some(test) if test.blocked => Self::Confounded,
+                Some(_) => Self::GoesWithSurprise,
+                None => Self::Untested,
+            },
+        }
+    }
+}
+
+/// Whether no two onsets share an observed interval, as when spikes were given relative to their trials.
+fn trials_are_cut_out(recording: &Recording) -> bool {
+    let events = recording.events();
+    let is_apart = |pair: &[crate::Event]| {
+        recording.observed().remaining_at(pair[0].onset) < pair[1].onset - pair[0].onset
+    };
+    events.len() > 1 && events.windows(2).all(is_apart)
+}

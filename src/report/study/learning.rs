@@ -1,0 +1,147 @@
+//! The size of learning over animals: its finding, its forest plot and its methods.
+
+use crate::analysis::learning::Basis;
+use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
+use crate::report::page::{Finding, Tone};
+use crate::report::words::{counted, fixed, p_equals, percent};
+use crate::study::{Conclusion, FEWEST_ANIMALS, PooledLearning};
+
+pub(super) const METHODS: &str = " The size of learning k was pooled over an animal's recordings by precision, and over animals with \
+    random effects and the Hartung-Knapp interval. Its specificity was tested by one-sided t-tests on the animals' z-scores, \
+    of which the largest p stands.";
+
+fn basis(learning: &PooledLearning) -> &'static str {
+    match learning.basis {
+        Basis::WithinUnits => "within units",
+        Basis::AcrossUnits => "across units",
+    }
+}
+
+pub(super) fn finding(learning: &PooledLearning) -> Finding {
+    let (tone, headline) = headline(learning);
+    let animals = counted(learning.animals.len(), "animal");
+    let size = match (learning.k, learning.ci_k) {
+        (Some(k), Some([low, high])) => format!(
+            "{} (95% CI {} to {})",
+            fixed(k, 2),
+            fixed(low, 2),
+            fixed(high, 2)
+        ),
+        _ => "not bounded".into(),
+    };
+    let mut details = vec![format!(
+        "Over {animals}, the share k of the starting surprise that became change is {size}."
+    )];
+    if let Some(test) = &learning.specific
+        && let Some(p) = test
+            .p
+            .filter(|_| test.conclusion != Conclusion::TooFewAnimals)
+    {
+        details.push(format!(
+            "The test that tells surprise from sharpening gives {} over {}.",
+            p_equals(p),
+            counted(test.n_animals, "animal")
+        ));
+    }
+    if learning.n_unbounded > 0 {
+        details.push(format!(
+            "Recordings left out of k because their surprise cannot be told from noise: {}.",
+            learning.n_unbounded
+        ));
+    }
+    if learning.order_is_assumed {
+        details.push(
+            "Some recordings are cut into trials, whose order is taken as their order in time."
+                .into(),
+        );
+    }
+    Finding {
+        topic: format!("Size of learning {}", basis(learning)),
+        tone,
+        headline,
+        details,
+        published: None,
+    }
+}
+
+fn headline(learning: &PooledLearning) -> (Tone, String) {
+    let is_specific = learning
+        .specific
+        .as_ref()
+        .is_some_and(|test| test.conclusion == Conclusion::Positive);
+    if is_specific {
+        return (Tone::Found, "Across animals, change follows surprise, and sharpening, BCM or drift do not explain it.".into());
+    }
+    if learning.animals.len() < FEWEST_ANIMALS {
+        return (
+            Tone::NotTested,
+            "Too few animals have a bounded k to say how much of surprise becomes change.".into(),
+        );
+    }
+    if learning.ci_k.is_some_and(|[low, _]| low > 0.0) {
+        return (
+            Tone::Qualified,
+            "Across animals k is above zero, but sharpening or drift would give that too.".into(),
+        );
+    }
+    let proviso = if learning.order_is_assumed {
+        ", if the trials are listed in time order"
+    } else {
+        ""
+    };
+    let headline = match learning.upper_k {
+        Some(upper) if upper < 0.005 => {
+            format!("Across animals, any net gain from surprise is ruled out (95% limit){proviso}.")
+        }
+        Some(upper) if upper < 0.995 => format!(
+            "Across animals, no more than {} of surprise became change (95% limit){proviso}.",
+            percent(upper)
+        ),
+        _ => "These animals neither show learning from surprise nor rule out a large amount of it."
+            .into(),
+    };
+    (Tone::NotFound, headline)
+}
+
+pub(super) fn forest(all: &[PooledLearning]) -> Option<Figure> {
+    let drawn = || all.iter().filter(|learning| !learning.animals.is_empty());
+    let rows = drawn().map(|learning| learning.animals.len() + 1).max()?;
+    let caption = "The share k of the starting surprise that became change; 0 is none and 1 is all of it. Blue: each animal, with \
+                   1.96 standard errors. Red: the mean over animals with its 95% interval. The tick is its one-sided 95% upper limit.";
+    let figure = Figure::new("learning-forest", caption, drawn().map(panel).collect());
+    Some(figure.row_height(super::figures::height(rows)))
+}
+
+/// The mean is the bottom row, and the first animal the top one.
+fn panel(learning: &PooledLearning) -> Panel {
+    let animals = || learning.animals.iter().rev().zip((1..).map(f64::from));
+    let names = ["All animals".to_string()]
+        .into_iter()
+        .chain(animals().map(|(animal, _)| animal.animal.clone()));
+    let intervals = animals().filter_map(|(animal, y)| Some(animal.ci_k?.map(|k| (k, y))));
+    let estimates = animals().filter_map(|(animal, y)| Some((animal.k?, y)));
+    let k_axis = Axis::new("k").including(-0.1).including(1.1);
+    Panel::new(
+        format!("Size of learning {}", basis(learning)),
+        k_axis,
+        Axis::categories("", names.collect()),
+    )
+    .with_all([0.0, 1.0].map(|k| Layer::vertical(k, Colour::GREY).dashed()))
+    .with(Layer::segments(intervals, Colour::BLUE).size(1.3))
+    .with(Layer::points(estimates, Colour::BLUE).size(3.4))
+    .with(
+        Layer::segments(
+            learning.ci_k.map(|ends| ends.map(|k| (k, 0.0))),
+            Colour::VERMILION,
+        )
+        .size(2.6),
+    )
+    .with(
+        Layer::segments(
+            learning.upper_k.map(|k| [(k, -0.35), (k, 0.35)]),
+            Colour::VERMILION,
+        )
+        .size(2.0),
+    )
+    .with(Layer::points(learning.k.map(|k| (k, 0.0)), Colour::VERMILION).size(4.6))
+}
