@@ -3,6 +3,8 @@
 mod bad_input;
 mod choosing;
 mod formats;
+mod kinds;
+mod memory;
 mod real_files;
 #[path = "../support/mod.rs"]
 mod support;

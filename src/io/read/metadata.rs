@@ -67,13 +67,11 @@ impl Place {
             }
             "shank" | "shankid" | "sh" | "tetrode" | "tet" | "tt" | "ntrode" | "stereotrode"
             | "bundle" | "electrodegroup" | "channelgroup" | "spikegroup" => Self::Shank,
-            "channel" | "channelid" | "chan" | "ch" | "electrode" | "elec" | "wire" | "site" => {
+            "channel" | "channelid" | "chan" | "ch" | "electrode" | "elec" | "wire" => {
                 Self::Channel
             }
-            "area" | "region" | "brainarea" | "brainregion" | "location" | "structure" => {
-                Self::Area
-            }
-            "group" | "session" | "recording" | "file" => Self::Unclear,
+            "area" | "region" | "brainarea" | "brainregion" | "structure" => Self::Area,
+            "group" | "session" | "recording" | "file" | "location" | "site" => Self::Unclear,
             _ => return None,
         })
     }

@@ -31,6 +31,9 @@ pub(super) fn choose_units(
     for filter in Filter::all(&options.unit_filter, "--unit-filter")? {
         choose_by_filter(&mut population.units, &filter, path, reader)?;
     }
+    if options.units.is_none() {
+        point_out_noise(&population.units, reader);
+    }
     Ok(())
 }
 
@@ -109,13 +112,6 @@ fn choose_by_label(population: &mut Population, path: &Path, reader: &mut Reader
         }
         None => {
             units.retain(|unit| !population.unwanted.contains(&label(unit).as_str()));
-            if let Some(count) = counts
-                .get("noise")
-                .filter(|_| !population.unwanted.contains(&"noise"))
-            {
-                let column = quote(column.as_deref().unwrap_or_default());
-                reader.warn(format!("Units that {column} calls noise are kept: {count}. To leave them out, pass --units good,mua."));
-            }
         }
     }
     if units.len() < all {
@@ -125,6 +121,26 @@ fn choose_by_label(population: &mut Population, path: &Path, reader: &mut Reader
         ));
     }
     Ok(())
+}
+
+/// Warns of units that are kept although a column calls them noise. A sorter's first guess does not count, and the
+/// reader of Phy's folders speaks for Bombcell.
+fn point_out_noise(units: &[Unit], reader: &mut Reader) {
+    let columns = metadata::columns(units);
+    let verdicts = LABEL_COLUMNS
+        .iter()
+        .filter(|name| !["KSLabel", "ks2_label", "bc_unitType"].contains(name));
+    for name in verdicts.filter_map(|name| metadata::find(&columns, name)) {
+        let is_noise = |unit: &&Unit| {
+            unit.metadata
+                .get(name)
+                .is_some_and(|label| label.eq_ignore_ascii_case("noise"))
+        };
+        let count = units.iter().filter(is_noise).count();
+        if count > 0 {
+            reader.warn(format!("Units that {} calls noise are kept: {count}. To leave them out, pass --unit-filter '{name}!=noise'.", quote(name)));
+        }
+    }
 }
 
 fn choose_by_filter(

@@ -196,11 +196,20 @@ pub(super) fn coincide(some: &[Time], others: &[Time]) -> bool {
 
 /// A column such as `laser_on` may hold flags, and no times.
 fn holds_moments(table: &Table, column: usize) -> bool {
-    table.numbers(column).is_ok_and(|values| {
-        values
-            .iter()
-            .any(|&value| value.is_finite() && value != 0.0 && value != 1.0)
-    })
+    let is_moment = |value: &f64| value.is_finite() && *value != 0.0 && *value != 1.0;
+    // Several times in each row cannot be used, but have to be named.
+    let is_list = |text: &String| {
+        text.contains(", ") && text.starts_with(|first: char| first.is_ascii_digit())
+    };
+    match table.numbers(column) {
+        Ok(values) => values.iter().any(is_moment),
+        Err(_) => {
+            is_stimulus(table, column)
+                && table
+                    .labels(column)
+                    .is_ok_and(|labels| labels.names.iter().any(is_list))
+        }
+    }
 }
 
 /// The column's times, where it has them, without a word to the user.

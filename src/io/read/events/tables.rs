@@ -36,6 +36,22 @@ pub(in crate::io::read) fn choose<'a>(
         }
         None => {}
     }
+    // Of the tables in a file of events, a legend or a list of settings has no times.
+    let has_times = |table: &&Table| !preview(table, reader).is_empty();
+    if is_given
+        && (2..=MAX_SCORED).contains(&offered.len())
+        && let [only] = offered
+            .iter()
+            .copied()
+            .filter(has_times)
+            .collect::<Vec<_>>()[..]
+    {
+        reader.assume(format!(
+            "The events are taken from {}, the only table with times; see --event-table.",
+            only.name
+        ));
+        return Ok(vec![only]);
+    }
     let choice = ranked(&offered, reader);
     let has_default = with(Purpose::Events).count() == 1;
     match choice.verdict() {
@@ -111,6 +127,12 @@ fn report(
     units: &[Unit],
     reader: &mut Reader,
 ) {
+    if used.purpose == Purpose::Stimuli {
+        reader.assume(format!(
+            "The events are taken from {}, by its name; see --event-table.",
+            used.name
+        ));
+    }
     if offered.len() == 1 {
         return;
     }

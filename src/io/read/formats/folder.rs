@@ -143,8 +143,13 @@ pub(super) fn open(folder: &Path, reader: &mut Reader) -> Result<Box<dyn Source>
         return Ok(session);
     }
     let all = entries(folder)?;
-    let is_events =
-        |path: &PathBuf| catgt::is_named_so(&file_name(path)) || open_ephys::is_part(path);
+    let is_events = |path: &PathBuf| {
+        let name = file_name(path);
+        let is_log = ["sync_messages.txt", "_offsets.txt", "_fyi.txt"]
+            .iter()
+            .any(|end| name.ends_with(end));
+        is_log || catgt::is_named_so(&name) || open_ephys::is_part(path)
+    };
     let has_units = all
         .iter()
         .any(|path| is_unit_file(path) && !is_events(path));
@@ -299,7 +304,7 @@ fn unit_files(
                 "it is not a recording in any known format",
             ));
         }
-        [only] if skipped.is_empty() && !loose::names_other_thing(&split_name(only).0) => {
+        [only] if skipped.is_empty() && !loose::ends_in_other_thing(&split_name(only).0) => {
             return open_file(only, reader);
         }
         _ if skipped.is_empty() => {}
@@ -364,7 +369,7 @@ fn array(path: &Path, reader: &mut Reader) -> Result<Array> {
                 Array {
                     values: Values::Unreadable(error),
                     ..
-                } if !loose::names_other_thing(&name) => Err(error),
+                } if !loose::names_other_thing(&name, &[]) => Err(error),
                 array => Ok(array),
             };
         }
@@ -389,7 +394,7 @@ fn array(path: &Path, reader: &mut Reader) -> Result<Array> {
         })
     });
     let values = match values {
-        Err(error) if !loose::names_other_thing(&name) => return Err(error),
+        Err(error) if !loose::names_other_thing(&name, &[]) => return Err(error),
         values => values.map_or_else(Values::Unreadable, Values::Numbers),
     };
     Ok(Array {

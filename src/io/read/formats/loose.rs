@@ -74,23 +74,50 @@ pub(super) fn unzip(path: &Path, reader: &mut Reader) -> Result<Option<Vec<Array
     Ok(Some(arrays))
 }
 
-/// Whether something of this name holds other things than spike times. A name that says unit or spikes does not.
-pub(super) fn names_other_thing(name: &str) -> bool {
-    let words = words(name);
-    let has = |list: &str, words: &[String]| {
-        let mut stems = words
-            .iter()
-            .map(|word| word.trim_end_matches(|letter: char| letter.is_ascii_digit()));
-        stems.any(|stem| list.split_whitespace().any(|listed| listed == stem))
+/// The words of a name that say what it is, without numbers and without "times".
+fn nouns(name: &str) -> Vec<String> {
+    let stem = |word: String| {
+        word.trim_end_matches(|letter: char| letter.is_ascii_digit())
+            .to_string()
     };
-    let says_unit = has(
-        "unit units cell neuron cluster spike spikes spk ch chan channel tt",
-        &words,
-    );
-    has(
-        OTHER_THINGS,
-        &words[if says_unit { words.len() - 1 } else { 0 }..],
-    )
+    let mut nouns: Vec<String> = words(name).into_iter().map(stem).collect();
+    nouns.retain(|noun| !["", "time", "times", "ts", "timestamps"].contains(&noun.as_str()));
+    nouns
+}
+
+fn is_other_thing(noun: &String) -> bool {
+    OTHER_THINGS.split_whitespace().any(|listed| listed == noun)
+}
+
+/// Whether a name ends in something other than spikes, as `lick_times` does and `tone_responses` does not.
+pub(super) fn ends_in_other_thing(name: &str) -> bool {
+    nouns(name).last().is_some_and(is_other_thing)
+}
+
+/// Whether a file of this name holds other things than spike times. `shared` are words that its neighbours have too,
+/// and that describe the session.
+pub(super) fn names_other_thing(name: &str, shared: &[String]) -> bool {
+    const UNITS: [&str; 9] = [
+        "unit", "units", "cell", "neuron", "cluster", "spike", "spikes", "spk", "tt",
+    ];
+    let mut nouns = nouns(name);
+    let says_unit = nouns.iter().any(|noun| UNITS.contains(&noun.as_str()));
+    nouns.retain(|noun| !shared.contains(noun));
+    nouns
+        .iter()
+        .rev()
+        .take(if says_unit { 1 } else { usize::MAX })
+        .any(is_other_thing)
+}
+
+/// The words that every one of several names has.
+fn shared_nouns(arrays: &[Array]) -> Vec<String> {
+    let [first, _, ..] = arrays else {
+        return Vec::new();
+    };
+    let mut shared = nouns(&first.name);
+    shared.retain(|noun| arrays.iter().all(|array| nouns(&array.name).contains(noun)));
+    shared
 }
 
 /// Why the values cannot be spike times. Those come in order, but for a slip or a reset, and rarely repeat.
@@ -129,6 +156,13 @@ pub(super) fn is_clockwork(values: &[f64]) -> bool {
             .all(|pair| (step(pair) / step(values) - 1.0).abs() < 0.01)
 }
 
+/// Whether the values step through samples: by one, or by a millisecond at most.
+fn is_sample_clock(values: &[f64]) -> bool {
+    is_clockwork(values)
+        && (values[1] - values[0] <= 0.00101
+            || (values[1] - values[0] == 1.0 && values[0].fract() == 0.0))
+}
+
 /// Takes the units out of `arrays`, each of which is a `noun`. `None` if there are only events.
 pub(super) fn read(
     path: &Path,
@@ -146,11 +180,13 @@ pub(super) fn read(
         return spikes::read(&table, reader);
     }
     let is_forced = reader.options.layout.is_some();
+    let shared = shared_nouns(arrays);
     let mut objections = Vec::new();
     let is_train = |array: &mut Array| {
         let why = match &array.values {
             Values::Numbers(_) if is_forced => None,
-            Values::Numbers(_) if names_other_thing(&array.name) => Some("by its name"),
+            Values::Numbers(_) if names_other_thing(&array.name, &shared) => Some("by its name"),
+            Values::Numbers(values) if is_sample_clock(values) => Some("it counts samples"),
             Values::Numbers(values) => objection(values),
             _ => Some("it is not one row or column of numbers"),
         };
@@ -175,6 +211,12 @@ pub(super) fn read(
         }
         reader.warn(format!(
             "Left out, since they are {sentence}. To take them as units, pass --layout columns."
+        ));
+    }
+    if shared.last().is_some_and(is_other_thing) && !is_forced {
+        reader.warn(format!(
+            "By their names these may be events, not spikes, but they are kept as units: {}.",
+            listed(found.iter().map(|array| &array.name))
         ));
     }
     point_out_strangers(&found, reader);

@@ -61,15 +61,23 @@ pub(super) fn of(
             continue;
         };
         let units = refined.as_ref().unwrap_or(&identity.units);
-        if units.constant(&values).is_some() {
+        let is_stimulus = reader
+            .options
+            .stimulus_column
+            .iter()
+            .flat_map(|names| names.split(','))
+            .any(|name| table.find(name) == Some(column));
+        if is_stimulus || units.constant(&values).is_some() {
             continue;
         }
         let is_separate = match place {
+            _ if values.names.iter().any(String::is_empty) => false,
             Place::Channel => {
                 reader.options.unit_column.is_none()
                     && is_numbered_anew(units, &values)
                     && !share_refractory_period(units, &values, &table.numbers(time)?, clock)
             }
+            Place::Area => reader.options.unit_column.is_none(),
             Place::Unclear => false,
             _ => true,
         };
@@ -85,6 +93,13 @@ pub(super) fn of(
             ));
             // A spike's area goes with its channel.
             break;
+        }
+        // These two can also vary from spike to spike, so the split is a judgement.
+        if matches!(place, Place::Channel | Place::Area) {
+            reader.warn(format!(
+                "The same ids appear with several values of {}, and are taken as different neurons. If they are not, pass --unit-column {}.",
+                quote(&table.names[column]), quote(&table.names[id])
+            ));
         }
         refined = Some(paired(&values, units));
         places.push((column, values));

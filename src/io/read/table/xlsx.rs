@@ -82,12 +82,17 @@ fn is_prose(sheet: &Table) -> bool {
     }
     let has_known_header =
         sheet.names.len() > 1 && columns().any(|column| sheet.role(column).is_some());
-    let is_array = || {
-        sheet
-            .grid()
-            .is_ok_and(|grid| grid.rows.iter().any(|row| !row.is_empty()))
-    };
-    !has_known_header && !columns().any(has_numbers) && !is_array()
+    if has_known_header {
+        return false;
+    }
+    let (mut n_numbers, mut n_texts, mut has_times) = (0, 0, false);
+    for labels in columns().filter_map(|column| sheet.labels(column).ok()) {
+        let numbers: Vec<f64> = labels.iter().filter_map(|cell| cell.parse().ok()).collect();
+        n_numbers += numbers.len();
+        n_texts += labels.iter().filter(|cell| !cell.is_empty()).count() - numbers.len();
+        has_times |= numbers.len() >= 5 && numbers.is_sorted();
+    }
+    n_numbers <= n_texts && !has_times
 }
 
 /// Unpacks each part into nothing first, since the sizes that an archive states need not be true.

@@ -83,6 +83,13 @@ impl Collection {
         }
     }
 
+    /// The datasets of the trials. A text file called like one is more likely a lab's own `trials.old.csv`.
+    pub(super) fn trials(&self) -> BTreeMap<String, Dataset> {
+        let mut datasets = self.object("trials");
+        datasets.retain(|_, dataset| !split_name(&dataset.files[0]).1.ends_with("sv"));
+        datasets
+    }
+
     /// Each attribute of `object`, in its own last revision.
     pub(super) fn object(&self, object: &str) -> BTreeMap<String, Dataset> {
         let mut revisions: Vec<String> = entries(&self.folder)

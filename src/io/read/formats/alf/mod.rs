@@ -78,7 +78,7 @@ pub(super) fn in_folder(root: &Path, reader: &mut Reader) -> Result<Option<Box<d
             |folder: &Path| is_near(folder) || (n_sortings > 0 && chosen.len() == n_sortings);
         with_trials = folders
             .into_iter()
-            .filter(|folder| is_of_session(folder) && !holds(folder, "trials").is_empty())
+            .filter(|folder| is_of_session(folder) && !Collection::at(folder).trials().is_empty())
             .collect();
     }
     if chosen.is_empty() && with_trials.is_empty() {
@@ -111,7 +111,7 @@ fn is_task(folder: &Path) -> bool {
 
 /// Trials lie beside the spikes, or in the session's `alf` folder above the probes, or in its tasks.
 fn trials_near(spikes: &Path) -> Vec<PathBuf> {
-    let has_trials = |folder: &PathBuf| !Collection::at(folder).object("trials").is_empty();
+    let has_trials = |folder: &PathBuf| !Collection::at(folder).trials().is_empty();
     if has_trials(&spikes.into()) {
         return vec![spikes.into()];
     }
@@ -132,7 +132,7 @@ fn trials_near(spikes: &Path) -> Vec<PathBuf> {
 /// The trials of one collection: the columns of its table, and those that have a file of their own.
 fn trials(folder: PathBuf) -> Other {
     Box::new(move |reader| {
-        let mut datasets = Collection::at(&folder).object("trials");
+        let mut datasets = Collection::at(&folder).trials();
         let main = datasets.remove("table");
         let mut table = main
             .as_ref()

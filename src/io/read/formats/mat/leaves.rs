@@ -219,7 +219,7 @@ pub(super) fn spike_like<'a>(leaves: &'a [Leaf<'a>]) -> Vec<Selection<'a>> {
         (family.0.len() > 1 || family.is_in_cells())
             && long.iter().filter(rises).count() * 2 > long.len()
             && !family.is_named_as_events()
-            && !loose::names_other_thing(family.last_name())
+            && (!loose::ends_in_other_thing(family.last_name()) || family.has_trials_within_units())
             && (family.is_named_as_spikes() || !long.iter().all(|train| loose::is_clockwork(train)))
     };
     families
@@ -277,6 +277,18 @@ impl Selection<'_> {
 
     pub(super) fn is_named_as_spikes(&self) -> bool {
         Name::of(self.last_name()).role() == Some(Role::Time)
+    }
+
+    /// As in `units(k).trials{j}`.
+    fn has_trials_within_units(&self) -> bool {
+        let n_varying = (0..self.0[0].steps.len())
+            .filter(|&depth| self.varies(depth))
+            .count();
+        let is_grid = matches!(
+            self.0[0].steps.last(),
+            Some(Step::Index { grid: Some(_), .. })
+        );
+        Name::of(self.last_name()).role() == Some(Role::Trial) && (n_varying > 1 || is_grid)
     }
 
     fn is_named_as_events(&self) -> bool {

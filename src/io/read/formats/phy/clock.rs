@@ -135,6 +135,7 @@ fn measured_rate(folder: &Path, dat_path: &str, reader: &mut Reader) -> Option<(
             (true, _) => Fit::Stated,
             (_, true) => Fit::Likely,
             _ if dat_path.contains(".imec") && !dat_path.contains(&format!("{probe}.")) => continue,
+            _ if probe != stem && whole_path.contains("_imec") => continue,
             _ => Fit::Possible,
         };
         let rate = reader
