@@ -1,12 +1,11 @@
 //! What a release wrote must open in every later version, and its columns and keys must still be written.
 
-mod support;
-
 use std::collections::BTreeSet;
 use std::path::Path;
 
 use serde_json::Value;
-use support::Sandbox;
+
+use crate::support::Sandbox;
 
 const RESULT: &str = "study/recordings/day1";
 
