@@ -3,6 +3,8 @@
 mod folders;
 mod manifests;
 mod reruns;
+#[cfg(unix)]
+mod slurm;
 mod statistics;
 #[path = "../support/mod.rs"]
 mod support;
