@@ -24,9 +24,14 @@ fn the_demo_finds_what_was_planted_and_its_config_reruns_it() {
     assert_eq!(summary["warnings"], serde_json::json!([]));
     let report = sandbox.read("spikecast-demo/report.html");
     assert!(
-        ["Synthetic", "0.36", "0.20", "0.58"]
-            .iter()
-            .all(|text| report.contains(text))
+        [
+            "Synthetic",
+            "r = 0.36 ± 0.05",
+            "r = 0.20 ± 0.05",
+            "r = 0.58 (Luczak"
+        ]
+        .iter()
+        .all(|text| report.contains(text))
     );
     assert!(
         !["src=", "href=\"http", "NaN"]
@@ -70,8 +75,8 @@ fn the_config_reruns_every_setting_on_any_thread_count_and_flags_override_it() {
         4
     );
     assert_eq!(
-        changed["prediction"]["mean_r"],
-        first["prediction"]["mean_r"]
+        number(&changed["prediction"]["mean_r"]),
+        number(&first["prediction"]["mean_r"])
     );
     assert_ne!(
         changed["prediction"]["null_mean_r"],
@@ -132,8 +137,8 @@ fn groups_from_an_earlier_result_give_the_same_transfer() {
         "analyze {FIXTURE} --groups 3 --groups-from mine.csv -o given"
     ));
     assert_eq!(
-        sandbox.analyze("--config given/config.toml")["transfer"]["mean_r"],
-        first["transfer"]["mean_r"]
+        number(&sandbox.analyze("--config given/config.toml")["transfer"]["mean_r"]),
+        number(&first["transfer"]["mean_r"])
     );
     sandbox.fails(
         &format!("analyze {FIXTURE} --activity 60:40 --groups-from mine.csv -o out"),

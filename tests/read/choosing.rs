@@ -161,9 +161,13 @@ fn inspect_prints_what_the_summary_holds_and_works_on_events_alone() {
         (
             &events["n_units"],
             &events["n_events"],
-            events["first_spike_s"].is_null()
+            events.get("first_spike_s")
         ),
-        (&0.into(), &clean().events().len().into(), true)
+        (
+            &0.into(),
+            &clean().events().len().into(),
+            Some(&serde_json::Value::Null)
+        )
     );
     sandbox.fails(
         &format!("analyze {} -o out", quoted(&fixture("events.csv"))),

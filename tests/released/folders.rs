@@ -74,6 +74,7 @@ fn names(sandbox: &Sandbox, folder: &str) -> BTreeSet<String> {
 fn a_released_result_can_be_merged_and_compared() {
     for sandbox in releases() {
         let effects = sandbox.json("study/study.json")["effects"].clone();
+        assert!(!effects.as_array().unwrap().is_empty());
         sandbox.succeeds("merge manifest.csv -o study");
         assert_eq!(sandbox.table("study/recordings.csv")[0]["status"], "ok");
         assert_eq!(sandbox.json("study/study.json")["effects"], effects);

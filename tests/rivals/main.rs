@@ -7,6 +7,7 @@ mod spiking;
 #[path = "../simulate/support.rs"]
 mod support;
 
+use spikecast::simulate::Needs;
 use support::Desk;
 
 /// The numbers of a column in a result's table, from the rows in which each of `keys` has its value.
@@ -18,7 +19,9 @@ fn column(desk: &Desk, table: &str, name: &str, keys: &[(&str, &str)]) -> Vec<f6
         .records()
         .map(Result::unwrap)
         .filter(|row| keys.iter().all(|&(key, value)| &row[at(key)] == value));
-    rows.filter_map(|row| row[at(name)].parse().ok()).collect()
+    let numbers: Vec<f64> = rows.filter_map(|row| row[at(name)].parse().ok()).collect();
+    assert!(!numbers.is_empty(), "{table} has no {name} for {keys:?}");
+    numbers
 }
 
 #[test]
@@ -76,7 +79,26 @@ fn every_experiment_and_preset_gives_the_same_numbers_on_any_thread_count_and_fr
         ),
         presets("stdp-initial-weight", &[], "--epochs 1"),
     ];
-    for command in commands.concat() {
+    let commands = commands.concat();
+    for experiment in spikecast::simulate::experiments() {
+        // The others are in tests/simulate, or need a recording.
+        if experiment.source.starts_with("Luczak") || experiment.needs == Needs::Recording {
+            continue;
+        }
+        let is_run = |start: String| commands.iter().any(|command| command.starts_with(&start));
+        assert!(
+            is_run(format!("{} ", experiment.name)),
+            "{}",
+            experiment.name
+        );
+        for preset in experiment.presets {
+            assert!(
+                is_run(format!("{} --preset {preset} ", experiment.name)),
+                "{preset}"
+            );
+        }
+    }
+    for command in commands {
         desk.run(&format!("{command} --seed 3 --threads 1 -o one"));
         desk.run("--config one/config.toml --threads 3 -o three");
         assert_eq!(desk.numbers("one"), desk.numbers("three"), "{command}");

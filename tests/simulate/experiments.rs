@@ -1,5 +1,7 @@
 //! Each experiment runs, learns where it should, and writes a whole folder.
 
+use serde_json::Value;
+
 use crate::support::{Desk, SMALL_CIFAR, SMALL_MNIST, succeed, zipped};
 
 #[test]
@@ -95,7 +97,10 @@ fn rules_that_compare_two_phases_learn_and_hebbs_does_not() {
         ));
         let error = desk.measured(rule, "test_error_percent");
         assert_eq!(error <= 30.0, rule != "hebbian", "{rule}: {error}");
-        assert!(desk.summary(rule)["checks"][0]["published"].is_null());
+        assert_eq!(
+            desk.summary(rule)["checks"][0].get("published"),
+            Some(&Value::Null)
+        );
     }
 }
 
@@ -175,7 +180,10 @@ fn adaptation_reports_last_and_best_and_says_which_run_diverged() {
     let summary = desk.summary("out");
     assert!(desk.measured("out", "last_accuracy_strength_0.7_rate_0.6") > 70.0);
     assert!(desk.measured("out", "best_accuracy_strength_0.7_rate_0.6") > 70.0);
-    assert!(summary["last_accuracy_strength_0.7_rate_1000"].is_null());
+    assert_eq!(
+        summary.get("last_accuracy_strength_0.7_rate_1000"),
+        Some(&Value::Null)
+    );
     assert!(
         summary["warnings"]
             .to_string()

@@ -56,7 +56,10 @@ fn the_test_counts_animals_and_not_recordings() {
 fn rules_are_pooled_where_they_were_compared() {
     let sandbox = study(2);
     sandbox.succeeds(&format!("{BATCH} -o out"));
-    assert!(sandbox.json("out/study.json")["rules"].is_null());
+    assert_eq!(
+        sandbox.json("out/study.json").get("rules"),
+        Some(&serde_json::Value::Null)
+    );
     sandbox.succeeds(&format!(
         "{BATCH} --only r1 --compare --simulations 20 --larger false -o out"
     ));
