@@ -168,6 +168,9 @@ impl Experiment for Adaptation {
     }
 }
 
+/// The test accuracy at each scored update.
+type Curve = Vec<(usize, f64)>;
+
 impl Adaptation {
     /// The test accuracy over training, and the update by which it had diverged if it did.
     fn compare(
@@ -175,7 +178,7 @@ impl Adaptation {
         (strength, rate): (f64, f64),
         (train, test): (&Images, &Images),
         context: &Context,
-    ) -> Result<(Vec<(usize, f64)>, Option<usize>)> {
+    ) -> Result<(Curve, Option<usize>)> {
         let (mut trainer, mut curve) = (
             trainer(train, (strength, rate), true, context.seed, 0),
             Vec::new(),
