@@ -7,7 +7,7 @@
 //! | Find the learning rule that it looks like | [`compare::compare`] |
 //! | Size an experiment | [`plan::plan`] |
 //! | Test effects over animals | [`study::pool`] |
-//! | Run a study from a manifest | [`jobs::batch`] |
+//! | Run a study from a manifest | [`jobs::batch()`] |
 //! | Run a published simulation | [`simulate::run`] |
 //! | Write a result folder | [`report::write_analysis`] |
 //!

@@ -56,7 +56,7 @@ impl Default for BatchSettings {
     }
 }
 
-/// What a run of [`batch`] did.
+/// What a run of [`batch()`] did.
 #[derive(Debug, Clone, Default, Serialize)]
 #[non_exhaustive]
 pub struct Batch {
@@ -111,7 +111,7 @@ pub fn batch(
     Ok(batch)
 }
 
-/// Checks everything that [`batch`] would, and returns the manifest's ids in its order. Nothing is analysed.
+/// Checks everything that [`batch()`] would, and returns the manifest's ids in its order. Nothing is analysed.
 ///
 /// # Errors
 /// If the settings or the manifest are faulty, or the folder holds something else.

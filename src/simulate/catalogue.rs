@@ -9,7 +9,7 @@ use crate::report::figure::Figure;
 use crate::report::simulation as draw;
 use crate::{Error, Result};
 
-/// The settings of one of the [`experiments`].
+/// The settings of one of the [`experiments()`].
 pub trait Experiment: Serialize + DeserializeOwned + Default + Clone + sealed::Sealed {
     /// Its name on the command line, and in a [`Request`](super::Request).
     const NAME: &str;

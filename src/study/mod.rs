@@ -3,7 +3,7 @@
 //! Units of one animal are not independent, so every verdict rests on one value for each animal. The units are also
 //! pooled as in the paper, for comparison with it.
 //!
-//! [`pool`] works on analyses in memory. [`jobs::batch`](crate::jobs::batch) runs a whole study from a manifest.
+//! [`pool`] works on analyses in memory. [`jobs::batch`](crate::jobs::batch()) runs a whole study from a manifest.
 //!
 //! ```
 //! use spikecast::study::{Conclusion, Measure, Member, pool};
