@@ -106,6 +106,12 @@ pub(crate) fn plain_spelling(label: &str) -> String {
         .replace(is_invisible, "")
         .replace('μ', "µ")
         .replace('−', "-");
+    // East Asian keyboards type a wide twin of each ASCII letter.
+    let narrow = |letter: char| match letter {
+        '\u{ff01}'..='\u{ff5e}' => char::from((u32::from(letter) - 0xfee0) as u8),
+        _ => letter,
+    };
+    let visible: String = visible.chars().map(narrow).collect();
     let spaced = visible.split_whitespace().collect::<Vec<_>>().join(" ");
     with_thousands(&spaced).map_or(spaced, label_of)
 }

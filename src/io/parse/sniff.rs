@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::cmp::Reverse;
 
-use super::names::Name;
+use super::names::{Name, words};
 use super::number;
 use super::rows::{Fields, Rows, SPACES, filled_width};
 
@@ -105,6 +105,13 @@ fn sample(text: &str, delimiter: u8) -> Vec<Row<'_>> {
                 fields.remove(0);
             }
         }
+        let is_above_data = found.iter().all(|row: &Row| row.numbers == 0);
+        if let Some(header) = found.last_mut().filter(|_| is_above_data)
+            && add_units(&mut header.fields, &fields)
+        {
+            header.end = rows.position();
+            continue;
+        }
         let numbers = fields.iter().filter(|field| is_number(field)).count();
         found.push(Row {
             fields: fields.clone(),
@@ -114,6 +121,32 @@ fn sample(text: &str, delimiter: u8) -> Vec<Row<'_>> {
         });
     }
     found
+}
+
+/// If `row` is one of units, such as `-,ms`, adds its units of time to the names above it.
+fn add_units(names: &mut Fields, row: &Fields) -> bool {
+    const OTHERS: [&str; 13] = [
+        "", "-", "–", "#", "id", "hz", "khz", "db", "deg", "°", "%", "um", "µm",
+    ];
+    let units = || {
+        row.iter()
+            .map(|field| field.trim_matches(['(', ')', '[', ']']))
+    };
+    let is_time = |unit: &str| words(unit).len() == 1 && Name::of(unit).unit.is_some();
+    let is_unit = |unit: &str| is_time(unit) || OTHERS.contains(&unit.to_lowercase().as_str());
+    // Under a title, a header such as `id,ms` has more fields than the line above it fills.
+    if filled_width(names) < filled_width(row).max(2)
+        || names.len() != row.len()
+        || !units().all(is_unit)
+    {
+        return false;
+    }
+    for (name, unit) in names.iter_mut().zip(units()) {
+        if is_time(unit) && Name::of(name).unit.is_none() {
+            *name = format!("{name} ({unit})").into();
+        }
+    }
+    true
 }
 
 fn is_number(field: &str) -> bool {

@@ -60,16 +60,13 @@ impl Place {
             ]
             .contains(&last.as_str())
         });
-        Some(match words.concat().as_str() {
+        let key = words.concat();
+        Some(match key.strip_suffix("id").unwrap_or(&key) {
             "animal" | "subject" | "mouse" | "rat" | "monkey" => Self::Animal,
-            "probe" | "probeid" | "imec" | "array" | "headstage" | "insertion" | "hemisphere" => {
-                Self::Probe
-            }
-            "shank" | "shankid" | "sh" | "tetrode" | "tet" | "tt" | "ntrode" | "stereotrode"
-            | "bundle" | "electrodegroup" | "channelgroup" | "spikegroup" => Self::Shank,
-            "channel" | "channelid" | "chan" | "ch" | "electrode" | "elec" | "wire" => {
-                Self::Channel
-            }
+            "probe" | "imec" | "array" | "headstage" | "insertion" | "hemisphere" => Self::Probe,
+            "shank" | "sh" | "tetrode" | "tet" | "tt" | "ntrode" | "stereotrode" | "bundle"
+            | "electrodegroup" | "channelgroup" | "spikegroup" => Self::Shank,
+            "channel" | "chan" | "ch" | "electrode" | "elec" | "wire" => Self::Channel,
             "area" | "region" | "brainarea" | "brainregion" | "structure" => Self::Area,
             "group" | "session" | "recording" | "file" | "location" | "site" => Self::Unclear,
             _ => return None,

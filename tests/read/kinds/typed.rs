@@ -69,3 +69,21 @@ fn a_group_in_capitals_is_the_same_group() {
             .all(|row| row["group"] == "drug")
     );
 }
+
+#[test]
+fn a_row_of_units_and_a_header_in_capitals_are_understood() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "events.csv",
+        "TRIAL_START,TONEON,TONEOFF\n(s),ms,ms\n3.4,4000,4250\n6.1,7000,7250\n",
+    );
+    let recording = open(
+        "truth/spikes.csv",
+        &format!("events = {:?}", sandbox.path("events.csv")),
+    );
+    let (found, expected) = (&recording.events()[1], &truth().events()[1].clone());
+    assert_eq!(
+        (found.onset, found.offset),
+        (expected.onset, expected.offset)
+    );
+}

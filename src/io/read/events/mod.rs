@@ -211,14 +211,25 @@ pub(super) fn adjust(events: &mut [Event], reader: &mut Reader) -> Result<()> {
     }
     join_spellings(events, reader);
     let names: BTreeSet<&str> = events.iter().map(|event| event.stimulus.as_str()).collect();
-    if names
-        .iter()
-        .map(|name| name.to_lowercase())
-        .collect::<BTreeSet<_>>()
-        .len()
-        < names.len()
-    {
+    let count = |key: &dyn Fn(&str) -> String| {
+        names
+            .iter()
+            .map(|name| key(name))
+            .collect::<BTreeSet<_>>()
+            .len()
+    };
+    let n_caseless = count(&str::to_lowercase);
+    if n_caseless < names.len() {
         reader.warn("Some stimuli differ only in letter case. They are kept apart.");
+    }
+    if count(&|name| {
+        name.to_lowercase()
+            .trim_end_matches(['.', ',', ';'])
+            .replace(' ', "")
+    }) < n_caseless
+    {
+        reader
+            .warn("Some stimuli differ only in a space or a final full stop. They are kept apart.");
     }
     Ok(())
 }

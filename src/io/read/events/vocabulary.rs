@@ -38,7 +38,10 @@ pub(super) struct Timed {
 
 impl Timed {
     pub(super) fn of(name: &str) -> Option<Self> {
-        let mut subject = words(name);
+        let mut subject: Vec<String> = words(name)
+            .iter()
+            .flat_map(|word| split_run(word))
+            .collect();
         subject.retain(|word| !UNITS.contains(&word.as_str()));
         let mut take = |list: &[&str]| {
             subject
@@ -71,6 +74,30 @@ impl Timed {
 pub(in crate::io::read) fn names_stimuli(name: &str) -> bool {
     let words = words(name);
     has_any(&words, STIMULI) && !has_any(&words, OTHER_EVENTS)
+}
+
+/// A header in one letter case runs its words together: `TONEONTIME` is tone, on and time.
+fn split_run(word: &str) -> Vec<String> {
+    let endings = [&BEGINNINGS[..], &ENDS, &MOMENTS[..4], &LENGTHS].concat();
+    let is_subject = |word: &str| {
+        [STIMULI, OTHER_EVENTS]
+            .iter()
+            .any(|list| has_any(&[word.into()], list))
+    };
+    let split = |ending: &&str| {
+        let mut parts = split_run(word.strip_suffix(ending)?);
+        parts.push(ending.to_string());
+        is_subject(&parts[0]).then_some(parts)
+    };
+    let parts = if is_subject(word) {
+        None
+    } else {
+        endings
+            .iter()
+            .find(|ending| word.ends_with(*ending))
+            .and_then(split)
+    };
+    parts.unwrap_or_else(|| vec![word.into()])
 }
 
 fn has_any(words: &[String], list: &str) -> bool {

@@ -19,3 +19,4 @@ mod plain;
 mod probes;
 pub(super) mod source;
 mod spikeinterface;
+mod unit_files;

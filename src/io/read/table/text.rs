@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use super::{Columns, Grid, Labeller, Labels, Table};
 use crate::Result;
 use crate::io::csv_out::looks_like_formula;
+
 use crate::io::parse::rows::{Fields, Rows, filled_width, line_of};
 use crate::io::parse::sniff::{Outline, sniff};
 use crate::io::parse::{number, quote};

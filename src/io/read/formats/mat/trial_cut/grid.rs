@@ -1,241 +1,19 @@
-//! Spikes that were cut into trials: FieldTrip's structs, and cells or structs of units by trials.
+//! Cells and structs with an array for each unit in each trial, and which of their two directions is which.
 
 use std::path::Path;
 
-use super::leaves::{self, Leaf, Selection, Step};
-use super::tables::columns_of;
+use super::dealer::{Dealer, describe_trials, times};
 use crate::Result;
-use crate::io::parse::mat::{Fields, Value, field};
 use crate::io::parse::names::{Name, Role, words};
 use crate::io::read::choice::{Choice, Fit};
+use crate::io::read::formats::mat::leaves::{Leaf, Selection, Step};
 use crate::io::read::options::Layout;
 use crate::io::read::population::Population;
-use crate::io::read::reader::{Clock, Of, Reader, SECONDS, damaged, unreadable};
-use crate::io::read::table::Values;
-use crate::io::read::trains::Trains;
-use crate::io::read::trials::TrialIndex;
+use crate::io::read::reader::{Clock, Of, Reader, unreadable};
+use crate::io::read::trials::extents;
 
 /// No trial lasts longer, in seconds, and hardly any recording is shorter.
 const LONGEST_TRIAL: f64 = 30.0;
-
-/// FieldTrip's `time`, which has a `trial` beside it.
-pub(super) fn fieldtrip_times<'a>(leaves: &'a [Leaf<'a>]) -> Option<Selection<'a>> {
-    let is_cut = |leaf: &&Leaf| match leaf.steps[..] {
-        [.., Step::Field("time", fields), Step::Index { .. }] => ["trial", "trialtime"]
-            .iter()
-            .all(|name| field(fields, name).is_some()),
-        _ => false,
-    };
-    let mut structs = leaves
-        .iter()
-        .filter(is_cut)
-        .filter(|leaf| matches!(leaf.steps.last(), Some(Step::Index { at: 0, .. })));
-    let first = structs.next().filter(|_| structs.next().is_none())?;
-    leaves::select(leaves, first.place().strip_suffix("{1}")?)
-}
-
-/// `None` if the arrays are whole trains.
-pub(super) fn read(
-    path: &Path,
-    chosen: &Selection,
-    reader: &mut Reader,
-) -> Result<Option<Population>> {
-    if reader.options.trial_column.as_deref() == Some("none") {
-        return Ok(None);
-    }
-    match trials_beside(chosen) {
-        Some(trials) => with_trial_numbers(path, chosen, &trials, reader).map(Some),
-        None => by_place(path, chosen, reader),
-    }
-}
-
-fn times<'a>(leaf: &Leaf<'a>) -> &'a [f64] {
-    leaf.value.vector().unwrap_or_default()
-}
-
-/// For each array, the trial of each of its spikes, if the struct has those too.
-fn trials_beside<'a>(chosen: &Selection<'a>) -> Option<Vec<&'a [f64]>> {
-    let named_trial = |fields: &'a Fields| {
-        fields
-            .iter()
-            .find(|(name, _)| Name::of(name).role() == Some(Role::Trial))
-            .map(|(_, value)| value)
-    };
-    let beside = |leaf: &&Leaf<'a>| {
-        let trials = match leaf.steps[..] {
-            [.., Step::Field(_, fields), Step::Index { at, .. }] => {
-                match named_trial(fields)?.plain() {
-                    Value::Cell(cells) => cells.get(at)?,
-                    _ => return None,
-                }
-            }
-            [.., Step::Field(_, fields)] => named_trial(fields)?,
-            _ => return None,
-        };
-        let is_number = |trial: &f64| *trial >= 1.0 && trial.fract() == 0.0;
-        trials
-            .vector()
-            .filter(|trials| trials.len() == times(leaf).len() && trials.iter().all(is_number))
-    };
-    let trials: Vec<&[f64]> = chosen.0.iter().map(beside).collect::<Option<_>>()?;
-    // On one clock, a later trial has later spikes.
-    let follows = |(leaf, trials): (&&Leaf, &&[f64])| times(leaf).is_sorted() && trials.is_sorted();
-    let is_fieldtrip = chosen.last_name() == "time"
-        && chosen
-            .structs()
-            .any(|fields| field(fields, "trialtime").is_some());
-    (is_fieldtrip
-        || (chosen.last_name() != "timestamp" && !chosen.0.iter().zip(&trials).all(follows)))
-    .then_some(trials)
-}
-
-/// Deals spikes to their units, and remembers the trial of each.
-struct Dealer<'a> {
-    trains: Trains<'a>,
-    of_spikes: Vec<Vec<u32>>,
-}
-
-impl<'a> Dealer<'a> {
-    fn new(path: &'a Path, clock: Clock, names: impl Iterator<Item = String>) -> Result<Self> {
-        let mut dealer = Self {
-            trains: Trains::new(path, clock),
-            of_spikes: Vec::new(),
-        };
-        for name in names {
-            dealer.trains.add(name, 0)?;
-            dealer.of_spikes.push(Vec::new());
-        }
-        Ok(dealer)
-    }
-
-    fn push(&mut self, unit: usize, trial: usize, time: f64) -> Result<()> {
-        self.of_spikes[unit].extend(time.is_finite().then_some(trial as u32));
-        self.trains.push(unit, time)
-    }
-
-    fn finish(
-        self,
-        path: &Path,
-        n_trials: usize,
-        columns: Vec<(String, Values)>,
-        reader: &mut Reader,
-    ) -> Population {
-        let trials = TrialIndex::numbered(path, n_trials, self.of_spikes, columns);
-        Population {
-            trials: Some(trials),
-            ..self.trains.finish(reader)
-        }
-    }
-}
-
-fn with_trial_numbers(
-    path: &Path,
-    chosen: &Selection,
-    trials: &[&[f64]],
-    reader: &mut Reader,
-) -> Result<Population> {
-    let beside = |name: &str| chosen.structs().find_map(|fields| field(fields, name));
-    let last = trials
-        .iter()
-        .flat_map(|trials| trials.iter())
-        .fold(0.0, |last: f64, &trial| last.max(trial)) as usize;
-    let spans = match beside("trialtime") {
-        Some(Value::Numbers { values, .. }) if values.len() % 2 == 0 => {
-            Some(values.split_at(values.len() / 2))
-        }
-        _ => None,
-    };
-    let n_trials = spans.map_or(last, |(starts, _)| starts.len());
-    if last > n_trials.min(crate::io::parse::limits::MAX_ARRAYS) {
-        return Err(damaged(
-            path,
-            format!("a spike belongs to trial {last}, which it does not have"),
-        ));
-    }
-    let mut columns = describe_trials(chosen, n_trials);
-    for (name, values) in spans
-        .into_iter()
-        .flat_map(|(starts, stops)| [("start_s", starts), ("stop_s", stops)])
-    {
-        columns.push((name.into(), Values::Numbers(values.to_vec())));
-    }
-    columns.extend(
-        beside("trialinfo")
-            .map(|info| trial_info(info, n_trials))
-            .unwrap_or_default(),
-    );
-
-    let labels =
-        beside("label").and_then(|labels| columns_of("label", labels).pop()?.1.texts().ok());
-    let is_distinct = |labels: &Vec<String>| {
-        labels
-            .iter()
-            .collect::<std::collections::HashSet<_>>()
-            .len()
-            == trials.len()
-    };
-    let names = labels.filter(|labels| labels.len() == trials.len() && is_distinct(labels));
-    let names = names.unwrap_or_else(|| {
-        (1..=trials.len())
-            .map(|number| number.to_string())
-            .collect()
-    });
-    let clock = reader.clock(
-        path,
-        Of::Spikes,
-        chosen.stated_unit(),
-        spans.map(|_| SECONDS),
-    )?;
-    let mut dealer = Dealer::new(path, clock, names.into_iter())?;
-    for (unit, (leaf, trials)) in chosen.0.iter().zip(trials).enumerate() {
-        for (&time, &trial) in times(leaf).iter().zip(*trials) {
-            dealer.push(unit, trial as usize - 1, time)?;
-        }
-    }
-    reader.assume(format!("Each of {} is one unit, cut into trials as in FieldTrip, and timed from each trial's stimulus.", chosen.pattern()));
-    Ok(dealer.finish(path, n_trials, columns, reader))
-}
-
-/// FieldTrip's `trialinfo` is a matrix or a table, with a row for each trial.
-fn trial_info(info: &Value, n_trials: usize) -> Vec<(String, Values)> {
-    let mut columns: Vec<(String, Values)> = match info.plain() {
-        Value::Numbers { values, .. } => {
-            let columns = values.chunks(n_trials.max(1)).zip(1..);
-            columns
-                .map(|(values, number)| {
-                    (
-                        format!("trialinfo_{number}"),
-                        Values::Numbers(values.to_vec()),
-                    )
-                })
-                .collect()
-        }
-        other => super::tables::struct_columns(other),
-    };
-    columns.retain(|(name, values)| values.len() == Some(n_trials) && !Name::of(name).is_time());
-    columns
-}
-
-/// The lists beside the spikes that have a value for each trial, and could name its stimulus.
-fn describe_trials(chosen: &Selection, n_trials: usize) -> Vec<(String, Values)> {
-    let is_label = |name: &str| {
-        !Name::of(name).is_time()
-            && !matches!(Name::of(name).role(), Some(Role::Trial | Role::Unit))
-            && !["label", "trialinfo"].contains(&name)
-    };
-    let mut columns = Vec::new();
-    for (name, value) in chosen.structs().flatten() {
-        match value.plain() {
-            // As in trials(k).stimulus, or a table of trials.
-            Value::Struct(_) if &**name != "trialinfo" => {
-                columns.extend(super::tables::struct_columns(value.plain()))
-            }
-            _ => columns.extend(columns_of(name, value)),
-        }
-    }
-    columns.retain(|(name, values)| values.len() == Some(n_trials) && is_label(name));
-    columns
-}
 
 /// One direction in which the arrays are laid out.
 struct Axis {
@@ -310,7 +88,12 @@ fn is_brief(chosen: &Selection, clock: Clock) -> bool {
         || (clock.doubt.is_some() && span <= LONGEST_TRIAL * 1000.0 && rate < 0.15)
 }
 
-fn by_place(path: &Path, chosen: &Selection, reader: &mut Reader) -> Result<Option<Population>> {
+/// `None` if the arrays are whole trains.
+pub(super) fn read(
+    path: &Path,
+    chosen: &Selection,
+    reader: &mut Reader,
+) -> Result<Option<Population>> {
     let pattern = chosen.pattern();
     let clock = reader
         .aside()
@@ -359,11 +142,10 @@ fn follow_each_other(chosen: &Selection, trials: &Axis) -> bool {
         .iter()
         .zip(&trials.places)
         .flat_map(|(leaf, &trial)| times(leaf).iter().map(move |&time| (trial, time)));
-    let extents: Vec<(f64, f64)> =
-        crate::io::read::trials::extents(trials.len, spikes.filter(|(_, time)| time.is_finite()))
-            .into_iter()
-            .flatten()
-            .collect();
+    let extents: Vec<(f64, f64)> = extents(trials.len, spikes.filter(|(_, time)| time.is_finite()))
+        .into_iter()
+        .flatten()
+        .collect();
     extents.len() >= 2 && extents.windows(2).all(|pair| pair[0].1 <= pair[1].0)
 }
 

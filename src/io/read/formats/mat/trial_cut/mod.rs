@@ -1,0 +1,171 @@
+//! Spikes that were cut into trials: FieldTrip's structs, and cells or structs of units by trials.
+
+mod dealer;
+mod grid;
+
+use std::path::Path;
+
+use super::leaves::{self, Leaf, Selection, Step};
+use super::tables::{columns_of, struct_columns};
+use crate::Result;
+use crate::io::parse::mat::{Fields, Value, field};
+use crate::io::parse::names::{Name, Role};
+use crate::io::read::population::Population;
+use crate::io::read::reader::{Of, Reader, SECONDS, damaged};
+use crate::io::read::table::Values;
+use dealer::{Dealer, describe_trials, times};
+
+/// FieldTrip's `time`, which has a `trial` beside it.
+pub(super) fn fieldtrip_times<'a>(leaves: &'a [Leaf<'a>]) -> Option<Selection<'a>> {
+    let is_cut = |leaf: &&Leaf| match leaf.steps[..] {
+        [.., Step::Field("time", fields), Step::Index { .. }] => ["trial", "trialtime"]
+            .iter()
+            .all(|name| field(fields, name).is_some()),
+        _ => false,
+    };
+    let mut structs = leaves
+        .iter()
+        .filter(is_cut)
+        .filter(|leaf| matches!(leaf.steps.last(), Some(Step::Index { at: 0, .. })));
+    let first = structs.next().filter(|_| structs.next().is_none())?;
+    leaves::select(leaves, first.place().strip_suffix("{1}")?)
+}
+
+/// `None` if the arrays are whole trains.
+pub(super) fn read(
+    path: &Path,
+    chosen: &Selection,
+    reader: &mut Reader,
+) -> Result<Option<Population>> {
+    if reader.options.trial_column.as_deref() == Some("none") {
+        return Ok(None);
+    }
+    match trials_beside(chosen) {
+        Some(trials) => with_trial_numbers(path, chosen, &trials, reader).map(Some),
+        None => grid::read(path, chosen, reader),
+    }
+}
+
+/// For each array, the trial of each of its spikes, if the struct has those too.
+fn trials_beside<'a>(chosen: &Selection<'a>) -> Option<Vec<&'a [f64]>> {
+    let named_trial = |fields: &'a Fields| {
+        fields
+            .iter()
+            .find(|(name, _)| Name::of(name).role() == Some(Role::Trial))
+            .map(|(_, value)| value)
+    };
+    let beside = |leaf: &&Leaf<'a>| {
+        let trials = match leaf.steps[..] {
+            [.., Step::Field(_, fields), Step::Index { at, .. }] => {
+                match named_trial(fields)?.plain() {
+                    Value::Cell(cells) => cells.get(at)?,
+                    _ => return None,
+                }
+            }
+            [.., Step::Field(_, fields)] => named_trial(fields)?,
+            _ => return None,
+        };
+        let is_number = |trial: &f64| *trial >= 1.0 && trial.fract() == 0.0;
+        trials
+            .vector()
+            .filter(|trials| trials.len() == times(leaf).len() && trials.iter().all(is_number))
+    };
+    let trials: Vec<&[f64]> = chosen.0.iter().map(beside).collect::<Option<_>>()?;
+    // On one clock, a later trial has later spikes.
+    let follows = |(leaf, trials): (&&Leaf, &&[f64])| times(leaf).is_sorted() && trials.is_sorted();
+    let is_fieldtrip = chosen.last_name() == "time"
+        && chosen
+            .structs()
+            .any(|fields| field(fields, "trialtime").is_some());
+    (is_fieldtrip
+        || (chosen.last_name() != "timestamp" && !chosen.0.iter().zip(&trials).all(follows)))
+    .then_some(trials)
+}
+
+fn with_trial_numbers(
+    path: &Path,
+    chosen: &Selection,
+    trials: &[&[f64]],
+    reader: &mut Reader,
+) -> Result<Population> {
+    let beside = |name: &str| chosen.structs().find_map(|fields| field(fields, name));
+    let last = trials
+        .iter()
+        .flat_map(|trials| trials.iter())
+        .fold(0.0, |last: f64, &trial| last.max(trial)) as usize;
+    let spans = match beside("trialtime") {
+        Some(Value::Numbers { values, .. }) if values.len() % 2 == 0 => {
+            Some(values.split_at(values.len() / 2))
+        }
+        _ => None,
+    };
+    let n_trials = spans.map_or(last, |(starts, _)| starts.len());
+    if last > n_trials.min(crate::io::parse::limits::MAX_ARRAYS) {
+        return Err(damaged(
+            path,
+            format!("a spike belongs to trial {last}, which it does not have"),
+        ));
+    }
+    let mut columns = describe_trials(chosen, n_trials);
+    for (name, values) in spans
+        .into_iter()
+        .flat_map(|(starts, stops)| [("start_s", starts), ("stop_s", stops)])
+    {
+        columns.push((name.into(), Values::Numbers(values.to_vec())));
+    }
+    columns.extend(
+        beside("trialinfo")
+            .map(|info| trial_info(info, n_trials))
+            .unwrap_or_default(),
+    );
+
+    let labels =
+        beside("label").and_then(|labels| columns_of("label", labels).pop()?.1.texts().ok());
+    let is_distinct = |labels: &Vec<String>| {
+        labels
+            .iter()
+            .collect::<std::collections::HashSet<_>>()
+            .len()
+            == trials.len()
+    };
+    let names = labels.filter(|labels| labels.len() == trials.len() && is_distinct(labels));
+    let names = names.unwrap_or_else(|| {
+        (1..=trials.len())
+            .map(|number| number.to_string())
+            .collect()
+    });
+    let clock = reader.clock(
+        path,
+        Of::Spikes,
+        chosen.stated_unit(),
+        spans.map(|_| SECONDS),
+    )?;
+    let mut dealer = Dealer::new(path, clock, names.into_iter())?;
+    for (unit, (leaf, trials)) in chosen.0.iter().zip(trials).enumerate() {
+        for (&time, &trial) in times(leaf).iter().zip(*trials) {
+            dealer.push(unit, trial as usize - 1, time)?;
+        }
+    }
+    reader.assume(format!("Each of {} is one unit, cut into trials as in FieldTrip, and timed from each trial's stimulus.", chosen.pattern()));
+    Ok(dealer.finish(path, n_trials, columns, reader))
+}
+
+/// FieldTrip's `trialinfo` is a matrix or a table, with a row for each trial.
+fn trial_info(info: &Value, n_trials: usize) -> Vec<(String, Values)> {
+    let mut columns: Vec<(String, Values)> = match info.plain() {
+        Value::Numbers { values, .. } => {
+            let columns = values.chunks(n_trials.max(1)).zip(1..);
+            columns
+                .map(|(values, number)| {
+                    (
+                        format!("trialinfo_{number}"),
+                        Values::Numbers(values.to_vec()),
+                    )
+                })
+                .collect()
+        }
+        other => struct_columns(other),
+    };
+    columns.retain(|(name, values)| values.len() == Some(n_trials) && !Name::of(name).is_time());
+    columns
+}
