@@ -77,6 +77,7 @@ fn every_experiment_and_preset_gives_the_same_numbers_on_any_thread_count_and_fr
             &["symmetric", "held-strong"],
             "--longest-ms 3 --epochs 1",
         ),
+        presets("stdp-protocols", &[], ""),
         presets("stdp-initial-weight", &[], "--epochs 1"),
     ];
     let commands = commands.concat();
