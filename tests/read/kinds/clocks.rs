@@ -13,7 +13,7 @@ fn open_ephys_pulses_count_from_the_first_sample_in_every_layout() {
             "event_filter = ['line=2']",
         ),
         (samples, "event_time_unit = 'samples'"),
-        (samples, "event_shift = -3"),
+        (samples, "event_shift = -3; event_table = 'line2'"),
         ("clocks/old", "event_table = 'line3'"),
         ("clocks/streams", ""),
         ("clocks/legacy/all_channels.events", ""),

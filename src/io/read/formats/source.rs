@@ -78,9 +78,10 @@ impl Source for Pulses {
     }
 }
 
-/// Whether pulses come every second from first to last, as those that synchronise two devices do.
+/// Whether pulses come every second from the recording's start on, as those that synchronise two devices do.
 pub(super) fn is_sync_wave(onsets: &[f64]) -> bool {
     onsets.len() >= 10
+        && onsets[0] < 1.1
         && onsets
             .windows(2)
             .all(|pair| (pair[1] - pair[0] - 1.0).abs() < 0.002)
