@@ -38,14 +38,6 @@ pub(crate) struct Tuning {
 }
 
 impl Tuning {
-    fn growth_from_surprise(&self, k: Option<f64>) -> f64 {
-        let surprise = self.late - self.expected;
-        match k {
-            Some(k) => k * surprise / self.late,
-            None => LEARNING_RATE * surprise / (self.late + self.expected),
-        }
-    }
-
     fn scaled(self, factors: Factors) -> Self {
         Self {
             early: self.early * factors.early,
@@ -117,7 +109,10 @@ impl<'a> Neuron<'a> {
                     // A ramp of this slope makes the second half's mean 1.3 times the first's.
                     World::Gain => 12.0 / 17.0,
                     World::UnitChange => stray_growth,
-                    World::Surprise => response.growth_from_surprise(design.k),
+                    World::Surprise => {
+                        LEARNING_RATE * (response.late - response.expected)
+                            / (response.late + response.expected)
+                    }
                     _ => 0.0,
                 };
                 Tuning {
@@ -126,6 +121,9 @@ impl<'a> Neuron<'a> {
                 }
             })
             .collect();
+        if let Some(k) = design.k {
+            plant_learning(&mut conditions, design.effect * k);
+        }
         if design.world == World::BellSharpening {
             rivals::make_bell_shaped(&mut conditions, rival_generator);
         }
@@ -264,6 +262,19 @@ impl<'a> Neuron<'a> {
             let delay =
                 0.002 * generator.sample::<f64, _>(Exp1) + 0.016 * generator.sample::<f64, _>(Exp1);
             spikes.push(volley.seconds + 0.025 + delay % 0.085);
+        }
+    }
+}
+
+/// Makes `k` of the surprise become change: both of the unit's mean response, and of its tuning around that mean.
+fn plant_learning(conditions: &mut [Tuning], k: f64) {
+    let learnt = |actual: f64, expected: f64| (actual + k * (actual - expected)).max(0.0);
+    for edge in 0..2 {
+        let mean_late = rivals::edge_mean(conditions, edge, |tuning| tuning.late);
+        let mean_expected = rivals::edge_mean(conditions, edge, |tuning| tuning.expected);
+        for tuning in conditions.iter_mut().skip(edge).step_by(2) {
+            let shape = learnt(tuning.late / mean_late, tuning.expected / mean_expected);
+            tuning.growth = learnt(mean_late, mean_expected) * shape / tuning.late - 1.0;
         }
     }
 }

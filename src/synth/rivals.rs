@@ -75,7 +75,7 @@ pub(super) fn make_bell_shaped(conditions: &mut [Tuning], generator: &mut Genera
         let early = edge_mean(conditions, edge, |tuning| tuning.early);
         let late = edge_mean(conditions, edge, |tuning| tuning.late);
         for (tuning, (early_shape, late_shape)) in
-            conditions[edge..].iter_mut().step_by(2).zip(shapes)
+            conditions.iter_mut().skip(edge).step_by(2).zip(shapes)
         {
             tuning.early = early * early_shape;
             tuning.late = late * late_shape;
@@ -152,7 +152,7 @@ pub(super) fn courses(
 }
 
 /// The mean of `value` over the onsets (edge 0) or the offsets (edge 1).
-fn edge_mean(conditions: &[Tuning], edge: usize, value: impl Fn(&Tuning) -> f64) -> f64 {
+pub(super) fn edge_mean(conditions: &[Tuning], edge: usize, value: impl Fn(&Tuning) -> f64) -> f64 {
     let values = conditions.iter().skip(edge).step_by(2).map(value);
     values.sum::<f64>() / (conditions.len() / 2) as f64
 }

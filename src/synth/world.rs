@@ -133,7 +133,7 @@ pub struct Design {
     /// Scales the world's change over the session.
     pub effect: f64,
     /// In the `Surprise` world, the share of each response's starting surprise that becomes change over the session.
-    /// Without it, responses grow by their relative surprise, which comes to a k of about 0.8.
+    /// Without it, responses grow by their relative surprise, which comes to a k of about 0.9.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub k: Option<f64>,
     /// The typical unit's rate outside responses and packets, in spikes/s.

@@ -67,8 +67,9 @@ fn truth_of(world: World) -> Truth {
     use World::*;
     match world {
         Surprise | LateInput => Truth::Unjudged,
-        Static | NoLink | Bursty | Gain | Habituation | Drift | StateSwitch | ElectrodeDrift
-        | BaselineShift => Truth::Planted(0.0),
+        Static | NoLink | Bursty | Gain | Drift | StateSwitch | ElectrodeDrift => {
+            Truth::Planted(0.0)
+        }
         _ => Truth::Rival,
     }
 }

@@ -32,8 +32,6 @@ pub(super) struct Products {
     pub(super) change_change: f64,
     pub(super) surprise_surprise: f64,
     pub(super) surprise_change: f64,
-    /// With surprise as the session began.
-    pub(super) starting_surprise_change: f64,
     pub(super) curve_curve: f64,
     pub(super) curve_late: f64,
     pub(super) curve_early: f64,
@@ -52,7 +50,6 @@ impl Products {
         self.change_change += factor * other.change_change;
         self.surprise_surprise += factor * other.surprise_surprise;
         self.surprise_change += factor * other.surprise_change;
-        self.starting_surprise_change += factor * other.starting_surprise_change;
         self.curve_curve += factor * other.curve_curve;
         self.curve_late += factor * other.curve_late;
         self.curve_early += factor * other.curve_early;
@@ -177,7 +174,6 @@ fn unit_products(unit: &Tuning, early_trust: f64) -> impl Iterator<Item = Produc
             let early =
                 unit.early[condition].level - unit.early[condition].slope * (early_trust / 2.0);
             let surprise = unit.surprise(condition);
-            let starting_surprise = unit.late[condition].start() - early * unit.link;
             Products {
                 late_late: late.cross(&late),
                 late_early: late.cross(&early),
@@ -187,7 +183,6 @@ fn unit_products(unit: &Tuning, early_trust: f64) -> impl Iterator<Item = Produc
                 change_change: change.cross(&change),
                 surprise_surprise: surprise.cross(&surprise),
                 surprise_change: surprise.cross(&change),
-                starting_surprise_change: starting_surprise.cross(&change),
                 curve_curve: curve.cross(curve.0),
                 curve_late: curve.cross(halves(&late)),
                 curve_early: curve.cross(halves(&early)),

@@ -1,9 +1,10 @@
 //! What the recording could have shown: effects are planted in it, and the smallest that is usually found is reported.
 //!
-//! Each planting first shuffles the order of trials within conditions, which removes any real change and keeps the
-//! real noise. It then adds a steady change to each late response, in proportion to its surprise.
+//! Each planting first removes any real link of change with surprise, and keeps the real noise. It then adds a steady
+//! change to each late response, in proportion to its surprise.
 
 use ndarray::{Array2, ArrayView1};
+use rand::Rng;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -16,7 +17,7 @@ use super::jackknife::Jackknife;
 use super::moments::Moments;
 use super::search::{enough_for, threshold};
 use super::trends::{EdgeTrends, Line, Trend, Trends};
-use crate::stats::random::stream;
+use crate::stats::random::{Generator, stream};
 use crate::{Progress, Result};
 
 /// The share of plantings in which an effect has to be found.
@@ -48,13 +49,15 @@ trait Plantable: Sized + Sync {
     const BASIS: Basis;
 
     fn new(trends: Trends) -> Result<Self>;
+    /// The recording of `counts` with its change made random.
+    fn scrambled(&self, counts: &TrialCounts, generator: &mut Generator) -> Result<Self>;
     /// The recording's surprise, shrunk by the share of it that is noise. Planted whole, the noise would be planted
     /// too, and would be found.
     fn direction(&self) -> Self::Direction;
     /// With no change over the session, not even by noise.
     fn steady(&self) -> Self;
     fn planted(&self, direction: &Self::Direction, k: f64) -> Self;
-    /// The product of starting surprise with change, and that of surprise with itself.
+    /// The product of a planted change with the starting surprise, and that of surprise with itself.
     fn products(&self) -> Result<Jackknife<Quotient>>;
     fn p(&self) -> Result<f64>;
 }
@@ -87,7 +90,8 @@ fn measure<P: Plantable>(
     let trends = Trends::fit(counts)?;
     let effort = FULL_EFFORT_PAIRS as f64 / (trends.n_units() * trends.n_conditions()) as f64;
     let n_plantings = (settings.plantings as f64 * effort.clamp(0.2, 1.0)).ceil() as usize;
-    let steady = P::new(trends)?.steady();
+    let recorded = P::new(trends)?;
+    let steady = recorded.steady();
     let surprise = steady.products()?.map(|products| products.bottom);
     if surprise.score().p > settings.alpha {
         // No surprise can be told from noise, so there is none to plant a share of.
@@ -103,10 +107,10 @@ fn measure<P: Plantable>(
     let direction = steady.direction();
     let plant = |planting: usize| {
         let generator = &mut stream(seed, "planting", planting as u64);
-        let shuffled = P::new(Trends::fit_shuffled(counts, generator)?)?;
+        let scrambled = recorded.scrambled(counts, generator)?;
         let shows = |k| {
             !progress.is_cancelled()
-                && shuffled
+                && scrambled
                     .planted(&direction, k)
                     .p()
                     .is_ok_and(|p| p <= settings.alpha)
@@ -172,6 +176,10 @@ impl Plantable for Trends {
         Ok(trends)
     }
 
+    fn scrambled(&self, counts: &TrialCounts, generator: &mut Generator) -> Result<Self> {
+        Self::fit_shuffled(counts, generator)
+    }
+
     fn direction(&self) -> Self::Direction {
         let sums = Moments::of_trends(self)
             .map(|moments| moments.products.whole)
@@ -204,7 +212,7 @@ impl Plantable for Trends {
     fn products(&self) -> Result<Jackknife<Quotient>> {
         let products = Moments::of_trends(self)?.products;
         Ok(products.map(|sums| Quotient {
-            top: sums.starting_surprise_change,
+            top: sums.starting_late_change(),
             bottom: sums.surprise_surprise,
         }))
     }
@@ -256,6 +264,25 @@ impl Plantable for Vec<UnitChange> {
 
     fn new(trends: Trends) -> Result<Self> {
         UnitChange::of_all(&trends)
+    }
+
+    /// Each unit's departure from the common gain gets a random sign. Across units, the noise that matters is how they
+    /// drift apart, which shuffling trials would remove.
+    fn scrambled(&self, _: &TrialCounts, generator: &mut Generator) -> Result<Self> {
+        let weighted = |value: fn(&UnitChange) -> f64| {
+            self.iter()
+                .map(|unit| unit.weight * value(unit))
+                .sum::<f64>()
+        };
+        let gain = weighted(|unit| unit.change.mean()) / weighted(|unit| unit.late.mean());
+        let flipped = |unit: &UnitChange| {
+            let sign = if generator.r#gen() { 1.0 } else { -1.0 };
+            UnitChange {
+                change: (unit.change - unit.late * gain) * sign,
+                ..*unit
+            }
+        };
+        Ok(self.iter().map(flipped).collect())
     }
 
     fn direction(&self) -> Self::Direction {

@@ -96,7 +96,7 @@ impl Moments {
         let score = |statistic: fn(&Products) -> f64| self.products.map(statistic).score();
         Scores {
             linked: score(|sums| sums.late_early),
-            rises: score(|sums| sums.starting_surprise_change),
+            rises: score(rises),
             falls: score(falls),
             falls_curved: score(falls_curved),
         }
@@ -115,6 +115,14 @@ impl Moments {
             p_falls_curved: scores.falls_curved.p,
         }
     }
+}
+
+/// `(starting late - b early) · change`, where b is the slope of late on early tuning in all units together.
+///
+/// Each unit's own slope would use up one of its few conditions, and with it a share of the signal.
+fn rises(sums: &Products) -> f64 {
+    let slope = sums.late_early / sums.early_early;
+    sums.starting_late_change() - slope * sums.early_change
 }
 
 /// `β (starting late · change) - early · change`, where β is the slope of early on late tuning.

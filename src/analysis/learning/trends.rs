@@ -152,11 +152,6 @@ impl Line {
         });
         Self { level, slope }
     }
-
-    /// The line's value as the session began.
-    pub(super) fn start(&self) -> Folded {
-        self.level - self.slope * 0.5
-    }
 }
 
 #[cfg(test)]

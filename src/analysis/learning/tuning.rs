@@ -6,7 +6,7 @@ use super::folded::Folded;
 use super::trends::{EdgeTrends, Line, Trend};
 
 /// A unit with this many spikes in each condition has a quarter of the full weight.
-const SPARSE_SPIKES: f64 = 30.0;
+const SPARSE_SPIKES: f64 = 80.0;
 
 /// One unit's early and late tuning to the conditions of one edge.
 ///
@@ -15,9 +15,9 @@ const SPARSE_SPIKES: f64 = 30.0;
 pub(super) struct Tuning {
     pub(super) early: Vec<Line>,
     pub(super) late: Vec<Line>,
-    /// `(n / (n + 30))²`, for n spikes per condition in the sparser window. Noise enters a product twice.
+    /// `(n / (n + 80))²`, for n spikes per condition in the sparser window. Noise enters a product twice.
     pub(super) weight: f64,
-    /// The unit's change from the early to the late tuning: its own, shrunk towards that of all units.
+    /// The slope of its late on its early tuning: its own, shrunk towards that of all units.
     pub(super) link: f64,
 }
 

@@ -91,10 +91,12 @@ fn headline(learning: &PooledLearning) -> (Tone, String) {
     };
     let headline = match learning.upper_k {
         Some(upper) if upper < 0.005 => {
-            format!("Across animals, any net gain from surprise is ruled out (95% limit){proviso}.")
+            format!(
+                "Across animals, on balance none of the surprise became change (95% limit){proviso}."
+            )
         }
         Some(upper) if upper < 0.995 => format!(
-            "Across animals, no more than {} of surprise became change (95% limit){proviso}.",
+            "Across animals, on balance no more than {} of surprise became change (95% limit){proviso}.",
             percent(upper)
         ),
         _ => "These animals neither show learning from surprise nor rule out a large amount of it."

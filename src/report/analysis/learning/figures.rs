@@ -36,7 +36,7 @@ pub(in crate::report::analysis) fn size_figure(analysis: &Analysis) -> Option<Fi
         .ok()
         .filter(|sensitivity| sensitivity.power.len() > 1)
     {
-        let caption = "How often an effect is found when it is planted in this recording, after the order of trials is shuffled.";
+        let caption = "How often an effect is found when it is planted in this recording, after its real change is made random.";
         panels.push((power_panel(sensitivity), caption));
     }
     lettered("learning", panels).map(|figure| figure.row_height(250.0))

@@ -62,7 +62,7 @@ fn headline(plasticity: &Plasticity, is_blocked: bool) -> (Tone, String) {
             let size = size.map_or(String::new(), |size| format!("k = {size}; "));
             (Tone::Qualified, format!("Change goes with surprise, but sharpening would too: {size}{}.", p_equals(p)))
         }
-        Answer::NoLink => (Tone::NotFound, no_link(effect.and_then(|effect| effect.upper_k), learning.order_is_assumed, is_blocked)),
+        Answer::NoLink => (Tone::NotFound, no_link(effect.and_then(firm_limit), learning.order_is_assumed, is_blocked)),
         Answer::Confounded => (
             Tone::Qualified,
             "Change goes with surprise, but the stimuli came in blocks, so slow drift could be the cause.".into(),
@@ -74,12 +74,17 @@ fn headline(plasticity: &Plasticity, is_blocked: bool) -> (Tone, String) {
     }
 }
 
+/// The upper limit, unless the surprise that it is a share of is barely told from noise.
+fn firm_limit(effect: &Effect) -> Option<f64> {
+    effect.sem_k.and(effect.upper_k)
+}
+
 /// Says what is ruled out, and claims no limit that the design cannot give.
 fn no_link(upper_k: Option<f64>, order_is_assumed: bool, is_blocked: bool) -> String {
     let limit = match upper_k {
         _ if is_blocked => return "No link between surprise and change was shown, but stimuli in blocks cannot rule one out.".into(),
-        Some(upper) if upper < 0.005 => "any gain from surprise is ruled out".into(),
-        Some(upper) if upper < 0.995 => format!("no more than {} of surprise became change", percent(upper)),
+        Some(upper) if upper < 0.005 => "on balance, none of the surprise became change".into(),
+        Some(upper) if upper < 0.995 => format!("on balance, no more than {} of surprise became change", percent(upper)),
         _ => return "No link between surprise and change was shown, but there is too little data to rule out even a large one.".into(),
     };
     let proviso = if order_is_assumed {
@@ -202,23 +207,30 @@ pub(super) fn what_changed(changes: &ChangeSummary) -> String {
 
 /// What limits the reading of k.
 fn caution(learning: &Learning, is_blocked: bool) -> Option<String> {
-    let is_positive = learning
-        .effect
-        .ok()
-        .and_then(|effect| effect.ci_k)
-        .is_some_and(|[low, _]| low > 0.0);
-    let fades = |change: &Change| matches!(change, Change::Adaptation | Change::Flattening);
+    let interval = learning.effect.ok().and_then(|effect| effect.ci_k);
+    let is_positive = interval.is_some_and(|[low, _]| low > 0.0);
+    let is_negative = interval.is_some_and(|[_, high]| high < 0.0);
+    let has_seen = |kind: Change| {
+        learning
+            .changes
+            .ok()
+            .is_some_and(|changes| changes.seen.contains(&kind))
+    };
+    let was_shuffled = learning.sensitivity.ok().is_some_and(|sensitivity| {
+        sensitivity.basis == Basis::WithinUnits && sensitivity.detectable_k.is_some()
+    });
     let cautions = [
         (
             is_positive && learning.answer != Some(Answer::FollowsSurprise),
             "A positive k is no evidence of surprise by itself: sharpening and random drift give one too.",
         ),
         (
-            learning
-                .changes
-                .ok()
-                .is_some_and(|changes| changes.seen.iter().any(fades)),
+            is_negative || has_seen(Change::Adaptation) || has_seen(Change::Flattening),
             "k is a net effect, and adaptation can lower it and so hide some learning.",
+        ),
+        (
+            was_shuffled && has_seen(Change::TuningDrift),
+            "The sensitivity is measured without the drift of tuning, and so is too good.",
         ),
         (
             is_blocked,

@@ -38,8 +38,12 @@ pub(super) fn methods(analysis: &Analysis) -> Option<String> {
         .ok()
         .filter(|sensitivity| sensitivity.n_plantings > 0)
     {
+        let scrambling = match sensitivity.basis {
+            Basis::WithinUnits => "shuffling the order of trials within conditions",
+            Basis::AcrossUnits => "giving each unit's change a random sign",
+        };
         sentences.push(format!(
-            "Sensitivity was measured by planting effects in {} shuffles of the trial order within conditions.",
+            "Sensitivity was measured by planting effects {} times, after {scrambling}.",
             sensitivity.n_plantings
         ));
     }
