@@ -67,10 +67,10 @@ struct ExperimentFlags {
 #[derive(clap::Args, Serialize)]
 #[command(next_help_heading = "The units")]
 struct PopulationFlags {
-    /// A typical unit's rate in the early window [default: 28]
+    /// A typical unit's rate in the early window [default: 26]
     #[arg(long, value_name = "HZ")]
     early_hz: Option<f64>,
-    /// Its rate in the late window [default: 23]
+    /// Its rate in the late window [default: 21]
     #[arg(long, value_name = "HZ")]
     late_hz: Option<f64>,
     /// Length of the early window [default: 10]
@@ -79,7 +79,7 @@ struct PopulationFlags {
     /// Length of the late window [default: 10]
     #[arg(long, value_name = "MS")]
     late_ms: Option<f64>,
-    /// SD of log rate between units [default: 0.6]
+    /// SD of log rate between units [default: 0.65]
     #[arg(long, value_name = "SD")]
     rate_spread: Option<f64>,
     /// SD of the early response over stimuli, as a share of its mean [default: 0.62]

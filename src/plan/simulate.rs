@@ -118,14 +118,19 @@ impl Noise {
         let level_sd = (fano * level / m).sqrt();
         let slope_sd = (12.0 * fano * level * m / (m * m - 1.0)).sqrt();
         Line {
-            level: Folded::from_fn(n_folds, |fold| {
-                level + level_sd * f64::from(self.level[fold])
-            }),
-            slope: Folded::from_fn(n_folds, |fold| {
-                slope + slope_sd * f64::from(self.slope[fold])
-            }),
+            level: (for_folds(&self.level, n_folds) * level_sd).plus(level),
+            slope: (for_folds(&self.slope, n_folds) * slope_sd).plus(slope),
         }
     }
+}
+
+/// Independent standard normal values for `n_folds`, whose mean is as lucky or unlucky as that of all the `values`.
+///
+/// So a recording keeps its luck when more trials give it more folds, and has one threshold.
+fn for_folds(values: &[f32; MOST_FOLDS], n_folds: usize) -> Folded {
+    let all = Folded::from_fn(MOST_FOLDS, |fold| values[fold].into());
+    let used = Folded::from_fn(n_folds, |fold| values[fold].into());
+    used.plus(all.mean() * (MOST_FOLDS as f64 / n_folds as f64).sqrt() - used.mean())
 }
 
 /// The standard deviations of log early and log late response, and their correlation.

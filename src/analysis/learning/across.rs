@@ -13,6 +13,8 @@ use crate::Result;
 
 /// A unit with this many late spikes has half weight: its change is then known to about a third of its response.
 const HALF_WEIGHT_SPIKES: f64 = 100.0;
+/// So has one whose expectation is known to about a third.
+const HALF_WEIGHT_MODEL_NOISE: f64 = 0.1;
 
 /// One unit's response, its surprise at mid-session and its change, relative to the mean of response and expectation.
 #[derive(Debug, Clone, Copy)]
@@ -20,20 +22,25 @@ pub(super) struct UnitChange {
     pub(super) late: Folded,
     pub(super) surprise: Folded,
     pub(super) change: Folded,
+    /// The variance of the packet model's error. All folds share that error, so it would pass for surprise.
+    pub(super) model_noise: f64,
     pub(super) weight: f64,
 }
 
 impl UnitChange {
-    /// The units that have a response or an expectation. The early lines of `trends` hold the expected late counts.
-    pub(super) fn of_all(trends: &Trends) -> Result<Vec<Self>> {
-        let units: Vec<Self> = (0..trends.n_units())
-            .filter_map(|unit| Self::new(&trends.of_unit(unit), trends.n_trials()))
-            .collect();
+    /// The units that have a response or an expectation.
+    ///
+    /// The early lines of `trends` hold the expected late counts, and `model_noise` has the variance of each unit's.
+    pub(super) fn of_all(trends: &Trends, model_noise: &[f64]) -> Result<Vec<Self>> {
+        let of_unit = |(unit, &noise): (usize, &f64)| {
+            Self::new(&trends.of_unit(unit), trends.n_trials(), noise)
+        };
+        let units: Vec<Self> = model_noise.iter().enumerate().filter_map(of_unit).collect();
         require_units(units.len())?;
         Ok(units)
     }
 
-    fn new(conditions: &[Trend], n_trials: f64) -> Option<Self> {
+    fn new(conditions: &[Trend], n_trials: f64, model_noise: f64) -> Option<Self> {
         let late = Folded::average(conditions.iter().map(|trend| trend.late.level));
         let change = Folded::average(conditions.iter().map(|trend| trend.late.slope));
         let expected = Folded::average(conditions.iter().map(|trend| trend.early.level));
@@ -45,11 +52,15 @@ impl UnitChange {
         };
         let scale = f64::midpoint(late.mean(), expected.mean());
         let spikes = scale * n_trials;
+        let model_noise = model_noise / (scale * scale);
         (scale > 0.0).then(|| Self {
             late: late * (1.0 / scale),
             surprise: (late - expected) * (1.0 / scale),
             change: change * (1.0 / scale),
-            weight: spikes / (spikes + HALF_WEIGHT_SPIKES),
+            model_noise,
+            weight: spikes
+                / (spikes + HALF_WEIGHT_SPIKES)
+                / (1.0 + model_noise / HALF_WEIGHT_MODEL_NOISE),
         })
     }
 
@@ -59,16 +70,16 @@ impl UnitChange {
             late,
             surprise,
             change,
-            weight,
+            ..
         } = self;
-        let pairs = [
-            (late, late),
-            (late, surprise),
-            (late, change),
-            (surprise, surprise),
-            (surprise, change),
+        let products = [
+            late.cross(late),
+            late.cross(surprise),
+            late.cross(change),
+            surprise.cross(surprise) - self.model_noise,
+            surprise.cross(change),
         ];
-        pairs.map(|(a, b)| weight * a.cross(b))
+        products.map(|product| self.weight * product)
     }
 }
 

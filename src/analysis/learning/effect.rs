@@ -6,7 +6,7 @@
 use serde::{Deserialize, Serialize};
 use statrs::distribution::ContinuousCDF;
 
-use super::jackknife::{Jackknife, covariance, student};
+use super::jackknife::{Jackknife, cautious_student, covariance};
 use super::moments::Moments;
 
 /// What is set against what, to measure learning.
@@ -146,7 +146,11 @@ impl Jackknife<Quotient> {
         let mut ends = [f64::INFINITY, f64::NEG_INFINITY];
         for cut in &self.cuts {
             let spread = Spread::of(cut);
-            let t_squared = student(cut.len()).inverse_cdf(quantile).powi(2);
+            let misfits: Vec<f64> = cut
+                .iter()
+                .map(|part| part.top - part.bottom * top / bottom)
+                .collect();
+            let t_squared = cautious_student(&misfits).inverse_cdf(quantile).powi(2);
             // The ends are the roots of a κ² - 2 b κ + c.
             let a = bottom * bottom - t_squared * spread.bottom;
             let b = top * bottom - t_squared * spread.shared;

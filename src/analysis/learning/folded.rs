@@ -38,7 +38,7 @@ impl Folded {
         self.values[fold]
     }
 
-    pub(super) fn mean(&self) -> f64 {
+    pub(crate) fn mean(&self) -> f64 {
         self.sum() / self.n_folds as f64
     }
 
@@ -74,7 +74,7 @@ impl Folded {
     }
 
     /// Adds `amount` to every fold.
-    pub(super) fn plus(&self, amount: f64) -> Self {
+    pub(crate) fn plus(&self, amount: f64) -> Self {
         Self::from_fn(self.n_folds, |fold| self.values[fold] + amount)
     }
 

@@ -5,8 +5,9 @@ use rayon::prelude::*;
 
 use super::counts::{ConditionCounts, TrialCounts};
 use crate::analysis::predictor::{Modelled, Predictor};
+use crate::analysis::raster::Grouping;
 use crate::analysis::responses::{Edge, Responses, UnitResponse};
-use crate::stats::mean;
+use crate::stats::{LinearModel, mean};
 use crate::{Error, Result, Window};
 
 /// One unit's two values in each trial of the recording.
@@ -89,6 +90,38 @@ pub(super) fn expected_counts(predictor: &Predictor, responses: &Responses) -> R
         responses,
         &modelled.map(of_unit).collect::<Vec<_>>(),
     ))
+}
+
+/// For each unit of [`expected_counts`], the variance of its mean expected count that comes from fitting the model.
+///
+/// A prediction is a weighted sum of the training targets, so its variance is theirs times the summed squared weights.
+pub(super) fn model_noise(predictor: &Predictor, responses: &Responses) -> Result<Vec<f64>> {
+    let all_trials = Grouping::new(responses.trials.list.iter().map(|_| Some(0)));
+    let of_unit = |Modelled { unit, model }: Modelled| {
+        let (features, targets) = (model.training.early.view(), &model.training.late);
+        let fitted = model.line.predict(features);
+        let squares: f64 = fitted
+            .iter()
+            .zip(targets)
+            .map(|(fitted, target)| (fitted - target).powi(2))
+            .sum();
+        let degrees = targets.len().saturating_sub(features.ncols() + 1).max(1);
+        let response = unit.raster.early_rates(predictor.windows, &all_trials);
+        let weight = |group: usize| {
+            let only_this: Vec<f64> = (0..targets.len())
+                .map(|other| f64::from(other == group))
+                .collect();
+            LinearModel::fit(features, &only_this).predict(response.view())[0]
+        };
+        let leverage: f64 = (0..targets.len()).map(|group| weight(group).powi(2)).sum();
+        squares / degrees as f64 * leverage * predictor.windows.late.duration().seconds().powi(2)
+    };
+    Ok(predictor
+        .for_responsive(responses)?
+        .into_par_iter()
+        .flatten()
+        .map(of_unit)
+        .collect())
 }
 
 /// The unit's count in `window` of each trial, less what that trial's entry of `rates` would give.

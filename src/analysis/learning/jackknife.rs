@@ -77,7 +77,22 @@ pub(super) fn covariance(a: &[f64], b: &[f64]) -> f64 {
     products.sum::<f64>() * (n - 1.0) / n
 }
 
+/// Student's distribution with fewer degrees of freedom where a few parts make most of the jackknife's variance.
+///
+/// For deviations d they are `3 (Σd²)² / Σd⁴`, after Satterthwaite, which is about their number if they are normal.
+pub(super) fn cautious_student(cut: &[f64]) -> StudentsT {
+    let n = cut.len() as f64;
+    let centre = cut.iter().sum::<f64>() / n;
+    let power_sum = |power: i32| {
+        cut.iter()
+            .map(|value| (value - centre).powi(power))
+            .sum::<f64>()
+    };
+    let degrees = (3.0 * power_sum(2).powi(2) / power_sum(4)).min(n - 1.0);
+    StudentsT::new(0.0, 1.0, degrees).unwrap_or_else(|_| student(cut.len()))
+}
+
 /// Student's distribution for a jackknife over `n_parts`.
-pub(super) fn student(n_parts: usize) -> StudentsT {
+fn student(n_parts: usize) -> StudentsT {
     StudentsT::new(0.0, 1.0, (n_parts - 1) as f64).expect("a cut has at least two parts")
 }

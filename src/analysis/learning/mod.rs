@@ -112,11 +112,15 @@ pub fn effect(responses: &Responses) -> Result<Effect> {
 /// [`NotApplicable`](crate::ErrorKind::NotApplicable) without eight responsive units that have a model, or if the
 /// predictor's packets are no more frequent than chance.
 pub fn effect_across_units(responses: &Responses, predictor: &Predictor) -> Result<Effect> {
+    let (units, n_conditions) = unit_changes(responses, predictor)?;
+    Ok(across::effect(&units, n_conditions))
+}
+
+/// Each unit's surprise and change, and the number of conditions that they are averaged over.
+fn unit_changes(responses: &Responses, predictor: &Predictor) -> Result<(Vec<UnitChange>, usize)> {
     let trends = Trends::fit(&gather::expected_counts(predictor, responses)?)?;
-    Ok(across::effect(
-        &UnitChange::of_all(&trends)?,
-        trends.n_conditions(),
-    ))
+    let units = UnitChange::of_all(&trends, &gather::model_noise(predictor, responses)?)?;
+    Ok((units, trends.n_conditions()))
 }
 
 /// Tests whether change follows surprise, and not just the late response as it would under sharpening or BCM.
@@ -155,12 +159,8 @@ pub fn sensitivity_across_units(
     progress: &dyn Progress,
 ) -> Result<Sensitivity> {
     settings.check()?;
-    sensitivity::across_units(
-        &gather::expected_counts(predictor, responses)?,
-        settings,
-        seed,
-        progress,
-    )
+    let (units, _) = unit_changes(responses, predictor)?;
+    sensitivity::across_units(units, settings, seed, progress)
 }
 
 /// What changed over the session, whatever the cause: the time course, the tuning, and the kinds of change that are seen.

@@ -32,6 +32,8 @@ pub(super) struct Products {
     pub(super) change_change: f64,
     pub(super) surprise_surprise: f64,
     pub(super) surprise_change: f64,
+    /// What `surprise_surprise` lacks because each unit's slope was fitted to these same conditions.
+    pub(super) surprise_fitted: f64,
     pub(super) curve_curve: f64,
     pub(super) curve_late: f64,
     pub(super) curve_early: f64,
@@ -50,6 +52,7 @@ impl Products {
         self.change_change += factor * other.change_change;
         self.surprise_surprise += factor * other.surprise_surprise;
         self.surprise_change += factor * other.surprise_change;
+        self.surprise_fitted += factor * other.surprise_fitted;
         self.curve_curve += factor * other.curve_curve;
         self.curve_late += factor * other.curve_late;
         self.curve_early += factor * other.curve_early;
@@ -183,6 +186,8 @@ fn unit_products(unit: &Tuning, early_trust: f64) -> impl Iterator<Item = Produc
                 change_change: change.cross(&change),
                 surprise_surprise: surprise.cross(&surprise),
                 surprise_change: surprise.cross(&change),
+                surprise_fitted: surprise.mean().powi(2) * unit.link_cost
+                    / (unit.late.len() - 2) as f64,
                 curve_curve: curve.cross(curve.0),
                 curve_late: curve.cross(halves(&late)),
                 curve_early: curve.cross(halves(&early)),

@@ -8,7 +8,7 @@ use crate::analysis::Windows;
 use crate::stats::{mean, sample_sd};
 use crate::{Error, Result};
 
-/// How responsive units fire. The defaults are those of the synthetic recordings.
+/// How responsive units fire. The defaults are about those of the synthetic recordings.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
@@ -36,11 +36,11 @@ pub struct Population {
 impl Default for Population {
     fn default() -> Self {
         Self {
-            early_hz: 28.0,
-            late_hz: 23.0,
+            early_hz: 26.0,
+            late_hz: 21.0,
             early_ms: 10.0,
             late_ms: 10.0,
-            rate_spread: 0.6,
+            rate_spread: 0.65,
             early_tuning: 0.62,
             late_tuning: 0.62,
             link: 0.75,

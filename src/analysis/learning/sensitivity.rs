@@ -48,9 +48,6 @@ trait Plantable: Sized + Sync {
     type Direction: Sync;
     const BASIS: Basis;
 
-    fn new(trends: Trends) -> Result<Self>;
-    /// The recording of `counts` with its change made random.
-    fn scrambled(&self, counts: &TrialCounts, generator: &mut Generator) -> Result<Self>;
     /// The recording's surprise, shrunk by the share of it that is noise. Planted whole, the noise would be planted
     /// too, and would be found.
     fn direction(&self) -> Self::Direction;
@@ -62,26 +59,8 @@ trait Plantable: Sized + Sync {
     fn p(&self) -> Result<f64>;
 }
 
+/// Each planting shuffles the order of trials within conditions.
 pub(super) fn within_units(
-    counts: &TrialCounts,
-    settings: &Settings,
-    seed: u64,
-    progress: &dyn Progress,
-) -> Result<Sensitivity> {
-    measure::<Trends>(counts, settings, seed, progress)
-}
-
-/// The early counts hold the late counts that the packet models expect.
-pub(super) fn across_units(
-    counts: &TrialCounts,
-    settings: &Settings,
-    seed: u64,
-    progress: &dyn Progress,
-) -> Result<Sensitivity> {
-    measure::<Vec<UnitChange>>(counts, settings, seed, progress)
-}
-
-fn measure<P: Plantable>(
     counts: &TrialCounts,
     settings: &Settings,
     seed: u64,
@@ -89,9 +68,58 @@ fn measure<P: Plantable>(
 ) -> Result<Sensitivity> {
     let trends = Trends::fit(counts)?;
     let effort = FULL_EFFORT_PAIRS as f64 / (trends.n_units() * trends.n_conditions()) as f64;
-    let n_plantings = (settings.plantings as f64 * effort.clamp(0.2, 1.0)).ceil() as usize;
-    let recorded = P::new(trends)?;
-    let steady = recorded.steady();
+    let plantings = (settings.plantings as f64 * effort.clamp(0.2, 1.0)).ceil() as usize;
+    let shuffled = |generator: &mut Generator| Trends::fit_shuffled(counts, generator);
+    measure(
+        trends.steady(),
+        shuffled,
+        &Settings {
+            plantings,
+            ..*settings
+        },
+        seed,
+        progress,
+    )
+}
+
+/// Each planting gives a random sign to each unit's departure from the common gain. Across units, the noise that
+/// matters is how they drift apart, which shuffling trials would remove.
+pub(super) fn across_units(
+    units: Vec<UnitChange>,
+    settings: &Settings,
+    seed: u64,
+    progress: &dyn Progress,
+) -> Result<Sensitivity> {
+    let change: f64 = units
+        .iter()
+        .map(|unit| unit.weight * unit.change.mean())
+        .sum();
+    let late: f64 = units
+        .iter()
+        .map(|unit| unit.weight * unit.late.mean())
+        .sum();
+    let flipped = |generator: &mut Generator| {
+        let flip = |unit: &UnitChange| {
+            let sign = if generator.r#gen() { 1.0 } else { -1.0 };
+            UnitChange {
+                change: (unit.change - unit.late * (change / late)) * sign,
+                ..*unit
+            }
+        };
+        Ok(units.iter().map(flip).collect())
+    };
+    measure(units.steady(), flipped, settings, seed, progress)
+}
+
+/// `scramble` gives the recording with its change made random.
+fn measure<P: Plantable>(
+    steady: P,
+    scramble: impl Fn(&mut Generator) -> Result<P> + Sync,
+    settings: &Settings,
+    seed: u64,
+    progress: &dyn Progress,
+) -> Result<Sensitivity> {
+    let n_plantings = settings.plantings;
     let surprise = steady.products()?.map(|products| products.bottom);
     if surprise.score().p > settings.alpha {
         // No surprise can be told from noise, so there is none to plant a share of.
@@ -107,7 +135,7 @@ fn measure<P: Plantable>(
     let direction = steady.direction();
     let plant = |planting: usize| {
         let generator = &mut stream(seed, "planting", planting as u64);
-        let scrambled = recorded.scrambled(counts, generator)?;
+        let scrambled = scramble(generator)?;
         let shows = |k| {
             !progress.is_cancelled()
                 && scrambled
@@ -172,19 +200,11 @@ impl Plantable for Trends {
     type Direction = Vec<Array2<f64>>;
     const BASIS: Basis = Basis::WithinUnits;
 
-    fn new(trends: Trends) -> Result<Self> {
-        Ok(trends)
-    }
-
-    fn scrambled(&self, counts: &TrialCounts, generator: &mut Generator) -> Result<Self> {
-        Self::fit_shuffled(counts, generator)
-    }
-
     fn direction(&self) -> Self::Direction {
         let sums = Moments::of_trends(self)
             .map(|moments| moments.products.whole)
             .unwrap_or_default();
-        let signal = (sums.surprise_surprise / sums.weight).max(1e-9);
+        let signal = ((sums.surprise_surprise + sums.surprise_fitted) / sums.weight).max(1e-9);
         let of_edge = |edge: &EdgeTrends| {
             let rows = edge.trends.rows().into_iter();
             let units: Vec<Vec<f64>> = rows.map(|unit| shrunk_surprise(unit, signal)).collect();
@@ -213,7 +233,7 @@ impl Plantable for Trends {
         let products = Moments::of_trends(self)?.products;
         Ok(products.map(|sums| Quotient {
             top: sums.starting_late_change(),
-            bottom: sums.surprise_surprise,
+            bottom: sums.surprise_surprise + sums.surprise_fitted,
         }))
     }
 
@@ -262,34 +282,12 @@ impl Plantable for Vec<UnitChange> {
     type Direction = Vec<f64>;
     const BASIS: Basis = Basis::AcrossUnits;
 
-    fn new(trends: Trends) -> Result<Self> {
-        UnitChange::of_all(&trends)
-    }
-
-    /// Each unit's departure from the common gain gets a random sign. Across units, the noise that matters is how they
-    /// drift apart, which shuffling trials would remove.
-    fn scrambled(&self, _: &TrialCounts, generator: &mut Generator) -> Result<Self> {
-        let weighted = |value: fn(&UnitChange) -> f64| {
-            self.iter()
-                .map(|unit| unit.weight * value(unit))
-                .sum::<f64>()
-        };
-        let gain = weighted(|unit| unit.change.mean()) / weighted(|unit| unit.late.mean());
-        let flipped = |unit: &UnitChange| {
-            let sign = if generator.r#gen() { 1.0 } else { -1.0 };
-            UnitChange {
-                change: (unit.change - unit.late * gain) * sign,
-                ..*unit
-            }
-        };
-        Ok(self.iter().map(flipped).collect())
-    }
-
     fn direction(&self) -> Self::Direction {
         let weight: f64 = self.iter().map(|unit| unit.weight).sum();
         let signal = (across::quotient(self).whole.bottom / weight).max(1e-9);
-        let shrunk =
-            |unit: &UnitChange| unit.surprise.mean() * signal / (signal + unit.surprise.noise());
+        let shrunk = |unit: &UnitChange| {
+            unit.surprise.mean() * signal / (signal + unit.surprise.noise() + unit.model_noise)
+        };
         self.iter().map(shrunk).collect()
     }
 
@@ -313,7 +311,7 @@ impl Plantable for Vec<UnitChange> {
                 late: line.level,
                 surprise: unit.surprise + (line.level - unit.late),
                 change: line.slope,
-                weight: unit.weight,
+                ..*unit
             }
         };
         self.iter().zip(direction).map(plant).collect()

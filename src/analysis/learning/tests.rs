@@ -220,7 +220,10 @@ fn across_units_a_planted_size_is_recovered_and_a_common_gain_is_none() {
     let effects = |at: &dyn Fn(Start, f64) -> [f64; 2]| {
         let effect = |seed| {
             let trends = Trends::fit(&counts(&one_stimulus, seed, at)).unwrap();
-            across::effect(&UnitChange::of_all(&trends).unwrap(), 1)
+            across::effect(
+                &UnitChange::of_all(&trends, &vec![0.0; one_stimulus.units]).unwrap(),
+                1,
+            )
         };
         (0..RUNS).map(effect).collect()
     };

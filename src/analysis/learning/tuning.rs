@@ -19,6 +19,8 @@ pub(super) struct Tuning {
     pub(super) weight: f64,
     /// The slope of its late on its early tuning: its own, shrunk towards that of all units.
     pub(super) link: f64,
+    /// How much of one degree of freedom the fit of that slope takes from the surprise.
+    pub(super) link_cost: f64,
 }
 
 impl Tuning {
@@ -39,6 +41,7 @@ impl Tuning {
         };
         for (unit, fit) in units.iter_mut().zip(&fits) {
             unit.link = fit.shrunk_towards(pooled);
+            unit.link_cost = fit.cost();
         }
         units
     }
@@ -52,6 +55,7 @@ impl Tuning {
             late: late.lines,
             weight: (spikes / (spikes + SPARSE_SPIKES)).powi(2),
             link: 0.0,
+            link_cost: 0.0,
         }
     }
 
@@ -116,6 +120,12 @@ impl LinkFit {
             early_early: early().map(|level| level.cross(&level)).sum(),
             early_noise: early().map(|level| level.noise()).sum(),
         }
+    }
+
+    /// A fit that goes the share h of the way to the least-squares slope removes `1 - (1 - h)²` of what that would.
+    fn cost(&self) -> f64 {
+        let variance = self.early_early.max(0.0) + self.early_noise;
+        1.0 - (self.early_noise / variance.max(1e-12)).powi(2)
     }
 
     /// The less of the early tuning is signal, the more the pooled slope counts.

@@ -64,7 +64,7 @@ fn effect(
     );
     let is_negative = measure.leans_negative() && test.estimate.is_some_and(|own| own.ci[1] < 0.0);
     let lean = is_negative.then(|| {
-        "The controls pull this statistic below zero when in doubt, so its being negative is no finding.".into()
+        "Adaptation and slow changes of state both pull this statistic below zero, so its being negative is no finding about surprise.".into()
     });
     let mean = |own: &PooledMean| {
         let chance = own.null_mean_r.map_or(String::new(), |chance| {
