@@ -247,8 +247,8 @@ fn too_few(packets: &Packets, settings: &Settings) -> Error {
     let pooled_hz = packets.spontaneous.pooled_hz();
     let remedy = match (pooled_hz > DENSE_HZ, packets.settings.rule) {
         (true, PacketRule::Fixed) => format!(
-            "at {pooled_hz:.0} spikes/s the population is seldom silent; try --packet-rule scaled, or fewer units from \
-             one area"
+            "at {pooled_hz:.0} spikes/s the population is seldom silent; let --auto or --packet-rule scaled fit the \
+             rule to that rate, and analyse each area apart with --split-by"
         ),
         (true, PacketRule::Scaled) => {
             "keep to the units of one area, or to a state such as sleep".into()

@@ -20,6 +20,9 @@
 //!
 //! | Stage | From | Gives |
 //! |---|---|---|
+//! | [`timing`] | A recording | When the population responds |
+//! | [`forecast`] | A recording and its timing | Prediction at the recording's own timescale |
+//! | [`auto`] | A recording | Settings that fit the stages below to it |
 //! | [`responses`] | A recording | Trials, rates, and which units respond |
 //! | [`packets`] | A recording | Spontaneous packets, and whether they exceed chance |
 //! | [`groups`] | Packets | Groups of similar packets |
@@ -28,10 +31,15 @@
 //! | [`transfer`] | A predictor and responses | How well it does on responses that it never saw |
 //! | [`single_trial`] | Responses, or packets | Prediction without averaging |
 //! | [`plasticity`] | Responses, and a predictor if there is one | Surprise against change |
+//! | [`learning`] | The same | The size of that effect, its rivals, and what could have been shown |
+//!
+//! To analyse each area or probe as a population of its own, [`split`] the recording first.
 //! | [`learning`] | The same | How large that link is, whether rivals explain it, and what could be missed |
 
+pub mod auto;
 pub(crate) mod excerpt;
 pub(crate) mod firing_order;
+pub mod forecast;
 pub mod groups;
 pub mod learning;
 mod limits;
@@ -50,11 +58,14 @@ pub(crate) mod robustness;
 pub(crate) mod settings;
 pub(crate) mod signature;
 pub mod single_trial;
+pub mod split;
 mod summary;
 mod tables;
+pub mod timing;
 pub mod transfer;
 mod units;
 mod verdict;
+mod warnings;
 mod whole;
 mod windows;
 
@@ -65,7 +76,7 @@ pub use pipeline::Stages;
 pub use plasticity::{Controlled, Plasticity, PlasticityVerdict};
 pub use prediction::{Disjoint, Prediction, Reliability, Versus};
 pub use quality::RecordingSummary;
-pub use responses::{Align, Latency, ResponseSummary};
+pub use responses::{Align, Latency, ResponseSummary, Responsiveness};
 pub use settings::{Settings, SingleTrialUse};
 pub use single_trial::{SingleTrial, Source};
 pub use summary::{PacketSummary, Summary};

@@ -1,6 +1,7 @@
 //! The stages, chained.
 
 use super::firing_order::{self, FiringOrder};
+use super::forecast::{self, Forecast};
 use super::groups::{self, Groups};
 use super::learning::{self, Changes, Learning};
 use super::packets::{self, Packets};
@@ -11,6 +12,7 @@ use super::responses::{self, Responses};
 use super::robustness::{self, Robustness};
 use super::settings::{Settings, SingleTrialUse};
 use super::single_trial::{self, SingleTrials};
+use super::timing::Timing;
 use super::{Outcome, Skip, transfer};
 use crate::{Error, Progress, Recording, Result, Time};
 
@@ -18,6 +20,10 @@ use crate::{Error, Progress, Recording, Result, Time};
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Stages {
+    /// From [`timing::measure`](super::timing::measure).
+    pub timing: Outcome<Timing>,
+    /// From [`forecast::sweep`].
+    pub forecast: Outcome<Forecast>,
     /// From [`responses::measure`].
     pub responses: Outcome<Responses>,
     /// From [`packets::detect`].
@@ -43,10 +49,14 @@ pub struct Stages {
 /// Runs each stage on the results of those before it. A stage whose input was skipped is skipped for the same reason.
 pub(super) fn run(
     recording: &Recording,
+    timing: Outcome<Timing>,
     settings: &Settings,
     seed: u64,
     progress: &dyn Progress,
 ) -> Result<Stages> {
+    let forecast = timing
+        .then(|timing| forecast::sweep(recording, timing, &settings.forecast(), seed, progress))?;
+
     let tests = settings.tests();
     let responses = Outcome::of(responses::measure(
         recording,
@@ -109,6 +119,8 @@ pub(super) fn run(
     };
     let robustness = explore(&responses, across_conditions, settings, seed, progress)?;
     Ok(Stages {
+        timing,
+        forecast,
         responses,
         packets,
         groups,

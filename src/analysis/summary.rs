@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::auto::Choices;
+use super::forecast::ForecastSummary;
 use super::groups::{GroupSummary, Groups};
 use super::packets::{PacketChance, Packets};
 use super::plasticity::Plasticity;
@@ -9,7 +11,8 @@ use super::prediction::Prediction;
 use super::quality::RecordingSummary;
 use super::responses::ResponseSummary;
 use super::single_trial::SingleTrial;
-use super::{Correlation, Outcome};
+use super::timing::TimingSummary;
+use super::{Correlation, Outcome, Skip};
 use crate::Time;
 use crate::stats::quantile;
 
@@ -21,6 +24,15 @@ pub struct Summary {
     pub warnings: Vec<String>,
     /// What was read.
     pub recording: RecordingSummary,
+    /// What was chosen for the recording, if the settings were fitted to it.
+    #[serde(default)]
+    pub auto: Option<Choices>,
+    /// When the population responds.
+    #[serde(default = "not_in_old_results")]
+    pub timing: Outcome<TimingSummary>,
+    /// Late from early responses, at the recording's own timescale.
+    #[serde(default = "not_in_old_results")]
+    pub forecast: Outcome<ForecastSummary>,
     /// Trials, responsive units and latency.
     pub responses: Outcome<ResponseSummary>,
     /// Late from early responses, across conditions.
@@ -33,6 +45,13 @@ pub struct Summary {
     pub transfer: Outcome<Prediction>,
     /// Surprise against change.
     pub plasticity: Plasticity,
+}
+
+fn not_in_old_results<T>() -> Outcome<T> {
+    Outcome::Skipped(Skip::new(
+        "the result was written before there was a forecast",
+        "run analyze on the recording again",
+    ))
 }
 
 /// Spontaneous packets.

@@ -1,9 +1,11 @@
 //! The tidy tables of an analysis. Every analysis has the same tables and columns, empty where a stage was skipped.
 
+use super::forecast::scales_table;
 use super::packets::{Packet, packets_table};
 use super::pipeline::Stages;
 use super::prediction::Predictions;
 use super::responses::{Trials, population_table, trials_table};
+use super::timing::timing_table;
 use super::units::UnitResult;
 use super::{Outcome, UnitTest};
 use crate::table::{Table, TableOf};
@@ -24,6 +26,13 @@ pub(super) fn all(
         population_table(responses.map_or(&[], |responses| &responses.population)),
         stages.plasticity.across_table(),
         robustness_table(stages),
+        scales_table(
+            stages
+                .forecast
+                .ok()
+                .map_or(&[], |forecast| &forecast.scales),
+        ),
+        timing_table(stages.timing.ok().map_or(&[], |timing| timing.bins())),
         time_course,
         tuning_change,
     ]
@@ -49,6 +58,12 @@ fn units_table(units: &[UnitResult]) -> Table {
     table
         .column("n_spikes", |unit| unit.n_spikes)
         .column("why_empty", UnitResult::why_empty)
+        .column("forecast_r2", |unit| Some(unit.forecast?.r2))
+        .column("forecast_persistence_r2", |unit| {
+            Some(unit.forecast?.persistence_r2)
+        })
+        .column("forecast_ceiling", |unit| unit.forecast?.ceiling)
+        .column("forecast_why_empty", |unit| unit.why_no_forecast)
         .finish()
 }
 

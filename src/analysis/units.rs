@@ -1,6 +1,7 @@
 //! The results of each unit, gathered from all the stages.
 
 use super::UnitTest;
+use super::forecast::UnitForecast;
 use super::outcome::ForUnit;
 use super::pipeline::Stages;
 use super::prediction::Predictions;
@@ -38,6 +39,9 @@ pub struct UnitResult {
     pub change_hz: Option<f64>,
     /// Controlled surprise against change, over its conditions.
     pub within_unit_r: Option<f64>,
+    /// The forecast at its best scale.
+    pub forecast: Option<UnitForecast>,
+    pub(crate) why_no_forecast: Option<&'static str>,
     /// Why an analysis that ran has no value for this unit.
     pub left_out: Vec<String>,
     /// The analyses that were skipped for all units.
@@ -65,6 +69,10 @@ impl UnitResult {
         let published = gaps.take("surprise", &stages.plasticity.published);
         let within_unit_r = gaps.take("within-unit", &stages.plasticity.within);
 
+        let forecast = stages
+            .forecast
+            .ok()
+            .map_or(Err("not run"), |forecast| forecast.units[index]);
         let response = stages
             .responses
             .ok()
@@ -85,6 +93,8 @@ impl UnitResult {
             surprise_hz: published.map(|point| point.surprise),
             change_hz: published.map(|point| point.change),
             within_unit_r: within_unit_r.copied(),
+            forecast: forecast.ok(),
+            why_no_forecast: forecast.err(),
             left_out: gaps.sentences(why_unresponsive),
             skipped: gaps.skipped,
         }

@@ -4,15 +4,18 @@ use std::collections::BTreeMap;
 
 use polars::prelude::DataFrame;
 
+use super::auto::{self, Choices};
 use super::excerpt::Excerpt;
 use super::packets::Packet;
 use super::pipeline::{self, Stages};
 use super::portrait::Portrait;
 use super::quality::{self, RecordingSummary};
+use super::responses::{ResponseSummary, Responses};
 use super::settings::Settings;
 use super::summary::{PacketSummary, Summary};
-use super::tables;
+use super::timing::{self, Timing};
 use super::units::{self, UnitResult};
+use super::{Outcome, tables, warnings};
 use crate::table::Table;
 use crate::{Progress, Recording, Result};
 
@@ -43,13 +46,20 @@ pub fn analyze(
     progress: &dyn Progress,
 ) -> Result<Analysis> {
     settings.check()?;
+    let timing = Outcome::of(timing::measure(recording, progress))?;
+    let fitted = settings
+        .auto
+        .then(|| auto::fit_to(recording, timing.ok(), settings))
+        .transpose()?;
+    let settings = fitted.as_ref().map_or(settings, |fitted| &fitted.settings);
     let (stages, quality) = rayon::join(
-        || pipeline::run(recording, settings, seed, progress),
+        || pipeline::run(recording, timing, settings, seed, progress),
         || quality::summarize(recording),
     );
     let stages = stages?;
+    let choices = fitted.as_ref().map(|fitted| fitted.choices.clone());
     Ok(Analysis {
-        summary: summarize(quality, &stages, settings),
+        summary: summarize(recording, quality, &stages, settings, choices),
         units: units::gather(recording, &stages),
         excerpt: Excerpt::new(recording, stages.packets.ok()),
         portrait: Portrait::new(recording, &stages, settings),
@@ -60,16 +70,25 @@ pub fn analyze(
     })
 }
 
-fn summarize(recording: RecordingSummary, stages: &Stages, settings: &Settings) -> Summary {
-    let mut warnings = recording.warnings.clone();
-    if let Some(responses) = stages.responses.ok() {
-        warnings.extend(responses.warnings(settings.early.start.min(settings.packet_early.start)));
-    }
+fn summarize(
+    recording: &Recording,
+    quality: RecordingSummary,
+    stages: &Stages,
+    settings: &Settings,
+    auto: Option<Choices>,
+) -> Summary {
+    let mut warnings = quality.warnings.clone();
+    warnings.extend(warnings::all(recording, stages, settings, auto.is_some()));
     let order = stages.firing_order.map(|order| order.correlation.clone());
     Summary {
         warnings,
-        recording,
-        responses: stages.responses.map(|responses| responses.summary()),
+        recording: quality,
+        auto,
+        timing: stages.timing.map(Timing::summary),
+        forecast: stages.forecast.map(|forecast| forecast.summary.clone()),
+        responses: stages
+            .responses
+            .map(|responses| summarize_responses(responses, stages.timing.ok())),
         prediction: stages
             .prediction
             .map(|prediction| prediction.summary.clone()),
@@ -80,6 +99,18 @@ fn summarize(recording: RecordingSummary, stages: &Stages, settings: &Settings) 
         transfer: stages.transfer.map(|transfer| transfer.summary.clone()),
         plasticity: stages.plasticity.summary.clone(),
     }
+}
+
+/// The timing follows the response for longer than the responses do, and sees suppression too.
+fn summarize_responses(responses: &Responses, timing: Option<&Timing>) -> ResponseSummary {
+    let mut summary = responses.summary();
+    summary.windows_miss_response = warnings::windows_miss_response(responses, timing);
+    let later_peak =
+        timing.and_then(|timing| timing.later_rate_peak(responses.population[0].end()));
+    if let (Some(peak), Some(_)) = (later_peak, summary.response_peak_ms) {
+        summary.response_peak_ms = Some(peak.millis());
+    }
+    summary
 }
 
 impl Analysis {
@@ -107,7 +138,7 @@ impl Analysis {
         &self.stages
     }
 
-    /// The settings that were used.
+    /// The settings that were used, with whatever `auto` chose filled in.
     pub fn settings(&self) -> &Settings {
         &self.settings
     }

@@ -100,7 +100,7 @@ pub(super) fn spell(window: Window) -> String {
     format!("{}:{}", window.start.millis(), window.end.millis())
 }
 
-fn check_order(flag: &str, window: Window) -> Result<()> {
+pub(super) fn check_order(flag: &str, window: Window) -> Result<()> {
     if window.is_empty() {
         let cause = format!("{} ms does not end after it starts", spell(window));
         return Err(refusal(

@@ -18,6 +18,10 @@ pub(crate) struct RecordingConfig {
     #[serde(skip_serializing_if = "is_unset")]
     pub(crate) recording: PathBuf,
     pub(crate) seed: u64,
+    /// The column by which the units are split into populations.
+    pub(crate) split_by: Option<String>,
+    /// The one of those that is analysed. Empty for the units that have no value.
+    pub(crate) split_group: Option<String>,
     pub(crate) reading: ReadOptions,
     pub(crate) analysis: toml::Table,
     pub(crate) compare: Option<crate::compare::Settings>,

@@ -25,6 +25,7 @@ mod draft;
 mod memory;
 mod merge;
 pub(crate) mod recording;
+pub(crate) mod split;
 
 pub use batch::{Batch, BatchSettings, batch, list_recordings};
 pub use draft::draft_manifest;

@@ -3,13 +3,15 @@
 use std::path::{Path, PathBuf};
 
 use super::config::{GROUPS_FROM, RecordingConfig};
+use crate::analysis::split::{self, UnitGroup};
 use crate::analysis::{Analysis, Outcome, Settings, analyze};
 use crate::compare::{self, Comparison};
 use crate::io::folder::StagedFolder;
-use crate::io::read::load;
+use crate::io::inputs::InputFile;
+use crate::io::read::{Loaded, load};
 use crate::io::{config, groups, inputs};
 use crate::report::{Origin, comparison, headlines, write_analysis_into};
-use crate::{Progress, Result};
+use crate::{Error, Progress, Recording, Result};
 
 #[derive(Clone)]
 pub(crate) struct Job {
@@ -21,7 +23,7 @@ pub(crate) struct Job {
 
 /// The results, before they are written.
 pub(crate) struct Done {
-    analysis: Analysis,
+    pub(super) analysis: Analysis,
     pub(crate) origin: Origin,
     comparison: Option<(Outcome<Comparison>, compare::Settings)>,
 }
@@ -53,28 +55,83 @@ impl Job {
 
     /// Reads and analyses the recording, if its result may go to `output`.
     pub(crate) fn run(&self, output: &Path, progress: &dyn Progress) -> Result<Done> {
-        let config = &self.config;
-        StagedFolder::check(output, "analyze")?;
-        let loaded = load(&config.recording, &config.reading, progress)?;
-        StagedFolder::check_apart(output, &loaded.files)?;
-        let files: Vec<PathBuf> = loaded
-            .files
-            .iter()
-            .chain(&self.groups_file)
-            .cloned()
-            .collect();
+        let mut loaded = self.load(output, progress)?;
+        let mut name = name_of(&self.config.recording);
+        if let Some(column) = &self.config.split_by {
+            let group = self.chosen_group(&loaded.recording, column)?;
+            loaded.recording = group.recording(&loaded.recording);
+            name += &format!(", {column} {}", group.name.unwrap_or_default());
+        }
         let (analysis, inputs) = rayon::join(
-            || analyze(&loaded.recording, &self.settings, config.seed, progress),
-            || inputs::hash_all(&files, progress),
+            || self.analyze(&loaded.recording, progress),
+            || inputs::hash_all(&loaded.files, progress),
         );
         drop(loaded);
-        let origin = Origin {
-            name: name_of(&config.recording),
+        let analysis = analysis?;
+        let origin = self.origin(name, inputs?, &analysis, output)?;
+        self.complete(analysis, origin, progress)
+    }
 
-            inputs: inputs?,
-            config: config.to_text_in(output)?,
+    /// The recording and all input files, if a result may go to `output`.
+    pub(super) fn load(&self, output: &Path, progress: &dyn Progress) -> Result<Loaded> {
+        StagedFolder::check(output, "analyze")?;
+        let mut reading = self.config.reading.clone();
+        reading.unit_columns.extend(self.config.split_by.clone());
+        let mut loaded = load(&self.config.recording, &reading, progress)?;
+        StagedFolder::check_apart(output, &loaded.files)?;
+        loaded.files.extend(self.groups_file.clone());
+        Ok(loaded)
+    }
+
+    fn chosen_group(&self, recording: &Recording, column: &str) -> Result<UnitGroup> {
+        let Some(wanted) = &self.config.split_group else {
+            return Err(
+                Error::usage("cannot use split_by", "only analyze can split a recording")
+                    .remedy("choose the units of one group with --unit-filter"),
+            );
         };
-        self.complete(analysis?, origin, progress)
+        let mut groups = split::by(recording, column)?.into_iter();
+        groups
+            .find(|group| group.name.as_deref().unwrap_or_default() == wanted)
+            .ok_or_else(|| {
+                Error::new(
+                    "cannot use split_group",
+                    format!("no unit has {wanted:?} in the column {column:?}"),
+                )
+                .remedy("remove it from the config, to analyse every group")
+            })
+    }
+
+    pub(crate) fn analyze(
+        &self,
+        recording: &Recording,
+        progress: &dyn Progress,
+    ) -> Result<Analysis> {
+        analyze(recording, &self.settings, self.config.seed, progress)
+    }
+
+    /// The config with the settings that `analysis` really used, so that a rerun has nothing left to choose.
+    pub(crate) fn config_of(&self, analysis: &Analysis) -> Result<RecordingConfig> {
+        let mut config = self.config.clone();
+        config.analysis = config::to_table(analysis.settings())?;
+        if let Some(path) = self.config.analysis.get(GROUPS_FROM) {
+            config.analysis.insert(GROUPS_FROM.into(), path.clone());
+        }
+        Ok(config)
+    }
+
+    pub(super) fn origin(
+        &self,
+        name: String,
+        inputs: Vec<InputFile>,
+        analysis: &Analysis,
+        output: &Path,
+    ) -> Result<Origin> {
+        Ok(Origin {
+            name,
+            inputs,
+            config: self.config_of(analysis)?.to_text_in(output)?,
+        })
     }
 
     /// Adds the comparison, if one was asked for.
@@ -134,7 +191,7 @@ impl Done {
 }
 
 /// The file's name with that of its folder, since half of all spike files are called spikes.csv.
-fn name_of(recording: &Path) -> String {
+pub(super) fn name_of(recording: &Path) -> String {
     let recording = std::path::absolute(recording).unwrap_or_else(|_| recording.into());
     let parts = recording
         .iter()

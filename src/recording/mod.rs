@@ -211,6 +211,21 @@ impl Recording {
         }
     }
 
+    /// The same recording with only the units at these places.
+    pub(crate) fn with_only(&self, places: &[usize]) -> Self {
+        Self {
+            units: places
+                .iter()
+                .map(|&place| self.units[place].clone())
+                .collect(),
+            events: self.events.clone(),
+            observed: self.observed.clone(),
+            warnings: self.warnings.clone(),
+            assumptions: self.assumptions.clone(),
+            ..*self
+        }
+    }
+
     pub(crate) fn warn(&mut self, sentence: impl Into<String>) {
         self.warnings.push(sentence.into());
     }

@@ -10,6 +10,15 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 pub struct Time(i64);
 
 impl Time {
+    /// The longest time of which both are whole multiples.
+    pub(crate) fn common_divisor(self, other: Self) -> Self {
+        if other == Self::ZERO {
+            self
+        } else {
+            other.common_divisor(Self(self.0 % other.0))
+        }
+    }
+
     /// The origin of the clock, or no duration.
     pub const ZERO: Self = Self(0);
     pub(crate) const NANOSECOND: Self = Self(1);

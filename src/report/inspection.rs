@@ -191,7 +191,7 @@ impl Inspection<'_> {
                 }
             }
         }
-        Ok(words.join(" ") + " -o result")
+        Ok(words.join(" ") + " --auto -o result")
     }
 }
 

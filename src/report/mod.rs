@@ -7,6 +7,7 @@ pub(crate) mod inspection;
 pub(crate) mod page;
 pub(crate) mod plan;
 pub(crate) mod simulation;
+pub(crate) mod split;
 pub(crate) mod study;
 pub(crate) mod synthetic;
 pub(crate) mod words;

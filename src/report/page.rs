@@ -39,6 +39,10 @@ enum Block {
         entries: Vec<String>,
     },
     Finding(Finding),
+    /// One line for each finding.
+    Answers {
+        findings: Vec<Finding>,
+    },
     Figure {
         number: usize,
         name: String,
@@ -69,7 +73,37 @@ pub(crate) struct Finding {
     pub(crate) published: Option<String>,
 }
 
+/// A column's heading, and its cell in a row if there is one.
+pub(crate) type Column<Row> = (&'static str, fn(&Row) -> Option<String>);
+
 impl Finding {
+    pub(crate) fn new(topic: impl Into<String>, tone: Tone, headline: impl Into<String>) -> Self {
+        Self {
+            topic: topic.into(),
+            tone,
+            headline: headline.into(),
+            details: Vec::new(),
+            published: None,
+        }
+    }
+
+    /// Adds a paragraph of detail.
+    #[must_use]
+    pub(crate) fn with(self, detail: impl Into<String>) -> Self {
+        self.with_all([detail.into()])
+    }
+
+    #[must_use]
+    pub(crate) fn with_all(mut self, details: impl IntoIterator<Item = String>) -> Self {
+        self.details.extend(details);
+        self
+    }
+
+    /// Its topic and headline, for a terminal.
+    pub(crate) fn to_line(&self) -> String {
+        format!("{}: {}\n", self.topic, self.headline).replace('\u{a0}', " ")
+    }
+
     /// Its topic, headline and first detail, for a terminal.
     pub(crate) fn to_text(&self) -> String {
         let detail = self.details.first().map_or("", String::as_str);
@@ -166,6 +200,31 @@ impl Page {
             name: figure.name,
             caption: figure.caption,
         });
+    }
+
+    pub(crate) fn figures(&mut self, figures: impl IntoIterator<Item = Figure>) {
+        for figure in figures {
+            self.figure(figure);
+        }
+    }
+
+    /// The headlines alone.
+    pub(crate) fn answers(&mut self, findings: Vec<Finding>) {
+        self.blocks.push(Block::Answers { findings });
+    }
+
+    /// A table without the columns that are empty throughout.
+    pub(crate) fn table_of<Row>(&mut self, rows: &[Row], columns: &[Column<Row>]) {
+        let is_filled = |(_, cell): &&Column<Row>| rows.iter().any(|row| cell(row).is_some());
+        let columns: Vec<_> = columns.iter().filter(is_filled).collect();
+        let header: Vec<&str> = columns.iter().map(|(heading, _)| *heading).collect();
+        let cells = |row| {
+            columns
+                .iter()
+                .map(|(_, cell)| cell(row).unwrap_or_default())
+                .collect()
+        };
+        self.table(&header, rows.iter().map(cells).collect());
     }
 
     /// A table that sorts when a column's name is clicked.

@@ -11,6 +11,7 @@ use super::member::Member;
 use super::pool;
 use super::results::Study;
 use crate::analysis::Settings;
+use crate::analysis::auto::Choices;
 use crate::io::config;
 use crate::io::saved::{read_text, read_version};
 use crate::recording::natural_order;
@@ -132,16 +133,18 @@ impl Finished {
     fn read(entry: &Entry, result: &Path) -> Result<Self> {
         let mut member = Member::read(&entry.id, &entry.animal, result)?;
         member.group.clone_from(&entry.group);
+        let settings = read_settings(&result.join("config.toml"), member.summary.auto.as_ref())?;
         Ok(Self {
             member,
             units_csv: read_text(result, "units.csv")?,
             version: read_version(result, "summary.json")?,
-            settings: read_settings(&result.join("config.toml"))?,
+            settings,
         })
     }
 }
 
-fn read_settings(path: &Path) -> Result<Settings> {
+/// The settings as they were asked for, without what was chosen for this one recording.
+fn read_settings(path: &Path, auto: Option<&Choices>) -> Result<Settings> {
     #[derive(Default, Deserialize)]
     struct Config {
         analysis: toml::Table,
@@ -149,6 +152,10 @@ fn read_settings(path: &Path) -> Result<Settings> {
     let mut analysis = config::load::<Config>(Some(path))?.analysis;
     // This key names an input of the one recording, and is no setting.
     analysis.remove("groups_from");
+    if let Some(choices) = auto {
+        analysis.retain(|key, _| !choices.chosen.contains_key(key));
+        analysis.insert("auto".into(), true.into());
+    }
     config::parse(analysis.into(), path)
 }
 

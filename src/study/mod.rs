@@ -29,6 +29,7 @@ mod contrasts;
 pub(crate) mod draft;
 mod effects;
 pub(crate) mod folder;
+mod forecast;
 mod learning;
 pub(crate) mod manifest;
 mod measure;
@@ -41,6 +42,7 @@ mod tables;
 
 use std::collections::BTreeSet;
 
+pub use forecast::{AnimalForecast, PooledForecast};
 pub use learning::{AnimalLearning, PooledLearning, PooledSpecificity};
 pub use measure::Measure;
 pub use member::Member;
@@ -68,6 +70,7 @@ pub fn pool(members: &[Member], alpha: f64) -> Result<Study> {
         warnings: Vec::new(),
         effects: effects::over_animals(&members, alpha),
         contrasts: contrasts::between_groups(&members, alpha),
+        forecast: forecast::over_animals(&members, alpha),
         learning: learning::over_animals(&members, alpha),
         pooled: pooled::units(&members),
         rules: pooled::rules(&members),

@@ -22,6 +22,8 @@ pub struct Study {
     pub alpha: f64,
     /// What calls for caution.
     pub warnings: Vec<String>,
+    /// The forecast over all groups: across stimuli and within single trials, where any recording has that.
+    pub forecast: Vec<super::PooledForecast>,
     /// One for each measure that any recording has, over all groups.
     pub effects: Vec<Effect>,
     /// One for each measure and pair of groups.

@@ -8,6 +8,7 @@ use super::measure::Measure;
 use super::merge::{Listed, Merged};
 use super::results::{AnimalEffect, Study, Test};
 use crate::analysis::Summary;
+use crate::analysis::forecast::ForecastSummary;
 use crate::analysis::learning::Learning;
 use crate::io::csv_out::looks_like_formula;
 use crate::io::saved::variant_name;
@@ -112,6 +113,9 @@ impl Merged {
         fn summary(row: &Listed) -> Option<&Summary> {
             Some(&row.member()?.summary)
         }
+        fn forecast(row: &Listed) -> Option<&ForecastSummary> {
+            summary(row)?.forecast.ok()
+        }
         fn learning(row: &Listed) -> Option<&Learning> {
             Some(&summary(row)?.plasticity.learning)
         }
@@ -156,6 +160,22 @@ impl Merged {
             .column("detectable_k", |row| {
                 learning(row)?.sensitivity.ok()?.detectable_k
             })
+            .column("forecast_target", |row| {
+                Some(variant_name(forecast(row)?.target))
+            })
+            .column("forecast_answer", |row| {
+                Some(variant_name(forecast(row)?.answer))
+            })
+            .column("forecast_onset_ms", |row| Some(forecast(row)?.onset_ms))
+            .column("forecast_width_ms", |row| {
+                Some(forecast(row)?.best.width_ms)
+            })
+            .column("forecast_r2", |row| Some(forecast(row)?.best.r2))
+            .column("forecast_ceiling", |row| forecast(row)?.best.ceiling)
+            .column("forecast_persistence_r2", |row| {
+                Some(forecast(row)?.best.persistence_r2)
+            })
+            .column("forecast_p", |row| Some(forecast(row)?.p))
             .finish()
     }
 

@@ -170,6 +170,14 @@ impl Design {
         }
     }
 
+    /// The demo's experiment. The paper's six tones are too few to fit each unit's predictor well, so it has twelve.
+    pub(crate) fn demo() -> Self {
+        Self {
+            n_stimuli: 12,
+            ..Self::default()
+        }
+    }
+
     /// The periods of 2 s that the recording lasts.
     pub(super) fn periods(&self) -> usize {
         self.n_stimuli.max(1) * self.n_trials

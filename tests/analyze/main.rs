@@ -5,5 +5,7 @@ mod folder;
 mod planted;
 mod real_recordings;
 mod skipped;
+mod stages;
 #[path = "../support/mod.rs"]
 mod support;
+mod timescales;

@@ -99,7 +99,7 @@ fn a_late_response_is_noticed_and_a_latency_moves_only_the_evoked_windows() {
             .summary()
             .warnings
             .iter()
-            .any(|warning| warning.contains("--latency auto"))
+            .any(|warning| warning.contains("--auto"))
     );
 
     settings.latency = Latency::Fixed(lead);

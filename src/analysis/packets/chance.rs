@@ -9,9 +9,10 @@ use serde::{Deserialize, Serialize};
 use super::rule::Rule;
 use super::settings::Settings;
 use crate::analysis::pool::{map_windows, pieces};
+use crate::analysis::quality::binning;
 use crate::stats::inference::shuffle_p;
 use crate::stats::random::{Generator, stream};
-use crate::{Error, Intervals, Progress, Result, Time, Unit, Window};
+use crate::{Error, Intervals, Progress, Recording, Result, Time, Window};
 
 /// Changes in rate that are slower than this stay in the surrogates.
 const PIECE: Time = Time::from_millis(2_000);
@@ -47,7 +48,7 @@ struct PieceCounts {
 
 /// Counts the packets in the same pieces of time, as recorded and in each surrogate.
 pub(super) fn test(
-    units: &[Unit],
+    recording: &Recording,
     spontaneous: &Intervals,
     n_spikes: usize,
     rule: Rule,
@@ -62,10 +63,16 @@ pub(super) fn test(
         ));
     }
     let share = (settings.surrogate_spikes as f64 / n_spikes as f64).min(1.0);
-    let sample = even_sample(spontaneous, rule, share);
+    let mut sample = even_sample(spontaneous, rule, share);
+    // Binned spikes coincide for no other reason than their grid, so the surrogates have to stay on it.
+    let step = binning(recording).unwrap_or(Time::NANOSECOND);
+    for piece in &mut sample {
+        piece.end = piece.start + step * (piece.duration().nanos() / step.nanos());
+    }
+    sample.retain(|piece| !piece.is_empty());
 
     progress.stage("Counting packets in surrogates", sample.len() as u64);
-    let counts = map_windows(units, &sample, |index, trains| {
+    let counts = map_windows(recording.units(), &sample, |index, trains| {
         let piece = sample[index];
         let mut generator = stream(seed, "packet surrogates", index as u64);
         let mut spikes = trains.concat();
@@ -75,7 +82,7 @@ pub(super) fn test(
         };
         for _ in 0..settings.surrogates {
             progress.check()?;
-            rotate(trains, piece, &mut generator, &mut spikes);
+            rotate(trains, piece, step, &mut generator, &mut spikes);
             counts.surrogates.push(rule.count(&spikes, piece));
         }
         progress.advance(1);
@@ -115,8 +122,14 @@ fn even_sample(spontaneous: &Intervals, rule: Rule, share: f64) -> Vec<Window> {
     sampled.map(|(_, piece)| piece).collect()
 }
 
-/// Fills `rotated` with the spikes of all `trains`, each moved on by a random time and wrapped around in `piece`.
-fn rotate(trains: &[&[Time]], piece: Window, generator: &mut Generator, rotated: &mut Vec<Time>) {
+/// Fills `rotated` with the spikes of all `trains`, each moved on by a random number of steps and wrapped around in `piece`.
+fn rotate(
+    trains: &[&[Time]],
+    piece: Window,
+    step: Time,
+    generator: &mut Generator,
+    rotated: &mut Vec<Time>,
+) {
     let wrapped = |time: Time| {
         if time < piece.end {
             time
@@ -126,7 +139,7 @@ fn rotate(trains: &[&[Time]], piece: Window, generator: &mut Generator, rotated:
     };
     rotated.clear();
     for train in trains.iter().filter(|train| !train.is_empty()) {
-        let shift = Time::from_nanos(generator.gen_range(0..piece.duration().nanos()));
+        let shift = step * generator.gen_range(0..piece.duration().nanos() / step.nanos());
         rotated.extend(train.iter().map(|&spike| wrapped(spike + shift)));
     }
 }

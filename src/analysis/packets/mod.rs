@@ -51,7 +51,7 @@ pub(crate) struct Spontaneous {
 }
 
 impl Spontaneous {
-    pub(super) fn new(recording: &Recording, recovery: Time) -> Self {
+    pub(crate) fn new(recording: &Recording, recovery: Time) -> Self {
         let driven = recording
             .events()
             .iter()
@@ -101,11 +101,10 @@ pub fn detect(
             "shorten --recovery, or include time between the stimuli",
         ));
     }
-    let units = recording.units();
     let rule = Rule::new(settings, spontaneous.pooled_hz());
-    let list = rule.detect(units, &spontaneous.time, progress)?;
+    let list = rule.detect(recording.units(), &spontaneous.time, progress)?;
     let surrogates = chance::test(
-        units,
+        recording,
         &spontaneous.time,
         spontaneous.n_spikes,
         rule,

@@ -14,7 +14,7 @@ use crate::analysis::verdict::{count_discoveries, testable, unit_tests};
 use crate::analysis::{MeanCorrelation, TestSettings, UnitTest, Windows};
 use crate::stats::random::Generator;
 use crate::stats::shuffle::{Pairing, Series, Shuffles, shuffle_test};
-use crate::stats::{mean, median, pearson};
+use crate::stats::{dot, mean, median, pearson};
 use crate::{Progress, Result};
 
 pub(super) const CONSTANT: &str = "late response or its prediction is the same throughout";
@@ -34,7 +34,12 @@ pub struct Disjoint {
     pub p_windows: f64,
     /// Units that are above chance on their own, with false discoveries controlled.
     pub n_units_significant: usize,
-    /// Whether the median unit is predicted better than by its training mean. Above chance need not be useful.
+    /// The mean r once the means of onsets and of offsets are taken out, if there are both. Without that, a model scores
+    /// well merely by telling an onset from an offset.
+    #[serde(default)]
+    pub within_edges_r: Option<f64>,
+    /// Whether the median unit is predicted better than by its training mean, and by more than telling onsets from
+    /// offsets. Above chance need not be useful.
     pub useful: bool,
     /// The model against the mean late rate of its training data.
     pub versus_mean: Versus,
@@ -62,6 +67,9 @@ pub struct Reliability {
     pub early: Option<f64>,
     /// Of the late rate.
     pub late: Option<f64>,
+    /// The same without the condition that adds most to it, and without any difference between onsets and offsets.
+    #[serde(default)]
+    pub late_without_outlier: Option<f64>,
 }
 
 #[derive(Debug, Clone)]
@@ -157,12 +165,8 @@ pub(super) fn test<M: Method>(
     // The two directions rise and fall together, for two reasons, and each shuffle keeps one of them. Relabelling a
     // set keeps the noise that its early and late rates share; relabelling the late rates keeps the tuning that the
     // sets share. Either alone makes chance look narrower than it is when the other reason holds.
-    let shuffles = Shuffles::within(
-        &trials.by_edge(&sets[0]),
-        n_conditions,
-        settings.shuffles,
-        generator,
-    );
+    let edges = trials.by_edge(&sets[0]);
+    let shuffles = Shuffles::within(&edges, n_conditions, settings.shuffles, generator);
     let of_sets = shuffle_test(&tested, [&shuffles, &shuffles.inverted()], progress)?;
     let of_windows = shuffle_test(&tested, [&shuffles, &shuffles], progress)?;
     let p_sets = of_sets.p;
@@ -172,20 +176,28 @@ pub(super) fn test<M: Method>(
 
     let crossed: Vec<&Crossed> = crossed.iter().flatten().collect();
     let versus_mean = Versus::of(&crossed, |errors| errors.mean);
+    let within_edges_r = (edges.len() > 1)
+        .then(|| mean_r_within(&tested, &edges))
+        .flatten();
+    let beats_mean = versus_mean
+        .median_error_ratio
+        .is_some_and(|ratio| ratio < 1.0);
+    // The shuffles keep onsets and offsets apart, so their difference is part of chance.
+    let tells_only_edges = within_edges_r.is_some_and(|r| r <= 0.0 || test.p > settings.alpha);
     let summary = Disjoint {
         n_conditions,
         correlation: MeanCorrelation::of(&tested, &test),
         p_sets,
         p_windows,
         n_units_significant: count_discoveries(&units, settings.alpha),
-        useful: versus_mean
-            .median_error_ratio
-            .is_some_and(|ratio| ratio < 1.0),
+        within_edges_r,
+        useful: beats_mean && !tells_only_edges,
         versus_mean,
         versus_scaled_early: Versus::of(&crossed, |errors| errors.scaled_early),
         reliability: Reliability {
             early: reliability(&crossed, MeanRates::summed_early),
             late: reliability(&crossed, |rates| rates.late.clone()),
+            late_without_outlier: reliability_without_outlier(&crossed, &edges),
         },
     };
     Ok(DisjointTest {
@@ -193,6 +205,15 @@ pub(super) fn test<M: Method>(
         units,
         null: test.null,
     })
+}
+
+/// The mean r over units and directions, with predictions and late rates both centred within each of the `groups`.
+fn mean_r_within(series: &[Series<2>], groups: &[Vec<usize>]) -> Option<f64> {
+    let centred = |values: &[f64]| centred_within(values, groups);
+    let pairings = series.iter().flat_map(|series| &series.pairings);
+    let correlations = pairings
+        .filter_map(|pairing| pearson(&centred(&pairing.predictions()), &centred(&pairing.target)));
+    mean(&correlations.collect::<Vec<_>>())
 }
 
 impl Versus {
@@ -212,10 +233,46 @@ impl Versus {
 /// 2r / (1 + r), where r is the correlation of set A with set B over conditions, averaged over units.
 ///
 /// That is Spearman and Brown's step from half the trials to all of them. It has no meaning below zero.
-fn reliability(units: &[&Crossed], tuning: fn(&MeanRates) -> Vec<f64>) -> Option<f64> {
+fn reliability(units: &[&Crossed], tuning: impl Fn(&MeanRates) -> Vec<f64>) -> Option<f64> {
     let correlations = units
         .iter()
         .filter_map(|unit| pearson(&tuning(&unit.rates[0]), &tuning(&unit.rates[1])));
     let r = mean(&correlations.collect::<Vec<_>>())?.max(0.0);
     Some(2.0 * r / (1.0 + r))
+}
+
+fn reliability_without_outlier(units: &[&Crossed], edges: &[Vec<usize>]) -> Option<f64> {
+    // A condition's part in each unit's correlation of set A with set B, summed over units.
+    let conditions: Vec<usize> = edges.concat();
+    let mut parts = vec![0.0; conditions.len()];
+    for unit in units {
+        let [a, b] = unit
+            .rates
+            .each_ref()
+            .map(|set| centred_within(&set.late, edges));
+        let lengths = (dot(&a, &a) * dot(&b, &b)).sqrt().max(f64::MIN_POSITIVE);
+        for (place, part) in parts.iter_mut().enumerate() {
+            *part += a[place] * b[place] / lengths;
+        }
+    }
+    let outlier = conditions[(0..parts.len()).max_by(|&a, &b| parts[a].total_cmp(&parts[b]))?];
+    let mut others = edges.to_vec();
+    for conditions in &mut others {
+        conditions.retain(|&condition| condition != outlier);
+    }
+    reliability(units, |rates| centred_within(&rates.late, &others))
+}
+
+/// The values of the conditions in `groups`, group after group, each less the mean of its group.
+fn centred_within(values: &[f64], groups: &[Vec<usize>]) -> Vec<f64> {
+    let mut centred = Vec::with_capacity(values.len());
+    for group in groups {
+        let centre = group
+            .iter()
+            .map(|&condition| values[condition])
+            .sum::<f64>()
+            / group.len() as f64;
+        centred.extend(group.iter().map(|&condition| values[condition] - centre));
+    }
+    centred
 }

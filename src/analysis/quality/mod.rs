@@ -1,5 +1,6 @@
 //! What a recording holds, and the faults in it that can pass for packets.
 
+mod dropouts;
 mod duplicates;
 mod silences;
 mod stamps;
@@ -9,6 +10,8 @@ use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
+
+pub(super) use stamps::binning;
 
 use crate::{Recording, Time};
 
@@ -38,18 +41,59 @@ pub struct RecordingSummary {
     pub warnings: Vec<String>,
     /// What was taken for granted.
     pub assumptions: Vec<String>,
+    /// Whether any of the warnings is of a fault that can pass for packets.
+    #[serde(skip)]
+    pub(crate) may_fake_packets: bool,
 }
 
+/// Looks for one kind of fault, and gives the warning if it is there.
+struct Check {
+    look: fn(&Recording) -> Option<String>,
+    fakes_packets: bool,
+}
+
+const CHECKS: [Check; 6] = [
+    Check {
+        look: silences::long_gaps,
+        fakes_packets: true,
+    },
+    Check {
+        look: dropouts::at_batch_edges,
+        fakes_packets: true,
+    },
+    Check {
+        look: duplicates::within_units,
+        fakes_packets: false,
+    },
+    Check {
+        look: duplicates::across_units,
+        fakes_packets: true,
+    },
+    Check {
+        look: synchrony::noise,
+        fakes_packets: true,
+    },
+    Check {
+        look: stamps::coarse,
+        fakes_packets: false,
+    },
+];
+
 pub(crate) fn summarize(recording: &Recording) -> RecordingSummary {
-    let (span, events) = (recording.spike_span(), recording.events());
-    let checks = [
-        silences::long_gaps,
-        silences::dropouts,
-        duplicates::within_units,
-        duplicates::across_units,
-        synchrony::noise,
-        stamps::coarse,
-    ];
+    let faults: Vec<Option<String>> = CHECKS
+        .par_iter()
+        .map(|check| (check.look)(recording))
+        .collect();
+    let may_fake_packets = CHECKS
+        .iter()
+        .zip(&faults)
+        .any(|(check, fault)| check.fakes_packets && fault.is_some());
+    let mut warnings = recording.warnings().to_vec();
+    warnings.extend(faults.into_iter().flatten());
+
+    let span = recording.spike_span();
+    let events = recording.events();
+    let stimuli: BTreeSet<&String> = events.iter().map(|event| &event.stimulus).collect();
     RecordingSummary {
         n_units: recording.units().len(),
         n_spikes: recording.n_spikes(),
@@ -57,25 +101,12 @@ pub(crate) fn summarize(recording: &Recording) -> RecordingSummary {
         last_spike_s: span.map(|span| (span.end - Time::NANOSECOND).seconds()),
         observed_s: recording.observed().duration().seconds(),
         n_events: events.len(),
-        n_stimuli: events
-            .iter()
-            .map(|event| &event.stimulus)
-            .collect::<BTreeSet<_>>()
-            .len(),
+        n_stimuli: stimuli.len(),
         first_event_s: events.first().map(|event| event.onset.seconds()),
         last_event_s: events.last().map(|event| event.onset.seconds()),
-        warnings: recording
-            .warnings()
-            .iter()
-            .cloned()
-            .chain(
-                checks
-                    .into_par_iter()
-                    .filter_map(|check| check(recording))
-                    .collect::<Vec<_>>(),
-            )
-            .collect(),
+        warnings,
         assumptions: recording.assumptions().to_vec(),
+        may_fake_packets,
     }
 }
 

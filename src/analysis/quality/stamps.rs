@@ -18,39 +18,40 @@ fn latest(recording: &Recording) -> Option<Vec<Time>> {
 
 /// The largest step of which all gaps between those spikes are multiples.
 pub(super) fn step(recording: &Recording) -> Option<Time> {
-    fn divisor(a: i64, b: i64) -> i64 {
-        if b == 0 { a } else { divisor(b, a % b) }
-    }
-    Some(Time::from_nanos(
-        latest(recording)?
-            .windows(2)
-            .map(|pair| (pair[1] - pair[0]).nanos())
-            .fold(0, divisor),
-    ))
+    let times = latest(recording)?;
+    let gaps = times.windows(2).map(|pair| pair[1] - pair[0]);
+    Some(gaps.fold(Time::ZERO, Time::common_divisor))
+}
+
+/// That step, if it is so coarse that the spikes must have been binned.
+pub(crate) fn binning(recording: &Recording) -> Option<Time> {
+    step(recording).filter(|&step| step > Time::from_millis(1))
 }
 
 pub(super) fn coarse(recording: &Recording) -> Option<String> {
-    const ADVICE: &str = "Spikes then fall into the wrong bins and seem synchronous. Export them again with all digits.";
-    let (times, step) = (latest(recording)?, step(recording)?);
-    if step >= Time::from_millis(1000) {
-        return Some(
+    match binning(recording) {
+        Some(step) if step >= Time::from_millis(1000) => Some(
             "Spike times are whole seconds. They are probably in milliseconds or samples; see --time-unit.".into(),
-        );
-    } else if step > Time::from_millis(1) {
-        return Some(format!(
-            "Spike times come in steps of {} ms, at least at the end of the recording. {ADVICE}",
+        ),
+        Some(step) => Some(format!(
+            "Spike times come in steps of {} ms, at least at the end of the recording. If they were binned, the forecast \
+             and --auto follow that grid, but packets cannot be timed more finely. If they only lost digits, export them \
+             again.",
             step.millis()
-        ));
+        )),
+        None => single_precision(recording),
     }
+}
+
+fn single_precision(recording: &Recording) -> Option<String> {
+    let times = latest(recording)?;
+    let is_float = |time: &Time| (f64::from(time.seconds() as f32) - time.seconds()).abs() <= 1e-9;
     let last = times.last()?.seconds() as f32;
-    let float_step = f64::from(last.next_up() - last);
-    let are_floats = times
-        .iter()
-        .all(|time| (f64::from(time.seconds() as f32) - time.seconds()).abs() <= 1e-9);
-    (are_floats && float_step >= 1e-4).then(|| {
+    let step_ms = 1e3 * f64::from(last.next_up() - last);
+    (times.iter().all(is_float) && step_ms >= 0.1).then(|| {
         format!(
-            "Spike times were stored as float32, in steps of up to {:.2} ms. {ADVICE}",
-            1e3 * float_step
+            "Spike times were stored as float32, in steps of up to {step_ms:.2} ms. Spikes then fall into the wrong bins \
+             and seem synchronous. Export them again with all digits."
         )
     })
 }

@@ -23,7 +23,7 @@ use ndarray::{Array2, Array3, Axis};
 use rayon::prelude::*;
 
 pub(crate) use population::PopulationResponse;
-pub use settings::{Align, Latency, Settings};
+pub use settings::{Align, Latency, Responsiveness, Settings};
 pub use summary::ResponseSummary;
 pub(crate) use tables::{population_table, trials_table};
 pub(crate) use trials::{Edge, SET_NAMES, Trials};
@@ -97,7 +97,9 @@ pub fn measure(
     let baselines = Baselines::new(recording, settings.baseline);
     let units = recording.units().par_iter().map(|unit| {
         progress.check()?;
-        Ok(UnitResponse::new(unit, &anchors, &baselines, settings))
+        Ok(UnitResponse::new(
+            unit, &trials, &anchors, &baselines, settings,
+        ))
     });
     let units = units.collect::<Result<_>>()?;
     let observed_for = anchors
@@ -170,9 +172,17 @@ impl Responses {
     /// For each unit, its responses if it is responsive.
     pub(crate) fn responsive(&self) -> Result<Vec<ForUnit<&UnitResponse>>> {
         if self.units.iter().all(|unit| unit.responsive.is_err()) {
+            let remedy = match self.settings.responsiveness {
+                Responsiveness::Threshold => {
+                    "fit the windows and the test to the recording with --auto"
+                }
+                Responsiveness::Modulation => {
+                    "look at the population response, and move the windows onto it"
+                }
+            };
             return Err(Error::not_applicable(
                 "no unit is responsive in these windows",
-                "look at the population response, and move the windows onto it with --latency auto",
+                remedy,
             ));
         }
         Ok(self

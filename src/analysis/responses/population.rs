@@ -118,6 +118,11 @@ impl PopulationResponse {
         }
     }
 
+    /// How long after the stimuli it reaches.
+    pub(crate) fn end(&self) -> Time {
+        Time::from_millis(self.rates.len() as i32 - BEFORE_MS)
+    }
+
     pub(crate) fn curve(&self) -> impl Iterator<Item = RatePoint> {
         let bins = self.rates.iter().enumerate();
         bins.map(|(bin, &rate_hz)| RatePoint {
@@ -146,7 +151,7 @@ impl PopulationResponse {
         let level = resting_rate + (RISEN * height).max(CLEAR_SD * noise);
 
         let start = after.iter().position(|&rate| rate >= level)?;
-        let risen = (start..after.len()).take_while(|&stretch| after[stretch] >= level);
+        let risen = (start..after.len()).filter(|&stretch| after[stretch] >= level);
         let peak = risen.max_by(|&a, &b| after[a].total_cmp(&after[b]))?;
         let centre = |stretch: usize| Time::from_millis((stretch + STRETCH_MS / 2) as i32);
         Some(Rise {

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::trials::Edge;
 use crate::analysis::Windows;
-use crate::analysis::limits::{check_count, check_number, check_time};
+use crate::analysis::limits::{SHORTEST_MS, check_count, check_number, check_time};
 use crate::stats::median;
 use crate::{Event, Result, Time};
 
@@ -22,7 +22,9 @@ pub struct Settings {
     pub align_gap: Time,
     /// The time before each onset that gives the baseline.
     pub baseline: Time,
-    /// How many standard deviations above its baseline a responsive unit is.
+    /// What makes a unit responsive.
+    pub responsiveness: Responsiveness,
+    /// How many standard deviations from its baseline a responsive unit is.
     pub threshold_sd: f64,
     /// The spikes that a responsive unit needs, over all trials.
     pub min_spikes: usize,
@@ -38,6 +40,7 @@ impl Default for Settings {
             align: Align::Auto,
             align_gap: Time::from_millis(100),
             baseline: Time::from_millis(200),
+            responsiveness: Responsiveness::Threshold,
             threshold_sd: 3.0,
             min_spikes: 20,
             reach: Time::ZERO,
@@ -52,8 +55,11 @@ impl Settings {
             check_time("latency", delay, 0.0)?;
         }
         check_time("align-gap", self.align_gap, 0.0)?;
-        check_time("baseline", self.baseline, 2.0 * self.windows.bin.millis())?;
-        self.windows.check_whole_bins("baseline", self.baseline)?;
+        check_time("baseline", self.baseline, SHORTEST_MS)?;
+        if self.responsiveness == Responsiveness::Threshold {
+            check_time("baseline", self.baseline, 2.0 * self.windows.bin.millis())?;
+            self.windows.check_whole_bins("baseline", self.baseline)?;
+        }
         check_number("threshold-sd", self.threshold_sd, -1_000.0, 1_000.0)?;
         check_count("min-spikes", self.min_spikes, 1, 1e9)
     }
@@ -99,6 +105,18 @@ pub enum Latency {
     Fixed(Time),
     /// Until the early window meets the population's response, pooled over conditions.
     Auto,
+}
+
+/// What makes a unit responsive.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Responsiveness {
+    /// The paper's rule: its mean rate in the windows is well above the bins of its mean baseline.
+    Threshold,
+    /// Its rate differs from its baseline, up or down, in a paired test over trials. This also finds weak responses
+    /// that last, and suppressed ones.
+    Modulation,
 }
 
 /// Which moments of a stimulus make conditions.

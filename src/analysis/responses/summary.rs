@@ -1,10 +1,8 @@
-//! The trials and the response in a few numbers, and what about them calls for caution.
+//! The trials and the response in a few numbers.
 
 use serde::{Deserialize, Serialize};
 
-use super::{Align, Responses};
-use crate::Time;
-use crate::analysis::windows::spell;
+use super::Responses;
 
 /// The trials, and the population's response to them.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -30,9 +28,9 @@ pub struct ResponseSummary {
     pub latency_ms: f64,
     /// When the population's rate first rises clearly, if it does.
     pub response_start_ms: Option<f64>,
-    /// When that rise peaks.
+    /// When that rate is highest.
     pub response_peak_ms: Option<f64>,
-    /// Whether the population is hardly above rest in the early window.
+    /// Whether the windows lie where the population hardly responds.
     pub windows_miss_response: bool,
 }
 
@@ -63,67 +61,5 @@ impl Responses {
         let early = self.windows().early.shifted(self.latency);
         self.rise
             .is_some_and(|rise| self.population[0].is_missed_by(early, rise))
-    }
-
-    /// What calls for caution, in whole sentences. `earliest` is the start of the first window that any stage uses.
-    pub(in crate::analysis) fn warnings(&self, earliest: Time) -> Vec<String> {
-        let mut warnings = Vec::from_iter(self.timing_warning());
-        if self.baselines.len() == 0 {
-            warnings.push(format!(
-                "No time before the stimuli was observed, so there is no baseline: every unit with {} spikes in the \
-                 windows counts as responsive, and changes in resting rate cannot be taken out.",
-                self.settings.min_spikes
-            ));
-        }
-        if self.trials.are_blocked() {
-            warnings.push(
-                "The stimuli come in blocks rather than interleaved, so slow drift can pass for tuning in the \
-                 prediction, transfer and within-unit tests."
-                    .into(),
-            );
-        }
-        if self.settings.align == Align::Both && !self.trials.has_offsets() {
-            warnings.push(
-                "No offsets are known, so only onsets are used. Give them with --offset-column or \
-                 --stimulus-duration."
-                    .into(),
-            );
-        }
-        let n_crowded = self
-            .trials
-            .count_crowded(self.windows().late.end - earliest);
-        if n_crowded > 0 {
-            warnings.push(format!(
-                "Trials whose windows overlap those of the trial before: {n_crowded}. They share spikes, which makes \
-                 every p-value too small."
-            ));
-        }
-        warnings
-    }
-
-    fn timing_warning(&self) -> Option<String> {
-        let Some(rise) = self.rise else {
-            return Some(
-                "The population shows no clear rise in rate after the stimuli, so no latency can be measured. Check \
-                 that the events are on the clock of the spikes."
-                    .into(),
-            );
-        };
-        if !self.windows_miss_response() {
-            return None;
-        }
-        let early = self.windows().early;
-        let remedy = if rise.delay_for(early) > self.latency {
-            "--latency auto"
-        } else {
-            "earlier windows"
-        };
-        Some(format!(
-            "The early window ({} ms) misses the population's response, which begins at {} ms and peaks at {} ms. \
-             Try {remedy}.",
-            spell(early.shifted(self.latency)),
-            rise.start.millis(),
-            rise.peak.millis()
-        ))
     }
 }

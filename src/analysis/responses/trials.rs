@@ -221,7 +221,7 @@ impl Trials {
     }
 
     /// How many trials begin within `span` of the one before.
-    pub(super) fn count_crowded(&self, span: Time) -> usize {
+    pub(crate) fn count_crowded(&self, span: Time) -> usize {
         self.list
             .windows(2)
             .filter(|pair| pair[1].time - pair[0].time < span)

@@ -1,9 +1,10 @@
-//! Which units respond: those well above their own rate before the stimuli.
+//! Which units respond: those that depart clearly from their own rate before the stimuli.
 
-use super::Settings;
+use super::settings::{Responsiveness, Settings};
+use super::trials::{Edge, Trials};
 use crate::analysis::outcome::ForUnit;
 use crate::analysis::raster::{Raster, align};
-use crate::stats::{mean, sample_sd};
+use crate::stats::{mean, sample_sd, standard_error};
 use crate::{Recording, Time, Unit, Window};
 
 /// The events whose baseline was wholly observed.
@@ -52,9 +53,14 @@ impl Baselines {
         Some(f64::from(count) / self.span.duration().seconds())
     }
 
+    fn mean_rate(&self, counts: &[u32]) -> Option<f64> {
+        let exposure = counts.len() as f64 * self.span.duration().seconds();
+        (exposure > 0.0).then(|| counts.iter().copied().map(f64::from).sum::<f64>() / exposure)
+    }
+
     fn count(&self, spikes: &[Time], bin: Time) -> BaselineSpikes {
         let bin_of = |lag: Time| ((lag - self.span.start).nanos() / bin.nanos()) as usize;
-        let mut in_bins = vec![0.0; bin_of(self.span.end)];
+        let mut in_bins = vec![0.0; bin_of(self.span.end - Time::NANOSECOND) + 1];
         let mut in_baselines = vec![0; self.len()];
         align(spikes, &self.onsets, self.span, |spike| {
             in_bins[bin_of(spike.lag)] += 1.0;
@@ -96,19 +102,23 @@ pub(crate) struct UnitResponse {
 }
 
 impl UnitResponse {
-    /// A unit is responsive if it has enough spikes, and its response exceeds (Luczak et al. 2022, Methods)
+    /// A responsive unit has enough spikes. Under the paper's rule its response also exceeds (Luczak et al. 2022, Methods)
     ///
     /// ```text
     /// threshold = mean + threshold_sd × SD, both over the bins of the trial-averaged baseline
     /// ```
     pub(super) fn new(
         unit: &Unit,
+        trials: &Trials,
         anchors: &[Time],
         baselines: &Baselines,
         settings: &Settings,
     ) -> Self {
         let baseline = baselines.count(unit.spikes(), settings.windows.bin);
-        let baseline_hz = mean(&baseline.bin_rates);
+        let baseline_hz = match settings.responsiveness {
+            Responsiveness::Threshold => mean(&baseline.bin_rates),
+            Responsiveness::Modulation => baselines.mean_rate(&baseline.counts),
+        };
         let baseline_sd = sample_sd(&baseline.bin_rates);
         let threshold_hz = baseline_hz
             .zip(baseline_sd)
@@ -122,21 +132,69 @@ impl UnitResponse {
         let window = settings.windows.span();
         let n_spikes = raster.count(window);
         let response_hz = n_spikes as f64 / (anchors.len() as f64 * window.duration().seconds());
-        let responsive = if n_spikes < settings.min_spikes {
-            Err("too few spikes after the stimuli")
-        } else if threshold_hz.is_some_and(|threshold| response_hz <= threshold) {
-            Err("response not above threshold")
-        } else {
-            Ok(())
-        };
-        Self {
+        let mut response = Self {
             name: unit.name().into(),
             raster,
             baseline_hz,
-            threshold_hz,
+            threshold_hz: threshold_hz
+                .filter(|_| settings.responsiveness == Responsiveness::Threshold),
             response_hz,
-            responsive,
+            responsive: Ok(()),
             baseline_counts: baseline.counts,
+        };
+        if n_spikes < settings.min_spikes {
+            response.responsive = Err("too few spikes after the stimuli");
+        } else if response
+            .threshold_hz
+            .is_some_and(|threshold| response_hz <= threshold)
+        {
+            response.responsive = Err("response not above threshold");
+        } else if settings.responsiveness == Responsiveness::Modulation {
+            let modulation = response.modulation(trials, baselines, settings);
+            if modulation.is_some_and(|t| t <= settings.threshold_sd) {
+                response.responsive = Err("rate no different from baseline");
+            }
         }
+        response
+    }
+
+    /// The largest |t| over the early window, the late one and their whole span, after onsets and after offsets:
+    ///
+    /// ```text
+    /// t = mean / standard error, over trials, of (rate in the window - rate before that trial's stimulus)
+    /// ```
+    ///
+    /// `None` without baselines.
+    fn modulation(
+        &self,
+        trials: &Trials,
+        baselines: &Baselines,
+        settings: &Settings,
+    ) -> Option<f64> {
+        let windows = settings.windows;
+        let mut largest = None;
+        for window in [windows.early, windows.late, windows.span()] {
+            let counts = self.raster.counts(window, trials.list.len());
+            for edge in [Edge::Onset, Edge::Offset] {
+                let at_edge = trials
+                    .list
+                    .iter()
+                    .zip(&counts)
+                    .filter(|(trial, _)| trials.condition_of(trial).edge == edge);
+                let differences = at_edge.filter_map(|(trial, &count)| {
+                    Some(
+                        f64::from(count) / window.duration().seconds()
+                            - baselines.rate_before(trial.event, self)?,
+                    )
+                });
+                let differences: Vec<f64> = differences.collect();
+                if let (Some(mean), Some(error)) =
+                    (mean(&differences), standard_error(&differences))
+                {
+                    largest = Some((mean / error).abs().max(largest.unwrap_or(0.0)));
+                }
+            }
+        }
+        largest
     }
 }

@@ -4,10 +4,12 @@ pub(crate) mod text;
 
 use serde::{Deserialize, Serialize};
 
+use super::limits::{SHORTEST_MS, check_time};
 use super::packets::{PacketRule, SpikeLimit};
-use super::responses::{Align, Latency};
+use super::responses::{Align, Latency, Responsiveness};
+use super::windows::check_order;
 use super::{
-    TestSettings, Windows, groups, learning, packets, predictor, responses, robustness,
+    TestSettings, Windows, forecast, groups, learning, packets, predictor, responses, robustness,
     single_trial,
 };
 use crate::{Result, Time, Window};
@@ -26,6 +28,16 @@ use crate::{Result, Time, Window};
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Settings {
+    /// Whether to fit the settings below to the recording, as far as they are at their defaults: see
+    /// [`auto`](super::auto).
+    pub auto: bool,
+    /// The config keys of settings that `auto` leaves alone although they are at their defaults.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub keep: Vec<String>,
+    /// Where the forecast's windows start. [`Latency::Auto`] is the onset of the response.
+    #[serde(with = "text")]
+    pub forecast_onset: Latency,
+
     /// The part of a response that predicts.
     #[serde(with = "text")]
     pub early: Window,
@@ -50,7 +62,9 @@ pub struct Settings {
     /// The time before each onset that gives the baseline.
     #[serde(with = "text")]
     pub baseline: Time,
-    /// How many standard deviations above its baseline a responsive unit is.
+    /// What makes a unit responsive.
+    pub responsiveness: Responsiveness,
+    /// How many standard deviations from its baseline a responsive unit is.
     pub threshold_sd: f64,
     /// The spikes that a unit needs in responses to be responsive, and in packets to have a model.
     pub min_spikes: usize,
@@ -117,6 +131,9 @@ impl Default for Settings {
         let single_trials = single_trial::Settings::default();
         let tests = TestSettings::default();
         Self {
+            auto: false,
+            keep: Vec::new(),
+            forecast_onset: forecast::Settings::default().onset,
             early: responses.windows.early,
             late: responses.windows.late,
             packet_early: Windows::for_packets().early,
@@ -125,6 +142,7 @@ impl Default for Settings {
             align: responses.align,
             align_gap: responses.align_gap,
             baseline: responses.baseline,
+            responsiveness: responses.responsiveness,
             threshold_sd: responses.threshold_sd,
             min_spikes: responses.min_spikes,
             recovery: packets.recovery,
@@ -163,6 +181,19 @@ impl Settings {
         }
     }
 
+    /// The settings of [`forecast::sweep`].
+    ///
+    /// Each of its shuffles refits every scale, so it draws no more than it takes to resolve a fiftieth of `alpha`.
+    pub fn forecast(&self) -> forecast::Settings {
+        let enough = ((50.0 / self.alpha).round() as usize).saturating_sub(1);
+        forecast::Settings {
+            onset: self.forecast_onset,
+            min_spikes: self.min_spikes,
+            shuffles: self.shuffles.min(enough),
+            alpha: self.alpha,
+        }
+    }
+
     /// The settings of [`responses::measure`].
     pub fn responses(&self) -> responses::Settings {
         let grid_end = if self.robustness {
@@ -176,6 +207,7 @@ impl Settings {
             align: self.align,
             align_gap: self.align_gap,
             baseline: self.baseline,
+            responsiveness: self.responsiveness,
             threshold_sd: self.threshold_sd,
             min_spikes: self.min_spikes,
             // The firing order is compared over the span of a packet.
@@ -239,11 +271,37 @@ impl Settings {
 
     /// Refuses settings that cannot work, before any data is read.
     pub(crate) fn check(&self) -> Result<()> {
+        if self.auto {
+            // Whether the windows fit together is known only once the rest of them are chosen.
+            check_time("bin", self.bin, SHORTEST_MS)?;
+            check_order("early", self.early)?;
+            check_order("late", self.late)?;
+            check_order("packet-early", self.packet_early)?;
+            let responsiveness = Responsiveness::Modulation;
+            let Self {
+                early,
+                late,
+                packet_early,
+                bin,
+                ..
+            } = Self::default();
+            return Self {
+                auto: false,
+                early,
+                late,
+                packet_early,
+                bin,
+                responsiveness,
+                ..self.clone()
+            }
+            .check();
+        }
         // The windows come first, since the grid around them is only defined once they are in range.
         Windows::new(self.early, self.late, self.bin).check("early")?;
         self.responses().check()?;
         self.predictor().check()?;
         self.tests().check()?;
+        self.forecast().check()?;
         self.packets(Time::ZERO).check()?;
         self.groups().check()?;
         self.single_trials().check()

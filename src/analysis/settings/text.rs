@@ -3,7 +3,7 @@
 use serde::{Deserialize, Deserializer, Serializer};
 
 use crate::analysis::packets::SpikeLimit;
-use crate::analysis::responses::Latency;
+use crate::analysis::responses::{Latency, Responsiveness};
 use crate::analysis::windows;
 use crate::{Time, Window};
 
@@ -75,6 +75,22 @@ impl Spelled for Latency {
         match self {
             Self::Auto => "auto".into(),
             Self::Fixed(delay) => delay.spell(),
+        }
+    }
+}
+
+impl Spelled for Responsiveness {
+    fn parse(text: &str) -> Result<Self, String> {
+        let found = [Self::Threshold, Self::Modulation]
+            .into_iter()
+            .find(|test| test.spell() == text);
+        found.ok_or_else(|| format!("{text:?} is neither \"threshold\" nor \"modulation\""))
+    }
+
+    fn spell(&self) -> String {
+        match self {
+            Self::Threshold => "threshold".into(),
+            Self::Modulation => "modulation".into(),
         }
     }
 }

@@ -29,6 +29,12 @@ pub(in crate::cli) struct AnalysisFlags {
 #[derive(clap::Args, Serialize)]
 #[command(next_help_heading = "Windows and responses (times in ms)")]
 struct ResponseFlags {
+    /// Fit the windows, the test of responsiveness and the packet rule to the recording; any flag overrides its choice [default: false]
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true)]
+    auto: Option<bool>,
+    /// Where the forecast's windows start; auto is the onset of the response [default: auto]
+    #[arg(long, value_name = "MS|auto", value_parser = spelled::<Latency>, allow_negative_numbers = true)]
+    forecast_onset: Option<String>,
     /// The window that predicts [default: 15:25]
     #[arg(long, value_name = "START:END", value_parser = spelled::<Window>, allow_hyphen_values = true)]
     early: Option<String>,
@@ -53,7 +59,10 @@ struct ResponseFlags {
     /// Time before each onset that gives the baseline [default: 200]
     #[arg(long, value_name = "MS", value_parser = spelled::<Time>)]
     baseline: Option<String>,
-    /// Standard deviations above baseline that make a unit responsive [default: 3]
+    /// What makes a unit responsive: the paper's threshold, or any modulation, up or down [default: threshold]
+    #[arg(long, value_parser = ["threshold", "modulation"])]
+    responsiveness: Option<String>,
+    /// Standard deviations from baseline that make a unit responsive [default: 3]
     #[arg(long, value_name = "SD", allow_negative_numbers = true)]
     threshold_sd: Option<f64>,
     /// Spikes that a unit needs in responses, and in packets [default: 20]

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::AnalysisFlags;
 use crate::Result;
+use crate::analysis::Settings;
 use crate::cli::Common;
 use crate::cli::compare::AlsoCompare;
 use crate::io::config;
@@ -25,8 +26,18 @@ impl Job {
             None => None,
         };
         let groups_file = flags.groups_from().cloned().or(saved_groups);
-        let saved_settings = config::parse(analysis.into(), config_path)?;
-        let settings = config::overlay(&saved_settings, flags)?;
+        let saved_keys: Vec<String> = analysis.keys().cloned().collect();
+        let saved_settings: Settings = config::parse(analysis.into(), config_path)?;
+        let mut settings = config::overlay(&saved_settings, flags)?;
+        if settings.auto {
+            settings
+                .keep
+                .extend(config::to_table(flags)?.keys().cloned());
+            // A result's config lists every key, so only one that asks for auto itself is taken at its word.
+            if saved_settings.auto && saved_settings.keep.is_empty() {
+                settings.keep.extend(saved_keys);
+            }
+        }
         config.compare = compare.resolve(config.compare)?;
         Self::new(config, settings, groups_file)
     }

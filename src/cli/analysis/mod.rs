@@ -13,11 +13,11 @@ pub(super) use flags::tests::assert_flags_match;
 use super::compare::AlsoCompare;
 use super::recordings::{RecordingArgs, RecordingConfig};
 use super::{Common, Console};
-use crate::analysis::analyze;
 use crate::io::folder::StagedFolder;
 use crate::io::read::ReadOptions;
 use crate::io::{config, tidy};
 use crate::jobs::recording::{Done, Job};
+use crate::jobs::split;
 use crate::report::Origin;
 use crate::report::synthetic::write_truth;
 use crate::synth::{Design, synthesize};
@@ -31,7 +31,8 @@ pub(super) enum Command {
     /// Analyse one recording, and write a report, figures and tables
     #[command(after_help = "Examples:
   spikecast analyze spikes.csv --events events.csv -o result
-  spikecast analyze session.nwb --stimulus-column frequency --latency auto -o result
+  spikecast analyze session.nwb --stimulus-column frequency --auto -o result
+  spikecast analyze session.nwb --auto --split-by area -o result
   spikecast analyze --config result/config.toml --late 30:60 -o wider")]
     Analyze(Box<Analyze>),
     /// Write a synthetic recording and its planted truth
@@ -54,6 +55,9 @@ pub(super) struct Analyze {
     /// The result folder; an earlier result there is replaced
     #[arg(long, short, value_name = "DIR")]
     output: PathBuf,
+    /// Analyse each group of units apart, by a column such as area or probe, and set the groups side by side
+    #[arg(long, value_name = "COLUMN")]
+    split_by: Option<String>,
     #[command(flatten)]
     recording: RecordingArgs,
     #[command(flatten)]
@@ -64,19 +68,28 @@ pub(super) struct Analyze {
 
 impl Analyze {
     fn run(self, common: &Common, console: &Console) -> Result<()> {
-        let job = Job::from_flags(
-            self.recording.resolve(common)?,
-            &self.analysis,
-            &self.compare,
-            common,
-        )?;
-        let done = job.run(&self.output, console)?;
-        finish(
-            &done,
-            StagedFolder::create(&self.output, "analyze")?,
-            &self.output,
-            console,
-        )
+        let mut config = self.recording.resolve(common)?;
+        if self.split_by.is_some() {
+            config.split_by = self.split_by;
+            config.split_group = None;
+        }
+        let job = Job::from_flags(config, &self.analysis, &self.compare, common)?;
+        let (Some(column), None) = (&job.config.split_by, &job.config.split_group) else {
+            let done = job.run(&self.output, console)?;
+            return finish(
+                &done,
+                StagedFolder::create(&self.output, "analyze")?,
+                &self.output,
+                console,
+            );
+        };
+        let done = split::run(&job, column, &self.output, console)?;
+        console.stage("Writing the reports", 0);
+        let mut folder = StagedFolder::create(&self.output, "analyze")?;
+        done.write(&mut folder)?;
+        folder.commit()?;
+        announce(&done.warnings(), &done.headlines(), &self.output, console);
+        Ok(())
     }
 }
 
@@ -101,20 +114,18 @@ impl Demo {
         };
         let job = Job::from_flags(config, &self.analysis, &self.compare, common)?;
         let mut folder = StagedFolder::create(&self.output, "demo")?;
-        let (design, seed) = (Design::default(), job.config.seed);
+        let (design, seed) = (Design::demo(), job.config.seed);
         let synthetic = synthesize(&design, seed)?;
         folder.write_inside("recording", |folder| {
             tidy::write(folder, &synthetic.recording)?;
             write_truth(folder, &synthetic, &design, seed)
         })?;
-        let config = config::to_text(&job.config)?;
+        let analysis = job.analyze(&synthetic.recording, console)?;
         let origin = Origin {
             name: "a synthetic recording".into(),
-
             inputs: Vec::new(),
-            config,
+            config: config::to_text(&job.config_of(&analysis)?)?,
         };
-        let analysis = analyze(&synthetic.recording, &job.settings, seed, console)?;
         finish(
             &job.complete(analysis, origin, console)?,
             folder,
@@ -128,11 +139,21 @@ fn finish(done: &Done, mut folder: StagedFolder, output: &Path, console: &Consol
     console.stage("Writing the report", 0);
     done.write(&mut folder)?;
     folder.commit()?;
-    done.warnings().for_each(|warning| console.warn(warning));
+    announce(done.warnings(), &done.headlines(), output, console);
+    Ok(())
+}
+
+fn announce<'a>(
+    warnings: impl IntoIterator<Item = &'a String>,
+    headlines: &str,
+    output: &Path,
+    console: &Console,
+) {
+    for warning in warnings {
+        console.warn(warning);
+    }
     console.print(format_args!(
-        "{}\nReport: {}",
-        done.headlines(),
+        "{headlines}\nReport: {}",
         output.join("report.html").display()
     ));
-    Ok(())
 }

@@ -16,7 +16,7 @@ Reading flags apply to every recording, and a column of the manifest overrides t
 whose inputs and settings are unchanged. Several processes may work on one study at once.
 
 Examples:
-  spikecast batch manifest.csv -o study --latency auto
+  spikecast batch manifest.csv -o study --auto
   spikecast batch manifest.csv -o study --only rat1    One recording, as in a cluster job; then run merge";
 
 #[derive(clap::Args)]

@@ -107,7 +107,7 @@ impl StagedFolder {
 
     /// The text of a file that was written earlier.
     pub(crate) fn read(&self, name: &str) -> Result<String> {
-        let path = self.new_folder().join(name);
+        let path = self.new_folder().join(&self.prefix).join(name);
         fs::read_to_string(&path).map_err(|error| Error::io("read", &path, &error))
     }
 

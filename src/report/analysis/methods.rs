@@ -1,6 +1,7 @@
 //! The methods paragraph: only what was run, with the values that were used.
 
-use crate::analysis::{Analysis, Latency, PacketRule, Source};
+use crate::analysis::forecast::Target;
+use crate::analysis::{Analysis, Latency, PacketRule, Responsiveness, Source};
 use crate::report::words::{count, counted, window};
 
 pub(super) fn paragraph(analysis: &Analysis) -> String {
@@ -16,6 +17,8 @@ pub(super) fn paragraph(analysis: &Analysis) -> String {
         analysis.settings.alpha
     );
     let parts = [
+        forecast,
+        fitted,
         responses,
         prediction,
         packets,
@@ -34,6 +37,46 @@ pub(super) fn paragraph(analysis: &Analysis) -> String {
         .join(" ")
 }
 
+fn forecast(
+    Analysis {
+        summary, settings, ..
+    }: &Analysis,
+) -> Option<String> {
+    let forecast = summary.forecast.ok()?;
+    let onset = match (settings.forecast_onset, summary.timing.ok()?.onset_ms) {
+        (Latency::Auto, Some(_)) => {
+            "the onset of the response, found without regard to the stimuli"
+        }
+        (Latency::Auto, None) => "no clear response was found",
+        _ => "set by hand",
+    };
+    let validation = match forecast.target {
+        Target::Conditions => {
+            "Each stimulus's trials were dealt alternately into two sets, and the mean late response in one was predicted \
+             from the mean early response in the other, leaving out one stimulus at a time. The best R² over the widths was \
+             tested against the best in each relabelling of the stimuli"
+        }
+        Target::SingleTrials => {
+            "Each trial's departure from the mean of four successive trials of its stimulus was predicted, leaving out one \
+             block of time at once. The best R² over the widths was tested against the best in each flip of the blocks' signs"
+        }
+    };
+    Some(format!(
+        "For the forecast, an early window of width w, in two bins, began {} ms after the stimulus ({onset}), and a late \
+         window of the same width began 1.5 w later, for {}. Counts were scaled by their SD over trials. Two slopes were \
+         shared by all units, from which each unit departed by ridge regression. {validation} (n = {}). Intervals are from \
+         jackknives over units and folds.",
+        forecast.onset_ms,
+        counted(forecast.n_scales, "doubling width"),
+        count(forecast.n_shuffles)
+    ))
+}
+
+fn fitted(analysis: &Analysis) -> Option<String> {
+    analysis.summary.auto.as_ref()?;
+    Some("For the analyses that follow, windows and thresholds were fitted to the response to all stimuli together and to the population's mean rate, blind to stimulus identity and trial order.".into())
+}
+
 fn responses(
     Analysis {
         summary, settings, ..
@@ -49,6 +92,11 @@ fn responses(
     };
     let threshold = match responses.n_baselines {
         0 => " (no baseline was observed)".into(),
+        _ if settings.responsiveness == Responsiveness::Modulation => format!(
+            " and their rate in the early window, the late one or both differed from that of the {} ms before onset (paired |t| > {})",
+            settings.baseline.millis(),
+            settings.threshold_sd
+        ),
         _ => format!(
             " and their mean rate there exceeded that of the {} ms before onset by {} SD (over {} ms bins)",
             settings.baseline.millis(),

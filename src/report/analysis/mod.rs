@@ -1,8 +1,9 @@
 //! The result folder of one recording.
 
 mod figures;
-mod findings;
+pub(super) mod findings;
 mod learning;
+mod left_out;
 mod methods;
 mod page;
 mod tables;
@@ -89,10 +90,24 @@ pub(crate) fn write_analysis_into(
     page::build(analysis, origin).write(folder)
 }
 
-/// The findings, each as its topic and two lines of plain text.
+/// The lines of the report's first screen, as plain text.
 pub(crate) fn headlines(analysis: &Analysis) -> String {
-    findings::all(analysis)
+    let mut text: String = findings::all(analysis)
         .iter()
-        .map(Finding::to_text)
-        .collect()
+        .map(Finding::to_line)
+        .collect();
+    text.extend(choices(analysis).map(|choices| choices + "\n"));
+    text
+}
+
+/// What was chosen for the recording, as the flags that would set it.
+fn choices(analysis: &Analysis) -> Option<String> {
+    let chosen = &analysis.summary.auto.as_ref()?.chosen;
+    let flags = chosen
+        .iter()
+        .map(|(key, value)| format!("--{} {value}", key.replace('_', "-")));
+    Some(format!(
+        "Chosen by --auto, and saved in config.toml: {}",
+        Vec::from_iter(flags).join(" ")
+    ))
 }

@@ -26,6 +26,8 @@ enum Marks {
     Band(Vec<[f64; 3]>),
     Horizontal(f64),
     Vertical(f64),
+    /// A few words in the middle of a panel that has nothing to show.
+    Note(String),
     /// `rows[y][x]`, shaded up to the magnitude `full`.
     Grid {
         rows: Vec<Vec<f64>>,
@@ -119,6 +121,10 @@ impl Layer {
         Self::new(Marks::Grid { rows, full }, Colour::BLUE, 0.0)
     }
 
+    pub(crate) fn note(text: impl Into<String>) -> Self {
+        Self::new(Marks::Note(text.into()), Colour::GREY, 15.0)
+    }
+
     /// Names the layer in the legend.
     #[must_use]
     pub(crate) fn label(self, label: impl Into<String>) -> Self {
@@ -151,6 +157,7 @@ impl Layer {
                 .iter()
                 .flat_map(|&[x, low, high]| [(x, low), (x, high)])
                 .collect(),
+            Marks::Note(_) => Vec::new(),
             Marks::Horizontal(y) => vec![(f64::NAN, *y)],
             Marks::Vertical(x) => vec![(*x, f64::NAN)],
             Marks::Grid { rows, .. } => {
@@ -223,6 +230,13 @@ impl Layer {
             Marks::Vertical(x) => {
                 self.rule(canvas, frame, [0.0, 1.0].map(|y| (frame.x.share(*x), y)))
             }
+            Marks::Note(text) => canvas.text(
+                text,
+                frame.pixel((0.5, 0.5)),
+                self.size,
+                Setting::Centre,
+                self.colour,
+            ),
             Marks::Grid { rows, full } => draw_grid(canvas, frame, rows, *full),
         }
     }

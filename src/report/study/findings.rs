@@ -11,7 +11,8 @@ use crate::study::{
 
 pub(super) fn all(study: &Study) -> Vec<Finding> {
     let effects = study.effects.iter().map(|own| effect(own, &study.pooled));
-    effects
+    (study.forecast.iter().map(super::forecast::finding))
+        .chain(effects)
         .chain(study.learning.iter().map(super::learning::finding))
         .chain(contrasts(&study.contrasts))
         .chain(study.rules.as_ref().map(rules))

@@ -2,6 +2,7 @@
 
 mod figures;
 mod findings;
+mod forecast;
 mod learning;
 mod page;
 

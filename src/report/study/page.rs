@@ -1,6 +1,6 @@
 //! The order of a study's report.
 
-use super::{figures, findings, learning, title};
+use super::{figures, findings, forecast, learning, title};
 use crate::compare::Answer;
 use crate::report::comparison::words::weight;
 use crate::report::page::Page;
@@ -40,6 +40,7 @@ pub(super) fn build(merged: &Merged, name: &str) -> Page {
     page.heading("Recordings");
     page.paragraph("Each figure is the controlled r less its chance level. Click a column's name to sort, and an id for its report.");
     recordings_table(&mut page, merged);
+    forecast::section(&mut page, &members);
     if let Some(figure) = figures::effects(&study.effects) {
         page.heading("Animals");
         page.figure(figure);
@@ -252,6 +253,18 @@ fn methods(
                   Welch's test otherwise, with Holm's correction over all contrasts."
         }
     };
+    let windows = if settings.auto {
+        "windows fitted to each recording, blind to stimuli and trial order".into()
+    } else {
+        let [early, late, packet] =
+            [settings.early, settings.late, settings.packet_early].map(window);
+        format!("early window {early}, late window {late}, packet model {packet}")
+    };
+    let forecast = if study.forecast.is_empty() {
+        ""
+    } else {
+        forecast::METHODS
+    };
     let learning = if study.learning.is_empty() {
         ""
     } else {
@@ -259,18 +272,15 @@ fn methods(
     };
     format!(
         "{} from {} ({}) were analysed with spikecast {}, following Luczak, McNaughton & Kubo (2022) with added controls \
-         (early window {}, late window {}, packet model {}). In each recording, an effect was the controlled correlation less \
+         ({windows}). In each recording, an effect was the controlled correlation less \
          its chance level. Effects were averaged within each animal, weighted by the number of units, and the animals' \
          means were tested against zero by a two-sided t-test, with Holm's correction over the measures. No conclusion \
-         was drawn from fewer than {FEWEST_ANIMALS} animals.{contrasts}{learning} Results that rested on blocked stimuli, or on packets no \
+         was drawn from fewer than {FEWEST_ANIMALS} animals.{contrasts}{forecast}{learning} Results that rested on blocked stimuli, or on packets no \
          more frequent than chance, were excluded (n = {}). The significance level was {}.",
         counted(study.n_recordings, "recording"),
         counted(study.n_animals, "animal"),
         counted(study.n_units, "unit"),
         env!("CARGO_PKG_VERSION"),
-        window(settings.early),
-        window(settings.late),
-        window(settings.packet_early),
         study.exclusions.len(),
         study.alpha
     )

@@ -1,13 +1,19 @@
 //! The figures of one recording. Each is `None` if the analysis behind it did not run.
 
 mod examples;
+mod forecast;
+mod overview;
 mod packets;
 mod plasticity;
 mod prediction;
 mod responses;
 mod robustness;
+mod timing;
 
 use ndarray::ArrayView1;
+
+pub(super) use forecast::units as forecast_units;
+pub(super) use overview::figure as overview;
 
 use crate::analysis::Analysis;
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
@@ -28,7 +34,7 @@ pub(super) fn sections(analysis: &Analysis) -> [(&'static str, Vec<Option<Figure
             ],
         ),
         (
-            "Prediction",
+            "Paper's predictor",
             vec![
                 examples::figure(analysis),
                 prediction::across_conditions(analysis),

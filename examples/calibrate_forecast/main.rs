@@ -1,0 +1,292 @@
+//! Measures how often the forecast, and each verdict under `--auto`, fires where it should and where it should not. It
+//! prints the tables of docs/forecast.md.
+//!
+//! ```text
+//! cargo run --release --example calibrate_forecast                             # synthetic worlds
+//! cargo run --release --example calibrate_forecast -- result/config.toml ...   # recordings with scrambled labels
+//! ```
+
+mod worlds;
+
+use std::error::Error;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use clap::Parser;
+use rand::SeedableRng;
+use rand::seq::SliceRandom;
+use rand_xoshiro::Xoshiro256PlusPlus;
+use rayon::prelude::*;
+use spikecast::analysis::forecast::{self, Forecast};
+use spikecast::analysis::{Settings, Summary, Verdict, analyze, timing};
+use spikecast::io::{ReadOptions, read_recording};
+use spikecast::{Event, Recording, Result, Silent};
+use worlds::{Tuning, World};
+
+const NULL_COLUMNS: &str =
+    "Forecast | Paper's predictor | Transfer | Plasticity | Specific | Packets";
+
+#[derive(Parser)]
+struct Arguments {
+    /// The config.toml of analysed recordings; without any, synthetic worlds are used
+    configs: Vec<PathBuf>,
+    /// Recordings for each row
+    #[arg(long, default_value_t = 200)]
+    runs: u64,
+    /// The seed of the first of them
+    #[arg(long, default_value_t = 10_000)]
+    first_seed: u64,
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let arguments = Arguments::parse();
+    let seeds = arguments.first_seed..arguments.first_seed + arguments.runs;
+    if arguments.configs.is_empty() {
+        null_worlds(&seeds)?;
+        return Ok(planted_worlds(&seeds)?);
+    }
+    print_header("Labels scrambled", NULL_COLUMNS);
+    for config in &arguments.configs {
+        let recording = load(config)?;
+        let verdicts = null_verdicts(&seeds, |seed| scramble_labels(&recording, seed))?;
+        // Scrambled labels leave the packets as they are, and a change over the session too.
+        println!(
+            "| {} | {} | | | |",
+            config.display(),
+            verdicts[..3].join(" | ")
+        );
+    }
+    Ok(())
+}
+
+fn null_worlds(seeds: &Range<u64>) -> Result<()> {
+    print_header("Nothing to find", NULL_COLUMNS);
+    for tuning in [Tuning::None, Tuning::Afresh] {
+        let unequal = World {
+            n_trials: [8, 80],
+            ..World::new(tuning, 30, 40)
+        };
+        for world in [
+            World::new(tuning, 5, 20),
+            World::new(tuning, 50, 40),
+            World::new(tuning, 150, 160),
+            unequal,
+        ] {
+            println!(
+                "| {} | {} |",
+                name(&world),
+                null_verdicts(seeds, |seed| world.record(seed))?.join(" | ")
+            );
+        }
+    }
+    Ok(())
+}
+
+fn planted_worlds(seeds: &Range<u64>) -> Result<()> {
+    print_header(
+        "The forecast alone",
+        "Forecast | Beyond persistence | Mean best R² | Interval covers | Onset within 10 ms",
+    );
+    let linked = [
+        (5, 10),
+        (150, 20),
+        (20, 40),
+        (50, 80),
+        (100, 160),
+        (30, 320),
+        (80, 640),
+    ];
+    let mut worlds = Vec::from(
+        linked.map(|(latency_ms, width_ms)| World::new(Tuning::Linked, latency_ms, width_ms)),
+    );
+    worlds.extend([Tuning::Lasting, Tuning::Turning].map(|tuning| World::new(tuning, 30, 80)));
+    let one_stimulus = World {
+        n_stimuli: 1,
+        n_trials: [300, 300],
+        ..World::new(Tuning::None, 30, 80)
+    };
+    worlds.extend([
+        one_stimulus,
+        World {
+            shares_noise: false,
+            ..one_stimulus
+        },
+    ]);
+    for world in worlds {
+        let forecasts = seeds
+            .clone()
+            .into_par_iter()
+            .map(|seed| forecast_of(&world, seed));
+        let forecasts: Vec<Forecast> = forecasts.collect::<Result<_>>()?;
+        let share = |holds: &dyn Fn(&Forecast) -> bool| {
+            percent(forecasts.iter().map(|forecast| Some(holds(forecast))))
+        };
+        println!(
+            "| {} | {} | {} | {:.3} | {} | {} |",
+            name(&world),
+            share(&|forecast| forecast.summary().verdict == Verdict::AboveChance),
+            share(&|forecast| forecast.summary().beyond_persistence.verdict == Verdict::AboveChance),
+            mean(forecasts.iter().map(|forecast| forecast.summary().best.r2)),
+            share(&|forecast| covers(forecast, &forecasts)),
+            share(
+                &|forecast| (forecast.summary().onset_ms - f64::from(world.latency_ms)).abs()
+                    <= 10.0
+            ),
+        );
+    }
+    Ok(())
+}
+
+fn forecast_of(world: &World, seed: u64) -> Result<Forecast> {
+    let recording = world.record(seed)?;
+    let mut settings = forecast::Settings::default();
+    settings.shuffles = 199;
+    forecast::sweep(
+        &recording,
+        &timing::measure(&recording, &Silent)?,
+        &settings,
+        seed,
+        &Silent,
+    )
+}
+
+/// The truth is the mean R² at the reported width over all recordings of the world, whichever width was their best.
+fn covers(forecast: &Forecast, all: &[Forecast]) -> bool {
+    let best = &forecast.summary().best;
+    let at_that_width = all
+        .iter()
+        .flat_map(Forecast::by_scale)
+        .filter(|scale| scale.width_ms == best.width_ms);
+    let truth = mean(at_that_width.map(|scale| scale.r2));
+    best.ci_r2
+        .is_some_and(|[low, high]| (low..=high).contains(&truth))
+}
+
+/// How often each of `NULL_COLUMNS` fires under `--auto`.
+fn null_verdicts(
+    seeds: &Range<u64>,
+    make: impl Fn(u64) -> Result<Recording> + Sync,
+) -> Result<Vec<String>> {
+    let mut settings = Settings::default();
+    settings.auto = true;
+    settings.shuffles = 199;
+    settings.surrogates = 19;
+    settings.surrogate_spikes = 30_000;
+    settings.stability_splits = 0;
+    settings.restarts = 2;
+    settings.robustness = false;
+    settings.sensitivity = false;
+    let runs = seeds.clone().into_par_iter().map(|seed| {
+        Ok(fired(
+            analyze(&make(seed)?, &settings, seed, &Silent)?.summary(),
+        ))
+    });
+    let runs: Vec<_> = runs.collect::<Result<_>>()?;
+    Ok((0..6)
+        .map(|column| percent(runs.iter().map(|run| run[column])))
+        .collect())
+}
+
+/// `None` for a test that did not run.
+fn fired(summary: &Summary) -> [Option<bool>; 6] {
+    let fires = |verdict: Verdict| matches!(verdict, Verdict::AboveChance | Verdict::Confounded);
+    [
+        summary
+            .forecast
+            .ok()
+            .map(|forecast| fires(forecast.verdict)),
+        summary
+            .prediction
+            .ok()
+            .map(|prediction| fires(prediction.verdict)),
+        summary
+            .transfer
+            .ok()
+            .map(|transfer| fires(transfer.verdict)),
+        summary
+            .plasticity
+            .overall
+            .ok()
+            .map(|overall| fires(overall.verdict)),
+        summary
+            .plasticity
+            .learning
+            .specific
+            .ok()
+            .map(|specific| fires(specific.verdict)),
+        summary
+            .packets
+            .ok()
+            .and_then(|packets| packets.chance.ok())
+            .map(|chance| chance.above_chance),
+    ]
+}
+
+fn scramble_labels(recording: &Recording, seed: u64) -> Result<Recording> {
+    let mut labels: Vec<&String> = recording
+        .events()
+        .iter()
+        .map(|event| &event.stimulus)
+        .collect();
+    labels.shuffle(&mut Xoshiro256PlusPlus::seed_from_u64(seed));
+    let events = recording
+        .events()
+        .iter()
+        .zip(labels)
+        .map(|(event, label)| Event::new(event.onset, event.offset, label));
+    Recording::new(
+        recording.units().to_vec(),
+        events.collect(),
+        Some(recording.observed().clone()),
+    )
+}
+
+fn load(config: &Path) -> Result<Recording, Box<dyn Error>> {
+    #[derive(serde::Deserialize)]
+    struct Config {
+        recording: PathBuf,
+        reading: ReadOptions,
+    }
+    let saved: Config = toml::from_str(&std::fs::read_to_string(config)?)?;
+    Ok(read_recording(
+        config.with_file_name(saved.recording),
+        &saved.reading,
+    )?)
+}
+
+fn name(world: &World) -> String {
+    let mut name = format!(
+        "{:?}, latency {} ms, width {} ms",
+        world.tuning, world.latency_ms, world.width_ms
+    );
+    if world.n_trials[0] != world.n_trials[1] {
+        name += &format!(", {} to {} trials", world.n_trials[0], world.n_trials[1]);
+    }
+    if world.n_stimuli == 1 {
+        name += if world.shares_noise {
+            ", one stimulus, shared gain"
+        } else {
+            ", one stimulus, slow drift"
+        };
+    }
+    name
+}
+
+fn print_header(title: &str, columns: &str) {
+    println!(
+        "\n### {title}\n\n| | {columns} |\n|---|{}",
+        "--:|".repeat(columns.split('|').count())
+    );
+}
+
+fn percent(outcomes: impl Iterator<Item = Option<bool>>) -> String {
+    match mean(outcomes.flatten().map(f64::from)) {
+        share if share.is_nan() => "not run".into(),
+        share => format!("{:.1}%", 100.0 * share),
+    }
+}
+
+fn mean(values: impl Iterator<Item = f64>) -> f64 {
+    let values: Vec<f64> = values.collect();
+    values.iter().sum::<f64>() / values.len() as f64
+}

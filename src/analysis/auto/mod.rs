@@ -1,0 +1,171 @@
+//! Fits the settings of the paper's analyses to a recording: its windows, its test of responsiveness and its packet rule.
+//!
+//! The choices rest on the response to all stimuli together, and on the population's mean rate. They see neither which
+//! stimulus was which nor the order of the trials, so they cannot favour a finding.
+//!
+//! ```
+//! use spikecast::analysis::{Settings, auto};
+//! use spikecast::synth::{Design, World, synthesize};
+//! use spikecast::{Silent, Time};
+//!
+//! let recording = synthesize(&Design::new(World::Static), 0)?.recording;
+//! let mut settings = Settings::default();
+//! settings.recovery = Time::from_millis(300);
+//! let fitted = auto::fit(&recording, &settings, &Silent)?;
+//! assert_eq!(fitted.settings.recovery, settings.recovery);
+//! assert!(fitted.choices.chosen.contains_key("early"));
+//! # Ok::<(), spikecast::Error>(())
+//! ```
+
+mod packet_rule;
+mod windows;
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::Outcome;
+use super::packets::{PacketRule, Spontaneous};
+use super::responses::{Latency, Responsiveness};
+use super::settings::Settings;
+use super::settings::text::Spelled;
+use super::timing::{self, Timing};
+use crate::{Progress, Recording, Result, Time};
+
+/// What was chosen for a recording.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Choices {
+    /// The config key of each setting that was chosen, with its value as a flag would take it.
+    pub chosen: BTreeMap<String, String>,
+    /// The keys that would have been chosen, had they not been given.
+    pub kept: Vec<String>,
+}
+
+/// Settings that suit one recording.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Fitted {
+    /// With nothing left to choose, so `auto` is off in them.
+    pub settings: Settings,
+    /// What was filled in.
+    pub choices: Choices,
+}
+
+/// Chooses each setting that is at its default and is not named in [`Settings::keep`].
+///
+/// # Errors
+/// If the settings that were kept cannot work together.
+pub fn fit(recording: &Recording, settings: &Settings, progress: &dyn Progress) -> Result<Fitted> {
+    let timing = Outcome::of(timing::measure(recording, progress))?;
+    fit_to(recording, timing.ok(), settings)
+}
+
+pub(super) fn fit_to(
+    recording: &Recording,
+    timing: Option<&Timing>,
+    given: &Settings,
+) -> Result<Fitted> {
+    Settings {
+        auto: true,
+        ..given.clone()
+    }
+    .check()?;
+    let default = Settings::default();
+    let mut chooser = Chooser {
+        keep: &given.keep,
+        choices: Choices::default(),
+    };
+    let mut settings = Settings {
+        auto: false,
+        keep: Vec::new(),
+        ..given.clone()
+    };
+
+    windows::choose(&mut chooser, &mut settings, timing);
+    chooser.set(
+        "responsiveness",
+        &mut settings.responsiveness,
+        default.responsiveness,
+        Responsiveness::Modulation,
+    );
+    let baseline = windows::baseline(recording, &settings);
+    chooser.set(
+        "baseline",
+        &mut settings.baseline,
+        default.baseline,
+        baseline,
+    );
+
+    let latency = match settings.latency {
+        Latency::Fixed(delay) => delay,
+        Latency::Auto => Time::ZERO,
+    };
+    // An offset is a condition only if its windows end before the next stimulus, and those of the onset before it.
+    let windows_end = latency + settings.late.end;
+    chooser.set(
+        "align_gap",
+        &mut settings.align_gap,
+        default.align_gap,
+        default.align_gap.max(windows_end),
+    );
+    let lingering = timing
+        .and_then(Timing::outlasts_stimulus_by)
+        .unwrap_or_default()
+        - latency;
+    chooser.set(
+        "recovery",
+        &mut settings.recovery,
+        default.recovery,
+        default.recovery.max(lingering),
+    );
+
+    if settings.packet_rule == PacketRule::Fixed && !chooser.is_kept("packet_rule") {
+        let pooled_hz = Spontaneous::new(recording, latency + settings.recovery).pooled_hz();
+        let silence = packet_rule::silence(pooled_hz);
+        chooser.set("silence", &mut settings.silence, default.silence, silence);
+        let activity = packet_rule::activity(pooled_hz, settings.silence);
+        chooser.set(
+            "activity",
+            &mut settings.activity,
+            default.activity,
+            activity,
+        );
+    }
+    settings.check()?;
+    Ok(Fitted {
+        settings,
+        choices: chooser.choices,
+    })
+}
+
+/// Sets what the user has left open, and keeps the record.
+struct Chooser<'a> {
+    keep: &'a [String],
+    choices: Choices,
+}
+
+impl Chooser<'_> {
+    fn is_kept(&self, key: &str) -> bool {
+        self.keep.iter().any(|kept| kept == key)
+    }
+
+    fn is_given<T: PartialEq>(&self, key: &str, value: T, default: T) -> bool {
+        value != default || self.is_kept(key)
+    }
+
+    fn set<T: Spelled + PartialEq + Copy>(
+        &mut self,
+        key: &str,
+        setting: &mut T,
+        default: T,
+        choice: T,
+    ) {
+        if self.is_given(key, *setting, default) {
+            self.choices.kept.push(key.into());
+        } else {
+            *setting = choice;
+            self.choices.chosen.insert(key.into(), choice.spell());
+        }
+    }
+}

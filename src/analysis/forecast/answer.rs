@@ -1,0 +1,146 @@
+//! From the sweep's numbers to what may be said.
+
+use super::results::{Answer, BeyondPersistence, Outlier, Target};
+use super::share::{FOLDS, Share, UNITS};
+use super::sweep::{Fitted, Sweep};
+use crate::Recording;
+use crate::analysis::Verdict;
+use crate::analysis::responses::Trials;
+
+/// A result rests on one unit or stimulus if less than this share of it is left without that one.
+const LEFT_WITHOUT_OUTLIER: f64 = 0.25;
+/// Tuning is absent, and not just unproven, if its ceiling is surely below this at most scales.
+const NEGLIGIBLE_CEILING: f64 = 0.25;
+/// Early activity fails to predict if R² is surely below this share of the ceiling.
+const NEGLIGIBLE_SHARE_OF_CEILING: f64 = 0.5;
+/// Single trials have no ceiling, and are not predicted if R² is surely below this.
+const NEGLIGIBLE_SINGLE_TRIAL_R2: f64 = 0.02;
+
+impl Sweep {
+    pub(super) fn best(&self) -> &Fitted {
+        let best = self
+            .scales
+            .iter()
+            .max_by(|a, b| a.scores.r2.value().total_cmp(&b.scores.r2.value()));
+        best.expect("a sweep has a scale")
+    }
+
+    /// A model that is above chance and still worse than guessing the mean forecasts nothing.
+    pub(super) fn verdict(&self, alpha: f64, blocked: bool) -> Verdict {
+        if self.best().scores.r2.value() <= 0.0 {
+            return Verdict::NotAboveChance;
+        }
+        Verdict::of(
+            self.chance.p,
+            alpha,
+            blocked && self.target == Target::Conditions,
+        )
+    }
+
+    /// Bonferroni's correction for having looked at every scale.
+    fn corrected(&self, p: f64) -> f64 {
+        (p * self.scales.len() as f64).min(1.0)
+    }
+
+    pub(super) fn beyond_persistence(&self, forecast: Verdict, alpha: f64) -> BeyondPersistence {
+        let scores = &self.best().scores;
+        let gains = scores.gains();
+        // The model has to beat every form of persistence, so the largest p stands.
+        let p = self.corrected(gains.iter().map(Share::p).fold(0.0, f64::max));
+        let smallest = gains
+            .iter()
+            .min_by(|a, b| a.value().total_cmp(&b.value()))
+            .expect("there is always one form");
+        BeyondPersistence {
+            weighted_persistence_r2: scores.weighted_persistence.as_ref().map(Share::value),
+            gain_r2: smallest.value(),
+            ci_gain_r2: smallest.interval(),
+            p,
+            verdict: if p <= alpha {
+                forecast
+            } else {
+                Verdict::NotAboveChance
+            },
+        }
+    }
+
+    pub(super) fn answer(&self, verdict: Verdict, responds: bool, alpha: f64) -> Answer {
+        if verdict != Verdict::NotAboveChance {
+            return Answer::Forecast;
+        }
+        let is_below =
+            |share: &Share, limit: f64| share.interval().is_some_and(|[_, high]| high < limit);
+        let tuned: Vec<&Fitted> = self.tuned_scales(alpha).collect();
+        if !tuned.is_empty() {
+            let falls_short = |scale: &&Fitted| {
+                let ceiling = scale.scores.ceiling.as_ref().map_or(0.0, Share::value);
+                is_below(&scale.scores.r2, NEGLIGIBLE_SHARE_OF_CEILING * ceiling)
+            };
+            let n_short = tuned.iter().copied().filter(falls_short).count();
+            return if 2 * n_short > tuned.len() {
+                Answer::NotPredicted
+            } else {
+                Answer::TooLittleData
+            };
+        }
+        if !responds {
+            return Answer::NoResponse;
+        }
+        let ceilings = self
+            .scales
+            .iter()
+            .filter_map(|scale| scale.scores.ceiling.as_ref());
+        let n_untuned = ceilings
+            .filter(|ceiling| is_below(ceiling, NEGLIGIBLE_CEILING))
+            .count();
+        match self.target {
+            Target::Conditions if 2 * n_untuned > self.scales.len() => Answer::NoTuning,
+            Target::SingleTrials
+                if is_below(&self.best().scores.r2, NEGLIGIBLE_SINGLE_TRIAL_R2) =>
+            {
+                Answer::NotPredicted
+            }
+            _ => Answer::TooLittleData,
+        }
+    }
+
+    /// Those at which the late responses differ reliably between stimuli.
+    ///
+    /// The interval is a jackknife's, so tuning that one unit or stimulus makes alone does not count.
+    fn tuned_scales(&self, alpha: f64) -> impl Iterator<Item = &Fitted> {
+        let is_tuned = move |ceiling: &Share| self.corrected(ceiling.p()) <= alpha;
+        self.scales
+            .iter()
+            .filter(move |scale| scale.scores.ceiling.as_ref().is_some_and(is_tuned))
+    }
+
+    /// What the forecast rests on if there is one, and else what a high ceiling does.
+    pub(super) fn outlier(
+        &self,
+        answer: Answer,
+        recording: &Recording,
+        trials: &Trials,
+    ) -> Option<Outlier> {
+        let best = self.best();
+        let share = match answer {
+            Answer::Forecast => &best.scores.r2,
+            _ => best
+                .scores
+                .ceiling
+                .as_ref()
+                .filter(|ceiling| ceiling.value() >= NEGLIGIBLE_CEILING)?,
+        };
+        let mainstay = |axis| {
+            share
+                .mainstay(axis)
+                .filter(|one| one.share_without < LEFT_WITHOUT_OUTLIER * share.value())
+        };
+        if let Some(unit) = mainstay(UNITS) {
+            let index = best.rows.iter().position(|&row| row == Ok(unit.index))?;
+            return Some(Outlier::Unit(recording.units()[index].name().into()));
+        }
+        let condition = mainstay(FOLDS).filter(|_| self.target == Target::Conditions)?;
+        let id = best.design.condition_ids[condition.index];
+        Some(Outlier::Stimulus(trials.conditions[id].stimulus.clone()))
+    }
+}

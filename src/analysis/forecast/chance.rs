@@ -1,0 +1,337 @@
+//! One test for the whole sweep. The statistic is the best R² over the scales, and each shuffle takes its own best, so
+//! that looking at several scales costs no false positives.
+
+use rand::Rng;
+use rayon::prelude::*;
+
+use super::kernel::{Kernel, Lanes, Products, multiply, pack};
+use super::model::Folds;
+use super::samples::Tunings;
+use crate::stats::inference::shuffle_p;
+use crate::stats::mean;
+use crate::stats::random::{Generator, stream};
+use crate::{Progress, Result};
+
+/// The shuffles that one task draws from its stream.
+const SHUFFLES_PER_TASK: usize = 50;
+
+/// The mean responses at one scale, ready to be relabelled.
+pub(super) struct Conditions<'a> {
+    /// Early A with late B, and early B with late A.
+    directions: [Direction; 2],
+    /// The index of each condition among all conditions.
+    ids: &'a [usize],
+}
+
+struct Direction {
+    kernel: Kernel,
+    early: [Vec<Lanes>; 2],
+    late: Vec<Lanes>,
+}
+
+/// The two nulls, as in the test on disjoint trials. Each keeps one of the reasons for which the two directions agree.
+#[derive(Clone, Copy)]
+enum Relabel {
+    /// Set B, which keeps the noise that early and late share within a set.
+    OneSet,
+    /// The late responses of both sets alike, which keeps the tuning that the sets share.
+    LateWindow,
+}
+
+impl<'a> Conditions<'a> {
+    pub(super) fn new(tunings: &Tunings, ids: &'a [usize]) -> Self {
+        let units = &tunings.0;
+        let packed = |value: &dyn Fn(usize, usize) -> f64| pack(units.len(), ids.len(), value);
+        let directions = [0, 1].map(|set| Direction {
+            kernel: Kernel::new(&tunings.crossed(set)),
+            early: [0, 1]
+                .map(|bin| packed(&|unit, condition| units[unit][set].early[condition][bin])),
+            late: packed(&|unit, condition| {
+                units[unit][1 - set].late[condition] * tunings.recentring()
+            }),
+        });
+        Self { directions, ids }
+    }
+
+    /// R² when the conditions are put in the order of their `keys`. All scales get the same keys, and so the same
+    /// relabelling as far as they have the same conditions.
+    fn r2(&self, keys: &[u64], relabel: Relabel) -> f64 {
+        let mut order: Vec<usize> = (0..self.ids.len()).collect();
+        order.sort_by_key(|&condition| keys[self.ids[condition]]);
+        let [forward, backward] = &self.directions;
+        let explained = forward.explained(&order)
+            + match relabel {
+                Relabel::OneSet => backward.explained(&inverse(&order)),
+                Relabel::LateWindow => backward.explained(&order),
+            };
+        explained / (forward.kernel.total_squares + backward.kernel.total_squares)
+    }
+}
+
+impl Direction {
+    /// When each condition gets the late response of `order[condition]`.
+    fn explained(&self, order: &[usize]) -> f64 {
+        let mut products = Products::with_capacity(self.late.len());
+        for first in (0..self.late.len()).step_by(order.len()) {
+            products.extend(order.iter().enumerate().map(|(condition, source)| {
+                let late = &self.late[first + source];
+                [
+                    multiply(&self.early[0][first + condition], late),
+                    multiply(&self.early[1][first + condition], late),
+                ]
+            }));
+        }
+        self.kernel.explained(&products)
+    }
+}
+
+fn inverse(order: &[usize]) -> Vec<usize> {
+    let mut inverse = vec![0; order.len()];
+    for (place, &source) in order.iter().enumerate() {
+        inverse[source] = place;
+    }
+    inverse
+}
+
+/// The best R² against that of the shuffles.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Chance {
+    pub(super) p: f64,
+    pub(super) null_mean_r2: f64,
+}
+
+impl Chance {
+    fn of(observed: f64, null: &[f64]) -> Self {
+        let null_mean_r2 = mean(null).filter(|r2| r2.is_finite()).unwrap_or_default();
+        Self {
+            p: shuffle_p(observed, null.iter().copied()),
+            null_mean_r2,
+        }
+    }
+}
+
+/// The null with the larger p stands. `n_conditions` counts those of all scales.
+pub(super) fn test_conditions(
+    scales: &[Conditions],
+    n_conditions: usize,
+    shuffles: usize,
+    seed: u64,
+    progress: &dyn Progress,
+) -> Result<Chance> {
+    let best_r2 = |keys: &[u64], relabel| best(scales.iter().map(|scale| scale.r2(keys, relabel)));
+    let observed = best_r2(&Vec::from_iter(0..n_conditions as u64), Relabel::LateWindow);
+    let null = draw(shuffles, seed, progress, |generator| {
+        let keys: Vec<u64> = (0..n_conditions).map(|_| generator.r#gen()).collect();
+        [Relabel::OneSet, Relabel::LateWindow].map(|relabel| best_r2(&keys, relabel))
+    })?;
+    let [of_sets, of_windows] = [0, 1].map(|which| {
+        Chance::of(
+            observed,
+            &Vec::from_iter(null.iter().map(|both| both[which])),
+        )
+    });
+    Ok(if of_windows.p > of_sets.p {
+        of_windows
+    } else {
+        of_sets
+    })
+}
+
+/// The blocks of single trials at one scale.
+pub(super) struct Blocks {
+    kernel: Kernel,
+    products: Products,
+    n_blocks: usize,
+}
+
+impl Blocks {
+    pub(super) fn new(folds: &Folds) -> Self {
+        let of_bin = |bin: usize| {
+            pack(folds.n_units(), folds.n_folds(), |unit, fold| {
+                folds.moments[[unit, fold]].xy[bin]
+            })
+        };
+        let products = of_bin(0)
+            .into_iter()
+            .zip(of_bin(1))
+            .map(<[Lanes; 2]>::from)
+            .collect();
+        Self {
+            kernel: Kernel::new(folds),
+            products,
+            n_blocks: folds.n_folds(),
+        }
+    }
+
+    /// R² when the late deviations of all units change sign in each block whose bit is set in `flips`.
+    fn r2(&self, flips: u64) -> f64 {
+        let flipped = self.products.iter().enumerate().map(|(cell, products)| {
+            let sign = if flips >> (cell % self.n_blocks) & 1 == 1 {
+                -1.0
+            } else {
+                1.0
+            };
+            products.map(|lanes| lanes.map(|product| sign * product))
+        });
+        self.kernel.explained(&flipped.collect()) / self.kernel.total_squares
+    }
+}
+
+/// If early and late deviations are unrelated, their products in a block are as likely to have one sign as the other.
+pub(super) fn test_blocks(
+    scales: &[Blocks],
+    shuffles: usize,
+    seed: u64,
+    progress: &dyn Progress,
+) -> Result<Chance> {
+    let best_r2 = |flips: u64| best(scales.iter().map(|scale| scale.r2(flips)));
+    let null = draw(shuffles, seed, progress, |generator| {
+        best_r2(generator.r#gen())
+    })?;
+    Ok(Chance::of(best_r2(0), &null))
+}
+
+fn best(r2: impl Iterator<Item = f64>) -> f64 {
+    r2.fold(f64::NEG_INFINITY, f64::max)
+}
+
+fn draw<T: Send>(
+    shuffles: usize,
+    seed: u64,
+    progress: &dyn Progress,
+    statistic: impl Fn(&mut Generator) -> T + Sync,
+) -> Result<Vec<T>> {
+    progress.stage("Testing the forecast", shuffles as u64);
+    let tasks = (0..shuffles.div_ceil(SHUFFLES_PER_TASK))
+        .into_par_iter()
+        .map(|task| {
+            let generator = &mut stream(seed, "forecast", task as u64);
+            let count = SHUFFLES_PER_TASK.min(shuffles - task * SHUFFLES_PER_TASK);
+            (0..count)
+                .map(|_| progress.step(1).map(|()| statistic(generator)))
+                .collect()
+        });
+    let tasks: Vec<Vec<T>> = tasks.collect::<Result<_>>()?;
+    Ok(tasks.into_iter().flatten().collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use ndarray::{Array2, Axis};
+    use rand_distr::StandardNormal;
+
+    use super::super::model::SLOPE_SPREAD;
+    use super::super::samples::Tuning;
+    use super::*;
+    use crate::stats::LinearModel;
+
+    const N_UNITS: usize = 11;
+    const N_CONDITIONS: usize = 6;
+
+    fn random_tunings() -> Tunings {
+        let generator = &mut stream(0, "test", 0);
+        let mut centred = || {
+            let values: [f64; N_CONDITIONS] =
+                std::array::from_fn(|_| generator.sample(StandardNormal));
+            values.map(|value| value - values.iter().sum::<f64>() / N_CONDITIONS as f64)
+        };
+        let mut tuning = || Tuning {
+            early: centred()
+                .into_iter()
+                .zip(centred())
+                .map(<[f64; 2]>::from)
+                .collect(),
+            late: centred().to_vec(),
+        };
+        Tunings((0..N_UNITS).map(|_| [tuning(), tuning()]).collect())
+    }
+
+    /// Refits from the samples for each condition that is left out. Ridge is least squares with rows added.
+    fn slow_error(tunings: &Tunings, set: usize, fixed_penalty: Option<f64>) -> f64 {
+        let without_intercept = |rows: &[[f64; 3]]| {
+            let mirrored: Vec<[f64; 3]> = rows
+                .iter()
+                .flat_map(|row| [*row, row.map(|value| -value)])
+                .collect();
+            let rows = Array2::from(mirrored);
+            LinearModel::fit(
+                rows.select(Axis(1), &[0, 1]).view(),
+                &rows.column(2).to_vec(),
+            )
+        };
+        let residual = |line: &LinearModel, row: [f64; 3]| {
+            row[2] - line.predict(ndarray::array![[row[0], row[1]]].view())[0]
+        };
+        let mut error = 0.0;
+        for left_out in 0..N_CONDITIONS {
+            let centred = tunings.0.iter().map(|sets| {
+                let row = |c: usize| {
+                    [
+                        sets[set].early[c][0],
+                        sets[set].early[c][1],
+                        sets[1 - set].late[c],
+                    ]
+                };
+                let others = (0..N_CONDITIONS).filter(|&c| c != left_out);
+                let mean = [0, 1, 2].map(|i| others.clone().map(|c| row(c)[i]).sum::<f64>() / 5.0);
+                Vec::from_iter(
+                    others
+                        .chain([left_out])
+                        .map(|c| [0, 1, 2].map(|i| row(c)[i] - mean[i])),
+                )
+            });
+            let units: Vec<Vec<[f64; 3]>> = centred.collect();
+            let training: Vec<[f64; 3]> =
+                units.iter().flat_map(|rows| rows[..5].to_vec()).collect();
+            let shared = without_intercept(&training);
+            let squares: f64 = training
+                .iter()
+                .map(|&row| residual(&shared, row).powi(2))
+                .sum();
+            let root = fixed_penalty
+                .unwrap_or(squares / training.len() as f64 / SLOPE_SPREAD.powi(2))
+                .sqrt();
+            for rows in &units {
+                let mut rows: Vec<_> = rows
+                    .iter()
+                    .map(|&row| [row[0], row[1], residual(&shared, row)])
+                    .collect();
+                let held_out = rows.pop().unwrap();
+                rows.extend([[root, 0.0, 0.0], [0.0, root, 0.0]]);
+                error += residual(&without_intercept(&rows), held_out).powi(2);
+            }
+        }
+        error
+    }
+
+    #[test]
+    fn the_model_agrees_with_refitting_from_the_samples() {
+        let tunings = random_tunings();
+        let slow = slow_error(&tunings, 0, None);
+        assert!((tunings.crossed(0).errors_of_model().sum() / slow - 1.0).abs() < 1e-5);
+    }
+
+    #[test]
+    fn the_kernel_agrees_with_relabelling_and_refitting() {
+        let tunings = random_tunings();
+        let order = [2, 0, 1, 5, 4, 3];
+        let ids = Vec::from_iter(0..N_CONDITIONS);
+        let direction = &Conditions::new(&tunings, &ids).directions[0];
+        let fast = 1.0 - direction.explained(&order) / direction.kernel.total_squares;
+
+        let mut relabelled = tunings.clone();
+        for sets in &mut relabelled.0 {
+            sets[1].late = order.iter().map(|&source| sets[1].late[source]).collect();
+        }
+        let late = tunings.late(1);
+        let n = N_CONDITIONS as f64;
+        let training_variance =
+            late.mapv(|y| y * y).mean().unwrap() * n * (n - 2.0) / (n - 1.0).powi(2);
+        let slow = slow_error(
+            &relabelled,
+            0,
+            Some(training_variance / SLOPE_SPREAD.powi(2)),
+        );
+        assert!((fast - slow / relabelled.crossed(0).errors_of_mean().sum()).abs() < 1e-4);
+    }
+}

@@ -1,0 +1,155 @@
+//! The forecast: do early responses predict late ones, at the recording's own timescale?
+//!
+//! It asks the question of [`prediction`](super::prediction) without that analysis's two limits. The windows start when
+//! the response does, and are tried at widths from 10 to 640 ms. And one model is pooled over all units, so that it does
+//! not fit three numbers to a dozen noisy points.
+//!
+//! ```
+//! use spikecast::Silent;
+//! use spikecast::analysis::{forecast, timing};
+//! use spikecast::synth::{Design, World, synthesize};
+//!
+//! let recording = synthesize(&Design::new(World::Static), 0)?.recording;
+//! let timing = timing::measure(&recording, &Silent)?;
+//! let forecast = forecast::sweep(&recording, &timing, &Default::default(), 0, &Silent)?;
+//! assert_eq!(forecast.summary().answer, forecast::Answer::Forecast);
+//! println!("{}", forecast.scales());
+//! # Ok::<(), spikecast::Error>(())
+//! ```
+
+mod answer;
+mod chance;
+mod kernel;
+mod linear;
+mod model;
+mod population;
+mod results;
+mod samples;
+mod scales;
+mod scores;
+mod settings;
+mod share;
+mod sweep;
+
+use polars::prelude::DataFrame;
+
+pub(super) use results::scales_table;
+pub use results::{
+    Answer, BeyondPersistence, ForecastSummary, Outlier, ScaleResult, Target, UnitForecast,
+};
+pub(super) use scales::Scale;
+pub use settings::Settings;
+
+use super::outcome::ForUnit;
+use super::responses::{Edge, Latency, Trials};
+use super::timing::Timing;
+use crate::table::Table;
+use crate::{Progress, Recording, Result, Time};
+
+/// The forecast at each timescale, and each unit's at the best one.
+#[derive(Debug, Clone)]
+pub struct Forecast {
+    pub(crate) summary: ForecastSummary,
+    pub(crate) scales: Vec<ScaleResult>,
+    /// One for each unit of the recording.
+    pub(crate) units: Vec<ForUnit<UnitForecast>>,
+    unit_names: Vec<String>,
+}
+
+/// Fits and scores the model at each timescale, and tests the best against chance. `timing` is that of `recording`.
+///
+/// With fewer than four stimuli, single trials are forecast in place of the stimuli's mean responses.
+///
+/// # Errors
+/// [`NotApplicable`](crate::ErrorKind::NotApplicable) with too few trials, or fewer than three units that fire.
+pub fn sweep(
+    recording: &Recording,
+    timing: &Timing,
+    settings: &Settings,
+    seed: u64,
+    progress: &dyn Progress,
+) -> Result<Forecast> {
+    settings.check()?;
+    progress.stage("Forecasting", 0);
+    let onset = match settings.onset {
+        Latency::Fixed(onset) => onset,
+        Latency::Auto => timing
+            .response
+            .map_or(Time::ZERO, |response| response.onset),
+    };
+    let trials = Trials::new(recording, &[Edge::Onset], Time::NANOSECOND);
+    let sweep = sweep::run(
+        recording,
+        &trials,
+        &Scale::sweep(onset, timing.bin()),
+        settings,
+        seed,
+        progress,
+    )?;
+
+    let best = sweep.best();
+    let verdict = sweep.verdict(settings.alpha, trials.are_blocked());
+    let answer = sweep.answer(verdict, timing.response.is_some(), settings.alpha);
+    let summary = ForecastSummary {
+        verdict,
+        answer,
+        p: sweep.chance.p,
+        null_mean_r2: sweep.chance.null_mean_r2,
+        target: sweep.target,
+        onset_ms: onset.millis(),
+        best: best.result(sweep.target, timing.stimulus_duration),
+        n_scales: sweep.scales.len(),
+        n_shuffles: settings.shuffles,
+        beyond_persistence: sweep.beyond_persistence(verdict, settings.alpha),
+        rests_on: sweep.outlier(answer, recording, &trials),
+    };
+    Ok(Forecast {
+        summary,
+        scales: sweep
+            .scales
+            .iter()
+            .map(|scale| scale.result(sweep.target, timing.stimulus_duration))
+            .collect(),
+        units: best
+            .rows
+            .iter()
+            .map(|row| row.map(|row| best.scores.of_unit(row)))
+            .collect(),
+        unit_names: recording
+            .units()
+            .iter()
+            .map(|unit| unit.name().into())
+            .collect(),
+    })
+}
+
+impl Forecast {
+    /// The best scale, and the verdict.
+    pub fn summary(&self) -> &ForecastSummary {
+        &self.summary
+    }
+
+    /// Each scale's results, from the narrowest.
+    pub fn by_scale(&self) -> &[ScaleResult] {
+        &self.scales
+    }
+
+    /// The same as a table, as in `forecast.csv`.
+    pub fn scales(&self) -> DataFrame {
+        scales_table(&self.scales).to_frame()
+    }
+
+    /// A row for each unit, at the best scale: `unit`, `r2`, `persistence_r2`, `ceiling`, and why it was `left_out`.
+    pub fn units(&self) -> DataFrame {
+        Table::of("units", &Vec::from_iter(0..self.units.len()))
+            .column("unit", |&unit| self.unit_names[unit].as_str())
+            .column("r2", |&unit| Some(self.units[unit].ok()?.r2))
+            .column("persistence_r2", |&unit| {
+                Some(self.units[unit].ok()?.persistence_r2)
+            })
+            .column("ceiling", |&unit| self.units[unit].ok()?.ceiling)
+            .column("left_out", |&unit| self.units[unit].err())
+            .finish()
+            .to_frame()
+    }
+}

@@ -1,0 +1,95 @@
+//! The model that is pooled over units, scored on folds that it was not fitted to.
+//!
+//! Two slopes, one for each early bin, are shared by all units. Each unit then departs from them by ridge regression:
+//!
+//! ```text
+//! shared       minimises  Σ units, samples (late - shared·early)²
+//! unit's own   minimises  Σ samples (late - own·early)² + (s² / 0.2²) |own - shared|²
+//! ```
+//!
+//! s² is the mean squared residual of the shared fit. A unit with few spikes so stays near the others, and one with
+//! clear responses goes its own way.
+
+use ndarray::{Array2, ArrayView1, Axis};
+
+use super::linear::Moments;
+
+/// How far a unit's slopes are expected to lie from the shared ones.
+pub(super) const SLOPE_SPREAD: f64 = 0.2;
+
+/// Samples cut into folds. A fold is a condition, or a block of single trials.
+#[derive(Debug, Clone)]
+pub(super) struct Folds {
+    /// What each fold takes away from a unit's sums when it is left out: unit × fold.
+    pub(super) moments: Array2<Moments>,
+    /// Turns those into the sums of the fold about the centre of the other folds.
+    pub(super) recentring: f64,
+    /// The samples of one unit that a fit sees.
+    pub(super) n_training: f64,
+}
+
+impl Folds {
+    pub(super) fn n_units(&self) -> usize {
+        self.moments.nrows()
+    }
+
+    pub(super) fn n_folds(&self) -> usize {
+        self.moments.ncols()
+    }
+
+    /// Each unit's sums without each fold.
+    pub(super) fn training(&self) -> Array2<Moments> {
+        let totals: Vec<Moments> = self.moments.rows().into_iter().map(total).collect();
+        Array2::from_shape_fn(self.moments.dim(), |(unit, fold)| {
+            totals[unit] - self.moments[[unit, fold]]
+        })
+    }
+
+    /// The squared error of guessing the training mean: unit × fold.
+    pub(super) fn errors_of_mean(&self) -> Array2<f64> {
+        self.moments.map(|moments| moments.yy * self.recentring)
+    }
+
+    /// The squared error of the shared slopes alone, which is the model of a response that simply lasts.
+    pub(super) fn errors_of_shared(&self) -> Array2<f64> {
+        let shared = self
+            .training()
+            .map_axis(Axis(0), |units| total(units).least_squares());
+        Array2::from_shape_fn(self.moments.dim(), |(unit, fold)| {
+            self.moments[[unit, fold]].squared_error(shared[fold]) * self.recentring
+        })
+    }
+
+    /// The squared error of the whole model.
+    pub(super) fn errors_of_model(&self) -> Array2<f64> {
+        let training = self.training();
+        let mut errors = Array2::zeros(self.moments.dim());
+        for (fold, units) in training.columns().into_iter().enumerate() {
+            let pooled = total(units);
+            let shared = pooled.least_squares();
+            let residual_variance =
+                pooled.squared_error(shared).max(0.0) / (self.n_training * self.n_units() as f64);
+            let penalty = residual_variance / SLOPE_SPREAD.powi(2);
+            for (unit, moments) in units.iter().enumerate() {
+                let slopes = moments.ridge(shared, penalty);
+                errors[[unit, fold]] =
+                    self.moments[[unit, fold]].squared_error(slopes) * self.recentring;
+            }
+        }
+        errors
+    }
+
+    /// The same folds, with each unit's early values multiplied by its factor.
+    pub(super) fn with_scaled_early(&self, factors: &[f64]) -> Self {
+        let scaled =
+            |(unit, fold): (usize, usize)| self.moments[[unit, fold]].with_scaled_x(factors[unit]);
+        Self {
+            moments: Array2::from_shape_fn(self.moments.dim(), scaled),
+            ..*self
+        }
+    }
+}
+
+pub(super) fn total(moments: ArrayView1<Moments>) -> Moments {
+    moments.iter().copied().sum()
+}

@@ -1,0 +1,156 @@
+//! What the forecast reports.
+
+use serde::{Deserialize, Serialize};
+
+use crate::analysis::Verdict;
+use crate::table::Table;
+
+/// What is forecast.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Target {
+    /// The mean late response to each stimulus, from the early response in other trials.
+    Conditions,
+    /// How a trial's late response departs from its neighbours', from how its early response does. It is the weaker
+    /// claim: bursts and changes in excitability are enough to meet it.
+    SingleTrials,
+}
+
+/// The forecast's answer. Where it is no, it says which no.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Answer {
+    /// Early activity forecasts late activity.
+    Forecast,
+    /// The population does not respond to the stimuli.
+    NoResponse,
+    /// It responds, but its late response does not differ reliably between them.
+    NoTuning,
+    /// There is something to forecast, and early activity does not forecast it.
+    NotPredicted,
+    /// The recording can neither show a forecast nor rule one out.
+    TooLittleData,
+}
+
+/// The forecast at one timescale. Each R² is held out, and 0 is as good as guessing the mean.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ScaleResult {
+    /// The width of each window.
+    pub width_ms: f64,
+    /// The window that predicts, from stimulus onset.
+    pub early_ms: [f64; 2],
+    /// The window that is predicted.
+    pub late_ms: [f64; 2],
+    /// Of the model.
+    pub r2: f64,
+    /// Its 95% interval, over units and conditions.
+    pub ci_r2: Option<[f64; 2]>,
+    /// The R² that the true late tuning would score against these noisy trials. Single trials have none.
+    pub ceiling: Option<f64>,
+    /// Its 95% interval.
+    pub ci_ceiling: Option<[f64; 2]>,
+    /// Of slopes that all units share: a response that simply lasts.
+    pub persistence_r2: f64,
+    /// Of a model that sees the early activity of all units. Single trials have none.
+    pub population_r2: Option<f64>,
+    /// Units with enough spikes in both windows.
+    pub n_units: usize,
+    /// Stimuli with enough trials that last to the end of the late window.
+    pub n_conditions: usize,
+    /// Those trials.
+    pub n_trials: usize,
+    /// Whether the windows take in the response to the stimulus's end.
+    pub spans_offset: bool,
+}
+
+/// Whether the model does better than a response that simply lasts, at the best scale.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct BeyondPersistence {
+    /// The R² of persistence that trusts noisy units less. Single trials have none.
+    pub weighted_persistence_r2: Option<f64>,
+    /// The model's R² less that of the better form of persistence.
+    pub gain_r2: f64,
+    /// Its 95% interval.
+    pub ci_gain_r2: Option<[f64; 2]>,
+    /// One-sided, times the number of scales. The model must beat both forms.
+    pub p: f64,
+    /// What that shows. It is never above chance unless the forecast is.
+    pub verdict: Verdict,
+}
+
+/// A unit or a stimulus on which a result rests.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Outlier {
+    /// The unit of this name.
+    Unit(String),
+    /// The stimulus of this name.
+    Stimulus(String),
+}
+
+/// The forecast at its best timescale, and one test for the whole sweep.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ForecastSummary {
+    /// Above chance if `p` is at most alpha and the best R² is above zero.
+    pub verdict: Verdict,
+    /// The same in more detail.
+    pub answer: Answer,
+    /// One-sided, corrected for the sweep.
+    pub p: f64,
+    /// The chance level of the best R²: its mean over the shuffles.
+    pub null_mean_r2: f64,
+    /// What was forecast.
+    pub target: Target,
+    /// Where the early windows start: at the response's onset, or at 0 if there is no clear response.
+    pub onset_ms: f64,
+    /// The scale with the highest R². Being the best of several, that R² is a little optimistic.
+    #[serde(flatten)]
+    pub best: ScaleResult,
+    /// The scales that the recording allowed.
+    pub n_scales: usize,
+    /// The shuffles of the test.
+    pub n_shuffles: usize,
+    /// The model against persistence.
+    pub beyond_persistence: BeyondPersistence,
+    /// The one unit or stimulus without which less than a quarter is left of the forecast, or else of the tuning.
+    pub rests_on: Option<Outlier>,
+}
+
+/// One unit at the best scale.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct UnitForecast {
+    /// Of the model.
+    pub r2: f64,
+    /// Of the shared slopes.
+    pub persistence_r2: f64,
+    /// The R² that its true tuning would score.
+    pub ceiling: Option<f64>,
+}
+
+/// `forecast.csv`.
+pub(in crate::analysis) fn scales_table(scales: &[ScaleResult]) -> Table {
+    Table::of("forecast", scales)
+        .column("width_ms", |scale| scale.width_ms)
+        .column("early_start_ms", |scale| scale.early_ms[0])
+        .column("early_end_ms", |scale| scale.early_ms[1])
+        .column("late_start_ms", |scale| scale.late_ms[0])
+        .column("late_end_ms", |scale| scale.late_ms[1])
+        .column("r2", |scale| scale.r2)
+        .column("r2_low", |scale| Some(scale.ci_r2?[0]))
+        .column("r2_high", |scale| Some(scale.ci_r2?[1]))
+        .column("ceiling", |scale| scale.ceiling)
+        .column("persistence_r2", |scale| scale.persistence_r2)
+        .column("population_r2", |scale| scale.population_r2)
+        .column("n_units", |scale| scale.n_units)
+        .column("n_conditions", |scale| scale.n_conditions)
+        .column("n_trials", |scale| scale.n_trials)
+        .column("spans_offset", |scale| scale.spans_offset)
+        .finish()
+}

@@ -1,0 +1,255 @@
+//! What is forecast at one scale: the mean responses in each condition, or single trials.
+//!
+//! A unit's early and late counts are each divided by their standard deviation over single trials, so that noise weighs
+//! alike in all units.
+
+use ndarray::{Array1, Array2, ArrayView1};
+
+use super::linear::{Moments, Pair};
+use super::model::Folds;
+use super::scales::Counts;
+use super::share::Share;
+use crate::analysis::outcome::ForUnit;
+use crate::analysis::responses::Trials;
+
+/// Two for each of sets A and B.
+pub(super) const FEWEST_TRIALS: usize = 4;
+/// Single trials are compared within runs of this many successive ones of a condition, which takes out slow drift.
+const RUN: usize = 4;
+/// The runs are cut into at most this many blocks of time.
+const MOST_BLOCKS: usize = 20;
+
+/// The trials that count at one scale, as places in the list of trials.
+#[derive(Debug, Clone)]
+pub(super) struct Design {
+    /// The trials of each condition that has enough, in time order.
+    pub(super) conditions: Vec<Vec<usize>>,
+    /// The index of each of those among all conditions.
+    pub(super) condition_ids: Vec<usize>,
+    /// Whole runs of each condition, in the order in which they begin.
+    pub(super) runs: Vec<[usize; RUN]>,
+}
+
+/// One trial's counts, in standard deviations.
+#[derive(Clone, Copy, Default)]
+struct Scaled {
+    early: Pair,
+    late: f64,
+}
+
+/// One unit's mean responses in each condition of one set, less their mean over conditions.
+#[derive(Debug, Clone)]
+pub(super) struct Tuning {
+    pub(super) early: Vec<Pair>,
+    pub(super) late: Vec<f64>,
+}
+
+impl Design {
+    pub(super) fn new(trials: &Trials, lasts: &[bool]) -> Self {
+        let mut all = vec![Vec::new(); trials.conditions.len()];
+        for (index, trial) in trials
+            .list
+            .iter()
+            .enumerate()
+            .filter(|&(index, _)| lasts[index])
+        {
+            all[trial.condition].push(index);
+        }
+        let condition_ids: Vec<usize> = (0..all.len())
+            .filter(|&id| all[id].len() >= FEWEST_TRIALS)
+            .collect();
+        all.retain(|trials| trials.len() >= FEWEST_TRIALS);
+        let mut runs: Vec<[usize; RUN]> = all
+            .iter()
+            .flat_map(|trials| trials.as_chunks().0)
+            .copied()
+            .collect();
+        runs.sort_unstable();
+        Self {
+            conditions: all,
+            condition_ids,
+            runs,
+        }
+    }
+
+    pub(super) fn n_trials(&self) -> usize {
+        self.conditions.iter().map(Vec::len).sum()
+    }
+
+    pub(super) fn n_single_trials(&self) -> usize {
+        RUN * self.runs.len()
+    }
+
+    /// Sets A and B: each condition's trials are dealt into them alternately.
+    pub(super) fn tuning(&self, counts: &[Counts], min_spikes: usize) -> ForUnit<[Tuning; 2]> {
+        let scaled = self.scaled(counts, min_spikes)?;
+        Ok([0, 1].map(|set| {
+            let in_set = |trials: &Vec<usize>| {
+                mean(trials[set..].iter().step_by(2).map(|&trial| scaled[trial]))
+            };
+            let means: Vec<Scaled> = self.conditions.iter().map(in_set).collect();
+            let centred: Vec<Scaled> = deviations(&means).collect();
+            Tuning {
+                early: centred.iter().map(|condition| condition.early).collect(),
+                late: centred.iter().map(|condition| condition.late).collect(),
+            }
+        }))
+    }
+
+    /// The sums over each block of time, of how each trial departs from the mean of its run.
+    pub(super) fn blocks(&self, counts: &[Counts], min_spikes: usize) -> ForUnit<Vec<Moments>> {
+        let scaled = self.scaled(counts, min_spikes)?;
+        let mut blocks = vec![Moments::default(); self.runs.len().min(MOST_BLOCKS)];
+        for (index, run) in self.runs.iter().enumerate() {
+            let block = index * blocks.len() / self.runs.len();
+            for trial in deviations(&run.map(|trial| scaled[trial])) {
+                blocks[block] = blocks[block] + Moments::of(trial.early, trial.late);
+            }
+        }
+        Ok(blocks)
+    }
+
+    /// `units` are the results of [`Self::blocks`].
+    pub(super) fn folds_of_blocks(&self, units: &[Vec<Moments>]) -> Folds {
+        let n_blocks = units[0].len();
+        let degrees_of_freedom = (RUN - 1) * self.runs.len();
+        Folds {
+            moments: Array2::from_shape_fn((units.len(), n_blocks), |(unit, block)| {
+                units[unit][block]
+            }),
+            recentring: 1.0,
+            n_training: (degrees_of_freedom * (n_blocks - 1)) as f64 / n_blocks as f64,
+        }
+    }
+
+    fn scaled(&self, counts: &[Counts], min_spikes: usize) -> ForUnit<Vec<Scaled>> {
+        let used = || self.conditions.iter().flatten().map(|&trial| counts[trial]);
+        let early = 1.0
+            / spread(
+                used().map(|trial| trial.early[0] + trial.early[1]),
+                min_spikes,
+            )?;
+        let late = 1.0 / spread(used().map(|trial| trial.late), min_spikes)?;
+        let scale = |trial: &Counts| Scaled {
+            early: trial.early.map(|count| f64::from(count) * early),
+            late: f64::from(trial.late) * late,
+        };
+        Ok(counts.iter().map(scale).collect())
+    }
+}
+
+/// The standard deviation of the counts, if they hold enough spikes and vary.
+fn spread(counts: impl Iterator<Item = u32>, min_spikes: usize) -> ForUnit<f64> {
+    let mut n = 0.0;
+    let mut sum = 0;
+    let mut squares = 0;
+    for count in counts.map(u64::from) {
+        n += 1.0;
+        sum += count;
+        squares += count * count;
+    }
+    if sum < min_spikes as u64 {
+        return Err("too few spikes in the windows");
+    }
+    let variance = squares as f64 / n - (sum as f64 / n).powi(2);
+    if variance < 1e-9 {
+        Err("the same count in every trial")
+    } else {
+        Ok(variance.sqrt())
+    }
+}
+
+fn mean(samples: impl ExactSizeIterator<Item = Scaled>) -> Scaled {
+    let n = samples.len() as f64;
+    let sum = samples.fold(Scaled::default(), |sum, sample| Scaled {
+        early: [0, 1].map(|bin| sum.early[bin] + sample.early[bin]),
+        late: sum.late + sample.late,
+    });
+    Scaled {
+        early: sum.early.map(|sum| sum / n),
+        late: sum.late / n,
+    }
+}
+
+fn deviations(samples: &[Scaled]) -> impl Iterator<Item = Scaled> {
+    let centre = mean(samples.iter().copied());
+    samples.iter().map(move |sample| Scaled {
+        early: [0, 1].map(|bin| sample.early[bin] - centre.early[bin]),
+        late: sample.late - centre.late,
+    })
+}
+
+/// The tuning of all units that count, in sets A and B.
+#[derive(Debug, Clone)]
+pub(super) struct Tunings(pub(super) Vec<[Tuning; 2]>);
+
+impl Tunings {
+    fn dim(&self) -> (usize, usize) {
+        (self.0.len(), self.0[0][0].late.len())
+    }
+
+    /// Leaving out one of n centred values takes n / (n - 1) times its square away from their sum of squares, and puts
+    /// it n / (n - 1) times as far from the mean of the others.
+    pub(super) fn recentring(&self) -> f64 {
+        let n_conditions = self.dim().1 as f64;
+        n_conditions / (n_conditions - 1.0)
+    }
+
+    /// Early responses of `set` with late responses of the other set, a fold for each condition.
+    pub(super) fn crossed(&self, set: usize) -> Folds {
+        let recentring = self.recentring();
+        let moments = Array2::from_shape_fn(self.dim(), |(unit, condition)| {
+            let sets = &self.0[unit];
+            Moments::of(sets[set].early[condition], sets[1 - set].late[condition]) * recentring
+        });
+        Folds {
+            moments,
+            recentring,
+            n_training: self.dim().1 as f64 - 1.0,
+        }
+    }
+
+    /// The R² that the true late tuning would score: 2 Σab / Σ(a² + b²), with a and b the late means of the two sets.
+    ///
+    /// Compare Pospisil & Bair (2021), PLoS Computational Biology 17, e1009212.
+    pub(super) fn ceiling(&self) -> Share {
+        let [a, b] = [0, 1].map(|set| self.late(set));
+        Share {
+            part: 2.0 * &a * &b,
+            whole: &a * &a + &b * &b,
+        }
+    }
+
+    /// For each unit, the share of its early tuning that is signal, by the same formula.
+    pub(super) fn early_reliabilities(&self) -> Vec<f64> {
+        let of_unit = |sets: &[Tuning; 2]| {
+            let [a, b] = sets
+                .each_ref()
+                .map(|set| Array1::from_iter(set.early.iter().map(|bins| bins[0] + bins[1])));
+            (2.0 * a.dot(&b) / (a.dot(&a) + b.dot(&b))).max(0.0)
+        };
+        self.0.iter().map(of_unit).collect()
+    }
+
+    /// unit × condition.
+    pub(super) fn late(&self, set: usize) -> Array2<f64> {
+        Array2::from_shape_fn(self.dim(), |(unit, condition)| {
+            self.0[unit][set].late[condition]
+        })
+    }
+
+    /// A row for each condition, with both early bins of every unit.
+    pub(super) fn early(&self, set: usize) -> Array2<f64> {
+        let (n_units, n_conditions) = self.dim();
+        let mut early = Array2::zeros((n_conditions, 2 * n_units));
+        for (condition, mut row) in early.rows_mut().into_iter().enumerate() {
+            let values: Vec<f64> = self
+                .0
+                .iter()
+                .flat_map(|sets| sets[set].early[condition])
+                .collect();
+            row.assign(&ArrayView1::from(&values));
+        }
+        early
+    }
+}

@@ -1,0 +1,181 @@
+//! The timescales of the sweep, and each unit's spike counts at them.
+
+use rayon::prelude::*;
+
+use crate::analysis::raster::align;
+use crate::analysis::responses::Trials;
+use crate::analysis::timing::trial_length;
+use crate::{Progress, Recording, Result, Time, Unit, Window};
+
+/// No early window is wider than this.
+const WIDEST: Time = Time::from_millis(640);
+/// The edges of the two early bins and of the late window, in half widths from the response's onset.
+const EDGES: [i64; 5] = [0, 1, 2, 3, 5];
+
+/// One timescale. With w its width, early is [onset, onset + w) in two bins, and late is
+/// [onset + 1.5 w, onset + 2.5 w).
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Scale {
+    pub(crate) onset: Time,
+    pub(crate) width: Time,
+}
+
+impl Scale {
+    /// Widths that double, from two of `bin`.
+    pub(crate) fn sweep(onset: Time, bin: Time) -> Vec<Self> {
+        let widths = std::iter::successors(Some(bin * 2), |&width| Some(width * 2));
+        widths
+            .take_while(|&width| width <= WIDEST)
+            .map(|width| Self { onset, width })
+            .collect()
+    }
+
+    fn edges(self) -> [Time; 5] {
+        EDGES.map(|half_widths| self.onset + self.width / 2 * half_widths)
+    }
+
+    pub(crate) fn early(self) -> Window {
+        let [start, _, end, ..] = self.edges();
+        Window::new(start, end)
+    }
+
+    pub(crate) fn late(self) -> Window {
+        let [.., start, end] = self.edges();
+        Window::new(start, end)
+    }
+
+    /// Whether the response to the end of a stimulus of this duration begins within the windows.
+    ///
+    /// A stimulus that is over within the first bin has no offset response that could be told from its onset response.
+    pub(crate) fn spans_offset(self, duration: Time) -> bool {
+        duration > self.width / 2 && self.onset + duration < self.late().end
+    }
+}
+
+/// One unit's spikes in one trial.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) struct Counts {
+    pub(super) early: [u32; 2],
+    pub(super) late: u32,
+}
+
+/// For each trial, whether it lasts to the end of the scale's late window.
+pub(super) fn lasting(recording: &Recording, trials: &Trials, scale: Scale) -> Vec<bool> {
+    trials
+        .list
+        .iter()
+        .map(|trial| trial_length(recording, trial.time) >= scale.late().end)
+        .collect()
+}
+
+/// Counts each unit's spikes once for all `scales`, and calls `reduce` with each scale's index and its counts in every
+/// trial. The result has an entry for each unit and scale.
+pub(super) fn map_counts<T: Send>(
+    units: &[Unit],
+    onsets: &[Time],
+    scales: &[Scale],
+    progress: &dyn Progress,
+    reduce: impl Fn(usize, &[Counts]) -> T + Sync,
+) -> Result<Vec<Vec<T>>> {
+    let segments = Segments::new(scales);
+    let of_units = units.par_iter().map(|unit| {
+        progress.check()?;
+        let before_edges = segments.spikes_before_edges(unit.spikes(), onsets);
+        let of_scales = scales.iter().enumerate();
+        Ok(of_scales
+            .map(|(index, &scale)| reduce(index, &segments.counts(&before_edges, scale)))
+            .collect())
+    });
+    of_units.collect()
+}
+
+/// The time after the response's onset, cut at every edge of every scale.
+struct Segments {
+    edges: Vec<Time>,
+    /// Every edge is a multiple of this from the first.
+    step: Time,
+    /// For each step, the first edge after it.
+    next_edge: Vec<usize>,
+}
+
+impl Segments {
+    /// `scales` are the first of a sweep, and at least one.
+    fn new(scales: &[Scale]) -> Self {
+        let mut edges: Vec<Time> = scales.iter().flat_map(|scale| scale.edges()).collect();
+        edges.sort_unstable();
+        edges.dedup();
+        let step = scales[0].width / 2;
+        let n_steps = (edges[edges.len() - 1] - edges[0]).nanos() / step.nanos();
+        let next_edge = (0..n_steps)
+            .map(|index| edges.partition_point(|&edge| edge <= edges[0] + step * index));
+        Self {
+            next_edge: next_edge.collect(),
+            edges,
+            step,
+        }
+    }
+
+    /// Trial after trial, the spikes from the first edge up to each edge.
+    fn spikes_before_edges(&self, spikes: &[Time], onsets: &[Time]) -> Vec<u32> {
+        let n_edges = self.edges.len();
+        let span = Window::new(self.edges[0], self.edges[n_edges - 1]);
+        let mut counts = vec![0; onsets.len() * n_edges];
+        align(spikes, onsets, span, |spike| {
+            let step = (spike.lag - span.start).nanos() as u32 / self.step.nanos() as u32;
+            counts[spike.anchor * n_edges + self.next_edge[step as usize]] += 1;
+        });
+        for trial in counts.chunks_mut(n_edges) {
+            for edge in 1..n_edges {
+                trial[edge] += trial[edge - 1];
+            }
+        }
+        counts
+    }
+
+    fn counts(&self, before_edges: &[u32], scale: Scale) -> Vec<Counts> {
+        let places = scale
+            .edges()
+            .map(|time| self.edges.partition_point(|&edge| edge < time));
+        let of_trial = |before: &[u32]| {
+            let [start, middle, end, late_start, late_end] = places.map(|place| before[place]);
+            Counts {
+                early: [middle - start, end - middle],
+                late: late_end - late_start,
+            }
+        };
+        before_edges
+            .chunks(self.edges.len())
+            .map(of_trial)
+            .collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded_cases(50))]
+
+        #[test]
+        fn counts_agree_with_slicing_each_window(
+            millis in prop::collection::vec(0..3_000i32, 0..400),
+            bin in prop_oneof![Just(5), Just(6), Just(25)],
+        ) {
+            let units = [Unit::new("1", millis.into_iter().map(Time::from_millis).collect())];
+            let onsets = [0, 130, 1_000].map(Time::from_millis);
+            let scales = Scale::sweep(Time::from_millis(17), Time::from_millis(bin));
+            let fast = map_counts(&units, &onsets, &scales, &crate::Silent, |_, counts| counts.to_vec()).unwrap();
+            for (scale, fast) in scales.iter().zip(&fast[0]) {
+                let slow = onsets.map(|onset| {
+                    let count = |window: Window| window.shifted(onset).slice(units[0].spikes()).len() as u32;
+                    let first = count(Window::new(scale.onset, scale.onset + scale.width / 2));
+                    Counts { early: [first, count(scale.early()) - first], late: count(scale.late()) }
+                });
+                prop_assert_eq!(&fast[..], slow);
+            }
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! How the model and its rivals do at one scale.
+//!
+//! ```text
+//! R² = 1 - the model's squared error / the squared error of the training mean
+//! ```
+//!
+//! Both errors are held out, and summed over units and folds. For conditions they are also summed over both directions:
+//! late B from early A, and late A from early B.
+
+use ndarray::Array2;
+
+use super::model::Folds;
+use super::population;
+use super::results::UnitForecast;
+use super::samples::Tunings;
+use super::share::Share;
+
+pub(super) struct Scores {
+    pub(super) r2: Share,
+    pub(super) persistence: Share,
+    /// Persistence that first shrinks each unit's early response by how noisy that is.
+    ///
+    /// Even where every response simply lasts, the best slope is flatter for a noisy unit than for a clear one. The
+    /// model can learn that, and so beats the shared slopes without having found any dynamics.
+    pub(super) weighted_persistence: Option<Share>,
+    pub(super) ceiling: Option<Share>,
+    pub(super) population_r2: Option<f64>,
+}
+
+impl Scores {
+    pub(super) fn of_blocks(folds: &Folds) -> Self {
+        Self::new(
+            &folds.errors_of_model(),
+            &folds.errors_of_shared(),
+            &folds.errors_of_mean(),
+        )
+    }
+
+    pub(super) fn of_conditions(tunings: &Tunings) -> Self {
+        let [forward, backward] = [0, 1].map(|set| tunings.crossed(set));
+        let both = |errors: &dyn Fn(&Folds) -> Array2<f64>| errors(&forward) + errors(&backward);
+        let model = both(&Folds::errors_of_model);
+        let mean = both(&Folds::errors_of_mean);
+        let reliabilities = tunings.early_reliabilities();
+        let shrunk = both(&|folds| folds.with_scaled_early(&reliabilities).errors_of_shared());
+        Self {
+            weighted_persistence: Some(Share::gained(&shrunk, &mean)),
+            ceiling: Some(tunings.ceiling()),
+            population_r2: population::squared_error(tunings)
+                .map(|error| 1.0 - error / mean.sum())
+                .filter(|r2| r2.is_finite()),
+            ..Self::new(&model, &both(&Folds::errors_of_shared), &mean)
+        }
+    }
+
+    fn new(model: &Array2<f64>, shared: &Array2<f64>, mean: &Array2<f64>) -> Self {
+        Self {
+            r2: Share::gained(model, mean),
+            persistence: Share::gained(shared, mean),
+
+            weighted_persistence: None,
+            ceiling: None,
+            population_r2: None,
+        }
+    }
+
+    /// The model's gain over each form of persistence.
+    pub(super) fn gains(&self) -> Vec<Share> {
+        let rivals = [&self.persistence]
+            .into_iter()
+            .chain(&self.weighted_persistence);
+        rivals.map(|rival| self.r2.less(rival)).collect()
+    }
+
+    /// `row` is the unit's place among those that count.
+    pub(super) fn of_unit(&self, row: usize) -> UnitForecast {
+        UnitForecast {
+            r2: self.r2.of_unit(row),
+            persistence_r2: self.persistence.of_unit(row),
+            ceiling: self.ceiling.as_ref().map(|ceiling| ceiling.of_unit(row)),
+        }
+    }
+}

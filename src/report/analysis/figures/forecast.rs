@@ -1,0 +1,96 @@
+//! The forecast at each timescale, and in each unit.
+
+use super::thinned;
+use crate::analysis::Analysis;
+use crate::analysis::forecast::{Forecast, ScaleResult, UnitForecast};
+use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
+
+/// An R² below this is just as bad as any other, and would squash the rest of the plot.
+const LOWEST_R2: f64 = -0.3;
+
+pub(super) fn by_timescale(forecast: Option<&Forecast>) -> Panel {
+    let scales = forecast.map_or(&[][..], |forecast| &forecast.scales);
+    let name = |scale: &ScaleResult| {
+        format!(
+            "{}{}",
+            scale.width_ms,
+            if scale.spans_offset { "*" } else { "" }
+        )
+    };
+    let label = if scales.iter().any(|scale| scale.spans_offset) {
+        "Window (ms; * spans offset)"
+    } else {
+        "Window width (ms)"
+    };
+    let x = Axis::categories(label, scales.iter().map(name).collect());
+    let Some(forecast) = forecast else {
+        return Panel::new("Forecast", x, Axis::new("Held-out R²")).with(Layer::note("not tested"));
+    };
+
+    let points = |value: fn(&ScaleResult) -> Option<f64>| -> Vec<(f64, f64)> {
+        let values = scales.iter().enumerate();
+        values
+            .filter_map(|(place, scale)| Some((place as f64, value(scale)?.max(LOWEST_R2))))
+            .collect()
+    };
+    let intervals = scales.iter().enumerate().filter_map(|(place, scale)| {
+        Some(scale.ci_r2?.map(|end| (place as f64, end.max(LOWEST_R2))))
+    });
+    let best = scales
+        .iter()
+        .position(|scale| *scale == forecast.summary.best)
+        .map(|place| (place as f64, scales[place].r2));
+    let ceilings = points(|scale| scale.ceiling);
+    let ceiling = (!ceilings.is_empty()).then(|| {
+        Layer::line(ceilings, Colour::INK)
+            .size(1.2)
+            .dashed()
+            .label("ceiling")
+    });
+    Panel::new("Forecast", x, Axis::new("Held-out R²"))
+        .with(Layer::horizontal(0.0, Colour::GREY.faded(0.6)))
+        .with(Layer::segments(intervals, Colour::BLUE.faded(0.3)).size(5.0))
+        .with(
+            Layer::line(points(|scale| Some(scale.r2)), Colour::BLUE)
+                .size(2.0)
+                .label("model"),
+        )
+        .with(
+            Layer::line(points(|scale| Some(scale.persistence_r2)), Colour::ORANGE)
+                .label("persistence"),
+        )
+        .with_all(ceiling)
+        .with(Layer::points(points(|scale| Some(scale.r2)), Colour::BLUE))
+        .with(Layer::points(best, Colour::BLUE).size(5.5))
+}
+
+pub(in crate::report::analysis) fn units(analysis: &Analysis) -> Option<Figure> {
+    let forecast = analysis.stages.forecast.ok()?;
+    let (units, thinning) = thinned(forecast.units.iter().flatten().collect());
+    let against = |title: &str, label: &str, rival: fn(&UnitForecast) -> Option<f64>| {
+        let points = units
+            .iter()
+            .filter_map(|unit| Some((rival(unit)?.max(-1.0), unit.r2.max(-1.0))));
+        let points: Vec<_> = points.collect();
+        (!points.is_empty())
+            .then(|| super::identity_plot(title, [label, "R² of the model"], points))
+    };
+    let panels = [
+        against("Against persistence", "R² of persistence", |unit| {
+            Some(unit.persistence_r2)
+        }),
+        against("Against the ceiling", "R² that noise allows", |unit| {
+            unit.ceiling
+        }),
+    ];
+    let caption = format!(
+        "Each point is one unit, at the best width ({} ms). Above the dashed line the model scores more than the other \
+         axis. Single units are noisy, so the verdict rests on all of them together. Values below −1 are drawn at −1.{thinning}",
+        forecast.summary.best.width_ms
+    );
+    Some(Figure::new(
+        "forecast-units",
+        caption,
+        panels.into_iter().flatten().collect(),
+    ))
+}

@@ -1,0 +1,222 @@
+//! The forecast, and whether it is more than persistence.
+
+use super::{advice, with_interval};
+use crate::analysis::forecast::{Answer, ForecastSummary, Outlier, ScaleResult, Target};
+use crate::analysis::{Analysis, Outcome, Verdict};
+use crate::report::page::{Finding, Tone};
+use crate::report::words::{count, counted, fixed, p_equals};
+
+const TOPIC: &str = "Forecast";
+/// An R² below this is too small to be of use, however sure it is.
+const SLIGHT_R2: f64 = 0.02;
+
+/// "10–170 ms".
+pub(in crate::report) fn range_ms([start, end]: [f64; 2]) -> String {
+    format!("{start}–{end}\u{a0}ms")
+}
+
+/// The answer in a word or two, for a table.
+pub(in crate::report) fn short_answer(forecast: &Outcome<ForecastSummary>) -> &'static str {
+    let Some(forecast) = forecast.ok() else {
+        return "not tested";
+    };
+    match forecast.answer {
+        Answer::Forecast if forecast.verdict == Verdict::Confounded => "confounded",
+        Answer::Forecast if forecast.rests_on.is_some() => "rests on an outlier",
+        Answer::Forecast if forecast.target == Target::SingleTrials => "yes, in single trials",
+        Answer::Forecast if forecast.best.r2 < SLIGHT_R2 => "barely",
+        Answer::Forecast => "yes",
+        Answer::NoResponse => "no response",
+        Answer::NoTuning => "no reliable tuning",
+        Answer::NotPredicted => "not predicted",
+        Answer::TooLittleData => "too little data",
+    }
+}
+
+pub(super) fn finding(analysis: &Analysis) -> Finding {
+    let forecast = match analysis.summary.forecast.as_result() {
+        Ok(forecast) => forecast,
+        Err(skip) if analysis.summary.recording.n_events == 0 => {
+            return super::not_tested(TOPIC, skip);
+        }
+        Err(skip) => {
+            return Finding::new(
+                TOPIC,
+                Tone::NotTested,
+                format!("Too little data: {}.", skip.reason),
+            )
+            .with(advice(skip));
+        }
+    };
+    let finding = match forecast.answer {
+        Answer::Forecast => found(forecast),
+        _ => not_found(forecast),
+    };
+    finding
+        .with(method(forecast))
+        .with_all(ceiling(&forecast.best))
+        .with_all(offset_note(&forecast.best))
+}
+
+fn r2(scale: &ScaleResult) -> String {
+    format!("R²\u{a0}=\u{a0}{}", with_interval(scale.r2, scale.ci_r2))
+}
+
+fn outlier(outlier: &Outlier) -> String {
+    match outlier {
+        Outlier::Unit(name) => format!("one unit ({name})"),
+        Outlier::Stimulus(name) => format!("one stimulus ({name})"),
+    }
+}
+
+fn found(forecast: &ForecastSummary) -> Finding {
+    let best = &forecast.best;
+    let scope = match forecast.target {
+        Target::Conditions => format!("across {} stimuli", best.n_conditions),
+        Target::SingleTrials => "within single trials".into(),
+    };
+    let claim = format!(
+        "{} forecasts that at {} {scope}",
+        range_ms(best.early_ms),
+        range_ms(best.late_ms)
+    );
+    let possible = best.ceiling.filter(|&ceiling| ceiling >= best.r2);
+    let possible = possible.map(|ceiling| format!(" of a possible {}", fixed(ceiling, 2)));
+    let size = format!(
+        "{}{}; {}",
+        r2(best),
+        possible.unwrap_or_default(),
+        p_equals(forecast.p)
+    );
+
+    let doubt = match (&forecast.rests_on, forecast.verdict) {
+        (_, Verdict::Confounded) => {
+            Some("the stimuli came in blocks, so slow drift could be the cause".into())
+        }
+        (Some(one), _) => Some(format!("it rests on {}", outlier(one))),
+        _ => None,
+    };
+    match (doubt, forecast.target) {
+        (Some(doubt), _) => Finding::new(
+            TOPIC,
+            Tone::Qualified,
+            format!("Perhaps. Activity at {claim}, but {doubt}: {size}."),
+        ),
+        (None, Target::Conditions) if best.r2 < SLIGHT_R2 => Finding::new(
+            TOPIC,
+            Tone::Qualified,
+            format!("Barely. Activity at {claim}: {size}."),
+        ),
+        (None, Target::Conditions) => Finding::new(
+            TOPIC,
+            Tone::Found,
+            format!("Yes. Activity at {claim}: {size}."),
+        ),
+        (None, Target::SingleTrials) => Finding::new(
+            TOPIC,
+            Tone::Qualified,
+            format!(
+                "Activity at {claim}: {size}. Excitability alone can do that; the stronger test needs four stimuli."
+            ),
+        ),
+    }
+}
+
+fn not_found(forecast: &ForecastSummary) -> Finding {
+    let best = &forecast.best;
+    let size = format!("At best {}; {}.", r2(best), p_equals(forecast.p));
+    let why = match (forecast.answer, forecast.target, &forecast.rests_on) {
+        (Answer::NoResponse, ..) => "No response: the units do not answer the stimuli, so there is nothing to forecast.".into(),
+        (Answer::NoTuning, ..) => "No reliable tuning: the units respond, but alike to all stimuli, so there is nothing to forecast.".into(),
+        (Answer::NotPredicted, Target::Conditions, _) => "No. Late responses are reliably tuned, but early activity does not predict them.".into(),
+        (Answer::NotPredicted, Target::SingleTrials, _) => "No. Within single trials, early activity does not predict late activity. Testing across stimuli needs four of them.".into(),
+        (.., Some(one)) => format!("Too little data to say: what tuning there is rests on {}.", outlier(one)),
+        _ => "Too little data to show a forecast, or to rule one out.".to_string(),
+    };
+    let tone = if forecast.answer == Answer::TooLittleData {
+        Tone::NotTested
+    } else {
+        Tone::NotFound
+    };
+    Finding::new(TOPIC, tone, format!("{why} {size}"))
+}
+
+fn method(forecast: &ForecastSummary) -> String {
+    let best = &forecast.best;
+    let held_out = match forecast.target {
+        Target::Conditions => {
+            "Each stimulus is predicted from a fit to the others, with early and late from different trials"
+        }
+        Target::SingleTrials => {
+            "Each trial is set against its neighbours in time, and each block of trials is predicted from a fit to the others"
+        }
+    };
+    format!(
+        "One model is pooled over {} and {} trials. {held_out}, so an R² of 0 is as good as guessing the mean. The \
+         {}\u{a0}ms windows are the best of {}. The p allows for that choice, but this R² is a little optimistic: in \
+         shuffles, the best R² averages {}.",
+        counted(best.n_units, "unit"),
+        count(best.n_trials),
+        best.width_ms,
+        counted(forecast.n_scales, "width"),
+        fixed(forecast.null_mean_r2, 3)
+    )
+}
+
+fn ceiling(best: &ScaleResult) -> Option<String> {
+    let population = best.population_r2.map(|r2| {
+        format!(
+            " A model that predicts each unit from the early activity of all units scores {}.",
+            fixed(r2, 2)
+        )
+    });
+    Some(format!(
+        "Trials are noisy, so even the true late tuning would score only {}. That is the ceiling.{}",
+        with_interval(best.ceiling?, best.ci_ceiling),
+        population.unwrap_or_default()
+    ))
+}
+
+fn offset_note(best: &ScaleResult) -> Option<String> {
+    let note = "These windows take in the end of the stimulus, so part of what is forecast may be an offset response.";
+    best.spans_offset.then(|| note.into())
+}
+
+/// The question arises only where there is a forecast.
+pub(super) fn beyond_persistence(analysis: &Analysis) -> Option<Finding> {
+    let forecast = analysis
+        .summary
+        .forecast
+        .ok()
+        .filter(|forecast| forecast.answer == Answer::Forecast)?;
+    let test = &forecast.beyond_persistence;
+    let plain = forecast.best.persistence_r2;
+    let rival = match test
+        .weighted_persistence_r2
+        .filter(|&weighted| weighted > plain)
+    {
+        Some(weighted) => format!(
+            "{} ({} allowing for noisy units)",
+            fixed(plain, 2),
+            fixed(weighted, 2)
+        ),
+        None => fixed(plain, if plain.abs() < SLIGHT_R2 { 3 } else { 2 }),
+    };
+    let gain = with_interval(test.gain_r2, test.ci_gain_r2);
+    let size = format!(
+        "scores {rival}, and the model adds {gain}; {}",
+        p_equals(test.p)
+    );
+    let (tone, opening) = match test.verdict {
+        Verdict::AboveChance if test.gain_r2 < SLIGHT_R2 => (Tone::Qualified, "Barely"),
+        Verdict::AboveChance if forecast.rests_on.is_none() => (Tone::Found, "Yes"),
+        Verdict::AboveChance | Verdict::Confounded => (Tone::Qualified, "Perhaps"),
+        _ => (Tone::NotFound, "Not shown"),
+    };
+    let headline = format!("{opening}. A response that simply lasts {size}.");
+    Some(Finding::new("Beyond persistence", tone, headline).with(
+        "Persistence gives all units the same two slopes from early to late. The model lets each unit have its own. Noisy \
+         units have flatter slopes for no other reason, so to count, the model must also beat persistence that trusts \
+         them less. The p is the larger of those two, times the number of widths.",
+    ))
+}

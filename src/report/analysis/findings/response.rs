@@ -1,0 +1,51 @@
+//! Whether the population responds, and when.
+
+use crate::analysis::Analysis;
+use crate::report::page::{Finding, Tone};
+use crate::report::words::{count, counted};
+
+const TOPIC: &str = "Response";
+
+pub(super) fn finding(analysis: &Analysis) -> Option<Finding> {
+    let summary = &analysis.summary;
+    let timing = summary.timing.ok()?;
+    let method = format!(
+        "This is read from {}, in {} ms bins, without regard to which stimulus was which. A unit counts by how far it \
+         departs from rest, up or down.",
+        counted(timing.n_trials, "trial"),
+        timing.bin_ms
+    );
+    let (Some(onset), Some(peak)) = (timing.onset_ms, timing.peak_ms) else {
+        let headline = format!(
+            "No clear response to the stimuli within {} ms.",
+            timing.followed_ms
+        );
+        return Some(Finding::new(TOPIC, Tone::NotFound, headline).with(method));
+    };
+    let end = match timing.end_ms {
+        Some(end) => format!("has faded by {end} ms"),
+        None => format!("lasts beyond {} ms", timing.followed_ms),
+    };
+    let mut headline = format!(
+        "The response begins at {onset} ms, peaks at {} ms and {end}.",
+        peak.floor()
+    );
+    // The count of responsive units means little in windows that miss the response, or without a baseline.
+    let responses = summary
+        .responses
+        .ok()
+        .filter(|responses| !responses.windows_miss_response && responses.n_baselines > 0);
+    if let Some(responses) = responses {
+        let by = if summary.auto.is_some() {
+            ""
+        } else {
+            " by the paper's rule"
+        };
+        headline += &format!(
+            " Responsive{by}: {} of {}.",
+            count(responses.n_responsive),
+            counted(summary.recording.n_units, "unit")
+        );
+    }
+    Some(Finding::new(TOPIC, Tone::Found, headline).with(method))
+}

@@ -1,0 +1,126 @@
+//! The forecast over animals.
+//!
+//! Each recording has its own timescale, and its R² is the best of a sweep, which lifts it a little even without any
+//! effect. So an animal's value is the mean over its recordings of R² less that chance level. Student's t-test takes
+//! one such value from each animal.
+
+use serde::Serialize;
+
+use super::effects::conclude;
+use super::member::Member;
+use super::results::{Conclusion, Test};
+use crate::analysis::forecast::{ForecastSummary, Target};
+use crate::recording::natural_order;
+use crate::stats::mean;
+use crate::stats::means::Estimate;
+
+/// The forecast of one kind of target, over animals.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct PooledForecast {
+    /// What was forecast in these recordings.
+    pub target: Target,
+    /// Each animal that has such a forecast.
+    pub animals: Vec<AnimalForecast>,
+    /// Recordings that are left out because their stimuli came in blocks.
+    pub n_blocked: usize,
+    /// The mean R² over animals. `None` with only one.
+    pub r2: Option<Estimate>,
+    /// The test of R² less its chance level. It is positive only if the mean R² is above zero too.
+    pub test: Test,
+}
+
+/// One animal's forecasts.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct AnimalForecast {
+    /// Its name in the manifest.
+    pub animal: String,
+    /// The best window width of each of its recordings.
+    pub widths_ms: Vec<f64>,
+    /// The mean over them of the best R².
+    pub r2: f64,
+    /// The same of its chance level.
+    pub null_mean_r2: f64,
+    /// The same of the R² of persistence.
+    pub persistence_r2: f64,
+}
+
+pub(super) fn over_animals(members: &[&Member], alpha: f64) -> Vec<PooledForecast> {
+    let targets = [Target::Conditions, Target::SingleTrials];
+    let mut pooled: Vec<_> = targets
+        .into_iter()
+        .filter_map(|target| of_target(members, target))
+        .collect();
+    conclude(pooled.iter_mut().map(|forecast| &mut forecast.test), alpha);
+    for forecast in &mut pooled {
+        let beats_the_mean = forecast.r2.is_some_and(|r2| r2.value > 0.0);
+        let is_empty_claim = forecast.test.conclusion == Conclusion::Positive && !beats_the_mean;
+        if is_empty_claim || forecast.test.conclusion == Conclusion::Negative {
+            forecast.test.conclusion = Conclusion::NotShown;
+        }
+    }
+    pooled
+}
+
+fn of_target(members: &[&Member], target: Target) -> Option<PooledForecast> {
+    let mut members = members.to_vec();
+    members.retain(|member| {
+        member
+            .summary
+            .forecast
+            .ok()
+            .is_some_and(|forecast| forecast.target == target)
+    });
+    let n_recordings = members.len();
+    if n_recordings == 0 {
+        return None;
+    }
+    if target == Target::Conditions {
+        members.retain(|member| {
+            !member
+                .summary
+                .responses
+                .ok()
+                .is_some_and(|responses| responses.blocked)
+        });
+    }
+    members.sort_by(|a, b| natural_order(&a.animal, &b.animal));
+    let animals: Vec<_> = members
+        .chunk_by(|a, b| a.animal == b.animal)
+        .map(AnimalForecast::of)
+        .collect();
+
+    let r2: Vec<f64> = animals.iter().map(|animal| animal.r2).collect();
+    let excess: Vec<f64> = animals
+        .iter()
+        .map(|animal| animal.r2 - animal.null_mean_r2)
+        .collect();
+    Some(PooledForecast {
+        target,
+        n_blocked: n_recordings - members.len(),
+        r2: Estimate::of_mean(&r2),
+        test: Test::new(Estimate::of_mean(&excess), animals.len()),
+        animals,
+    })
+}
+
+impl AnimalForecast {
+    fn of(recordings: &[&Member]) -> Self {
+        let values = |value: fn(&ForecastSummary) -> f64| -> Vec<f64> {
+            recordings
+                .iter()
+                .filter_map(|member| member.summary.forecast.ok())
+                .map(value)
+                .collect()
+        };
+        let average = |value| mean(&values(value)).unwrap_or_default();
+        Self {
+            animal: recordings[0].animal.clone(),
+            widths_ms: values(|forecast| forecast.best.width_ms),
+            r2: average(|forecast| forecast.best.r2),
+            null_mean_r2: average(|forecast| forecast.null_mean_r2),
+            persistence_r2: average(|forecast| forecast.best.persistence_r2),
+        }
+    }
+}
