@@ -1,4 +1,4 @@
-"""Compiles and runs the code of each notebook as one program, against the library that `cargo build` left.
+"""Compiles and runs the code of each notebook as one program, against the library that `cargo build --release` left.
 
 It takes seconds where the kernel takes minutes, since the kernel builds every dependency again.
 """
@@ -10,7 +10,7 @@ import tempfile
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
-BUILD = HERE.parent / "target/debug"
+BUILD = HERE.parent / "target/release"
 
 
 def program(notebook: Path) -> str:

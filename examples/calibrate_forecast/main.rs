@@ -100,6 +100,10 @@ fn planted_worlds(seeds: &Range<u64>) -> Result<()> {
         linked.map(|(latency_ms, width_ms)| World::new(Tuning::Linked, latency_ms, width_ms)),
     );
     worlds.extend([Tuning::Lasting, Tuning::Turning].map(|tuning| World::new(tuning, 30, 80)));
+    worlds.push(World {
+        n_trials: [8, 80],
+        ..World::new(Tuning::Linked, 30, 40)
+    });
     let one_stimulus = World {
         n_stimuli: 1,
         n_trials: [300, 300],
@@ -189,31 +193,33 @@ fn null_verdicts(
 
 /// `None` for a test that did not run.
 fn fired(summary: &Summary) -> [Option<bool>; 6] {
-    let fires = |verdict: Verdict| matches!(verdict, Verdict::AboveChance | Verdict::Confounded);
+    let fires = |verdict: Verdict| {
+        (verdict != Verdict::Untested).then_some(verdict != Verdict::NotAboveChance)
+    };
     [
         summary
             .forecast
             .ok()
-            .map(|forecast| fires(forecast.verdict)),
+            .and_then(|forecast| fires(forecast.verdict)),
         summary
             .prediction
             .ok()
-            .map(|prediction| fires(prediction.verdict)),
+            .and_then(|prediction| fires(prediction.verdict)),
         summary
             .transfer
             .ok()
-            .map(|transfer| fires(transfer.verdict)),
+            .and_then(|transfer| fires(transfer.verdict)),
         summary
             .plasticity
             .overall
             .ok()
-            .map(|overall| fires(overall.verdict)),
+            .and_then(|overall| fires(overall.verdict)),
         summary
             .plasticity
             .learning
             .specific
             .ok()
-            .map(|specific| fires(specific.verdict)),
+            .and_then(|specific| fires(specific.verdict)),
         summary
             .packets
             .ok()
@@ -289,4 +295,25 @@ fn percent(outcomes: impl Iterator<Item = Option<bool>>) -> String {
 fn mean(values: impl Iterator<Item = f64>) -> f64 {
     let values: Vec<f64> = values.collect();
     values.iter().sum::<f64>() / values.len() as f64
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Relabelling without regard to the numbers of trials fires in a third of these.
+    #[test]
+    fn rare_stimuli_with_shared_noise_make_no_forecast() {
+        let world = World {
+            n_trials: [8, 80],
+            ..World::new(Tuning::None, 30, 40)
+        };
+        let forecasts = (0..60)
+            .into_par_iter()
+            .map(|seed| forecast_of(&world, seed).unwrap());
+        let n_fired = forecasts
+            .filter(|forecast| forecast.summary().verdict == Verdict::AboveChance)
+            .count();
+        assert!(n_fired <= 7, "{n_fired}");
+    }
 }

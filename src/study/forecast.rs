@@ -4,47 +4,13 @@
 //! effect. So an animal's value is the mean over its recordings of R² less that chance level. Student's t-test takes
 //! one such value from each animal.
 
-use serde::Serialize;
-
 use super::effects::conclude;
 use super::member::Member;
-use super::results::{Conclusion, Test};
+use super::results::{AnimalForecast, Conclusion, PooledForecast, Test};
 use crate::analysis::forecast::{ForecastSummary, Target};
 use crate::recording::natural_order;
 use crate::stats::mean;
 use crate::stats::means::Estimate;
-
-/// The forecast of one kind of target, over animals.
-#[derive(Debug, Clone, Serialize)]
-#[non_exhaustive]
-pub struct PooledForecast {
-    /// What was forecast in these recordings.
-    pub target: Target,
-    /// Each animal that has such a forecast.
-    pub animals: Vec<AnimalForecast>,
-    /// Recordings that are left out because their stimuli came in blocks.
-    pub n_blocked: usize,
-    /// The mean R² over animals. `None` with only one.
-    pub r2: Option<Estimate>,
-    /// The test of R² less its chance level. It is positive only if the mean R² is above zero too.
-    pub test: Test,
-}
-
-/// One animal's forecasts.
-#[derive(Debug, Clone, Serialize)]
-#[non_exhaustive]
-pub struct AnimalForecast {
-    /// Its name in the manifest.
-    pub animal: String,
-    /// The best window width of each of its recordings.
-    pub widths_ms: Vec<f64>,
-    /// The mean over them of the best R².
-    pub r2: f64,
-    /// The same of its chance level.
-    pub null_mean_r2: f64,
-    /// The same of the R² of persistence.
-    pub persistence_r2: f64,
-}
 
 pub(super) fn over_animals(members: &[&Member], alpha: f64) -> Vec<PooledForecast> {
     let targets = [Target::Conditions, Target::SingleTrials];

@@ -42,7 +42,6 @@ mod tables;
 
 use std::collections::BTreeSet;
 
-pub use forecast::{AnimalForecast, PooledForecast};
 pub use learning::{AnimalLearning, PooledLearning, PooledSpecificity};
 pub use measure::Measure;
 pub use member::Member;

@@ -5,6 +5,7 @@ use serde::Serialize;
 use super::learning::PooledLearning;
 use super::measure::Measure;
 use crate::analysis::Correlation;
+use crate::analysis::forecast::Target;
 use crate::compare::FamilyWeight;
 use crate::stats::means::Estimate;
 
@@ -23,7 +24,7 @@ pub struct Study {
     /// What calls for caution.
     pub warnings: Vec<String>,
     /// The forecast over all groups: across stimuli and within single trials, where any recording has that.
-    pub forecast: Vec<super::PooledForecast>,
+    pub forecast: Vec<PooledForecast>,
     /// One for each measure that any recording has, over all groups.
     pub effects: Vec<Effect>,
     /// One for each measure and pair of groups.
@@ -179,4 +180,36 @@ pub struct Exclusion {
     pub measure: Measure,
     /// Why.
     pub reason: String,
+}
+
+/// The forecast of one kind of target, over animals.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct PooledForecast {
+    /// What was forecast in these recordings.
+    pub target: Target,
+    /// Each animal that has such a forecast.
+    pub animals: Vec<AnimalForecast>,
+    /// Recordings that are left out because their stimuli came in blocks.
+    pub n_blocked: usize,
+    /// The mean R² over animals. `None` with only one.
+    pub r2: Option<Estimate>,
+    /// The test of R² less its chance level. It is positive only if the mean R² is above zero too.
+    pub test: Test,
+}
+
+/// One animal's forecasts.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct AnimalForecast {
+    /// Its name in the manifest.
+    pub animal: String,
+    /// The best window width of each of its recordings.
+    pub widths_ms: Vec<f64>,
+    /// The mean over them of the best R².
+    pub r2: f64,
+    /// The same of its chance level.
+    pub null_mean_r2: f64,
+    /// The same of the R² of persistence.
+    pub persistence_r2: f64,
 }

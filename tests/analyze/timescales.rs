@@ -240,7 +240,7 @@ fn telling_onsets_from_offsets_is_not_useful() {
 
 #[test]
 fn suppression_is_a_response_and_one_stimulus_is_forecast_trial_by_trial() {
-    let recording = record(1, 120, |moment| moment.during(80..400, -8.0));
+    let recording = record(1, 480, |moment| moment.during(80..400, -8.0));
     let summary = summary(&recording, true);
     assert_eq!(summary.timing.ok().unwrap().onset_ms, Some(80.0));
     assert_eq!(summary.responses.ok().unwrap().n_responsive, N_UNITS);
@@ -422,6 +422,6 @@ fn each_group_of_units_gets_the_result_that_it_would_get_alone() {
     sandbox.fails(
         &format!("analyze {TABLES} --split-by layer -o out"),
         1,
-        &["layer", "area"],
+        &["no column", "layer"],
     );
 }

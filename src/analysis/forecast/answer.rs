@@ -1,7 +1,7 @@
 //! From the sweep's numbers to what may be said.
 
 use super::results::{Answer, BeyondPersistence, Outlier, Target};
-use super::share::{FOLDS, Share, UNITS};
+use super::share::Share;
 use super::sweep::{Fitted, Sweep};
 use crate::Recording;
 use crate::analysis::Verdict;
@@ -42,21 +42,24 @@ impl Sweep {
         (p * self.scales.len() as f64).min(1.0)
     }
 
+    /// At the scale where it is surest if any shows it, and else at the best scale.
     pub(super) fn beyond_persistence(&self, forecast: Verdict, alpha: f64) -> BeyondPersistence {
-        let scores = &self.best().scores;
-        let gains = scores.gains();
-        // The model has to beat every form of persistence, so the largest p stands.
-        let p = self.corrected(gains.iter().map(Share::p).fold(0.0, f64::max));
-        let smallest = gains
+        let p_of = |scale: &Fitted| self.corrected(scale.scores.p_beyond_persistence());
+        let shown = self
+            .scales
             .iter()
-            .min_by(|a, b| a.value().total_cmp(&b.value()))
-            .expect("there is always one form");
+            .filter(|scale| scale.scores.r2.value() > 0.0 && p_of(scale) <= alpha);
+        let surest = shown.min_by(|a, b| p_of(a).total_cmp(&p_of(b)));
+        let scale = surest.unwrap_or(self.best());
+        let gain = scale.scores.gain();
         BeyondPersistence {
-            weighted_persistence_r2: scores.weighted_persistence.as_ref().map(Share::value),
-            gain_r2: smallest.value(),
-            ci_gain_r2: smallest.interval(),
-            p,
-            verdict: if p <= alpha {
+            width_ms: scale.scale.width.millis(),
+            persistence_r2: scale.scores.persistence.value(),
+            weighted_persistence_r2: scale.scores.weighted_persistence.as_ref().map(Share::value),
+            gain_r2: gain.value(),
+            ci_gain_r2: gain.interval(),
+            p: p_of(scale),
+            verdict: if surest.is_some() {
                 forecast
             } else {
                 Verdict::NotAboveChance
@@ -104,14 +107,17 @@ impl Sweep {
         }
     }
 
-    /// Those at which the late responses differ reliably between stimuli.
-    ///
-    /// The interval is a jackknife's, so tuning that one unit or stimulus makes alone does not count.
+    /// Those at which the late responses differ reliably between stimuli, and not just for one of them.
     fn tuned_scales(&self, alpha: f64) -> impl Iterator<Item = &Fitted> {
-        let is_tuned = move |ceiling: &Share| self.corrected(ceiling.p()) <= alpha;
-        self.scales
-            .iter()
-            .filter(move |scale| scale.scores.ceiling.as_ref().is_some_and(is_tuned))
+        self.scales.iter().filter(move |scale| {
+            let (Some(ceiling), Some(without)) =
+                (&scale.scores.ceiling, &scale.scores.without_outlier)
+            else {
+                return false;
+            };
+            self.corrected(ceiling.p()) <= alpha
+                && without.ceiling >= LEFT_WITHOUT_OUTLIER * ceiling.value()
+        })
     }
 
     /// What the forecast rests on if there is one, and else what a high ceiling does.
@@ -122,25 +128,29 @@ impl Sweep {
         trials: &Trials,
     ) -> Option<Outlier> {
         let best = self.best();
-        let share = match answer {
-            Answer::Forecast => &best.scores.r2,
-            _ => best
-                .scores
-                .ceiling
-                .as_ref()
-                .filter(|ceiling| ceiling.value() >= NEGLIGIBLE_CEILING)?,
+        let is_forecast = answer == Answer::Forecast;
+        let high_ceiling = best
+            .scores
+            .ceiling
+            .as_ref()
+            .filter(|ceiling| ceiling.value() >= NEGLIGIBLE_CEILING);
+        let share = if is_forecast {
+            &best.scores.r2
+        } else {
+            high_ceiling?
         };
-        let mainstay = |axis| {
-            share
-                .mainstay(axis)
-                .filter(|one| one.share_without < LEFT_WITHOUT_OUTLIER * share.value())
-        };
-        if let Some(unit) = mainstay(UNITS) {
+        let little = LEFT_WITHOUT_OUTLIER * share.value();
+        if let Some(unit) = share.mainstay().filter(|unit| unit.share_without < little) {
             let index = best.rows.iter().position(|&row| row == Ok(unit.index))?;
             return Some(Outlier::Unit(recording.units()[index].name().into()));
         }
-        let condition = mainstay(FOLDS).filter(|_| self.target == Target::Conditions)?;
-        let id = best.design.condition_ids[condition.index];
-        Some(Outlier::Stimulus(trials.conditions[id].stimulus.clone()))
+        let without = best.scores.without_outlier.as_ref()?;
+        let left = if is_forecast {
+            without.r2
+        } else {
+            without.ceiling
+        };
+        let stimulus = &trials.conditions[best.design.condition_ids[without.condition]].stimulus;
+        (left < little).then(|| Outlier::Stimulus(stimulus.clone()))
     }
 }

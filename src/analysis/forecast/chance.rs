@@ -4,12 +4,12 @@
 use rand::Rng;
 use rayon::prelude::*;
 
-use super::kernel::{Kernel, Lanes, Products, multiply, pack};
+use super::kernel::{Kernel, Lanes, Products, add, multiply, pack, scale, subtract, sum_of};
 use super::model::Folds;
-use super::samples::Tunings;
+use super::samples::{Design, Tunings};
 use crate::stats::inference::shuffle_p;
-use crate::stats::mean;
 use crate::stats::random::{Generator, stream};
+use crate::stats::{dot, mean};
 use crate::{Progress, Result};
 
 /// The shuffles that one task draws from its stream.
@@ -21,36 +21,71 @@ pub(super) struct Conditions<'a> {
     directions: [Direction; 2],
     /// The index of each condition among all conditions.
     ids: &'a [usize],
+    /// The noise of each condition's mean, up to a factor: one over the root of its number of trials.
+    noise: Vec<f32>,
 }
 
 struct Direction {
     kernel: Kernel,
     early: [Vec<Lanes>; 2],
+    /// Less its mean over trials, in which a rare and noisy condition counts for little.
     late: Vec<Lanes>,
+    recentring: f32,
 }
 
 /// The two nulls, as in the test on disjoint trials. Each keeps one of the reasons for which the two directions agree.
 #[derive(Clone, Copy)]
 enum Relabel {
     /// Set B, which keeps the noise that early and late share within a set.
+    ///
+    /// Under this null the means are all noise, and that of a rare condition is larger in both sets. So a mean that is
+    /// moved is rescaled to the noise of its new condition. Otherwise chance would look far narrower than it is.
     OneSet,
     /// The late responses of both sets alike, which keeps the tuning that the sets share.
     LateWindow,
 }
 
+/// Where a condition gets its late response from in a shuffle.
+#[derive(Clone, Copy)]
+struct Source {
+    condition: usize,
+    factor: f32,
+}
+
+/// Of the late responses, and the part of it that the model removes.
+struct Squares {
+    total: f64,
+    explained: f64,
+}
+
 impl<'a> Conditions<'a> {
-    pub(super) fn new(tunings: &Tunings, ids: &'a [usize]) -> Self {
+    pub(super) fn new(tunings: &Tunings, design: &'a Design) -> Self {
         let units = &tunings.0;
-        let packed = |value: &dyn Fn(usize, usize) -> f64| pack(units.len(), ids.len(), value);
-        let directions = [0, 1].map(|set| Direction {
-            kernel: Kernel::new(&tunings.crossed(set)),
-            early: [0, 1]
-                .map(|bin| packed(&|unit, condition| units[unit][set].early[condition][bin])),
-            late: packed(&|unit, condition| {
-                units[unit][1 - set].late[condition] * tunings.recentring()
-            }),
+        let n_trials: Vec<f64> = design
+            .conditions
+            .iter()
+            .map(|trials| trials.len() as f64)
+            .collect();
+        let packed = |value: &dyn Fn(usize, usize) -> f64| pack(units.len(), n_trials.len(), value);
+        let directions = [0, 1].map(|set| {
+            let late = |unit: usize| &units[unit][1 - set].late;
+            let means: Vec<f64> = (0..units.len())
+                .map(|unit| dot(late(unit), &n_trials) / design.n_trials() as f64)
+                .collect();
+            Direction {
+                kernel: Kernel::new(&tunings.crossed(set)),
+                early: [0, 1]
+                    .map(|bin| packed(&|unit, condition| units[unit][set].early[condition][bin])),
+                late: packed(&|unit, condition| late(unit)[condition] - means[unit]),
+                recentring: tunings.recentring() as f32,
+            }
         });
-        Self { directions, ids }
+        let noise = n_trials.iter().map(|n| n.sqrt().recip() as f32).collect();
+        Self {
+            directions,
+            ids: &design.condition_ids,
+            noise,
+        }
     }
 
     /// R² when the conditions are put in the order of their `keys`. All scales get the same keys, and so the same
@@ -58,30 +93,59 @@ impl<'a> Conditions<'a> {
     fn r2(&self, keys: &[u64], relabel: Relabel) -> f64 {
         let mut order: Vec<usize> = (0..self.ids.len()).collect();
         order.sort_by_key(|&condition| keys[self.ids[condition]]);
-        let [forward, backward] = &self.directions;
-        let explained = forward.explained(&order)
-            + match relabel {
-                Relabel::OneSet => backward.explained(&inverse(&order)),
-                Relabel::LateWindow => backward.explained(&order),
-            };
-        explained / (forward.kernel.total_squares + backward.kernel.total_squares)
+        let reverse_order = match relabel {
+            Relabel::OneSet => inverse(&order),
+            Relabel::LateWindow => order.clone(),
+        };
+        let forward = self.directions[0].squares(&self.sources(&order, relabel));
+        let backward = self.directions[1].squares(&self.sources(&reverse_order, relabel));
+        (forward.explained + backward.explained) / (forward.total + backward.total)
+    }
+
+    fn sources(&self, order: &[usize], relabel: Relabel) -> Vec<Source> {
+        let source = |(&condition, noise): (&usize, &f32)| match relabel {
+            Relabel::OneSet => Source {
+                condition,
+                factor: noise / self.noise[condition],
+            },
+            Relabel::LateWindow => Source {
+                condition,
+                factor: 1.0,
+            },
+        };
+        order.iter().zip(&self.noise).map(source).collect()
     }
 }
 
 impl Direction {
-    /// When each condition gets the late response of `order[condition]`.
-    fn explained(&self, order: &[usize]) -> f64 {
+    fn squares(&self, sources: &[Source]) -> Squares {
+        let n_conditions = sources.len();
         let mut products = Products::with_capacity(self.late.len());
-        for first in (0..self.late.len()).step_by(order.len()) {
-            products.extend(order.iter().enumerate().map(|(condition, source)| {
-                let late = &self.late[first + source];
-                [
-                    multiply(&self.early[0][first + condition], late),
-                    multiply(&self.early[1][first + condition], late),
-                ]
-            }));
+        let mut total = 0.0;
+        for first in (0..self.late.len()).step_by(n_conditions) {
+            let moved = sources
+                .iter()
+                .map(|source| scale(&self.late[first + source.condition], source.factor));
+            let sum = moved
+                .clone()
+                .fold(Lanes::default(), |sum, late| add(&sum, &late));
+            let centre = scale(&sum, 1.0 / n_conditions as f32);
+            let mut squares = Lanes::default();
+            for (cell, late) in (first..).zip(moved) {
+                let deviation = subtract(&late, &centre);
+                let recentred = scale(&deviation, self.recentring);
+                squares = add(&squares, &multiply(&deviation, &recentred));
+                products.push([
+                    multiply(&self.early[0][cell], &recentred),
+                    multiply(&self.early[1][cell], &recentred),
+                ]);
+            }
+            total += sum_of(&squares);
         }
-        self.kernel.explained(&products)
+        Squares {
+            total,
+            explained: self.kernel.explained(&products),
+        }
     }
 }
 
@@ -171,7 +235,7 @@ impl Blocks {
             } else {
                 1.0
             };
-            products.map(|lanes| lanes.map(|product| sign * product))
+            products.map(|lanes| scale(&lanes, sign))
         });
         self.kernel.explained(&flipped.collect()) / self.kernel.total_squares
     }
@@ -315,9 +379,17 @@ mod tests {
     fn the_kernel_agrees_with_relabelling_and_refitting() {
         let tunings = random_tunings();
         let order = [2, 0, 1, 5, 4, 3];
-        let ids = Vec::from_iter(0..N_CONDITIONS);
-        let direction = &Conditions::new(&tunings, &ids).directions[0];
-        let fast = 1.0 - direction.explained(&order) / direction.kernel.total_squares;
+        let design = Design {
+            conditions: (0..N_CONDITIONS)
+                .map(|condition| vec![0; 4 + condition])
+                .collect(),
+            condition_ids: Vec::from_iter(0..N_CONDITIONS),
+            runs: Vec::new(),
+        };
+        let conditions = Conditions::new(&tunings, &design);
+        let squares =
+            conditions.directions[0].squares(&conditions.sources(&order, Relabel::LateWindow));
+        let fast = 1.0 - squares.explained / squares.total;
 
         let mut relabelled = tunings.clone();
         for sets in &mut relabelled.0 {

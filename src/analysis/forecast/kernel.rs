@@ -171,12 +171,12 @@ fn lanewise(a: &Lanes, b: &Lanes, operation: impl Fn(f32, f32) -> f32) -> Lanes 
 }
 
 #[inline(always)]
-fn add(a: &Lanes, b: &Lanes) -> Lanes {
+pub(super) fn add(a: &Lanes, b: &Lanes) -> Lanes {
     lanewise(a, b, |a, b| a + b)
 }
 
 #[inline(always)]
-fn subtract(a: &Lanes, b: &Lanes) -> Lanes {
+pub(super) fn subtract(a: &Lanes, b: &Lanes) -> Lanes {
     lanewise(a, b, |a, b| a - b)
 }
 
@@ -186,11 +186,16 @@ pub(super) fn multiply(a: &Lanes, b: &Lanes) -> Lanes {
 }
 
 #[inline(always)]
+pub(super) fn scale(lanes: &Lanes, factor: f32) -> Lanes {
+    multiply(lanes, &[factor; LANES])
+}
+
+#[inline(always)]
 fn add_pairs(a: &[Lanes; 2], b: &[Lanes; 2]) -> [Lanes; 2] {
     [add(&a[0], &b[0]), add(&a[1], &b[1])]
 }
 
 #[inline(always)]
-fn sum_of(lanes: &Lanes) -> f64 {
+pub(super) fn sum_of(lanes: &Lanes) -> f64 {
     lanes.iter().map(|&value| f64::from(value)).sum()
 }

@@ -66,10 +66,14 @@ pub struct ScaleResult {
     pub spans_offset: bool,
 }
 
-/// Whether the model does better than a response that simply lasts, at the best scale.
+/// Whether the model does better than a response that simply lasts, at any scale.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct BeyondPersistence {
+    /// The width at which that is surest if any shows it, and else the best one. The values below are at this width.
+    pub width_ms: f64,
+    /// The R² of the shared slopes.
+    pub persistence_r2: f64,
     /// The R² of persistence that trusts noisy units less. Single trials have none.
     pub weighted_persistence_r2: Option<f64>,
     /// The model's R² less that of the better form of persistence.

@@ -44,6 +44,15 @@ pub(super) struct Tuning {
     pub(super) late: Vec<f64>,
 }
 
+impl Tuning {
+    fn centred(means: &[Scaled]) -> Self {
+        Self {
+            early: deviations(means).map(|condition| condition.early).collect(),
+            late: deviations(means).map(|condition| condition.late).collect(),
+        }
+    }
+}
+
 impl Design {
     pub(super) fn new(trials: &Trials, lasts: &[bool]) -> Self {
         let mut all = vec![Vec::new(); trials.conditions.len()];
@@ -88,11 +97,7 @@ impl Design {
                 mean(trials[set..].iter().step_by(2).map(|&trial| scaled[trial]))
             };
             let means: Vec<Scaled> = self.conditions.iter().map(in_set).collect();
-            let centred: Vec<Scaled> = deviations(&means).collect();
-            Tuning {
-                early: centred.iter().map(|condition| condition.early).collect(),
-                late: centred.iter().map(|condition| condition.late).collect(),
-            }
+            Tuning::centred(&means)
         }))
     }
 
@@ -229,6 +234,24 @@ impl Tunings {
             (2.0 * a.dot(&b) / (a.dot(&a) + b.dot(&b))).max(0.0)
         };
         self.0.iter().map(of_unit).collect()
+    }
+
+    /// The tunings as they would be had `condition` never been presented.
+    pub(super) fn without(&self, condition: usize) -> Self {
+        let of_set = |tuning: &Tuning| {
+            let others = (0..tuning.late.len()).filter(|&other| other != condition);
+            let means = others.map(|other| Scaled {
+                early: tuning.early[other],
+                late: tuning.late[other],
+            });
+            Tuning::centred(&means.collect::<Vec<_>>())
+        };
+        Self(
+            self.0
+                .iter()
+                .map(|sets| sets.each_ref().map(of_set))
+                .collect(),
+        )
     }
 
     /// unit × condition.

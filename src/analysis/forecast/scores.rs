@@ -13,7 +13,7 @@ use super::model::Folds;
 use super::population;
 use super::results::UnitForecast;
 use super::samples::Tunings;
-use super::share::Share;
+use super::share::{Share, UNITS};
 
 pub(super) struct Scores {
     pub(super) r2: Share,
@@ -25,6 +25,32 @@ pub(super) struct Scores {
     pub(super) weighted_persistence: Option<Share>,
     pub(super) ceiling: Option<Share>,
     pub(super) population_r2: Option<f64>,
+    pub(super) without_outlier: Option<WithoutOutlier>,
+}
+
+/// The scores without the condition that adds most to the ceiling.
+///
+/// This takes a new fit: an extreme condition moves the mean, and so makes all the others look tuned and predictable.
+pub(super) struct WithoutOutlier {
+    pub(super) condition: usize,
+    pub(super) r2: f64,
+    pub(super) ceiling: f64,
+}
+
+impl WithoutOutlier {
+    fn of(tunings: &Tunings) -> Option<Self> {
+        let parts = tunings.ceiling().part.sum_axis(UNITS);
+        let condition = (0..parts.len()).max_by(|&a, &b| parts[a].total_cmp(&parts[b]))?;
+        let others = tunings.without(condition);
+        let [forward, backward] = [0, 1].map(|set| others.crossed(set));
+        let model = forward.errors_of_model() + backward.errors_of_model();
+        let mean = forward.errors_of_mean() + backward.errors_of_mean();
+        Some(Self {
+            condition,
+            r2: Share::gained(&model, &mean).value(),
+            ceiling: others.ceiling().value(),
+        })
+    }
 }
 
 impl Scores {
@@ -46,6 +72,7 @@ impl Scores {
         Self {
             weighted_persistence: Some(Share::gained(&shrunk, &mean)),
             ceiling: Some(tunings.ceiling()),
+            without_outlier: WithoutOutlier::of(tunings),
             population_r2: population::squared_error(tunings)
                 .map(|error| 1.0 - error / mean.sum())
                 .filter(|r2| r2.is_finite()),
@@ -61,15 +88,28 @@ impl Scores {
             weighted_persistence: None,
             ceiling: None,
             population_r2: None,
+            without_outlier: None,
         }
     }
 
     /// The model's gain over each form of persistence.
-    pub(super) fn gains(&self) -> Vec<Share> {
+    fn gains(&self) -> impl Iterator<Item = Share> {
         let rivals = [&self.persistence]
             .into_iter()
             .chain(&self.weighted_persistence);
-        rivals.map(|rival| self.r2.less(rival)).collect()
+        rivals.map(|rival| self.r2.less(rival))
+    }
+
+    /// Its gain over the better form.
+    pub(super) fn gain(&self) -> Share {
+        self.gains()
+            .min_by(|a, b| a.value().total_cmp(&b.value()))
+            .expect("there is always one form")
+    }
+
+    /// The model has to beat every form, so the largest p stands.
+    pub(super) fn p_beyond_persistence(&self) -> f64 {
+        self.gains().map(|gain| gain.p()).fold(0.0, f64::max)
     }
 
     /// `row` is the unit's place among those that count.

@@ -13,9 +13,9 @@ pub(super) struct Share {
 }
 
 pub(super) const UNITS: Axis = Axis(0);
-pub(super) const FOLDS: Axis = Axis(1);
+const FOLDS: Axis = Axis(1);
 
-/// The unit or fold without which a share is lowest.
+/// The unit without which a share is lowest.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Mainstay {
     pub(super) index: usize,
@@ -61,8 +61,8 @@ impl Share {
             .collect()
     }
 
-    pub(super) fn mainstay(&self, axis: Axis) -> Option<Mainstay> {
-        let shares = self.without_each(axis).into_iter().enumerate();
+    pub(super) fn mainstay(&self) -> Option<Mainstay> {
+        let shares = self.without_each(UNITS).into_iter().enumerate();
         let mainstays = shares.map(|(index, share_without)| Mainstay {
             index,
             share_without,

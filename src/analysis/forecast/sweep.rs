@@ -127,8 +127,8 @@ fn of_conditions(
         .map(|scale| Tunings(std::mem::take(&mut scale.units)))
         .collect();
     let conditions = tunings.par_iter().zip(&measured);
-    let conditions = conditions
-        .map(|(tunings, scale)| Conditions::new(tunings, &scale.candidate.design.condition_ids));
+    let conditions =
+        conditions.map(|(tunings, scale)| Conditions::new(tunings, &scale.candidate.design));
     let chance = chance::test_conditions(
         &conditions.collect::<Vec<_>>(),
         n_conditions,

@@ -190,7 +190,7 @@ pub(super) fn beyond_persistence(analysis: &Analysis) -> Option<Finding> {
         .ok()
         .filter(|forecast| forecast.answer == Answer::Forecast)?;
     let test = &forecast.beyond_persistence;
-    let plain = forecast.best.persistence_r2;
+    let plain = test.persistence_r2;
     let rival = match test
         .weighted_persistence_r2
         .filter(|&weighted| weighted > plain)
@@ -213,7 +213,12 @@ pub(super) fn beyond_persistence(analysis: &Analysis) -> Option<Finding> {
         Verdict::AboveChance | Verdict::Confounded => (Tone::Qualified, "Perhaps"),
         _ => (Tone::NotFound, "Not shown"),
     };
-    let headline = format!("{opening}. A response that simply lasts {size}.");
+    let subject = if test.width_ms == forecast.best.width_ms {
+        "A response".into()
+    } else {
+        format!("In {} ms windows, a response", test.width_ms)
+    };
+    let headline = format!("{opening}. {subject} that simply lasts {size}.");
     Some(Finding::new("Beyond persistence", tone, headline).with(
         "Persistence gives all units the same two slopes from early to late. The model lets each unit have its own. Noisy \
          units have flatter slopes for no other reason, so to count, the model must also beat persistence that trusts \
