@@ -1,5 +1,5 @@
 //! Measures how far the weights of `compare` move with its seed, and whether their intervals allow for it. It prints the
-//! figures of docs/comparing-rules.md, and fails if the 95% intervals hold under 90% of the time.
+//! figures of docs/comparing-rules.md, and fails if the weights are unsteady or the intervals too narrow.
 //!
 //! ```text
 //! cargo run --release --example calibrate_weights
@@ -7,102 +7,103 @@
 
 use std::error::Error;
 
-use spikecast::Silent;
+use rayon::prelude::*;
 use spikecast::analysis::{Analysis, Settings, analyze};
-use spikecast::compare::{self, FamilyWeight, compare, virtual_recording};
-use spikecast::synth::{Design, Family, Rule, World, synthesize};
+use spikecast::compare::{self, FamilyWeight, compare};
+use spikecast::synth::{Design, Family, World, synthesize};
+use spikecast::{Result, Silent};
 
-const SEEDS: u64 = 12;
-const RECORDINGS_PER_RULE: u64 = 12;
+const SEEDS: u64 = 5;
+const RECORDINGS: u64 = 60;
 const LEAST_COVERAGE: f64 = 0.9;
+const LARGEST_SD: f64 = 0.05;
+
+/// One family's weight for one recording, under each seed.
+#[derive(Clone, Default)]
+struct Series(Vec<FamilyWeight>);
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let like = analyze(
-        &synthesize(&Design::new(World::Static), 0)?.recording,
-        &Settings::default(),
-        0,
-        &Silent,
-    )?;
-    let mut recordings: Vec<Analysis> = Vec::new();
-    for &rule in Rule::ALL {
-        for _ in 0..RECORDINGS_PER_RULE {
-            let made = virtual_recording(&like, rule, 1000 + recordings.len() as u64)?;
-            recordings.push(analyze(&made, &Settings::default(), 0, &Silent)?);
-        }
-    }
-
+    let recordings: Vec<Analysis> = (0..RECORDINGS)
+        .into_par_iter()
+        .map(record)
+        .collect::<Result<_>>()?;
     let mut settings = compare::Settings::default();
     settings.larger = false;
-    let mut weights: Vec<Vec<FamilyWeight>> = vec![Vec::new(); recordings.len()];
+    let mut all = vec![Series::default(); recordings.len() * Family::ALL.len()];
     for seed in 0..SEEDS {
-        let outcome = compare(&like, &settings, seed, &Silent)?;
-        let comparison = outcome
-            .ok()
-            .ok_or("a paper-sized recording can be compared")?;
-        for (recording, own) in recordings.iter().zip(&mut weights) {
-            own.extend(
-                comparison
-                    .weigh(recording)
-                    .ok_or("a recording lacks a part of its signature")?
-                    .families,
-            );
+        let outcome = compare(&recordings[0], &settings, seed, &Silent)?;
+        let comparison = outcome.ok().ok_or("the recording is too small")?;
+        for (recording, series) in recordings.iter().zip(all.chunks_mut(Family::ALL.len())) {
+            let weights = comparison.weigh(recording);
+            let mut families = weights
+                .ok_or("a recording lacks a part of its signature")?
+                .families;
+            families.sort_by_key(|family| family.name);
+            for (series, family) in series.iter_mut().zip(families) {
+                series.0.push(family);
+            }
         }
     }
 
-    // One family's weights for one recording, over the seeds. Reports do not show how far beyond 0.01 or 0.99 one lies.
-    let series = weights.iter().flat_map(|own| {
-        Family::ALL
-            .iter()
-            .map(|&family| own.iter().filter(|weight| weight.name == family).collect())
-    });
-    let series: Vec<Vec<&FamilyWeight>> = series
-        .filter(|own: &Vec<_>| (0.01..0.99).contains(&typical(own)))
-        .collect();
-    let holds = |own: &[&FamilyWeight], seed: usize| {
-        let others = typical(&[&own[..seed], &own[seed + 1..]].concat());
-        own[seed]
-            .ci_weight
-            .is_some_and(|[low, high]| (low..=high).contains(&others))
-    };
-    let held: usize = series
-        .iter()
-        .map(|own| (0..own.len()).filter(|&seed| holds(own, seed)).count())
-        .sum();
-    let n_intervals = series.len() * SEEDS as usize;
-    let coverage = held as f64 / n_intervals as f64;
-    let deviation = |own: &Vec<&FamilyWeight>| {
-        let mean = own.iter().map(|own| own.weight).sum::<f64>() / own.len() as f64;
-        (own.iter()
-            .map(|own| (own.weight - mean).powi(2))
-            .sum::<f64>()
-            / (own.len() - 1) as f64)
-            .sqrt()
-    };
-    let middling: Vec<f64> = series
-        .iter()
-        .filter(|own| (0.2..0.8).contains(&typical(own)))
-        .map(deviation)
-        .collect();
-
+    // Reports do not show how far beyond 0.01 or 0.99 a weight lies.
+    all.retain(|series| (0.01..0.99).contains(&series.mean()));
+    let n_intervals = all.len() * SEEDS as usize;
+    let coverage = all.iter().map(Series::n_held).sum::<usize>() as f64 / n_intervals as f64;
     println!(
-        "{:.1}% of {n_intervals} intervals hold the typical weight of the other seeds.",
+        "{:.1}% of {n_intervals} intervals hold the mean weight of the other seeds.",
         100.0 * coverage
     );
-    let spread = middling.iter().sum::<f64>() / middling.len() as f64;
+    let largest = all.iter().map(Series::sd).fold(0.0, f64::max);
+    all.retain(|series| (0.2..0.8).contains(&series.mean()));
+    let sd = (all.iter().map(|series| series.sd().powi(2)).sum::<f64>() / all.len() as f64).sqrt();
     println!(
-        "{} weights between 0.2 and 0.8 have a mean SD over seeds of {spread:.2}.",
-        middling.len()
+        "{} weights between 0.2 and 0.8 have an SD over seeds of {sd:.3}. The largest of any weight is {largest:.3}.",
+        all.len()
     );
-    if coverage < LEAST_COVERAGE {
-        Err("the intervals are too narrow".into())
-    } else {
-        Ok(())
+    if coverage < LEAST_COVERAGE || sd > LARGEST_SD {
+        return Err("the weights are unsteady, or their intervals too narrow".into());
     }
+    Ok(())
 }
 
-/// The median weight.
-fn typical(weights: &[&FamilyWeight]) -> f64 {
-    let mut sorted: Vec<f64> = weights.iter().map(|own| own.weight).collect();
-    sorted.sort_by(f64::total_cmp);
-    f64::midpoint(sorted[(sorted.len() - 1) / 2], sorted[sorted.len() / 2])
+/// Weak effects, since weights move most where the answer is open.
+fn record(seed: u64) -> Result<Analysis> {
+    let worlds = [World::Surprise, World::Sharpening, World::RandomWalk];
+    let mut design = Design::new(worlds[seed as usize % worlds.len()]);
+    design.effect = 0.4;
+    let mut settings = Settings::default();
+    settings.shuffles = 39;
+    settings.surrogates = 0;
+    settings.stability_splits = 0;
+    settings.restarts = 1;
+    settings.robustness = false;
+    settings.sensitivity = false;
+    analyze(&synthesize(&design, seed)?.recording, &settings, 0, &Silent)
+}
+
+impl Series {
+    fn weights(&self) -> impl Iterator<Item = f64> {
+        self.0.iter().map(|family| family.weight)
+    }
+
+    fn mean(&self) -> f64 {
+        self.weights().sum::<f64>() / self.0.len() as f64
+    }
+
+    fn sd(&self) -> f64 {
+        let squares: f64 = self
+            .weights()
+            .map(|weight| (weight - self.mean()).powi(2))
+            .sum();
+        (squares / (self.0.len() - 1) as f64).sqrt()
+    }
+
+    /// How many of the intervals hold the mean of the other weights.
+    fn n_held(&self) -> usize {
+        let holds = |family: &&FamilyWeight| {
+            let others = (self.weights().sum::<f64>() - family.weight) / (self.0.len() - 1) as f64;
+            (family.ci_weight).is_some_and(|[low, high]| (low..=high).contains(&others))
+        };
+        self.0.iter().filter(holds).count()
+    }
 }

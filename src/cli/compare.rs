@@ -14,7 +14,7 @@ use crate::report::comparison;
 #[derive(clap::Args, Serialize)]
 #[command(next_help_heading = "Comparing learning rules")]
 pub(super) struct CompareFlags {
-    /// Virtual recordings for each rule [default: 100]
+    /// Virtual recordings for each rule [default: 4000]
     #[arg(long, value_name = "N")]
     simulations: Option<u32>,
     /// Simulate larger experiments too, to see what would separate the leading rules [default: true]
@@ -58,21 +58,20 @@ pub(super) struct Compare {
 
 impl Compare {
     pub(super) fn run(self, common: &Common, console: &Console) -> Result<()> {
-        let (result, settings) = (
-            &self.result,
-            self.flags.resolve(RecordingConfig::load(common)?.compare)?,
-        );
+        let result = &self.result;
+        let settings = self.flags.resolve(RecordingConfig::load(common)?.compare)?;
         // Finds out now, not after the simulations, whether the folder is whole and can be written.
         drop(comparison::open(result)?);
         let portrait = SavedPortrait::read(result)?;
         let seed = common.seed.unwrap_or(portrait.seed);
         let outcome = portrait.compare(&settings, seed, console)?;
         comparison::write_comparison(&outcome, &settings, seed, result)?;
-        outcome
-            .ok()
-            .iter()
-            .flat_map(|own| &own.warnings)
-            .for_each(|warning| console.warn(warning));
+        if let Some(comparison) = outcome.ok() {
+            comparison
+                .warnings
+                .iter()
+                .for_each(|warning| console.warn(warning));
+        }
         let finding = comparison::words::finding(&outcome).to_text();
         console.print(format_args!(
             "{finding}\nReport: {}",

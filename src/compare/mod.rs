@@ -1,38 +1,58 @@
 //! Which learning rule does a recording look like?
 //!
-//! Each [`Rule`] is run many times through the recording's own experiment. The virtual recordings are analysed as the
-//! real one was, and a synthetic likelihood weighs the rules by how near their signatures come to its.
+//! Each [`Rule`] is simulated thousands of times in the recording's own experiment, with learning from barely visible
+//! to large and with the nuisances of real sessions. Real and virtual recordings are reduced to the same signature. A
+//! classifier that is trained on the virtual ones then weighs the rules for the real one.
 //!
-//! ```no_run
+//! ```
 //! use spikecast::synth::{Design, synthesize};
 //! use spikecast::{Silent, analysis, compare};
 //!
 //! let recording = synthesize(&Design::default(), 0)?.recording;
 //! let analysis = analysis::analyze(&recording, &analysis::Settings::default(), 0, &Silent)?;
-//! if let Some(comparison) = compare::compare(&analysis, &compare::Settings::default(), 0, &Silent)?.ok() {
+//! let mut settings = compare::Settings::default();
+//! settings.simulations = 20; // For speed. Weights to quote take the default.
+//! if let Some(comparison) = compare::compare(&analysis, &settings, 0, &Silent)?.ok() {
 //!     println!("{:?}: {:?}", comparison.answer, comparison.families[0]);
 //! }
 //! # Ok::<(), spikecast::Error>(())
 //! ```
 
+mod classifier;
+mod fit;
 mod reference;
 mod results;
+mod runs;
 mod saved;
+mod scaling;
 mod separation;
+mod simulator;
+mod size;
+mod tables;
 mod weights;
+
+use std::path::Path;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use reference::Reference;
+pub(crate) use reference::{Reference, Shown};
 pub use results::*;
 pub(crate) use saved::SavedPortrait;
+pub(crate) use simulator::{PRESENCE, RANGES, SIZES};
 
 use crate::analysis::portrait::Portrait;
-use crate::analysis::{Analysis, Outcome, Skip};
+use crate::analysis::signature::Part;
+use crate::analysis::{Analysis, Outcome, Plasticity, Skip};
 use crate::models::kernels::InstructionSet;
 use crate::synth::{Rule, cortex};
 use crate::{Error, Progress, Recording, Result};
+use runs::Runs;
+use separation::Question;
+use simulator::{Experiment, Measures};
 
+/// This many virtual recordings of each rule are kept for the report, and for judging whether the rule fits.
+pub(crate) const SHOWN: usize = 300;
 /// A rule fits unless at most this share of its own virtual recordings lie as far out as the real one.
 pub(crate) const FIT_SHARE: f64 = 0.01;
 /// The weight that a family needs to be favoured.
@@ -52,7 +72,7 @@ pub struct Settings {
 impl Default for Settings {
     fn default() -> Self {
         Self {
-            simulations: 100,
+            simulations: 4_000,
             larger: true,
         }
     }
@@ -60,14 +80,14 @@ impl Default for Settings {
 
 impl Settings {
     pub(crate) fn check(&self) -> Result<()> {
-        Error::unless_in_range([("simulations", self.simulations as f64, 20.0, 10_000.0)])
+        Error::unless_in_range([("simulations", self.simulations as f64, 20.0, 100_000.0)])
     }
 }
 
 /// Weighs every rule for an analysed recording. It is skipped if the recording has too few trials or responsive units.
 ///
 /// # Errors
-/// If a setting is out of range.
+/// If a setting is out of range, or the work is cancelled.
 pub fn compare(
     analysis: &Analysis,
     settings: &Settings,
@@ -75,6 +95,19 @@ pub fn compare(
     progress: &dyn Progress,
 ) -> Result<Outcome<Comparison>> {
     SavedPortrait::new(analysis).compare(settings, seed, progress)
+}
+
+/// The same for a folder that `spikecast analyze` wrote. The folder is only read.
+///
+/// # Errors
+/// As [`compare`], and if the folder holds no whole result.
+pub fn compare_folder(
+    result: impl AsRef<Path>,
+    settings: &Settings,
+    seed: u64,
+    progress: &dyn Progress,
+) -> Result<Outcome<Comparison>> {
+    SavedPortrait::read(result.as_ref())?.compare(settings, seed, progress)
 }
 
 /// A recording with the stimuli, units and mean rates of an analysed one, from a circuit that learns under `rule`.
@@ -87,74 +120,142 @@ pub fn virtual_recording(like: &Analysis, rule: Rule, seed: u64) -> Result<Recor
 
 fn run(
     portrait: &Portrait,
+    plasticity: &Plasticity,
     settings: &Settings,
     seed: u64,
     progress: &dyn Progress,
-) -> Result<Comparison, Skip> {
-    let reference = Reference::simulate(portrait, settings.simulations, seed, progress)?;
-    let observed = reference
-        .point(&portrait.signature)
-        .expect("the parts are among the recording's");
-    let (rules, families) = reference.weigh(&observed);
-    let answer = if rules.iter().all(|rule| !rule.fits) {
-        Answer::NoneFits
-    } else if families[0].weight >= DECISIVE
-        && rules
-            .iter()
-            .any(|rule| rule.fits && rule.family == families[0].name)
-    {
-        Answer::Favoured
-    } else {
-        Answer::Undecided
-    };
-    let rival = rules
-        .iter()
-        .find(|rule| rule.family != rules[0].family)
-        .expect("there are several families");
-    let separation = separation::measure(
-        portrait,
-        &reference,
-        [rules[0].name, rival.name],
-        (settings, seed),
-        progress,
+) -> Result<Outcome<Comparison>> {
+    let recorded = &portrait.signature.parts;
+    let wanted = parts_to_weigh(portrait);
+    let experiment = Experiment::new(
+        &portrait.template,
+        portrait.windows(),
+        &portrait.mean_counts(),
+        portrait.tuning.as_ref().map(|tuning| tuning.dispersion),
     );
-    Ok(Comparison {
-        answer,
-        rules,
-        families,
-        n_units: portrait.template.units.len(),
+    if !(experiment.is_usable() && wanted.iter().any(|part| part.is_about_surprise())) {
+        let reason = "the recording is too small to say which responses changed";
+        return Ok(Outcome::Skipped(too_little(reason)));
+    }
+    let runs = Runs {
+        experiment: &experiment,
+        per_rule: settings.simulations,
+        n_shown: SHOWN,
+        measures: Measures {
+            lines: portrait.tuning.is_some(),
+            halves: portrait.tuning.is_none(),
+        },
+        size: None,
+        purpose: "reference",
+        seed,
+    };
+    let reference = match Reference::simulate(&runs, &wanted, recorded, progress)? {
+        Ok(reference) => reference,
+        Err(skip) => return Ok(Outcome::Skipped(skip)),
+    };
+    let weights = reference
+        .weigh(recorded)
+        .expect("the parts are the recording's");
+    let question = Question {
+        runs: &runs,
+        template: &portrait.template,
+        parts: &reference.weighed,
+        tries_larger: settings.larger,
+    };
+    let separation = question.separate(&weights, progress)?;
+    Ok(Outcome::Ok(Comparison {
+        answer: weights.answer,
+        rules: weights.rules,
+        families: weights.families,
+        sizes: weights.sizes,
+        excluded_size: weights.excluded_size,
+        n_units: experiment.n_units(),
         n_trials: portrait.template.conditions().count(),
-        confusion: reference.confusion(),
+        confusion: reference.confusion.clone(),
         separation,
-        warnings: warnings(portrait, &reference),
+        classifiers: reference.methods(),
+        warnings: warnings(portrait, plasticity, &reference, settings),
         instruction_set: InstructionSet::chosen().name(),
+        shows_tuning: experiment.schedule.shows_tuning(),
+        plasticity: plasticity.clone(),
         recorded: portrait.signature.clone(),
-        reference,
-    })
+        reference: Arc::new(reference),
+    }))
 }
 
-fn warnings(portrait: &Portrait, reference: &Reference) -> Vec<String> {
-    let (dropped, lost) = (reference.dropped_parts.len(), reference.n_lost);
-    let warnings = [
-        (
-            portrait.blocked,
-            "The stimuli came in blocks, so slow drift can pass for learning.".into(),
-        ),
-        (
-            dropped > 0,
-            format!(
-                "Parts of the signature left out, because many virtual recordings lack them: {dropped}."
-            ),
-        ),
-        (
-            lost > 0,
-            format!(
-                "Virtual recordings left out, because a part of their signature is undefined: {lost}."
-            ),
-        ),
-    ];
-    warnings
-        .into_iter()
-        .filter_map(|(applies, text)| applies.then_some(text))
+/// Lines through the session say all that its halves do, with less noise. Only surprise against packets is kept from
+/// the halves, unless they are all that the result holds.
+fn parts_to_weigh(portrait: &Portrait) -> Vec<Part> {
+    let is_weighed = |part: &Part| match part {
+        // It says how a circuit is built, and nothing of how it learns.
+        Part::Predictability => false,
+        Part::SurpriseAcrossUnits => true,
+        _ => portrait.tuning.is_none() || !part.is_from_halves(),
+    };
+    portrait
+        .signature
+        .parts
+        .keys()
+        .copied()
+        .filter(is_weighed)
         .collect()
+}
+
+fn too_little(reason: &str) -> Skip {
+    let remedy =
+        "it takes 8 responsive units, 8 trials of a condition, and either packets or 5 conditions";
+    Skip::new(reason, remedy)
+}
+
+fn warnings(
+    portrait: &Portrait,
+    plasticity: &Plasticity,
+    reference: &Reference,
+    settings: &Settings,
+) -> Vec<String> {
+    /// With fewer virtual recordings of each rule than this, the classifier is much the weaker.
+    const FEW_SIMULATIONS: usize = 1_000;
+    let mut warnings = Vec::new();
+    if portrait.blocked {
+        warnings.push("The stimuli came in blocks, so slow drift can pass for learning.".into());
+    }
+    if plasticity.learning.order_is_assumed {
+        warnings.push(
+            "The order of the trials was taken as their order in time. If it is not, the comparison means nothing."
+                .into(),
+        );
+    }
+    match &portrait.tuning {
+        None => warnings.push(
+            "This result was written by version 0.1, and holds only a part of the signature. Analyse the recording \
+             again for a sharper comparison."
+                .into(),
+        ),
+        Some(tuning) if tuning.n_left_out > 0 => warnings.push(format!(
+            "To bound the time, the comparison rests on the {} responsive units with most spikes, and leaves out {}.",
+            tuning.units.len(),
+            tuning.n_left_out
+        )),
+        Some(_) => {}
+    }
+    if settings.simulations < FEW_SIMULATIONS {
+        warnings.push(format!(
+            "With {} simulations of each rule the weights are rough. The default is {}.",
+            settings.simulations,
+            Settings::default().simulations
+        ));
+    }
+    if reference.n_dropped_parts > 0 {
+        warnings.push(format!(
+            "Parts of the signature left out, because many virtual recordings lack them: {}.",
+            reference.n_dropped_parts
+        ));
+    }
+    if reference.n_lost > 0 {
+        warnings.push(format!(
+            "Virtual recordings left out, because a part of their signature is undefined: {}.",
+            reference.n_lost
+        ));
+    }
+    warnings
 }

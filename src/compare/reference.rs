@@ -1,317 +1,261 @@
-//! The signatures of each rule's virtual recordings, and where a recording falls among them.
+//! The virtual recordings of every rule, and where a recording falls among them.
 
-use std::collections::BTreeMap;
-use std::sync::Arc;
+use ndarray::Array2;
 
-use rand::RngCore;
-use rayon::prelude::*;
-
-use super::weights::{by_family, interval, posterior};
-use super::{Confusion, FIT_SHARE, FamilyWeight, RuleWeight};
-use crate::Progress;
+use super::classifier::{Classifier, Examples, MEMBERS};
+use super::fit::Fit;
+use super::results::{Answer, Confusion, FamilyWeight, MethodScore, RuleWeight, Weights};
+use super::runs::{Run, Runs};
+use super::scaling::{Scaling, has_all};
+use super::size::{SizeModel, SizedRun};
+use super::weights::{by_family, consensus, interval, posterior};
+use super::{DECISIVE, FIT_SHARE, too_little};
 use crate::analysis::Skip;
-use crate::analysis::portrait::Portrait;
-use crate::analysis::signature::{Part, Signature};
+use crate::analysis::signature::{Part, Parts, Signature};
 use crate::models::arg_max;
-use crate::recording::template::Template;
-use crate::stats::cloud::Cloud;
-use crate::stats::median;
-use crate::stats::random::stream;
-use crate::synth::{Family, Rule, cortex};
+use crate::synth::{Family, Rule};
+use crate::{Progress, Result};
 
 /// A part is used if at least this share of every rule's virtual recordings have it.
 const COMMON: f64 = 0.8;
 
-#[derive(Debug, Clone)]
-pub(crate) struct Reference {
-    /// The parts that the weights rest on, each with its typical size.
-    pub(crate) parts: Scales,
-    pub(crate) dropped_parts: Vec<Part>,
-    /// Virtual recordings that lack one of `parts`.
-    pub(crate) n_lost: usize,
-    /// In the order of [`Rule::ALL`].
-    pub(crate) samples: Vec<Arc<Sample>>,
-}
-
-type Scales = BTreeMap<Part, f64>;
-
-/// The virtual recordings of one rule.
 #[derive(Debug)]
-pub(crate) struct Sample {
-    pub(crate) rule: Rule,
-    pub(crate) signatures: Vec<Signature>,
-    pub(super) points: Vec<Vec<f64>>,
-    pub(super) cloud: Cloud,
-    uncompressed: Cloud,
-    /// For each point, the cloud of the others.
-    without_each: Vec<Cloud>,
-    /// For each point, its distance from the others and its log density among them.
-    pub(super) held_out: Vec<(f64, f64)>,
+pub(crate) struct Reference {
+    /// The parts that the weights rest on.
+    pub(crate) weighed: Vec<Part>,
+    /// Parts that were wanted, but that many virtual recordings lack.
+    pub(crate) n_dropped_parts: usize,
+    /// Virtual recordings that lack one of the weighed parts.
+    pub(crate) n_lost: usize,
+    /// The virtual recordings that have every part measured, rule by rule.
+    pub(crate) shown: Vec<Shown>,
+    pub(super) confusion: Confusion,
+    scaling: Scaling,
+    classifier: Classifier,
+    fit: Fit,
+    /// For each family of learning.
+    sizes: Vec<SizeModel>,
 }
 
-impl Sample {
-    pub(super) fn new(rule: Rule, signatures: Vec<Signature>, parts: &Scales) -> Option<Self> {
-        let (points, signatures): (Vec<_>, Vec<_>) = signatures
+/// A virtual recording for the report's figures and tables.
+#[derive(Debug)]
+pub(crate) struct Shown {
+    pub(crate) rule: Rule,
+    pub(crate) size: f64,
+    pub(crate) signature: Signature,
+    /// In the order of [`Family::ALL`], from the classifiers that were not trained on it.
+    pub(crate) family_weights: Vec<f64>,
+}
+
+impl Reference {
+    /// Simulates every rule. `wanted` are the parts to weigh, among those that were `recorded`.
+    pub(super) fn simulate(
+        runs: &Runs,
+        wanted: &[Part],
+        recorded: &Parts,
+        progress: &dyn Progress,
+    ) -> Result<Result<Self, Skip>> {
+        let n_runs = Rule::ALL.len() * runs.per_rule;
+        progress.stage("Simulating learning rules", n_runs as u64);
+        let mut runs_made = runs.simulate(Rule::ALL, progress)?;
+        let weighed = common_parts(wanted.iter().copied(), runs_made.iter());
+        runs_made.retain(|run| has_all(&run.signature.parts, &weighed));
+        let is_enough = |&rule: &Rule| {
+            let of_rule = runs_made.iter().filter(|run| run.rule == rule);
+            of_rule.filter(|run| run.is_shown).count() >= 2 * MEMBERS
+        };
+        if !(Rule::ALL.iter().all(is_enough) && weighed.iter().any(|p| p.is_about_surprise())) {
+            let reason = "virtual recordings of this size seldom have a signature";
+            return Ok(Err(too_little(reason)));
+        }
+
+        progress.stage("Learning to tell the rules apart", 0);
+        let signatures: Vec<&Parts> = runs_made.iter().map(|run| &run.signature.parts).collect();
+        let scaling = Scaling::compressed(&weighed, &signatures);
+        let rows = scaling.rows(&signatures);
+        let classes: Vec<usize> = runs_made.iter().map(|run| run.rule.index()).collect();
+        let examples = Examples {
+            rows: rows.view(),
+            classes: &classes,
+            n_classes: Rule::ALL.len(),
+        };
+        let classifier = Classifier::train(&examples, runs.seed, progress)?;
+        let rule_weights: Vec<Vec<f64>> = classifier
+            .held_out
+            .rows()
             .into_iter()
-            .filter_map(|own| Some((point(&own, parts)?, own)))
-            .unzip();
-        let expanded: Vec<Vec<f64>> = points.iter().map(|point| expand(point)).collect();
-        let without = |left_out: usize| {
-            let fit = |points: &[Vec<f64>]| {
-                Cloud::fit(
-                    points
-                        .iter()
-                        .enumerate()
-                        .filter(|own| own.0 != left_out)
-                        .map(|own| &own.1[..]),
-                )
-            };
-            fit(&points).zip(fit(&expanded))
+            .map(posterior)
+            .collect();
+
+        // Predictability says how a circuit is built, and nothing of how it learns.
+        let compared = recorded
+            .keys()
+            .copied()
+            .filter(|&part| part != Part::Predictability);
+        let shown_runs = runs_made.iter().filter(|run| run.is_shown);
+        let fit = Fit::new(common_parts(compared, shown_runs.clone()), shown_runs);
+        Ok(Ok(Self {
+            n_dropped_parts: wanted.len() - weighed.len(),
+            n_lost: n_runs - runs_made.len(),
+            confusion: confusion(&runs_made, &rule_weights),
+            sizes: size_models(&runs_made, &rows, &rule_weights),
+            shown: shown(runs_made, &rule_weights),
+            weighed,
+            scaling,
+            classifier,
+            fit,
+        }))
+    }
+
+    /// `None` if the signature lacks a part.
+    pub(super) fn weigh(&self, signature: &Parts) -> Option<Weights> {
+        if !has_all(signature, &self.weighed) {
+            return None;
+        }
+        let row = self.scaling.rows(&[signature]);
+        let opinions = self.classifier.opinions(row.view());
+        let rule_weights = posterior(consensus(&opinions).view());
+        let family_weights = by_family(&rule_weights);
+        let shares_as_far = self.fit.shares_as_far(signature)?;
+
+        let rule = |&name: &Rule| RuleWeight {
+            name,
+            weight: rule_weights[name.index()],
+            family: name.family(),
+            share_as_far: shares_as_far[name.index()],
+            fits: shares_as_far[name.index()] > FIT_SHARE,
         };
-        let held_out = |(index, point): (usize, &Vec<f64>)| {
-            let (cloud, uncompressed) = without(index)?;
-            Some((
-                (
-                    distance(&cloud, &uncompressed, point),
-                    cloud.log_density(point),
-                ),
-                cloud,
-            ))
+        let family = |&name: &Family| FamilyWeight {
+            name,
+            weight: family_weights[name.index()],
+            ci_weight: interval(name, &opinions),
         };
-        let (held_out, without_each) = points
-            .par_iter()
-            .enumerate()
-            .map(held_out)
-            .collect::<Option<_>>()?;
-        let (cloud, uncompressed) = without(usize::MAX)?;
-        Some(Self {
-            rule,
-            cloud,
-            uncompressed,
-            without_each,
-            held_out,
-            signatures,
-            points,
+        let mut rules: Vec<RuleWeight> = Rule::ALL.iter().map(rule).collect();
+        let mut families: Vec<FamilyWeight> = Family::ALL.iter().map(family).collect();
+        rules.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+        families.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+
+        let sizes: Vec<_> = (self.sizes.iter())
+            .map(|model| model.estimate(row.view(), &family_weights))
+            .collect();
+        let excluded_size =
+            (sizes.iter()).try_fold(0.0, |largest, size| Some(size.excluded_size?.max(largest)));
+        Some(Weights {
+            answer: answer(&rules, &families[0], excluded_size),
+            rules,
+            families,
+            sizes,
+            excluded_size,
         })
     }
 
-    pub(crate) fn values(&self, part: Part) -> Vec<f64> {
-        self.signatures
-            .iter()
-            .filter_map(|own| own.parts.get(&part).copied())
+    pub(super) fn methods(&self) -> Vec<MethodScore> {
+        self.classifier.methods.clone()
+    }
+
+    /// The values of one part in the shown recordings of one rule.
+    pub(crate) fn values(&self, rule: Rule, part: Part) -> Vec<f64> {
+        let of_rule = self.shown.iter().filter(|shown| shown.rule == rule);
+        of_rule
+            .filter_map(|shown| shown.signature.parts.get(&part).copied())
             .collect()
     }
 }
 
-/// Beyond its typical size a part is compressed, or one circuit that runs away would make its rule fit anything.
-fn point(signature: &Signature, parts: &Scales) -> Option<Vec<f64>> {
-    parts
+fn answer(rules: &[RuleWeight], leader: &FamilyWeight, excluded_size: Option<f64>) -> Answer {
+    let leader_fits = rules
         .iter()
-        .map(|(part, typical)| Some((signature.parts.get(part)? / typical).asinh()))
-        .collect()
+        .any(|rule| rule.fits && rule.family == leader.name);
+    let says_something = leader.name != Family::NoLearning || excluded_size.is_some();
+    if rules.iter().all(|rule| !rule.fits) {
+        Answer::NoneFits
+    } else if leader.weight >= DECISIVE && leader_fits && says_something {
+        Answer::Favoured
+    } else {
+        Answer::Undecided
+    }
 }
 
-fn expand(point: &[f64]) -> Vec<f64> {
-    point.iter().map(|value| value.sinh()).collect()
-}
-
-/// The larger of the two, since compression also hides a recording that is far beyond every virtual one.
-fn distance(cloud: &Cloud, uncompressed: &Cloud, point: &[f64]) -> f64 {
-    cloud
-        .distance(point)
-        .max(uncompressed.distance(&expand(point)))
-}
-
-/// The signatures of `n` virtual recordings for each of `rules`. The `purpose` keeps their seeds apart from others'.
-pub(super) fn signatures(
-    (portrait, template): (&Portrait, &Template),
-    rules: &[Rule],
-    n: usize,
-    (purpose, seed): (&str, u64),
-    progress: &dyn Progress,
-) -> Vec<Vec<Signature>> {
-    let measure = |job: usize| {
-        let rule = rules[job / n];
-        let seed = stream(
-            seed,
-            &format!("{purpose} {}", rule.name()),
-            (job % n) as u64,
-        )
-        .next_u64();
-        let signature = cortex::record(template, rule, seed).map(|(recording, _)| {
-            Signature::measure(&recording, &portrait.settings, template.n_packets > 0, seed)
-        });
-        progress.advance(1);
-        signature.unwrap_or_default()
+/// Those of `parts` that most runs of every rule have.
+fn common_parts<'a>(
+    parts: impl Iterator<Item = Part>,
+    runs: impl Iterator<Item = &'a Run> + Clone,
+) -> Vec<Part> {
+    let is_common = |part: &Part| {
+        let mut surplus = vec![0.0; Rule::ALL.len()];
+        for run in runs.clone() {
+            surplus[run.rule.index()] += f64::from(run.signature.parts.contains_key(part)) - COMMON;
+        }
+        surplus.iter().all(|&surplus| surplus >= 0.0)
     };
-    // Jobs are handed out one by one. A thread that waited on its own job would otherwise start others, without limit.
-    let mut all: Vec<(usize, Signature)> = (0..rules.len() * n)
-        .par_bridge()
-        .map(|job| (job, measure(job)))
-        .collect();
-    all.sort_unstable_by_key(|own| own.0);
-    let mut all = all.into_iter().map(|own| own.1);
-    rules
+    parts.filter(is_common).collect()
+}
+
+fn confusion(runs: &[Run], rule_weights: &[Vec<f64>]) -> Confusion {
+    let square = |n: usize| vec![vec![0; n]; n];
+    let mut confusion = Confusion {
+        rules: Rule::ALL.to_vec(),
+        by_rule: square(Rule::ALL.len()),
+        families: Family::ALL.to_vec(),
+        by_family: square(Family::ALL.len()),
+    };
+    for (run, weights) in runs.iter().zip(rule_weights) {
+        confusion.by_rule[run.rule.index()][arg_max(weights)] += 1;
+        confusion.by_family[run.rule.family().index()][arg_max(&by_family(weights))] += 1;
+    }
+    confusion
+}
+
+fn size_models(runs: &[Run], rows: &Array2<f64>, rule_weights: &[Vec<f64>]) -> Vec<SizeModel> {
+    let model = |&family: &Family| {
+        let of_family = (0..runs.len()).filter(|&at| runs[at].rule.family() == family);
+        let sized = of_family.map(|at| SizedRun {
+            size: runs[at].size,
+            row: rows.row(at),
+            family_weights: by_family(&rule_weights[at]),
+        });
+        SizeModel::new(family, sized.collect())
+    };
+    let learning = Family::ALL
         .iter()
-        .map(|_| all.by_ref().take(n).collect())
+        .filter(|&&family| family != Family::NoLearning);
+    learning.map(model).collect()
+}
+
+fn shown(runs: Vec<Run>, rule_weights: &[Vec<f64>]) -> Vec<Shown> {
+    (runs.into_iter().zip(rule_weights))
+        .filter(|(run, _)| run.is_shown)
+        .map(|(run, weights)| Shown {
+            rule: run.rule,
+            size: run.size,
+            signature: run.signature,
+            family_weights: by_family(weights),
+        })
         .collect()
 }
 
-impl Reference {
-    pub(super) fn simulate(
-        portrait: &Portrait,
-        n: usize,
-        seed: u64,
-        progress: &dyn Progress,
-    ) -> Result<Self, Skip> {
-        let too_little = |reason| {
-            Skip::new(
-                reason,
-                "it takes 8 responsive units, 8 trials of a condition, and either packets or 5 conditions",
-            )
-        };
-        // Predictability says how a circuit is built, and nothing of how it learns.
-        let wanted: Vec<Part> = portrait
-            .signature
-            .parts
-            .keys()
-            .copied()
-            .filter(|&part| part != Part::Predictability)
-            .collect();
-        if !wanted.iter().any(|part| part.is_correlation()) {
-            return Err(too_little(
-                "the recording is too small to say which responses changed",
-            ));
-        }
-        progress.stage("Simulating learning rules", (Rule::ALL.len() * n) as u64);
-        let all = signatures(
-            (portrait, &portrait.template),
-            Rule::ALL,
-            n,
-            ("reference", seed),
-            progress,
-        );
-        let is_common = |part: &Part| {
-            all.iter().all(|own| {
-                own.iter()
-                    .filter(|own| own.parts.contains_key(part))
-                    .count() as f64
-                    >= COMMON * n as f64
-            })
-        };
-        let (parts, dropped_parts): (Vec<Part>, Vec<Part>) =
-            wanted.into_iter().partition(is_common);
-        let typical = |part: Part| {
-            let sizes: Vec<f64> = all
-                .iter()
-                .flatten()
-                .filter_map(|own| Some(own.parts.get(&part)?.abs()))
-                .collect();
-            (part, median(&sizes).unwrap_or(1.0).max(1e-9))
-        };
-        let parts: Scales = parts.into_iter().map(typical).collect();
-        let sample = |(&rule, signatures)| Sample::new(rule, signatures, &parts).map(Arc::new);
-        let samples: Vec<Arc<Sample>> =
-            (Rule::ALL.iter().zip(all).map(sample).collect::<Option<_>>())
-                .filter(|_| parts.keys().any(|part| part.is_correlation()))
-                .ok_or_else(|| {
-                    too_little("virtual recordings of this size seldom have a signature")
-                })?;
-        let n_lost = samples.iter().map(|sample| n - sample.points.len()).sum();
-        Ok(Self {
-            parts,
-            dropped_parts,
-            n_lost,
-            samples,
-        })
-    }
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-    pub(super) fn point(&self, signature: &Signature) -> Option<Vec<f64>> {
-        point(signature, &self.parts)
-    }
-
-    pub(crate) fn sample(&self, rule: Rule) -> &Sample {
-        self.samples
-            .iter()
-            .find(|sample| sample.rule == rule)
-            .expect("every rule is simulated")
-    }
-
-    /// The rules and the families, best first.
-    pub(super) fn weigh(&self, point: &[f64]) -> (Vec<RuleWeight>, Vec<FamilyWeight>) {
-        let densities: Vec<f64> = self
-            .samples
-            .iter()
-            .map(|sample| sample.cloud.log_density(point))
-            .collect();
-        let replicates: Vec<Vec<f64>> = (self.samples.iter())
-            .map(|sample| {
-                sample
-                    .without_each
-                    .iter()
-                    .map(|cloud| cloud.log_density(point))
-                    .collect()
-            })
-            .collect();
-        let weights = posterior(densities.iter().copied());
-        let standing = |(sample, &weight): (&Arc<Sample>, &f64)| {
-            let distance = distance(&sample.cloud, &sample.uncompressed, point);
-            let as_far = sample
-                .held_out
-                .iter()
-                .filter(|own| own.0 >= distance)
-                .count();
-            let share_as_far = as_far as f64 / sample.points.len() as f64;
-            RuleWeight {
-                name: sample.rule,
-                weight,
-                family: sample.rule.family(),
-                share_as_far,
-                fits: share_as_far > FIT_SHARE,
-            }
+    #[test]
+    fn no_learning_is_favoured_only_with_a_size_that_it_excludes() {
+        let rules = |fits: bool| {
+            [RuleWeight {
+                name: Rule::None,
+                weight: 0.95,
+                family: Family::NoLearning,
+                share_as_far: 0.5,
+                fits,
+            }]
         };
-        let mut rules: Vec<RuleWeight> = self.samples.iter().zip(&weights).map(standing).collect();
-        let family = |(&name, weight)| FamilyWeight {
-            name,
-            weight,
-            ci_weight: Some(interval(name, &densities, &replicates)),
+        let leader = FamilyWeight {
+            name: Family::NoLearning,
+            weight: 0.95,
+            ci_weight: None,
         };
-        let mut families: Vec<FamilyWeight> = Family::ALL
-            .iter()
-            .zip(by_family(&weights))
-            .map(family)
-            .collect();
-        rules.sort_by(|a, b| b.weight.total_cmp(&a.weight));
-        families.sort_by(|a, b| b.weight.total_cmp(&a.weight));
-        (rules, families)
-    }
-
-    pub(super) fn confusion(&self) -> Confusion {
-        let [mut rules, mut families] =
-            [Rule::ALL.len(), Family::ALL.len()].map(|n| vec![vec![0; n]; n]);
-        for (row, own) in self.samples.iter().enumerate() {
-            let family = Family::ALL
-                .iter()
-                .position(|&family| family == own.rule.family())
-                .unwrap_or_default();
-            for (point, held_out) in own.points.iter().zip(&own.held_out) {
-                let density = |other: &Arc<Sample>| {
-                    if other.rule == own.rule {
-                        held_out.1
-                    } else {
-                        other.cloud.log_density(point)
-                    }
-                };
-                let weights = posterior(self.samples.iter().map(density));
-                rules[row][arg_max(&weights)] += 1;
-                families[family][arg_max(&by_family(&weights))] += 1;
-            }
-        }
-        Confusion {
-            rules: Rule::ALL.to_vec(),
-            by_rule: rules,
-            families: Family::ALL.to_vec(),
-            by_family: families,
-        }
+        assert_eq!(answer(&rules(true), &leader, Some(0.2)), Answer::Favoured);
+        assert_eq!(answer(&rules(true), &leader, None), Answer::Undecided);
+        assert_eq!(answer(&rules(false), &leader, Some(0.2)), Answer::NoneFits);
     }
 }

@@ -1,10 +1,12 @@
 //! What a comparison gives. These are the keys of `comparison.json`.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use super::Reference;
-use crate::analysis::Analysis;
 use crate::analysis::signature::Signature;
+use crate::analysis::{Analysis, Plasticity};
 use crate::synth::{Family, Rule};
 
 /// The rules, weighed for one recording.
@@ -17,22 +19,33 @@ pub struct Comparison {
     pub rules: Vec<RuleWeight>,
     /// Best first.
     pub families: Vec<FamilyWeight>,
-    /// The units of each virtual recording.
+    /// For each family of learning, how much of it the recording implies and how much it excludes.
+    pub sizes: Vec<FamilySize>,
+    /// Learning of this size or more is excluded, whatever its family. "No learning" is never favoured without it.
+    pub excluded_size: Option<f64>,
+    /// The units of each virtual recording: the responsive ones.
     pub n_units: usize,
     /// Its trials, over all conditions.
     pub n_trials: usize,
-    /// How the virtual recordings themselves are classified, each with the others as its reference.
+    /// How the virtual recordings themselves are classified, each by classifiers that were not trained on it.
     pub confusion: Confusion,
     /// What it takes to tell the best rule from the best of another family.
     pub separation: Separation,
+    /// The classifiers that were tried, best first. The weights are the first one's.
+    pub classifiers: Vec<MethodScore>,
     /// What calls for caution.
     pub warnings: Vec<String>,
     /// The weights repeat exactly only with the same one.
     pub(crate) instruction_set: &'static str,
+    /// Whether sizes are of change in tuning, rather than in whole units.
+    #[serde(skip)]
+    pub(crate) shows_tuning: bool,
+    #[serde(skip)]
+    pub(crate) plasticity: Plasticity,
     #[serde(skip)]
     pub(crate) recorded: Signature,
     #[serde(skip)]
-    pub(crate) reference: Reference,
+    pub(crate) reference: Arc<Reference>,
 }
 
 impl Comparison {
@@ -40,21 +53,77 @@ impl Comparison {
     ///
     /// `None` if that recording lacks a part of the signature.
     pub fn weigh(&self, other: &Analysis) -> Option<Weights> {
-        let (rules, families) = self
-            .reference
-            .weigh(&self.reference.point(&other.portrait.as_ref()?.signature)?);
-        Some(Weights { rules, families })
+        self.reference
+            .weigh(&other.portrait.as_ref()?.signature.parts)
+    }
+
+    /// The size of learning if it is of this family. `None` for no learning.
+    pub fn size_under(&self, family: Family) -> Option<&FamilySize> {
+        self.sizes.iter().find(|size| size.family == family)
     }
 }
 
 /// How the candidates stand for one recording.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Weights {
+    /// What the weights allow one to say.
+    pub answer: Answer,
     /// Best first.
     pub rules: Vec<RuleWeight>,
     /// Best first.
     pub families: Vec<FamilyWeight>,
+    /// For each family of learning, how much of it the recording implies and how much it excludes.
+    pub sizes: Vec<FamilySize>,
+    /// Learning of this size or more is excluded, whatever its family. "No learning" is never favoured without it.
+    pub excluded_size: Option<f64>,
+}
+
+impl Weights {
+    /// The size of learning if it is of this family. `None` for no learning.
+    pub fn size_under(&self, family: Family) -> Option<&FamilySize> {
+        self.sizes.iter().find(|size| size.family == family)
+    }
+}
+
+/// How much learning there was, supposing that it was of one family.
+///
+/// A size is the root mean square change of a unit's tuning over the session, as a share of its mean response. With
+/// fewer than five conditions it is the SD over units of the change in log response. For the anticipating family it is
+/// the share by which early responses outgrew late ones.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct FamilySize {
+    /// The family.
+    pub family: Family,
+    /// The median size among its virtual recordings that resemble the recording. They span 0.1 to 1, so this says
+    /// nothing of whether there was any learning.
+    pub size: f64,
+    /// The middle 95% of those sizes.
+    pub ci_size: [f64; 2],
+    /// From this size up, at most 5% of its virtual recordings give "no learning" as high a weight as the recording does.
+    pub excluded_size: Option<f64>,
+}
+
+/// A way to turn a signature into the likelihood of each rule.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Method {
+    /// A multivariate t density for each rule, with a shrunk covariance.
+    SyntheticLikelihood,
+    /// A neural network with one hidden layer.
+    Network,
+}
+
+/// How well a method names the rule of virtual recordings that it was not trained on.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct MethodScore {
+    /// The method.
+    pub name: Method,
+    /// The mean of minus the log probability of the true rule. Guessing among eight gives 2.08.
+    pub log_loss: f64,
 }
 
 /// The verdict of a comparison.
@@ -62,7 +131,8 @@ pub struct Weights {
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Answer {
-    /// The first family has a weight of at least 0.9, and one of its rules fits.
+    /// The first family has a weight of at least 0.9, and one of its rules fits. If it is "no learning", some size
+    /// of learning is excluded too.
     Favoured,
     /// No family stands out: there is too little data, or the recording lies between them.
     Undecided,
@@ -119,6 +189,8 @@ pub struct Confusion {
 pub struct Separation {
     /// The two rules.
     pub rules: [Rule; 2],
+    /// The size of learning that was simulated: what the recording implies under the first of them that learns.
+    pub learning_size: f64,
     /// The recording's own size first. They end at an accuracy of 0.9, or at the largest size that was tried.
     pub sizes: Vec<Size>,
 }

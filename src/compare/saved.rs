@@ -6,44 +6,54 @@ use serde::{Deserialize, Serialize};
 
 use super::{Comparison, Settings};
 use crate::analysis::portrait::Portrait;
-use crate::analysis::{Analysis, Outcome, Skip};
+use crate::analysis::{Analysis, Outcome, Plasticity, Skip};
 use crate::io::saved::{damaged, read_json};
 use crate::{Error, Progress, Result};
 
+/// The content of `portrait.json`, and the plasticity tests that a comparison is set beside.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct SavedPortrait {
     /// That of the analysis.
     pub(crate) seed: u64,
     portrait: Outcome<Portrait>,
+    /// Kept in `summary.json`.
+    #[serde(skip)]
+    plasticity: Option<Plasticity>,
 }
 
 impl SavedPortrait {
     pub(crate) const FILE: &str = "portrait.json";
 
     pub(crate) fn new(analysis: &Analysis) -> Self {
-        let no_trials = || {
-            analysis
-                .summary
-                .responses
-                .as_result()
-                .expect_err("trials give a portrait")
-                .clone()
+        let portrait = match (&analysis.portrait, &analysis.summary.responses) {
+            (Some(portrait), _) => Outcome::Ok(portrait.clone()),
+            (None, Outcome::Skipped(skip)) => Outcome::Skipped(skip.clone()),
+            (None, Outcome::Ok(_)) => unreachable!("trials give a portrait"),
         };
         Self {
             seed: analysis.seed,
-            portrait: analysis.portrait.clone().ok_or_else(no_trials).into(),
+            portrait,
+            plasticity: Some(analysis.summary.plasticity.clone()),
         }
     }
 
     pub(crate) fn read(folder: &Path) -> Result<Self> {
-        let saved: Self = read_json(folder, Self::FILE)?.content;
-        match saved.portrait.ok() {
-            Some(own) if !own.template.is_sound() || own.settings.check().is_err() => Err(damaged(
-                folder,
-                format!("{} holds impossible values", Self::FILE),
-            )),
-            _ => Ok(saved),
+        #[derive(Deserialize)]
+        struct Summary {
+            plasticity: Plasticity,
         }
+        let mut saved: Self = read_json(folder, Self::FILE)?.content;
+        if saved
+            .portrait
+            .ok()
+            .is_some_and(|portrait| !portrait.is_sound())
+        {
+            let cause = format!("{} holds impossible values", Self::FILE);
+            return Err(damaged(folder, cause));
+        }
+        let summary: Summary = read_json(folder, "summary.json")?.content;
+        saved.plasticity = Some(summary.plasticity);
+        Ok(saved)
     }
 
     pub(crate) fn require(&self) -> Result<&Portrait> {
@@ -64,6 +74,10 @@ impl SavedPortrait {
         progress: &dyn Progress,
     ) -> Result<Outcome<Comparison>> {
         settings.check()?;
-        Ok((|| super::run(self.portrait.as_result()?, settings, seed, progress))().into())
+        let plasticity = self.plasticity.as_ref().expect("both constructors set it");
+        match &self.portrait {
+            Outcome::Ok(portrait) => super::run(portrait, plasticity, settings, seed, progress),
+            Outcome::Skipped(skip) => Ok(Outcome::Skipped(skip.clone())),
+        }
     }
 }

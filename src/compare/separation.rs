@@ -1,78 +1,144 @@
 //! How large an experiment it takes to tell two rules apart. Larger ones are simulated, not extrapolated.
 
-use super::reference::{Sample, signatures};
-use super::{Reference, Separation, Settings, Size};
-use crate::Progress;
-use crate::analysis::portrait::Portrait;
+use super::classifier::{Classifier, Examples, MEMBERS};
+use super::results::{Separation, Size, Weights};
+use super::runs::{Run, Runs};
+use super::scaling::{Scaling, has_all};
+use super::simulator::Experiment;
+use crate::analysis::signature::{Part, Parts};
+use crate::models::arg_max;
+use crate::recording::template::Template;
 use crate::synth::Rule;
+use crate::{Progress, Result};
 
 /// The accuracy at which two rules count as separated.
 const ENOUGH: f64 = 0.9;
-/// Copies of the units and repeats of the session, in the order in which they are tried.
-const STEPS: [(usize, usize); 4] = [(2, 1), (2, 2), (4, 2), (4, 4)];
-/// Beyond the first step, no experiment has more units times trials than this: about five times the paper's.
-const LARGEST: usize = 350_000;
+/// The experiments that are tried, in order.
+const SCALES: [Scale; 5] = [
+    Scale::new(1, 1),
+    Scale::new(2, 1),
+    Scale::new(2, 2),
+    Scale::new(4, 2),
+    Scale::new(4, 4),
+];
+/// Beyond the first larger experiment, none has more units times conditions than this.
+const MOST_RESPONSES: usize = 5_000;
+/// The most virtual recordings of each rule at each size, which fix an accuracy to about 0.015.
+const MOST_RUNS: usize = 300;
 
-pub(super) fn measure(
-    portrait: &Portrait,
-    reference: &Reference,
-    rules: [Rule; 2],
-    (settings, seed): (&Settings, u64),
-    progress: &dyn Progress,
-) -> Separation {
-    let (n_units, n_trials) = (
-        portrait.template.units.len(),
-        portrait.template.conditions().count(),
-    );
-    let mut sizes = vec![size(
-        rules.map(|rule| reference.sample(rule)),
-        n_units,
-        n_trials,
-    )];
-    let n = (settings.simulations * 2 / 5).max(20);
-    for (step, (units, sessions)) in STEPS.into_iter().enumerate().filter(|_| settings.larger) {
-        let (n_units, n_trials) = (units * n_units, sessions * n_trials);
-        if sizes[step].accuracy >= ENOUGH || (step > 0 && n_units * n_trials > LARGEST) {
-            break;
-        }
-        progress.stage(
-            &format!("Trying {n_units} units and {n_trials} trials"),
-            2 * n as u64,
-        );
-        let template = portrait.template.enlarged(units, sessions);
-        let all = signatures(
-            (portrait, &template),
-            &rules,
-            n,
-            (&format!("size {step}"), seed),
-            progress,
-        );
-        let mut samples = rules
-            .iter()
-            .zip(all)
-            .map(|(&rule, own)| Sample::new(rule, own, &reference.parts));
-        let (Some(Some(first)), Some(Some(second))) = (samples.next(), samples.next()) else {
-            break;
-        };
-        sizes.push(size([&first, &second], n_units, n_trials));
-    }
-    Separation { rules, sizes }
+struct Scale {
+    copies_of_units: usize,
+    sessions: usize,
 }
 
-fn size([first, second]: [&Sample; 2], n_units: usize, n_trials: usize) -> Size {
-    let right = |own: &Sample, other: &Sample| {
-        own.points
+impl Scale {
+    const fn new(copies_of_units: usize, sessions: usize) -> Self {
+        Self {
+            copies_of_units,
+            sessions,
+        }
+    }
+}
+
+/// What every size of experiment is simulated from.
+pub(super) struct Question<'a> {
+    /// Those of the comparison itself.
+    pub(super) runs: &'a Runs<'a>,
+    pub(super) template: &'a Template,
+    pub(super) parts: &'a [Part],
+    pub(super) tries_larger: bool,
+}
+
+impl Question<'_> {
+    /// Sets the best rule against the best of another family, with as much learning as the recording implies.
+    pub(super) fn separate(
+        &self,
+        weights: &Weights,
+        progress: &dyn Progress,
+    ) -> Result<Separation> {
+        let best = &weights.rules[0];
+        let rival = weights.rules.iter().find(|rule| rule.family != best.family);
+        let rules = [best.name, rival.expect("there are several families").name];
+        let implied = rules
             .iter()
-            .zip(&own.held_out)
-            .filter(|(point, held_out)| held_out.1 > other.cloud.log_density(point))
-            .count()
-    };
-    let n_simulations = first.points.len() + second.points.len();
-    Size {
-        n_units,
-        n_trials,
-        n_simulations,
-        accuracy: (right(first, second) + right(second, first)) as f64 / n_simulations as f64,
+            .find_map(|rule| weights.size_under(rule.family()));
+        let mut separation = Separation {
+            rules,
+            learning_size: implied.expect("one of two families learns").size,
+            sizes: Vec::new(),
+        };
+        let n_scales = if self.tries_larger { SCALES.len() } else { 1 };
+        for (step, scale) in SCALES[..n_scales].iter().enumerate() {
+            let experiment = (self.runs.experiment).enlarged(
+                scale.copies_of_units,
+                self.template,
+                scale.sessions,
+            );
+            let n_responses = experiment.n_units() * experiment.schedule.conditions.len();
+            if step > 1 && n_responses > MOST_RESPONSES {
+                break;
+            }
+            let n_trials = scale.sessions * self.template.conditions().count();
+            let Some(size) = self.try_size(&separation, &experiment, n_trials, progress)? else {
+                break;
+            };
+            let is_enough = size.separates();
+            separation.sizes.push(size);
+            if is_enough {
+                break;
+            }
+        }
+        Ok(separation)
+    }
+
+    /// `None` if too few of the virtual recordings have a signature.
+    fn try_size(
+        &self,
+        separation: &Separation,
+        experiment: &Experiment,
+        n_trials: usize,
+        progress: &dyn Progress,
+    ) -> Result<Option<Size>> {
+        let n_units = experiment.n_units();
+        let name = format!("Trying {n_units} units and {n_trials} trials");
+        let runs = Runs {
+            experiment,
+            per_rule: self.runs.per_rule.min(MOST_RUNS),
+            n_shown: 0,
+            size: Some(separation.learning_size),
+            purpose: &format!("size {}", separation.sizes.len()),
+            ..*self.runs
+        };
+        progress.stage(&name, 2 * runs.per_rule as u64);
+        let mut made = runs.simulate(&separation.rules, progress)?;
+        made.retain(|run| has_all(&run.signature.parts, self.parts));
+        let count = |rule: Rule| made.iter().filter(|run| run.rule == rule).count();
+        if separation.rules.iter().any(|&rule| count(rule) < MEMBERS) {
+            return Ok(None);
+        }
+        Ok(Some(Size {
+            n_units,
+            n_trials,
+            n_simulations: made.len(),
+            accuracy: self.held_out_accuracy(&made, progress)?,
+        }))
+    }
+
+    fn held_out_accuracy(&self, runs: &[Run], progress: &dyn Progress) -> Result<f64> {
+        let signatures: Vec<&Parts> = runs.iter().map(|run| &run.signature.parts).collect();
+        let rows = Scaling::compressed(self.parts, &signatures).rows(&signatures);
+        let classes: Vec<usize> = (runs.iter())
+            .map(|run| usize::from(run.rule != runs[0].rule))
+            .collect();
+        let examples = Examples {
+            rows: rows.view(),
+            classes: &classes,
+            n_classes: 2,
+        };
+        let scores = Classifier::train(&examples, self.runs.seed, progress)?.held_out;
+        let judged = scores.rows().into_iter().zip(&classes);
+        let right = judged.filter(|(scores, class)| arg_max(&scores.to_vec()) == **class);
+        Ok(right.count() as f64 / runs.len() as f64)
     }
 }
 

@@ -1,139 +1,92 @@
-//! From each rule's log density to weights, and how far those depend on the virtual recordings that happened to be drawn.
+//! From each rule's log likelihood to weights, and how far those depend on the virtual recordings that were drawn.
 //!
-//! Lists of rules are in the order of [`Rule::ALL`].
+//! Lists of rules are in the order of [`Rule::ALL`], and lists of families in that of [`Family::ALL`].
 
-use crate::models::arg_max;
+use ndarray::{Array1, ArrayView1};
+
+use crate::stats::inference::t_interval;
+use crate::stats::standard_error;
 use crate::synth::{Family, Rule};
-
-/// The standard errors on each side of a 95% interval.
-const REACH: f64 = 1.96;
 
 /// Learning and no learning are equally likely beforehand, and so are the three families of learning. A family gains
 /// nothing by having more rules.
 fn prior(rule: Rule) -> f64 {
-    (if rule.family() == Family::NoLearning {
-        1.0 / 2.0
-    } else {
-        1.0 / 6.0
-    }) / rule.family().rules().count() as f64
+    let of_family = match rule.family() {
+        Family::NoLearning => 1.0 / 2.0,
+        _ => 1.0 / 6.0,
+    };
+    of_family / rule.family().rules().count() as f64
 }
 
-fn with_priors(log_densities: impl Iterator<Item = f64>) -> impl Iterator<Item = (Rule, f64)> {
-    Rule::ALL
-        .iter()
-        .zip(log_densities)
-        .map(|(&rule, log)| (rule, log + prior(rule).ln()))
-}
-
-pub(super) fn posterior(log_densities: impl Iterator<Item = f64>) -> Vec<f64> {
-    let logs: Vec<f64> = with_priors(log_densities).map(|own| own.1).collect();
-    let total = log_of_sum(&logs);
+/// Bayes' rule.
+pub(super) fn posterior(log_likelihoods: ArrayView1<f64>) -> Vec<f64> {
+    let logs: Vec<f64> = (Rule::ALL.iter().zip(log_likelihoods))
+        .map(|(&rule, log)| log + prior(rule).ln())
+        .collect();
+    let total = log_of_sum(logs.iter().copied());
     logs.iter().map(|log| (log - total).exp()).collect()
 }
 
-pub(super) fn by_family(weights: &[f64]) -> Vec<f64> {
-    let sum = |&family: &Family| {
-        Rule::ALL
-            .iter()
-            .zip(weights)
-            .filter(|own| own.0.family() == family)
-            .map(|own| own.1)
-            .sum()
+pub(super) fn by_family(rule_weights: &[f64]) -> Vec<f64> {
+    let mut weights = vec![0.0; Family::ALL.len()];
+    for (rule, weight) in Rule::ALL.iter().zip(rule_weights) {
+        weights[rule.family().index()] += weight;
+    }
+    weights
+}
+
+/// The mean of several members' log likelihoods.
+pub(super) fn consensus(opinions: &[Array1<f64>]) -> Array1<f64> {
+    let zero = Array1::zeros(Rule::ALL.len());
+    opinions.iter().fold(zero, |sum, opinion| sum + opinion) / opinions.len() as f64
+}
+
+/// The 95% interval of a family's weight: Student's, on its log odds. The members learnt from different virtual
+/// recordings, so their `opinions` are independent.
+pub(super) fn interval(family: Family, opinions: &[Array1<f64>]) -> Option<[f64; 2]> {
+    let odds: Vec<f64> = opinions.iter().map(|logs| log_odds(family, logs)).collect();
+    let centre = log_odds(family, &consensus(opinions));
+    let ends = t_interval(centre, standard_error(&odds)?, opinions.len() - 1)?;
+    Some(ends.map(|odds| 1.0 / (1.0 + (-odds).exp())))
+}
+
+fn log_odds(family: Family, log_likelihoods: &Array1<f64>) -> f64 {
+    let log_weight = |inside: bool| {
+        let rules = Rule::ALL.iter().zip(log_likelihoods);
+        let rules = rules.filter(|(rule, _)| (rule.family() == family) == inside);
+        log_of_sum(rules.map(|(&rule, log)| log + prior(rule).ln()))
     };
-    Family::ALL.iter().map(sum).collect()
+    log_weight(true) - log_weight(false)
 }
 
-/// The 95% jackknife interval of a family's weight. A rule's `replicates` are its log densities without each of its
-/// virtual recordings in turn. Rules are simulated independently, so their variances add.
-pub(super) fn interval(family: Family, log_densities: &[f64], replicates: &[Vec<f64>]) -> [f64; 2] {
-    let variance = |(rule, replicates): (usize, &Vec<f64>)| {
-        let mut changed = log_densities.to_vec();
-        let replace = |&replicate: &f64| {
-            changed[rule] = replicate;
-            log_odds(family, &changed)
-        };
-        let odds: Vec<f64> = replicates.iter().map(replace).collect();
-        let n = odds.len() as f64;
-        let mean = odds.iter().sum::<f64>() / n;
-        (n - 1.0) / n * odds.iter().map(|own| (own - mean).powi(2)).sum::<f64>()
-    };
-    let error = replicates
-        .iter()
-        .enumerate()
-        .map(variance)
-        .sum::<f64>()
-        .sqrt();
-    let centre = log_odds(family, log_densities);
-    [-REACH, REACH].map(|reach| 1.0 / (1.0 + (-centre - reach * error).exp()))
-}
-
-fn log_odds(family: Family, log_densities: &[f64]) -> f64 {
-    let [within, outside] = [true, false].map(|within| {
-        let rules = with_priors(log_densities.iter().copied())
-            .filter(|own| (own.0.family() == family) == within);
-        log_of_sum(&rules.map(|own| own.1).collect::<Vec<_>>())
-    });
-    within - outside
-}
-
-fn log_of_sum(logs: &[f64]) -> f64 {
-    let highest = logs[arg_max(logs)];
-    highest
-        + logs
-            .iter()
-            .map(|log| (log - highest).exp())
-            .sum::<f64>()
-            .ln()
+pub(super) fn log_of_sum(logs: impl Iterator<Item = f64> + Clone) -> f64 {
+    let highest = logs.clone().fold(f64::MIN, f64::max);
+    highest + logs.map(|log| (log - highest).exp()).sum::<f64>().ln()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::stats::{mean, sample_sd};
 
     #[test]
     fn equal_evidence_leaves_the_prior_however_unlikely_it_is() {
-        let families = by_family(&posterior(std::iter::repeat(-5000.0)));
-        assert!(
-            families
-                .iter()
-                .zip([3.0, 1.0, 1.0, 1.0])
-                .all(|(weight, sixths)| (6.0 * weight - sixths).abs() < 1e-9),
-            "{families:?}"
-        );
+        let families = by_family(&posterior(Array1::from_elem(8, -5000.0).view()));
+        for (weight, sixths) in families.iter().zip([3.0, 1.0, 1.0, 1.0]) {
+            assert!((6.0 * weight - sixths).abs() < 1e-9, "{families:?}");
+        }
     }
 
     #[test]
-    fn a_log_density_that_is_a_mean_gets_the_interval_of_a_mean() {
-        let values = [0.3, -1.2, 2.0, 0.9, 0.1, 1.4];
-        let (centre, error) = (
-            mean(&values).unwrap(),
-            sample_sd(&values).unwrap() / 6f64.sqrt(),
-        );
-        // This family has one rule, and prior odds of 1 to 5.
-        let varies = |rule: &Rule| rule.family() == Family::Anticipating;
-        let densities: Vec<f64> = Rule::ALL
-            .iter()
-            .map(|rule| if varies(rule) { centre } else { 0.0 })
-            .collect();
-        let without_each = |rule| {
-            values
-                .map(|own| {
-                    if varies(rule) {
-                        (6.0 * centre - own) / 5.0
-                    } else {
-                        0.0
-                    }
-                })
-                .to_vec()
-        };
-        let replicates: Vec<Vec<f64>> = Rule::ALL.iter().map(without_each).collect();
-        for (found, side) in interval(Family::Anticipating, &densities, &replicates)
-            .into_iter()
-            .zip([-1.96, 1.96])
-        {
-            let ratio = (centre + side * error).exp();
-            assert!((found - ratio / (ratio + 5.0)).abs() < 1e-12, "{found}");
+    fn a_family_of_one_rule_gets_the_interval_of_its_mean_log_likelihood() {
+        // Their mean is 1 and its standard error 0.7071. The prior odds are 1 to 5.
+        let opinions = [-1.0, 0.0, 1.0, 2.0, 3.0].map(|log| {
+            let is_it = |rule: &Rule| f64::from(rule.family() == Family::Anticipating);
+            Rule::ALL.iter().map(|rule| log * is_it(rule)).collect()
+        });
+        let found = interval(Family::Anticipating, &opinions).unwrap();
+        for (found, t) in found.into_iter().zip([-2.776_445, 2.776_445]) {
+            let ratio = (1.0 + t * 0.5f64.sqrt()).exp();
+            assert!((found - ratio / (ratio + 5.0)).abs() < 1e-4, "{found}");
         }
     }
 }

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Window;
+
 /// Every rate is a mean over the whole session and all stimuli, so nothing here says how a response changed.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Template {
@@ -45,26 +47,54 @@ pub(crate) struct UnitRates {
     pub(crate) packet_hz: [f64; 2],
 }
 
+/// One unit's spikes per trial, in each condition that has enough trials: onsets first, then offsets.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct MeanCounts {
+    /// Its place among the template's units.
+    pub(crate) unit: usize,
+    pub(crate) early: Vec<f32>,
+    pub(crate) late: Vec<f32>,
+}
+
+/// The start and the end of the two windows, in milliseconds.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Windows {
+    pub(crate) early: [f32; 2],
+    pub(crate) late: [f32; 2],
+}
+
+impl Windows {
+    /// How long each lasts.
+    pub(crate) fn seconds(&self) -> [f32; 2] {
+        [self.early, self.late].map(|[start, end]| (end - start) / 1e3)
+    }
+}
+
 impl Template {
     /// The condition of each trial in time order: twice the stimulus, plus one for an offset.
     pub(crate) fn conditions(&self) -> impl Iterator<Item = usize> {
-        (self.presentations.iter()).flat_map(|own| {
+        (self.presentations.iter()).flat_map(|shown| {
             (0..2)
-                .filter(|&edge| own.trials[edge])
-                .map(|edge| 2 * own.stimulus + edge)
+                .filter(|&edge| shown.trials[edge])
+                .map(|edge| 2 * shown.stimulus + edge)
         })
     }
 
-    /// The same experiment with that many copies of each unit, and that many repeats of its session.
-    pub(crate) fn enlarged(&self, units: usize, sessions: usize) -> Self {
-        let copies = (0..units).flat_map(|_| &self.units).enumerate();
+    /// The unit's spikes per trial in `window`, after onsets (0) or offsets (1).
+    pub(crate) fn spikes_in(&self, unit: &UnitRates, edge: usize, window: Window) -> f64 {
+        let segments = unit.evoked_hz[edge]
+            .iter()
+            .zip(self.timing.edges.array_windows());
+        let spikes = |(rate, [from, to]): (&f64, &[f64; 2])| {
+            let overlap = to.min(window.end.millis()) - from.max(window.start.millis());
+            rate * overlap.max(0.0) / 1e3
+        };
+        segments.map(spikes).sum()
+    }
+
+    /// The same experiment with that many repeats of its session.
+    pub(crate) fn repeated(&self, sessions: usize) -> Self {
         Self {
-            units: copies
-                .map(|(index, unit)| UnitRates {
-                    name: index.to_string(),
-                    ..unit.clone()
-                })
-                .collect(),
             presentations: self.presentations.repeat(sessions),
             n_packets: self.n_packets * sessions,
             ..self.clone()
@@ -105,6 +135,6 @@ impl Template {
             && self
                 .presentations
                 .iter()
-                .all(|own| own.stimulus < self.stimuli.len())
+                .all(|shown| shown.stimulus < self.stimuli.len())
     }
 }

@@ -6,6 +6,7 @@ pub(crate) mod inference;
 pub(crate) mod kmeans;
 mod least_squares;
 pub(crate) mod means;
+pub(crate) mod network;
 pub(crate) mod pca;
 pub(crate) mod random;
 pub(crate) mod shuffle;

@@ -3,17 +3,22 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+use std::sync::atomic::AtomicBool;
+
 use spikecast::analysis::{Analysis, Settings, analyze};
-use spikecast::compare::{self, virtual_recording};
+use spikecast::compare::{self, Answer, Comparison, virtual_recording};
 use spikecast::synth::{Design, Family, Rule, World, synthesize};
-use spikecast::{Recording, Silent};
+use spikecast::{ErrorKind, Recording, Silent};
 use support::{Sandbox, number, quoted, test_data};
 
 const QUICK: &str = "--simulations 20 --larger false";
 
 fn analyse(recording: &Recording) -> Analysis {
     let mut settings = Settings::default();
-    (settings.shuffles, settings.surrogates, settings.robustness) = (39, 0, false);
+    settings.shuffles = 39;
+    settings.surrogates = 0;
+    settings.robustness = false;
+    settings.sensitivity = false;
     analyze(recording, &settings, 0, &Silent).unwrap()
 }
 
@@ -64,38 +69,89 @@ fn a_virtual_recording_has_the_stimuli_units_and_rates_of_the_real_one() {
     }
 }
 
+fn compared(analysis: &Analysis, simulations: usize) -> Comparison {
+    let mut settings = compare::Settings::default();
+    settings.simulations = simulations;
+    settings.larger = false;
+    let outcome = compare::compare(analysis, &settings, 0, &Silent).unwrap();
+    outcome.ok().unwrap().clone()
+}
+
 /// The small version of the `recover_rules` example.
 #[test]
-fn families_are_recovered_and_planted_surprise_looks_error_driven() {
-    let (like, mut settings) = (world(World::Static, 0), compare::Settings::default());
-    (settings.simulations, settings.larger) = (40, false);
-    let comparison = compare::compare(&like, &settings, 0, &Silent)
-        .unwrap()
-        .ok()
-        .unwrap()
-        .clone();
-    let winner = |analysis: &Analysis| comparison.weigh(analysis).unwrap().families[0].name;
-    let fresh = Rule::ALL
-        .iter()
-        .zip(0..)
-        .flat_map(|(&rule, row)| (0..5).map(move |run| (rule, 5 * row + run)));
-    let right = fresh.filter(|&(rule, seed)| {
-        winner(&analyse(&virtual_recording(&like, rule, seed).unwrap())) == rule.family()
-    });
-    assert!(right.count() >= 32);
-    let error_driven = |kind| {
-        (1..=5)
-            .filter(|&seed| winner(&world(kind, seed)) == Family::ErrorDriven)
-            .count()
+fn families_and_sizes_are_recovered_in_recordings_that_the_simulations_did_not_make() {
+    let like = world(World::Static, 0);
+    let comparison = compared(&like, 400);
+    let weigh = |analysis: &Analysis| comparison.weigh(analysis).unwrap();
+    let worlds = [
+        (World::Surprise, Family::ErrorDriven),
+        (World::BellSharpening, Family::CorrelationDriven),
+        (World::Habituation, Family::NoLearning),
+        (World::StateSwitch, Family::NoLearning),
+    ];
+    for (kind, family) in worlds {
+        assert_eq!(weigh(&world(kind, 1)).families[0].name, family, "{kind:?}");
+    }
+    let is_recovered = |&(&rule, seed): &(&Rule, u64)| {
+        let made = analyse(&virtual_recording(&like, rule, seed).unwrap());
+        weigh(&made).families[0].name == rule.family()
     };
-    assert!(error_driven(World::Surprise) >= 4);
-    assert!(
-        [World::Static, World::Gain, World::Habituation]
-            .map(error_driven)
-            .iter()
-            .sum::<usize>()
-            <= 1
-    );
+    assert!(Rule::ALL.iter().zip(0..).filter(is_recovered).count() >= 6);
+
+    let implied_at = |k: f64| {
+        let mut design = Design::new(World::Surprise);
+        design.k = Some(k);
+        let weights = weigh(&analyse(&synthesize(&design, 2).unwrap().recording));
+        weights.size_under(Family::ErrorDriven).unwrap().size
+    };
+    assert!(implied_at(2.0) > 1.5 * implied_at(0.5));
+    assert_eq!(comparison.families[0].name, Family::NoLearning);
+    let excluded = comparison
+        .size_under(Family::ErrorDriven)
+        .unwrap()
+        .excluded_size;
+    assert!(excluded.unwrap() < implied_at(1.0));
+
+    assert_eq!(comparison.rules_frame().shape(), (8, 5));
+    assert_eq!(comparison.families_frame()["size"].null_count(), 1);
+    assert_eq!(comparison.virtual_recordings_frame().height(), 8 * 300);
+}
+
+#[test]
+fn one_stimulus_is_compared_across_units_without_tuning() {
+    let mut design = Design::new(World::Static);
+    design.n_units = 20;
+    design.n_stimuli = 1;
+    let comparison = compared(&analyse(&synthesize(&design, 0).unwrap().recording), 100);
+    assert_eq!(comparison.answer, Answer::Undecided);
+    let frame = comparison.virtual_recordings_frame();
+    assert_eq!(frame["surprise_across_units"].null_count(), 0);
+    assert!(frame.column("change_with_surprise").is_err());
+}
+
+#[test]
+fn a_comparison_can_be_cancelled() {
+    let settings = compare::Settings::default();
+    let cancelled = AtomicBool::new(true);
+    let error = compare::compare(&world(World::Static, 0), &settings, 0, &cancelled).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Cancelled);
+}
+
+#[test]
+fn a_conflict_with_the_plasticity_test_is_explained() {
+    let sandbox = Sandbox::new();
+    sandbox.succeeds("synth --world static --n-units 30 -o still");
+    sandbox.analyze("still --shuffles 99 --sensitivity false");
+    let mut summary = sandbox.json("out/summary.json");
+    let mut printed_for = |verdict: &str| {
+        summary["plasticity"]["verdict"] = verdict.into();
+        sandbox.write("out/summary.json", summary.to_string());
+        sandbox
+            .succeeds("compare out --simulations 60 --larger false")
+            .stdout
+    };
+    assert!(!printed_for("not_above_chance").contains("plasticity test"));
+    assert!(printed_for("above_chance").contains("No learning leads here all the same, because"));
 }
 
 #[test]
@@ -113,6 +169,7 @@ fn a_folder_alone_gives_what_analyze_gives_in_one_step_on_any_thread_count() {
         "comparison.json",
         "virtual_recordings.csv",
         "report.html",
+        "figures/rules-map.svg",
         "figures/rules-signatures.svg",
     ] {
         assert_eq!(
@@ -193,7 +250,7 @@ fn a_damaged_or_newer_folder_is_refused_and_left_as_it_was() {
     sandbox.analyze("spikes.csv --events events.csv");
     sandbox.fails("compare absent", 1, &["absent"]);
     type Spoil = fn(String) -> Option<String>;
-    let cases: [(&str, Spoil, &str); 5] = [
+    let cases: [(&str, Spoil, &str); 6] = [
         (
             "summary.json",
             |text| Some(text.replace("\"format_version\": 1", "\"format_version\": 2")),
@@ -207,6 +264,11 @@ fn a_damaged_or_newer_folder_is_refused_and_left_as_it_was() {
         (
             "portrait.json",
             |text| Some(text.replace("\"stimulus\":1", "\"stimulus\":77")),
+            "impossible",
+        ),
+        (
+            "portrait.json",
+            |text| Some(text.replace("\"early\":[", "\"early\":[1.0,")),
             "impossible",
         ),
         ("report.html", |text| Some(text[..900].into()), "cut short"),
@@ -234,7 +296,7 @@ fn real_recordings_are_weighed_on_the_parts_that_they_support() {
     let clicks = (
         path("rat-clicks"),
         "surprise_across_units",
-        "surprise_within_units",
+        "change_with_surprise",
     );
     let ferret = (
         path("ferret-tones/ferret-tones.nwb") + " --stimulus-column frequency",

@@ -1,131 +1,180 @@
-//! The recording beside the models.
+//! The recording among the simulations.
 
-use crate::analysis::signature::{Part, Signature};
-use crate::compare::Comparison;
+use super::parts::describe;
+use crate::analysis::signature::{Part, Parts, Signature};
+use crate::compare::{Comparison, Shown};
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
 use crate::report::words::fixed;
 use crate::stats::{median, quantile};
 use crate::synth::{Family, Rule};
 
+/// The virtual recordings of each family that a map shows.
+const POINTS_PER_FAMILY: usize = 180;
+/// The pairs of parts that a map can show, best first.
+const MAP_AXES: [[Part; 2]; 4] = [
+    [Part::MidSharpening, Part::MidSpecificity],
+    [Part::SurpriseWithinUnits, Part::EarlyRateWithinUnits],
+    [Part::SurpriseAcrossUnits, Part::GainImbalance],
+    [Part::SurpriseAcrossUnits, Part::LatencyChange],
+];
+
+/// Two maps: by the two parts that say most, and by the evidence of all parts together.
+pub(super) fn maps(comparison: &Comparison) -> Figure {
+    let recorded = &comparison.recorded.parts;
+    let mut panels = Vec::new();
+    let is_weighed = |part: &Part| comparison.reference.weighed.contains(part);
+    if let Some(axes) = MAP_AXES.iter().find(|axes| axes.iter().all(is_weighed)) {
+        let place = |parts: &Parts| (parts[&axes[0]], parts[&axes[1]]);
+        let [x, y] = axes.map(|part| {
+            let words = describe(part);
+            Axis::new(format!("{} ({})", words.title, words.unit))
+        });
+        let panel = Panel::new("Two parts of the signature", x, y);
+        let virtual_place = |shown: &Shown| place(&shown.signature.parts);
+        panels.push(scatter(panel, comparison, virtual_place, place(recorded)));
+    }
+
+    let mut weights = vec![0.0; Family::ALL.len()];
+    for family in &comparison.families {
+        weights[family.name.index()] = family.weight;
+    }
+    let panel = Panel::new(
+        "All parts together",
+        Axis::new("Learning against none (log10 odds)"),
+        Axis::new("Error-driven against the rest (log10 odds)"),
+    );
+    let virtual_place = |shown: &Shown| evidence(&shown.family_weights);
+    panels.push(scatter(
+        panel,
+        comparison,
+        virtual_place,
+        evidence(&weights),
+    ));
+    let caption = "The recording among its virtual recordings, coloured by the family that made them. They hold \
+                   learning of every size, so the families meet where it is too small to see. In the last panel, \
+                   error-driven learning is set against the other two families of learning.";
+    Figure::new("rules-map", caption, panels).row_height(400.0)
+}
+
+/// The log odds of learning against none, and of error-driven learning against the other kinds.
+fn evidence(family_weights: &[f64]) -> (f64, f64) {
+    let weight = |family: Family| family_weights[family.index()].max(1e-12);
+    let error_driven = weight(Family::ErrorDriven);
+    let others = weight(Family::CorrelationDriven) + weight(Family::Anticipating);
+    let learning = (error_driven + others) / weight(Family::NoLearning);
+    (learning.log10(), (error_driven / others).log10())
+}
+
+fn scatter(
+    panel: Panel,
+    comparison: &Comparison,
+    place: impl Fn(&Shown) -> (f64, f64),
+    recording: (f64, f64),
+) -> Panel {
+    let family_layer = |&family: &Family| {
+        let per_rule = POINTS_PER_FAMILY / family.rules().count();
+        let points = family.rules().flat_map(|rule| {
+            let shown = comparison.reference.shown.iter();
+            shown.filter(move |shown| shown.rule == rule).take(per_rule)
+        });
+        Layer::points(points.map(&place), colour_of(family).faded(0.5))
+            .size(2.3)
+            .label(family.name())
+    };
+    panel
+        .with_all(zero_lines())
+        .with_all(Family::ALL.iter().rev().map(family_layer))
+        .with(Layer::points([recording], Colour::INK).size(8.0))
+        .with(
+            Layer::points([recording], Colour::VERMILION)
+                .size(5.5)
+                .label("the recording"),
+        )
+}
+
+fn zero_lines() -> [Layer; 2] {
+    let colour = Colour::GREY.faded(0.6);
+    [Layer::horizontal(0.0, colour), Layer::vertical(0.0, colour)]
+}
+
 /// The paper's Fig. 5: surprise against change, in cortex and in a model.
 pub(super) fn side_by_side(comparison: &Comparison) -> Figure {
-    let (recorded, across) = (&comparison.recorded, Part::SurpriseAcrossUnits);
-    let (part, labels, points) = match recorded.parts.contains_key(&across) {
-        true => (
-            across,
-            ["Relative surprise", "Relative change"],
+    let is_across = (comparison.recorded.parts).contains_key(&Part::SurpriseAcrossUnits);
+    let (part, labels, point) = if is_across {
+        let labels = ["Relative surprise", "Relative change"];
+        (
+            Part::SurpriseAcrossUnits,
+            labels,
             "a unit in one of two sets of trials",
-        ),
-        false => (
-            Part::SurpriseWithinUnits,
-            ["Surprise (SD)", "Change (SD)"],
-            "a unit in one condition",
-        ),
+        )
+    } else {
+        let labels = ["Surprise (SD)", "Change (SD)"];
+        (Part::SurpriseWithinUnits, labels, "a unit in one condition")
     };
     let panel = |name: &str, signature: &Signature, colour: Colour| {
-        let r = signature
-            .parts
-            .get(&part)
-            .map_or("undefined".into(), |&r| fixed(r, 2));
-        Panel::new(
-            format!("{name}, r = {r}"),
-            Axis::new(labels[0]),
-            Axis::new(labels[1]),
-        )
-        .with_all([
-            Layer::horizontal(0.0, Colour::GREY.faded(0.6)),
-            Layer::vertical(0.0, Colour::GREY.faded(0.6)),
-        ])
-        .with(Layer::points(signature.points.iter().copied(), colour.faded(0.6)).size(2.3))
+        let r = (signature.parts.get(&part)).map_or("undefined".into(), |&r| fixed(r, 2));
+        let [x, y] = labels.map(Axis::new);
+        Panel::new(format!("{name}, r = {r}"), x, y)
+            .with_all(zero_lines())
+            .with(Layer::points(signature.points.iter().copied(), colour.faded(0.6)).size(2.3))
     };
-    let typical = |rule: Rule| {
-        let sample = comparison.reference.sample(rule);
-        let middle = median(&sample.values(part))?;
-        let offset = |own: &Signature| {
-            own.parts
-                .get(&part)
-                .map_or(f64::INFINITY, |r| (r - middle).abs())
-        };
-        let nearest = sample
-            .signatures
-            .iter()
-            .min_by(|a, b| offset(a).total_cmp(&offset(b)))?;
-        Some(panel(rule.name(), nearest, colour_of(rule.family())))
-    };
-    let best_other = comparison
-        .rules
-        .iter()
-        .map(|rule| rule.name)
-        .find(|rule| rule.family() != Family::ErrorDriven);
-    let models = [Rule::Predictive]
-        .into_iter()
-        .chain(best_other)
-        .filter_map(typical);
+    let mut rules = comparison.rules.iter().map(|rule| rule.name);
+    let rival = rules.find(|rule| rule.family() != Family::ErrorDriven);
+    let mut panels = vec![panel("Recording", &comparison.recorded, Colour::INK)];
+    for rule in [Rule::Predictive].into_iter().chain(rival) {
+        if let Some(signature) = typical(comparison, rule, part) {
+            panels.push(panel(rule.name(), signature, colour_of(rule.family())));
+        }
+    }
     let caption = format!(
         "Controlled surprise against change, as the paper's Fig. 5 sets cortex beside a network: in the recording, under \
-         the paper's rule, and under the best rule of another family. Each model shows its virtual recording with the \
-         median r. A point is {points}."
+         the paper's rule, and under the best rule of another family. Each rule shows a virtual recording near its \
+         median r. A point is {point}."
     );
-    Figure::new(
-        "rules-side-by-side",
-        caption,
-        [panel("Recording", recorded, Colour::INK)]
-            .into_iter()
-            .chain(models)
-            .collect(),
-    )
+    Figure::new("rules-side-by-side", caption, panels)
 }
 
-pub(super) fn distributions(comparison: &Comparison) -> Figure {
-    let samples = || comparison.reference.samples.iter().rev();
-    let panel = |(&part, &recorded): (&Part, &f64)| {
-        let (title, label) = describe(part);
-        let title = if comparison.reference.parts.contains_key(&part) {
-            title.into()
-        } else {
-            format!("{title} (not weighed)")
-        };
-        let rules = Axis::categories(
-            "",
-            samples().map(|sample| sample.rule.name().into()).collect(),
-        );
-        let marks = samples().zip(0..).flat_map(|(sample, row)| {
-            let (values, colour) = (sample.values(part), colour_of(sample.rule.family()));
-            let at = |share: f64| (quantile(&values, share).unwrap_or(f64::NAN), f64::from(row));
-            let span = |from: f64, width: f64| {
-                Layer::segments([[at(from), at(1.0 - from)]], colour).size(width)
-            };
-            [
-                span(0.025, 1.3),
-                span(0.25, 6.0),
-                Layer::points([at(0.5)], Colour::INK).size(2.0),
-            ]
-        });
-        Panel::new(title, Axis::new(label), rules)
-            .with_all(marks)
-            .with(Layer::vertical(recorded, Colour::INK).size(1.6).dashed())
+/// Of the rule's virtual recordings that kept their points, the one nearest to its median.
+fn typical(comparison: &Comparison, rule: Rule, part: Part) -> Option<&Signature> {
+    let middle = median(&comparison.reference.values(rule, part))?;
+    let offset = |signature: &Signature| {
+        (signature.parts.get(&part)).map_or(f64::INFINITY, |r| (r - middle).abs())
     };
-    let caption = "Each part of the signature under each rule, coloured by family: the median, the middle half and the middle \
-                   95% of its virtual recordings. The dashed line is the recording. virtual_recordings.csv has every value.";
-    Figure::new(
-        "rules-signatures",
-        caption,
-        comparison.recorded.parts.iter().map(panel).collect(),
-    )
-    .columns(2)
-    .row_height(235.0)
+    (comparison.reference.shown.iter())
+        .filter(|shown| shown.rule == rule && !shown.signature.points.is_empty())
+        .map(|shown| &shown.signature)
+        .min_by(|a, b| offset(a).total_cmp(&offset(b)))
 }
 
-fn describe(part: Part) -> (&'static str, &'static str) {
-    match part {
-        Part::Predictability => ("Predictability", "Mean r, disjoint trials"),
-        Part::SurpriseWithinUnits => ("Surprise against change, within units", "r"),
-        Part::SurpriseAcrossUnits => ("Surprise against change, across units", "r"),
-        Part::EarlyRateWithinUnits => ("Early rate against change, within units", "r"),
-        Part::RateChange => ("Change in mean rate", "Share of the rate"),
-        Part::SelectivityChange => ("Change in selectivity", "Share of the selectivity"),
-        Part::LatencyChange => ("Change in latency", "Shift of mean spike time (ms)"),
-    }
+/// Each weighed part under each family.
+pub(super) fn distributions(comparison: &Comparison) -> Figure {
+    let reference = &comparison.reference;
+    let panel = |&part: &Part| {
+        let words = describe(part);
+        let unlabelled_rows = Axis::categories("", vec![String::new(); Family::ALL.len()]);
+        let mut panel = Panel::new(words.title, Axis::new(words.unit), unlabelled_rows);
+        for (&family, row) in Family::ALL.iter().rev().zip(0..) {
+            let values: Vec<f64> =
+                (family.rules().flat_map(|rule| reference.values(rule, part))).collect();
+            let at = |share: f64| (quantile(&values, share).unwrap_or(f64::NAN), f64::from(row));
+            let span = |from: f64| Layer::segments([[at(from), at(1.0 - from)]], colour_of(family));
+            panel = panel.with_all([
+                span(0.025).size(1.3),
+                span(0.25).size(6.0),
+                Layer::points([at(0.5)], Colour::INK).size(2.0),
+            ]);
+        }
+        let recorded = comparison.recorded.parts[&part];
+        panel.with(Layer::vertical(recorded, Colour::VERMILION).size(1.8))
+    };
+    let caption = "Each weighed part of the signature: the median, the middle half and the middle 95% of the virtual \
+                   recordings. From the top, the families are no-learning (grey), error-driven (blue), \
+                   correlation-driven (orange) and anticipating (green). The red line is the recording. A score is a t \
+                   statistic over units.";
+    let panels = reference.weighed.iter().map(panel).collect();
+    Figure::new("rules-signatures", caption, panels)
+        .columns(3)
+        .row_height(150.0)
 }
 
 fn colour_of(family: Family) -> Colour {

@@ -1,110 +1,154 @@
 //! A comparison in sentences.
 
+use super::agreement;
 use crate::analysis::Outcome;
-use crate::compare::{Answer, Comparison, DECISIVE, FIT_SHARE, FamilyWeight, Settings, Size};
+use crate::compare::{
+    Answer, Comparison, DECISIVE, FIT_SHARE, FamilySize, FamilyWeight, Method, SHOWN, SIZES,
+    Settings, Size,
+};
 use crate::report::page::{Finding, Tone};
 use crate::report::words::{count, fixed};
 use crate::synth::Family;
 
+const LIMIT: &str = "The weights compare eight simple models with each other. A resemblance does not show that the \
+                     tissue uses the rule.";
+
 pub(crate) fn finding(outcome: &Outcome<Comparison>) -> Finding {
-    let (tone, headline, details) = match outcome {
-        Outcome::Skipped(skip) => (
-            Tone::NotTested,
-            format!("Not compared: {}.", skip.reason),
-            vec![format!("What to try: {}.", skip.remedy)],
-        ),
+    let mut finding = Finding {
+        topic: "Learning rules".into(),
+        tone: Tone::NotTested,
+        headline: String::new(),
+        details: Vec::new(),
+        published: None,
+    };
+    match outcome {
+        Outcome::Skipped(skip) => {
+            finding.headline = format!("Not compared: {}.", skip.reason);
+            finding.details = vec![format!("What to try: {}.", skip.remedy)];
+        }
         Outcome::Ok(comparison) => {
             let is_learning = comparison.answer == Answer::Favoured
                 && comparison.families[0].name != Family::NoLearning;
-            let limit = "The weights compare eight simple models with each other. A resemblance does not show that the \
-                         tissue uses the rule.";
-            let tone = if is_learning {
+            finding.tone = if is_learning {
                 Tone::Qualified
             } else {
                 Tone::NotFound
             };
-            (
-                tone,
-                headline(comparison),
-                vec![weights(comparison), limit.into()],
-            )
+            finding.headline = headline(comparison);
+            // The terminal shows only the first detail, so a conflict is explained there.
+            let mut first = weights(comparison);
+            if let Some(note) = agreement::note(comparison).filter(|note| note.conflicts) {
+                first = format!("{first} {}", note.text);
+            }
+            finding.details = vec![first, LIMIT.into()];
         }
-    };
-    Finding {
-        topic: "Learning rules".into(),
-        tone,
-        headline,
-        details,
-        published: None,
     }
+    finding
 }
 
 pub(super) fn headline(comparison: &Comparison) -> String {
-    match (comparison.answer, comparison.families[0].name) {
-        (Answer::NoneFits, _) => "None of these rules fits the recording.".into(),
-        (Answer::Favoured, Family::NoLearning) => {
-            "Of the rules tried, the recording looks most like no learning.".into()
-        }
-        (Answer::Favoured, family) => {
-            format!(
-                "Of the rules tried, the recording looks most like {} learning.",
-                family.name()
-            )
-        }
-        (Answer::Undecided, _) => {
-            let (mut names, mut total) = (Vec::new(), 0.0);
-            for family in &comparison.families {
-                if total < DECISIVE || names.len() < 2 {
-                    names.push(family.name.name());
-                    total += family.weight;
-                }
-            }
-            let last = names.pop().unwrap_or_default();
-            let families = format!("{} and {last} families", names.join(", "));
-            match comparison
-                .separation
-                .sizes
-                .first()
-                .is_some_and(Size::separates)
-            {
-                true => format!("This recording does not decide between the {families}."),
-                false => format!("The {families} cannot be told apart with this much data."),
-            }
-        }
+    let leader = comparison.families[0].name;
+    let size = match (comparison.size_under(leader), comparison.excluded_size) {
+        (Some(size), _) => change(comparison, size),
+        (None, Some(size)) => format!("learning of size {} or more is excluded", percent(size)),
+        (None, None) => "learning is not excluded at any size".into(),
+    };
+    match comparison.answer {
+        Answer::NoneFits => "None of these rules fits the recording.".into(),
+        Answer::Favoured => format!(
+            "Of the rules tried, the recording looks most like {}: {size}.",
+            learning(leader)
+        ),
+        Answer::Undecided if leader == Family::NoLearning => format!(
+            "Undecided: the recording leans to no learning over {}, and {size}.",
+            learning(comparison.families[1].name)
+        ),
+        Answer::Undecided => format!(
+            "Undecided: the recording leans to {} over {}. If so, {size}.",
+            learning(leader),
+            learning(comparison.families[1].name)
+        ),
     }
+}
+
+fn learning(family: Family) -> String {
+    match family {
+        Family::NoLearning => "no learning".into(),
+        _ => format!("{} learning", family.name()),
+    }
+}
+
+fn change(comparison: &Comparison, size: &FamilySize) -> String {
+    let [low, middle, high] = [size.ci_size[0], size.size, size.ci_size[1]].map(percent);
+    let interval = format!("(95% interval {low} to {high})");
+    match (size.family, comparison.shows_tuning) {
+        (Family::Anticipating, _) => {
+            format!("early responses outgrew late ones by about {middle} {interval}")
+        }
+        (_, true) => format!("tuning changed by about {middle} of the mean response {interval}"),
+        (_, false) => format!("units changed by about {middle} against each other {interval}"),
+    }
+}
+
+pub(super) fn size_with_interval(size: &FamilySize) -> String {
+    let [low, high] = size.ci_size.map(percent);
+    format!("{} ({low} to {high})", percent(size.size))
+}
+
+pub(super) fn size_definition(comparison: &Comparison) -> String {
+    let size = if comparison.shows_tuning {
+        "the root mean square change in a unit's tuning over the session, as a share of its mean response"
+    } else {
+        "the SD over units of their change in log response over the session"
+    };
+    format!(
+        "The size of learning is {size}. For the anticipating family it is the share by which early responses outgrew \
+         late ones. Sizes from {} to {} were simulated. A size is excluded if at most 5% of the virtual recordings with \
+         that much learning look as much like no learning as this one does.",
+        percent(SIZES.low.into()),
+        percent(SIZES.high.into())
+    )
 }
 
 fn weights(comparison: &Comparison) -> String {
     let families: Vec<String> = comparison.families.iter().map(family_weight).collect();
-    let (best, confusion) = (&comparison.rules[0], &comparison.confusion.by_family);
-    let recovered = confusion
-        .iter()
-        .enumerate()
-        .map(|(own, row)| row[own] as f64 / row.iter().sum::<usize>() as f64);
+    let leader = &comparison.families[0];
     let reservation = match comparison.answer {
         Answer::NoneFits => {
             " The recording lies outside the range of every rule, so these only rank misfits."
         }
-        _ if comparison.families.iter().any(is_borderline) => {
+        Answer::Undecided
+            if !comparison
+                .rules
+                .iter()
+                .any(|r| r.fits && r.family == leader.name) =>
+        {
+            " The recording lies outside the range of the leading family's rules."
+        }
+        _ if is_borderline(leader) => {
             " Another seed could change the answer; a higher --simulations narrows the intervals."
         }
         _ => "",
     };
+    let size = if leader.name == Family::NoLearning && comparison.excluded_size.is_some() {
+        " Size is the change over the session, as a share of the mean response."
+    } else {
+        ""
+    };
     format!(
-        "Weights, with 95% intervals for simulation error: {}.{reservation} The best single rule is {} ({}). At this size the right family wins in {} of virtual \
-         recordings, where chance is 25%.",
-        families.join(", "),
-        best.name.name(),
-        weight(best.weight),
-        percent(recovered.sum::<f64>() / confusion.len() as f64)
+        "Weights, with 95% intervals for simulation error: {}.{reservation}{size}",
+        families.join(", ")
     )
 }
 
 fn family_weight(family: &FamilyWeight) -> String {
-    let named = format!("{} {}", family.name.name(), weight(family.weight));
+    format!("{} {}", family.name.name(), weight_with_interval(family))
+}
+
+pub(super) fn weight_with_interval(family: &FamilyWeight) -> String {
     match family.ci_weight.map(|ends| ends.map(weight)) {
-        Some([low, high]) if low != high => format!("{named} ({low} to {high})"),
-        _ => named,
+        Some([low, high]) if low != high => format!("{} ({low} to {high})", weight(family.weight)),
+        _ => weight(family.weight),
     }
 }
 
@@ -115,55 +159,74 @@ fn is_borderline(family: &FamilyWeight) -> bool {
 }
 
 pub(super) fn separation(comparison: &Comparison) -> String {
-    let ([first, second], sizes) = (
-        comparison.separation.rules.map(|rule| rule.name()),
-        &comparison.separation.sizes,
-    );
+    let separation = &comparison.separation;
+    let [first, second] = separation.rules.map(|rule| rule.name());
+    let Some(last) = separation.sizes.last() else {
+        return format!(
+            "Too few virtual recordings had a signature to set {first} against {second}."
+        );
+    };
     let describe = |size: &Size| {
-        let (units, trials) = (count(size.n_units), count(size.n_trials));
         format!(
-            "{} of {} with {units} units and {trials} trials",
+            "{} of {} with {} units and {} trials",
             percent(size.accuracy),
-            size.n_simulations
+            size.n_simulations,
+            count(size.n_units),
+            count(size.n_trials)
         )
     };
-    let conclusion = match (sizes.last().is_some_and(Size::separates), sizes.len()) {
+    let accuracies: Vec<String> = separation.sizes.iter().map(describe).collect();
+    let conclusion = match (last.separates(), separation.sizes.len()) {
         (true, 1) if comparison.answer == Answer::Undecided => {
-            "So this size is usually enough to separate them, but this recording is not typical of just one family."
+            "So this experiment is usually enough to separate them, but this recording is not typical of just one family."
         }
-        (true, 1) => "So this size is enough to separate them.",
-        (true, _) => "So it takes about the last size to separate them 9 times in 10.",
+        (true, 1) => "So this experiment is enough to separate them.",
+        (true, _) => {
+            "So it takes about the last of these experiments to separate them 9 times in 10."
+        }
         (false, 1) => "Larger experiments were not simulated.",
         (false, _) => {
-            "So separating them 9 times in 10 takes more than the last size, if size alone can do it."
+            "So separating them 9 times in 10 takes a larger one still, if more data alone can do it."
         }
     };
     format!(
-        "The best rule, {first}, and the best of another family, {second}, are told apart in {} (chance is 50%). {conclusion} \
-         Rules of one family are near twins, and more data may never separate them.",
-        sizes.iter().map(describe).collect::<Vec<_>>().join("; in ")
+        "With learning of size {}, the best rule, {first}, and the best of another family, {second}, are told apart in \
+         {} (chance is 50%). {conclusion}",
+        percent(separation.learning_size),
+        accuracies.join("; in ")
     )
 }
 
-pub(super) fn methods(comparison: &Comparison, (settings, seed): (&Settings, u64)) -> String {
+pub(super) fn methods(comparison: &Comparison, settings: &Settings, seed: u64) -> String {
+    let classifier = match comparison.classifiers[0].name {
+        Method::Network => "neural networks with one hidden layer",
+        Method::SyntheticLikelihood => "synthetic likelihoods (Wood 2010) with shrunk covariances",
+    };
     format!(
-        "Eight candidate rules were compared with spikecast {} (seed {seed}, instruction set {}). For each, {} virtual recordings were made by \
-         giving a small circuit the recorded sequence of stimuli, and turning its activity into Poisson spikes with the \
-         recorded units' mean rates and time courses. Unknown parameters were drawn from fixed ranges. Real and virtual \
-         recordings were reduced by the same code to {} statistics of how responses changed, each compressed by asinh beyond its median size. Each rule was weighed by its \
-         synthetic likelihood (Wood 2010), as a multivariate t density, with a prior weight of 1/2 for no learning and 1/6 for each of three families of rules. \
-         The simulation error of a family's weight was estimated by a jackknife of its log odds over the virtual recordings. \
-         A rule was taken not to fit if at most {} of its virtual recordings had as large a Mahalanobis distance as the real one, \
-         taking the larger of the distances with and without compression.",
-        env!("CARGO_PKG_VERSION"),
-        comparison.instruction_set,
-        count(settings.simulations),
-        comparison.reference.parts.len(),
-        percent(FIT_SHARE)
+        "Eight candidate rules were compared with spikecast {version} (seed {seed}, instruction set {instructions}). For \
+         each, {simulations} virtual recordings were drawn as spike counts, with the recorded sequence of stimuli and \
+         the mean rates of {units} responsive units. Each rule was applied to firing rates, with a size between {low} \
+         and {high}, together with random amounts of gain change, drift, adaptation, change of state and \
+         overdispersion. Real and virtual recordings were reduced to {parts} statistics of the responses and their \
+         change. Five {classifier} were trained on separate fifths of the virtual recordings; this method had the lower \
+         held-out log loss of two. Their mean log likelihoods, calibrated on held-out recordings, were combined with a \
+         prior weight of 1/2 for no learning and 1/6 for each of three families of rules. The simulation error of a \
+         family's weight was estimated from the spread of the five. Sizes were estimated by approximate Bayesian \
+         computation. A rule was taken not to fit if at most {fit} of its first {shown} virtual recordings had as large \
+         a Mahalanobis distance as the real one.",
+        version = env!("CARGO_PKG_VERSION"),
+        instructions = comparison.instruction_set,
+        simulations = count(settings.simulations),
+        units = count(comparison.n_units),
+        low = percent(SIZES.low.into()),
+        high = percent(SIZES.high.into()),
+        parts = comparison.reference.weighed.len(),
+        fit = percent(FIT_SHARE),
+        shown = settings.simulations.min(SHOWN),
     )
 }
 
-/// A weight rests on a few simulations, so it is never shown as certain.
+/// A weight rests on simple models, so it is never shown as certain.
 pub(crate) fn weight(value: f64) -> String {
     match value {
         _ if value < 0.01 => "<\u{a0}0.01".into(),

@@ -8,7 +8,7 @@ mod unknowns;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use unknowns::{RANGES, Unknowns};
+pub(crate) use unknowns::Unknowns;
 
 use crate::recording::template::Template;
 use crate::stats::random::stream;
@@ -80,6 +80,12 @@ impl Rule {
         }
     }
 
+    /// Its place in [`Self::ALL`].
+    pub(crate) fn index(self) -> usize {
+        let place = Self::ALL.iter().position(|&rule| rule == self);
+        place.expect("every rule is listed")
+    }
+
     /// The family that it belongs to.
     pub fn family(self) -> Family {
         match self {
@@ -108,6 +114,11 @@ impl Family {
             Self::CorrelationDriven => "correlation-driven",
             Self::Anticipating => "anticipating",
         }
+    }
+
+    /// Its place in [`Self::ALL`].
+    pub(crate) fn index(self) -> usize {
+        self as usize
     }
 
     pub(crate) fn rules(self) -> impl Iterator<Item = Rule> {

@@ -1,69 +1,37 @@
 //! What nobody knows of the recorded tissue. Each virtual recording draws its own values from these ranges.
 
+use std::ops::Range;
+
 use rand::Rng;
 use serde::Serialize;
 
 use super::{Family, Rule};
 use crate::stats::random::Generator;
 
-/// An unknown in words, and the ends of its uniform range.
-pub(crate) struct Range(pub(crate) &'static str, pub(crate) f64, pub(crate) f64);
-
-const CHANGE: Range = Range(
-    "Learning over the session (the root mean square change in log activity that is aimed at)",
-    0.3,
-    0.9,
-);
-const TUNING: Range = Range("Tuning (SD of log activity over stimuli)", 0.4, 0.9);
-const TOP_DOWN: Range = Range(
-    "Top-down input (SD of its effect on log activity)",
-    0.3,
-    0.8,
-);
-const OVERLAP: Range = Range(
-    "The input that all stimuli share, relative to their own",
-    0.0,
-    0.4,
-);
-const SYNAPSE: Range = Range("Mean initial weight of a spiking neuron", 0.03, 0.08);
-const DRIFT: Range = Range(
-    "Under gain, the common change in log late response",
-    -0.8,
-    0.8,
-);
-const EARLY_DRIFT: Range = Range("The share of it that the early response follows", 0.0, 1.0);
-const DRIFT_WHILE_LEARNING: Range = Range(
-    "Under a learning rule, a change common to all responses besides",
-    -0.3,
-    0.3,
-);
-const UNIT_DRIFT: Range = Range("Each unit's own drift (SD of its log change)", 0.0, 0.3);
-const TUNING_DRIFT: Range = Range(
-    "Its drift for each condition besides (SD of its log change)",
-    0.0,
-    0.3,
-);
-const SHARED_NOISE: Range = Range("Gain shared within a trial (SD of its log)", 0.0, 0.4);
-const MISMATCH: Range = Range(
-    "Packets' departure from responses (SD of log late rate)",
-    0.0,
-    0.3,
-);
-
-pub(crate) const RANGES: [Range; 12] = [
-    CHANGE,
-    TUNING,
-    TOP_DOWN,
-    OVERLAP,
-    SYNAPSE,
-    DRIFT,
-    EARLY_DRIFT,
-    DRIFT_WHILE_LEARNING,
-    UNIT_DRIFT,
-    TUNING_DRIFT,
-    SHARED_NOISE,
-    MISMATCH,
-];
+/// Learning over the session (the root mean square change in log activity that is aimed at).
+const CHANGE: Range<f64> = 0.3..0.9;
+/// Tuning (SD of log activity over stimuli).
+const TUNING: Range<f64> = 0.4..0.9;
+/// Top-down input (SD of its effect on log activity).
+const TOP_DOWN: Range<f64> = 0.3..0.8;
+/// The input that all stimuli share, relative to their own.
+const OVERLAP: Range<f64> = 0.0..0.4;
+/// Mean initial weight of a spiking neuron.
+const SYNAPSE: Range<f64> = 0.03..0.08;
+/// Under gain, the common change in log late response.
+const DRIFT: Range<f64> = -0.8..0.8;
+/// The share of it that the early response follows.
+const EARLY_DRIFT: Range<f64> = 0.0..1.0;
+/// Under a learning rule, a change common to all responses besides.
+const DRIFT_WHILE_LEARNING: Range<f64> = -0.3..0.3;
+/// Each unit's own drift (SD of its log change).
+const UNIT_DRIFT: Range<f64> = 0.0..0.3;
+/// Its drift for each condition besides (SD of its log change).
+const TUNING_DRIFT: Range<f64> = 0.0..0.3;
+/// Gain shared within a trial (SD of its log).
+const SHARED_NOISE: Range<f64> = 0.0..0.4;
+/// Packets' departure from responses (SD of log late rate).
+const MISMATCH: Range<f64> = 0.0..0.3;
 
 /// The kind of network that produces the activity.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
@@ -105,7 +73,7 @@ impl Unknowns {
             Rule::PredictiveSpiking => Architecture::Spiking,
             Rule::Predictive | Rule::Contrastive | Rule::Hebbian | Rule::Bcm => Architecture::Rate,
         };
-        let mut draw = |Range(_, low, high)| generator.gen_range(low..high);
+        let mut draw = |range: Range<f64>| generator.gen_range(range);
         let drift = match rule {
             Rule::None => [0.0; 2],
             Rule::Gain => {

@@ -1,0 +1,130 @@
+//! A recording's sequence of stimuli and its units' mean rates.
+
+use rayon::prelude::*;
+
+use crate::analysis::Settings;
+use crate::analysis::packets::Packets;
+use crate::analysis::raster::Raster;
+use crate::analysis::responses::{Edge, Responses};
+use crate::recording::template::{Presentation, Template, Timing, UnitRates};
+use crate::{Recording, Time, Window};
+
+/// `packets` are those from which models were learnt, if any were.
+pub(super) fn template(
+    recording: &Recording,
+    responses: &Responses,
+    packets: Option<&Packets>,
+    settings: &Settings,
+) -> Template {
+    let edges = segment_edges(settings);
+    let early_end = settings.early.end.max(settings.packet_early.end);
+    let mut template = Template {
+        timing: Timing {
+            edges: edges.iter().map(|edge| edge.millis()).collect(),
+            n_early: edges.partition_point(|&edge| edge < early_end),
+            latency: responses.latency.millis(),
+            baseline: settings.baseline.millis(),
+            recovery: settings.recovery.millis(),
+            silence: settings.silence.span.millis(),
+            packet: settings.activity.span.millis(),
+        },
+        stimuli: Vec::new(),
+        presentations: Vec::new(),
+        units: unit_rates(recording, responses, packets, &edges, settings),
+        n_packets: packets.map_or(0, |packets| packets.list.len()),
+    };
+    add_presentations(&mut template, responses, recording.events().len());
+    template
+}
+
+/// The edges of every window and of the early bins, so that each of them gets its own rate.
+fn segment_edges(settings: &Settings) -> Vec<Time> {
+    let bins = |window: Window| {
+        (0..=window.duration().nanos() / settings.bin.nanos())
+            .map(move |bin| window.start + settings.bin * bin)
+    };
+    let ends = [Time::ZERO, settings.late.start, settings.late.end];
+    let mut edges: Vec<Time> = bins(settings.early)
+        .chain(bins(settings.packet_early))
+        .chain(ends)
+        .collect();
+    edges.sort_unstable();
+    edges.dedup();
+    edges
+}
+
+/// For each trial, 0 if it is an onset and 1 if it is an offset.
+fn edges_of_trials(responses: &Responses) -> Vec<usize> {
+    let trials = &responses.trials;
+    let edges = trials
+        .list
+        .iter()
+        .map(|trial| trials.conditions[trial.condition].edge);
+    edges
+        .map(|edge| usize::from(edge == Edge::Offset))
+        .collect()
+}
+
+fn add_presentations(template: &mut Template, responses: &Responses, n_events: usize) {
+    let mut stimulus_of = Vec::new();
+    for condition in &responses.trials.conditions {
+        if template.stimuli.last() != Some(&condition.stimulus) {
+            template.stimuli.push(condition.stimulus.clone());
+        }
+        stimulus_of.push(template.stimuli.len() - 1);
+    }
+    let mut by_event = vec![None; n_events];
+    for (trial, edge) in responses.trials.list.iter().zip(edges_of_trials(responses)) {
+        let presentation = by_event[trial.event].get_or_insert(Presentation {
+            stimulus: stimulus_of[trial.condition],
+            trials: [false; 2],
+            has_baseline: responses.has_baseline(trial.event),
+        });
+        presentation.trials[edge] = true;
+    }
+    template.presentations = by_event.into_iter().flatten().collect();
+}
+
+fn unit_rates(
+    recording: &Recording,
+    responses: &Responses,
+    packets: Option<&Packets>,
+    edges: &[Time],
+    settings: &Settings,
+) -> Vec<UnitRates> {
+    let edge_of = edges_of_trials(responses);
+    let n_offsets: usize = edge_of.iter().sum();
+    let n_trials = [edge_of.len() - n_offsets, n_offsets].map(|n| n.max(1) as f64);
+    let evoked_hz = |raster: &Raster| {
+        let mut rates = [Vec::new(), Vec::new()];
+        for &[start, end] in edges.array_windows() {
+            let mut counts = [0.0; 2];
+            for spike in raster.within(Window::new(start, end)) {
+                counts[edge_of[spike.anchor]] += 1.0;
+            }
+            for edge in 0..2 {
+                rates[edge].push(counts[edge] / (end - start).seconds() / n_trials[edge]);
+            }
+        }
+        rates
+    };
+
+    let response = Window::new(Time::ZERO, settings.late.end);
+    let tail = Window::new(response.end, settings.activity.span);
+    let rasters = packets.and_then(|packets| packets.rasters_until(recording, response.end).ok());
+    let packet_hz = |unit: usize, window: Window| match packets.zip(rasters.as_ref()) {
+        Some((packets, rasters)) if !window.is_empty() => {
+            let seconds = packets.list.len() as f64 * window.duration().seconds();
+            rasters[unit].count(window) as f64 / seconds
+        }
+        _ => 0.0,
+    };
+    (responses.units.par_iter().enumerate())
+        .map(|(index, unit)| UnitRates {
+            name: unit.name.clone(),
+            resting_hz: unit.baseline_hz.unwrap_or(0.0),
+            evoked_hz: evoked_hz(&unit.raster),
+            packet_hz: [response, tail].map(|window| packet_hz(index, window)),
+        })
+        .collect()
+}

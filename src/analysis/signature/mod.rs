@@ -1,0 +1,22 @@
+//! The few numbers by which real and virtual recordings are compared.
+
+pub(crate) mod counts;
+mod folds;
+pub(crate) mod halves;
+pub(crate) mod lines;
+mod part;
+mod tuning;
+
+use serde::{Deserialize, Serialize};
+
+pub(crate) use part::{Part, Parts};
+
+/// The scatter plot keeps at most this many points.
+pub(crate) const MOST_POINTS: usize = 700;
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Signature {
+    pub(crate) parts: Parts,
+    /// Controlled surprise against change: across units if that is a part, and otherwise within them.
+    pub(crate) points: Vec<(f64, f64)>,
+}
