@@ -43,6 +43,9 @@ struct Arguments {
     /// The seed of the first recording of each row of those tables
     #[arg(long, default_value_t = 1_000_000, requires = "learning")]
     first_seed: u64,
+    /// Fit the settings to each recording of those tables, as `analyze --auto` does
+    #[arg(long, requires = "learning")]
+    auto: bool,
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -52,12 +55,13 @@ fn main() -> Result<(), Box<dyn Error>> {
         only,
         learning,
         first_seed,
+        auto,
     } = Arguments::parse();
     if learning {
         let seeds = first_seed..first_seed + runs;
         return judge(calibrate_learning(
             &configs,
-            &learning::Runs { seeds, only },
+            &learning::Runs { seeds, only, auto },
         )?);
     }
     let mut misses = 0;

@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod folder;
+mod learning;
 mod planted;
 mod real_recordings;
 mod skipped;

@@ -16,6 +16,8 @@ pub struct Runs {
     pub seeds: std::ops::Range<u64>,
     /// Only the tables whose title holds this text.
     pub only: String,
+    /// Whether the settings are fitted to each recording.
+    pub auto: bool,
 }
 
 impl Runs {
@@ -40,7 +42,9 @@ impl Runs {
         basis: Basis,
         make: impl Fn(u64) -> Result<Recording> + Sync,
     ) -> Result<usize> {
-        let readings = Readings::of(self.seeds.clone(), settings, basis, make)?;
+        let mut settings = settings.clone();
+        settings.auto = self.auto;
+        let readings = Readings::of(self.seeds.clone(), &settings, basis, make)?;
         println!("| {name} | {} |", readings.cells(truth).join(" | "));
         Ok(readings.misses(truth))
     }

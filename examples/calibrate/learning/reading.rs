@@ -6,7 +6,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 use spikecast::analysis::learning::{self, Basis, Change, Effect};
 use spikecast::analysis::predictor::Predictor;
-use spikecast::analysis::{Settings, groups, packets, plasticity, responses};
+use spikecast::analysis::{Settings, auto, groups, packets, plasticity, responses};
 use spikecast::{ErrorKind, Recording, Result, Silent};
 
 use crate::MOST_FALSE_POSITIVES;
@@ -56,7 +56,10 @@ struct Reading {
 
 impl Reading {
     fn of(recording: &Recording, settings: &Settings, basis: Basis, seed: u64) -> Result<Self> {
-        let settings = &crate::tally::trimmed(settings.clone(), &[]);
+        let mut settings = crate::tally::trimmed(settings.clone(), &[]);
+        if settings.auto {
+            settings = auto::fit(recording, &settings, &Silent)?.settings;
+        }
         let responses = responses::measure(recording, &settings.responses(), &Silent)?;
         let predictor = match basis {
             Basis::AcrossUnits => {

@@ -63,12 +63,6 @@ impl Moments {
         )
     }
 
-    /// The slope of change on mid-session surprise, unless no surprise is measured.
-    #[allow(dead_code)]
-    pub(crate) fn kappa(&self) -> Option<f64> {
-        self.quotient().kappa()
-    }
-
     pub(super) fn quotient(&self) -> Jackknife<Quotient> {
         self.products.map(|sums| Quotient {
             top: sums.surprise_change,

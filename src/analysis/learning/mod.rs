@@ -48,8 +48,6 @@ use serde::{Deserialize, Serialize};
 
 pub use changes::{Change, ChangeSummary, Measured};
 pub(crate) use counts::FEWEST_TRIALS;
-#[allow(unused_imports)]
-pub(crate) use counts::{ConditionCounts, TrialCounts};
 pub use course::Changes;
 pub(crate) use course::{TuningPoint, tables};
 pub(crate) use effect::k_from_kappa;

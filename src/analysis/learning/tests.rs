@@ -5,6 +5,7 @@ use rand::Rng;
 use rand_distr::{Poisson, StandardNormal};
 
 use super::across::{self, UnitChange};
+use super::counts::{ConditionCounts, TrialCounts};
 use super::trends::Trends;
 use super::*;
 use crate::Silent;

@@ -1,0 +1,106 @@
+//! The three answers on learning, and plans made from a result.
+
+use spikecast::analysis::learning::{Answer, Basis, Learning};
+use spikecast::analysis::{Settings, analyze};
+use spikecast::synth::{Design, World, synthesize};
+use spikecast::{Event, Recording, Silent, Time, Window};
+
+use crate::support::{Sandbox, number};
+
+fn recording(world: World, change: impl FnOnce(&mut Design)) -> Recording {
+    let mut design = Design::new(world);
+    (design.n_stimuli, design.packet_hz, design.background_hz) = (10, 0.0, 0.5);
+    change(&mut design);
+    synthesize(&design, 0).unwrap().recording
+}
+
+fn learning(recording: &Recording) -> Learning {
+    let mut settings = Settings::default();
+    (settings.shuffles, settings.surrogates) = (199, 0);
+    (settings.robustness, settings.sensitivity) = (false, false);
+    let analysis = analyze(recording, &settings, 0, &Silent).unwrap();
+    analysis.summary().plasticity.learning.clone()
+}
+
+#[test]
+fn surprise_sharpening_and_stillness_each_get_their_answer() {
+    let answer = |world| learning(&recording(world, |_| {})).answer;
+    assert_eq!(answer(World::Surprise), Some(Answer::FollowsSurprise));
+    assert_eq!(
+        answer(World::BellSharpening),
+        Some(Answer::GoesWithSurprise)
+    );
+    let still = learning(&recording(World::Static, |_| {}));
+    assert_eq!(still.answer, Some(Answer::NoLink));
+    assert!(still.effect.ok().unwrap().upper_k.unwrap() < 0.6);
+    assert!(!still.order_is_assumed && still.sensitivity.ok().is_none());
+}
+
+#[test]
+fn one_stimulus_gets_a_size_across_units() {
+    let one_stimulus = recording(World::Surprise, |design| {
+        (design.n_stimuli, design.n_trials) = (1, 500);
+        (design.packet_hz, design.k) = (2.5, Some(0.5));
+    });
+    let learning = learning(&one_stimulus);
+    let effect = learning.effect.ok().unwrap();
+    assert_eq!(effect.basis, Basis::AcrossUnits);
+    assert!(effect.ci_k.unwrap()[0] > 0.0 && learning.specific.ok().is_none());
+}
+
+#[test]
+fn blocks_and_trials_without_a_clock_are_not_overstated() {
+    let whole = recording(World::Surprise, |_| {});
+    let rebuilt = |events: Vec<Event>, observed| {
+        Recording::new(whole.units().to_vec(), events, Some(observed)).unwrap()
+    };
+
+    // Half of the stimuli keep the first two thirds of their trials, and the others the last two thirds.
+    let n_events = whole.events().len();
+    let is_kept = |(index, event): &(usize, &Event)| {
+        let comes_first = *event.stimulus < *"tone5";
+        if comes_first {
+            3 * index < 2 * n_events
+        } else {
+            3 * index >= n_events
+        }
+    };
+    let events = whole.events().iter().enumerate().filter(is_kept);
+    let blocked = rebuilt(
+        events.map(|(_, event)| event.clone()).collect(),
+        whole.observed().clone(),
+    );
+    assert_eq!(learning(&blocked).answer, Some(Answer::Confounded));
+
+    let trial = |event: &Event| {
+        Window::new(
+            event.onset - Time::from_millis(200),
+            event.onset + Time::from_millis(200),
+        )
+    };
+    let cut_out = rebuilt(
+        whole.events().to_vec(),
+        whole.events().iter().map(trial).collect(),
+    );
+    assert!(learning(&cut_out).order_is_assumed);
+}
+
+#[test]
+fn a_plan_takes_its_units_from_a_pilot_and_can_be_rerun() {
+    let sandbox = Sandbox::new();
+    sandbox.succeeds("synth --world static --n-units 20 --packet-hz 0 -o data");
+    sandbox.succeeds("analyze data --shuffles 199 --robustness false --sensitivity false -o pilot");
+    sandbox.succeeds("plan pilot --k 1 --units 20 --stimuli 6 --runs 10 --fano 2 -o plan");
+    let pilot = sandbox.json("pilot/summary.json")["plasticity"]["pilot"].clone();
+    let population = sandbox.json("plan/plan.json")["settings"]["population"].clone();
+    assert_eq!(
+        number(&population["late_hz"]),
+        number(&pilot["population"]["late_hz"])
+    );
+    assert_eq!(number(&population["fano"]), 2.0);
+
+    sandbox.succeeds("plan --config plan/config.toml -o again");
+    assert_eq!(sandbox.snapshot("again"), sandbox.snapshot("plan"));
+    sandbox.fails("plan --units 3", 2, &["--units", "from 8"]);
+    sandbox.fails("plan data", 1, &["summary.json"]);
+}
