@@ -1,4 +1,4 @@
-# A tag such as v0.1.0 builds a wheel and a bare program for each system, runs the demo from each wheel, and drafts a
+# A tag such as v0.1.0 builds a wheel and a bare program for each system, analyses a recording from each wheel, and drafts a
 # release with them. Started by hand, it only builds and tests.
 name: release
 
@@ -38,17 +38,19 @@ jobs:
           # An old glibc, so that the wheel runs on clusters.
           manylinux: 2_28
           args: --release --out wheels
-      - name: Install the wheel and run the demo
+      - uses: dtolnay/rust-toolchain@stable
+      - name: Install the wheel, and use the module and the command
         run: |
-          python -m pip install --no-index wheels/*.whl
+          python -m pip install wheels/*.whl
+          python -c "import spikecast as sc; print(sc.analyze(sc.synthesize()).summary['forecast'])"
           spikecast demo --compare --larger false -o "$RUNNER_TEMP/demo"
           [ "$GITHUB_REF_TYPE" != tag ] || [ "$(spikecast --version)" = "spikecast ${GITHUB_REF_NAME#v}" ]
-      - name: Pack the program
+      - name: Build and pack the program
         run: |
-          python -m zipfile -e wheels/*.whl unpacked
+          cargo install --locked --path . --root installed --target-dir "$RUNNER_TEMP/target"
           mkdir dist spikecast
           cp wheels/*.whl dist
-          install -m 755 unpacked/*.data/scripts/spikecast* spikecast
+          install -m 755 installed/bin/spikecast* spikecast
           cp LICENSE-* spikecast
           tar czf "dist/spikecast-$TARGET.tar.gz" spikecast
       - uses: actions/upload-artifact@v4

@@ -1,4 +1,4 @@
-//! Arguments, progress and exit status. It is public only so that the program can call it.
+//! Arguments, progress and exit status. It is public only so that the program, and packages that ship it, can call it.
 
 mod analysis;
 mod compare;
@@ -8,6 +8,7 @@ mod recordings;
 mod simulate;
 mod study;
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -69,25 +70,35 @@ struct Common {
 
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
+    hide_caught_panics();
+    main_with(std::env::args_os()).into()
+}
+
+/// Keeps a foreign parser's panic off standard error, since it becomes an error that names the damaged file.
+pub fn hide_caught_panics() {
     let print_panic = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
         if !crate::io::read::is_guarding() {
             print_panic(panic);
         }
     }));
-    let result = match Cli::try_parse() {
+}
+
+/// Runs a command line that starts with the program's name, and returns its exit status.
+pub fn main_with(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let result = match Cli::try_parse_from(arguments) {
         Ok(cli) => run(cli),
         Err(misuse) if misuse.use_stderr() => {
             let _ = misuse.print();
-            return ExitCode::from(2);
+            return 2;
         }
         Err(help) => console::check_output(help.print()),
     };
     match result {
-        Ok(()) => ExitCode::SUCCESS,
+        Ok(()) => 0,
         Err(error) => {
             console::report_error(&error);
-            ExitCode::from(if error.is_usage() { 2 } else { 1 })
+            if error.is_usage() { 2 } else { 1 }
         }
     }
 }

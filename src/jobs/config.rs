@@ -44,9 +44,12 @@ impl RecordingConfig {
 
     /// The text of a config file that works from any folder.
     pub(crate) fn to_text(&self) -> Result<String> {
-        let mut config = self.clone();
-        config.change_paths(absolute)?;
-        config::to_text(&config)
+        config::to_text(&self.clone().with_absolute_paths()?)
+    }
+
+    pub(super) fn with_absolute_paths(mut self) -> Result<Self> {
+        self.change_paths(absolute)?;
+        Ok(self)
     }
 
     /// The same for the folder `result`, where it also works once that has been moved together with the inputs.

@@ -22,11 +22,19 @@
 mod batch;
 pub(crate) mod config;
 mod draft;
+mod inspect;
 mod memory;
 mod merge;
 pub(crate) mod recording;
+mod rules;
+mod session;
+mod snapshot;
 pub(crate) mod split;
 
 pub use batch::{Batch, BatchSettings, batch, list_recordings};
 pub use draft::draft_manifest;
+pub use inspect::{Inspected, inspect};
 pub use merge::merge;
+pub use rules::{add_comparison, virtual_recording};
+pub use session::Session;
+pub use snapshot::Snapshot;

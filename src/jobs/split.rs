@@ -6,9 +6,9 @@ use std::path::Path;
 use super::recording::{Done, Job, name_of};
 use crate::analysis::split::{self, UnitGroup};
 use crate::io::folder::StagedFolder;
-use crate::io::inputs;
+use crate::io::inputs::{self, InputFile};
 use crate::report::split::{Group, to_text, write};
-use crate::{Progress, Result};
+use crate::{Progress, Recording, Result};
 
 const NO_VALUE: &str = "(none)";
 const LONGEST_FOLDER_NAME: usize = 60;
@@ -36,17 +36,38 @@ pub(crate) fn run(
 ) -> Result<SplitDone> {
     let loaded = job.load(output, progress)?;
     let inputs = inputs::hash_all(&loaded.files, progress)?;
-    let recording = name_of(&job.config.recording);
+    let name = name_of(&job.config.recording);
+    analyze(
+        job,
+        &loaded.recording,
+        name,
+        &inputs,
+        column,
+        output,
+        progress,
+    )
+}
+
+/// The same for the recording `whole`, which was read from `inputs` and is called `recording`.
+pub(super) fn analyze(
+    job: &Job,
+    whole: &Recording,
+    recording: String,
+    inputs: &[InputFile],
+    column: &str,
+    output: &Path,
+    progress: &dyn Progress,
+) -> Result<SplitDone> {
     let mut taken = HashSet::new();
     let mut groups = Vec::new();
-    for group in split::by(&loaded.recording, column)? {
+    for group in split::by(whole, column)? {
         let name = group.name.clone().unwrap_or_else(|| NO_VALUE.into());
         let folder = format!("groups/{}", folder_name(&group, &mut taken));
         let mut job = job.clone();
         job.config.split_group = Some(group.name.clone().unwrap_or_default());
-        let analysis = job.analyze(&group.recording(&loaded.recording), progress)?;
+        let analysis = job.analyze(&group.recording(whole), progress)?;
         let title = format!("{recording}, {column} {name}");
-        let origin = job.origin(title, inputs.clone(), &analysis, &output.join(&folder))?;
+        let origin = job.origin(title, inputs.to_vec(), &analysis, &output.join(&folder))?;
         groups.push(GroupDone {
             name,
             folder,

@@ -1,5 +1,6 @@
 //! The few nouns: times, windows, sets of time, units, events, and the recording that holds them.
 
+mod bytes;
 mod intervals;
 mod order;
 pub(crate) mod template;

@@ -141,7 +141,7 @@ pub(crate) fn first_missing(
 }
 
 /// What `command` has written to `folder`.
-pub(super) fn files_of(folder: &Path, command: &str) -> Result<BTreeSet<String>> {
+pub(crate) fn files_of(folder: &Path, command: &str) -> Result<BTreeSet<String>> {
     if folder.exists() && !folder.is_dir() {
         return Err(refusal(folder, "it is a file, not a folder"));
     }

@@ -10,10 +10,10 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 use tempfile::TempDir;
 
-pub(crate) use contents::{author, first_missing};
+pub(crate) use contents::{author, files_of, first_missing};
 
 use crate::{Error, Result};
-use contents::{Contents, MANIFEST, Manifest, PARTIAL, files_of, refusal};
+use contents::{Contents, MANIFEST, Manifest, PARTIAL, refusal};
 
 /// A folder being written beside its destination, or inside it. Dropping it leaves the destination as it was.
 pub(crate) struct StagedFolder {

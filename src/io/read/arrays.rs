@@ -6,6 +6,7 @@ use std::path::Path;
 use polars::prelude::DataFrame;
 
 use super::assemble::assemble;
+use super::formats::nwb::purpose_of;
 use super::formats::source::Source;
 use super::options::ReadOptions;
 use super::population::Population;
@@ -17,6 +18,7 @@ use crate::{Intervals, Progress, Recording, Result, Silent, Window};
 
 const SPIKES: &str = "the spikes";
 const EVENTS: &str = "the events";
+const UNITS: &str = "the units";
 const OBSERVED: &str = "the observed time";
 
 /// Makes a recording from tables with the columns that a CSV file would have.
@@ -92,6 +94,17 @@ pub struct Arrays<'a> {
     pub observed: Option<Vec<[f64; 2]>>,
     /// Of the recording system, in Hz, if it is known.
     pub sample_rate: Option<f64>,
+    /// A table of spikes with the columns that a CSV file would have, in place of `units`.
+    pub spike_table: Option<DataFrame>,
+    /// A row for each unit of `spike_table`, the silent ones too, with its name in the column `unit`.
+    pub unit_table: Option<DataFrame>,
+    /// Tables of intervals by name, in seconds, used as those of an NWB file are: `trials` are events unless `onsets`
+    /// are given, `invalid_times` are unobserved, and the options can name any of them.
+    pub tables: Vec<(String, DataFrame)>,
+    /// What the caller found suspect in making the arrays, in whole sentences, for the recording's warnings.
+    pub warnings: Vec<String>,
+    /// The same for its assumptions.
+    pub assumptions: Vec<String>,
 }
 
 /// Makes a recording from each unit's spike times, copying them once.
@@ -165,6 +178,11 @@ impl Source for &Arrays<'_> {
     }
 
     fn spikes(&mut self, reader: &mut Reader) -> Result<Option<Population>> {
+        reader.warnings.extend(self.warnings.iter().cloned());
+        reader.assumptions.extend(self.assumptions.iter().cloned());
+        if let Some(frame) = &self.spike_table {
+            return spikes::read(&Table::of_frame(SPIKES, frame), reader);
+        }
         let path = Path::new(SPIKES);
         let clock = reader.clock(path, Of::Spikes, None, promised(reader))?;
         let mut trains = Trains::new(path, clock);
@@ -216,6 +234,16 @@ impl Source for &Arrays<'_> {
                 vec![("start", side(0)), ("stop", side(1))],
             );
             tables.push(table.with_purpose(Purpose::Observed));
+        }
+        for (name, frame) in &self.tables {
+            let purpose = match purpose_of(name) {
+                Purpose::Events | Purpose::Stimuli if self.onsets.is_some() => Purpose::Unlikely,
+                purpose => purpose,
+            };
+            tables.push(Table::of_frame(name, frame).with_purpose(purpose));
+        }
+        if let Some(frame) = &self.unit_table {
+            tables.push(Table::of_frame(UNITS, frame).with_purpose(Purpose::Units));
         }
         tables
             .iter_mut()

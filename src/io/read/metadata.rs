@@ -92,6 +92,11 @@ pub(super) fn columns(units: &[Unit]) -> Vec<&str> {
     names.collect::<BTreeSet<_>>().into_iter().collect()
 }
 
+/// The name that the units' column `wanted` has, by the rules of [`find`].
+pub(crate) fn column_called<'a>(units: &'a [Unit], wanted: &str) -> Option<&'a str> {
+    find(&columns(units), wanted)
+}
+
 /// The column called `wanted`: exactly, or but for case and punctuation, or by another name for an area.
 pub(super) fn find<'a>(columns: &[&'a str], wanted: &str) -> Option<&'a str> {
     let resembling = |wanted: &str| {

@@ -32,6 +32,7 @@ pub use arrays::{Arrays, UnitArray, recording_from_arrays, recording_from_frames
 pub(crate) use assemble::Loaded;
 pub(crate) use events::Candidate;
 pub(crate) use guard::is_guarding;
+pub(crate) use metadata::column_called;
 pub use options::{Layout, ReadOptions, TimeUnit};
 pub(crate) use reader::listed;
 

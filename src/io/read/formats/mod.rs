@@ -12,7 +12,7 @@ mod mat;
 mod nex;
 mod npy;
 mod npz;
-mod nwb;
+pub(super) mod nwb;
 mod open_ephys;
 mod phy;
 mod plain;

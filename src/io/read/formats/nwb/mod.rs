@@ -67,19 +67,23 @@ impl Nwb {
             .find(|name| self.0.is_same(name, path));
         let name = standard.unwrap_or(path);
         let name = name.strip_prefix("intervals/").unwrap_or(name);
-        let purpose = match name {
-            "trials" => Purpose::Events,
-            "invalid_times" => Purpose::Unobserved,
-            _ if names_stimuli(name) => Purpose::Stimuli,
-            _ => Purpose::Candidate,
-        };
         let group = Group {
             file: self.0.clone(),
             path: path.into(),
             rows,
         };
         let columns = group.names();
-        Ok(group.table(name, columns).with_purpose(purpose))
+        Ok(group.table(name, columns).with_purpose(purpose_of(name)))
+    }
+}
+
+/// What a table of intervals is for, by its name.
+pub(in crate::io::read) fn purpose_of(name: &str) -> Purpose {
+    match name {
+        "trials" => Purpose::Events,
+        "invalid_times" => Purpose::Unobserved,
+        _ if names_stimuli(name) => Purpose::Stimuli,
+        _ => Purpose::Candidate,
     }
 }
 

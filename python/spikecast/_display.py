@@ -1,0 +1,122 @@
+"""What a report says, and how a notebook shows it."""
+
+import base64
+import html
+import os
+import re
+import textwrap
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+TONE_COLOURS = {"found": "#0072b2", "qualified": "#e69f00", "not_found": "#999", "not_tested": "#ccc"}
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One answer of a report.
+
+    ``headline`` is one plain line, and ``details`` are the sentences behind it. ``tone`` is ``found``, ``qualified``
+    (found, with a reservation), ``not_found`` or ``not_tested``.
+    """
+
+    topic: str
+    tone: str
+    headline: str
+    details: tuple[str, ...]
+
+    def __str__(self) -> str:
+        return f"{self.topic}: {self.headline}"
+
+
+@dataclass(frozen=True, repr=False)
+class Figure:
+    """One figure of a report. A notebook shows it, and ``svg`` is its text."""
+
+    name: str
+    caption: str
+    svg: str
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes it as an SVG file, which Inkscape and Illustrator edit."""
+        if Path(path).suffix.lower() != ".svg":
+            raise ValueError(f"cannot write {os.fspath(path)}\n  figures are SVG\n  give a name that ends in .svg")
+        Path(path).expanduser().write_text(self.svg, encoding="utf-8")
+
+    def _repr_svg_(self) -> str:
+        return self.svg
+
+    def __repr__(self) -> str:
+        return f"<Figure {self.name}>"
+
+
+class Page:
+    """The words of a ``report.html``. Its template escapes all text, so each ``<`` in it begins a tag."""
+
+    def __init__(self, markup: str) -> None:
+        self.markup = markup
+
+    @property
+    def title(self) -> str:
+        return self._first("<h1>(.*?)</h1>")
+
+    @property
+    def subtitle(self) -> str:
+        return self._first(r"</h1>\s*<p[^>]*>(.*?)</p>")
+
+    @property
+    def quotation(self) -> str:
+        return self._first("<blockquote>(.*?)</blockquote>")
+
+    @property
+    def findings(self) -> list[Finding]:
+        findings = []
+        for tone, body in re.findall(r'<section class="finding (\w+)">(.*?)</section>', self.markup, re.DOTALL):
+            topic, headline, *details = map(_text, re.findall("<(?:p|h3)[^>]*>(.*?)</(?:p|h3)>", body, re.DOTALL))
+            findings.append(Finding(topic, tone, headline, tuple(details)))
+        return findings
+
+    @property
+    def captions(self) -> dict[str, str]:
+        """By the names of the figures, in the order of the report."""
+        pattern = r"<figcaption><strong>[^<]*</strong> ([^<]*) \(figures/([^<]*)\.svg\)</figcaption>"
+        return {_text(name): _text(caption) for caption, name in re.findall(pattern, self.markup)}
+
+    def slot(self, name: str) -> "Page":
+        """The part that a later command filled in."""
+        return Page(self.markup.partition(f"<!-- {name} -->")[2].partition(f"<!-- /{name} -->")[0])
+
+    def _first(self, pattern: str) -> str:
+        found = re.search(pattern, self.markup, re.DOTALL)
+        return _text(found[1]) if found else ""
+
+
+def _text(markup: str) -> str:
+    return html.unescape(markup).replace("\N{NO-BREAK SPACE}", " ")
+
+
+def as_text(title: str, findings: Iterable[Finding]) -> str:
+    lines = [textwrap.fill(str(finding), 110, subsequent_indent="    ") for finding in findings]
+    return "\n".join([title, *lines])
+
+
+def as_html(page: Page, figure: Figure | None, findings: Iterable[Finding], table: str, warnings: list[str]) -> str:
+    """A report's first screen. Its colours suit light and dark themes, and its figure is an image, which runs nothing."""
+    parts = [f"<b>{html.escape(page.title)}</b>", f'<div style="opacity:.7">{html.escape(page.subtitle)}</div>']
+    if figure is not None:
+        source = f"data:image/svg+xml;base64,{base64.b64encode(figure.svg.encode()).decode()}"
+        parts.append(f'<img src="{source}" alt="{html.escape(figure.caption)}" style="max-width:100%;margin:8px 0">')
+    for finding in findings:
+        line = f"<b>{html.escape(finding.topic)}.</b> {html.escape(finding.headline)}"
+        parts.append(_folded(line, finding.details, TONE_COLOURS.get(finding.tone, "#999")))
+    parts.append(table)
+    if warnings:
+        parts.append(_folded("<b>Warnings</b>", warnings, TONE_COLOURS["qualified"], is_open=True))
+    # The classes keep MathJax from taking the text between two dollar signs for a formula.
+    return f'<div class="tex2jax_ignore mathjax_ignore" style="max-width:900px;line-height:1.4">{"".join(parts)}</div>'
+
+
+def _folded(summary: str, sentences: Iterable[str], colour: str, is_open: bool = False) -> str:
+    style = f"border-left:5px solid {colour};background:rgba(128,128,128,.08);padding:4px 10px;margin:3px 0"
+    body = "".join(f'<p style="margin:4px 0">{html.escape(sentence)}</p>' for sentence in sentences)
+    return f'<details{" open" * is_open} style="{style}"><summary>{summary}</summary>{body}</details>'

@@ -1,0 +1,159 @@
+"""Times, labels and intervals, from whatever holds them."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._errors import bad_input
+from .parts import Floats, Intervals, Parts, Unit
+
+# float32 is worth a warning once its steps are coarser than a tenth of a sample at 30 kHz, from 32 s on.
+FINEST_STEP_S = 3e-6
+
+
+def is_a(value: object, package: str, *classes: str) -> bool:
+    """Whether ``value`` is an instance of one of a package's classes. The package is never imported."""
+    return any(kind.__module__.split(".")[0] == package and kind.__name__ in classes for kind in type(value).__mro__)
+
+
+def seconds(values: Any, what: str, parts: Parts) -> Floats:
+    """One row of times as float64. An array that is one already is not copied."""
+    scale = 1.0
+    if is_a(values, "pynapple", "Ts", "Tsd"):
+        values = values.t
+    elif is_a(values, "quantities", "Quantity"):
+        values, scale = values.magnitude, _seconds_per_unit(values, what)
+    array = _one_row(values, what)
+    if array.dtype.kind == "m":
+        return np.asarray(array / np.timedelta64(1, "s"), dtype=np.float64)
+    _warn_if_coarse(array, scale, what, parts)
+    try:
+        if array.dtype.kind not in "fiuO" and array.size:
+            raise TypeError
+        widened = np.require(_without_nulls(array), np.float64, ["C", "A", "E"])
+    except (TypeError, ValueError):
+        cause = f"they are of type {array.dtype}, and no plain numbers"
+        raise bad_input(what, cause, "give seconds from the start of the recording") from None
+    if isinstance(values, np.ma.MaskedArray):
+        widened = np.where(np.ma.getmaskarray(values).ravel(), np.nan, widened)
+    # Only now is it scaled: in float32 the product would be rounded a second time.
+    return widened if scale == 1 else widened * scale
+
+
+def _seconds_per_unit(quantity: Any, what: str) -> float:
+    try:
+        return float(quantity.units.rescale("s"))
+    except ValueError:
+        raise bad_input(what, f"their unit is {quantity.dimensionality}", "give them a unit of time") from None
+
+
+def _one_row(values: Any, what: str) -> np.ndarray[Any, Any]:
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise bad_input(what, "they are lists of different lengths", "give one row of times") from None
+    # MATLAB's vectors arrive as one row or one column.
+    if array.ndim == 0 or (array.size not in array.shape and array.size > 0) or is_a(values, "pynapple", "IntervalSet"):
+        cause = f"they have the shape {array.shape}" if array.ndim else f"they are a single {type(values).__name__}"
+        raise bad_input(what, cause, "give a one-dimensional array")
+    return array.reshape(-1)
+
+
+def _without_nulls(array: np.ndarray[Any, Any]) -> np.ndarray[Any, Any]:
+    return np.where(pd.isna(array), np.nan, array) if array.dtype.kind == "O" else array
+
+
+def _warn_if_coarse(array: np.ndarray[Any, Any], scale: float, what: str, parts: Parts) -> None:
+    if array.dtype.kind != "f" or array.dtype.itemsize >= 8:
+        return
+    largest = np.abs(array).max(initial=0, where=np.isfinite(array))
+    if np.spacing(largest) * scale > FINEST_STEP_S:
+        subject = what.partition(" of unit")[0].capitalize()
+        parts.warn(
+            f"{subject} came as {array.dtype}, which keeps too few digits: after some minutes they are off the "
+            "sample grid, and widening cannot undo that. Compute them in float64 if you can."
+        )
+
+
+def label(value: Any) -> str:
+    """A value as the text that a file would hold. It is empty if the value is missing."""
+    if isinstance(value, bytes):
+        return value.decode(errors="replace")
+    if isinstance(value, bool | np.bool_):
+        return str(value).lower()
+    if isinstance(value, tuple):
+        return ", ".join(map(label, value))
+    if value is None or value is pd.NA or value is pd.NaT:
+        return ""
+    if isinstance(value, float | np.floating):
+        return "" if np.isnan(value) else np.format_float_positional(value + 0, trim="-")
+    return str(value)
+
+
+def is_simple(value: Any) -> bool:
+    """Whether a value is one number or one text, and so can be metadata."""
+    return value is None or value is pd.NA or isinstance(value, str | bytes | int | float | np.number | np.bool_)
+
+
+def labels(values: Any, what: str) -> list[str]:
+    """One label for each row."""
+    if isinstance(values, str | bytes) or not isinstance(values, Iterable):
+        raise bad_input(what, f"they are a single {type(values).__name__}", "give one for each onset")
+    if len(getattr(values, "shape", ())) > 1:
+        values = _one_row(values, what)
+    return [label(value) for value in values]
+
+
+def intervals(values: Any, what: str, parts: Parts) -> Intervals:
+    """Rows of a start and a stop. One pair stands for one row."""
+    if is_a(values, "neo", "Epoch"):
+        starts = seconds(values.times, what, parts)
+        return rows(starts, starts + seconds(values.durations, what, parts))
+    if not is_a(values, "quantities", "Quantity"):
+        try:
+            values = np.asarray(values)
+        except ValueError:
+            raise bad_input(what, "its rows differ in length", "give a start and a stop in each") from None
+    if values.shape[-1:] != (2,) or values.ndim > 2:
+        raise bad_input(what, f"it has the shape {values.shape}", "give a row of start and stop for each interval")
+    pairs = seconds(values.reshape(-1), what, parts)
+    return rows(pairs[0::2], pairs[1::2])
+
+
+def rows(starts: Any, stops: Any) -> Intervals:
+    return [[float(start), float(stop)] for start, stop in zip(starts, stops, strict=True)]
+
+
+def half_open(closed: Intervals, units: Sequence[Unit]) -> Intervals:
+    """Intervals that include their end, as ours, which do not. Where a spike lies on an end, that moves by 1 ns."""
+    starts, stops = np.array(closed, dtype=np.float64).reshape(-1, 2).T
+    has_spike = np.zeros(len(stops), dtype=bool)
+    for unit in units:
+        has_spike |= _is_among(stops, unit.times)
+    # Far from zero, a float64 cannot hold single nanoseconds.
+    later = np.maximum((np.rint(stops * 1e9) + 1) / 1e9, stops + 2 * np.spacing(np.abs(stops)))
+    return rows(starts, np.where(has_spike, later, stops))
+
+
+def _is_among(instants: Floats, times: Floats) -> np.ndarray[Any, Any]:
+    if np.any(times[1:] < times[:-1]):
+        times = np.sort(times)
+    half_a_nanosecond = 5e-10
+    before = np.searchsorted(times, instants - half_a_nanosecond, "left")
+    return before < np.searchsorted(times, instants + half_a_nanosecond, "right")
+
+
+def describe(units: Sequence[Unit], columns: Mapping[Any, Any], parts: Parts) -> None:
+    """Gives the units their metadata. Each column has a value for each unit."""
+    left_out = []
+    for name, values in columns.items():
+        if not all(map(is_simple, values)):
+            left_out.append(str(name))
+            continue
+        for unit, text in zip(units, map(label, values), strict=True):
+            if text:
+                unit.metadata[str(name)] = text
+    if left_out:
+        parts.assumptions.append(f"Columns without one plain value for each unit are not read: {', '.join(left_out)}.")

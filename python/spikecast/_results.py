@@ -1,0 +1,161 @@
+"""The results of whole jobs."""
+
+import json
+import re
+from typing import Any
+
+import pandas as pd
+
+from . import _export
+from ._display import Figure, Finding, Page, as_html, as_text
+from ._folder import Folder
+
+COMPARISON = "comparison.json"
+
+
+class Result(Folder):
+    """The analysis of one recording, from :func:`analyze` or :func:`load`. A notebook shows its overview and findings.
+
+    Every table of the result folder is an attribute, such as ``units``, ``packets``, ``trials`` and ``responses``.
+
+    >>> result.summary["recording"]["n_units"] == len(result.units)
+    True
+    >>> result.figures["overview"].save("overview.svg")
+    >>> result.findings["Forecast"].tone
+    'found'
+    >>> result.save("result")
+    """
+
+    @property
+    def findings(self) -> dict[str, Finding]:
+        """The report's answers, by their topic."""
+        findings = super().findings
+        for finding in self._compared:
+            findings[finding.topic] = findings.pop(finding.topic)
+        return findings
+
+    @property
+    def methods(self) -> str:
+        """A paragraph for a paper's methods, with the values that were used."""
+        return self._page.quotation
+
+    @property
+    def config(self) -> str:
+        """The text of ``config.toml``: every setting, with whatever ``auto`` chose."""
+        return self._files["config.toml"].decode()
+
+    @property
+    def comparison(self) -> "Comparison | None":
+        """What :func:`compare` found, if it has been run."""
+        return Comparison(self) if COMPARISON in self._files else None
+
+    def packets_to_pynapple(self) -> Any:
+        """The packets as a pynapple ``IntervalSet``; see :meth:`Packets.to_pynapple`."""
+        return _export.to_pynapple(self._intervals())
+
+    def packets_to_nwb(self, file: Any = None, name: str = "packets") -> Any:
+        """The packets as a pynwb ``TimeIntervals``; see :meth:`Packets.to_nwb`."""
+        return _export.to_nwb(self._intervals(), file, name)
+
+    @property
+    def _compared(self) -> list[Finding]:
+        return self._page.slot("rules-finding").findings
+
+    def _intervals(self) -> pd.DataFrame:
+        activity = re.findall('^activity = "(.*)"', self.config, re.MULTILINE)[0]
+        return _export.as_intervals(self.packets, activity)
+
+
+class SplitResult(Folder):
+    """The analysis of each group of units, from ``analyze(recording, split_by=...)``.
+
+    ``groups`` is a table that sets them side by side, and ``results`` has the whole :class:`Result` of each.
+    """
+
+    _NAMES = ("group", "folder")
+
+    def __init__(self, command: str, files: dict[str, bytes]) -> None:
+        super().__init__(command, files)
+        self.results: dict[str, Result] = {}
+        for group in self.summary["groups"]:
+            prefix = f"{group['folder']}/"
+            inside = {name.removeprefix(prefix): files[name] for name in files if name.startswith(prefix)}
+            self.results[group["group"]] = Result(command, inside)
+
+    @property
+    def findings(self) -> dict[str, Finding]:
+        """The answers for each group, by the group and the topic, such as ``CA1, Forecast``."""
+        findings = {}
+        for group, result in self.results.items():
+            for finding in result.findings.values():
+                topic = f"{group}, {finding.topic}"
+                findings[topic] = Finding(topic, finding.tone, finding.headline, finding.details)
+        return findings
+
+    @property
+    def warnings(self) -> list[str]:
+        """Those that all groups share, and then the others with their group."""
+        first, *others = (result.warnings for result in self.results.values())
+        shared = [warning for warning in first if all(warning in other for other in others)]
+        return shared + [
+            f"{group}: {warning}"
+            for group, result in self.results.items()
+            for warning in result.warnings
+            if warning not in shared
+        ]
+
+
+class Comparison:
+    """Which learning rule a recording looks like, from :func:`compare`. ``summary`` has the keys of its JSON file."""
+
+    def __init__(self, result: Result) -> None:
+        self.summary: dict[str, Any] = json.loads(result._files[COMPARISON])
+        self.finding: Finding = result._compared[0]
+        self.figures: dict[str, Figure] = {
+            name: figure for name, figure in result.figures.items() if name.startswith("rules-")
+        }
+
+    @property
+    def rules(self) -> pd.DataFrame:
+        """The ``name`` and ``weight`` of each rule, best first."""
+        return pd.DataFrame(self.summary["rules"])
+
+    @property
+    def families(self) -> pd.DataFrame:
+        """The same for the families of rules, on which the answer rests."""
+        return pd.DataFrame(self.summary.get("families", []))
+
+    @property
+    def warnings(self) -> list[str]:
+        """What calls for caution."""
+        return list(self.summary.get("warnings", []))
+
+    def _repr_html_(self) -> str:
+        figure = next(iter(self.figures.values()), None)
+        return as_html(Page(""), figure, [self.finding], "", self.warnings)
+
+    def __repr__(self) -> str:
+        return as_text("Comparison of learning rules", [self.finding])
+
+
+class Plan(Folder):
+    """The experiments that would show an effect, from :func:`plan`. The table ``plan`` has a row for each."""
+
+    _SUMMARY = "plan.json"
+
+    def _first_table(self) -> pd.DataFrame:
+        return self.plan
+
+
+class Simulation(Folder):
+    """A published simulation, from :func:`simulate`. Its tables are attributes."""
+
+    _NAMES = ()
+
+    @property
+    def checks(self) -> pd.DataFrame:
+        """Each ``published`` value beside the ``measured`` one."""
+        return pd.DataFrame(self.summary["checks"])
+
+    def _first_table(self) -> pd.DataFrame:
+        return self.checks.reindex(columns=["name", "published", "measured"])

@@ -1,0 +1,238 @@
+//! Recordings: how they are made, and what Python may see of them.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use numpy::{PyArray1, PyReadonlyArray1};
+use pyo3::exceptions::PyIndexError;
+use pyo3::prelude::*;
+use pyo3::types::PyBytes;
+use spikecast::analysis::split;
+use spikecast::io::{Arrays, ReadOptions, UnitArray, recording_from_arrays};
+use spikecast::jobs::Session;
+use spikecast::synth::{Design, Rule};
+use spikecast::{Time, Window};
+
+use crate::call::Call;
+use crate::convert::{Columns, settings, to_frame, to_json};
+use crate::failure::{bad_setting, exception};
+
+const SYNTHETIC: &str = "a synthetic recording";
+
+#[pyclass(frozen, module = "spikecast._native")]
+pub(crate) struct Recording(pub(crate) Arc<Session>);
+
+impl From<Session> for Recording {
+    fn from(session: Session) -> Self {
+        Self(Arc::new(session))
+    }
+}
+
+#[pymethods]
+impl Recording {
+    fn name(&self) -> &str {
+        self.0.name()
+    }
+
+    /// The name, number of spikes and metadata of each unit.
+    fn units(&self) -> Vec<(&str, usize, &BTreeMap<String, String>)> {
+        let units = self.0.recording().units().iter();
+        units
+            .map(|unit| (unit.name(), unit.spikes().len(), unit.metadata()))
+            .collect()
+    }
+
+    fn spikes<'py>(&self, py: Python<'py>, unit: usize) -> PyResult<Bound<'py, PyArray1<f64>>> {
+        let unit = self.0.recording().units().get(unit);
+        let spikes = unit
+            .ok_or_else(|| PyIndexError::new_err("no such unit"))?
+            .spikes();
+        Ok(PyArray1::from_iter(
+            py,
+            spikes.iter().map(|time| time.seconds()),
+        ))
+    }
+
+    /// The onset, offset and stimulus of each event.
+    fn events(&self) -> Vec<(f64, Option<f64>, &str)> {
+        let events = self.0.recording().events().iter();
+        events
+            .map(|event| {
+                let offset = event.offset.map(Time::seconds);
+                (event.onset.seconds(), offset, event.stimulus.as_str())
+            })
+            .collect()
+    }
+
+    fn observed(&self) -> Vec<(f64, f64)> {
+        let ends = |window: &Window| (window.start.seconds(), window.end.seconds());
+        self.0
+            .recording()
+            .observed()
+            .windows()
+            .iter()
+            .map(ends)
+            .collect()
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        self.0.recording().warnings().into()
+    }
+
+    fn assumptions(&self) -> Vec<String> {
+        self.0.recording().assumptions().into()
+    }
+
+    fn summary(&self, py: Python<'_>, call: &Call) -> PyResult<String> {
+        call.run(py, |_| Ok(to_json(self.0.summary())))
+    }
+
+    fn convert(&self, py: Python<'_>, call: &Call, folder: PathBuf) -> PyResult<()> {
+        call.run(py, |_| self.0.convert(folder))
+    }
+
+    /// A recording for each value of a column of the units' metadata, and one for the units without a value.
+    fn split(
+        &self,
+        py: Python<'_>,
+        call: &Call,
+        column: &str,
+    ) -> PyResult<Vec<(Option<String>, Self)>> {
+        let whole = self.0.recording();
+        let column = self.0.unit_column(column);
+        let part = |group: split::UnitGroup| {
+            let value = group.name.as_deref().unwrap_or("none");
+            let name = format!("{}, {column} {value}", self.0.name());
+            let session = Session::new(name, group.recording(whole));
+            (group.name, session.into())
+        };
+        call.run(py, |_| {
+            Ok(split::by(whole, column)?.into_iter().map(part).collect())
+        })
+    }
+
+    fn pack<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
+        let bytes = py.detach(|| self.0.to_bytes());
+        Ok(PyBytes::new(
+            py,
+            &bytes.map_err(|error| exception(py, &error))?,
+        ))
+    }
+}
+
+#[pyfunction]
+pub(crate) fn unpack(py: Python<'_>, packed: &[u8]) -> PyResult<Recording> {
+    let session = py.detach(|| Session::from_bytes(packed));
+    Ok(session.map_err(|error| exception(py, &error))?.into())
+}
+
+#[pyfunction]
+pub(crate) fn read(
+    py: Python<'_>,
+    call: &Call,
+    path: PathBuf,
+    options: &str,
+) -> PyResult<Recording> {
+    let options: ReadOptions = settings(py, options)?;
+    call.run(py, |progress| {
+        Ok(Session::read(path, &options, progress)?.into())
+    })
+}
+
+/// The attributes of `spikecast._inputs.parts.Unit`.
+#[derive(FromPyObject)]
+struct Unit<'py> {
+    name: String,
+    times: PyReadonlyArray1<'py, f64>,
+    metadata: BTreeMap<String, String>,
+    observed: Option<Vec<[f64; 2]>>,
+}
+
+/// The attributes of `spikecast._inputs.parts.Parts`.
+#[derive(FromPyObject)]
+pub(crate) struct Parts<'py> {
+    units: Vec<Unit<'py>>,
+    onsets: Option<Vec<f64>>,
+    offsets: Option<Vec<f64>>,
+    stimuli: Option<Vec<String>>,
+    observed: Option<Vec<[f64; 2]>>,
+    sample_rate: Option<f64>,
+    spike_table: Option<Columns<'py>>,
+    unit_table: Option<Columns<'py>>,
+    tables: BTreeMap<String, Columns<'py>>,
+    warnings: Vec<String>,
+    assumptions: Vec<String>,
+}
+
+impl Parts<'_> {
+    /// The spike times are borrowed from NumPy, so the recording holds their only copy.
+    fn arrays(&self) -> PyResult<Arrays<'_>> {
+        let mut arrays = Arrays::default();
+        for unit in &self.units {
+            let mut array = UnitArray::new(&unit.name, unit.times.as_slice()?);
+            array.metadata.clone_from(&unit.metadata);
+            array.observed.clone_from(&unit.observed);
+            arrays.units.push(array);
+        }
+        for (name, columns) in &self.tables {
+            arrays.tables.push((name.clone(), to_frame(columns)?));
+        }
+        arrays.spike_table = self.spike_table.as_ref().map(to_frame).transpose()?;
+        arrays.unit_table = self.unit_table.as_ref().map(to_frame).transpose()?;
+        arrays.onsets.clone_from(&self.onsets);
+        arrays.offsets.clone_from(&self.offsets);
+        arrays.stimuli.clone_from(&self.stimuli);
+        arrays.observed.clone_from(&self.observed);
+        arrays.sample_rate = self.sample_rate;
+        arrays.warnings.clone_from(&self.warnings);
+        arrays.assumptions.clone_from(&self.assumptions);
+        Ok(arrays)
+    }
+}
+
+#[pyfunction]
+pub(crate) fn from_arrays(
+    py: Python<'_>,
+    call: &Call,
+    name: &str,
+    parts: Parts<'_>,
+    options: &str,
+) -> PyResult<Recording> {
+    let options: ReadOptions = settings(py, options)?;
+    let arrays = parts.arrays()?;
+    call.run(py, |progress| {
+        let recording = recording_from_arrays(&arrays, &options, progress)?;
+        Ok(Session::new(name, recording).into())
+    })
+}
+
+/// The recording, and the onset and group of each packet that was planted in it.
+#[pyfunction]
+pub(crate) fn synthesize(
+    py: Python<'_>,
+    call: &Call,
+    design: &str,
+    seed: u64,
+) -> PyResult<(Recording, Vec<(f64, usize)>)> {
+    let design: Design = settings(py, design)?;
+    let synthetic = call.run(py, |_| spikecast::synth::synthesize(&design, seed))?;
+    let packets = synthetic.packets.iter();
+    let packets = packets.map(|packet| (packet.onset.seconds(), packet.group));
+    let recording = Session::new(SYNTHETIC, synthetic.recording).into();
+    Ok((recording, packets.collect()))
+}
+
+#[pyfunction]
+pub(crate) fn virtual_recording(
+    py: Python<'_>,
+    call: &Call,
+    like: PathBuf,
+    rule: &str,
+    seed: u64,
+) -> PyResult<Recording> {
+    let rule: Rule = serde_json::from_value(rule.into())
+        .map_err(|cause| bad_setting(py, "rule", &cause.to_string()))?;
+    let recording = call.run(py, |_| spikecast::jobs::virtual_recording(like, rule, seed))?;
+    Ok(Session::new(SYNTHETIC, recording).into())
+}
