@@ -11,17 +11,6 @@ type ItemPath = Vec<String>;
 /// For each module, the siblings that it uses.
 type Graph = BTreeMap<ItemPath, BTreeSet<ItemPath>>;
 
-/// Circles that are still to be untied. Nothing may be added here.
-const KNOWN: [&str; 7] = [
-    "analysis::learning uses analysis::plasticity",
-    "analysis::plasticity uses analysis::learning",
-    "study::effects uses study::results",
-    "study::learning uses study::effects",
-    "study::results uses study::learning",
-    "synth::neuron uses synth::rivals",
-    "synth::rivals uses synth::neuron",
-];
-
 /// The paths that each module names.
 #[derive(Default)]
 struct Sources(BTreeMap<ItemPath, Vec<ItemPath>>);
@@ -158,8 +147,7 @@ fn no_modules_use_each_other() {
     sources.read(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), &[]);
     let graph = sources.graph();
     assert!(graph[&vec!["study".to_string()]].contains(&vec!["analysis".to_string()]));
-    let mut circles = circles(&graph);
-    circles.retain(|circle| !KNOWN.contains(&circle.as_str()));
+    let circles = circles(&graph);
     assert!(
         circles.is_empty(),
         "these are part of a circle:\n{}",

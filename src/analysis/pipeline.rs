@@ -96,7 +96,7 @@ pub(super) fn run(
         responses: &responses,
         predictor: &predictor,
         changes: &changes,
-        link: &plasticity.summary.overall,
+        link: plasticity.summary.overall.ok().map(|link| link.verdict),
     };
     plasticity.summary.learning = Learning::measure(
         inputs,

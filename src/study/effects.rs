@@ -2,12 +2,9 @@
 
 use super::measure::{Measure, Score};
 use super::member::Member;
-use super::results::{AnimalEffect, Conclusion, Effect, Exclusion, Test};
+use super::results::{AnimalEffect, Conclusion, Effect, Exclusion, FEWEST_ANIMALS, Test};
 use crate::recording::natural_order;
 use crate::stats::means::{Estimate, holm};
-
-/// With fewer animals than this, even a unanimous result is likely by chance, and a t-test rests wholly on normality.
-pub(crate) const FEWEST_ANIMALS: usize = 5;
 
 /// Student's t-test of each measure's mean over animals against zero, with Holm's correction over the measures.
 pub(super) fn over_animals(members: &[&Member], alpha: f64) -> Vec<Effect> {

@@ -6,90 +6,15 @@
 
 use std::collections::BTreeMap;
 
-use polars::prelude::DataFrame;
-use serde::Serialize;
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
-use super::{Conclusion, FEWEST_ANIMALS, Measure, Member, Study};
+use super::measure::Measure;
+use super::member::Member;
+use super::results::{
+    AnimalLearning, Conclusion, FEWEST_ANIMALS, PooledLearning, PooledSpecificity,
+};
 use crate::analysis::learning::{Basis, Effect, k_from_kappa, p_over_animals};
-use crate::io::saved::variant_name;
 use crate::recording::natural_order;
-use crate::table::Table;
-
-/// k over animals, on one basis.
-#[derive(Debug, Clone, Serialize)]
-#[non_exhaustive]
-pub struct PooledLearning {
-    /// What was set against what in each recording.
-    pub basis: Basis,
-    /// Each animal that has a k on this basis.
-    pub animals: Vec<AnimalLearning>,
-    /// Recordings that are left out because their surprise cannot be told from noise.
-    pub n_unbounded: usize,
-    /// Whether any recording's trials have no clock, so that their order had to be taken as their order in time.
-    pub order_is_assumed: bool,
-    /// The mean over animals. `None` with only one.
-    pub k: Option<f64>,
-    /// Its 95% interval; `None` if unbounded.
-    pub ci_k: Option<[f64; 2]>,
-    /// Its one-sided 95% upper limit; `None` if unbounded.
-    pub upper_k: Option<f64>,
-    /// The test of specificity over animals, which only the basis within units has.
-    pub specific: Option<PooledSpecificity>,
-}
-
-/// One animal's k.
-#[derive(Debug, Clone, Serialize)]
-#[non_exhaustive]
-pub struct AnimalLearning {
-    /// Its name in the manifest.
-    pub animal: String,
-    /// The recordings behind it.
-    pub n_recordings: usize,
-    /// Their mean, weighted by precision.
-    pub k: Option<f64>,
-    /// 1.96 standard errors around it; `None` if unbounded.
-    pub ci_k: Option<[f64; 2]>,
-}
-
-/// Whether change follows surprise, and not its rivals, across animals.
-#[derive(Debug, Clone, Serialize)]
-#[non_exhaustive]
-pub struct PooledSpecificity {
-    /// The animals that have the test.
-    pub n_animals: usize,
-    /// One-sided: the largest p of the test's four parts, each a t-test on the animals' z-scores.
-    pub p: Option<f64>,
-    /// What that shows.
-    pub conclusion: Conclusion,
-}
-
-impl Study {
-    /// Each animal's k on each basis, as in `learning.csv`.
-    pub fn learning_frame(&self) -> DataFrame {
-        self.learning_table().to_frame()
-    }
-
-    pub(super) fn learning_table(&self) -> Table {
-        let mut rows = Vec::new();
-        for learning in &self.learning {
-            rows.extend(
-                learning
-                    .animals
-                    .iter()
-                    .map(|animal| (learning.basis, animal)),
-            );
-        }
-        Table::of("learning", &rows)
-            .column("basis", |(basis, _)| variant_name(basis))
-            .column("animal", |(_, animal)| &*animal.animal)
-            .column("n_recordings", |(_, animal)| animal.n_recordings)
-            .column("k", |(_, animal)| animal.k)
-            .column("k_low", |(_, animal)| Some(animal.ci_k?[0]))
-            .column("k_high", |(_, animal)| Some(animal.ci_k?[1]))
-            .finish()
-    }
-}
 
 /// κ and the variance of its error.
 #[derive(Debug, Clone, Copy)]

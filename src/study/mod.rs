@@ -42,7 +42,6 @@ mod tables;
 
 use std::collections::BTreeSet;
 
-pub use learning::{AnimalLearning, PooledLearning, PooledSpecificity};
 pub use measure::Measure;
 pub use member::Member;
 pub use merge::{Failure, Merged};
@@ -51,7 +50,6 @@ pub use results::*;
 use crate::recording::natural_order;
 pub use crate::stats::means::Estimate;
 use crate::{Error, Result};
-pub(crate) use effects::FEWEST_ANIMALS;
 
 /// The statistics of a study, at the significance level `alpha`. The order of the members changes nothing.
 ///

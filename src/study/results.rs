@@ -2,12 +2,15 @@
 
 use serde::Serialize;
 
-use super::learning::PooledLearning;
 use super::measure::Measure;
 use crate::analysis::Correlation;
 use crate::analysis::forecast::Target;
+use crate::analysis::learning::Basis;
 use crate::compare::FamilyWeight;
 use crate::stats::means::Estimate;
+
+/// With fewer animals than this, even a unanimous result is likely by chance, and a t-test rests wholly on normality.
+pub(crate) const FEWEST_ANIMALS: usize = 5;
 
 /// The statistics over all recordings.
 #[derive(Debug, Clone, Serialize)]
@@ -144,6 +147,54 @@ pub struct PooledMean {
     pub mean_r: Estimate,
     /// Its chance level.
     pub null_mean_r: Option<f64>,
+}
+
+/// k over animals, on one basis.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct PooledLearning {
+    /// What was set against what in each recording.
+    pub basis: Basis,
+    /// Each animal that has a k on this basis.
+    pub animals: Vec<AnimalLearning>,
+    /// Recordings that are left out because their surprise cannot be told from noise.
+    pub n_unbounded: usize,
+    /// Whether any recording's trials have no clock, so that their order had to be taken as their order in time.
+    pub order_is_assumed: bool,
+    /// The mean over animals. `None` with only one.
+    pub k: Option<f64>,
+    /// Its 95% interval; `None` if unbounded.
+    pub ci_k: Option<[f64; 2]>,
+    /// Its one-sided 95% upper limit; `None` if unbounded.
+    pub upper_k: Option<f64>,
+    /// The test of specificity over animals, which only the basis within units has.
+    pub specific: Option<PooledSpecificity>,
+}
+
+/// One animal's k.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct AnimalLearning {
+    /// Its name in the manifest.
+    pub animal: String,
+    /// The recordings behind it.
+    pub n_recordings: usize,
+    /// Their mean, weighted by precision.
+    pub k: Option<f64>,
+    /// 1.96 standard errors around it; `None` if unbounded.
+    pub ci_k: Option<[f64; 2]>,
+}
+
+/// Whether change follows surprise, and not its rivals, across animals.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct PooledSpecificity {
+    /// The animals that have the test.
+    pub n_animals: usize,
+    /// One-sided: the largest p of the test's four parts, each a t-test on the animals' z-scores.
+    pub p: Option<f64>,
+    /// What that shows.
+    pub conclusion: Conclusion,
 }
 
 /// The comparisons of learning rules, taken together.

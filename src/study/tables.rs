@@ -18,6 +18,31 @@ use crate::table::{Table, TableOf, Values};
 const NAMES: [&str; 4] = ["id", "animal", "group", "unit"];
 
 impl Study {
+    /// Each animal's k on each basis, as in `learning.csv`.
+    pub fn learning_frame(&self) -> DataFrame {
+        self.learning_table().to_frame()
+    }
+
+    fn learning_table(&self) -> Table {
+        let mut rows = Vec::new();
+        for learning in &self.learning {
+            rows.extend(
+                learning
+                    .animals
+                    .iter()
+                    .map(|animal| (learning.basis, animal)),
+            );
+        }
+        Table::of("learning", &rows)
+            .column("basis", |(basis, _)| variant_name(basis))
+            .column("animal", |(_, animal)| &*animal.animal)
+            .column("n_recordings", |(_, animal)| animal.n_recordings)
+            .column("k", |(_, animal)| animal.k)
+            .column("k_low", |(_, animal)| Some(animal.ci_k?[0]))
+            .column("k_high", |(_, animal)| Some(animal.ci_k?[1]))
+            .finish()
+    }
+
     /// Each animal's effect in each measure, as in `animals.csv`.
     pub fn animals_frame(&self) -> DataFrame {
         self.animals_table().to_frame()

@@ -4,6 +4,7 @@ pub(crate) mod cortex;
 mod neuron;
 mod rivals;
 mod session;
+mod tuning;
 mod world;
 
 use rayon::prelude::*;
@@ -13,8 +14,9 @@ pub use world::{Design, World};
 
 use crate::stats::random::stream;
 use crate::{Event, Recording, Result, Time, Unit, Window};
-use neuron::{Neuron, Tuning};
+use neuron::Neuron;
 use session::Session;
+use tuning::Tuning;
 
 /// A synthetic recording, and what was planted in it.
 #[derive(Debug, Clone)]

@@ -7,14 +7,13 @@
 use rand::Rng;
 use rand_distr::{Exp1, Triangular};
 
-use super::rivals::{self, Course, Factors};
+use super::rivals::{self, Course};
 use super::session::{SILENCE, Session, Volley, Wave, factor, log_normal, normal};
+use super::tuning::{EARLY_SPIKES, Factors, LATE_SPIKES, Tuning, edge_mean};
 use super::{Design, World};
 use crate::Time;
 use crate::stats::random::Generator;
 
-const EARLY_SPIKES: f64 = 0.65;
-pub(super) const LATE_SPIKES: f64 = 0.7;
 const OFFSET_STRENGTH: f64 = 0.8;
 /// Standard deviations of log rate: between units, between conditions, and between packets and responses.
 const UNIT_SPREAD: f64 = 0.45;
@@ -24,28 +23,6 @@ const MISMATCH_SPREAD: f64 = 0.3;
 const PACKET_LINK: f64 = 0.8;
 /// In the `Surprise` world, the share by which a late response grows over the session for each unit of surprise.
 const LEARNING_RATE: f64 = 1.75;
-
-/// The mean spikes of a unit's two volleys, for one condition or kind of packet.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Tuning {
-    pub(crate) early: f64,
-    /// As the session begins.
-    pub(crate) late: f64,
-    /// What packets would give in the late volley after this early one.
-    pub(crate) expected: f64,
-    /// The late volley's steady change over the whole session, as a share of itself.
-    pub(crate) growth: f64,
-}
-
-impl Tuning {
-    fn scaled(self, factors: Factors) -> Self {
-        Self {
-            early: self.early * factors.early,
-            late: self.late * factors.late,
-            ..self
-        }
-    }
-}
 
 pub(super) struct Neuron<'a> {
     design: &'a Design,
@@ -270,8 +247,8 @@ impl<'a> Neuron<'a> {
 fn plant_learning(conditions: &mut [Tuning], k: f64) {
     let learnt = |actual: f64, expected: f64| (actual + k * (actual - expected)).max(0.0);
     for edge in 0..2 {
-        let mean_late = rivals::edge_mean(conditions, edge, |tuning| tuning.late);
-        let mean_expected = rivals::edge_mean(conditions, edge, |tuning| tuning.expected);
+        let mean_late = edge_mean(conditions, edge, |tuning| tuning.late);
+        let mean_expected = edge_mean(conditions, edge, |tuning| tuning.expected);
         for tuning in conditions.iter_mut().skip(edge).step_by(2) {
             let shape = learnt(tuning.late / mean_late, tuning.expected / mean_expected);
             tuning.growth = learnt(mean_late, mean_expected) * shape / tuning.late - 1.0;

@@ -4,8 +4,8 @@
 
 use rand::Rng;
 
-use super::neuron::{LATE_SPIKES, Tuning};
 use super::session::{log_normal, normal};
+use super::tuning::{Factors, LATE_SPIKES, Tuning, edge_mean};
 use super::{Design, World};
 use crate::stats::random::Generator;
 
@@ -13,31 +13,6 @@ use crate::stats::random::Generator;
 const STEPS: usize = 50;
 /// By how much the exponent of sharpened tuning grows over the session.
 const SHARPENING: f64 = 0.6;
-
-/// The factors on a response's two volleys.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Factors {
-    pub(super) early: f64,
-    pub(super) late: f64,
-}
-
-impl Factors {
-    pub(super) const NONE: Self = Self::both(1.0);
-
-    const fn both(factor: f64) -> Self {
-        Self {
-            early: factor,
-            late: factor,
-        }
-    }
-
-    const fn late(factor: f64) -> Self {
-        Self {
-            early: 1.0,
-            late: factor,
-        }
-    }
-}
 
 /// One response's factors through the session.
 #[derive(Debug, Clone)]
@@ -149,12 +124,6 @@ pub(super) fn courses(
         })
     };
     conditions.iter().enumerate().map_while(course).collect()
-}
-
-/// The mean of `value` over the onsets (edge 0) or the offsets (edge 1).
-pub(super) fn edge_mean(conditions: &[Tuning], edge: usize, value: impl Fn(&Tuning) -> f64) -> f64 {
-    let values = conditions.iter().skip(edge).step_by(2).map(value);
-    values.sum::<f64>() / (conditions.len() / 2) as f64
 }
 
 /// A factor whose logarithm takes random steps.

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Basis, ChangeSummary, Changes, Effect, Pilot, Sensitivity, Settings, Specificity};
 use crate::analysis::predictor::Predictor;
 use crate::analysis::responses::Responses;
-use crate::analysis::{Outcome, PlasticityVerdict, Skip, Verdict};
+use crate::analysis::{Outcome, Skip, Verdict};
 use crate::{Error, Progress, Recording, Result};
 
 /// What a recording says about learning from surprise.
@@ -76,8 +76,8 @@ pub(in crate::analysis) struct Inputs<'a> {
     pub(in crate::analysis) responses: &'a Outcome<Responses>,
     pub(in crate::analysis) predictor: &'a Outcome<Predictor>,
     pub(in crate::analysis) changes: &'a Outcome<Changes>,
-    /// The test of whether surprise goes with change.
-    pub(in crate::analysis) link: &'a Outcome<PlasticityVerdict>,
+    /// The verdict on whether surprise goes with change, if that was tested.
+    pub(in crate::analysis) link: Option<Verdict>,
 }
 
 impl Learning {
@@ -122,7 +122,7 @@ impl Learning {
             ),
         })?;
         Ok(Self {
-            answer: Some(Answer::of(link.ok(), specific.ok(), settings.alpha)),
+            answer: Some(Answer::of(link, specific.ok(), settings.alpha)),
             effect,
             effect_across_units: across_units,
             specific,
@@ -135,9 +135,9 @@ impl Learning {
 }
 
 impl Answer {
-    fn of(link: Option<&PlasticityVerdict>, specific: Option<&Specificity>, alpha: f64) -> Self {
+    fn of(link: Option<Verdict>, specific: Option<&Specificity>, alpha: f64) -> Self {
         let specific_verdict = specific.map(|test| test.verdict);
-        match (link.map(|link| link.verdict), specific_verdict) {
+        match (link, specific_verdict) {
             (_, Some(Verdict::AboveChance)) => Self::FollowsSurprise,
             (Some(Verdict::AboveChance), _) => Self::GoesWithSurprise,
             (Some(Verdict::Confounded), _) | (_, Some(Verdict::Confounded)) => Self::Confounded,

@@ -1,10 +1,9 @@
 //! How a comparison stands to the plasticity test. They ask different questions, so where they seem to disagree the
 //! report says why.
 
-use super::words::percent;
-use crate::analysis::Verdict;
+use crate::analysis::{Plasticity, Verdict, learning};
 use crate::compare::{Answer, Comparison};
-use crate::report::words::p_equals;
+use crate::report::words::{p_equals, percent};
 use crate::synth::Family;
 
 pub(super) struct Note {
@@ -24,20 +23,38 @@ enum Link {
     Specific,
 }
 
-/// `None` if the plasticity test did not run, or no rule fits.
+impl Link {
+    /// The link and its p, as in the report's line on plasticity. `None` if neither test ran.
+    fn of(plasticity: &Plasticity) -> Option<(Self, f64)> {
+        let fired = |verdict| matches!(verdict, Verdict::AboveChance | Verdict::Confounded);
+        let specific = plasticity.learning.specific.ok();
+        if let Some(test) = specific.filter(|test| fired(test.verdict)) {
+            return Some((Self::Specific, test.p));
+        }
+        let (is_linked, p) = match plasticity.overall.ok() {
+            Some(test) => (fired(test.verdict), test.p),
+            None => (
+                plasticity.learning.answer != Some(learning::Answer::NoLink),
+                specific?.p_rises,
+            ),
+        };
+        Some((
+            if is_linked {
+                Self::Unspecific
+            } else {
+                Self::Absent
+            },
+            p,
+        ))
+    }
+}
+
+/// `None` if no test of plasticity ran, or no rule fits.
 pub(super) fn note(comparison: &Comparison) -> Option<Note> {
-    let test = comparison.plasticity.overall.ok()?;
     if comparison.answer == Answer::NoneFits {
         return None;
     }
-    let fired = |verdict: Verdict| matches!(verdict, Verdict::AboveChance | Verdict::Confounded);
-    let specific = comparison.plasticity.learning.specific.ok();
-    let is_specific = specific.is_some_and(|test| fired(test.verdict));
-    let link = match (fired(test.verdict), is_specific) {
-        (false, _) => Link::Absent,
-        (true, false) => Link::Unspecific,
-        (true, true) => Link::Specific,
-    };
+    let (link, p) = Link::of(&comparison.plasticity)?;
     let found = match link {
         Link::Absent => "no link between surprise and change",
         Link::Unspecific => "that change goes with surprise",
@@ -46,7 +63,7 @@ pub(super) fn note(comparison: &Comparison) -> Option<Note> {
     let leader = comparison.families[0].name;
     let mut text = format!(
         "The plasticity test found {found} ({}). {}",
-        p_equals(test.p),
+        p_equals(p),
         explanation(link, leader)
     );
     let conflicts = (link == Link::Absent) == (leader == Family::ErrorDriven);

@@ -1,10 +1,10 @@
 //! The comparison's section of the report.
 
-use super::words::{self, percent, weight};
+use super::words::{self, weight};
 use super::{agreement, figures};
 use crate::compare::{Comparison, FamilyWeight, PRESENCE, RANGES, RuleWeight, Settings};
 use crate::report::page::Page;
-use crate::report::words::{count, fixed};
+use crate::report::words::{count, fixed, percent};
 use crate::synth::Family;
 
 pub(super) fn fill(page: &mut Page, comparison: &Comparison, settings: &Settings, seed: u64) {

@@ -7,7 +7,7 @@ use crate::compare::{
     Settings, Size,
 };
 use crate::report::page::{Finding, Tone};
-use crate::report::words::{count, fixed};
+use crate::report::words::{count, fixed, percent};
 use crate::synth::Family;
 
 const LIMIT: &str = "The weights compare eight simple models with each other. A resemblance does not show that the \
@@ -233,10 +233,6 @@ pub(crate) fn weight(value: f64) -> String {
         _ if value > 0.99 => ">\u{a0}0.99".into(),
         _ => fixed(value, 2),
     }
-}
-
-pub(super) fn percent(share: f64) -> String {
-    format!("{:.0}%", 100.0 * share)
 }
 
 #[cfg(test)]
