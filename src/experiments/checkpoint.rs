@@ -80,7 +80,8 @@ impl Context<'_> {
             log,
         };
         if let Some(checkpoint) = self.checkpoint {
-            checkpoint.resume(&mut header, epochs, training.state())?;
+            let defaults = serde_json::json!(E::default());
+            checkpoint.resume(&mut header, &defaults, epochs, training.state())?;
         }
         self.started_after.get_or_init(|| header.epoch);
 
@@ -160,6 +161,7 @@ impl Checkpoint {
     fn resume(
         &self,
         header: &mut Header,
+        defaults: &serde_json::Value,
         epochs: usize,
         state: Vec<&mut Matrix<f32>>,
     ) -> Result<()> {
@@ -188,16 +190,14 @@ impl Checkpoint {
         }
         let saved: Header = serde_json::from_slice(parts.next().unwrap_or_default())
             .map_err(|cause| refuse(&cause.to_string()))?;
-        // A setting that the file does not know was added since, and had no other value then.
-        if let Some((key, was)) = saved
-            .identity
-            .iter()
-            .find(|(key, was)| header.identity.get(*key) != Some(was))
-        {
-            let is = header.identity.get(key).unwrap_or(&serde_json::Value::Null);
-            return Err(refuse(&format!(
-                "it is from a run with {key} = {was}, and this one has {is}"
-            )));
+        for (key, is) in &header.identity {
+            // A setting that the file does not know was added since, and had its default then.
+            let was = saved.identity.get(key).unwrap_or(&defaults[key]);
+            if was != is {
+                return Err(refuse(&format!(
+                    "it is from a run with {key} = {was}, and this one has {is}"
+                )));
+            }
         }
         if saved.epoch > epochs {
             return Err(refuse(&format!(

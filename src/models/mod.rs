@@ -7,6 +7,7 @@ pub(crate) mod energy;
 #[cfg(test)]
 pub(crate) mod golden;
 pub(crate) mod kernels;
+pub(crate) mod layered;
 pub(crate) mod optimiser;
 pub(crate) mod predictor;
 pub(crate) mod rate;

@@ -58,6 +58,8 @@ macro_rules! catalogue {
 
 catalogue! {
     luczak::Mnist => mnist,
+    luczak::MnistSeeds => mnist_seeds,
+    luczak::MnistLayers => mnist_layers,
     luczak::Cifar => cifar,
     luczak::SurpriseChange => surprise_change,
     luczak::Energy => energy,
@@ -68,7 +70,9 @@ catalogue! {
     saponati::Anticipation => anticipation,
     saponati::Sequence => sequence,
     saponati::SequenceAdam => sequence_adam,
+    saponati::SequenceSweep => sequence_sweep,
     saponati::Recall => recall,
+    saponati::RecallGroups => recall_groups,
     saponati::Asymmetry => asymmetry,
     saponati::StdpWindow => window,
     saponati::StdpProtocols => protocols,

@@ -48,11 +48,11 @@ pub use options::Options;
 pub use request::Request;
 pub use simulation::Simulation;
 
-pub use crate::experiments::luczak::{CifarMethod, MnistVariant};
-pub use crate::experiments::saponati::Connections;
+pub use crate::experiments::luczak::{CifarMethod, MnistSetup, MnistVariant};
+pub use crate::experiments::saponati::{Connections, Swept};
 pub use crate::experiments::{Check, Checkpoint, Needs, Published};
 pub use crate::models::anticipating::{Reset, Update};
-pub use crate::models::rate::Rule;
+pub use crate::models::rate::{FeedbackLearning, Rule};
 use crate::{Progress, Result};
 
 /// Runs the experiment whose `settings` these are.

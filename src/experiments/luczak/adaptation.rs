@@ -1,5 +1,7 @@
 //! Luczak & Kubo (2021): surprise over training, and whether adapting towards the prediction helps learning.
 
+use std::ops::Range;
+
 use rand::Rng;
 use rayon::prelude::*;
 
@@ -19,7 +21,9 @@ use crate::stats::random::stream;
 
 const LEARNING_IMAGES: usize = 400;
 const FITTING_IMAGES: usize = 1600;
-const TRAINING_IMAGES_PER_CLASS: usize = 2000;
+/// Which images of each digit in the training data are learnt from, and which the authors score on.
+const LEARNT: Range<usize> = 0..2000;
+const AUTHORS_SCORED: Range<usize> = 2000..2100;
 /// The updates between scores on the test set.
 const SCORE_EVERY: usize = 50;
 
@@ -60,10 +64,11 @@ impl Experiment for Adaptation {
 
     fn run(&self, context: &Context) -> Result<Outcome> {
         let data = Dataset::mnist(context.data, context.progress)?;
-        let (train, test) = (
-            centres(&data.train, TRAINING_IMAGES_PER_CLASS),
-            centres(&data.test, usize::MAX),
-        );
+        let centres = Centres {
+            train: centres(&data.train, LEARNT),
+            authors: centres(&data.train, AUTHORS_SCORED),
+            test: centres(&data.test, 0..usize::MAX),
+        };
         let mut outcome = Outcome::default();
         outcome.describe_data(&data, "MNIST", MNIST_SIZE, 0);
 
@@ -77,44 +82,19 @@ impl Experiment for Adaptation {
             .stage("Comparing", (conditions.len() * self.updates) as u64);
         let curves: Vec<_> = conditions
             .par_iter()
-            .map(|&condition| self.compare(condition, (&train, &test), context))
+            .map(|&condition| self.compare(condition, &centres, context))
             .collect::<Result<_>>()?;
         let mut accuracy = Table::new(
             "accuracy",
             &["strength", "rate", "update", "test_accuracy_percent"],
         );
-        for (&(strength, rate), (curve, diverged_at)) in conditions.iter().zip(curves) {
-            accuracy.rows.extend(
-                curve
-                    .iter()
-                    .map(|&(update, score)| row![strength, rate, update, score]),
-            );
-            let published = [(0.7, 0.6, 96.3), (0.0, 0.015, 91.9)]
-                .into_iter()
-                .find(|&(a, b, _)| (a, b) == (strength, rate));
-            let (key, label) = (
-                format!("strength_{strength}_rate_{rate}"),
-                format!("Adaptation {strength}, rate {rate}"),
-            );
-            let (best, last) = (
-                curve.iter().map(|point| point.1).reduce(f64::max),
-                curve.last().filter(|_| diverged_at.is_none()),
-            );
-            outcome
-                .check(
-                    format!("best_accuracy_{key}"),
-                    format!("{label}: best accuracy (%)"),
-                    best,
-                )
-                .published(published.map(|p| p.2));
-            outcome.check(
-                format!("last_accuracy_{key}"),
-                format!("{label}: last accuracy (%)"),
-                last.map(|point| point.1),
-            );
-            outcome.warnings.extend(diverged_at.map(|update| {
-                format!("{label}: training had diverged by update {update}, and was stopped.")
-            }));
+        for (&(strength, rate), course) in conditions.iter().zip(curves) {
+            let rows = course
+                .test
+                .iter()
+                .map(|&(update, score)| row![strength, rate, update, score]);
+            accuracy.rows.extend(rows);
+            course.add_checks(&mut outcome, strength, rate);
         }
 
         context.progress.stage(
@@ -123,7 +103,7 @@ impl Experiment for Adaptation {
         );
         let runs: Vec<_> = (0..self.surprise_runs)
             .into_par_iter()
-            .map(|run| self.follow_surprise(run, &train, context))
+            .map(|run| self.follow_surprise(run, &centres.train, context))
             .collect::<Result<_>>()?;
         let average = |update: usize, part: usize| {
             mean(&runs.iter().map(|run| run[update][part]).collect::<Vec<_>>())
@@ -154,12 +134,12 @@ impl Experiment for Adaptation {
              0.15 and the real predictor. The comparison uses perfect predictions, as the paper does.",
         );
         outcome.note(
-            "The two published accuracies are each the best over training, at learning rates 40 times apart. A best score is \
-             chosen on the test set, so the last one is given too, and every strength is run at every rate.",
+            "The two published accuracies are at learning rates 40 times apart, so every strength is run at every rate. Each \
+             is the authors' score: the best of all updates, on images 2,001 to 2,100 of each digit in the training data. \
+             The best of many noisy scores is too high, so the accuracy on the test set stands beside it.",
         );
         outcome.note(format!(
-            "Departure: scores are on the whole test set every {SCORE_EVERY} updates, where the authors' code scores 1,000 \
-             other images after every update. Pixels are divided by 255, not 256."
+            "The test set is scored every {SCORE_EVERY} updates. Departure: pixels are divided by 255, not 256."
         ));
         Ok(Outcome {
             tables: vec![accuracy, surprise],
@@ -168,35 +148,98 @@ impl Experiment for Adaptation {
     }
 }
 
-/// The test accuracy at each scored update.
-type Curve = Vec<(usize, f64)>;
+/// The middle of each image.
+struct Centres {
+    train: Images,
+    /// Empty if the data has too few images.
+    authors: Images,
+    test: Images,
+}
+
+/// The accuracy of one run, in percent.
+#[derive(Default)]
+struct Course {
+    /// On the test set, at each scored update.
+    test: Vec<(usize, f64)>,
+    /// The best of all updates on the authors' images.
+    authors_best: Option<f64>,
+    diverged_by: Option<usize>,
+}
+
+impl Course {
+    fn add_checks(&self, outcome: &mut Outcome, strength: f64, rate: f64) {
+        let key = format!("strength_{strength}_rate_{rate}");
+        let label = format!("Adaptation {strength}, rate {rate}");
+        let scores = self.test.iter().map(|&(_, score)| score);
+        let best = scores.clone().reduce(f64::max);
+        let last = scores
+            .clone()
+            .next_back()
+            .filter(|_| self.diverged_by.is_none());
+        let published = match (strength, rate) {
+            (0.7, 0.6) => Some(96.3),
+            (0.0, 0.015) => Some(91.9),
+            _ => None,
+        };
+        outcome.check(
+            format!("best_accuracy_{key}"),
+            format!("{label}: best test accuracy (%)"),
+            best,
+        );
+        outcome.check(
+            format!("last_accuracy_{key}"),
+            format!("{label}: last test accuracy (%)"),
+            last,
+        );
+        let description = format!("{label}: the authors' best-of score (%)");
+        outcome
+            .check(
+                format!("authors_accuracy_{key}"),
+                description,
+                self.authors_best,
+            )
+            .published(published);
+        if let Some(update) = self.diverged_by {
+            outcome.warnings.push(format!(
+                "{label}: training had diverged by update {update}, and was stopped."
+            ));
+        }
+    }
+}
 
 impl Adaptation {
-    /// The test accuracy over training, and the update by which it had diverged if it did.
     fn compare(
         &self,
-        (strength, rate): (f64, f64),
-        (train, test): (&Images, &Images),
+        condition: (f64, f64),
+        images: &Centres,
         context: &Context,
-    ) -> Result<(Curve, Option<usize>)> {
-        let (mut trainer, mut curve) = (
-            trainer(train, (strength, rate), true, context.seed, 0),
-            Vec::new(),
-        );
+    ) -> Result<Course> {
+        let mut trainer = trainer(&images.train, condition, true, context.seed, 0);
         let mut random = stream(context.seed, "examples", 0);
+        let mut course = Course::default();
+        let accuracy = |trainer: &Trainer, images: &Images| -> Result<f64> {
+            Ok(100.0 - trainer.error_percent(images, usize::MAX, context.progress)?)
+        };
         for update in 1..=self.updates {
-            trainer.cycle(&[(); LEARNING_IMAGES].map(|()| random.gen_range(0..train.len())));
+            trainer.cycle(&[(); LEARNING_IMAGES].map(|()| random.gen_range(0..images.train.len())));
             context.progress.step(1)?;
+            if images.authors.len() > 0 {
+                let score = accuracy(&trainer, &images.authors)?;
+                course.authors_best =
+                    Some(course.authors_best.map_or(score, |best| best.max(score)));
+            }
             if update.is_multiple_of(SCORE_EVERY) || update == self.updates {
                 if has_diverged(trainer.learner.network.parameters()) {
                     context.progress.advance((self.updates - update) as u64);
-                    return Ok((curve, Some(update)));
+                    course.diverged_by = Some(update);
+                    break;
                 }
-                let error = trainer.error_percent(test, usize::MAX, context.progress)?;
-                curve.push((update, 100.0 - error));
+                course
+                    .test
+                    .push((update, accuracy(&trainer, &images.test)?));
             }
         }
-        Ok((curve, None))
+        Ok(course)
     }
 
     /// The surprise and the accuracy on the learning images at each update.
@@ -263,8 +306,8 @@ fn trainer(
     )
 }
 
-/// Rows 5 to 24 and columns 6 to 26 of the first `per_class` images of each digit.
-fn centres(images: &Images, per_class: usize) -> Images {
+/// Rows 5 to 24 and columns 6 to 26 of those images of each digit.
+fn centres(images: &Images, of_each_digit: Range<usize>) -> Images {
     let (mut centres, mut counts) = (
         Images {
             pixels_each: 20 * 21,
@@ -273,8 +316,9 @@ fn centres(images: &Images, per_class: usize) -> Images {
         [0; CLASSES],
     );
     for index in 0..images.len() {
+        let number = counts[images.label(index)];
         counts[images.label(index)] += 1;
-        if counts[images.label(index)] <= per_class {
+        if of_each_digit.contains(&number) {
             centres.labels.push(images.labels[index]);
             centres.pixels.extend(
                 images

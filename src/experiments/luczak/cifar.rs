@@ -15,13 +15,16 @@ use crate::io::saved::variant_name;
 use crate::models::convolutional::{Episode, Gradient, Network, STEPS};
 use crate::models::predictor::{BLOCK, Fit, Predictor};
 use crate::models::{Matrix, arg_max};
+use crate::stats::mean;
 use crate::stats::random::stream;
 
 const LEARNING_IMAGES: usize = 20;
+/// The error jumps from epoch to epoch, so it is also averaged over this many.
+const LAST_EPOCHS: usize = 5;
 const NEAR_CHANCE: f64 = 85.0;
 const RATES: [f64; 3] = [0.4, 0.028, 0.025];
-/// The images whose signals one task sums. It is fixed, so that the threads cannot change the order of the sum.
-const IMAGES_PER_TASK: usize = 5;
+/// The parts in which an update's signals are summed. It is fixed, so that the threads cannot change the order of the sum.
+const TASKS: usize = 4;
 
 /// How the convolutional network is trained.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -49,8 +52,12 @@ settings! {
         fit_examples: usize = 24, [8, 5000];
         /// Learn from the true free state in place of the prediction
         perfect_prediction: bool = false;
+        /// Let backpropagation learn from all images of a cycle, as in the authors' code, and not just from the 20
+        whole_batch: bool = false;
         /// Multiplies the published learning rates
         rate_scale: f64 = 1.0, [0, 1e9];
+        /// Lower the rates in a straight line to zero over the run
+        anneal: bool = false;
         /// An image has settled once a step moves no unit by more than this
         tolerance: f64 = 1e-6, [0, 1e-3];
         /// End each epoch after at most this many updates
@@ -73,15 +80,30 @@ impl Experiment for Cifar {
     const CHOICES: &[&str] = &["methods"];
 
     fn presets() -> Vec<(&'static str, Self)> {
-        vec![(
-            "full-size",
-            Self {
-                width: 256,
-                epochs: 600,
-                fit_examples: 580,
-                ..Self::default()
-            },
-        )]
+        let full = Self {
+            width: 256,
+            epochs: 600,
+            fit_examples: 580,
+            ..Self::default()
+        };
+        let authors = Self {
+            whole_batch: true,
+            ..full.clone()
+        };
+        let two_hours = Self {
+            width: 64,
+            epochs: 100,
+            methods: vec![Method::Predictive],
+            fit_examples: 8,
+            perfect_prediction: true,
+            anneal: true,
+            ..Self::default()
+        };
+        vec![
+            ("full-size", full),
+            ("authors", authors),
+            ("two-hours", two_hours),
+        ]
     }
 
     fn quick(self) -> Self {
@@ -123,87 +145,17 @@ impl Experiment for Cifar {
             "learning",
             &["method", "epoch", &scored, "surprise"],
         )];
-        let log = context.train(
-            (
-                &Self {
-                    epochs: 0,
-                    ..self.clone()
-                },
-                &data,
-            ),
-            self.epochs,
-            &mut run,
-            log,
-        )?;
+        // Without annealing no epoch depends on how many follow, so a longer run can go on from a shorter one.
+        let identity = Self {
+            epochs: if self.anneal { self.epochs } else { 0 },
+            ..self.clone()
+        };
+        let log = context.train((&identity, &data), self.epochs, &mut run, log)?;
 
         let mut outcome = Outcome::default();
         outcome.describe_data(&data, "CIFAR-10", (50_000, 10_000), self.holdout);
-        let error_of = |method| log[0].filter("method", variant_name(method)).last(&scored);
-        for &method in &self.methods {
-            let (name, published) = if method == Method::Bptt {
-                ("Backpropagation through time", 20.88)
-            } else {
-                ("Predictive rule", 20.03)
-            };
-            let description = format!(
-                "{name}: {} error (%; chance is 90)",
-                scored_on(self.holdout)
-            );
-            outcome
-                .check(
-                    format!("{}_{scored}", variant_name(method)),
-                    description,
-                    error_of(method),
-                )
-                .published(published);
-        }
-        if let (Some(predictive), Some(bptt)) =
-            (error_of(Method::Predictive), error_of(Method::Bptt))
-        {
-            outcome
-                .check(
-                    "gap_points",
-                    "Predictive less backpropagation (points)",
-                    predictive - bptt,
-                )
-                .published(-0.85);
-        }
-        for &method in self
-            .methods
-            .iter()
-            .filter(|&&method| error_of(method).is_some_and(|error| error > NEAR_CHANCE))
-        {
-            let name = variant_name(method);
-            outcome.warnings.push(format!(
-                "Under {name} the error is near chance: training was too short, or has collapsed."
-            ));
-        }
-        if self.width != 256 || self.epochs < 600 {
-            outcome.warnings.push(
-                "The published errors are for 256 and 512 maps and a far longer training. This run compares the two \
-                 methods; it does not reproduce those errors."
-                    .into(),
-            );
-        }
-        outcome.note(format!(
-            "The layers have {} and {} maps. Both methods start from the same weights, and make {} updates an epoch from \
-             the same {LEARNING_IMAGES} shifted and mirrored images. Scores are on {} images.",
-            self.width, 2 * self.width, run.updates_per_epoch(), self.most_scored.min(data.test.len())
-        ));
-        outcome.note(if self.perfect_prediction {
-            "Departure: learning used the true free state in place of each unit's prediction.".into()
-        } else {
-            format!(
-                "Each unit's predictor is fitted on {} other images for every update (the paper: 580). Departure: where \
-                 those leave the fit open, a unit expects to stay at its last early activity.",
-                self.fit_examples
-            )
-        });
-        outcome.note(format!(
-            "Departure: a phase ends early once no unit moves by more than {:e} in a step.",
-            self.tolerance
-        ));
-        outcome.note("As in the authors' code, the outputs are nudged by 0.01 of their error at every step of the clamped phase.");
+        self.add_checks(&mut outcome, &log[0], &scored);
+        self.add_notes(&mut outcome, run.updates_per_epoch(), data.test.len());
         Ok(Outcome {
             tables: log,
             ..outcome
@@ -214,6 +166,87 @@ impl Experiment for Cifar {
 impl Cifar {
     fn cycle_length(&self) -> usize {
         LEARNING_IMAGES + self.fit_examples
+    }
+
+    fn add_checks(&self, outcome: &mut Outcome, learning: &Table, scored: &str) {
+        let mut last_errors = Vec::new();
+        for &method in &self.methods {
+            let (name, published) = match method {
+                Method::Predictive => ("Predictive rule", 20.03),
+                Method::Bptt => ("Backpropagation through time", 20.88),
+            };
+            let key = variant_name(method);
+            let errors = learning.filter("method", key.as_str()).numbers(scored);
+            let last = errors[errors.len() - 1];
+            let late = &errors[errors.len().saturating_sub(LAST_EPOCHS)..];
+            let description = format!(
+                "{name}: {} error (%; chance is 90)",
+                scored_on(self.holdout)
+            );
+            outcome
+                .check(format!("{key}_{scored}"), description, last)
+                .published(published);
+            let description = format!("Its mean over the last {} epochs", late.len());
+            outcome.check(format!("{key}_late_{scored}"), description, mean(late));
+            let description = "Its best of all epochs, which the authors' script prints";
+            let best = errors.iter().copied().reduce(f64::min);
+            outcome
+                .check(format!("{key}_best_{scored}"), description, best)
+                .published(published);
+            if last > NEAR_CHANCE {
+                outcome.warnings.push(format!(
+                    "Under {key} the error is near chance: training was too short, or has collapsed."
+                ));
+            }
+            last_errors.push(if method == Method::Bptt { -last } else { last });
+        }
+        if last_errors.len() == 2 {
+            let description = "Predictive less backpropagation (points)";
+            outcome
+                .check("gap_points", description, last_errors.iter().sum::<f64>())
+                .published(-0.85);
+        }
+    }
+
+    fn add_notes(&self, outcome: &mut Outcome, updates_per_epoch: usize, test_images: usize) {
+        if self.width != 256 || self.epochs < 600 {
+            outcome.warnings.push(
+                "The published errors are for 256 and 512 maps and a far longer training. This run does not reproduce them."
+                    .into(),
+            );
+        }
+        outcome.note(format!(
+            "The layers have {} and {} maps. Each method starts from the same weights, and makes {updates_per_epoch} updates \
+             an epoch from shifted and mirrored images. Scores are on {} images.",
+            self.width, 2 * self.width, self.most_scored.min(test_images)
+        ));
+        if self.methods.contains(&Method::Bptt) {
+            outcome.note(if self.whole_batch {
+                format!("The predictive rule learns from {LEARNING_IMAGES} images in each update, and backpropagation from all {}.", self.cycle_length())
+            } else {
+                format!(
+                    "Departure: both methods learn from the same {LEARNING_IMAGES} images in each update. The authors' \
+                     backpropagation has the whole cycle, as with --whole-batch."
+                )
+            });
+        }
+        outcome.note(if self.perfect_prediction {
+            "Departure: learning used the true free state in place of each unit's prediction.".into()
+        } else {
+            format!(
+                "Each unit's predictor is fitted on {} other images for every update (the paper: 580). Departure: where \
+                 those leave the fit open, a unit expects to stay at its last early activity.",
+                self.fit_examples
+            )
+        });
+        if self.anneal {
+            outcome.note("Departure: the learning rates fall in a straight line to zero. The paper keeps them fixed.");
+        }
+        outcome.note(format!(
+            "Departure: a phase ends early once no unit moves by more than {:e} in a step.",
+            self.tolerance
+        ));
+        outcome.note("As in the authors' code, the outputs are nudged by 0.01 of their error at every step of the clamped phase.");
     }
 }
 
@@ -264,10 +297,15 @@ impl Run<'_> {
         Ok(fit.solve(1.0))
     }
 
-    /// Makes one update of a method's network, and returns the mean surprise.
-    fn cycle(&mut self, index: usize, images: &[Shown]) -> Result<f64> {
+    /// Makes one update of a method's network, at that multiple of the published rates. Returns the mean surprise.
+    fn cycle(&mut self, index: usize, images: &[Shown], rate_scale: f64) -> Result<f64> {
         let (method, network) = (self.settings.methods[index], &self.networks[index]);
-        let (learning, fitting) = images.split_at(LEARNING_IMAGES);
+        let learns_from_all = method == Method::Bptt && self.settings.whole_batch;
+        let (learning, fitting) = images.split_at(if learns_from_all {
+            images.len()
+        } else {
+            LEARNING_IMAGES
+        });
         let predicts = method == Method::Predictive && !self.settings.perfect_prediction;
         let predictor = predicts
             .then(|| self.fit_predictor(network, fitting))
@@ -296,19 +334,19 @@ impl Run<'_> {
             Ok((gradient, surprise))
         };
         let parts: Vec<_> = learning
-            .par_chunks(IMAGES_PER_TASK)
+            .par_chunks(learning.len().div_ceil(TASKS))
             .map(task)
             .collect::<Result<_>>()?;
         let (network, rates) = (
             &mut self.networks[index],
-            RATES.map(|rate| rate * self.settings.rate_scale / LEARNING_IMAGES as f64),
+            RATES.map(|rate| rate * rate_scale / learning.len() as f64),
         );
         parts
             .iter()
             .for_each(|(gradient, _)| gradient.apply(network, rates));
         network.refresh();
         let surprise: f64 = parts.iter().map(|(_, surprise)| surprise).sum();
-        Ok(surprise / LEARNING_IMAGES as f64)
+        Ok(surprise / learning.len() as f64)
     }
 
     fn error_percent(&self, network: &Network<f32>) -> Result<f64> {
@@ -345,12 +383,16 @@ impl Training for Run<'_> {
         // A checkpoint restores the kernels, but not their transposes.
         self.networks.iter_mut().for_each(Network::refresh);
         let mut surprises = vec![0.0; self.networks.len()];
-        for images in images
+        let cycles = images
             .chunks_exact(self.settings.cycle_length())
-            .take(updates)
-        {
+            .take(updates);
+        for (done, images) in ((epoch - 1) * updates..).zip(cycles) {
+            let mut rate_scale = self.settings.rate_scale;
+            if self.settings.anneal {
+                rate_scale *= 1.0 - done as f64 / (self.settings.epochs * updates) as f64;
+            }
             for (index, surprise) in surprises.iter_mut().enumerate() {
-                *surprise += self.cycle(index, images)? / updates as f64;
+                *surprise += self.cycle(index, images, rate_scale)? / updates as f64;
             }
             self.context.progress.advance(1);
         }

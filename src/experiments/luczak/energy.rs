@@ -6,7 +6,7 @@ use crate::Result;
 use crate::experiments::settings::settings;
 use crate::experiments::table::row;
 use crate::experiments::{About, Context, Experiment, Needs, Outcome, Table};
-use crate::models::energy::Metabolism;
+use crate::models::energy::{Metabolism, Neuron, PowerLaw};
 use crate::stats::random::stream;
 use crate::stats::{median, pearson};
 
@@ -62,8 +62,14 @@ impl Experiment for Energy {
             context.progress.check()?;
             // With these constants the bracket of Eq. 6 is the expression that the paper linearises.
             let metabolism = Metabolism {
-                cost: (1.0 / beta1, beta1),
-                supply: (1.0 / beta2, beta2),
+                cost: PowerLaw {
+                    factor: 1.0 / beta1,
+                    exponent: beta1,
+                },
+                supply: PowerLaw {
+                    factor: 1.0 / beta2,
+                    exponent: beta2,
+                },
             };
             let exact: Vec<f64> = pairs
                 .iter()
@@ -75,11 +81,7 @@ impl Experiment for Energy {
                 .filter(|(a, b)| *a * *b > 0.0)
                 .count() as f64
                 / pairs.len() as f64;
-            let largest = exact
-                .iter()
-                .zip(&linear)
-                .map(|(a, b)| (a - b).abs())
-                .fold(0.0, f64::max);
+            let largest = largest_difference(&exact, &linear);
             exponents.push(row![
                 beta1,
                 beta2,
@@ -93,15 +95,34 @@ impl Experiment for Energy {
         let mut errors = Vec::new();
         for neuron in 0..self.neurons {
             context.progress.check()?;
-            errors.push(gradient_error(context.seed, neuron));
+            errors.push(Errors::of_random_neuron(context.seed, neuron));
         }
-        outcome
-            .check(
-                "gradient_error",
-                "Eq. 6 against central differences of Eq. 4: largest error",
-                errors.into_iter().reduce(f64::max),
-            )
-            .claimed("exact");
+        let mut exact = |name: &str, what: &str, error: fn(&Errors) -> f64| {
+            let largest = errors.iter().map(error).reduce(f64::max);
+            outcome
+                .check(name, format!("{what}: largest error"), largest)
+                .claimed("exact");
+        };
+        exact(
+            "gradient_error",
+            "Eq. 6 against central differences of Eq. 4",
+            |errors| errors.present,
+        );
+        exact(
+            "rectified_gradient_error",
+            "The same for a rectified neuron",
+            |errors| errors.rectified,
+        );
+        exact(
+            "future_gradient_error",
+            "For future activity, Eq. S3 against Eq. S2",
+            |errors| errors.future,
+        );
+        exact(
+            "future_rule_error",
+            "Eq. S5 against Eq. S3, with both exponents at 2",
+            |errors| errors.rule,
+        );
         let [r, same_sign] = ["r", "same_sign_percent"].map(|column| exponents.numbers(column));
         let lowest = |values: &[f64]| values.iter().copied().reduce(f64::min);
         outcome
@@ -126,6 +147,10 @@ impl Experiment for Energy {
             "The paper's Suppl. Fig. 5 was not available. Assumed: the neuron's and the population's activity lie on an \
              even grid from 0 to 1, without the points at which they are equal.",
         );
+        outcome.note(
+            "Eqs. S1 to S6 are those of Luczak & Kubo 2021. The last step, to Eq. S6, takes the population's activity for the \
+             neuron's own. That is an assumption about tissue, and no arithmetic can check it.",
+        );
         Ok(Outcome {
             tables: vec![exponents],
             ..outcome
@@ -133,35 +158,81 @@ impl Experiment for Energy {
     }
 }
 
-/// The largest difference between the gradient and central differences, for one random neuron.
-fn gradient_error(seed: u64, neuron: usize) -> f64 {
-    const NUDGE: f64 = 1e-6;
-    let mut random = stream(seed, "energy", neuron as u64);
-    let mut term = |exponents| {
-        (
-            random.gen_range(0.5..2.0),
-            f64::from(random.gen_range::<u8, _>(exponents)) / 10.0,
-        )
-    };
-    let metabolism = Metabolism {
-        cost: term(COST_EXPONENTS),
-        supply: term(SUPPLY_EXPONENTS),
-    };
-    let [weights, inputs] =
-        [0.2, 1.0].map(|most| [(); SYNAPSES].map(|()| random.gen_range(0.01..most)));
-    let others = random.gen_range(0.0..1.0);
-    let error = |(synapse, exact): (usize, f64)| {
-        let [above, below] = [NUDGE, -NUDGE].map(|nudge| {
-            let mut weights = weights;
-            weights[synapse] += nudge;
-            metabolism.balance(&weights, &inputs, others)
+/// How far each derivation is off, at one neuron's worst synapse.
+struct Errors {
+    present: f64,
+    rectified: f64,
+    future: f64,
+    rule: f64,
+}
+
+impl Errors {
+    fn of_random_neuron(seed: u64, index: usize) -> Self {
+        let mut random = stream(seed, "energy", index as u64);
+        let mut law = |exponents| PowerLaw {
+            factor: random.gen_range(0.5..2.0),
+            exponent: f64::from(random.gen_range::<u8, _>(exponents)) / 10.0,
+        };
+        let metabolism = Metabolism {
+            cost: law(COST_EXPONENTS),
+            supply: law(SUPPLY_EXPONENTS),
+        };
+        let [weights, inputs] = [0.2, 1.0].map(|most| {
+            (0..SYNAPSES)
+                .map(|_| random.gen_range(0.01..most))
+                .collect()
         });
-        (exact - (above - below) / (2.0 * NUDGE)).abs()
+        let present = Neuron {
+            weights,
+            inputs,
+            growth: 1.0,
+            others: random.gen_range(0.0..1.0),
+        };
+        let future = Neuron {
+            growth: random.gen_range(0.5..1.5),
+            ..present.clone()
+        };
+        // With weights of both signs, about half of these neurons are silent.
+        let mut rectified = present.clone();
+        rectified
+            .weights
+            .iter_mut()
+            .step_by(2)
+            .for_each(|weight| *weight = -*weight);
+
+        let mut quadratic = metabolism;
+        quadratic.cost.exponent = 2.0;
+        quadratic.supply.exponent = 2.0;
+        Self {
+            present: gradient_error(&metabolism, &present),
+            rectified: gradient_error(&metabolism, &rectified),
+            future: gradient_error(&metabolism, &future),
+            rule: largest_difference(
+                &quadratic.predictive_rule(&future),
+                &quadratic.gradient(&future),
+            ),
+        }
+    }
+}
+
+/// The largest difference between the gradient and central differences.
+fn gradient_error(metabolism: &Metabolism, neuron: &Neuron) -> f64 {
+    const NUDGE: f64 = 1e-6;
+    let slope = |synapse: usize| {
+        let [above, below] = [NUDGE, -NUDGE].map(|nudge| {
+            let mut nudged = neuron.clone();
+            nudged.weights[synapse] += nudge;
+            metabolism.balance(&nudged)
+        });
+        (above - below) / (2.0 * NUDGE)
     };
-    metabolism
-        .gradient(&weights, &inputs, others)
-        .into_iter()
-        .enumerate()
-        .map(error)
+    let slopes: Vec<f64> = (0..SYNAPSES).map(slope).collect();
+    largest_difference(&metabolism.gradient(neuron), &slopes)
+}
+
+fn largest_difference(a: &[f64], b: &[f64]) -> f64 {
+    a.iter()
+        .zip(b)
+        .map(|(a, b)| (a - b).abs())
         .fold(0.0, f64::max)
 }

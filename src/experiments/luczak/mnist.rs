@@ -16,7 +16,8 @@ use crate::io::saved::variant_name;
 use crate::models::Matrix;
 use crate::models::optimiser::Method;
 use crate::models::rate::{
-    BiasLearning, Feedback, Learner, Network, Plasticity, Protocol, Rule, Shape,
+    BiasLearning, Dynamics, Feedback, FeedbackLearning, Learner, Network, Plasticity, Protocol,
+    Rule, Shape,
 };
 use crate::stats::random::stream;
 use crate::stats::{mean, sample_sd};
@@ -25,6 +26,9 @@ use crate::stats::{mean, sample_sd};
 const PROBE_IMAGES: usize = 200;
 /// The images on which the training error is measured.
 const SCORED_TRAINING_IMAGES: usize = 10_000;
+pub(super) const ASYMMETRIC_LEARNT: &str = "The asymmetric network is our reading, since the paper's main text gives no details. Its feedback weights start apart \
+     from the forward ones and take the same updates, so symmetry is learnt. That this fits the published error does not \
+     show that the authors did the same.";
 
 /// The network that learns the digits.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -50,7 +54,7 @@ settings! {
         epochs: usize = 601, [1, 1e6];
         /// The network: standard, dale, asymmetric or spiking
         variant: Variant = Variant::Standard;
-        /// predictive (Eq. 3), contrastive (Eq. 1), contrastive-predicted (Eq. 2), hebbian, bcm or backpropagation
+        /// predictive (Eq. 3), contrastive (Eq. 1), contrastive-predicted (Eq. 2), hebbian, bcm, mean-activity or backpropagation
         rule: Rule = Rule::Predictive;
         /// Learn from the true free state in place of the prediction, which is far cheaper
         perfect_prediction: bool = false;
@@ -66,6 +70,16 @@ settings! {
         rate_scale: f64 = 1.0, [0, 1e9];
         /// Multiplies the learning rate of the asymmetric variant's feedback weights; 0 keeps them fixed
         feedback_rate_scale: f64 = 1.0, [0, 1000];
+        /// How those weights learn: own, by the hidden units' surprise, or forward, as the forward weights do
+        feedback_learning: FeedbackLearning = FeedbackLearning::Own;
+        /// Draw them uniformly within this of zero; 0 draws them like the forward weights
+        feedback_spread: f64 = 0.0, [0, 10];
+        /// The strength of top-down input
+        feedback_gain: f64 = 1.0, [0, 10];
+        /// The Euler step of logistic units
+        step: f64 = 0.1, [0.01, 1];
+        /// Fit the predictors on images whose pixels are shuffled
+        fit_on_noise: bool = false;
         /// Epochs between scores, after the first few; 0 scores the last epoch only
         score_every: usize = 25, [0, 1e6];
         /// Score on this many held-out training images and leave the test set alone, for tuning
@@ -83,6 +97,20 @@ impl Experiment for Mnist {
     };
     const CHOICES: &[&str] = &["variant", "rule"];
 
+    fn presets() -> Vec<(&'static str, Self)> {
+        let variant = |variant, epochs| Self {
+            variant,
+            epochs,
+            ..Self::default()
+        };
+        vec![
+            ("dale", variant(Variant::Dale, 1001)),
+            ("spiking", variant(Variant::Spiking, 602)),
+            ("asymmetric-learnt", Self::asymmetric_learnt()),
+            ("fixed-feedback", Self::fixed_feedback()),
+        ]
+    }
+
     fn quick(self) -> Self {
         Self { epochs: 3, ..self }
     }
@@ -93,6 +121,13 @@ impl Experiment for Mnist {
                 "variant",
                 variant_name(self.variant),
                 "backpropagation runs in the standard network only",
+            ));
+        }
+        if self.fit_on_noise && (self.perfect_prediction || !self.rule.uses_predictions()) {
+            return Err(refuse(
+                "fit_on_noise",
+                true,
+                "this run learns without fitting any predictor",
             ));
         }
         let data = Dataset::mnist(context.data, context.progress)?.holding_out(self.holdout)?;
@@ -124,6 +159,7 @@ impl Experiment for Mnist {
         run.trainer.protocol.skips = false;
         run.score(self.epochs, &mut log[0])?;
         run.trainer.protocol.skips = !self.every_step;
+        let cosine = run.trainer.network().feedback_cosine();
         let probe = run.probe();
         if self.epochs > 1 {
             probe.add_traces(self.epochs, &mut log[1]);
@@ -135,6 +171,13 @@ impl Experiment for Mnist {
         };
         outcome.describe_data(&data, "MNIST", MNIST_SIZE, self.holdout);
         self.add_checks(&mut outcome, &scored);
+        if cosine.is_some() {
+            outcome.check(
+                "feedback_cosine",
+                "Cosine between the feedback and the forward weights",
+                cosine,
+            );
+        }
         if !self.every_step && self.variant != Variant::Spiking {
             let errors = &probe.skipping_errors;
             outcome.check(
@@ -154,6 +197,34 @@ impl Experiment for Mnist {
 }
 
 impl Mnist {
+    pub(super) fn asymmetric_learnt() -> Self {
+        Self {
+            variant: Variant::Asymmetric,
+            feedback_learning: FeedbackLearning::Forward,
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn fixed_feedback() -> Self {
+        Self {
+            variant: Variant::Asymmetric,
+            feedback_rate_scale: 0.0,
+            feedback_spread: 0.15,
+            ..Self::default()
+        }
+    }
+
+    /// The paper's error, if it has one for this network.
+    pub(super) fn published_error(&self) -> Option<f64> {
+        let error = match self.variant {
+            Variant::Standard => 1.9,
+            Variant::Dale => 2.66,
+            Variant::Asymmetric => 1.96,
+            Variant::Spiking => 2.46,
+        };
+        (self.rule == Rule::Predictive && !self.fit_on_noise).then_some(error)
+    }
+
     pub(super) fn cycle_length(&self) -> usize {
         self.batch + self.fit_examples
     }
@@ -198,6 +269,11 @@ impl Mnist {
                     BiasLearning::FirstExample(1.0 / self.cycle_length() as f64),
                 );
             }
+            Variant::Asymmetric if self.feedback_spread > 0.0 => {
+                let weight = |_, _| random.gen_range(-self.feedback_spread..self.feedback_spread);
+                network.feedback =
+                    Feedback::Separate(Matrix::from_fn(CLASSES, self.hidden, weight));
+            }
             Variant::Asymmetric => {
                 network.feedback = Feedback::Separate(draw(shape, random).output_weights)
             }
@@ -211,6 +287,10 @@ impl Mnist {
                 (rates, biases) = ([0.01; 2], BiasLearning::Mean);
             }
         }
+        if let Dynamics::Logistic { step } = &mut network.dynamics {
+            *step = self.step;
+        }
+        network.feedback_gain = self.feedback_gain;
         if self.rule == Rule::Backpropagation {
             (network.feedback_gain, biases) = (0.0, BiasLearning::Mean);
         }
@@ -224,13 +304,16 @@ impl Mnist {
         };
         let mut learner = Learner::new(network, plasticity);
         learner.feedback_rate = self.feedback_rate_scale;
-        Ok(Trainer::new(
+        learner.feedback_learning = self.feedback_learning;
+        let mut trainer = Trainer::new(
             learner,
             protocol,
             images,
             self.batch,
             self.perfect_prediction,
-        ))
+        );
+        trainer.noise_seed = self.fit_on_noise.then_some(seed);
+        Ok(trainer)
     }
 
     fn is_scored(&self, epoch: usize) -> bool {
@@ -239,12 +322,6 @@ impl Mnist {
     }
 
     fn add_checks(&self, outcome: &mut Outcome, scored: &str) {
-        let published = match self.variant {
-            Variant::Standard => 1.9,
-            Variant::Dale => 2.66,
-            Variant::Asymmetric => 1.96,
-            Variant::Spiking => 2.46,
-        };
         let (learning, units) = (
             outcome.table("learning").clone(),
             outcome.table("units").clone(),
@@ -254,10 +331,10 @@ impl Mnist {
             scored_on(self.holdout),
             self.epochs
         );
-        let is_published = self.rule == Rule::Predictive;
+        let published = self.published_error();
         outcome
             .check(scored, description, learning.last(scored))
-            .published(is_published.then_some(published));
+            .published(published);
         outcome.check(
             "train_error_percent",
             "Error on training images (%)",
@@ -266,7 +343,7 @@ impl Mnist {
 
         let (r, is_fig_2) = (
             units.numbers("prediction_r"),
-            is_published && self.variant == Variant::Standard,
+            published.is_some() && self.variant == Variant::Standard,
         );
         let description = "Predicted against actual activity: mean r over hidden units";
         outcome
@@ -309,6 +386,10 @@ impl Mnist {
                 "Each hidden unit is excitatory with probability 0.8. The details follow an early version of the authors' \
                  code, which may not be the one behind the published figure."
             }
+            Variant::Asymmetric if self.feedback_rate_scale == 0.0 => {
+                "Assumed, since the paper's main text gives no details: the feedback weights are random, and never change."
+            }
+            Variant::Asymmetric if self.feedback_learning == FeedbackLearning::Forward => ASYMMETRIC_LEARNT,
             Variant::Asymmetric => {
                 "Assumed, since the paper's main text gives no details: the feedback weights are a separate matrix, drawn \
                  like the forward one and trained by the same rule, at the rate that --feedback-rate-scale sets."

@@ -1,11 +1,14 @@
 //! The training cycle: fit every unit's predictor on most of a batch, and learn from the rest.
 
+use rand::seq::SliceRandom;
+
 use crate::experiments::batch::{Batch, error_percent};
 use crate::experiments::checkpoint::{diverged, has_diverged};
 use crate::io::datasets::Images;
 use crate::models::predictor::Predictor;
 use crate::models::rate::{Learner, Network, Protocol, Trial};
 use crate::models::{Matrix, arg_max};
+use crate::stats::random::stream;
 use crate::{Progress, Result};
 
 pub(super) struct Trainer<'a> {
@@ -15,6 +18,8 @@ pub(super) struct Trainer<'a> {
     pub(super) learning_examples: usize,
     /// Whether the true free state stands in for the prediction.
     pub(super) perfect_prediction: bool,
+    /// With a seed, the predictors are fitted on noise: images whose pixels are shuffled.
+    pub(super) noise_seed: Option<u64>,
     images: &'a Images,
     batch: Batch,
     traces: Matrix<f32>,
@@ -35,6 +40,7 @@ impl<'a> Trainer<'a> {
             protocol,
             learning_examples,
             perfect_prediction,
+            noise_seed: None,
             images,
             batch,
             traces,
@@ -91,6 +97,12 @@ impl<'a> Trainer<'a> {
 
     pub(super) fn fit_predictor(&mut self, chosen: &[usize]) -> Predictor {
         self.batch.load(self.images, chosen);
+        if let Some(seed) = self.noise_seed {
+            let random = &mut stream(seed, "noise", chosen[0] as u64);
+            for row in 0..self.batch.len() {
+                self.batch.inputs.row_mut(row).shuffle(random);
+            }
+        }
         self.protocol.fit_predictor(
             &self.learner.network,
             self.batch.inputs.view(),

@@ -33,9 +33,9 @@ macro_rules! neuron_settings {
         }
 
         impl $name {
-            pub(super) fn parameters(&self) -> Result<Parameters> {
+            pub(in crate::experiments::saponati) fn parameters(&self) -> Result<Parameters> {
                 let Self { step_ms, tau_m, tau_x, threshold, rate, update, reset, .. } = *self;
-                super::neuron::checked(Parameters { step_ms, tau_m, tau_x, threshold, rate, update, reset })
+                $crate::experiments::saponati::neuron::checked(Parameters { step_ms, tau_m, tau_x, threshold, rate, update, reset })
             }
         }
     };
@@ -108,7 +108,11 @@ pub(super) fn check_weights(weights: &[f64]) -> Result<()> {
     if weights.iter().all(|weight| weight.abs() < 1e3) {
         return Ok(());
     }
-    Err(Error::new("learning diverged", "the weights grew without bound").remedy("lower --rate"))
+    Err(diverged())
+}
+
+pub(super) fn diverged() -> Error {
+    Error::new("learning diverged", "the weights grew without bound").remedy("lower --rate")
 }
 
 /// Learns from one pass, which may be long enough to be cancelled in its course.

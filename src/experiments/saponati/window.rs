@@ -78,7 +78,21 @@ impl Experiment for StdpWindow {
             longest_ms: 19,
             ..short
         };
-        vec![("symmetric", symmetric), ("held-strong", held)]
+        let depressing = Self {
+            tau_m: vec![25.0],
+            threshold: 2.5,
+            rate: 1e-5,
+            weak_weight: vec![0.04],
+            strong_weight: 0.09,
+            epochs: 100,
+            duration_ms: 600.0,
+            ..Self::default()
+        };
+        vec![
+            ("symmetric", symmetric),
+            ("depression-only", depressing),
+            ("held-strong", held),
+        ]
     }
 
     fn run(&self, context: &Context) -> Result<Outcome> {
@@ -143,20 +157,18 @@ impl Experiment for StdpWindow {
         let table = Table::new("window", &["tau_m_ms", "delay_ms", "weight_ratio"]).with(rows);
 
         let mut outcome = Outcome::default();
-        let is_symmetric = Self::presets()
-            .iter()
-            .any(|(name, preset)| *name == "symmetric" && self.has_regime_of(preset));
-        let after_claim = if is_symmetric {
-            "same side of 1"
-        } else {
-            "below 1"
+        let (before_claim, after_claim) = match self.regime() {
+            Some("symmetric") => ("above 1", "same side of 1"),
+            Some("depression-only") => ("below 1", "below 1"),
+            _ => ("above 1", "below 1"),
         };
         for &tau_m in &self.tau_m {
             let ratios = table.filter("tau_m_ms", tau_m).numbers("weight_ratio");
             let (before, after) = ratios.split_at(ratios.len() / 2);
-            for (name, side, claim) in
-                [("first", before, "above 1"), ("second", after, after_claim)]
-            {
+            for (name, side, claim) in [
+                ("first", before, before_claim),
+                ("second", after, after_claim),
+            ] {
                 let furthest = side
                     .iter()
                     .copied()
@@ -200,6 +212,12 @@ impl Experiment for StdpWindow {
 }
 
 impl StdpWindow {
+    /// The preset whose neuron and weights these settings have.
+    fn regime(&self) -> Option<&'static str> {
+        let mut presets = Self::presets().into_iter();
+        presets.find_map(|(name, preset)| self.has_regime_of(&preset).then_some(name))
+    }
+
     fn weight_ratio(&self, parameters: Parameters, delay: f64, context: &Context) -> Result<f64> {
         let (early, late) = (delay.abs(), 2.0 * delay.abs());
         let (weak, weak_ms, strong_ms) = if delay < 0.0 {

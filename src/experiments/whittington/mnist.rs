@@ -10,10 +10,13 @@ use crate::io::datasets::{CLASSES, Dataset};
 use crate::models::Matrix;
 use crate::models::coding::{Activation, Inference, Learner, Network, Teaching};
 use crate::models::optimiser::{Method, Step};
+use crate::stats::mean;
 use crate::stats::random::stream;
 
 /// The images on which the training error is measured.
 const SCORED_TRAINING_IMAGES: usize = 10_000;
+/// At a fixed rate the error wavers from epoch to epoch, so it is also averaged over this many.
+const LAST_EPOCHS: usize = 10;
 /// The targets of the wrong classes and of the right one.
 const TARGETS: [f32; 2] = [0.03, 0.97];
 
@@ -137,6 +140,18 @@ impl Experiment for CodingMnist {
             outcome
                 .check(format!("train_error_percent_{key}"), description, error)
                 .published(0.0);
+            if self.epochs > LAST_EPOCHS {
+                let errors = rows.numbers(&scored);
+                let description =
+                    format!("{name}: mean error over the last {LAST_EPOCHS} epochs (%)");
+                outcome
+                    .check(
+                        format!("late_{scored}_{key}"),
+                        description,
+                        mean(&errors[errors.len() - LAST_EPOCHS..]),
+                    )
+                    .claimed("1.7 to 1.8");
+            }
         }
         outcome.tables = log;
         self.add_notes(&mut outcome);

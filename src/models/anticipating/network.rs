@@ -84,6 +84,10 @@ impl Network {
         }
     }
 
+    pub(crate) fn parameters(&self) -> &Parameters {
+        &self.parameters
+    }
+
     /// One pass, with every weight changing at every step. Returns the network's spikes.
     pub(crate) fn learn(&mut self, input: &Input) -> Vec<Spike> {
         vectorised!(|simd| self.pass(simd, input))

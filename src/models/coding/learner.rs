@@ -2,9 +2,9 @@
 
 use rayon::prelude::*;
 
-use super::panels::Panels;
 use super::{Inference, Network, State};
 use crate::models::kernels::GROUP;
+use crate::models::kernels::Panels;
 use crate::models::optimiser::{Method, Optimiser, Outer, Step};
 use crate::models::{Matrix, Real, Rows, arg_max};
 

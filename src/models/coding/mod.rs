@@ -8,7 +8,6 @@
 
 mod learner;
 mod network;
-mod panels;
 mod state;
 #[cfg(test)]
 mod tests;

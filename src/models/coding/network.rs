@@ -3,7 +3,7 @@
 use pulp::Simd;
 use rand::Rng;
 
-use super::panels::Panels;
+use crate::models::kernels::Panels;
 use crate::models::kernels::{Lanes, multiply, multiply_transposed};
 use crate::models::{Matrix, Real, Rows};
 

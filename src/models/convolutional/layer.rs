@@ -1,12 +1,14 @@
 //! A 3 by 3 convolution without padding, followed by 2 by 2 max-pooling.
 //!
 //! Images are stored position by position with the channels last. The patches under the four corners of a pooling
-//! window are consecutive rows of one matrix, so the convolution is one product.
+//! window are consecutive rows of one matrix, so the convolution is one product. Where the input is deep, Winograd's
+//! form of it is quicker.
 
 use pulp::Simd;
 use rand::Rng;
 
-use crate::models::kernels::{Lanes, Matrix, Real, multiply, multiply_sparse, vectorised};
+use super::winograd::{self, Winograd};
+use crate::models::kernels::{LINE, Lanes, Matrix, Real, multiply, multiply_sparse, vectorised};
 use crate::models::optimiser::{Outer, add_outer_products};
 use crate::stats::random::Generator;
 
@@ -23,12 +25,15 @@ pub(super) struct Layer<T: Real> {
     pub(super) bias: Matrix<T>,
     /// The transpose of `kernels`, which [`Self::refresh`] keeps up.
     columns: Matrix<T>,
+    /// The same again, if each position of the input holds whole vectors.
+    winograd: Option<Winograd<T>>,
 }
 
 /// Working memory for one image in one layer. Each matrix has a row for each corner of each window.
 pub(super) struct Scratch<T: Real> {
     patches: Matrix<T>,
     maps: Matrix<T>,
+    tiles: winograd::Scratch<T>,
 }
 
 impl<T: Real> Layer<T> {
@@ -53,6 +58,9 @@ impl<T: Real> Layer<T> {
             side,
             depth,
             columns: Matrix::zeros(kernels.columns(), maps),
+            winograd: depth
+                .is_multiple_of(LINE)
+                .then(|| Winograd::new(depth, maps)),
             kernels,
             bias,
         };
@@ -63,6 +71,9 @@ impl<T: Real> Layer<T> {
     /// Has to follow every change of the kernels.
     pub(super) fn refresh(&mut self) {
         self.columns.copy_transposed(&self.kernels);
+        if let Some(winograd) = &mut self.winograd {
+            winograd.refresh(&self.columns);
+        }
     }
 
     pub(super) fn output_side(&self) -> usize {
@@ -75,10 +86,13 @@ impl<T: Real> Layer<T> {
     }
 
     pub(super) fn scratch(&self) -> Scratch<T> {
-        let rows = CORNERS * self.output_side().pow(2);
+        let windows = self.output_side().pow(2);
+        let rows = CORNERS * windows;
+        let tiled_windows = if self.winograd.is_some() { windows } else { 0 };
         Scratch {
             patches: Matrix::zeros(rows, self.kernels.columns()),
             maps: Matrix::zeros(rows, self.kernels.rows()),
+            tiles: winograd::Scratch::new(tiled_windows, self.depth, self.kernels.rows()),
         }
     }
 
@@ -167,6 +181,9 @@ impl<T: Real> Layer<T> {
     }
 
     fn convolve(&self, input: &[T], scratch: &mut Scratch<T>) {
+        if let Some(winograd) = &self.winograd {
+            return winograd.convolve(input, self.side, &mut scratch.tiles, &mut scratch.maps);
+        }
         self.cut_patches(input, &mut scratch.patches);
         multiply(
             scratch.maps.view_mut(),

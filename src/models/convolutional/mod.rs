@@ -7,6 +7,7 @@ mod layer;
 mod learning;
 #[cfg(test)]
 mod tests;
+mod winograd;
 
 use rand::Rng;
 

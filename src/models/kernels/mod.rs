@@ -5,6 +5,7 @@
 
 mod lanes;
 mod matrix;
+mod panels;
 mod products;
 mod relax;
 mod sparse;
@@ -13,6 +14,7 @@ mod sparse;
 pub(crate) use lanes::once;
 pub(crate) use lanes::{InstructionSet, Lanes, Real, prefetch, vectorised};
 pub(crate) use matrix::{LINE, Matrix, Rows, RowsMut};
+pub(crate) use panels::Panels;
 pub(crate) use products::{GROUP, add_weighted, multiply, multiply_transposed};
 pub(crate) use relax::relax;
 pub(crate) use sparse::multiply_sparse;

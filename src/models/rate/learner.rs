@@ -1,5 +1,7 @@
 //! A network that changes its weights by a rule.
 
+use serde::{Deserialize, Serialize};
+
 use super::rules::{Experience, Terms};
 use super::{Feedback, Network, Rule, Trial};
 use crate::models::kernels::{Matrix, Real, Rows};
@@ -28,10 +30,22 @@ pub(crate) enum BiasLearning {
     FirstExample(f64),
 }
 
+/// How feedback weights that are apart from the forward ones learn.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum FeedbackLearning {
+    /// Like any synapse on a hidden unit: by the output's activity times that unit's surprise.
+    Own,
+    /// Like the forward weight between the same two units: by the hidden activity times the output's surprise.
+    Forward,
+}
+
 pub(crate) struct Learner<T: Real> {
     pub(crate) network: Network<T>,
     pub(crate) plasticity: Plasticity,
-    /// The learning rate of separate feedback weights, relative to that of the other synapses on hidden units.
+    pub(crate) feedback_learning: FeedbackLearning,
+    /// The learning rate of separate feedback weights, relative to that of the synapses that they learn like.
     pub(crate) feedback_rate: f64,
     /// The updates made so far.
     pub(crate) updates: usize,
@@ -57,6 +71,7 @@ impl<T: Real> Learner<T> {
         Self {
             network,
             plasticity,
+            feedback_learning: FeedbackLearning::Own,
             feedback_rate: 1.0,
             updates: 0,
             optimisers,
@@ -149,14 +164,14 @@ impl<T: Real> Learner<T> {
                 forward.append(&mut backward);
                 output.scale /= 2.0;
             }
-            Feedback::Separate(weights) => for_feedback.ascend(
-                weights,
-                &backward,
-                Step {
-                    rate: self.feedback_rate * hidden.rate,
-                    ..hidden
-                },
-            ),
+            Feedback::Separate(weights) => {
+                let (terms, mut step) = match self.feedback_learning {
+                    FeedbackLearning::Own => (&backward, hidden),
+                    FeedbackLearning::Forward => (&forward, output),
+                };
+                step.rate *= self.feedback_rate;
+                for_feedback.ascend(weights, terms, step);
+            }
         }
         for_input.ascend(&mut network.input_weights, &upward, hidden);
         for_output.ascend(&mut network.output_weights, &forward, output);

@@ -16,6 +16,7 @@ mod spiking;
 mod tests;
 mod trial;
 
+pub use learner::FeedbackLearning;
 pub(crate) use learner::{BiasLearning, Learner, Plasticity};
 pub(crate) use network::{Dynamics, Feedback, Network, Shape};
 pub(crate) use presentation::Presentation;

@@ -32,7 +32,7 @@ pub(crate) enum Feedback<T: Real> {
     Tied,
     /// The forward weights, which take the mean of what the two directions would learn.
     Averaged,
-    /// Weights of its own, a row for each output, which learn as the hidden units' synapses.
+    /// Weights of its own, a row for each output.
     Separate(Matrix<T>),
 }
 
@@ -156,6 +156,22 @@ impl<T: Real> Network<T> {
             Feedback::Separate(weights) => weights,
             Feedback::Tied | Feedback::Averaged => &self.output_weights,
         }
+    }
+
+    /// The cosine of the angle between separate feedback weights and the forward ones.
+    pub(crate) fn feedback_cosine(&self) -> Option<f64> {
+        let Feedback::Separate(backward) = &self.feedback else {
+            return None;
+        };
+        let dot = |a: &Matrix<T>, b: &Matrix<T>| -> f64 {
+            a.all()
+                .iter()
+                .zip(b.all())
+                .map(|(a, b)| a.wide() * b.wide())
+                .sum()
+        };
+        let forward = &self.output_weights;
+        Some(dot(forward, backward) / (dot(forward, forward) * dot(backward, backward)).sqrt())
     }
 
     /// Sets to zero each outgoing weight whose sign breaks Dale's law.

@@ -64,6 +64,52 @@ pub(crate) fn mnist(outcome: &Outcome) -> Vec<Figure> {
     ]
 }
 
+pub(crate) fn mnist_seeds(outcome: &Outcome) -> Vec<Figure> {
+    let curves = errors_by_network(outcome.table("learning"), "mean_test_error_percent");
+    let networks = outcome.table("runs").groups("network");
+    let names = networks.iter().map(|(name, _)| name.to_string()).collect();
+    let dots = |column: &str, shift: f64, colour: Colour| {
+        let mut points = Vec::new();
+        for (index, (_, runs)) in networks.iter().enumerate() {
+            points.extend(
+                runs.numbers(column)
+                    .into_iter()
+                    .map(|error| (error, index as f64 + shift)),
+            );
+        }
+        Layer::points(points, colour.faded(0.7)).size(3.6)
+    };
+    let runs = Panel::new(
+        "Each run",
+        Axis::new("Test error (%)"),
+        Axis::categories("", names),
+    )
+    .with(dots("last_test_error_percent", 0.1, Colour::BLUE).label("last"))
+    .with(dots("best_test_error_percent", -0.1, Colour::ORANGE).label("best of the last epochs"));
+    let caption = "(a) The mean over the seeds. (b) A best score is chosen on the test set, and so is too good.";
+    vec![Figure::new("seeds", caption, vec![curves, runs]).row_height(360.0)]
+}
+
+pub(crate) fn mnist_layers(outcome: &Outcome) -> Vec<Figure> {
+    let curves = errors_by_network(outcome.table("learning"), "test_error_percent");
+    let caption = "All networks see the same images in the same order.";
+    vec![Figure::new("layers", caption, vec![curves]).row_height(360.0)]
+}
+
+fn errors_by_network(learning: &Table, column: &str) -> Panel {
+    Panel::new(
+        "Learning",
+        Axis::whole("Epoch"),
+        Axis::log("Test error (%)"),
+    )
+    .with_all(lines(
+        learning,
+        "network",
+        ("epoch", column),
+        Value::to_string,
+    ))
+}
+
 fn traces(title: String, rows: &Table, by: &str) -> Panel {
     let layers = rows
         .groups(by)

@@ -7,6 +7,7 @@ mod backpropagation;
 mod bcm;
 mod contrastive;
 mod hebbian;
+mod mean_activity;
 mod predictive;
 
 use serde::{Deserialize, Serialize};
@@ -35,6 +36,8 @@ pub enum Rule {
     Bcm,
     /// Needs logistic units, and a feedback gain of zero.
     Backpropagation,
+    /// Eq. 3 with the simplest predictor: a unit always expects its average activity.
+    MeanActivity,
 }
 
 impl Rule {
@@ -45,7 +48,7 @@ impl Rule {
     /// What a trial has to supply. Without a predictor, predictions are perfect.
     pub(crate) fn expectation(self, predictor: Option<&Predictor>) -> Expectation<'_> {
         match (self, predictor) {
-            (Self::Hebbian | Self::Bcm, _) => Expectation::Nothing,
+            (Self::Hebbian | Self::Bcm | Self::MeanActivity, _) => Expectation::Nothing,
             (_, Some(predictor)) if self.uses_predictions() => Expectation::Predicted(predictor),
             _ => Expectation::FreePhase,
         }
@@ -59,6 +62,7 @@ impl Rule {
             }
             Self::Hebbian => hebbian::add_terms(experience, terms),
             Self::Bcm => bcm::add_terms(experience, terms),
+            Self::MeanActivity => mean_activity::add_terms(experience, terms),
             Self::Backpropagation => backpropagation::add_terms(experience, terms),
         }
     }

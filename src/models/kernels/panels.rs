@@ -1,37 +1,48 @@
 //! A weight matrix cut into narrow panels, each in one run of memory.
 //!
-//! Inference multiplies by the same weights and their transpose at every step. Laying both out once for each batch
-//! lets all those products read straight through memory.
+//! A network that settles multiplies by the same weights at every step. Laying them out once for each batch lets all
+//! those products read straight through memory.
 
 // An index here addresses several arrays at once, and iterator adaptors are not reliably inlined.
 #![allow(clippy::needless_range_loop)]
 
 use pulp::Simd;
 
-use crate::models::kernels::{GROUP, LINE, Lanes, prefetch, vectorised};
-use crate::models::{Matrix, Real, Rows};
+use super::{GROUP, LINE, Lanes, Matrix, Real, Rows, prefetch, vectorised};
 
 #[derive(Debug, Clone)]
-pub(super) struct Panels<T: Real> {
+pub(crate) struct Panels<T: Real> {
     /// The panels one under another. Each is a line wide and `depth` high.
     lines: Matrix<T>,
     depth: usize,
 }
 
 impl<T: Real> Panels<T> {
-    /// Room for a matrix and for its transpose.
-    pub(super) fn pair(weights: &Matrix<T>) -> [Self; 2] {
-        let room = |depth: usize, width: usize| Self {
+    pub(crate) fn zeros(depth: usize, width: usize) -> Self {
+        Self {
             lines: Matrix::zeros(depth * width.div_ceil(LINE), LINE),
             depth,
-        };
+        }
+    }
+
+    /// Room for a matrix and for its transpose.
+    pub(crate) fn pair(weights: &Matrix<T>) -> [Self; 2] {
         [
-            room(weights.rows(), weights.columns()),
-            room(weights.columns(), weights.rows()),
+            Self::zeros(weights.rows(), weights.columns()),
+            Self::zeros(weights.columns(), weights.rows()),
         ]
     }
 
-    pub(super) fn fill([plain, turned]: &mut [Self; 2], weights: &Matrix<T>) {
+    /// Sets one row of the matrix, padding included.
+    pub(crate) fn set_row(&mut self, row: usize, values: &[T]) {
+        for (panel, line) in values.chunks_exact(LINE).enumerate() {
+            self.lines
+                .padded_row_mut(panel * self.depth + row)
+                .copy_from_slice(line);
+        }
+    }
+
+    pub(crate) fn fill([plain, turned]: &mut [Self; 2], weights: &Matrix<T>) {
         let lines = plain.lines.all_mut().as_chunks_mut::<LINE>().0;
         let turned_panels = turned
             .lines
@@ -56,7 +67,7 @@ impl<T: Real> Panels<T> {
     }
 
     /// `out = left · self`.
-    pub(super) fn multiply(&self, out: &mut Matrix<T>, left: Rows<T>) {
+    pub(crate) fn multiply(&self, out: &mut Matrix<T>, left: Rows<T>) {
         vectorised!(|simd| self.multiply_in(simd, out, left));
     }
 
