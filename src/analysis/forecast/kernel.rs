@@ -70,6 +70,8 @@ impl PackedGrams {
 pub(super) struct Kernel {
     n_folds: usize,
     penalty: f64,
+    /// Turns what all folds take away into the sum over all samples; see [`Folds::recentring`].
+    to_total: f64,
     /// For each fold, the inverse that gives the shared slopes.
     shared_inverses: Vec<Gram>,
     /// Those that give each unit's slopes.
@@ -92,6 +94,7 @@ impl Kernel {
         Self {
             n_folds: folds.n_folds(),
             penalty,
+            to_total: folds.recentring.recip(),
             shared_inverses: pooled.iter().map(|fold| fold.xx.inverse(0.0)).collect(),
             inverses: PackedGrams::new(folds, |unit, fold| {
                 training[[unit, fold]].xx.inverse(penalty)
@@ -119,7 +122,8 @@ impl Kernel {
             .iter()
             .map(|sum| [sum_of(&sum[0]), sum_of(&sum[1])])
             .collect();
-        let all = [0, 1].map(|bin| by_fold.iter().map(|fold| fold[bin]).sum::<f64>());
+        let taken = [0, 1].map(|bin| by_fold.iter().map(|fold| fold[bin]).sum::<f64>());
+        let all = taken.map(|sum| sum * self.to_total);
         let pull = |(fold, inverse): (&Pair, &Gram)| {
             let shared = inverse.times([all[0] - fold[0], all[1] - fold[1]]);
             shared.map(|slope| (slope * self.penalty) as f32)
@@ -138,10 +142,12 @@ fn explained(kernel: &Kernel, products: &Products) -> f64 {
     let pulls = kernel.pulls(products);
     let mut explained = 0.0;
     for (index, block) in products.chunks(kernel.n_folds).enumerate() {
-        let mut all = [[0.0; LANES]; 2];
+        let mut taken = [[0.0; LANES]; 2];
         for cell in block {
-            all = add_pairs(&all, cell);
+            taken = add_pairs(&taken, cell);
         }
+        let to_total = kernel.to_total as f32;
+        let all = [scale(&taken[0], to_total), scale(&taken[1], to_total)];
         let mut sum = [0.0; LANES];
         for (fold, (xy, pull)) in block.iter().zip(&pulls).enumerate() {
             let cell = index * kernel.n_folds + fold;

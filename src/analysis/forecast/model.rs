@@ -22,7 +22,8 @@ pub(super) const SLOPE_SPREAD: f64 = 0.2;
 pub(super) struct Folds {
     /// What each fold takes away from a unit's sums when it is left out: unit × fold.
     pub(super) moments: Array2<Moments>,
-    /// Turns those into the sums of the fold about the centre of the other folds.
+    /// Those are this many times the fold's part of the sums, since the centre moves when it is left out. Its sums
+    /// about the centre of the other folds are this many times larger again.
     pub(super) recentring: f64,
     /// The samples of one unit that a fit sees.
     pub(super) n_training: f64,
@@ -39,7 +40,8 @@ impl Folds {
 
     /// Each unit's sums without each fold.
     pub(super) fn training(&self) -> Array2<Moments> {
-        let totals: Vec<Moments> = self.moments.rows().into_iter().map(total).collect();
+        let of_unit = |folds| total(folds) * self.recentring.recip();
+        let totals: Vec<Moments> = self.moments.rows().into_iter().map(of_unit).collect();
         Array2::from_shape_fn(self.moments.dim(), |(unit, fold)| {
             totals[unit] - self.moments[[unit, fold]]
         })

@@ -39,3 +39,35 @@ fn residual_maker(early: &Array2<f64>) -> Option<Array2<f64>> {
         .ok()?;
     Some(penalty * inverse - 1.0 / n_conditions as f64)
 }
+
+#[cfg(test)]
+mod tests {
+    use ndarray::{Array1, Axis};
+    use rand::Rng;
+
+    use super::*;
+    use crate::stats::random::stream;
+
+    #[test]
+    fn the_shortcut_agrees_with_refitting_without_each_condition() {
+        let generator = &mut stream(0, "test", 0);
+        let early = Array2::from_shape_fn((6, 10), |_| generator.r#gen::<f64>());
+        let early = &early - early.mean_axis(Axis(0)).unwrap();
+        let late = Array1::from_shape_fn(6, |_| generator.r#gen::<f64>());
+        let penalty = early.dot(&early.t()).diag().mean().unwrap();
+        let residual_maker = residual_maker(&early).unwrap();
+        let fast = late.dot(&residual_maker) / residual_maker.diag();
+
+        for left_out in 0..6 {
+            let others = Vec::from_iter((0..6).filter(|&other| other != left_out));
+            let x = early.select(Axis(0), &others);
+            let y = late.select(Axis(0), &others);
+            let centre = x.mean_axis(Axis(0)).unwrap();
+            let x = x - &centre;
+            let gram = x.t().dot(&x) + penalty * Array2::<f64>::eye(10);
+            let slopes = gram.invc().unwrap().dot(&x.t().dot(&y));
+            let predicted = y.mean().unwrap() + (&early.row(left_out) - &centre).dot(&slopes);
+            assert!((late[left_out] - predicted - fast[left_out]).abs() < 1e-9);
+        }
+    }
+}

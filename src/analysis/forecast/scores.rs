@@ -84,7 +84,6 @@ impl Scores {
         Self {
             r2: Share::gained(model, mean),
             persistence: Share::gained(shared, mean),
-
             weighted_persistence: None,
             ceiling: None,
             population_r2: None,
