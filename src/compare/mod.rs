@@ -19,6 +19,7 @@
 //! ```
 
 mod classifier;
+mod comparison;
 mod fit;
 mod reference;
 mod results;
@@ -36,6 +37,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+pub use comparison::Comparison;
 pub(crate) use reference::{Reference, Shown};
 pub use results::*;
 pub(crate) use saved::SavedPortrait;

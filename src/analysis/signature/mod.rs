@@ -5,6 +5,7 @@ mod folds;
 pub(crate) mod halves;
 pub(crate) mod lines;
 mod part;
+mod profile;
 mod tuning;
 
 use serde::{Deserialize, Serialize};

@@ -13,8 +13,8 @@
 //! of docs/method.md, on quarters of the session in place of single trials.
 
 use super::folds::{Folds, signed_root};
-use super::lines::Profile;
 use super::part::Part;
+use super::profile::Profile;
 
 /// Beyond these, a slope or a correlation only says that its denominator was lost in noise.
 const STEEPEST_SLOPE: f64 = 3.0;

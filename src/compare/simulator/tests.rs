@@ -19,7 +19,19 @@ const EVERYTHING: Measures = Measures {
 };
 
 fn analyse(recording: &Recording) -> Analysis {
-    let settings = Settings {
+    analyze(recording, &settings(), 0, &Silent).unwrap()
+}
+
+/// Counts hold the early window as one bin, so their predictability is that of an analysis with one bin.
+fn predictability_from_one_bin(recording: &Recording) -> f64 {
+    let mut settings = settings();
+    settings.bin = Time::from_seconds(0.010).unwrap();
+    let analysis = analyze(recording, &settings, 0, &Silent).unwrap();
+    analysis.portrait.unwrap().signature.parts[&Part::Predictability]
+}
+
+fn settings() -> Settings {
+    Settings {
         shuffles: 39,
         surrogates: 0,
         stability_splits: 0,
@@ -27,8 +39,7 @@ fn analyse(recording: &Recording) -> Analysis {
         sensitivity: false,
         threshold_sd: 0.0,
         ..Settings::default()
-    };
-    analyze(recording, &settings, 0, &Silent).unwrap()
+    }
 }
 
 fn experiment_of(portrait: &Portrait) -> Experiment {
@@ -95,7 +106,11 @@ fn departures(design: &Design, n_sessions: usize, n_draws: usize) -> BTreeMap<Pa
         session.dispersion = 1.0;
         session.shared_noise = 0.0;
         let recording = spikes_of(&session, design.n_stimuli, design.n_trials, seed);
-        let slow = analyse(&recording).portrait.unwrap().signature.parts;
+        let mut slow = analyse(&recording).portrait.unwrap().signature.parts;
+        slow.insert(
+            Part::Predictability,
+            predictability_from_one_bin(&recording),
+        );
         let fast: Vec<Signature> = (0..n_draws)
             .map(|_| session.signature(EVERYTHING))
             .collect();
