@@ -19,8 +19,27 @@ const HELP: &str = "help";
 /// The command lines that a new release's listing runs, one to a line.
 const RUNS: &str = include_str!("../../fixtures/released/runs.txt");
 
-/// A default that may be raised, since the released one gave too rough a result.
-const EXEMPT: &str = "--simulations defaults to 100";
+/// Released values that were corrected, each with a part of its heading.
+const CORRECTED: [(&str, &str); 10] = [
+    // So few simulations gave weights that moved with the seed.
+    ("", "--simulations defaults to 100"),
+    // These presets stand for the panels of Fig. S4, and did not have the authors' values.
+    ("--preset no-noise", "config.toml.initial_weight = 0.1"),
+    ("--preset no-noise", "config.toml.onset_ms = 202.0"),
+    ("--preset jitter-only", "config.toml.initial_weight = 0.1"),
+    ("--preset jitter-only", "config.toml.onset_ms = 202.0"),
+    (
+        "--preset background-only",
+        "config.toml.initial_weight = 0.1",
+    ),
+    ("--preset background-only", "config.toml.onset_ms = 202.0"),
+    ("--preset background-only", "config.toml.distractor_hz = 0"),
+    (
+        "--preset distractors-only",
+        "config.toml.initial_weight = 0.1",
+    ),
+    ("--preset distractors-only", "config.toml.onset_ms = 202.0"),
+];
 
 struct Program {
     path: PathBuf,
@@ -241,6 +260,10 @@ fn record(path: &Path) {
     std::io::Write::write_all(&mut file, text.as_bytes()).unwrap();
 }
 
+fn was_corrected(heading: &str, fact: &str) -> bool {
+    (CORRECTED.iter()).any(|&(part, corrected)| heading.contains(part) && fact == corrected)
+}
+
 /// The lines of a listing that today's program does not give.
 fn broken_promises(listing: &str) -> Vec<String> {
     let program = Program::new(env!("CARGO_BIN_EXE_spikecast"));
@@ -253,7 +276,7 @@ fn broken_promises(listing: &str) -> Vec<String> {
                 heading = line;
                 facts = program.facts(heading);
             }
-            Some(fact) if facts.contains(fact) || fact == EXEMPT => {}
+            Some(fact) if facts.contains(fact) || was_corrected(heading, fact) => {}
             Some(fact) => broken.push(format!("{heading}: {fact}")),
         }
     }

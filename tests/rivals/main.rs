@@ -37,10 +37,12 @@ fn every_experiment_and_preset_gives_the_same_numbers_on_any_thread_count_and_fr
     };
     let noises = [
         "no-noise",
+        "onset-only",
         "jitter-only",
         "background-only",
         "distractors-only",
         "sub-sequences",
+        "sub-sequences-2022",
         "code-2022",
     ];
     let commands = [
@@ -68,13 +70,15 @@ fn every_experiment_and_preset_gives_the_same_numbers_on_any_thread_count_and_fr
         presets("sequence-adam", &[], "--seeds 2 --epochs 2 --lengths 4"),
         presets(
             "recall",
-            &["all-to-all", "random", "code-2022"],
+            &["tuned", "all-to-all", "random", "code-2022"],
             "--seeds 2 --epochs 1 --neurons 3 --duration-ms 30",
         ),
+        presets("sequence-sweep", &[], "--quick --epochs 1"),
+        presets("recall-groups", &[], "--quick --epochs 1"),
         presets("asymmetry", &[], "--grid 2 --epochs 2"),
         presets(
             "stdp-window",
-            &["symmetric", "held-strong"],
+            &["symmetric", "depression-only", "held-strong"],
             "--longest-ms 3 --epochs 1",
         ),
         presets("stdp-protocols", &[], ""),

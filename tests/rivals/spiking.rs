@@ -57,10 +57,8 @@ fn the_published_errors_of_fig_4c_need_the_frequencies_reversed() {
 
 #[test]
 fn the_first_input_of_a_clean_sequence_wins_only_by_learning() {
-    let (desk, command) = (
-        Desk::new(),
-        "sequence --preset no-noise --length 10 --onset-ms 0 --distractors 0",
-    );
+    let desk = Desk::new();
+    let command = "sequence --preset no-noise --initial-weight 0.1 --length 10 --distractors 0";
     for (rate, success) in [("5e-4", 100.0), ("0", 0.0)] {
         desk.run(&format!(
             "{command} --duration-ms 60 --seeds 1 --epochs 500 --rate {rate} -o out"
@@ -135,6 +133,14 @@ fn impossible_parameters_are_refused_with_the_legal_range() {
         &["as many values"],
     );
     assert!(!desk.path("out").exists());
+}
+
+#[test]
+fn without_noise_the_first_weight_ends_where_the_authors_plot_has_it() {
+    let desk = Desk::new();
+    desk.run("sequence --preset no-noise --seeds 1 -o out");
+    assert_eq!(desk.measured("out", "success_percent"), 100.0);
+    assert!((desk.measured("out", "largest_weight") - 0.19).abs() < 0.02);
 }
 
 #[test]

@@ -36,7 +36,13 @@ fn every_listed_experiment_has_help() {
 fn energy_needs_no_data_and_finds_the_gradient_exact() {
     let desk = Desk::new();
     desk.run("energy --quick -o out");
-    assert!(desk.measured("out", "gradient_error") < 1e-6);
+    for name in [
+        "gradient_error",
+        "future_gradient_error",
+        "rectified_gradient_error",
+    ] {
+        assert!(desk.measured("out", name) < 1e-6, "{name}");
+    }
     for name in [
         "report.html",
         "config.toml",
@@ -101,6 +107,71 @@ fn rules_that_compare_two_phases_learn_and_hebbs_does_not() {
             desk.summary(rule)["checks"][0].get("published"),
             Some(&Value::Null)
         );
+    }
+}
+
+#[test]
+fn feedback_that_takes_the_forward_updates_comes_to_mirror_them() {
+    let desk = Desk::new();
+    let cosine = |preset: &str| {
+        let flags = "--perfect-prediction --epochs 10 --rate-scale 3 --score-every 0";
+        desk.run(&format!("{SMALL_MNIST} --preset {preset} {flags} -o out"));
+        desk.measured("out", "feedback_cosine")
+    };
+    let learnt = cosine("asymmetric-learnt");
+    assert!(
+        learnt > 0.5 && learnt > cosine("fixed-feedback"),
+        "{learnt}"
+    );
+}
+
+#[test]
+fn each_seed_of_several_is_the_run_that_mnist_makes_alone() {
+    let desk = Desk::new();
+    desk.run("mnist-seeds --data digits --hidden 24 --fit-examples 30 --quick -o both");
+    let alone = [0, 1].map(|seed| {
+        let flags = format!("--perfect-prediction --epochs 2 --seed {seed}");
+        desk.run(&format!("{SMALL_MNIST} {flags} -o alone"));
+        desk.measured("alone", "test_error_percent")
+    });
+    let last = desk.measured("both", "last_error_standard");
+    assert_eq!(last, (alone[0] + alone[1]) / 2.0);
+    assert!(desk.measured("both", "best_error_standard") <= last);
+}
+
+#[test]
+fn every_control_changes_what_is_learnt() {
+    let desk = Desk::new();
+    let learnt = |flags: &str| {
+        desk.run(&format!("{SMALL_MNIST} --epochs 1 {flags} -o out"));
+        desk.numbers("out")["predictions.csv"].clone()
+    };
+    let standard = learnt("");
+    for flags in [
+        "--rule mean-activity",
+        "--fit-on-noise",
+        "--step 0.2",
+        "--feedback-gain 0.1",
+    ] {
+        assert!(learnt(flags) != standard, "{flags}");
+    }
+    desk.refuses(
+        &format!("{SMALL_MNIST} --fit-on-noise --perfect-prediction -o out"),
+        2,
+        &["without fitting any predictor"],
+    );
+}
+
+#[test]
+fn deeper_and_lateral_networks_learn() {
+    let desk = Desk::new();
+    let small = "mnist-layers --data digits --hidden 24 --fit-examples 20 --depths 1,2";
+    desk.run(&format!("{small} --quick --epochs 15 -o out"));
+    let summary = desk.summary("out");
+    let checks = summary["checks"].as_array().unwrap();
+    assert_eq!(checks.len(), 3);
+    for check in checks {
+        assert!(check["measured"].as_f64().unwrap() <= 50.0, "{check}");
     }
 }
 

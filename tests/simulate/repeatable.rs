@@ -39,7 +39,12 @@ fn going_on_from_a_checkpoint_gives_the_uninterrupted_result() {
     let desk = Desk::new();
     let variants = ["--variant dale", "--variant asymmetric", "--rule bcm"]
         .map(|flag| format!("{SMALL_MNIST} {flag}"));
-    for words in variants.iter().map(String::as_str).chain([SMALL_CIFAR]) {
+    let layers = "mnist-layers --data digits --hidden 8 --fit-examples 20";
+    for words in variants
+        .iter()
+        .map(String::as_str)
+        .chain([SMALL_CIFAR, layers])
+    {
         desk.run(&format!("{words} --epochs 2 -o whole"));
         desk.run(&format!("{words} --epochs 1 --keep-checkpoint -o parts"));
         assert!(
