@@ -36,14 +36,17 @@ struct Arguments {
     /// The seed of the first of them
     #[arg(long, default_value_t = 10_000)]
     first_seed: u64,
+    /// Only the synthetic worlds whose name holds this text
+    #[arg(long, default_value = "")]
+    only: String,
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments = Arguments::parse();
     let seeds = arguments.first_seed..arguments.first_seed + arguments.runs;
     if arguments.configs.is_empty() {
-        null_worlds(&seeds)?;
-        return Ok(planted_worlds(&seeds)?);
+        null_worlds(&seeds, &arguments.only)?;
+        return Ok(planted_worlds(&seeds, &arguments.only)?);
     }
     print_header("Labels scrambled", NULL_COLUMNS);
     for config in &arguments.configs {
@@ -59,22 +62,23 @@ fn main() -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
-fn null_worlds(seeds: &Range<u64>) -> Result<()> {
+fn null_worlds(seeds: &Range<u64>, only: &str) -> Result<()> {
     print_header("Nothing to find", NULL_COLUMNS);
     for tuning in [Tuning::None, Tuning::Afresh] {
         let unequal = World {
             n_trials: [8, 80],
             ..World::new(tuning, 30, 40)
         };
-        for world in [
+        let worlds = [
             World::new(tuning, 5, 20),
             World::new(tuning, 50, 40),
             World::new(tuning, 150, 160),
             unequal,
-        ] {
+        ];
+        for world in worlds.iter().filter(|world| name(world).contains(only)) {
             println!(
                 "| {} | {} |",
-                name(&world),
+                name(world),
                 null_verdicts(seeds, |seed| world.record(seed))?.join(" | ")
             );
         }
@@ -82,7 +86,7 @@ fn null_worlds(seeds: &Range<u64>) -> Result<()> {
     Ok(())
 }
 
-fn planted_worlds(seeds: &Range<u64>) -> Result<()> {
+fn planted_worlds(seeds: &Range<u64>, only: &str) -> Result<()> {
     print_header(
         "The forecast alone",
         "Forecast | Beyond persistence | Mean best R² | Interval covers | Onset within 10 ms",
@@ -116,6 +120,7 @@ fn planted_worlds(seeds: &Range<u64>) -> Result<()> {
             ..one_stimulus
         },
     ]);
+    worlds.retain(|world| name(world).contains(only));
     for world in worlds {
         let forecasts = seeds
             .clone()
@@ -285,10 +290,17 @@ fn print_header(title: &str, columns: &str) {
     );
 }
 
+/// A share of under half of the recordings is given as a count, which shows how little it rests on.
 fn percent(outcomes: impl Iterator<Item = Option<bool>>) -> String {
-    match mean(outcomes.flatten().map(f64::from)) {
-        share if share.is_nan() => "not run".into(),
-        share => format!("{:.1}%", 100.0 * share),
+    let outcomes: Vec<Option<bool>> = outcomes.collect();
+    let n_run = outcomes.iter().flatten().count();
+    let n_fired = outcomes.iter().flatten().filter(|&&fired| fired).count();
+    if n_run == 0 {
+        "not run".into()
+    } else if 2 * n_run < outcomes.len() {
+        format!("{n_fired} of {n_run}")
+    } else {
+        format!("{:.1}%", 100.0 * n_fired as f64 / n_run as f64)
     }
 }
 

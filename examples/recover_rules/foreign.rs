@@ -14,7 +14,7 @@ const UNITS: usize = 45;
 const STIMULI: usize = 14;
 const TRIALS: usize = 150;
 /// The seconds from one stimulus to the next.
-const PERIOD: f64 = 0.5;
+pub const PERIOD: f64 = 0.5;
 
 #[derive(Debug, Clone, Copy)]
 pub enum Foreign {

@@ -12,10 +12,10 @@ use std::error::Error;
 use clap::{Parser, ValueEnum};
 use foreign::Foreign;
 use rayon::prelude::*;
-use spikecast::analysis::{Analysis, Settings, analyze};
+use spikecast::analysis::{Settings, analyze};
 use spikecast::compare::{self, Answer, Comparison, Weights, compare, virtual_recording};
 use spikecast::synth::{Design, Family, Rule, World, synthesize};
-use spikecast::{Recording, Silent};
+use spikecast::{Recording, Silent, Time};
 
 const LEAST_RIGHT_WHEN_FAVOURED: f64 = 0.9;
 
@@ -43,6 +43,7 @@ type Outcome<T> = Result<T, Box<dyn Error>>;
 /// Weighs many recordings against the simulations of one, and prints a row for each kind.
 struct Judge {
     comparison: Comparison,
+    settings: Settings,
     runs: u64,
     next_seed: u64,
     n_favoured: usize,
@@ -53,7 +54,11 @@ fn main() -> Outcome<()> {
     let Arguments { runs, seed, tables } = Arguments::parse();
     let mut judges = Vec::new();
     if tables.contains(&Table::Foreign) {
-        let mut judge = Judge::new(&analyse(&Foreign::Still.record(seed)?)?, runs, seed)?;
+        // The gaps between these worlds' trials pass for packets in some recordings and not in others. With no
+        // spontaneous time, all of them have the same parts.
+        let mut settings = quick_settings();
+        settings.recovery = Time::from_seconds(foreign::PERIOD).ok_or("too long a period")?;
+        let mut judge = Judge::new(&Foreign::Still.record(seed)?, settings, runs, seed)?;
         print_header("Kept out of all tuning");
         for (world, name, truth) in Foreign::ALL {
             judge.row(name, truth, |seed| world.record(seed))?;
@@ -61,13 +66,14 @@ fn main() -> Outcome<()> {
         judges.push(judge);
     }
     if tables.iter().any(|&table| table != Table::Foreign) {
-        let like = analyse(&synthesize(&Design::new(World::Static), seed)?.recording)?;
-        let mut judge = Judge::new(&like, runs, seed)?;
+        let still = synthesize(&Design::new(World::Static), seed)?.recording;
+        let mut judge = Judge::new(&still, quick_settings(), runs, seed)?;
         if tables.contains(&Table::Worlds) {
             worlds(&mut judge)?;
         }
         if tables.contains(&Table::Circuits) {
             print_header("Circuit");
+            let like = analyze(&still, &judge.settings, 0, &Silent)?;
             for &rule in Rule::ALL {
                 let name = format!("`{}`", rule.name());
                 judge.row(&name, rule.family(), |seed| {
@@ -114,7 +120,7 @@ fn worlds(judge: &mut Judge) -> Outcome<()> {
 }
 
 /// Without the shuffles and surrogates that no part of the signature depends on, and with one start of k-means.
-fn analyse(recording: &Recording) -> spikecast::Result<Analysis> {
+fn quick_settings() -> Settings {
     let mut settings = Settings::default();
     settings.shuffles = 39;
     settings.trial_shuffles = 39;
@@ -123,7 +129,7 @@ fn analyse(recording: &Recording) -> spikecast::Result<Analysis> {
     settings.restarts = 1;
     settings.robustness = false;
     settings.sensitivity = false;
-    analyze(recording, &settings, 0, &Silent)
+    settings
 }
 
 fn print_header(corner: &str) {
@@ -136,11 +142,13 @@ fn print_header(corner: &str) {
 }
 
 impl Judge {
-    fn new(like: &Analysis, runs: u64, seed: u64) -> Outcome<Self> {
-        let mut settings = compare::Settings::default();
-        settings.larger = false;
-        let outcome = compare(like, &settings, seed, &Silent)?;
+    fn new(like: &Recording, settings: Settings, runs: u64, seed: u64) -> Outcome<Self> {
+        let like = analyze(like, &settings, 0, &Silent)?;
+        let mut comparing = compare::Settings::default();
+        comparing.larger = false;
+        let outcome = compare(&like, &comparing, seed, &Silent)?;
         Ok(Self {
+            settings,
             comparison: outcome.ok().ok_or("the recording is too small")?.clone(),
             runs,
             next_seed: 100_000 * (seed + 1),
@@ -158,7 +166,10 @@ impl Judge {
     ) -> Outcome<()> {
         let seeds = self.next_seed..self.next_seed + self.runs;
         self.next_seed = seeds.end;
-        let weigh = |seed| Ok(self.comparison.weigh(&analyse(&record(seed)?)?));
+        let weigh = |seed| {
+            let analysis = analyze(&record(seed)?, &self.settings, 0, &Silent)?;
+            Ok(self.comparison.weigh(&analysis))
+        };
         let weighed: Vec<_> = seeds
             .into_par_iter()
             .map(weigh)

@@ -199,7 +199,7 @@ fn monkey_gratings() {
     assert!(
         case.sandbox
             .read("out/report.html")
-            .contains("better than chance, but poorly")
+            .contains("fails to predict late responses")
     );
 
     let default_windows = case.arguments.split(" --early").next().unwrap();

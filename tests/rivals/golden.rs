@@ -2,8 +2,8 @@
 
 use serde_json::Value;
 
-use crate::column;
 use crate::support::{Desk, outside};
+use crate::{column, column_if_any};
 
 const RESETS: [&str; 2] = ["delayed", "immediate"];
 
@@ -73,7 +73,7 @@ fn figs_1_and_s1() {
                     let weights =
                         ["w1", "w2"].map(|name| column(&desk, "out/weights.csv", name, &keys)[0]);
                     assert_close(&weights, &numbers(&state["w"]), 1e-6);
-                    let steps = column(&desk, "out/spikes.csv", "time_ms", &keys)
+                    let steps = column_if_any(&desk, "out/spikes.csv", "time_ms", &keys)
                         .into_iter()
                         .map(|ms| (20.0 * ms).round());
                     assert_eq!(steps.collect::<Vec<_>>(), numbers(&state["test_spikes"]));

@@ -12,6 +12,13 @@ use support::Desk;
 
 /// The numbers of a column in a result's table, from the rows in which each of `keys` has its value.
 fn column(desk: &Desk, table: &str, name: &str, keys: &[(&str, &str)]) -> Vec<f64> {
+    let numbers = column_if_any(desk, table, name, keys);
+    assert!(!numbers.is_empty(), "{table} has no {name} for {keys:?}");
+    numbers
+}
+
+/// The same, where no such row is an answer too.
+fn column_if_any(desk: &Desk, table: &str, name: &str, keys: &[(&str, &str)]) -> Vec<f64> {
     let mut reader = csv::Reader::from_path(desk.path(table)).unwrap();
     let header = reader.headers().unwrap().clone();
     let at = |name: &str| header.iter().position(|column| column == name).unwrap();
@@ -19,9 +26,7 @@ fn column(desk: &Desk, table: &str, name: &str, keys: &[(&str, &str)]) -> Vec<f6
         .records()
         .map(Result::unwrap)
         .filter(|row| keys.iter().all(|&(key, value)| &row[at(key)] == value));
-    let numbers: Vec<f64> = rows.filter_map(|row| row[at(name)].parse().ok()).collect();
-    assert!(!numbers.is_empty(), "{table} has no {name} for {keys:?}");
-    numbers
+    rows.filter_map(|row| row[at(name)].parse().ok()).collect()
 }
 
 #[test]

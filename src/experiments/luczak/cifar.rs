@@ -92,7 +92,7 @@ impl Experiment for Cifar {
         };
         let two_hours = Self {
             width: 64,
-            epochs: 100,
+            epochs: 90,
             methods: vec![Method::Predictive],
             fit_examples: 8,
             perfect_prediction: true,

@@ -193,7 +193,7 @@ fn values(units: &[Unit], wanted: &str, path: &Path) -> Result<Vec<String>> {
                 path,
                 format!("the units have no column {wanted:?}; they have {columns}"),
             )
-            .remedy("choose one of those, or bring more with --unit-table FILE"))
+            .remedy("check the spelling: a column of the spike table will do too, and --unit-table FILE brings more"))
         }
     }
 }
