@@ -239,6 +239,11 @@ impl Grouping {
         self.sizes.len()
     }
 
+    /// The anchors in a group.
+    pub(super) fn size(&self, group: usize) -> usize {
+        self.sizes[group]
+    }
+
     /// The anchor's group, or one past the last if it has none. Summing into a spare slot is quicker than a branch.
     #[inline]
     pub(super) fn slot(&self, anchor: usize) -> usize {
