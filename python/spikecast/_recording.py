@@ -4,6 +4,7 @@ import json
 import os
 from dataclasses import dataclass
 from functools import cached_property
+from inspect import signature
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
@@ -14,7 +15,7 @@ from . import _inputs, _native
 from ._call import Progress, running
 from ._errors import SettingsError, bad_input, warn
 from ._inputs.parts import Parts
-from ._settings import defaults, spell
+from ._settings import check_names, defaults, spell
 
 PathLike: TypeAlias = str | os.PathLike[str]
 SomeRecording = TypeVar("SomeRecording", bound="Recording")
@@ -81,6 +82,7 @@ class Recording:
         progress: Progress = True,
         **options: Any,
     ) -> None:
+        check_names(options, [*defaults("reading"), *signature(Recording).parameters], "Recording")
         reading = spell(options, defaults("reading"), "Recording")
         parts = Parts()
         _inputs.add_spikes(spikes, parts, segment, units_table, reading.get("unit_column"))

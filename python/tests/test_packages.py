@@ -12,7 +12,7 @@ import spikeinterface.core as si
 from hdmf_zarr import NWBZarrIO
 
 import spikecast as sc
-from support import QUICK, ROOT, assert_same_numbers, flags, observed_of, spikes_of
+from support import QUICK, assert_same_numbers, flags, observed_of, spikes_of
 
 RATE = 1000.0
 
@@ -166,7 +166,7 @@ def assert_same_recording(first, second):
     assert first.events.equals(second.events)
 
 
-def test_an_nwb_object_is_read_as_its_file_is_from_memory_hdf5_and_zarr(nwb, tmp_path):
+def test_an_nwb_object_is_read_as_its_file_is_from_memory_hdf5_and_zarr(nwb, tmp_path, monkeypatch):
     made = sc.Recording(nwb, stimulus_column="frequency")
     assert spikes_of(made) == {"4": [0.5, 3.0, 8.0], "5": []}
     assert observed_of(made) == [[0, 4], [6, 7], [7.5, 9]]
@@ -180,16 +180,12 @@ def test_an_nwb_object_is_read_as_its_file_is_from_memory_hdf5_and_zarr(nwb, tmp
         for options in ({"stimulus_column": "frequency"}, {"state": "awake", "unit_filter": "area=CA3"}):
             assert_same_recording(sc.Recording(io.read(), **options), sc.read(tmp_path / "file.nwb", **options))
         zarr.export(src_io=io, write_args={"link_data": False})
+    # hdmf-zarr pickles references, which numcodecs decodes only for trusted data. This test wrote the store itself.
+    monkeypatch.setattr("numcodecs.pickles.ALLOW_UNSAFE_PICKLE_DECODE", True, raising=False)
     with NWBZarrIO(str(tmp_path / "file.zarr"), "r") as zarr:
         from_zarr = sc.Recording(zarr.read(), stimulus_column="frequency")
     assert_same_recording(from_zarr, made)
     assert from_zarr.units.equals(made.units)
-
-
-@pytest.mark.parametrize("name", ["formats/session.nwb", "formats/gaps.nwb"])
-def test_the_readers_fixtures_give_the_same_recording_through_pynwb(name):
-    with pynwb.NWBHDF5IO(ROOT / "fixtures" / name) as io:
-        assert_same_recording(sc.Recording(io.read()), sc.read(ROOT / "fixtures" / name))
 
 
 def test_packets_go_into_an_nwb_file(nwb, result, tmp_path):

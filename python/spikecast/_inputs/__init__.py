@@ -65,7 +65,7 @@ def _add_trains(spikes: Any, parts: Parts) -> None:
 
 
 def _unless_flat(trains: Any, remedy: str) -> Iterable[Any]:
-    shape = getattr(trains, "shape", ())
+    shape: tuple[int, ...] = getattr(trains, "shape", ())
     if len(shape) == 2 and shape[1] == 2 < shape[0]:
         cause = f"an array of shape {shape} looks like two columns, and not like a row for each unit"
         raise bad_input("the spikes", cause, 'make it a table: pandas.DataFrame(spikes, columns=["unit", "time"])')
