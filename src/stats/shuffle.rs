@@ -25,6 +25,20 @@ pub(crate) struct Shuffles {
     orders: Vec<u32>,
 }
 
+/// Splits `rows` into strata within which the number of samples behind a row varies by a factor of 2 at most.
+///
+/// A mean of few samples is noisy. Shuffled among means of many, it makes chance look narrower than it is.
+pub(crate) fn alike_in_size(rows: &[usize], size: impl Fn(usize) -> usize) -> Vec<Vec<usize>> {
+    let mut strata = Vec::new();
+    let mut left = rows.to_vec();
+    while let Some(smallest) = left.iter().map(|&row| size(row)).min() {
+        let (alike, larger) = left.into_iter().partition(|&row| size(row) <= 2 * smallest);
+        strata.push(alike);
+        left = larger;
+    }
+    strata
+}
+
 impl Shuffles {
     /// Permutations of `rows` rows, each of which moves only within its stratum.
     pub(crate) fn within(
@@ -411,6 +425,13 @@ mod tests {
     use crate::Silent;
     use crate::stats::least_squares::tests::sparse_rates;
     use crate::stats::random::stream;
+
+    #[test]
+    fn rare_rows_are_shuffled_apart_from_common_ones() {
+        let strata = |sizes: [usize; 5]| alike_in_size(&[0, 1, 2, 3, 4], |row| sizes[row]);
+        assert_eq!(strata([21, 20, 40, 20, 21]), [[0, 1, 2, 3, 4]]);
+        assert_eq!(strata([33, 2, 4, 5, 30]), [vec![1, 2], vec![3], vec![0, 4]]);
+    }
 
     proptest! {
         #![proptest_config(crate::testing::seeded_cases(40))]

@@ -9,6 +9,7 @@ use super::model::Folds;
 use super::samples::{Design, Tunings};
 use crate::stats::inference::shuffle_p;
 use crate::stats::random::{Generator, stream};
+use crate::stats::shuffle::alike_in_size;
 use crate::stats::{dot, mean};
 use crate::{Progress, Result};
 
@@ -23,6 +24,8 @@ pub(super) struct Conditions<'a> {
     ids: &'a [usize],
     /// The noise of each condition's mean, up to a factor: one over the root of its number of trials.
     noise: Vec<f32>,
+    /// The conditions, in classes with similar numbers of trials.
+    strata: Vec<Vec<usize>>,
 }
 
 struct Direction {
@@ -42,6 +45,8 @@ enum Relabel {
     /// moved is rescaled to the noise of its new condition. Otherwise chance would look far narrower than it is.
     OneSet,
     /// The late responses of both sets alike, which keeps the tuning that the sets share.
+    ///
+    /// These means hold tuning, which must not be rescaled. So they move only among conditions that are as noisy.
     LateWindow,
 }
 
@@ -81,7 +86,9 @@ impl<'a> Conditions<'a> {
             }
         });
         let noise = n_trials.iter().map(|n| n.sqrt().recip() as f32).collect();
+        let all = Vec::from_iter(0..n_trials.len());
         Self {
+            strata: alike_in_size(&all, |condition| design.conditions[condition].len()),
             directions,
             ids: &design.condition_ids,
             noise,
@@ -91,8 +98,7 @@ impl<'a> Conditions<'a> {
     /// R² when the conditions are put in the order of their `keys`. All scales get the same keys, and so the same
     /// relabelling as far as they have the same conditions.
     fn r2(&self, keys: &[u64], relabel: Relabel) -> f64 {
-        let mut order: Vec<usize> = (0..self.ids.len()).collect();
-        order.sort_by_key(|&condition| keys[self.ids[condition]]);
+        let order = self.order(keys, relabel);
         let reverse_order = match relabel {
             Relabel::OneSet => inverse(&order),
             Relabel::LateWindow => order.clone(),
@@ -100,6 +106,24 @@ impl<'a> Conditions<'a> {
         let forward = self.directions[0].squares(&self.sources(&order, relabel));
         let backward = self.directions[1].squares(&self.sources(&reverse_order, relabel));
         (forward.explained + backward.explained) / (forward.total + backward.total)
+    }
+
+    /// For each condition, the one whose late response it gets.
+    fn order(&self, keys: &[u64], relabel: Relabel) -> Vec<usize> {
+        let sorted = |mut conditions: Vec<usize>| {
+            conditions.sort_by_key(|&condition| keys[self.ids[condition]]);
+            conditions
+        };
+        let mut order = Vec::from_iter(0..self.ids.len());
+        if let Relabel::OneSet = relabel {
+            return sorted(order);
+        }
+        for stratum in &self.strata {
+            for (&condition, source) in stratum.iter().zip(sorted(stratum.clone())) {
+                order[condition] = source;
+            }
+        }
+        order
     }
 
     fn sources(&self, order: &[usize], relabel: Relabel) -> Vec<Source> {

@@ -13,13 +13,11 @@ use crate::analysis::responses::Trials;
 use crate::analysis::verdict::{count_discoveries, testable, unit_tests};
 use crate::analysis::{MeanCorrelation, TestSettings, UnitTest, Windows};
 use crate::stats::random::Generator;
-use crate::stats::shuffle::{Pairing, Series, Shuffles, shuffle_test};
+use crate::stats::shuffle::{Pairing, Series, Shuffles, alike_in_size, shuffle_test};
 use crate::stats::{dot, mean, median, pearson};
 use crate::{Progress, Result};
 
 pub(super) const CONSTANT: &str = "late response or its prediction is the same throughout";
-/// Conditions change places in a shuffle only if their numbers of trials are within this factor.
-const MOST_UNEQUAL: usize = 2;
 
 /// Early rates from one set of trials against late rates from the other.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -169,7 +167,7 @@ pub(super) fn test<M: Method>(
     // sets share. Either alone makes chance look narrower than it is when the other reason holds.
     let edges = trials.by_edge(&sets[0]);
     let strata: Vec<Vec<usize>> = (edges.iter())
-        .flat_map(|conditions| alike_in_trials(conditions, &sets[0]))
+        .flat_map(|conditions| alike_in_size(conditions, |condition| sets[0].size(condition)))
         .collect();
     let shuffles = Shuffles::within(&strata, n_conditions, settings.shuffles, generator);
     let of_sets = shuffle_test(&tested, [&shuffles, &shuffles.inverted()], progress)?;
@@ -210,21 +208,6 @@ pub(super) fn test<M: Method>(
         units,
         null: test.null,
     })
-}
-
-/// Splits `conditions` into classes with similar numbers of trials, the rarest first.
-///
-/// A rare condition's mean is noisy in both sets. Shuffled among common ones, it makes chance look narrower than it is.
-fn alike_in_trials(conditions: &[usize], set: &Grouping) -> Vec<Vec<usize>> {
-    let mut classes = Vec::new();
-    let mut left = conditions.to_vec();
-    while let Some(fewest) = left.iter().map(|&condition| set.size(condition)).min() {
-        let is_alike = |&condition: &usize| set.size(condition) <= MOST_UNEQUAL * fewest;
-        let (alike, others) = left.into_iter().partition(is_alike);
-        classes.push(alike);
-        left = others;
-    }
-    classes
 }
 
 /// The mean r over units and directions, with predictions and late rates both centred within each of the `groups`.
@@ -295,22 +278,4 @@ fn centred_within(values: &[f64], groups: &[Vec<usize>]) -> Vec<f64> {
         centred.extend(group.iter().map(|&condition| values[condition] - centre));
     }
     centred
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn rare_conditions_are_shuffled_apart_from_common_ones() {
-        let classes = |sizes: [usize; 5]| {
-            let labels = (0..5).flat_map(|group| std::iter::repeat_n(Some(group), sizes[group]));
-            alike_in_trials(&[0, 1, 2, 3, 4], &Grouping::new(labels))
-        };
-        assert_eq!(classes([21, 20, 40, 20, 21]), [[0, 1, 2, 3, 4]]);
-        assert_eq!(
-            classes([33, 2, 4, 5, 30]),
-            [vec![1, 2], vec![3], vec![0, 4]]
-        );
-    }
 }
