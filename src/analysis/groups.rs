@@ -278,6 +278,7 @@ fn spike_counts(packets: &Packets) -> Vec<SparseRow> {
                 entries[n_kept] = (unit, column[packet]);
                 n_kept += usize::from(column[packet] > 0);
             }
+            row.reserve_exact(n_kept);
             row.extend_from_slice(&entries[..n_kept]);
         });
     }

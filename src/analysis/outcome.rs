@@ -94,6 +94,11 @@ impl From<&Skip> for Skip {
     }
 }
 
+/// Why the analysis that `flag` switches is skipped.
+pub(super) fn turned_off(flag: &str) -> Error {
+    Error::not_applicable("it was turned off", format!("set --{flag} true"))
+}
+
 /// A value for one unit, or why it has none.
 pub(crate) type ForUnit<T> = Result<T, &'static str>;
 

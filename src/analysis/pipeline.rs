@@ -4,6 +4,7 @@ use super::firing_order::{self, FiringOrder};
 use super::forecast::{self, Forecast};
 use super::groups::{self, Groups};
 use super::learning::{self, Changes, Learning};
+use super::outcome::turned_off;
 use super::packets::{self, Packets};
 use super::plasticity::{self, SurpriseAndChange};
 use super::prediction::{self, Predictions};
@@ -54,7 +55,7 @@ pub(super) fn run(
     seed: u64,
     progress: &dyn Progress,
 ) -> Result<Stages> {
-    let forecast = timing
+    let forecast = if_wanted(&timing, settings.forecast, "forecast")?
         .then(|timing| forecast::sweep(recording, timing, &settings.forecast(), seed, progress))?;
 
     let tests = settings.tests();
@@ -81,19 +82,21 @@ pub(super) fn run(
         responses.needed()?;
         Predictor::fit_to_packets(recording, packets, groups.needed()?, &settings.predictor())
     })?;
-    let transfer = responses
+    let transfer = if_wanted(&responses, settings.transfer, "transfer")?
         .then(|responses| transfer::test(predictor.needed()?, responses, &tests, seed, progress))?;
+    let for_plasticity = if_wanted(&responses, settings.plasticity, "plasticity")?;
     let mut plasticity = plasticity::test_where_possible(
-        responses.as_ref(),
+        for_plasticity.clone(),
         predictor.as_ref(),
         &tests,
         seed,
         progress,
     )?;
-    let changes = responses.then(|responses| learning::changes(responses, &settings.learning()))?;
+    let changes =
+        for_plasticity.then(|responses| learning::changes(responses, &settings.learning()))?;
     let inputs = learning::Inputs {
         recording,
-        responses: &responses,
+        responses: &for_plasticity,
         predictor: &predictor,
         changes: &changes,
         link: plasticity.summary.overall.ok().map(|link| link.verdict),
@@ -132,6 +135,15 @@ pub(super) fn run(
         changes,
         firing_order,
         robustness,
+    })
+}
+
+/// The input of an analysis that `flag` can turn off.
+fn if_wanted<'a, T>(input: &'a Outcome<T>, is_wanted: bool, flag: &str) -> Result<Outcome<&'a T>> {
+    Outcome::of(if is_wanted {
+        input.needed()
+    } else {
+        Err(turned_off(flag))
     })
 }
 
@@ -201,7 +213,14 @@ fn explore(
         return Ok(None);
     }
     let single = (!across_conditions).then(|| settings.single_trials());
-    let grid = responses
-        .then(|responses| robustness::explore(responses, single.as_ref(), seed, progress))?;
+    let grid = responses.then(|responses| {
+        robustness::explore(
+            responses,
+            single.as_ref(),
+            settings.plasticity,
+            seed,
+            progress,
+        )
+    })?;
     Ok(grid.ok().cloned())
 }

@@ -151,8 +151,8 @@ impl Predictor {
         let burst_seconds = packets.list.len() as f64 * packets.burst().duration().seconds();
         let models = rasters.par_iter().map(|raster| {
             let n_spikes = raster
-                .within(windows.span())
-                .filter(|spike| is_used[spike.anchor])
+                .anchors_within(windows.span())
+                .filter(|&packet| is_used[packet])
                 .count();
             if n_spikes < settings.min_spikes {
                 return Err("too few spikes in packets");

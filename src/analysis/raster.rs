@@ -2,6 +2,8 @@
 //!
 //! Only the spikes near an anchor are kept, so time and memory follow the spikes and not the length of the recording.
 
+use std::ops::Range;
+
 use ndarray::Array2;
 
 use super::Windows;
@@ -40,7 +42,8 @@ pub(super) fn align(
 #[derive(Debug, Clone)]
 pub(crate) struct Raster {
     anchors: Vec<u32>,
-    lags: Vec<Time>,
+    /// Nanoseconds from the start of each spike's range.
+    offsets: Vec<u32>,
     ranges: Ranges,
     /// Where each range begins, and the last one ends.
     starts: Vec<usize>,
@@ -57,13 +60,24 @@ struct Ranges {
 impl Ranges {
     const MILLISECOND: u64 = 1_000_000;
     const MOST: u64 = 256;
+    /// The nanoseconds of a longer range would not fit 32 bits.
+    const LARGEST_SHIFT: u32 = 12;
 
     fn new(span: Window) -> Self {
         let millis = span.duration().nanos() as u64 / Self::MILLISECOND;
         let shift = (millis / Self::MOST)
             .checked_ilog2()
             .map_or(0, |bits| bits + 1);
-        Self { span, shift }
+        Self {
+            span,
+            shift: shift.min(Self::LARGEST_SHIFT),
+        }
+    }
+
+    #[inline]
+    fn start_of(self, range: usize) -> Time {
+        self.span.start
+            + Time::from_nanos(((range as u64 * Self::MILLISECOND) << self.shift) as i64)
     }
 
     #[inline]
@@ -82,75 +96,107 @@ impl Ranges {
     }
 }
 
+/// A spike on its way into a raster.
+struct Entry {
+    range: u32,
+    anchor: u32,
+    offset: u32,
+}
+
 impl Raster {
     /// A counting sort of the aligned spikes by their range.
     pub(super) fn new(spikes: &[Time], anchors: &[Time], span: Window) -> Self {
         let ranges = Ranges::new(span);
         let mut starts = vec![0; ranges.holding(span.end) + 2];
-        let mut aligned = Vec::new();
+        let mut entries = Vec::with_capacity(anchors.len());
         align(spikes, anchors, span, |spike| {
-            starts[ranges.holding(spike.lag) + 1] += 1;
-            aligned.push(spike);
+            let range = ranges.holding(spike.lag);
+            starts[range + 1] += 1;
+            entries.push(Entry {
+                range: range as u32,
+                anchor: spike.anchor as u32,
+                offset: (spike.lag - ranges.start_of(range)).nanos() as u32,
+            });
         });
         for range in 1..starts.len() {
             starts[range] += starts[range - 1];
         }
 
         let mut next_place = starts.clone();
-        let mut anchors = vec![0; aligned.len()];
-        let mut lags = vec![Time::ZERO; aligned.len()];
-        for spike in aligned {
-            let place = &mut next_place[ranges.holding(spike.lag)];
-            anchors[*place] = spike.anchor as u32;
-            lags[*place] = spike.lag;
+        let mut anchors = vec![0; entries.len()];
+        let mut offsets = vec![0; entries.len()];
+        for entry in entries {
+            let place = &mut next_place[entry.range as usize];
+            anchors[*place] = entry.anchor;
+            offsets[*place] = entry.offset;
             *place += 1;
         }
         Self {
             anchors,
-            lags,
+            offsets,
             ranges,
             starts,
         }
     }
 
-    /// The spikes in `window`, in no particular order.
-    ///
-    /// Only the ranges that an edge cuts through are filtered. `for_each` and `fold` are quicker than a `for` loop.
+    /// The spikes in `window`, in no particular order. `for_each` and `fold` are quicker than a `for` loop.
     #[inline]
     pub(crate) fn within(&self, window: Window) -> impl Iterator<Item = AlignedSpike> {
+        let (at_edges, whole) = self.cut(window);
+        at_edges.chain(self.in_ranges(whole))
+    }
+
+    /// The anchor of each spike in `window`. This is quicker than [`Self::within`].
+    #[inline]
+    pub(crate) fn anchors_within(&self, window: Window) -> impl Iterator<Item = usize> {
+        let (at_edges, whole) = self.cut(window);
+        let in_whole = &self.anchors[self.starts[whole.start]..self.starts[whole.end]];
+        let in_whole = in_whole.iter().map(|&anchor| anchor as usize);
+        at_edges.map(|spike| spike.anchor).chain(in_whole)
+    }
+
+    /// The window's spikes in the ranges that its edges cut through, and the ranges that lie wholly inside it.
+    #[inline]
+    fn cut(&self, window: Window) -> (impl Iterator<Item = AlignedSpike>, Range<usize>) {
         let ranges = self.ranges;
         let start = window.start.clamp(ranges.span.start, ranges.span.end);
         let end = window.end.clamp(start, ranges.span.end);
         let first_whole = ranges.first_from(start);
         let after_whole = ranges.holding(end).max(first_whole);
 
-        let cut_by_start = self.in_ranges(ranges.holding(start), first_whole);
-        let cut_by_end = self.in_ranges(after_whole, ranges.first_from(end));
-        let at_edges = cut_by_start
-            .chain(cut_by_end)
+        let cut_by_start = ranges.holding(start)..first_whole;
+        let cut_by_end = after_whole..ranges.first_from(end);
+        let at_edges = self
+            .in_ranges(cut_by_start.chain(cut_by_end))
             .filter(move |spike| window.contains(spike.lag));
-        at_edges.chain(self.in_ranges(first_whole, after_whole))
+        (at_edges, first_whole..after_whole)
     }
 
     #[inline]
-    fn in_ranges(&self, from: usize, to: usize) -> impl Iterator<Item = AlignedSpike> {
-        let places = self.starts[from]..self.starts[to];
-        let spikes = self.anchors[places.clone()].iter().zip(&self.lags[places]);
-        spikes.map(|(&anchor, &lag)| AlignedSpike {
-            anchor: anchor as usize,
-            lag,
+    fn in_ranges(&self, ranges: impl Iterator<Item = usize>) -> impl Iterator<Item = AlignedSpike> {
+        ranges.flat_map(|range| {
+            let start = self.ranges.start_of(range);
+            let places = self.starts[range]..self.starts[range + 1];
+            let spikes = self.anchors[places.clone()]
+                .iter()
+                .zip(&self.offsets[places]);
+            spikes.map(move |(&anchor, &offset)| AlignedSpike {
+                anchor: anchor as usize,
+                lag: start + Time::from_nanos(offset.into()),
+            })
         })
     }
 
     pub(crate) fn count(&self, window: Window) -> usize {
-        self.within(window).count()
+        let (at_edges, whole) = self.cut(window);
+        at_edges.count() + self.starts[whole.end] - self.starts[whole.start]
     }
 
     /// The spikes in `window` after each of the `n_anchors` anchors.
     pub(crate) fn counts(&self, window: Window, n_anchors: usize) -> Vec<u32> {
         let mut counts = vec![0; n_anchors];
-        self.within(window)
-            .for_each(|spike| counts[spike.anchor] += 1);
+        self.anchors_within(window)
+            .for_each(|anchor| counts[anchor] += 1);
         counts
     }
 
@@ -165,8 +211,8 @@ impl Raster {
         let mut counts = vec![0u32; (grouping.len() + 1) * bins];
         for bin in 0..bins {
             let start = window.start + width * bin as i64;
-            let spikes = self.within(Window::new(start, start + width));
-            spikes.for_each(|spike| counts[grouping.slot(spike.anchor) * bins + bin] += 1);
+            let anchors = self.anchors_within(Window::new(start, start + width));
+            anchors.for_each(|anchor| counts[grouping.slot(anchor) * bins + bin] += 1);
         }
         Array2::from_shape_fn((grouping.len(), bins), |(group, bin)| {
             let exposure = grouping.sizes[group] as f64 * width.seconds();
@@ -289,13 +335,16 @@ mod tests {
             spikes in times(120),
             anchors in times(12),
             edges in [-20..200i64, -20..200i64],
-            length in prop_oneof![Just(40), Just(1_000)],
+            length in prop_oneof![Just(40), Just(1_000), Just(5_000_000)],
         ) {
             let [start, end] = edges.map(|quarters| Time::from_millis(1) * quarters / 4);
             let (span, window) = (Window::from_millis(0, length), Window::new(start, end));
             let lags = anchors.iter().enumerate().flat_map(|(at, &anchor)| spikes.iter().map(move |&spike| (at, spike - anchor)));
             let slow: Vec<_> = lags.filter(|spike| span.contains(spike.1) && window.contains(spike.1)).collect();
-            let mut fast: Vec<_> = Raster::new(&spikes, &anchors, span).within(window).map(|spike| (spike.anchor, spike.lag)).collect();
+            let raster = Raster::new(&spikes, &anchors, span);
+            let mut fast: Vec<_> = raster.within(window).map(|spike| (spike.anchor, spike.lag)).collect();
+            prop_assert!(raster.anchors_within(window).eq(fast.iter().map(|spike| spike.0)));
+            prop_assert_eq!(raster.count(window), slow.len());
             fast.sort();
             prop_assert_eq!(fast, slow);
         }

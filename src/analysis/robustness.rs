@@ -62,6 +62,7 @@ pub(super) fn reach(late: Window) -> Time {
 pub(super) fn explore(
     responses: &Responses,
     single_trials: Option<&single_trial::Settings>,
+    with_plasticity: bool,
     seed: u64,
     progress: &dyn Progress,
 ) -> Result<Robustness> {
@@ -87,7 +88,11 @@ pub(super) fn explore(
         Some(settings) => score_single_trials(responses, &grid, settings, generator, progress)?,
         None => score_conditions(responses, &grid, generator, progress)?,
     };
-    let within_units = plasticity::within_units_grid(responses, &grid, progress)?;
+    let within_units = if with_plasticity {
+        plasticity::within_units_grid(responses, &grid, progress)?
+    } else {
+        vec![None; grid.len()]
+    };
     let results = (0..grid.len()).map(|index| WindowResult {
         windows: grid[index],
         prediction: scores[index],

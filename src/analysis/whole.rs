@@ -29,7 +29,7 @@ pub struct Analysis {
     pub(crate) seed: u64,
     pub(crate) is_synthetic: bool,
     pub(crate) excerpt: Option<Excerpt>,
-    /// `None` without trials.
+    /// `None` without trials, or if plasticity was turned off.
     pub(crate) portrait: Option<Portrait>,
 }
 

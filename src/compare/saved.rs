@@ -28,7 +28,10 @@ impl SavedPortrait {
         let portrait = match (&analysis.portrait, &analysis.summary.responses) {
             (Some(portrait), _) => Outcome::Ok(portrait.clone()),
             (None, Outcome::Skipped(skip)) => Outcome::Skipped(skip.clone()),
-            (None, Outcome::Ok(_)) => unreachable!("trials give a portrait"),
+            (None, Outcome::Ok(_)) => Outcome::Skipped(Skip::new(
+                "plasticity was turned off",
+                "analyse the recording with --plasticity true",
+            )),
         };
         Self {
             seed: analysis.seed,

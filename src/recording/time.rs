@@ -53,6 +53,24 @@ impl Time {
         (nanos.abs() <= Self::LIMIT.0 as f64).then_some(Self(nanos as i64))
     }
 
+    /// [`Time::from_scaled`] of each value, by a quicker way. `None` if one is NaN, or over 26 days from zero.
+    #[inline]
+    pub(crate) fn all_from_scaled(
+        values: &[f64],
+        nanos_per_unit: f64,
+    ) -> Option<impl Iterator<Item = Self>> {
+        const REACH: f64 = (1u64 << 51) as f64;
+        // Within that reach of this number, floats are whole and their bits count up by one.
+        const ORIGIN: f64 = 3.0 * REACH;
+        let is_near = |value: f64| (value * nanos_per_unit).abs() < REACH;
+        let are_near = values.iter().fold(true, |all, &value| all & is_near(value));
+        let rounded = move |value: &f64| {
+            let shifted = value * nanos_per_unit + ORIGIN;
+            Self(shifted.to_bits() as i64 - ORIGIN.to_bits() as i64)
+        };
+        are_near.then(|| values.iter().map(rounded))
+    }
+
     /// The exact value.
     pub const fn nanos(self) -> i64 {
         self.0
@@ -185,6 +203,16 @@ mod tests {
 
     proptest! {
         #![proptest_config(crate::testing::seeded_cases(500))]
+
+        /// Halves have to go to the even side, and the largest values take the general way.
+        #[test]
+        fn many_values_are_rounded_as_each_alone(halves in -99..99i32, large in -3e6..3e6f64) {
+            for (value, nanos_per_unit) in [(f64::from(halves), 0.5), (large, 1e9), (f64::NAN, 1.0)] {
+                let fast = Time::all_from_scaled(&[value], nanos_per_unit).and_then(|mut times| times.next());
+                let slow = Time::from_scaled(value, nanos_per_unit);
+                prop_assert_eq!(fast, slow.filter(|time| time.0.abs() < 1 << 51));
+            }
+        }
 
         #[test]
         fn advancing_splits_at_the_limit(mut nanos in prop::collection::vec(0..40i64, 0..80), limit in -1..42i64) {

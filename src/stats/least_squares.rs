@@ -36,6 +36,14 @@ impl LinearModel {
         }
     }
 
+    pub(crate) fn slopes(&self) -> &[f64] {
+        &self.slopes
+    }
+
+    pub(crate) fn intercept(&self) -> f64 {
+        self.intercept
+    }
+
     /// `intercept + slopes · x`, for each row `x`.
     pub(crate) fn predict(&self, features: ArrayView2<f64>) -> Vec<f64> {
         let predict_row = |row: ArrayView1<f64>| {

@@ -341,43 +341,56 @@ struct Scratch {
     target: Vec<Lanes>,
     predicted: Vec<Lanes>,
     fold_sums: Vec<Lanes>,
+    /// One for each feature. The intercept needs none, since the target is centred.
     feature_sums: Vec<Lanes>,
+    /// For each row, the weight that takes its own target out of those sums.
+    own_weights: Vec<Lanes>,
 }
 
 impl Scratch {
     fn new(packed: &Packed) -> Self {
-        let (rows, zeros) = (packed.target.len(), |length| vec![[0.0; LANES]; length]);
-        let (fold_sums, feature_sums) =
-            (zeros(packed.folds.len()), zeros(packed.basis.len() / rows));
+        let rows = packed.target.len();
+        let zeros = |length| vec![[0.0; LANES]; length];
+        let mut own_weights = zeros(rows);
+        for (cell, (weight, basis)) in packed.weights.iter().zip(&packed.basis).enumerate() {
+            add_product(
+                &mut own_weights[cell % rows],
+                weight,
+                &basis.map(|value| -value),
+            );
+        }
         Self {
             target: zeros(rows),
             predicted: zeros(rows),
-            fold_sums,
-            feature_sums,
+            fold_sums: zeros(packed.folds.len()),
+            feature_sums: zeros((packed.basis.len() / rows).saturating_sub(1)),
+            own_weights,
         }
     }
 
     /// Where a fold is one row, or nothing is fitted, a prediction can stay in registers.
     #[inline(always)]
     fn by_rows(&mut self, packed: &Packed, order: &[u32]) -> Moments {
-        let (n, mut moments) = (order.len(), Moments::default());
-        for (feature, sum) in self.feature_sums.iter_mut().enumerate() {
+        let n = order.len();
+        for (sum, basis) in self
+            .feature_sums
+            .iter_mut()
+            .zip(packed.basis.chunks_exact(n))
+        {
             let mut total = [0.0; LANES];
-            for (basis, &source) in packed.basis[feature * n..].iter().zip(order) {
+            for (basis, &source) in basis.iter().zip(order) {
                 add_product(&mut total, basis, &packed.target[source as usize]);
             }
             *sum = total;
         }
-        for (row, (&source, offset)) in order.iter().zip(&packed.offset).enumerate() {
-            let (target, mut predicted) = (&packed.target[source as usize], *offset);
+        let mut moments = Moments::default();
+        let rows = order.iter().zip(&packed.offset).zip(&self.own_weights);
+        for (row, ((&source, offset), own_weight)) in rows.enumerate() {
+            let target = &packed.target[source as usize];
+            let mut predicted = *offset;
+            add_product(&mut predicted, own_weight, target);
             for (feature, total) in self.feature_sums.iter().enumerate() {
-                let (basis, weight) = (
-                    &packed.basis[feature * n + row],
-                    &packed.weights[feature * n + row],
-                );
-                for lane in 0..LANES {
-                    predicted[lane] += weight[lane] * (total[lane] - basis[lane] * target[lane]);
-                }
+                add_product(&mut predicted, &packed.weights[feature * n + row], total);
             }
             moments.add(&predicted, target);
         }

@@ -96,3 +96,25 @@ fn the_smallest_recordings_give_a_report() {
         );
     }
 }
+
+#[test]
+fn analyses_that_are_turned_off_say_so_and_change_no_other() {
+    let sandbox = Sandbox::with_fixture();
+    let whole = sandbox.analyze("spikes.csv --events events.csv");
+    let core = sandbox.analyze(
+        "spikes.csv --events events.csv --forecast false --transfer false --plasticity false",
+    );
+    for name in ["forecast", "transfer", "plasticity"] {
+        assert_eq!(whole[name]["status"], "ok");
+        assert_eq!(core[name]["remedy"], format!("set --{name} true"));
+    }
+    for name in ["packets", "prediction"] {
+        assert_eq!(core[name], whole[name]);
+    }
+    assert!(!sandbox.read("out/report.html").contains("Too little data"));
+    sandbox.succeeds("compare out");
+    assert_eq!(
+        sandbox.json("out/comparison.json")["reason"],
+        "plasticity was turned off"
+    );
+}

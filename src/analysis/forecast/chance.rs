@@ -1,6 +1,7 @@
 //! One test for the whole sweep. The statistic is the best R² over the scales, and each shuffle takes its own best, so
 //! that looking at several scales costs no false positives.
 
+use multiversion::multiversion;
 use rand::Rng;
 use rayon::prelude::*;
 
@@ -143,34 +144,42 @@ impl<'a> Conditions<'a> {
 
 impl Direction {
     fn squares(&self, sources: &[Source]) -> Squares {
-        let n_conditions = sources.len();
-        let mut products = Products::with_capacity(self.late.len());
-        let mut total = 0.0;
-        for first in (0..self.late.len()).step_by(n_conditions) {
-            let moved = sources
-                .iter()
-                .map(|source| scale(&self.late[first + source.condition], source.factor));
-            let sum = moved
-                .clone()
-                .fold(Lanes::default(), |sum, late| add(&sum, &late));
-            let centre = scale(&sum, 1.0 / n_conditions as f32);
-            let mut squares = Lanes::default();
-            for (cell, late) in (first..).zip(moved) {
-                let deviation = subtract(&late, &centre);
-                let recentred = scale(&deviation, self.recentring);
-                squares = add(&squares, &multiply(&deviation, &recentred));
-                products.push([
-                    multiply(&self.early[0][cell], &recentred),
-                    multiply(&self.early[1][cell], &recentred),
-                ]);
-            }
-            total += sum_of(&squares);
-        }
+        let mut products = vec![Default::default(); self.late.len()];
         Squares {
-            total,
+            total: fill_products(self, sources, &mut products),
             explained: self.kernel.explained(&products),
         }
     }
+}
+
+/// Fills in the products of early with relabelled late responses, and returns the summed squares of the late ones.
+#[multiversion(targets("x86_64+avx2"))]
+fn fill_products(direction: &Direction, sources: &[Source], products: &mut Products) -> f64 {
+    let n_conditions = sources.len();
+    let mut total = 0.0;
+    for (block, products) in products.chunks_mut(n_conditions).enumerate() {
+        let cells = block * n_conditions..(block + 1) * n_conditions;
+        let late = &direction.late[cells.clone()];
+        let first_bin = &direction.early[0][cells.clone()];
+        let second_bin = &direction.early[1][cells];
+        let mut sum = Lanes::default();
+        for source in sources {
+            sum = add(&sum, &scale(&late[source.condition], source.factor));
+        }
+        let centre = scale(&sum, 1.0 / n_conditions as f32);
+        let mut squares = Lanes::default();
+        for (condition, source) in sources.iter().enumerate() {
+            let deviation = subtract(&scale(&late[source.condition], source.factor), &centre);
+            let recentred = scale(&deviation, direction.recentring);
+            squares = add(&squares, &multiply(&deviation, &recentred));
+            products[condition] = [
+                multiply(&first_bin[condition], &recentred),
+                multiply(&second_bin[condition], &recentred),
+            ];
+        }
+        total += sum_of(&squares);
+    }
+    total
 }
 
 fn inverse(order: &[usize]) -> Vec<usize> {
@@ -206,11 +215,25 @@ pub(super) fn test_conditions(
     seed: u64,
     progress: &dyn Progress,
 ) -> Result<Chance> {
-    let best_r2 = |keys: &[u64], relabel| best(scales.iter().map(|scale| scale.r2(keys, relabel)));
-    let observed = best_r2(&Vec::from_iter(0..n_conditions as u64), Relabel::LateWindow);
-    let null = draw(shuffles, seed, progress, |generator| {
-        let keys: Vec<u64> = (0..n_conditions).map(|_| generator.r#gen()).collect();
-        [Relabel::OneSet, Relabel::LateWindow].map(|relabel| best_r2(&keys, relabel))
+    let in_order = Vec::from_iter(0..n_conditions as u64);
+    let observed = best(
+        scales
+            .iter()
+            .map(|scale| scale.r2(&in_order, Relabel::LateWindow)),
+    );
+    let null = draw(shuffles, seed, progress, |generator, count| {
+        let mut keys = vec![0; count * n_conditions];
+        keys.fill_with(|| generator.r#gen());
+        let mut bests = vec![[f64::NEG_INFINITY; 2]; count];
+        // A scale at a time, so that its matrices stay in the cache.
+        for scale in scales {
+            for (keys, [of_sets, of_windows]) in keys.chunks(n_conditions).zip(&mut bests) {
+                progress.check()?;
+                *of_sets = of_sets.max(scale.r2(keys, Relabel::OneSet));
+                *of_windows = of_windows.max(scale.r2(keys, Relabel::LateWindow));
+            }
+        }
+        Ok(bests)
     })?;
     let [of_sets, of_windows] = [0, 1].map(|which| {
         Chance::of(
@@ -273,8 +296,9 @@ pub(super) fn test_blocks(
     progress: &dyn Progress,
 ) -> Result<Chance> {
     let best_r2 = |flips: u64| best(scales.iter().map(|scale| scale.r2(flips)));
-    let null = draw(shuffles, seed, progress, |generator| {
-        best_r2(generator.r#gen())
+    let null = draw(shuffles, seed, progress, |generator, count| {
+        let flipped = (0..count).map(|_| progress.check().map(|()| best_r2(generator.r#gen())));
+        flipped.collect()
     })?;
     Ok(Chance::of(best_r2(0), &null))
 }
@@ -283,11 +307,12 @@ fn best(r2: impl Iterator<Item = f64>) -> f64 {
     r2.fold(f64::NEG_INFINITY, f64::max)
 }
 
+/// `statistics` draws the given number of shuffles.
 fn draw<T: Send>(
     shuffles: usize,
     seed: u64,
     progress: &dyn Progress,
-    statistic: impl Fn(&mut Generator) -> T + Sync,
+    statistics: impl Fn(&mut Generator, usize) -> Result<Vec<T>> + Sync,
 ) -> Result<Vec<T>> {
     progress.stage("Testing the forecast", shuffles as u64);
     let tasks = (0..shuffles.div_ceil(SHUFFLES_PER_TASK))
@@ -295,9 +320,9 @@ fn draw<T: Send>(
         .map(|task| {
             let generator = &mut stream(seed, "forecast", task as u64);
             let count = SHUFFLES_PER_TASK.min(shuffles - task * SHUFFLES_PER_TASK);
-            (0..count)
-                .map(|_| progress.step(1).map(|()| statistic(generator)))
-                .collect()
+            let drawn = statistics(generator, count)?;
+            progress.step(count as u64)?;
+            Ok(drawn)
         });
     let tasks: Vec<Vec<T>> = tasks.collect::<Result<_>>()?;
     Ok(tasks.into_iter().flatten().collect())

@@ -91,10 +91,16 @@ impl Design {
 
     /// Sets A and B: each condition's trials are dealt into them alternately.
     pub(super) fn tuning(&self, counts: &[Counts], min_spikes: usize) -> ForUnit<[Tuning; 2]> {
-        let scaled = self.scaled(counts, min_spikes)?;
+        let factors = self.factors(counts, min_spikes)?;
         Ok([0, 1].map(|set| {
             let in_set = |trials: &Vec<usize>| {
-                mean(trials[set..].iter().step_by(2).map(|&trial| scaled[trial]))
+                let mut sum = Counts::default();
+                let mut n_trials = 0;
+                for dealt in trials[set..].chunks(2) {
+                    sum = sum + counts[dealt[0]];
+                    n_trials += 1;
+                }
+                factors.mean(sum, n_trials)
             };
             let means: Vec<Scaled> = self.conditions.iter().map(in_set).collect();
             Tuning::centred(&means)
@@ -103,11 +109,11 @@ impl Design {
 
     /// The sums over each block of time, of how each trial departs from the mean of its run.
     pub(super) fn blocks(&self, counts: &[Counts], min_spikes: usize) -> ForUnit<Vec<Moments>> {
-        let scaled = self.scaled(counts, min_spikes)?;
+        let factors = self.factors(counts, min_spikes)?;
         let mut blocks = vec![Moments::default(); self.runs.len().min(MOST_BLOCKS)];
         for (index, run) in self.runs.iter().enumerate() {
             let block = index * blocks.len() / self.runs.len();
-            for trial in deviations(&run.map(|trial| scaled[trial])) {
+            for trial in deviations(&run.map(|trial| factors.mean(counts[trial], 1))) {
                 blocks[block] = blocks[block] + Moments::of(trial.early, trial.late);
             }
         }
@@ -127,40 +133,65 @@ impl Design {
         }
     }
 
-    fn scaled(&self, counts: &[Counts], min_spikes: usize) -> ForUnit<Vec<Scaled>> {
-        let used = || self.conditions.iter().flatten().map(|&trial| counts[trial]);
-        let early = 1.0
-            / spread(
-                used().map(|trial| trial.early[0] + trial.early[1]),
-                min_spikes,
-            )?;
-        let late = 1.0 / spread(used().map(|trial| trial.late), min_spikes)?;
-        let scale = |trial: &Counts| Scaled {
-            early: trial.early.map(|count| f64::from(count) * early),
-            late: f64::from(trial.late) * late,
-        };
-        Ok(counts.iter().map(scale).collect())
+    fn factors(&self, counts: &[Counts], min_spikes: usize) -> ForUnit<Factors> {
+        let mut early = Spread::default();
+        let mut late = Spread::default();
+        for trials in &self.conditions {
+            for &trial in trials {
+                early.add(counts[trial].early[0] + counts[trial].early[1]);
+                late.add(counts[trial].late);
+            }
+        }
+        Ok(Factors {
+            early: 1.0 / early.sd(self.n_trials(), min_spikes)?,
+            late: 1.0 / late.sd(self.n_trials(), min_spikes)?,
+        })
     }
 }
 
-/// The standard deviation of the counts, if they hold enough spikes and vary.
-fn spread(counts: impl Iterator<Item = u32>, min_spikes: usize) -> ForUnit<f64> {
-    let mut n = 0.0;
-    let mut sum = 0;
-    let mut squares = 0;
-    for count in counts.map(u64::from) {
-        n += 1.0;
-        sum += count;
-        squares += count * count;
+/// What turns one unit's counts into standard deviations.
+struct Factors {
+    early: f64,
+    late: f64,
+}
+
+impl Factors {
+    /// The mean of the trials whose counts add up to `sum`.
+    fn mean(&self, sum: Counts, n_trials: u32) -> Scaled {
+        let mean = |count: u32| f64::from(count) / f64::from(n_trials);
+        Scaled {
+            early: sum.early.map(|count| mean(count) * self.early),
+            late: mean(sum.late) * self.late,
+        }
     }
-    if sum < min_spikes as u64 {
-        return Err("too few spikes in the windows");
+}
+
+/// The sums behind the standard deviation of some counts.
+#[derive(Default)]
+struct Spread {
+    sum: u64,
+    squares: u64,
+}
+
+impl Spread {
+    #[inline]
+    fn add(&mut self, count: u32) {
+        self.sum += u64::from(count);
+        self.squares += u64::from(count).pow(2);
     }
-    let variance = squares as f64 / n - (sum as f64 / n).powi(2);
-    if variance < 1e-9 {
-        Err("the same count in every trial")
-    } else {
-        Ok(variance.sqrt())
+
+    /// It is defined if the counts hold enough spikes, and vary.
+    fn sd(&self, n_counts: usize, min_spikes: usize) -> ForUnit<f64> {
+        if self.sum < min_spikes as u64 {
+            return Err("too few spikes in the windows");
+        }
+        let n = n_counts as f64;
+        let variance = self.squares as f64 / n - (self.sum as f64 / n).powi(2);
+        if variance < 1e-9 {
+            Err("the same count in every trial")
+        } else {
+            Ok(variance.sqrt())
+        }
     }
 }
 

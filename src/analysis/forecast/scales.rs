@@ -53,10 +53,25 @@ impl Scale {
 }
 
 /// One unit's spikes in one trial.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct Counts {
     pub(super) early: [u32; 2],
     pub(super) late: u32,
+}
+
+impl std::ops::Add for Counts {
+    type Output = Self;
+
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        Self {
+            early: [
+                self.early[0] + other.early[0],
+                self.early[1] + other.early[1],
+            ],
+            late: self.late + other.late,
+        }
+    }
 }
 
 /// For each trial, whether it lasts to the end of the scale's late window.
@@ -115,38 +130,35 @@ impl Segments {
         }
     }
 
-    /// Trial after trial, the spikes from the first edge up to each edge.
-    fn spikes_before_edges(&self, spikes: &[Time], onsets: &[Time]) -> Vec<u32> {
+    /// Edge after edge, each trial's spikes from the first edge up to that one.
+    fn spikes_before_edges(&self, spikes: &[Time], onsets: &[Time]) -> Vec<Vec<u32>> {
         let n_edges = self.edges.len();
         let span = Window::new(self.edges[0], self.edges[n_edges - 1]);
-        let mut counts = vec![0; onsets.len() * n_edges];
+        let mut counts = vec![vec![0; onsets.len()]; n_edges];
         align(spikes, onsets, span, |spike| {
             let step = (spike.lag - span.start).nanos() as u32 / self.step.nanos() as u32;
-            counts[spike.anchor * n_edges + self.next_edge[step as usize]] += 1;
+            counts[self.next_edge[step as usize]][spike.anchor] += 1;
         });
-        for trial in counts.chunks_mut(n_edges) {
-            for edge in 1..n_edges {
-                trial[edge] += trial[edge - 1];
+        for edge in 1..n_edges {
+            let (earlier, later) = counts.split_at_mut(edge);
+            for (count, before) in later[0].iter_mut().zip(&earlier[edge - 1]) {
+                *count += before;
             }
         }
         counts
     }
 
-    fn counts(&self, before_edges: &[u32], scale: Scale) -> Vec<Counts> {
-        let places = scale
-            .edges()
-            .map(|time| self.edges.partition_point(|&edge| edge < time));
-        let of_trial = |before: &[u32]| {
-            let [start, middle, end, late_start, late_end] = places.map(|place| before[place]);
-            Counts {
-                early: [middle - start, end - middle],
-                late: late_end - late_start,
-            }
+    fn counts(&self, before_edges: &[Vec<u32>], scale: Scale) -> Vec<Counts> {
+        let n_trials = before_edges[0].len();
+        let [start, middle, end, late_start, late_end] = scale.edges().map(|time| {
+            let edge = self.edges.partition_point(|&edge| edge < time);
+            &before_edges[edge][..n_trials]
+        });
+        let of_trial = |trial: usize| Counts {
+            early: [middle[trial] - start[trial], end[trial] - middle[trial]],
+            late: late_end[trial] - late_start[trial],
         };
-        before_edges
-            .chunks(self.edges.len())
-            .map(of_trial)
-            .collect()
+        (0..n_trials).map(of_trial).collect()
     }
 }
 

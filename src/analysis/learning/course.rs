@@ -2,8 +2,10 @@
 
 use ndarray::Array3;
 use polars::prelude::DataFrame;
+use rayon::prelude::*;
 
 use super::changes::ChangeSummary;
+use crate::analysis::raster::Grouping;
 use crate::analysis::responses::{Responses, UnitResponse};
 use crate::table::Table;
 
@@ -54,12 +56,16 @@ impl Changes {
             .collect();
         let sizes = conditions.iter().map(|&condition| all[condition].n_trials);
         let n_steps = sizes.fold(MOST_STEPS, usize::min);
+        let steps = Parts::new(responses, conditions, n_steps);
+        let thirds = Parts::new(responses, conditions, 3);
+        let of_units = units.par_iter().map(|unit| {
+            let rates = trial_rates(responses, unit);
+            (steps.means(&rates), thirds.means(&rates[..2]))
+        });
         let mut sums = Array3::zeros((3, conditions.len(), n_steps));
         let mut tuning = Vec::new();
-        for (index, unit) in units.iter().enumerate() {
-            let rates = trial_rates(responses, unit);
-            sums += &part_means(responses, &rates, conditions, n_steps);
-            let thirds = part_means(responses, &rates, conditions, 3);
+        for (index, (steps, thirds)) in of_units.collect::<Vec<_>>().iter().enumerate() {
+            sums += steps;
             tuning.extend((0..conditions.len()).map(|condition| TuningPoint {
                 unit: index,
                 condition,
@@ -159,24 +165,32 @@ fn trial_rates(responses: &Responses, unit: &UnitResponse) -> [Vec<f64>; 3] {
     [early, late, responses.resting_rates(unit)]
 }
 
-/// The means of `rates` in `n_parts` successive parts of each condition's trials: window × condition × part.
-fn part_means(
-    responses: &Responses,
-    rates: &[Vec<f64>; 3],
-    conditions: &[usize],
+/// Successive parts of each condition's trials.
+struct Parts {
+    /// Condition after condition, a group for each part.
+    groups: Grouping,
     n_parts: usize,
-) -> Array3<f64> {
-    let mut sums = Array3::<f64>::zeros((rates.len(), conditions.len(), n_parts));
-    let mut sizes = Array3::<f64>::zeros((1, conditions.len(), n_parts));
-    for (index, trial) in responses.trials.list.iter().enumerate() {
-        let Ok(condition) = conditions.binary_search(&trial.condition) else {
-            continue;
-        };
-        let part = trial.rank * n_parts / responses.trials.conditions[trial.condition].n_trials;
-        sizes[[0, condition, part]] += 1.0;
-        for (window, rates) in rates.iter().enumerate() {
-            sums[[window, condition, part]] += rates[index];
+}
+
+impl Parts {
+    /// Each of `conditions` has at least `n_parts` trials.
+    fn new(responses: &Responses, conditions: &[usize], n_parts: usize) -> Self {
+        let trials = &responses.trials;
+        let labels = trials.list.iter().map(|trial| {
+            let condition = conditions.binary_search(&trial.condition).ok()?;
+            let part = trial.rank * n_parts / trials.condition_of(trial).n_trials;
+            Some(condition * n_parts + part)
+        });
+        Self {
+            groups: Grouping::new(labels),
+            n_parts,
         }
     }
-    sums / sizes
+
+    /// The means of each window's `rates`: window × condition × part.
+    fn means(&self, rates: &[Vec<f64>]) -> Array3<f64> {
+        let shape = (rates.len(), self.groups.len() / self.n_parts, self.n_parts);
+        let means = rates.iter().flat_map(|rates| self.groups.means(rates));
+        Array3::from_shape_vec(shape, means.collect()).expect("no part is empty")
+    }
 }

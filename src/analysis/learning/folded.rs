@@ -24,7 +24,32 @@ pub(crate) fn folds_for(n_trials: usize) -> usize {
     }
 }
 
+/// For each number of folds, 1 in each place that is used.
+const IS_USED: [[f64; MOST_FOLDS]; MOST_FOLDS + 1] = {
+    let mut is_used = [[0.0; MOST_FOLDS]; MOST_FOLDS + 1];
+    let mut n_folds = 1;
+    while n_folds <= MOST_FOLDS {
+        is_used[n_folds] = is_used[n_folds - 1];
+        is_used[n_folds][n_folds - 1] = 1.0;
+        n_folds += 1;
+    }
+    is_used
+};
+
+/// The sums of every fourth value. They do not wait for each other, as the steps of one long sum would.
+#[inline(always)]
+fn quarter_sums(value: impl Fn(usize) -> f64) -> [f64; 4] {
+    std::array::from_fn(|quarter| value(quarter) + value(quarter + 4) + value(quarter + 8))
+}
+
+#[inline(always)]
+fn total(value: impl Fn(usize) -> f64) -> f64 {
+    let [a, b, c, d] = quarter_sums(value);
+    (a + c) + (b + d)
+}
+
 impl Folded {
+    #[inline(always)]
     pub(crate) fn from_fn(n_folds: usize, mut value: impl FnMut(usize) -> f64) -> Self {
         let values = std::array::from_fn(|fold| if fold < n_folds { value(fold) } else { 0.0 });
         Self { values, n_folds }
@@ -38,6 +63,7 @@ impl Folded {
         self.values[fold]
     }
 
+    #[inline(always)]
     pub(crate) fn mean(&self) -> f64 {
         self.sum() / self.n_folds as f64
     }
@@ -49,9 +75,9 @@ impl Folded {
     }
 
     /// The mean of `a[f] * b[g]` over all pairs of different folds `f` and `g`.
+    #[inline(always)]
     pub(super) fn cross(&self, other: &Self) -> f64 {
-        let pairs = self.values.iter().zip(&other.values);
-        let same_fold: f64 = pairs.map(|(a, b)| a * b).sum();
+        let same_fold = total(|fold| self.values[fold] * other.values[fold]);
         (self.sum() * other.sum() - same_fold) / (self.n_folds * (self.n_folds - 1)) as f64
     }
 
@@ -61,9 +87,10 @@ impl Folded {
     }
 
     /// The folds merged into four.
+    #[inline(always)]
     pub(super) fn quarters(&self) -> [f64; 4] {
         let share = 4.0 / self.n_folds as f64;
-        std::array::from_fn(|quarter| share * self.values[quarter..].iter().step_by(4).sum::<f64>())
+        quarter_sums(|fold| self.values[fold]).map(|sum| share * sum)
     }
 
     /// With one fold left out.
@@ -74,18 +101,23 @@ impl Folded {
     }
 
     /// Adds `amount` to every fold.
+    #[inline(always)]
     pub(crate) fn plus(&self, amount: f64) -> Self {
-        Self::from_fn(self.n_folds, |fold| self.values[fold] + amount)
+        let is_used = &IS_USED[self.n_folds];
+        let values = std::array::from_fn(|fold| self.values[fold] + amount * is_used[fold]);
+        Self { values, ..*self }
     }
 
+    #[inline(always)]
     fn sum(&self) -> f64 {
-        self.values.iter().sum()
+        total(|fold| self.values[fold])
     }
 }
 
 impl Add for Folded {
     type Output = Self;
 
+    #[inline(always)]
     fn add(self, other: Self) -> Self {
         let values = std::array::from_fn(|fold| self.values[fold] + other.values[fold]);
         Self { values, ..self }
@@ -95,6 +127,7 @@ impl Add for Folded {
 impl Sub for Folded {
     type Output = Self;
 
+    #[inline(always)]
     fn sub(self, other: Self) -> Self {
         let values = std::array::from_fn(|fold| self.values[fold] - other.values[fold]);
         Self { values, ..self }
@@ -104,6 +137,7 @@ impl Sub for Folded {
 impl Mul<f64> for Folded {
     type Output = Self;
 
+    #[inline(always)]
     fn mul(self, factor: f64) -> Self {
         let values = std::array::from_fn(|fold| self.values[fold] * factor);
         Self { values, ..self }

@@ -1,94 +1,78 @@
 //! From [`Responses`] to trial counts. The estimators know nothing of spikes.
 
-use ndarray::Array2;
 use rayon::prelude::*;
 
-use super::counts::{ConditionCounts, TrialCounts};
+use super::counts::{Tallies, Tally, TrialCounts};
 use crate::analysis::predictor::{Modelled, Predictor};
 use crate::analysis::raster::Grouping;
 use crate::analysis::responses::{Edge, Responses, UnitResponse};
 use crate::stats::{LinearModel, mean};
 use crate::{Error, Result, Window};
 
-/// One unit's two values in each trial of the recording.
-struct UnitCounts {
-    early: Vec<f32>,
-    late: Vec<f32>,
-}
-
 pub(super) fn responsive(responses: &Responses) -> Result<Vec<&UnitResponse>> {
     Ok(responses.responsive()?.into_iter().flatten().collect())
 }
 
 /// The spike counts of the responsive units.
-pub(super) fn spike_counts(responses: &Responses) -> Result<TrialCounts> {
-    less_rest(responses, |_| vec![0.0; responses.trials.list.len()])
+pub(super) fn spike_counts(responses: &Responses) -> Result<TrialCounts<'_>> {
+    let windows = responses.windows();
+    let units = responsive(responses)?;
+    Ok(counts_of(responses, units, move |unit, tallies| {
+        add_spikes(unit, windows.early, &mut tallies.early);
+        add_spikes(unit, windows.late, &mut tallies.late);
+    }))
 }
 
 /// Those counts, less what each unit's rate before the stimulus would give.
-pub(super) fn evoked_counts(responses: &Responses) -> Result<TrialCounts> {
-    less_rest(responses, |unit| responses.resting_rates(unit))
-}
-
-fn less_rest(
-    responses: &Responses,
-    resting_rates: impl Fn(&UnitResponse) -> Vec<f64> + Sync,
-) -> Result<TrialCounts> {
+pub(super) fn evoked_counts(responses: &Responses) -> Result<TrialCounts<'_>> {
     let windows = responses.windows();
-    let of_unit = |unit: &UnitResponse| {
-        let resting = resting_rates(unit);
-        UnitCounts {
-            early: counts_less(unit, windows.early, &resting),
-            late: counts_less(unit, windows.late, &resting),
-        }
-    };
-    let units: Vec<UnitCounts> = responsive(responses)?
-        .into_par_iter()
-        .map(of_unit)
-        .collect();
-    Ok(by_condition(responses, &units))
+    let units = responsive(responses)?;
+    Ok(counts_of(responses, units, move |unit, tallies| {
+        let resting = responses.resting_rates(unit);
+        add_spikes_less(unit, windows.early, &resting, &mut tallies.early);
+        add_spikes_less(unit, windows.late, &resting, &mut tallies.late);
+    }))
 }
 
 /// For each responsive unit with a model: in place of the early count, the late count that the model expects.
 ///
 /// The late counts keep their mean, and lose the changes of the resting rate around its own.
-pub(super) fn expected_counts(predictor: &Predictor, responses: &Responses) -> Result<TrialCounts> {
+pub(super) fn expected_counts<'a>(
+    predictor: &'a Predictor,
+    responses: &'a Responses,
+) -> Result<TrialCounts<'a>> {
     if predictor.rests_on_chance {
         return Err(Error::not_applicable(
             "the packets are no more frequent than chance",
             "choose the units of one area, or fit the packet rule with --auto",
         ));
     }
-    let n_trials = responses.trials.list.len();
     let windows = predictor.windows;
-    let of_unit = |Modelled { unit, model }: Modelled| {
-        let bins: Vec<Vec<u32>> = windows
-            .early_bins()
-            .map(|bin| unit.raster.counts(bin, n_trials))
-            .collect();
-        let early_rates = Array2::from_shape_fn((n_trials, bins.len()), |(trial, bin)| {
-            f64::from(bins[bin][trial]) / windows.bin.seconds()
-        });
-        let expected_rates = model.line.predict(early_rates.view());
-        let mut resting = responses.resting_rates(unit);
-        let typical = mean(&resting).unwrap_or(0.0);
-        resting.iter_mut().for_each(|rate| *rate -= typical);
-        let seconds = windows.late.duration().seconds();
-        UnitCounts {
-            early: expected_rates
-                .iter()
-                .map(|rate| (rate * seconds) as f32)
-                .collect(),
-            late: counts_less(unit, windows.late, &resting),
-        }
-    };
-    let modelled = predictor
+    let late_seconds = windows.late.duration().seconds();
+    let units = predictor
         .for_responsive(responses)?
-        .into_par_iter()
-        .flatten();
-    Ok(by_condition(
+        .into_iter()
+        .flatten()
+        .collect();
+    Ok(counts_of(
         responses,
-        &modelled.map(of_unit).collect::<Vec<_>>(),
+        units,
+        move |Modelled { unit, model }, tallies| {
+            let without_spikes = model.line.intercept() * late_seconds;
+            tallies
+                .early
+                .add_counts(responses.trials.list.iter().map(|_| without_spikes));
+            for (bin, slope) in windows.early_bins().zip(model.line.slopes()) {
+                let per_spike = slope / windows.bin.seconds() * late_seconds;
+                tallies
+                    .early
+                    .add_spikes(unit.raster.anchors_within(bin), per_spike);
+            }
+            let mut resting = responses.resting_rates(unit);
+            let typical = mean(&resting).unwrap_or(0.0);
+            resting.iter_mut().for_each(|rate| *rate -= typical);
+            add_spikes_less(unit, windows.late, &resting, &mut tallies.late);
+        },
     ))
 }
 
@@ -124,38 +108,35 @@ pub(super) fn model_noise(predictor: &Predictor, responses: &Responses) -> Resul
         .collect())
 }
 
-/// The unit's count in `window` of each trial, less what that trial's entry of `rates` would give.
-fn counts_less(unit: &UnitResponse, window: Window, rates: &[f64]) -> Vec<f32> {
-    let seconds = window.duration().seconds();
-    let counts = unit.raster.counts(window, rates.len());
-    counts
-        .into_iter()
-        .zip(rates)
-        .map(|(count, rate)| (f64::from(count) - rate * seconds) as f32)
-        .collect()
+fn add_spikes(unit: &UnitResponse, window: Window, tally: &mut Tally) {
+    tally.add_spikes(unit.raster.anchors_within(window), 1.0);
 }
 
-fn by_condition(responses: &Responses, units: &[UnitCounts]) -> TrialCounts {
+/// Adds the unit's count in `window` of each trial, less what that trial's entry of `rates` would give.
+fn add_spikes_less(unit: &UnitResponse, window: Window, rates: &[f64], tally: &mut Tally) {
+    let seconds = window.duration().seconds();
+    add_spikes(unit, window, tally);
+    tally.add_counts(rates.iter().map(|rate| -rate * seconds));
+}
+
+/// The counts that `add_unit` gives for each of `units`.
+fn counts_of<'a, U: Copy + Sync + 'a>(
+    responses: &Responses,
+    units: Vec<U>,
+    add_unit: impl Fn(U, &mut Tallies) + Sync + 'a,
+) -> TrialCounts<'a> {
     let conditions = &responses.trials.conditions;
     let mut members = vec![Vec::new(); conditions.len()];
     for (index, trial) in responses.trials.list.iter().enumerate() {
         members[trial.condition].push(index);
     }
-    let counts_of = |trials: &Vec<usize>| {
-        let shape = (units.len(), trials.len());
-        ConditionCounts {
-            early: Array2::from_shape_fn(shape, |(unit, rank)| units[unit].early[trials[rank]]),
-            late: Array2::from_shape_fn(shape, |(unit, rank)| units[unit].late[trials[rank]]),
-        }
-    };
-    let of_edge = |edge: Edge| {
-        let of_edge = members
-            .iter()
-            .zip(conditions)
-            .filter(|(_, condition)| condition.edge == edge);
-        of_edge.map(|(trials, _)| counts_of(trials)).collect()
-    };
+    let mut edges = vec![Vec::new(); 2];
+    for (trials, condition) in members.into_iter().zip(conditions) {
+        edges[usize::from(condition.edge == Edge::Offset)].push(trials);
+    }
     TrialCounts {
-        edges: vec![of_edge(Edge::Onset), of_edge(Edge::Offset)],
+        edges,
+        n_units: units.len(),
+        add_unit: Box::new(move |unit, tallies| add_unit(units[unit], tallies)),
     }
 }

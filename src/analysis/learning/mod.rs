@@ -168,15 +168,14 @@ pub fn sensitivity_across_units(
 pub fn changes(responses: &Responses, settings: &Settings) -> Result<Changes> {
     settings.check()?;
     let counts = gather::spike_counts(responses)?;
-    let (whole, fewest_trials) = (Trends::fit(&counts)?, counts.fewest_trials());
-    drop(counts);
+    let whole = Trends::fit(&counts)?;
     let evoked = Trends::fit(&gather::evoked_counts(responses)?)?;
     let summary = ChangeSummary::new(&whole, &evoked, settings.alpha)?;
     Ok(Changes::new(
         summary,
         responses,
         &gather::responsive(responses)?,
-        fewest_trials,
+        counts.fewest_trials(),
     ))
 }
 

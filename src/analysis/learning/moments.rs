@@ -1,5 +1,7 @@
 //! Weighted sums, over units and conditions, of the products that the size and the test of specificity are made of.
 
+use multiversion::multiversion;
+
 use super::counts::TrialCounts;
 use super::folded::Folded;
 use super::jackknife::Jackknife;
@@ -13,8 +15,8 @@ pub(crate) const FEWEST_UNITS: usize = 8;
 /// A unit's mean and its link from early to late use up two conditions, and surprise is what is left.
 pub(crate) const FEWEST_CONDITIONS: usize = 3;
 
-/// The ways to take two of four quarters. Read backwards, the list gives each pair's complement.
-const PAIRS: [[usize; 2]; 6] = [[0, 1], [0, 2], [0, 3], [1, 2], [1, 3], [2, 3]];
+/// The ways to take two of four quarters.
+const N_HALVES: usize = 6;
 
 /// Products between different folds. Each field names its two factors:
 ///
@@ -76,7 +78,7 @@ pub(crate) struct Moments {
 }
 
 impl Moments {
-    pub(crate) fn of(counts: &TrialCounts) -> Result<Self> {
+    pub(super) fn of(counts: &TrialCounts) -> Result<Self> {
         Self::of_trends(&Trends::fit(counts)?)
     }
 
@@ -103,10 +105,10 @@ impl Moments {
             for (unit, unit_sum) in units.iter().zip(&mut by_unit) {
                 conditions.resize(unit.late.len(), Products::default());
                 for (products, condition_sum) in
-                    unit_products(unit, early_trust).zip(&mut conditions)
+                    unit_products(unit, early_trust).iter().zip(&mut conditions)
                 {
-                    unit_sum.add(&products, unit.weight);
-                    condition_sum.add(&products, unit.weight);
+                    unit_sum.add(products, unit.weight);
+                    condition_sum.add(products, unit.weight);
                 }
             }
             by_condition.extend(conditions);
@@ -166,45 +168,45 @@ fn trust_in_early_change(edges: &[Vec<Tuning>]) -> f64 {
 }
 
 /// One unit's products in each condition.
-fn unit_products(unit: &Tuning, early_trust: f64) -> impl Iterator<Item = Products> {
-    let curves = Curve::of_unit(unit);
-    curves
-        .into_iter()
-        .enumerate()
-        .map(move |(condition, curve)| {
-            let late = unit.late[condition].level;
-            let change = unit.late[condition].slope;
-            let early =
-                unit.early[condition].level - unit.early[condition].slope * (early_trust / 2.0);
-            let surprise = unit.surprise(condition);
-            Products {
-                late_late: late.cross(&late),
-                late_early: late.cross(&early),
-                late_change: late.cross(&change),
-                early_early: early.cross(&early),
-                early_change: early.cross(&change),
-                change_change: change.cross(&change),
-                surprise_surprise: surprise.cross(&surprise),
-                surprise_change: surprise.cross(&change),
-                surprise_fitted: surprise.mean().powi(2) * unit.link_cost
-                    / (unit.late.len() - 2) as f64,
-                curve_curve: curve.cross(curve.0),
-                curve_late: curve.cross(halves(&late)),
-                curve_early: curve.cross(halves(&early)),
-                curve_change: curve.cross(halves(&change)),
-                weight: 1.0,
-            }
-        })
+#[multiversion(targets("x86_64+avx2"))]
+fn unit_products(unit: &Tuning, early_trust: f64) -> Vec<Products> {
+    let mut products = Vec::with_capacity(unit.late.len());
+    for (condition, curve) in Curve::of_unit(unit).iter().enumerate() {
+        let late = &unit.late[condition].level;
+        let change = &unit.late[condition].slope;
+        let early = &unit.early[condition];
+        let early = &(early.level - early.slope * (early_trust / 2.0));
+        let surprise = &unit.surprise(condition);
+        products.push(Products {
+            late_late: late.cross(late),
+            late_early: late.cross(early),
+            late_change: late.cross(change),
+            early_early: early.cross(early),
+            early_change: early.cross(change),
+            change_change: change.cross(change),
+            surprise_surprise: surprise.cross(surprise),
+            surprise_change: surprise.cross(change),
+            surprise_fitted: surprise.mean().powi(2) * unit.link_cost
+                / (unit.late.len() - 2) as f64,
+            curve_curve: curve.cross(curve.0),
+            curve_late: curve.cross(halves(late)),
+            curve_early: curve.cross(halves(early)),
+            curve_change: curve.cross(halves(change)),
+            weight: 1.0,
+        });
+    }
+    products
 }
 
-/// The mean of each half of the folds that [`PAIRS`] lists.
-fn halves(value: &Folded) -> [f64; 6] {
-    let quarters = value.quarters();
-    PAIRS.map(|[a, b]| f64::midpoint(quarters[a], quarters[b]))
+/// The mean of each way to take half of the folds. Read backwards, they are each other's complements.
+#[inline(always)]
+fn halves(value: &Folded) -> [f64; N_HALVES] {
+    let [a, b, c, d] = value.quarters().map(|quarter| quarter / 2.0);
+    [a + b, a + c, a + d, b + c, b + d, c + d]
 }
 
 /// The absolute late tuning in each half of the folds, centred over the unit's conditions.
-struct Curve([f64; 6]);
+struct Curve([f64; N_HALVES]);
 
 impl Curve {
     fn of_unit(unit: &Tuning) -> Vec<Self> {
@@ -213,7 +215,7 @@ impl Curve {
             .iter()
             .map(|line| Self(halves(&line.level).map(f64::abs)));
         let mut curves: Vec<Self> = absolute.collect();
-        for half in 0..PAIRS.len() {
+        for half in 0..N_HALVES {
             let centre =
                 curves.iter().map(|curve| curve.0[half]).sum::<f64>() / curves.len() as f64;
             curves.iter_mut().for_each(|curve| curve.0[half] -= centre);
@@ -222,8 +224,9 @@ impl Curve {
     }
 
     /// The mean product of each half with the other half of `other`.
-    fn cross(&self, other: [f64; 6]) -> f64 {
+    #[inline(always)]
+    fn cross(&self, other: [f64; N_HALVES]) -> f64 {
         let products = self.0.iter().zip(other.iter().rev()).map(|(a, b)| a * b);
-        products.sum::<f64>() / PAIRS.len() as f64
+        products.sum::<f64>() / N_HALVES as f64
     }
 }

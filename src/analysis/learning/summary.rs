@@ -3,10 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Basis, ChangeSummary, Changes, Effect, Pilot, Sensitivity, Settings, Specificity};
+use crate::analysis::outcome::turned_off;
 use crate::analysis::predictor::Predictor;
 use crate::analysis::responses::Responses;
 use crate::analysis::{Outcome, Skip, Verdict};
-use crate::{Error, Progress, Recording, Result};
+use crate::{Progress, Recording, Result};
 
 /// What a recording says about learning from surprise.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -73,7 +74,7 @@ impl Default for Learning {
 /// The earlier stages that learning is measured from.
 pub(in crate::analysis) struct Inputs<'a> {
     pub(in crate::analysis) recording: &'a Recording,
-    pub(in crate::analysis) responses: &'a Outcome<Responses>,
+    pub(in crate::analysis) responses: &'a Outcome<&'a Responses>,
     pub(in crate::analysis) predictor: &'a Outcome<Predictor>,
     pub(in crate::analysis) changes: &'a Outcome<Changes>,
     /// The verdict on whether surprise goes with change, if that was tested.
@@ -96,22 +97,19 @@ impl Learning {
             changes,
             link,
         } = inputs;
-        let within_units = responses.then(super::effect)?;
+        let within_units = responses.then(|responses| super::effect(responses))?;
         let specific = responses.then(|responses| super::specificity(responses, settings))?;
         progress.check()?;
         let across_units = responses
             .then(|responses| super::effect_across_units(responses, predictor.needed()?))?;
-        let pilot = responses.then(super::pilot)?;
+        let pilot = responses.then(|responses| super::pilot(responses))?;
         progress.check()?;
         let effect = match (&within_units, &across_units) {
             (Outcome::Skipped(_), Outcome::Ok(_)) => across_units.clone(),
             _ => within_units,
         };
         let sensitivity = effect.then(|effect| match effect.basis {
-            _ if !wants_sensitivity => Err(Error::not_applicable(
-                "it was turned off",
-                "set --sensitivity true",
-            )),
+            _ if !wants_sensitivity => Err(turned_off("sensitivity")),
             Basis::WithinUnits => super::sensitivity(responses.needed()?, settings, seed, progress),
             Basis::AcrossUnits => super::sensitivity_across_units(
                 responses.needed()?,

@@ -5,7 +5,7 @@ use rand::Rng;
 use rand_distr::{Poisson, StandardNormal};
 
 use super::across::{self, UnitChange};
-use super::counts::{ConditionCounts, TrialCounts};
+use super::counts::TrialCounts;
 use super::trends::Trends;
 use super::*;
 use crate::Silent;
@@ -35,7 +35,7 @@ const AMPLE: Size = Size {
 };
 
 /// Poisson counts. `at` gives a response's early and late mean at a share of the session.
-fn counts(size: &Size, seed: u64, at: impl Fn(Start, f64) -> [f64; 2]) -> TrialCounts {
+fn counts(size: &Size, seed: u64, at: impl Fn(Start, f64) -> [f64; 2]) -> TrialCounts<'static> {
     let generator = &mut stream(seed, "test", 0);
     let factor = |generator: &mut Generator, spread: f64| {
         (spread * generator.sample::<f64, _>(StandardNormal) - spread * spread / 2.0).exp()
@@ -50,16 +50,29 @@ fn counts(size: &Size, seed: u64, at: impl Fn(Start, f64) -> [f64; 2]) -> TrialC
             }
         };
         let starts: Vec<Start> = (0..size.units).map(start).collect();
-        let [early, late] = [0, 1].map(|window| {
+        [0, 1].map(|window| {
             Array2::from_shape_fn((size.units, size.trials), |(unit, trial)| {
                 let mean = at(starts[unit], (trial as f64 + 0.5) / size.trials as f64)[window];
-                generator.sample(Poisson::new(mean.max(1e-9)).unwrap()) as f32
+                generator.sample(Poisson::new(mean.max(1e-9)).unwrap())
             })
-        });
-        ConditionCounts { early, late }
+        })
     };
+    let conditions: Vec<[Array2<f64>; 2]> = (0..size.conditions).map(|_| condition()).collect();
+    let trials = Vec::from_iter(0..size.conditions * size.trials);
     TrialCounts {
-        edges: vec![(0..size.conditions).map(|_| condition()).collect()],
+        edges: vec![trials.chunks(size.trials).map(Vec::from).collect()],
+        n_units: size.units,
+        add_unit: Box::new(move |unit, tallies| {
+            for (window, tally) in [&mut tallies.early, &mut tallies.late]
+                .into_iter()
+                .enumerate()
+            {
+                let rows = conditions
+                    .iter()
+                    .flat_map(|windows| windows[window].row(unit));
+                tally.add_counts(rows.copied());
+            }
+        }),
     }
 }
 

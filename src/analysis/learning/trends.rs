@@ -1,10 +1,11 @@
 //! A straight line over the session, through each unit's counts in each condition and fold of trials.
 
-use ndarray::{Array2, ArrayView1};
+use ndarray::Array2;
 use rand::seq::SliceRandom;
+use rayon::prelude::*;
 
-use super::counts::{ConditionCounts, FEWEST_TRIALS, TrialCounts};
-use super::folded::{Folded, MOST_FOLDS, folds_for};
+use super::counts::{FEWEST_TRIALS, Place, Sums, Tallies, Tally, TrialCounts};
+use super::folded::{Folded, folds_for};
 use crate::stats::random::Generator;
 use crate::{Error, Result};
 
@@ -38,52 +39,15 @@ pub(crate) struct Trends {
 }
 
 impl Trends {
-    pub(crate) fn fit(counts: &TrialCounts) -> Result<Self> {
-        Self::fit_in_order(counts, |n_trials| (0..n_trials).collect())
+    pub(super) fn fit(counts: &TrialCounts) -> Result<Self> {
+        Ok(Deal::new(counts, |_| {})?.fit(counts))
     }
 
     /// As if each condition's trials had come in a random order, the same for all units.
     ///
     /// That removes every change over the session, and keeps the tuning and the noise that units share.
     pub(super) fn fit_shuffled(counts: &TrialCounts, generator: &mut Generator) -> Result<Self> {
-        Self::fit_in_order(counts, |n_trials| {
-            let mut order: Vec<usize> = (0..n_trials).collect();
-            order.shuffle(generator);
-            order
-        })
-    }
-
-    fn fit_in_order(
-        counts: &TrialCounts,
-        mut order: impl FnMut(usize) -> Vec<usize>,
-    ) -> Result<Self> {
-        let fewest = counts.fewest_trials();
-        let sizes = counts.edges.iter().flatten().map(ConditionCounts::n_trials);
-        let Some(smallest) = sizes.filter(|&n| n >= fewest).min() else {
-            let reason = format!("no condition has {FEWEST_TRIALS} trials");
-            return Err(Error::not_applicable(
-                reason,
-                "pool similar stimuli into one",
-            ));
-        };
-        let n_folds = folds_for(smallest);
-        let mut edges = Vec::new();
-        for edge in &counts.edges {
-            let conditions: Vec<_> = edge.iter().filter(|c| c.n_trials() >= fewest).collect();
-            if conditions.is_empty() {
-                continue;
-            }
-            let orders: Vec<_> = conditions.iter().map(|c| order(c.n_trials())).collect();
-            let shape = (counts.n_units(), conditions.len());
-            let trends = Array2::from_shape_fn(shape, |(unit, at)| Trend {
-                early: Line::fit(conditions[at].early.row(unit), &orders[at], n_folds),
-                late: Line::fit(conditions[at].late.row(unit), &orders[at], n_folds),
-            });
-            let all_trials: usize = orders.iter().map(Vec::len).sum();
-            let n_trials = all_trials as f64 / conditions.len() as f64;
-            edges.push(EdgeTrends { trends, n_trials });
-        }
-        Ok(Self { edges })
+        Ok(Deal::new(counts, |trials| trials.shuffle(generator))?.fit(counts))
     }
 
     /// Each trend replaced by what `change` makes of its edge, its place among units and conditions, and itself.
@@ -125,51 +89,154 @@ impl Trends {
     }
 }
 
-impl Line {
-    /// Least squares in each fold. Fold f holds the trials at places f, f + `n_folds`, ... of `order`.
-    fn fit(counts: ArrayView1<f32>, order: &[usize], n_folds: usize) -> Self {
-        // For each fold, the sum of its counts, and of each count times its round.
-        let mut sums = [[0.0f64; 2]; MOST_FOLDS];
-        for (round, trials) in order.chunks(n_folds).enumerate() {
-            for ([sum, moment], &trial) in sums.iter_mut().zip(trials) {
-                let count = f64::from(counts[trial]);
-                *sum += count;
-                *moment += count * round as f64;
-            }
-        }
-        let n_trials = order.len() as f64;
-        let rounds = |fold: usize| (order.len() - fold).div_ceil(n_folds) as f64;
-        let slope_of = |fold: usize| {
-            let ([sum, moment], n) = (sums[fold], rounds(fold));
-            let per_round = (moment - sum * (n - 1.0) / 2.0) * 12.0 / (n * (n * n - 1.0));
-            per_round * n_trials / n_folds as f64
+/// The trials of each condition that has enough, dealt in turn into folds.
+struct Deal {
+    /// For each trial. Those of other conditions share one cell past the last.
+    places: Vec<Place>,
+    /// The conditions of each edge that has any.
+    edges: Vec<Vec<Folds>>,
+    n_cells: usize,
+}
+
+/// The folds of one condition.
+struct Folds {
+    first_cell: usize,
+    n_trials: usize,
+    n_folds: usize,
+}
+
+impl Deal {
+    /// `reorder` may change the order of a condition's trials before they are dealt.
+    fn new(counts: &TrialCounts, mut reorder: impl FnMut(&mut [usize])) -> Result<Self> {
+        let fewest = counts.fewest_trials();
+        let used = || counts.sizes().filter(|&n| n >= fewest);
+        let Some(smallest) = used().min() else {
+            let reason = format!("no condition has {FEWEST_TRIALS} trials");
+            return Err(Error::not_applicable(
+                reason,
+                "pool similar stimuli into one",
+            ));
         };
-        let slope = Folded::from_fn(n_folds, slope_of);
-        let level = Folded::from_fn(n_folds, |fold| {
-            let middle_place = fold as f64 + n_folds as f64 * (rounds(fold) - 1.0) / 2.0;
-            let middle_time = (middle_place + 0.5) / n_trials - 0.5;
-            sums[fold][0] / rounds(fold) - slope.get(fold) * middle_time
+        let n_folds = folds_for(smallest);
+        let spare_cell = used().count() * n_folds;
+        let unused = Place {
+            cell: spare_cell as u32,
+            round: 0.0,
+        };
+        let mut places = vec![unused; counts.sizes().sum()];
+        let mut edges = Vec::new();
+        let mut first_cell = 0;
+        for edge in &counts.edges {
+            let mut conditions = Vec::new();
+            for mut trials in edge.iter().filter(|trials| trials.len() >= fewest).cloned() {
+                reorder(&mut trials);
+                for (rank, &trial) in trials.iter().enumerate() {
+                    places[trial] = Place {
+                        cell: (first_cell + rank % n_folds) as u32,
+                        round: (rank / n_folds) as f32,
+                    };
+                }
+                conditions.push(Folds {
+                    first_cell,
+                    n_trials: trials.len(),
+                    n_folds,
+                });
+                first_cell += n_folds;
+            }
+            edges.push(conditions);
+        }
+        edges.retain(|conditions| !conditions.is_empty());
+        Ok(Self {
+            places,
+            edges,
+            n_cells: spare_cell + 1,
+        })
+    }
+
+    fn fit(&self, counts: &TrialCounts) -> Trends {
+        let empty = Tally {
+            places: &self.places,
+            cells: vec![Sums::default(); self.n_cells],
+        };
+        let of_unit = |unit: usize| {
+            let mut tallies = Tallies {
+                early: empty.clone(),
+                late: empty.clone(),
+            };
+            (counts.add_unit)(unit, &mut tallies);
+            tallies
+        };
+        let units: Vec<Tallies> = (0..counts.n_units).into_par_iter().map(of_unit).collect();
+        let of_edge = |conditions: &Vec<Folds>| {
+            let shape = (units.len(), conditions.len());
+            let all_trials: usize = conditions.iter().map(|folds| folds.n_trials).sum();
+            EdgeTrends {
+                trends: Array2::from_shape_fn(shape, |(unit, condition)| Trend {
+                    early: conditions[condition].line(&units[unit].early),
+                    late: conditions[condition].line(&units[unit].late),
+                }),
+                n_trials: all_trials as f64 / conditions.len() as f64,
+            }
+        };
+        Trends {
+            edges: self.edges.iter().map(of_edge).collect(),
+        }
+    }
+}
+
+impl Folds {
+    /// Least squares in each fold.
+    fn line(&self, tally: &Tally) -> Line {
+        let sums = &tally.cells[self.first_cell..][..self.n_folds];
+        let (n_trials, n_folds) = (self.n_trials as f64, self.n_folds as f64);
+        let (whole_rounds, left_over) =
+            (self.n_trials / self.n_folds, self.n_trials % self.n_folds);
+        let rounds = |fold: usize| (whole_rounds + usize::from(fold < left_over)) as f64;
+        let slope = Folded::from_fn(self.n_folds, |fold| {
+            let n = rounds(fold);
+            let centred = sums[fold].moments - sums[fold].counts * (n - 1.0) / 2.0;
+            let per_round = centred * 12.0 / (n * (n * n - 1.0));
+            per_round * (n_trials / n_folds)
         });
-        Self { level, slope }
+        let level = Folded::from_fn(self.n_folds, |fold| {
+            let middle_place = fold as f64 + n_folds * (rounds(fold) - 1.0) / 2.0;
+            let middle_time = (middle_place + 0.5) / n_trials - 0.5;
+            sums[fold].counts / rounds(fold) - slope.get(fold) * middle_time
+        });
+        Line { level, slope }
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use ndarray::Array1;
-
     use super::*;
 
+    /// Every third trial belongs to a condition of the offsets, and the last two to one that is too small.
     #[test]
     fn every_fold_recovers_an_exact_line() {
         for (n_trials, n_folds) in [(8, 4), (23, 4), (45, 8), (101, 12)] {
-            let time = |trial: usize| (trial as f32 + 0.5) / n_trials as f32 - 0.5;
-            let counts = Array1::from_shape_fn(n_trials, |trial| 3.0 - 2.0 * time(trial));
-            let order: Vec<usize> = (0..n_trials).collect();
-            let line = Line::fit(counts.view(), &order, n_folds);
+            let (offsets, onsets) = (0..3 * n_trials).partition(|trial| trial % 3 == 0);
+            let time = |trial: usize| ((trial / 3) as f64 + 0.5) / n_trials as f64 - 0.5;
+            let counts = TrialCounts {
+                edges: vec![
+                    vec![onsets, vec![3 * n_trials, 3 * n_trials + 1]],
+                    vec![offsets],
+                ],
+                n_units: 1,
+                add_unit: Box::new(|_, tallies| {
+                    let trials = 0..3 * n_trials + 2;
+                    tallies
+                        .late
+                        .add_counts(trials.map(|trial| 3.0 - 2.0 * time(trial)));
+                }),
+            };
+            let trends = Trends::fit(&counts).unwrap();
+            assert_eq!(trends.n_conditions(), 2);
+            let line = trends.edges[1].trends[[0, 0]].late;
+            assert_eq!(line.level.n_folds(), n_folds);
             for fold in 0..n_folds {
-                assert!((line.level.get(fold) - 3.0).abs() < 1e-5);
-                assert!((line.slope.get(fold) + 2.0).abs() < 1e-5);
+                assert!((line.level.get(fold) - 3.0).abs() < 1e-9);
+                assert!((line.slope.get(fold) + 2.0).abs() < 1e-9);
             }
         }
     }

@@ -60,6 +60,7 @@ impl Tuning {
     }
 
     /// Surprise at mid-session: the late tuning less its prediction from the early one.
+    #[inline(always)]
     pub(super) fn surprise(&self, condition: usize) -> Folded {
         self.late[condition].level - self.early[condition].level * self.link
     }

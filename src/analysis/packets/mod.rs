@@ -170,8 +170,11 @@ impl Packets {
 
         let mut list: Vec<Packet> = onsets.into_iter().map(Packet::at).collect();
         let rasters = rasters(recording, &list, burst.end);
-        for spike in rasters.iter().flat_map(|raster| raster.within(burst)) {
-            list[spike.anchor].n_spikes += 1;
+        for packet in rasters
+            .iter()
+            .flat_map(|raster| raster.anchors_within(burst))
+        {
+            list[packet].n_spikes += 1;
         }
         let spontaneous = Spontaneous::new(recording, settings.latency + settings.recovery);
         Ok(Self {

@@ -236,8 +236,8 @@ impl<'a> SplitResponses<'a> {
             .map(|rate| -rate)
             .collect();
         unit.raster
-            .within(late)
-            .for_each(|spike| rates[spike.anchor] += rate_of_one_spike);
+            .anchors_within(late)
+            .for_each(|trial| rates[trial] += rate_of_one_spike);
         rates
     }
 }

@@ -133,8 +133,8 @@ impl Splits {
     pub(super) fn count(&self, raster: &Raster, window: Window) -> SpikeCounts {
         let mut spikes = vec![0u64; self.n_strata()];
         let mut ranked_spikes = vec![0u64; self.n_strata()];
-        raster.within(window).for_each(|spike| {
-            let trial = self.trials[spike.anchor];
+        raster.anchors_within(window).for_each(|trial| {
+            let trial = self.trials[trial];
             spikes[trial.stratum as usize] += 1;
             ranked_spikes[trial.stratum as usize] += u64::from(trial.rank);
         });

@@ -28,9 +28,9 @@ pub(crate) struct Portrait {
 }
 
 impl Portrait {
-    /// `None` without trials.
+    /// `None` without trials, or if plasticity was turned off.
     pub(super) fn new(recording: &Recording, stages: &Stages, settings: &Settings) -> Option<Self> {
-        let responses = stages.responses.ok()?;
+        let responses = stages.responses.ok().filter(|_| settings.plasticity)?;
         let trusts_packets = !stages.packets.ok().is_some_and(Packets::are_chance);
         let whole = Window::new(settings.early.start, settings.late.end);
         let mut signature = halves::measure(responses, &stages.plasticity, trusts_packets, whole);

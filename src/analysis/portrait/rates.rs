@@ -98,10 +98,13 @@ fn unit_rates(
     let evoked_hz = |raster: &Raster| {
         let mut rates = [Vec::new(), Vec::new()];
         for &[start, end] in edges.array_windows() {
-            let mut counts = [0.0; 2];
-            for spike in raster.within(Window::new(start, end)) {
-                counts[edge_of[spike.anchor]] += 1.0;
-            }
+            let segment = Window::new(start, end);
+            let after_offsets: usize = raster
+                .anchors_within(segment)
+                .map(|trial| edge_of[trial])
+                .sum();
+            let after_onsets = raster.count(segment) - after_offsets;
+            let counts = [after_onsets as f64, after_offsets as f64];
             for edge in 0..2 {
                 rates[edge].push(counts[edge] / (end - start).seconds() / n_trials[edge]);
             }

@@ -62,8 +62,8 @@ impl Counts {
             let in_window = |window: Window| {
                 schedule.count(
                     unit.raster
-                        .within(window)
-                        .map(|spike| scheduled[spike.anchor]),
+                        .anchors_within(window)
+                        .map(|trial| scheduled[trial]),
                 )
             };
             let resting = responses.resting_rates(unit);

@@ -121,6 +121,12 @@ pub struct Settings {
     pub robustness: bool,
     /// Whether to plant effects in the recording, to measure the smallest that it would show.
     pub sensitivity: bool,
+    /// Whether to run the forecast.
+    pub forecast: bool,
+    /// Whether to test the packet model on responses.
+    pub transfer: bool,
+    /// Whether to test plasticity and measure learning. `compare` and `plan` need that.
+    pub plasticity: bool,
 }
 
 impl Default for Settings {
@@ -168,6 +174,9 @@ impl Default for Settings {
             trial_shuffles: single_trials.shuffles,
             robustness: true,
             sensitivity: true,
+            forecast: true,
+            transfer: true,
+            plasticity: true,
         }
     }
 }

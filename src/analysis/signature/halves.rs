@@ -124,12 +124,13 @@ fn selectivity_change(
 fn latency_change(units: &[&UnitResponse], responses: &Responses, whole: Window) -> Option<f64> {
     let [shift, total] = sum_over(units, |unit| {
         let mut nanos = [0i64; 2];
-        let mut counts = [0.0; 2];
-        for spike in unit.raster.within(whole) {
+        let mut counts = [0u32; 2];
+        unit.raster.within(whole).for_each(|spike| {
             let half = responses.trials.list[spike.anchor].half;
             nanos[half] += spike.lag.nanos();
-            counts[half] += 1.0;
-        }
+            counts[half] += 1;
+        });
+        let counts = counts.map(f64::from);
         let [before, after] = [0, 1].map(|half| nanos[half] as f64 / 1e6 / counts[half]);
         let weight = counts[0] * counts[1] / (counts[0] + counts[1]);
         (weight > 0.0).then_some([weight * (after - before), weight])

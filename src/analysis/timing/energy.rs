@@ -146,12 +146,12 @@ impl Sums {
         });
 
         // Spikes come in order, so those of one trial and bin are neighbours. The kth of them adds 2k - 1 to c².
-        let mut previous = None;
+        let mut previous = usize::MAX;
         let mut run = 0;
         align(spikes, onsets, span, |spike| {
             let index = ((spike.lag - span.start).nanos() as u32 / bin.nanos() as u32) as usize;
-            let place = Some((spike.anchor, index));
-            run = if place == previous { run + 1 } else { 1 };
+            let place = spike.anchor * n_bins + index;
+            run = 1 + run * u64::from(place == previous);
             previous = place;
             spikes_in_bin[index] += 1;
             squares[index] += 2 * run - 1;

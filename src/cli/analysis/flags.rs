@@ -148,6 +148,15 @@ struct TestFlags {
     /// Plant effects in the recording, to measure the smallest learning that it would show [default: true]
     #[arg(long, value_name = "BOOL", hide_possible_values = true)]
     sensitivity: Option<bool>,
+    /// Run the forecast [default: true]
+    #[arg(long, value_name = "BOOL", hide_possible_values = true)]
+    forecast: Option<bool>,
+    /// Test the packet model on responses [default: true]
+    #[arg(long, value_name = "BOOL", hide_possible_values = true)]
+    transfer: Option<bool>,
+    /// Test plasticity and measure learning, which compare and plan need [default: true]
+    #[arg(long, value_name = "BOOL", hide_possible_values = true)]
+    plasticity: Option<bool>,
 }
 
 impl AnalysisFlags {

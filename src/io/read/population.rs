@@ -50,16 +50,12 @@ impl Population {
         whole
     }
 
-    pub(super) fn drop_spikes(
-        &mut self,
-        reader: &mut Reader,
-        what: &str,
-        is_bad: impl Fn(Time) -> bool + Sync,
-    ) {
+    /// Drops the spikes before time zero, and reports them as `what`.
+    pub(super) fn drop_negative(&mut self, reader: &mut Reader, what: &str) {
         let drop_from = |unit: &mut Unit| {
             let before = unit.spikes.len();
-            if unit.spikes.iter().any(|&time| is_bad(time)) {
-                unit.spikes.retain(|&time| !is_bad(time));
+            if has_negative(&unit.spikes) {
+                unit.spikes.retain(|&time| time >= Time::ZERO);
             }
             before - unit.spikes.len()
         };
@@ -170,14 +166,18 @@ impl Population {
 
     /// Some tools pad with -1. It is no time if nothing else is negative.
     fn drop_placeholders(&mut self, reader: &mut Reader) {
-        let negative = |unit: &Unit| {
-            unit.spikes
-                .iter()
-                .copied()
-                .filter(|&time| time < Time::ZERO)
-                .collect::<Vec<_>>()
-        };
-        let negatives: Vec<Time> = self.units.par_iter().flat_map_iter(negative).collect();
+        let with_negatives = self
+            .units
+            .par_iter()
+            .filter(|unit| has_negative(&unit.spikes));
+        let negatives: Vec<Time> = with_negatives
+            .flat_map_iter(|unit| {
+                unit.spikes
+                    .iter()
+                    .copied()
+                    .filter(|&time| time < Time::ZERO)
+            })
+            .collect();
         let is_placeholder =
             |time: &Time| [-1_000_000_000, -1_000_000, -1000].contains(&time.nanos());
         if !negatives.is_empty()
@@ -185,11 +185,7 @@ impl Population {
                 .iter()
                 .all(|time| is_placeholder(time) && *time == negatives[0])
         {
-            self.drop_spikes(
-                reader,
-                "Spike times of -1, which look like padding,",
-                |time| time < Time::ZERO,
-            );
+            self.drop_negative(reader, "Spike times of -1, which look like padding,");
         }
     }
 
@@ -235,6 +231,11 @@ impl Population {
             (rate > 2e-4).then(|| (option, "ms".into())),
         );
     }
+}
+
+/// Joining the sign bits takes no branch, and so runs in vectors.
+fn has_negative(spikes: &[Time]) -> bool {
+    spikes.iter().fold(0, |bits, time| bits | time.nanos()) < 0
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

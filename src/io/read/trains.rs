@@ -60,15 +60,40 @@ impl<'a> Trains<'a> {
         Ok(self.units.len() - 1)
     }
 
+    /// Adds a unit for each of `names` past those that it has.
+    pub(super) fn add_new(&mut self, names: &[String]) -> Result<()> {
+        for name in &names[self.units.len()..] {
+            self.add(name, 0)?;
+        }
+        Ok(())
+    }
+
+    /// Makes room for `n_spikes` in all, shared among the units as in `sample`. A train that outgrows it is moved.
+    pub(super) fn expect(&mut self, sample: &[u32], n_spikes: usize) {
+        /// Room that is never written takes no memory.
+        const MARGIN: f64 = 1.5;
+        let mut counts = vec![0.0; self.units.len()];
+        for &unit in sample {
+            counts[unit as usize] += 1.0;
+        }
+        let scale = MARGIN * n_spikes as f64 / sample.len() as f64;
+        for (unit, count) in self.units.iter_mut().zip(counts) {
+            unit.spikes.reserve_exact((count * scale) as usize);
+        }
+    }
+
     pub(super) fn add_whole(
         &mut self,
         name: impl Into<String>,
         values: &[f64],
     ) -> Result<&mut Unit> {
         let unit = self.add(name, values.len())?;
-        values
-            .iter()
-            .try_for_each(|&value| self.push(unit, value))?;
+        match Time::all_from_scaled(values, self.clock.nanos_per_unit) {
+            Some(times) => self.units[unit].spikes.extend(times),
+            None => values
+                .iter()
+                .try_for_each(|&value| self.push(unit, value))?,
+        }
         Ok(&mut self.units[unit])
     }
 
@@ -103,7 +128,10 @@ impl<'a> Trains<'a> {
         Ok(())
     }
 
-    pub(super) fn finish(self, reader: &mut Reader) -> Population {
+    pub(super) fn finish(mut self, reader: &mut Reader) -> Population {
+        for unit in &mut self.units {
+            unit.spikes.shrink_to_fit();
+        }
         reader.dropped("Spikes whose time is missing or NaN", self.missing);
         Population {
             units: self.units,
@@ -125,24 +153,40 @@ struct Hand {
 impl Hand {
     fn new(units: &[u32], values: &[f64], trains: &Trains) -> Result<Self> {
         let mut starts = vec![0; trains.units.len() + 1];
-        units
-            .iter()
-            .for_each(|&unit| starts[unit as usize + 1] += 1);
-        (1..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
-        let (mut times, mut ends, mut missing) = (vec![Time::ZERO; units.len()], starts.clone(), 0);
-        for (&unit, &value) in units.iter().zip(values) {
-            let end = &mut ends[unit as usize];
-            match trains.clock.time(value, trains.path)? {
-                Some(time) => (times[*end as usize], *end) = (time, *end + 1),
-                None => missing += 1,
-            }
+        for &unit in units {
+            starts[unit as usize + 1] += 1;
         }
-        Ok(Self {
-            times,
+        for unit in 1..starts.len() {
+            starts[unit] += starts[unit - 1];
+        }
+        let mut hand = Self {
+            times: vec![Time::ZERO; units.len()],
+            ends: starts.clone(),
             starts,
-            ends,
-            missing,
-        })
+            missing: 0,
+        };
+        if let Some(times) = Time::all_from_scaled(values, trains.clock.nanos_per_unit) {
+            hand.place(units.iter().copied().zip(times));
+            return Ok(hand);
+        }
+        let mut spikes = Vec::with_capacity(units.len());
+        for (&unit, &value) in units.iter().zip(values) {
+            let time = trains.clock.time(value, trains.path)?;
+            spikes.extend(time.map(|time| (unit, time)));
+        }
+        hand.missing = units.len() - spikes.len();
+        hand.place(spikes.into_iter());
+        Ok(hand)
+    }
+
+    #[inline]
+    fn place(&mut self, spikes: impl Iterator<Item = (u32, Time)>) {
+        let (times, ends) = (&mut self.times[..], &mut self.ends[..]);
+        for (unit, time) in spikes {
+            let place = ends[unit as usize];
+            ends[unit as usize] = place + 1;
+            times[place as usize] = time;
+        }
     }
 
     fn of(&self, unit: usize) -> &[Time] {
@@ -164,7 +208,8 @@ mod tests {
             .map(|_| f64::from(generator.gen_range(0..9)))
             .collect();
         let value = |_| {
-            if generator.gen_bool(0.01) {
+            // About a third of the hands miss no value.
+            if generator.gen_bool(1.0 / HAND as f64) {
                 f64::NAN
             } else {
                 generator.r#gen()

@@ -91,12 +91,29 @@ impl Labeller {
 
     #[inline]
     pub(in crate::io::read) fn push_number(&mut self, value: f64) {
-        let index = value as u32 as usize;
-        let code = match self.by_number.get(index) {
-            Some(&Some(code)) if index as f64 == value => code,
-            _ => self.code_of_number(value),
-        };
+        let code = self.code_of_number(value);
         self.labels.codes.push(code);
+    }
+
+    /// The number's place in [`Self::names`], which gains it if it is new.
+    #[inline]
+    pub(in crate::io::read) fn code_of_number(&mut self, value: f64) -> u32 {
+        // Below 2⁵², adding 2⁵² leaves a whole number in the last bits. That is far quicker than a cast.
+        const WHOLE: f64 = (1u64 << 52) as f64;
+        let shifted = value + WHOLE;
+        let index = shifted.to_bits().wrapping_sub(WHOLE.to_bits());
+        match self
+            .by_number
+            .get(usize::try_from(index).unwrap_or(usize::MAX))
+        {
+            Some(&Some(code)) if shifted - WHOLE == value => code,
+            _ => self.code_of_new_number(value),
+        }
+    }
+
+    /// The distinct labels so far.
+    pub(in crate::io::read) fn names(&self) -> &[String] {
+        &self.labels.names
     }
 
     /// Keeps every digit of a whole number too large for a float.
@@ -109,7 +126,7 @@ impl Labeller {
     }
 
     #[cold]
-    fn code_of_number(&mut self, value: f64) -> u32 {
+    fn code_of_new_number(&mut self, value: f64) -> u32 {
         let (code, index) = (self.code(&label_of(value)), value as usize);
         if index as f64 == value && index < SMALL {
             self.by_number

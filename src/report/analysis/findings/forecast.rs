@@ -36,7 +36,7 @@ pub(in crate::report) fn short_answer(forecast: &Outcome<ForecastSummary>) -> &'
 pub(super) fn finding(analysis: &Analysis) -> Finding {
     let forecast = match analysis.summary.forecast.as_result() {
         Ok(forecast) => forecast,
-        Err(skip) if analysis.summary.recording.n_events == 0 => {
+        Err(skip) if analysis.summary.recording.n_events == 0 || !analysis.settings.forecast => {
             return super::not_tested(TOPIC, skip);
         }
         Err(skip) => {

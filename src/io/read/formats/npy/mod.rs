@@ -1,6 +1,7 @@
 //! NumPy's `.npy` arrays: numbers, which are read in blocks, and text and records.
 
 mod items;
+mod paired;
 
 use std::fs::File;
 use std::io::{Cursor, Read, Seek, SeekFrom};
@@ -11,13 +12,12 @@ use npyz::{DType, NpyHeader, Order, TypeChar};
 use crate::io::parse::impostor;
 use crate::io::parse::names::Stated;
 use crate::io::read::guard::guarded;
-use crate::io::read::population::Population;
-use crate::io::read::reader::{Clock, Reader, damaged, faulty, file_name, unreadable};
-use crate::io::read::table::{Labeller, Labels, Table, Values};
-use crate::io::read::trains::{ROUND, Trains};
+use crate::io::read::reader::{Reader, damaged, faulty, file_name, unreadable};
+use crate::io::read::table::{Table, Values};
 use crate::{Error, Result};
 
 use items::{decode, nanos_per_unit, widener};
+pub(super) use paired::paired;
 
 const BUFFERED: usize = 1 << 14;
 const MAX_HEADER_BYTES: usize = 4096;
@@ -153,35 +153,20 @@ impl Npy {
 
     /// The first value and the last.
     pub(super) fn ends(mut self) -> Option<[f64; 2]> {
-        let (mut first, mut last) = (Vec::new(), Vec::new());
+        let mut ends = Vec::new();
         let last_at = self.data_at + (self.len.checked_sub(1)? * self.item_bytes) as u64;
-        self.read(1, &mut first).ok()?;
+        self.append(1, &mut ends).ok()?;
         self.input.seek(SeekFrom::Start(last_at)).ok()?;
-        self.read(1, &mut last).ok()?;
-        Some([first[0], last[0]])
+        self.append(1, &mut ends).ok()?;
+        ends.try_into().ok()
     }
 
-    /// Each block is read while `take` has the one before it.
-    fn for_each_block(mut self, mut take: impl FnMut(&[f64]) -> Result<()> + Send) -> Result<()> {
-        let (mut block, mut next) = (Vec::new(), Vec::new());
-        for start in (0..self.len).step_by(ROUND) {
-            let (taken, read) = rayon::join(
-                || take(&block),
-                || self.read(ROUND.min(self.len - start), &mut next),
-            );
-            taken.and(read)?;
-            std::mem::swap(&mut block, &mut next);
-        }
-        take(&block)
-    }
-
-    /// Puts the next `count` values in place of `values`.
-    fn read(&mut self, count: usize, values: &mut Vec<f64>) -> Result<()> {
+    /// Adds the next `count` values to `values`.
+    fn append(&mut self, count: usize, values: &mut Vec<f64>) -> Result<()> {
         let widen = widener(&self.dtype).ok_or_else(|| not_numbers(&self.path))?;
         let mut bytes = vec![0; BUFFERED.min(count) * self.item_bytes];
-        values.clear();
-        while values.len() < count {
-            let bytes = &mut bytes[..BUFFERED.min(count - values.len()) * self.item_bytes];
+        for done in (0..count).step_by(BUFFERED) {
+            let bytes = &mut bytes[..BUFFERED.min(count - done) * self.item_bytes];
             self.input
                 .read_exact(bytes)
                 .map_err(|error| Error::io("read", &self.path, &error))?;
@@ -192,7 +177,7 @@ impl Npy {
 
     pub(super) fn numbers(mut self) -> Result<Vec<f64>> {
         let mut all = Vec::with_capacity(self.len);
-        self.read(self.len, &mut all)?;
+        self.append(self.len, &mut all)?;
         Ok(all)
     }
 
@@ -277,55 +262,6 @@ impl Npy {
 
 pub(super) fn table(path: &Path, reader: &mut Reader) -> Result<Table> {
     Npy::open(path, reader)?.table(&file_name(path))
-}
-
-/// Units from an array of times and one of cluster ids, each of which may come in several files.
-pub(super) fn paired(
-    times: &[PathBuf],
-    clusters: &[PathBuf],
-    clock: Clock,
-    is_samples: bool,
-    reader: &mut Reader,
-) -> Result<Population> {
-    let mut open = |paths: &[PathBuf]| {
-        paths
-            .iter()
-            .map(|path| Npy::vector(path, reader))
-            .collect::<Result<Vec<_>>>()
-    };
-    let (time_arrays, cluster_arrays) = (open(times)?, open(clusters)?);
-    let [n_times, n_clusters] =
-        [&time_arrays, &cluster_arrays].map(|arrays| arrays.iter().map(Npy::len).sum::<usize>());
-    let (path, progress) = (&times[0], reader.progress);
-    if n_times != n_clusters {
-        let cause = format!(
-            "it has {n_times} spikes, and {} has {n_clusters}",
-            file_name(&clusters[0])
-        );
-        return Err(unreadable(path, cause).remedy("take both files from the same sorting"));
-    }
-    let mut labeller = Labeller::with_capacity(n_clusters);
-    for array in cluster_arrays {
-        array.for_each_block(|block| {
-            block.iter().for_each(|&value| labeller.push_number(value));
-            progress.check()
-        })?;
-    }
-    let clusters: Labels = labeller.finish();
-    let mut trains = Trains::of(&clusters, path, clock)?;
-    let mut dealt = 0;
-    for array in time_arrays {
-        array.for_each_block(|block| {
-            if is_samples && block.iter().step_by(1 << 10).any(|time| time.fract().abs() > 0.0) {
-                return Err(unreadable(path, "it holds fractions, so its times are not samples")
-                    .remedy("if they are seconds, name the files spikes.times.npy and spikes.clusters.npy"));
-            }
-            dealt += block.len();
-            trains.deal(&clusters.codes[dealt - block.len()..dealt], block)?;
-            progress.check()
-        })?;
-    }
-    Ok(trains.finish(reader))
 }
 
 fn nesting(header: &[u8]) -> usize {

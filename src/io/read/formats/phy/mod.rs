@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 
 use super::npy;
 use super::source::Source;
+use crate::Result;
 use crate::io::read::population::Population;
 use crate::io::read::reader::Reader;
-use crate::{Result, Time};
 pub(super) use clock::adjusted_times;
 
 pub(super) struct Phy(pub(super) PathBuf);
@@ -48,9 +48,7 @@ impl Source for Phy {
             reader,
         )?;
         if times.is_samples {
-            population.drop_spikes(reader, "Spikes before the first sample", |time| {
-                time < Time::ZERO
-            });
+            population.drop_negative(reader, "Spikes before the first sample");
         }
         labels::add(folder, &mut population.units, reader)?;
         Ok(Some(Population {
