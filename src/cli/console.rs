@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
-use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressState, ProgressStyle};
 
 use crate::{Error, Progress, Result};
 
@@ -62,10 +62,17 @@ impl Progress for Console {
         let template = if steps == 0 {
             "{spinner} {msg}"
         } else {
-            "{msg} [{bar:30}] {percent}%, {eta} left"
+            "{msg} [{bar:30}] {percent}%, {time_left} left"
         };
         let style = ProgressStyle::with_template(template)
             .expect("the templates are valid")
+            .with_key(
+                "time_left",
+                |state: &ProgressState, text: &mut dyn std::fmt::Write| {
+                    let left = time_left(state.elapsed(), state.pos(), state.len().unwrap_or(0));
+                    let _ = write!(text, "{left:#}");
+                },
+            )
             .progress_chars("=> ");
         self.bar.set_style(style);
         self.bar.set_message(printable(&name));
@@ -85,10 +92,8 @@ impl Progress for Console {
             self.bar.length().unwrap_or(0),
         );
         if length > 0 && self.logged_minutes.fetch_max(minutes, Ordering::Relaxed) < minutes {
-            let (percent, left) = (
-                100 * self.bar.position() / length,
-                HumanDuration(self.bar.eta()),
-            );
+            let percent = 100 * self.bar.position() / length;
+            let left = time_left(self.bar.elapsed(), self.bar.position(), length);
             let _ = writeln!(
                 std::io::stderr(),
                 "{}: {percent}%, {left} left",
@@ -96,6 +101,12 @@ impl Progress for Console {
             );
         }
     }
+}
+
+/// At the mean pace so far. The bar's own estimate follows the last few seconds, and leaps whenever training pauses to score.
+fn time_left(elapsed: Duration, done: u64, steps: u64) -> HumanDuration {
+    let to_go = steps.saturating_sub(done) as f64 / done.max(1) as f64;
+    HumanDuration(Duration::try_from_secs_f64(elapsed.as_secs_f64() * to_go).unwrap_or_default())
 }
 
 /// Fails if what was `written` to standard output is lost, as on a full disk. A closed pipe, as after `| head`, is no
