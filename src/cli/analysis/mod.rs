@@ -34,10 +34,32 @@ pub(super) enum Command {
   spikecast analyze session.nwb --stimulus-column frequency --auto -o result
   spikecast analyze session.nwb --auto --split-by area -o result
   spikecast analyze --config result/config.toml --late 30:60 -o wider")]
+    #[command(mut_args = most_needed_first)]
     Analyze(Box<Analyze>),
     /// Write a synthetic recording and its planted truth
     #[command(after_help = synth::HELP)]
     Synth(Box<synth::Synth>),
+}
+
+/// The flags that the help of `analyze` opens with, in the order in which a new user meets them.
+const MOST_NEEDED: [&str; 10] = [
+    "output",
+    "events",
+    "stimulus_column",
+    "event_table",
+    "time_unit",
+    "units",
+    "unit_filter",
+    "auto",
+    "split_by",
+    "compare",
+];
+
+fn most_needed_first(flag: clap::Arg) -> clap::Arg {
+    match MOST_NEEDED.iter().position(|&name| flag.get_id() == name) {
+        Some(place) => flag.help_heading(None).display_order(place),
+        None => flag,
+    }
 }
 
 impl Command {
@@ -156,4 +178,31 @@ fn announce<'a>(
         "{headlines}\nReport: {}",
         output.join("report.html").display()
     ));
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::Subcommand;
+
+    use super::*;
+
+    #[test]
+    fn the_help_opens_with_the_most_needed_flags() {
+        let mut program = Command::augment_subcommands(clap::Command::new("spikecast"));
+        let help = program
+            .find_subcommand_mut("analyze")
+            .unwrap()
+            .render_help()
+            .to_string();
+        let flags = help
+            .lines()
+            .filter(|line| line.trim_start().starts_with('-'));
+        for (line, name) in flags.zip(MOST_NEEDED) {
+            assert!(
+                line.contains(&format!("--{}", name.replace('_', "-"))),
+                "{name}: {line}"
+            );
+        }
+        assert!(help.find("--compare") < help.find("Events:"));
+    }
 }
