@@ -146,7 +146,12 @@ impl Scale<'_> {
             }
             Kind::Log if self.high - self.low >= 0.7 => {
                 let span = self.high - self.low;
-                let factors: &[f64] = if span < 2.2 { &[1.0, 2.0, 5.0] } else { &[1.0] };
+                let room_in_decade = (most + 1) as f64 / span;
+                let factors: &[f64] = match room_in_decade {
+                    3.0.. if span < 2.2 => &[1.0, 2.0, 5.0],
+                    2.0.. if span < 2.2 => &[1.0, 3.0],
+                    _ => &[1.0],
+                };
                 (self.low.floor() as i32..=self.high.floor() as i32)
                     .filter(|power| power % (span / most as f64).ceil() as i32 == 0)
                     .flat_map(|power| {
@@ -218,6 +223,10 @@ mod tests {
         assert_eq!(
             labels(&Axis::log("").limits(1e-6, 1e-3)),
             ["1e−6", "1e−5", "0.0001", "0.001"]
+        );
+        assert_eq!(
+            labels(&Axis::log("").limits(0.00085, 0.12)),
+            ["0.001", "0.003", "0.01", "0.03", "0.1"]
         );
     }
 }
