@@ -33,15 +33,13 @@ use super::limits::check_count;
 use super::packets::{Packet, PacketRule, Packets, packets_table};
 use super::raster::Grouping;
 use crate::stats::kmeans::{KMeans, adjusted_rand_index, inertia};
-use crate::stats::mean;
-use crate::stats::pca::{Components, SparseRow, principal_components};
+use crate::stats::pca::{Components, principal_components};
 use crate::stats::random::stream;
+use crate::stats::{CountMatrix, mean};
 use crate::{Error, Progress, Result, Time, Window};
 
 /// Stability is measured on at most this many packets.
 const STABILITY_PACKETS: usize = 4_000;
-/// The units whose counts in every packet are held at once.
-const DENSE_UNITS: usize = 128;
 /// Above this pooled rate, about twice the one that the published thresholds suit, silences that deep are rare.
 const DENSE_HZ: f64 = 400.0;
 
@@ -225,12 +223,7 @@ fn components(packets: &Packets, settings: &Settings) -> Result<Components> {
     if packets.list.len() < settings.min_packets {
         return Err(too_few(packets, settings));
     }
-    principal_components(
-        &spike_counts(packets),
-        packets.rasters.len(),
-        settings.components,
-    )
-    .ok_or_else(|| {
+    principal_components(&spike_counts(packets), settings.components).ok_or_else(|| {
         Error::not_applicable(
             "all packets hold the same spike counts",
             "check whether they are a repeating artefact",
@@ -259,30 +252,12 @@ fn too_few(packets: &Packets, settings: &Settings) -> Error {
 }
 
 /// A row for each packet, with the spikes of each unit in its burst.
-fn spike_counts(packets: &Packets) -> Vec<SparseRow> {
+fn spike_counts(packets: &Packets) -> CountMatrix {
+    let (rasters, burst) = (&packets.rasters, packets.burst());
     let n_packets = packets.list.len();
-    let mut rows: Vec<SparseRow> = vec![Vec::new(); n_packets];
-    for (first_unit, rasters) in (0u32..)
-        .step_by(DENSE_UNITS)
-        .zip(packets.rasters.chunks(DENSE_UNITS))
-    {
-        let columns: Vec<_> = rasters
-            .par_iter()
-            .map(|raster| raster.counts(packets.burst(), n_packets))
-            .collect();
-        rows.par_iter_mut().enumerate().for_each(|(packet, row)| {
-            // Every count is written and only those above zero are kept, which spares a branch that cannot be foreseen.
-            let mut entries = [(0, 0); DENSE_UNITS];
-            let mut n_kept = 0;
-            for (unit, column) in (first_unit..).zip(&columns) {
-                entries[n_kept] = (unit, column[packet]);
-                n_kept += usize::from(column[packet] > 0);
-            }
-            row.reserve_exact(n_kept);
-            row.extend_from_slice(&entries[..n_kept]);
-        });
-    }
-    rows
+    let total = rasters.iter().map(|raster| raster.count(burst)).sum();
+    let of_unit = |unit: usize| rasters[unit].counts(burst, n_packets);
+    CountMatrix::new(n_packets, rasters.len(), total, of_unit)
 }
 
 fn group_sizes(labels: &[usize]) -> Vec<usize> {

@@ -96,7 +96,10 @@ impl From<&Skip> for Skip {
 
 /// Why the analysis that `flag` switches is skipped.
 pub(super) fn turned_off(flag: &str) -> Error {
-    Error::not_applicable("it was turned off", format!("set --{flag} true"))
+    Error::not_applicable(
+        format!("{flag} was turned off"),
+        format!("set --{flag} true"),
+    )
 }
 
 /// A value for one unit, or why it has none.

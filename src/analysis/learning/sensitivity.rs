@@ -66,12 +66,12 @@ pub(super) fn within_units(
     seed: u64,
     progress: &dyn Progress,
 ) -> Result<Sensitivity> {
-    let trends = Trends::fit(counts)?;
-    let effort = FULL_EFFORT_PAIRS as f64 / (trends.n_units() * trends.n_conditions()) as f64;
+    let steady = Trends::fit(counts)?.steady();
+    let effort = FULL_EFFORT_PAIRS as f64 / (steady.n_units() * steady.n_conditions()) as f64;
     let plantings = (settings.plantings as f64 * effort.clamp(0.2, 1.0)).ceil() as usize;
     let shuffled = |generator: &mut Generator| Trends::fit_shuffled(counts, generator);
     measure(
-        trends.steady(),
+        steady,
         shuffled,
         &Settings {
             plantings,

@@ -86,8 +86,12 @@ pub(crate) fn write_analysis_into(
         Ok(serde_json::to_writer(file, &portrait)?)
     })?;
     folder.write("config.toml", &origin.config)?;
-    tables::write(folder, analysis)?;
-    page::build(analysis, origin).write(folder)
+    let (written, page) = rayon::join(
+        || tables::write(folder, analysis),
+        || page::build(analysis, origin),
+    );
+    written?;
+    page.write(folder)
 }
 
 /// The lines of the report's first screen, as plain text.
