@@ -92,7 +92,9 @@ impl Experiment for Cifar {
         };
         let two_hours = Self {
             width: 64,
-            epochs: 90,
+            // With 70 epochs at the full rate, errors rose from epoch 17 on, and epochs took twice as long.
+            epochs: 40,
+            rate_scale: 0.7,
             methods: vec![Method::Predictive],
             fit_examples: 8,
             perfect_prediction: true,
