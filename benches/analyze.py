@@ -1,22 +1,20 @@
-"""Times `spikecast analyze`, `compare` and `batch`, the first beside NumPy and pynapple. It needs idle cores.
+"""Times `spikecast analyze`, `compare` and `batch`. It needs idle cores.
 
     python benches/analyze.py [--program target/release/spikecast] [--folder target/bench] [PART ...]
 
-The parts are `baselines`, `formats`, `scale`, `paper`, `compare` and `batch`; without any, all run. The first three
-write 3 GB of synthetic recordings to the folder, once.
+The parts are `formats`, `scale`, `paper`, `compare` and `batch`; without any, all run. The first two write 3 GB of
+synthetic recordings to the folder, once.
 """
 
 import argparse
 import json
-import math
 import shutil
 import sys
 from pathlib import Path
-from typing import Any
 
 from measure import Cost, median_run, run
 
-PARTS = ["baselines", "formats", "scale", "paper", "compare", "batch"]
+PARTS = ["formats", "scale", "paper", "compare", "batch"]
 HERE = Path(__file__).parent
 
 
@@ -24,42 +22,35 @@ def show(name: str, cost: Cost, note: str = "") -> None:
     print(f"| {name} | {cost.wall_s:.2f} s | {cost.cpu_s:.2f} s | {cost.peak_mb:,.0f} MB | {note} |", flush=True)
 
 
-def check_same(summary: dict[str, Any], theirs: dict[str, Any]) -> None:
-    """Exact but for the two results that depend on random numbers."""
-    packets, prediction = summary["packets"], summary["prediction"]
-    pairs = [(packets["count"], theirs["packets"], 0.0), (packets["groups"]["inertia"], theirs["inertia"], 0.05)]
-    pairs += [(a, b, 1e-6) for a, b in zip(packets["explained_variance"], theirs["explained"], strict=True)]
-    pairs += [
-        (prediction[key], theirs[key], share)
-        for key, share in (("n_units", 0), ("mean_r", 1e-9), ("null_mean_r", 0.05))
-    ]
-    if not all(math.isclose(a, b, rel_tol=share) for a, b, share in pairs):
-        sys.exit(f"the results differ: {pairs}")
+def analyze(program: Path, name: str, recording: Path, events: Path, output: Path) -> Cost:
+    cost = median_run(
+        1 if name == "longer" else 3, program, "analyze", recording, "--events", events, "--quiet", "-o", output
+    )
+    spikes = json.loads((output / "summary.json").read_text())["recording"]["n_spikes"]
+    show(name, cost, f"{spikes:,} spikes, {1e6 * cost.peak_mb / spikes:.1f} bytes each")
+    return cost
 
 
-def large(program: Path, folder: Path, parts: list[str]) -> None:
-    if not (folder / "kilosort/events.csv").exists():
-        run(sys.executable, HERE / "large_recording.py", program, folder)
+def formats(program: Path, folder: Path) -> None:
+    run(sys.executable, HERE / "large_recording.py", program, folder)
+    paths = {"Kilosort": "kilosort", "NWB": "session.nwb", "Parquet": "spikes.parquet", "CSV": "csv/spikes.csv"}
+    for name, path in paths.items():
+        analyze(program, f"analyze, large, {name}", folder / path, folder / "kilosort/events.csv", folder / "out")
 
-    def analyze(name: str, recording: str, events: str = "kilosort", shuffles: int = 999, rounds: int = 5) -> Cost:
-        flags = ["--events", str(folder / events / "events.csv"), "--shuffles", str(shuffles), "--quiet"]
-        cost = median_run(rounds, program, "analyze", folder / recording, *flags, "-o", folder / "out")
-        spikes = json.loads((folder / "out/summary.json").read_text())["recording"]["n_spikes"]
-        show(name, cost, f"{spikes:,} spikes, {1e6 * cost.peak_mb / spikes:.0f} bytes each")
-        return cost
 
-    ours = analyze("spikecast, Kilosort", "kilosort")
-    if "baselines" in parts:
-        for library in ("numpy", "pynapple"):
-            cost = median_run(3, sys.executable, HERE / "core_analysis.py", library, folder / "kilosort")
-            check_same(json.loads((folder / "out/summary.json").read_text()), json.loads(cost.output))
-            show(library, cost, f"{cost.wall_s / ours.wall_s:.1f} times spikecast's time")
-    if "formats" in parts:
-        analyze("spikecast, 9,999 shuffles", "kilosort", shuffles=9_999, rounds=3)
-        for name, recording in (("NWB", "session.nwb"), ("Parquet", "spikes.parquet"), ("CSV", "csv/spikes.csv")):
-            analyze(f"spikecast, {name}", recording, rounds=3)
-    if "scale" in parts:
-        analyze("spikecast, ten times as long", "kilosort-10x", "kilosort-10x", rounds=3)
+def scale(program: Path, folder: Path) -> None:
+    """Each recording beside one that has ten times as much of one thing."""
+    run(sys.executable, HERE / "large_recording.py", program, folder, "scale")
+    seconds = {}
+    for name in ("small", "more-spikes", "more-trials", "kilosort", "longer"):
+        seconds[name] = analyze(program, name, folder / name, folder / name / "events.csv", folder / "out").wall_s
+    for what, more, fewer in [
+        ("spikes", "more-spikes", "small"),
+        ("units", "kilosort", "small"),
+        ("trials", "more-trials", "small"),
+        ("trials, from the large recording", "longer", "kilosort"),
+    ]:
+        print(f"| Ten times the {what} | {seconds[more] / seconds[fewer]:.1f} times | | | |")
 
 
 def batch(program: Path, folder: Path) -> None:
@@ -83,8 +74,10 @@ def main() -> None:
         parser.error(f"the parts are {', '.join(PARTS)}")
     run(program, "synth", "-o", folder / "paper")
     print("| | Wall | CPU | Peak memory | |\n|---|--:|--:|--:|---|")
-    if set(parts) & set(PARTS[:3]):
-        large(program, folder, parts)
+    if "formats" in parts:
+        formats(program, folder)
+    if "scale" in parts:
+        scale(program, folder)
     if {"paper", "compare"} & set(parts):
         show("analyze, the paper's size", median_run(5, program, "analyze", folder / "paper", "-o", folder / "out"))
     if "compare" in parts:

@@ -1,13 +1,15 @@
-"""The core of `spikecast analyze` with its defaults, in NumPy and in pynapple: the baselines of analyze.py.
+"""The core of `spikecast analyze` with its defaults, in NumPy, in pynapple, or with spikecast's stages for Python.
 
-    python benches/core_analysis.py numpy|pynapple KILOSORT_DIR
+    python benches/core_analysis.py numpy|pynapple|spikecast KILOSORT_DIR
 
-It loads a Kilosort folder with its events.csv, detects and groups packets, predicts late responses with 999 shuffles,
-and prints the results as JSON. It has none of the controls, checks or figures.
+It loads a Kilosort folder with its events.csv, detects and groups packets, and predicts late responses with 999
+shuffles. It prints the results and each stage's seconds as JSON. The first two have no controls, checks or figures.
 """
 
+import importlib
 import json
 import sys
+import time
 from pathlib import Path
 from typing import Any
 
@@ -42,9 +44,9 @@ def packet_onsets(ticks: Array, starts: Array, ends: Array) -> Array:
     times = ticks[index[ticks[index + 14] - ticks[index] < 60 * MS]]
     interval = np.searchsorted(starts, times - 30 * MS, side="right") - 1
     taken: list[int] = []
-    for time in times[(interval >= 0) & (times + 60 * MS <= ends[interval])].tolist():
-        if not taken or time - taken[-1] >= 60 * MS:
-            taken.append(time)
+    for onset in times[(interval >= 0) & (times + 60 * MS <= ends[interval])].tolist():
+        if not taken or onset - taken[-1] >= 60 * MS:
+            taken.append(onset)
     return np.array(taken)
 
 
@@ -100,13 +102,43 @@ def count_numpy(ticks: Array, units: Array, anchors: Array, labels: Array, windo
     return np.bincount(flat, minlength=np.prod(shape)).reshape(shape)
 
 
-def main(library: str, folder: Path) -> None:
+class Stopwatch:
+    """The seconds of each stage, from the end of the one before it."""
+
+    def __init__(self) -> None:
+        self.seconds: dict[str, float] = {}
+        self._last = time.perf_counter()
+
+    def lap(self, stage: str) -> None:
+        now = time.perf_counter()
+        self.seconds[stage] = now - self._last
+        self._last = now
+
+
+def with_spikecast(folder: Path) -> dict[str, Any]:
+    sc = importlib.import_module("spikecast")
+    sc.defaults()  # Ends the imports.
+    watch = Stopwatch()
+    recording = sc.read(folder, events=folder / "events.csv")
+    watch.lap("load")
+    packets = sc.detect_packets(recording, surrogates=0)
+    watch.lap("detect")
+    groups = sc.group_packets(packets, stability_splits=0).summary
+    watch.lap("group")
+    prediction = sc.cross_validate(sc.measure_responses(recording), shuffles=SHUFFLES).summary
+    watch.lap("predict")
+    results = {"packets": len(packets), "explained": groups["explained_variance"], "inertia": groups["inertia"]}
+    return results | {key: prediction[key] for key in ("n_units", "mean_r", "null_mean_r")} | {"seconds": watch.seconds}
+
+
+def with_arrays(library: str, folder: Path) -> dict[str, Any]:
+    nap = importlib.import_module(library)
+    watch = Stopwatch()
     ticks, units, onsets, offsets, stimuli = load(folder)
     starts, ends = np.r_[ticks[0], offsets + 200 * MS], np.r_[onsets, ticks[-1]]
     if library == "pynapple":
-        import pynapple as nap
-
         population = nap.Tsd(ticks / RATE, units).to_tsgroup()
+        watch.lap("load")
         spontaneous = nap.IntervalSet(starts / RATE, (ends - 0.5) / RATE)
         pooled = np.rint(population.restrict(spontaneous).to_tsd().t * RATE).astype(np.int64)
 
@@ -121,6 +153,7 @@ def main(library: str, folder: Path) -> None:
             return np.asarray(by_anchor.transpose(2, 0, 1))
 
     else:
+        watch.lap("load")
         pooled = ticks
 
         def count(anchors: Array, labels: Array, window: tuple[int, int, int]) -> Array:
@@ -128,15 +161,19 @@ def main(library: str, folder: Path) -> None:
 
     random = np.random.default_rng(0)
     packets = packet_onsets(pooled, starts, ends)
+    watch.lap("detect")
     explained, inertia = group(count(packets, np.arange(len(packets)), (0, 60, 60))[:, :, 0].T.astype(float), random)
+    watch.lap("group")
     anchors, conditions = np.c_[onsets, offsets].ravel(), np.c_[2 * stimuli, 2 * stimuli + 1].ravel()
     baseline = count(onsets, np.zeros_like(onsets), (-200, 0, 5))[:, 0]
     n_units, mean_r, chance = predict(
         baseline, count(anchors, conditions, (15, 40, 5)), np.bincount(conditions), random
     )
+    watch.lap("predict")
     results = {"packets": len(packets), "explained": explained.tolist(), "inertia": inertia}
-    print(json.dumps(results | {"n_units": n_units, "mean_r": mean_r, "null_mean_r": chance}))
+    return results | {"n_units": n_units, "mean_r": mean_r, "null_mean_r": chance, "seconds": watch.seconds}
 
 
 if __name__ == "__main__":
-    main(sys.argv[1], Path(sys.argv[2]))
+    library, folder = sys.argv[1], Path(sys.argv[2])
+    print(json.dumps(with_spikecast(folder) if library == "spikecast" else with_arrays(library, folder)))

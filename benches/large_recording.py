@@ -1,6 +1,9 @@
-"""Writes the synthetic recording of analyze.py in each format: 500 units, 2 hours, about 15 million spikes.
+"""Writes the large synthetic recording in each format: 500 units, 2 hours, about 15 million spikes.
 
-python benches/large_recording.py PROGRAM FOLDER
+    python benches/large_recording.py PROGRAM FOLDER [scale]
+
+With `scale`, it also writes `small`, which holds a tenth of the units; `more-spikes` and `more-trials`, which are that
+with ten times as much of one thing; and `longer`, the large one ten times over. What is there already is kept.
 """
 
 import subprocess
@@ -16,7 +19,7 @@ from core_analysis import RATE, Array
 SECONDS = 7_201
 
 
-def write_kilosort(folder: Path, ticks: Array, units: Array, events: Array, copies: int) -> None:
+def write_kilosort(folder: Path, ticks: Array, units: Array, events: Array, copies: int = 1) -> None:
     folder.mkdir(exist_ok=True)
     shifts = SECONDS * np.arange(copies)
     np.save(folder / "spike_times.npy", np.concatenate([ticks + np.uint64(shift * RATE) for shift in shifts]))
@@ -26,7 +29,7 @@ def write_kilosort(folder: Path, ticks: Array, units: Array, events: Array, copi
     np.savetxt(folder / "events.csv", rows, fmt="%d", delimiter=",", header="onset,offset,stimulus", comments="")
 
 
-def main(program: str, folder: Path) -> None:
+def write_formats(program: str, folder: Path) -> None:
     size = ["--n-units", "500", "--n-trials", "600", "--background-hz", "2"]
     subprocess.run([program, "synth", *size, "-o", folder / "csv"], check=True)
     spikes, table = (pyarrow.csv.read_csv(folder / "csv" / name) for name in ("spikes.csv", "events.csv"))
@@ -39,9 +42,22 @@ def main(program: str, folder: Path) -> None:
         file["units/id"], file["units/spike_times_index"] = np.arange(500), np.cumsum(np.bincount(units))
         file["units/spike_times"] = seconds[np.argsort(units, kind="stable")]
     order = np.argsort(seconds, kind="stable")
-    for name, copies in (("kilosort-10x", 10), ("kilosort", 1)):
-        write_kilosort(folder / name, np.rint(seconds[order] * RATE).astype(np.uint64), units[order], events, copies)
+    write_kilosort(folder / "kilosort", np.rint(seconds[order] * RATE).astype(np.uint64), units[order], events)
+
+
+def write_sizes(folder: Path) -> None:
+    ticks, units = (np.load(folder / f"kilosort/spike_{name}.npy") for name in ("times", "clusters"))
+    events = np.loadtxt(folder / "kilosort/events.csv", delimiter=",", skiprows=1)
+    is_kept = units < 50
+    write_kilosort(folder / "small", ticks[is_kept], units[is_kept], events)
+    write_kilosort(folder / "more-spikes", ticks, units // 10, events)
+    write_kilosort(folder / "more-trials", ticks[is_kept], units[is_kept], events, copies=10)
+    write_kilosort(folder / "longer", ticks, units, events, copies=10)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1], Path(sys.argv[2]))
+    program, folder = sys.argv[1], Path(sys.argv[2])
+    if not (folder / "kilosort/events.csv").exists():
+        write_formats(program, folder)
+    if "scale" in sys.argv[3:] and not (folder / "longer/events.csv").exists():
+        write_sizes(folder)
