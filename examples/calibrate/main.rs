@@ -4,7 +4,7 @@
 //! ```text
 //! cargo run --release --example calibrate                             # synthetic worlds
 //! cargo run --release --example calibrate -- result/config.toml ...   # analysed recordings, made null
-//! cargo run --release --example calibrate -- --learning [CONFIG ...]  # the tables of docs/learning.md
+//! cargo run --release --example calibrate -- --learning [CONFIG ...]  # the tables on learning
 //! ```
 
 mod learning;
@@ -37,7 +37,7 @@ struct Arguments {
     /// Only the synthetic rows whose table or name holds this text
     #[arg(long, default_value = "")]
     only: String,
-    /// The tables of docs/learning.md, in place of those of docs/calibration.md
+    /// The tables on learning, in place of those on the paper's analyses
     #[arg(long)]
     learning: bool,
     /// The seed of the first recording of each row of those tables

@@ -1,5 +1,5 @@
 //! Measures how often the forecast, and each verdict under `--auto`, fires where it should and where it should not. It
-//! prints the tables of docs/forecast.md.
+//! prints the forecast's tables in docs/calibration.md.
 //!
 //! ```text
 //! cargo run --release --example calibrate_forecast                             # synthetic worlds

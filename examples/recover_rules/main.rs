@@ -1,5 +1,5 @@
 //! Measures how often `compare` names the right family, on recordings that its simulations did not make. It prints the
-//! tables of docs/comparing-rules.md, and fails if `favoured` is right less than 9 times in 10.
+//! tables on compare in docs/calibration.md, and fails if `favoured` is right less than 9 times in 10.
 //!
 //! ```text
 //! cargo run --release --example recover_rules

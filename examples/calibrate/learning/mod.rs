@@ -1,4 +1,4 @@
-//! The tables of docs/learning.md: the test of specificity, the upper limit of k, sensitivity and plans.
+//! The tables on learning in docs/calibration.md: the test of specificity, the upper limit of k, sensitivity and plans.
 
 mod planted;
 mod reading;
