@@ -1,4 +1,4 @@
-# A tag such as v0.1.0 builds a wheel and a bare program for each system, analyses a recording from each wheel, and drafts a
+# A tag such as v0.2.0 builds a wheel and a bare program for each system, analyses a recording from each wheel, and drafts a
 # release with them. Started by hand, it only builds and tests.
 name: release
 

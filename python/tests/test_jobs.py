@@ -2,6 +2,7 @@
 
 import json
 import pickle
+import runpy
 import shutil
 import tarfile
 
@@ -109,11 +110,20 @@ def test_studies_are_the_commands(command, tmp_path):
     assert list(sc.load(tmp_path / "pooled/study").results) == ids
 
 
-def test_results_of_the_first_release_open_and_can_be_used(tmp_path):
-    with tarfile.open(ROOT / "fixtures/released/0.1.0.tar.gz") as archive:
+def test_every_released_name_parameter_and_default_is_still_there():
+    today = runpy.run_path(str(ROOT / "fixtures/released/python_api.py"))["listing"]()
+    listings = ROOT.glob("fixtures/released/python-*.txt")
+    promised = {line for listing in listings for line in listing.read_text().splitlines()}
+    assert "analyze takes recording at place 0" in promised
+    assert promised - set(today) == set()
+
+
+@pytest.mark.parametrize("version", ["0.1.0", "0.2.0"])
+def test_released_results_open_and_can_be_used(tmp_path, version):
+    with tarfile.open(ROOT / f"fixtures/released/{version}.tar.gz") as archive:
         archive.extractall(tmp_path, filter="data")
     old = sc.load(tmp_path / "study/recordings/day1")
-    assert old.summary["version"] == "0.1.0"
+    assert old.summary["version"] == version
     assert len(old.units) == 20
     assert old.comparison.rules["weight"].sum() == pytest.approx(1)
     assert "Prediction" in old._repr_html_()

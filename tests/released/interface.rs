@@ -59,6 +59,11 @@ impl Program {
             "manifest.csv",
             format!("id,animal,recording,group\n{}\n", rows.join("\n")),
         );
+        let areas = (1..=24).map(|unit| format!("{unit},{}\n", ["A1", "V1"][unit % 2]));
+        desk.write(
+            "areas.csv",
+            format!("unit,area\n{}", String::from_iter(areas)),
+        );
         Self {
             path: std::path::absolute(path).unwrap(),
             desk,
@@ -79,8 +84,12 @@ impl Program {
         }
         let printed = self.run(heading);
         let mut facts = BTreeSet::new();
-        match heading.rsplit_once(" -o ") {
-            Some((_, output)) => add_files(&self.desk.path(output), output, &mut facts),
+        // `compare` adds to the folder that it reads.
+        let compared = heading
+            .strip_prefix("compare ")
+            .and_then(|rest| rest.split(' ').next());
+        match compared.or(heading.rsplit_once(" -o ").map(|(_, output)| output)) {
+            Some(output) => add_files(&self.desk.path(output), output, &mut facts),
             None => add_json(
                 "output",
                 &serde_json::from_str(&printed).unwrap(),
@@ -168,8 +177,8 @@ fn add_files(path: &Path, name: &str, facts: &mut BTreeSet<String>) {
     if path.is_dir() {
         for entry in fs::read_dir(path).unwrap() {
             let inner = entry.unwrap().file_name().into_string().unwrap();
-            // A study's recordings are ordinary results.
-            if !inner.starts_with('.') && inner != "recordings" {
+            // A study's recordings, and the groups of a split, are ordinary results.
+            if !inner.starts_with('.') && !["recordings", "groups"].contains(&inner.as_str()) {
                 add_files(&path.join(&inner), &format!("{name}/{inner}"), facts);
             }
         }
