@@ -12,7 +12,7 @@ use crate::experiments::table::row;
 use crate::experiments::{About, Context, Experiment, Needs, Outcome, Table};
 use crate::io::datasets::{CLASSES, Dataset};
 use crate::io::saved::variant_name;
-use crate::models::convolutional::{Episode, Gradient, Network, STEPS};
+use crate::models::convolutional::{Episode, Gradient, Network, STEPS, Surprise};
 use crate::models::predictor::{BLOCK, Fit, Predictor};
 use crate::models::{Matrix, arg_max};
 use crate::stats::mean;
@@ -58,6 +58,8 @@ settings! {
         rate_scale: f64 = 1.0, [0, 1e9];
         /// Lower the rates in a straight line to zero over the run
         anneal: bool = false;
+        /// Scale an image's update down until no unit's surprise exceeds this; 0 for no limit
+        surprise_limit: f64 = 0.0, [0, 1];
         /// An image has settled once a step moves no unit by more than this
         tolerance: f64 = 1e-6, [0, 1e-3];
         /// End each epoch after at most this many updates
@@ -92,9 +94,9 @@ impl Experiment for Cifar {
         };
         let two_hours = Self {
             width: 64,
-            // With 70 epochs at the full rate, errors rose from epoch 17 on, and epochs took twice as long.
-            epochs: 40,
-            rate_scale: 0.7,
+            epochs: 70,
+            // Five times the nudge.
+            surprise_limit: 0.05,
             methods: vec![Method::Predictive],
             fit_examples: 8,
             perfect_prediction: true,
@@ -143,10 +145,13 @@ impl Experiment for Cifar {
             networks: vec![network; self.methods.len()],
         };
         let scored = format!("{}_error_percent", scored_on(self.holdout));
-        let log = vec![Table::new(
+        let mut log = vec![Table::new(
             "learning",
             &["method", "epoch", &scored, "surprise"],
         )];
+        if self.limits_surprise() {
+            log.push(Table::new("limited", &["epoch", "images"]));
+        }
         // Without annealing no epoch depends on how many follow, so a longer run can go on from a shorter one.
         let identity = Self {
             epochs: if self.anneal { self.epochs } else { 0 },
@@ -158,6 +163,13 @@ impl Experiment for Cifar {
         outcome.describe_data(&data, "CIFAR-10", (50_000, 10_000), self.holdout);
         self.add_checks(&mut outcome, &log[0], &scored);
         self.add_notes(&mut outcome, run.updates_per_epoch(), data.test.len());
+        if let Some(limited) = log.get(1) {
+            outcome.note(format!(
+                "Departure: an image's update is scaled down until no unit's surprise exceeds {}. That happened {} times.",
+                self.surprise_limit,
+                limited.numbers("images").iter().sum::<f64>()
+            ));
+        }
         Ok(Outcome {
             tables: log,
             ..outcome
@@ -168,6 +180,10 @@ impl Experiment for Cifar {
 impl Cifar {
     fn cycle_length(&self) -> usize {
         LEARNING_IMAGES + self.fit_examples
+    }
+
+    fn limits_surprise(&self) -> bool {
+        self.surprise_limit > 0.0 && self.methods.contains(&Method::Predictive)
     }
 
     fn add_checks(&self, outcome: &mut Outcome, learning: &Table, scored: &str) {
@@ -299,8 +315,8 @@ impl Run<'_> {
         Ok(fit.solve(1.0))
     }
 
-    /// Makes one update of a method's network, at that multiple of the published rates. Returns the mean surprise.
-    fn cycle(&mut self, index: usize, images: &[Shown], rate_scale: f64) -> Result<f64> {
+    /// Makes one update of a method's network, at that multiple of the published rates. Returns each image's surprise.
+    fn cycle(&mut self, index: usize, images: &[Shown], rate_scale: f64) -> Result<Vec<Surprise>> {
         let (method, network) = (self.settings.methods[index], &self.networks[index]);
         let learns_from_all = method == Method::Bptt && self.settings.whole_batch;
         let (learning, fitting) = images.split_at(if learns_from_all {
@@ -312,28 +328,33 @@ impl Run<'_> {
         let predictor = predicts
             .then(|| self.fit_predictor(network, fitting))
             .transpose()?;
+        let limit = if self.settings.limits_surprise() {
+            self.settings.surprise_limit
+        } else {
+            f64::INFINITY
+        };
         let task = |images: &[Shown]| {
-            let (mut episode, mut gradient, mut surprise) =
-                (Episode::new(network), Gradient::zero(network), 0.0);
+            let mut episode = Episode::new(network);
+            let mut gradient = Gradient::zero(network);
+            let mut surprises = Vec::new();
             for &shown in images {
                 self.context.progress.check()?;
                 let mut target = [0.0; CLASSES];
                 target[self.data.train.label(shown.0)] = 1.0;
                 match method {
-                    Method::Predictive => {
-                        surprise += episode.add_predictive(
-                            &self.image(shown),
-                            &target,
-                            predictor.as_ref(),
-                            &mut gradient,
-                        )
-                    }
+                    Method::Predictive => surprises.push(episode.add_predictive(
+                        &self.image(shown),
+                        &target,
+                        predictor.as_ref(),
+                        limit,
+                        &mut gradient,
+                    )),
                     Method::Bptt => {
                         episode.add_backpropagated(&self.image(shown), &target, &mut gradient)
                     }
                 }
             }
-            Ok((gradient, surprise))
+            Ok((gradient, surprises))
         };
         let parts: Vec<_> = learning
             .par_chunks(learning.len().div_ceil(TASKS))
@@ -347,8 +368,10 @@ impl Run<'_> {
             .iter()
             .for_each(|(gradient, _)| gradient.apply(network, rates));
         network.refresh();
-        let surprise: f64 = parts.iter().map(|(_, surprise)| surprise).sum();
-        Ok(surprise / learning.len() as f64)
+        Ok(parts
+            .into_iter()
+            .flat_map(|(_, surprises)| surprises)
+            .collect())
     }
 
     fn error_percent(&self, network: &Network<f32>) -> Result<f64> {
@@ -384,7 +407,7 @@ impl Training for Run<'_> {
             .collect();
         // A checkpoint restores the kernels, but not their transposes.
         self.networks.iter_mut().for_each(Network::refresh);
-        let mut surprises = vec![0.0; self.networks.len()];
+        let mut surprises = Vec::new();
         let cycles = images
             .chunks_exact(self.settings.cycle_length())
             .take(updates);
@@ -393,27 +416,31 @@ impl Training for Run<'_> {
             if self.settings.anneal {
                 rate_scale *= 1.0 - done as f64 / (self.settings.epochs * updates) as f64;
             }
-            for (index, surprise) in surprises.iter_mut().enumerate() {
-                *surprise += self.cycle(index, images, rate_scale)? / updates as f64;
+            for index in 0..self.networks.len() {
+                surprises.extend(self.cycle(index, images, rate_scale)?);
             }
             self.context.progress.advance(1);
         }
         if has_diverged(self.state()) {
             return Err(diverged(format!("epoch {epoch}")));
         }
-        for ((&method, network), surprise) in self
-            .settings
-            .methods
-            .iter()
-            .zip(&self.networks)
-            .zip(surprises)
-        {
+        let mean_surprise = mean(&Vec::from_iter(
+            surprises.iter().map(|surprise| surprise.mean),
+        ));
+        for (&method, network) in self.settings.methods.iter().zip(&self.networks) {
             log[0].push(row![
                 variant_name(method),
                 epoch,
                 self.error_percent(network)?,
-                (method == Method::Predictive).then_some(surprise)
+                mean_surprise.filter(|_| method == Method::Predictive)
             ]);
+        }
+        if let Some(limited) = log.get_mut(1) {
+            let n_limited = surprises
+                .iter()
+                .filter(|surprise| surprise.was_limited)
+                .count();
+            limited.push(row![epoch, n_limited]);
         }
         Ok(())
     }

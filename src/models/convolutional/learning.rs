@@ -16,6 +16,12 @@ const NUDGED_FROM: usize = 111;
 const LATE_STEPS: usize = 30;
 const NUDGE: f64 = 0.01;
 
+/// How far the units ended from their predictions, for one image.
+pub(crate) struct Surprise {
+    pub(crate) mean: f64,
+    pub(crate) was_limited: bool,
+}
+
 /// A direction in which to move the parameters, laid out like [`Network::parameters`].
 pub(crate) struct Gradient<T: Real>(pub(super) [Matrix<T>; 6]);
 
@@ -93,15 +99,18 @@ impl<T: Real> Episode<'_, T> {
         kept
     }
 
-    /// Adds the predictive rule's signal, and returns the mean surprise of a unit. Without a predictor, predictions
-    /// are perfect.
+    /// Adds the predictive rule's signal. Without a predictor, predictions are perfect.
+    ///
+    /// The rule multiplies surprise by 100, which suits the small response to a nudge. A network that leaps to another
+    /// state would get a huge update, so the signal is scaled down until no unit's surprise exceeds `limit`.
     pub(crate) fn add_predictive(
         &mut self,
         image: &[T],
         target: &[T],
         predictor: Option<&Predictor>,
+        limit: f64,
         gradient: &mut Gradient<T>,
-    ) -> f64 {
+    ) -> Surprise {
         let network = self.network;
         let mut traces = Matrix::zeros(Self::TRACED, network.row_length());
         let start = Moment {
@@ -114,9 +123,15 @@ impl<T: Real> Episode<'_, T> {
         }
         self.run(LATE_STEPS, Some((target, NUDGE)));
 
+        let surprises = self.now.activity.all().iter().zip(free.activity.all());
+        let largest = surprises
+            .map(|(&nudged, &expected)| (nudged - expected).wide().abs())
+            .fold(0.0, f64::max);
+        let kept_share = (limit / largest).min(1.0);
+
         // The two sides of the difference are apart only in windows where nudging moved the winning corner. Elsewhere
         // it is taken first, since it is a hundred times smaller than either side.
-        let (nudged, scale) = (self.now.activity.all(), T::of(1.0 / NUDGE));
+        let (nudged, scale) = (self.now.activity.all(), T::of(kept_share / NUDGE));
         let post: Vec<T> = nudged
             .iter()
             .zip(free.activity.all())
@@ -154,7 +169,11 @@ impl<T: Real> Episode<'_, T> {
             1.0,
         );
         gradient.add_to_biases(network, &post);
-        NUDGE * post.iter().map(|post| post.wide().abs()).sum::<f64>() / network.units() as f64
+        let total = NUDGE * post.iter().map(|post| post.wide().abs()).sum::<f64>();
+        Surprise {
+            mean: total / kept_share / network.units() as f64,
+            was_limited: kept_share < 1.0,
+        }
     }
 
     /// Adds the direction in which half the squared error of the final outputs falls, through the last steps only.

@@ -108,7 +108,8 @@ fn the_predictive_signal_points_the_way_of_backpropagation() {
         Gradient::zero(&network),
         Gradient::zero(&network),
     );
-    assert!(episode.add_predictive(&image, &TARGET, None, &mut predictive) > 0.0);
+    let surprise = episode.add_predictive(&image, &TARGET, None, f64::INFINITY, &mut predictive);
+    assert!(surprise.mean > 0.0 && !surprise.was_limited);
     episode.add_backpropagated(&image, &TARGET, &mut exact);
     for (a, b) in predictive.0.iter().zip(&exact.0) {
         let dot = |a: &Matrix<f64>, b: &Matrix<f64>| {
@@ -116,4 +117,27 @@ fn the_predictive_signal_points_the_way_of_backpropagation() {
         };
         assert!(dot(a, b) / (dot(a, a) * dot(b, b)).sqrt() > 0.95);
     }
+}
+
+#[test]
+fn a_limit_on_surprise_scales_the_whole_signal() {
+    let (network, image) = small();
+    let signal = |limit: f64| {
+        let mut gradient = Gradient::zero(&network);
+        let surprise =
+            Episode::new(&network).add_predictive(&image, &TARGET, None, limit, &mut gradient);
+        let values = gradient.0.iter().flat_map(|matrix| matrix.all().to_vec());
+        (surprise, values.collect::<Vec<f64>>())
+    };
+    let (whole, unlimited) = signal(f64::INFINITY);
+    assert_eq!(signal(1.0).1, unlimited);
+    let ((surprise, limited), (_, halved)) = (signal(2e-4), signal(1e-4));
+    assert!(surprise.was_limited && (surprise.mean / whole.mean - 1.0).abs() < 1e-9);
+    assert!(limited != unlimited);
+    assert!(
+        limited
+            .iter()
+            .zip(halved)
+            .all(|(limited, halved)| (limited - 2.0 * halved).abs() < 1e-12)
+    );
 }
