@@ -12,7 +12,7 @@ use crate::experiments::table::row;
 use crate::experiments::{About, Context, Experiment, Needs, Outcome, Table};
 use crate::io::datasets::{CLASSES, Dataset};
 use crate::io::saved::variant_name;
-use crate::models::convolutional::{Episode, Gradient, Network, STEPS, Surprise};
+use crate::models::convolutional::{Episode, ExpectedCorner, Gradient, Network, STEPS};
 use crate::models::predictor::{BLOCK, Fit, Predictor};
 use crate::models::{Matrix, arg_max};
 use crate::stats::mean;
@@ -58,8 +58,8 @@ settings! {
         rate_scale: f64 = 1.0, [0, 1e9];
         /// Lower the rates in a straight line to zero over the run
         anneal: bool = false;
-        /// Scale an image's update down until no unit's surprise exceeds this; 0 for no limit
-        surprise_limit: f64 = 0.0, [0, 1];
+        /// Take a unit's actual and expected activity through the same corner of its pooling window, which steadies learning
+        same_corner: bool = false;
         /// An image has settled once a step moves no unit by more than this
         tolerance: f64 = 1e-6, [0, 1e-3];
         /// End each epoch after at most this many updates
@@ -92,15 +92,18 @@ impl Experiment for Cifar {
             whole_batch: true,
             ..full.clone()
         };
+        // The rates and the tolerance were chosen in short runs, on held-out training images.
         let two_hours = Self {
-            width: 64,
-            epochs: 70,
-            // Five times the nudge.
-            surprise_limit: 0.05,
+            width: 32,
+            // The paper's number of updates, from 10,000 images.
+            epochs: 140,
             methods: vec![Method::Predictive],
             fit_examples: 8,
             perfect_prediction: true,
+            rate_scale: 8.0,
             anneal: true,
+            same_corner: true,
+            tolerance: 1e-5,
             ..Self::default()
         };
         vec![
@@ -145,13 +148,10 @@ impl Experiment for Cifar {
             networks: vec![network; self.methods.len()],
         };
         let scored = format!("{}_error_percent", scored_on(self.holdout));
-        let mut log = vec![Table::new(
+        let log = vec![Table::new(
             "learning",
             &["method", "epoch", &scored, "surprise"],
         )];
-        if self.limits_surprise() {
-            log.push(Table::new("limited", &["epoch", "images"]));
-        }
         // Without annealing no epoch depends on how many follow, so a longer run can go on from a shorter one.
         let identity = Self {
             epochs: if self.anneal { self.epochs } else { 0 },
@@ -163,13 +163,6 @@ impl Experiment for Cifar {
         outcome.describe_data(&data, "CIFAR-10", (50_000, 10_000), self.holdout);
         self.add_checks(&mut outcome, &log[0], &scored);
         self.add_notes(&mut outcome, run.updates_per_epoch(), data.test.len());
-        if let Some(limited) = log.get(1) {
-            outcome.note(format!(
-                "Departure: an image's update is scaled down until no unit's surprise exceeds {}. That happened {} times.",
-                self.surprise_limit,
-                limited.numbers("images").iter().sum::<f64>()
-            ));
-        }
         Ok(Outcome {
             tables: log,
             ..outcome
@@ -182,8 +175,12 @@ impl Cifar {
         LEARNING_IMAGES + self.fit_examples
     }
 
-    fn limits_surprise(&self) -> bool {
-        self.surprise_limit > 0.0 && self.methods.contains(&Method::Predictive)
+    fn expected_corner(&self) -> ExpectedCorner {
+        if self.same_corner {
+            ExpectedCorner::Nudged
+        } else {
+            ExpectedCorner::Free
+        }
     }
 
     fn add_checks(&self, outcome: &mut Outcome, learning: &Table, scored: &str) {
@@ -257,6 +254,18 @@ impl Cifar {
                 self.fit_examples
             )
         });
+        if self.rate_scale != 1.0 {
+            outcome.note(format!(
+                "Departure: the learning rates are {} times the published ones.",
+                self.rate_scale
+            ));
+        }
+        if self.same_corner && self.methods.contains(&Method::Predictive) {
+            outcome.note(
+                "Departure: a unit's actual and expected activity both reach the kernels through the corner that wins its \
+                 pooling window in the nudged phase. The authors' code takes each phase's own winner.",
+            );
+        }
         if self.anneal {
             outcome.note("Departure: the learning rates fall in a straight line to zero. The paper keeps them fixed.");
         }
@@ -315,8 +324,8 @@ impl Run<'_> {
         Ok(fit.solve(1.0))
     }
 
-    /// Makes one update of a method's network, at that multiple of the published rates. Returns each image's surprise.
-    fn cycle(&mut self, index: usize, images: &[Shown], rate_scale: f64) -> Result<Vec<Surprise>> {
+    /// Makes one update of a method's network, at that multiple of the published rates. Returns the mean surprise.
+    fn cycle(&mut self, index: usize, images: &[Shown], rate_scale: f64) -> Result<f64> {
         let (method, network) = (self.settings.methods[index], &self.networks[index]);
         let learns_from_all = method == Method::Bptt && self.settings.whole_batch;
         let (learning, fitting) = images.split_at(if learns_from_all {
@@ -328,33 +337,30 @@ impl Run<'_> {
         let predictor = predicts
             .then(|| self.fit_predictor(network, fitting))
             .transpose()?;
-        let limit = if self.settings.limits_surprise() {
-            self.settings.surprise_limit
-        } else {
-            f64::INFINITY
-        };
         let task = |images: &[Shown]| {
             let mut episode = Episode::new(network);
             let mut gradient = Gradient::zero(network);
-            let mut surprises = Vec::new();
+            let mut surprise = 0.0;
             for &shown in images {
                 self.context.progress.check()?;
                 let mut target = [0.0; CLASSES];
                 target[self.data.train.label(shown.0)] = 1.0;
                 match method {
-                    Method::Predictive => surprises.push(episode.add_predictive(
-                        &self.image(shown),
-                        &target,
-                        predictor.as_ref(),
-                        limit,
-                        &mut gradient,
-                    )),
+                    Method::Predictive => {
+                        surprise += episode.add_predictive(
+                            &self.image(shown),
+                            &target,
+                            predictor.as_ref(),
+                            self.settings.expected_corner(),
+                            &mut gradient,
+                        )
+                    }
                     Method::Bptt => {
                         episode.add_backpropagated(&self.image(shown), &target, &mut gradient)
                     }
                 }
             }
-            Ok((gradient, surprises))
+            Ok((gradient, surprise))
         };
         let parts: Vec<_> = learning
             .par_chunks(learning.len().div_ceil(TASKS))
@@ -368,10 +374,8 @@ impl Run<'_> {
             .iter()
             .for_each(|(gradient, _)| gradient.apply(network, rates));
         network.refresh();
-        Ok(parts
-            .into_iter()
-            .flat_map(|(_, surprises)| surprises)
-            .collect())
+        let surprise: f64 = parts.iter().map(|(_, surprise)| surprise).sum();
+        Ok(surprise / learning.len() as f64)
     }
 
     fn error_percent(&self, network: &Network<f32>) -> Result<f64> {
@@ -407,7 +411,7 @@ impl Training for Run<'_> {
             .collect();
         // A checkpoint restores the kernels, but not their transposes.
         self.networks.iter_mut().for_each(Network::refresh);
-        let mut surprises = Vec::new();
+        let mut surprises = vec![0.0; self.networks.len()];
         let cycles = images
             .chunks_exact(self.settings.cycle_length())
             .take(updates);
@@ -416,31 +420,27 @@ impl Training for Run<'_> {
             if self.settings.anneal {
                 rate_scale *= 1.0 - done as f64 / (self.settings.epochs * updates) as f64;
             }
-            for index in 0..self.networks.len() {
-                surprises.extend(self.cycle(index, images, rate_scale)?);
+            for (index, surprise) in surprises.iter_mut().enumerate() {
+                *surprise += self.cycle(index, images, rate_scale)? / updates as f64;
             }
             self.context.progress.advance(1);
         }
         if has_diverged(self.state()) {
             return Err(diverged(format!("epoch {epoch}")));
         }
-        let mean_surprise = mean(&Vec::from_iter(
-            surprises.iter().map(|surprise| surprise.mean),
-        ));
-        for (&method, network) in self.settings.methods.iter().zip(&self.networks) {
+        for ((&method, network), surprise) in self
+            .settings
+            .methods
+            .iter()
+            .zip(&self.networks)
+            .zip(surprises)
+        {
             log[0].push(row![
                 variant_name(method),
                 epoch,
                 self.error_percent(network)?,
-                mean_surprise.filter(|_| method == Method::Predictive)
+                (method == Method::Predictive).then_some(surprise)
             ]);
-        }
-        if let Some(limited) = log.get_mut(1) {
-            let n_limited = surprises
-                .iter()
-                .filter(|surprise| surprise.was_limited)
-                .count();
-            limited.push(row![epoch, n_limited]);
         }
         Ok(())
     }

@@ -14,12 +14,16 @@ const EARLY_STEPS: [usize; 3] = [5, 21, 81];
 const NUDGED_FROM: usize = 111;
 /// The length of the nudged phase, and the steps that backpropagation goes back.
 const LATE_STEPS: usize = 30;
-const NUDGE: f64 = 0.01;
+pub(super) const NUDGE: f64 = 0.01;
 
-/// How far the units ended from their predictions, for one image.
-pub(crate) struct Surprise {
-    pub(crate) mean: f64,
-    pub(crate) was_limited: bool,
+/// The corner of a pooling window through which a unit's expected activity reaches the kernels.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum ExpectedCorner {
+    /// The winner of the free phase, as in the authors' code. Where nudging moves the winner, the kernel then changes by
+    /// the unit's whole activity, and not by its surprise. Those rare, large changes add noise to learning.
+    Free,
+    /// The winner of the nudged phase, which the actual activity also takes.
+    Nudged,
 }
 
 /// A direction in which to move the parameters, laid out like [`Network::parameters`].
@@ -99,18 +103,16 @@ impl<T: Real> Episode<'_, T> {
         kept
     }
 
-    /// Adds the predictive rule's signal. Without a predictor, predictions are perfect.
-    ///
-    /// The rule multiplies surprise by 100, which suits the small response to a nudge. A network that leaps to another
-    /// state would get a huge update, so the signal is scaled down until no unit's surprise exceeds `limit`.
+    /// Adds the predictive rule's signal, and returns the mean surprise of a unit. Without a predictor, predictions
+    /// are perfect.
     pub(crate) fn add_predictive(
         &mut self,
         image: &[T],
         target: &[T],
         predictor: Option<&Predictor>,
-        limit: f64,
+        corner: ExpectedCorner,
         gradient: &mut Gradient<T>,
-    ) -> Surprise {
+    ) -> f64 {
         let network = self.network;
         let mut traces = Matrix::zeros(Self::TRACED, network.row_length());
         let start = Moment {
@@ -122,16 +124,13 @@ impl<T: Real> Episode<'_, T> {
             predictor.predict(&traces, 0, free.activity.all_mut());
         }
         self.run(LATE_STEPS, Some((target, NUDGE)));
-
-        let surprises = self.now.activity.all().iter().zip(free.activity.all());
-        let largest = surprises
-            .map(|(&nudged, &expected)| (nudged - expected).wide().abs())
-            .fold(0.0, f64::max);
-        let kept_share = (limit / largest).min(1.0);
+        if corner == ExpectedCorner::Nudged {
+            free.winners.clone_from(&self.now.winners);
+        }
 
         // The two sides of the difference are apart only in windows where nudging moved the winning corner. Elsewhere
         // it is taken first, since it is a hundred times smaller than either side.
-        let (nudged, scale) = (self.now.activity.all(), T::of(kept_share / NUDGE));
+        let (nudged, scale) = (self.now.activity.all(), T::of(1.0 / NUDGE));
         let post: Vec<T> = nudged
             .iter()
             .zip(free.activity.all())
@@ -169,11 +168,7 @@ impl<T: Real> Episode<'_, T> {
             1.0,
         );
         gradient.add_to_biases(network, &post);
-        let total = NUDGE * post.iter().map(|post| post.wide().abs()).sum::<f64>();
-        Surprise {
-            mean: total / kept_share / network.units() as f64,
-            was_limited: kept_share < 1.0,
-        }
+        NUDGE * post.iter().map(|post| post.wide().abs()).sum::<f64>() / network.units() as f64
     }
 
     /// Adds the direction in which half the squared error of the final outputs falls, through the last steps only.

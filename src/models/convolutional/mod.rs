@@ -13,7 +13,7 @@ use rand::Rng;
 
 pub(crate) use episode::Episode;
 use layer::Layer;
-pub(crate) use learning::{Gradient, STEPS, Surprise};
+pub(crate) use learning::{ExpectedCorner, Gradient, STEPS};
 
 use super::kernels::{LINE, Matrix, Real};
 use crate::stats::random::Generator;

@@ -1,5 +1,6 @@
 use rand::Rng;
 
+use super::learning::NUDGE;
 use super::*;
 use crate::stats::random::stream;
 
@@ -55,7 +56,6 @@ fn a_pooled_convolution_is_the_obvious_loop_and_sending_back_is_its_transpose() 
     let mut sent_back = vec![0.0; input.len()];
     layer.pick(&input, &winners, &mut layer.scratch(), &mut pooled);
     layer.send_back(&other, &winners, &mut layer.scratch(), &mut sent_back);
-    let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
     assert!((dot(&pooled, &other) - dot(&sent_back, &input)).abs() < 1e-12);
 }
 
@@ -100,44 +100,68 @@ fn backpropagation_through_time_agrees_with_finite_differences() {
     }
 }
 
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
 #[test]
 fn the_predictive_signal_points_the_way_of_backpropagation() {
     let (network, image) = small();
-    let (mut episode, mut predictive, mut exact) = (
-        Episode::new(&network),
-        Gradient::zero(&network),
-        Gradient::zero(&network),
-    );
-    let surprise = episode.add_predictive(&image, &TARGET, None, f64::INFINITY, &mut predictive);
-    assert!(surprise.mean > 0.0 && !surprise.was_limited);
+    let mut episode = Episode::new(&network);
+    let mut predictive = Gradient::zero(&network);
+    let mut exact = Gradient::zero(&network);
+    let surprise =
+        episode.add_predictive(&image, &TARGET, None, ExpectedCorner::Free, &mut predictive);
+    assert!(surprise > 0.0);
     episode.add_backpropagated(&image, &TARGET, &mut exact);
     for (a, b) in predictive.0.iter().zip(&exact.0) {
-        let dot = |a: &Matrix<f64>, b: &Matrix<f64>| {
-            a.all().iter().zip(b.all()).map(|(a, b)| a * b).sum::<f64>()
-        };
+        let (a, b) = (a.all(), b.all());
         assert!(dot(a, b) / (dot(a, a) * dot(b, b)).sqrt() > 0.95);
     }
 }
 
-#[test]
-fn a_limit_on_surprise_scales_the_whole_signal() {
-    let (network, image) = small();
-    let signal = |limit: f64| {
-        let mut gradient = Gradient::zero(&network);
-        let surprise =
-            Episode::new(&network).add_predictive(&image, &TARGET, None, limit, &mut gradient);
-        let values = gradient.0.iter().flat_map(|matrix| matrix.all().to_vec());
-        (surprise, values.collect::<Vec<f64>>())
-    };
-    let (whole, unlimited) = signal(f64::INFINITY);
-    assert_eq!(signal(1.0).1, unlimited);
-    let ((surprise, limited), (_, halved)) = (signal(2e-4), signal(1e-4));
-    assert!(surprise.was_limited && (surprise.mean / whole.mean - 1.0).abs() < 1e-9);
-    assert!(limited != unlimited);
-    assert!(
-        limited
-            .iter()
-            .zip(halved)
-            .all(|(limited, halved)| (limited - 2.0 * halved).abs() < 1e-12)
+/// A signal that is each unit's surprise times its nudged patch has, along the kernels, the size of that surprise times
+/// the unit's nudged input. Returns how far the second layer's signal is from that.
+fn gap_from_surprise_times_input(
+    network: &Network<f64>,
+    image: &[f64],
+    corner: ExpectedCorner,
+) -> f64 {
+    let mut free = Episode::new(network);
+    free.begin(image);
+    free.run_free(STEPS);
+    let mut nudged = Episode::new(network);
+    let mut signal = Gradient::zero(network);
+    nudged.add_predictive(image, &TARGET, None, corner, &mut signal);
+
+    let [below, actual, _] = network.split(nudged.activity());
+    let [_, expected, _] = network.split(free.activity());
+    let layer = &network.second;
+    let mut input = vec![0.0; actual.len()];
+    layer.pick(
+        below,
+        nudged.now.winners.all(),
+        &mut layer.scratch(),
+        &mut input,
     );
+    let by_the_rule = (dot(actual, &input) - dot(expected, &input)) / NUDGE;
+    (dot(signal.0[2].all(), layer.kernels.all()) - by_the_rule).abs()
+}
+
+#[test]
+fn through_one_corner_the_signal_is_surprise_times_input_even_where_a_winner_moves() {
+    let (mut network, _) = small();
+    network.tolerance = 1e-9;
+    let random = &mut stream(3, "test", 0);
+    let mut n_moved = 0;
+    for _ in 0..1000 {
+        // In a faint image the corners of a window are nearly tied.
+        let image: Vec<f64> = (0..SIDE * SIDE * COLOURS)
+            .map(|_| random.gen_range(-0.1..0.1))
+            .collect();
+        let gap = |corner| gap_from_surprise_times_input(&network, &image, corner);
+        assert!(gap(ExpectedCorner::Nudged) < 1e-10);
+        n_moved += usize::from(gap(ExpectedCorner::Free) > 1e-6);
+    }
+    assert!(n_moved > 0);
 }
