@@ -19,19 +19,7 @@ fn basis(learning: &PooledLearning) -> &'static str {
 
 pub(super) fn finding(learning: &PooledLearning) -> Finding {
     let (tone, headline) = headline(learning);
-    let animals = counted(learning.animals.len(), "animal");
-    let size = match (learning.k, learning.ci_k) {
-        (Some(k), Some([low, high])) => format!(
-            "{} (95% CI {} to {})",
-            fixed(k, 2),
-            fixed(low, 2),
-            fixed(high, 2)
-        ),
-        _ => "not bounded".into(),
-    };
-    let mut details = vec![format!(
-        "Over {animals}, the share k of the starting surprise that became change is {size}."
-    )];
+    let mut details = vec![size(learning)];
     if let Some(test) = &learning.specific
         && let Some(p) = test
             .p
@@ -61,6 +49,25 @@ pub(super) fn finding(learning: &PooledLearning) -> Finding {
         headline,
         details,
         published: None,
+    }
+}
+
+fn size(learning: &PooledLearning) -> String {
+    const K: &str = "the share k of the starting surprise that became change";
+    let n_animals = learning.animals.len();
+    let animals = counted(n_animals, "animal");
+    match (learning.k, learning.ci_k) {
+        (Some(k), Some([low, high])) => format!(
+            "Over {animals}, {K} is {} (95% CI {} to {}).",
+            fixed(k, 2),
+            fixed(low, 2),
+            fixed(high, 2)
+        ),
+        _ if n_animals == 0 => format!("No animal has an estimate of {K}."),
+        _ if n_animals == 1 => {
+            format!("Only one animal has an estimate of {K}, so there is no interval over animals.")
+        }
+        _ => format!("Over {animals}, {K} is not bounded."),
     }
 }
 
@@ -146,4 +153,33 @@ fn panel(learning: &PooledLearning) -> Panel {
         .size(2.0),
     )
     .with(Layer::points(learning.k.map(|k| (k, 0.0)), Colour::VERMILION).size(4.6))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::study::AnimalLearning;
+
+    #[test]
+    fn one_animal_lacks_an_interval_and_is_not_called_unbounded() {
+        let animal = AnimalLearning {
+            animal: "rat".into(),
+            n_recordings: 1,
+            k: Some(0.3),
+            ci_k: Some([0.2, 0.4]),
+        };
+        let with_animals = |count| PooledLearning {
+            basis: Basis::WithinUnits,
+            animals: vec![animal.clone(); count],
+            n_unbounded: 0,
+            order_is_assumed: false,
+            k: None,
+            ci_k: None,
+            upper_k: None,
+            specific: None,
+        };
+        assert!(size(&with_animals(0)).starts_with("No animal has"));
+        assert!(size(&with_animals(1)).ends_with("no interval over animals."));
+        assert!(size(&with_animals(2)).ends_with("is not bounded."));
+    }
 }
