@@ -92,11 +92,10 @@ impl Experiment for Cifar {
             whole_batch: true,
             ..full.clone()
         };
-        // The rates and the tolerance were chosen in short runs, on held-out training images.
-        let two_hours = Self {
+        // The rates, the corner and the tolerance were chosen in short runs, on held-out training images.
+        let tuned = Self {
             width: 32,
-            // The paper's number of updates, from 10,000 images.
-            epochs: 140,
+            epochs: 60,
             methods: vec![Method::Predictive],
             fit_examples: 8,
             perfect_prediction: true,
@@ -106,11 +105,7 @@ impl Experiment for Cifar {
             tolerance: 1e-5,
             ..Self::default()
         };
-        vec![
-            ("full-size", full),
-            ("authors", authors),
-            ("two-hours", two_hours),
-        ]
+        vec![("full-size", full), ("authors", authors), ("tuned", tuned)]
     }
 
     fn quick(self) -> Self {

@@ -1774,7 +1774,7 @@ const _: () = {
 
 // spikecast::simulate::Cifar
 const _: () = {
-    fn layout(value: spikecast::simulate::Cifar) { match value { spikecast::simulate::Cifar { width: field_width, epochs: field_epochs, methods: field_methods, fit_examples: field_fit_examples, perfect_prediction: field_perfect_prediction, whole_batch: field_whole_batch, rate_scale: field_rate_scale, anneal: field_anneal, surprise_limit: field_surprise_limit, tolerance: field_tolerance, most_updates: field_most_updates, most_scored: field_most_scored, holdout: field_holdout, .. } => {
+    fn layout(value: spikecast::simulate::Cifar) { match value { spikecast::simulate::Cifar { width: field_width, epochs: field_epochs, methods: field_methods, fit_examples: field_fit_examples, perfect_prediction: field_perfect_prediction, whole_batch: field_whole_batch, rate_scale: field_rate_scale, anneal: field_anneal, same_corner: field_same_corner, tolerance: field_tolerance, most_updates: field_most_updates, most_scored: field_most_scored, holdout: field_holdout, .. } => {
         let _: usize = field_width;
         let _: usize = field_epochs;
         let _: std::vec::Vec<spikecast::simulate::CifarMethod> = field_methods;
@@ -1783,7 +1783,7 @@ const _: () = {
         let _: bool = field_whole_batch;
         let _: f64 = field_rate_scale;
         let _: bool = field_anneal;
-        let _: f64 = field_surprise_limit;
+        let _: bool = field_same_corner;
         let _: f64 = field_tolerance;
         let _: usize = field_most_updates;
         let _: usize = field_most_scored;

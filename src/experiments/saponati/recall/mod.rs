@@ -88,9 +88,10 @@ impl Experiment for Recall {
     fn presets() -> Vec<(&'static str, Self)> {
         let chain = Self::default();
         let tuned = Self {
-            threshold: 2.8,
+            // At 2.7 most networks lose neurons for good, and at 2.9 they learn more slowly.
+            threshold: 2.85,
             single_trace: true,
-            epochs: 1000,
+            epochs: 1250,
             ..chain
         };
         let older = Self {
@@ -197,8 +198,8 @@ impl Recall {
             && self.single_trace
         {
             outcome.note(
-                "The preset `tuned` is our tuning, and no published setting: its threshold, single trace and 1,000 epochs \
-                 were the best of 16 that were tried. Recall fades again with more training.",
+                "The preset `tuned` is our tuning, and no published setting: its threshold, single trace and 1,250 epochs \
+                 were the best of about 30 settings that were tried. Recall fades again with more training.",
             );
         }
         if self.connections == Connections::Random {
