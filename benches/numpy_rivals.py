@@ -64,17 +64,23 @@ class Coding:
         mu2 = f1 @ w2 + b2
         x2, f2 = mu2.copy(), logistic(mu2)
         e1, e2, e3 = np.zeros_like(x1), np.zeros_like(x2), targets - (f2 @ w3 + b3)
-        size, energy = np.full((len(pixels), 1), 0.2, np.float32), np.einsum("ij,ij->i", e3, e3)
+        size, last_change = np.full(len(pixels), 0.2, np.float32), np.full(len(pixels), np.inf, np.float32)
         for step in range(20):
-            x2 += size * (f2 * (1 - f2) * (e3 @ w3.T) - e2)
+            g2 = f2 * (1 - f2) * (e3 @ w3.T) - e2
+            steepest = np.abs(g2).max(1)
             if step > 0:
-                x1 += size * (f1 * (1 - f1) * (w2 @ e2.T).T - e1)
+                g1 = f1 * (1 - f1) * (w2 @ e2.T).T - e1
+                steepest = np.maximum(steepest, np.abs(g1).max(1))
+            while (grows := size * steepest > last_change).any():
+                size[grows] /= 2
+            last_change = size * steepest
+            x2 += size[:, None] * g2
+            if step > 0:
+                x1 += size[:, None] * g1
                 f1 = logistic(x1)
                 e1, mu2 = x1 - mu1, f1 @ w2 + b2
             f2 = logistic(x2)
             e2, e3 = x2 - mu2, targets - (f2 @ w3 + b3)
-            before, energy = energy, sum(np.einsum("ij,ij->i", e, e) for e in (e1, e2, e3))
-            size[energy > before * (1 + 1e-5)] /= 2
         errors = [e / len(pixels) for e in (e1, e2, e3)]
         signals = [rates.T @ e for rates, e in zip((pixels, f1, f2), errors, strict=True)]
         self.adam(signals + [e.sum(0) for e in errors])

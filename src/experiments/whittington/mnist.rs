@@ -8,7 +8,7 @@ use crate::experiments::table::row;
 use crate::experiments::{About, Context, Experiment, Needs, Outcome, Table};
 use crate::io::datasets::{CLASSES, Dataset};
 use crate::models::Matrix;
-use crate::models::coding::{Activation, Inference, Learner, Network, Teaching};
+use crate::models::coding::{Activation, Halving, Inference, Learner, Network, Teaching};
 use crate::models::optimiser::{Method, Step};
 use crate::stats::mean;
 use crate::stats::random::stream;
@@ -188,6 +188,7 @@ impl CodingMnist {
             step_size: self.step_size,
             most_steps: self.steps,
             tolerance: 0.0,
+            halving: Halving::WhenChangeGrows,
         });
         let variances = self.variances.iter().filter(|_| self.coding);
         let coding =
@@ -208,8 +209,8 @@ impl CodingMnist {
             self.depth, self.hidden, self.batch, self.steps
         ));
         outcome.note(
-            "Departure: an example's step size is halved when its own F falls. The authors' code halves it for the whole batch, \
-             and the paper shrinks it when the largest change in activity grows.",
+            "As in the paper, an example's step size shrinks when its largest change in activity grows. Assumed: it is halved \
+             until the change no longer grows. The authors' code instead halves it for the whole batch when any example's F falls.",
         );
         if self.anneal {
             outcome.note(format!(

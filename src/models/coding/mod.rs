@@ -6,12 +6,14 @@
 //!
 //! [`State`] runs inference, a step at a time if need be. [`Learner`] changes a [`Network`] from settled states.
 
+mod inference;
 mod learner;
 mod network;
 mod state;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use inference::{Halving, Inference};
 pub(crate) use learner::{Learner, Teaching};
 pub(crate) use network::{Activation, Network};
-pub(crate) use state::{Inference, State};
+pub(crate) use state::State;

@@ -5,30 +5,10 @@
 
 use pulp::Simd;
 
-use super::{Activation, Network};
+use super::{Activation, Halving, Inference, Network};
 use crate::models::kernels::{Lanes, multiply_sparse, vectorised};
 use crate::models::optimiser::{Outer, add_outer_products};
 use crate::models::{Matrix, Real, Rows};
-
-/// Euler steps on `F`. Each example has its own step size, which is halved whenever a step lowers its `F`.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Inference {
-    pub(crate) step_size: f64,
-    pub(crate) most_steps: usize,
-    /// An example is at rest once no free node's gradient exceeds this.
-    pub(crate) tolerance: f64,
-}
-
-impl Inference {
-    /// The paper's relaxation to the fixed point, for this output variance.
-    pub(crate) fn to_convergence(variance: f64) -> Self {
-        Self {
-            step_size: 0.2,
-            most_steps: 1_000_000,
-            tolerance: 1e-6 / variance,
-        }
-    }
-}
 
 /// A row for each example.
 #[derive(Debug, Clone)]
@@ -53,7 +33,33 @@ struct Example {
     energy: f64,
     /// What is left of the step size after halving.
     pace: f64,
-    is_moving: bool,
+    /// The largest gradient of a free node.
+    steepest: f64,
+    /// That gradient times the pace, at the step before.
+    last_change: f64,
+}
+
+impl Example {
+    fn new(energy: f64) -> Self {
+        Self {
+            energy,
+            pace: 1.0,
+            steepest: 0.0,
+            last_change: f64::INFINITY,
+        }
+    }
+
+    fn is_moving(&self, inference: Inference) -> bool {
+        self.steepest > inference.tolerance
+    }
+
+    /// One halving for each step is too slow: an unstable mode can grow tenfold in a step.
+    fn halve_while_change_grows(&mut self) {
+        while self.pace * self.steepest > self.last_change {
+            self.pace /= 2.0;
+        }
+        self.last_change = self.pace * self.steepest;
+    }
 }
 
 /// Examples never affect each other, so how they are split among states changes no number.
@@ -90,14 +96,7 @@ impl<T: Real> State<T> {
     pub(crate) fn begin(&mut self, network: &Network<T>, inputs: Rows<T>) {
         let count = inputs.count();
         self.examples.clear();
-        self.examples.resize(
-            count,
-            Example {
-                energy: 0.0,
-                pace: 1.0,
-                is_moving: true,
-            },
-        );
+        self.examples.resize(count, Example::new(0.0));
         for index in 0..self.layers.len() {
             let (before, rest) = self.layers.split_at_mut(index);
             let layer = &mut rest[0];
@@ -163,10 +162,7 @@ impl<T: Real> State<T> {
             }
         }
         (layer.is_free, layer.has_moved) = (layer.free.row(0).contains(&T::one()), true);
-        self.update_errors(network);
-        self.examples
-            .iter_mut()
-            .for_each(|example| example.pace = 1.0);
+        self.examples = Vec::from_iter(self.update_errors(network).into_iter().map(Example::new));
     }
 
     /// Frees a whole layer. The first layer then has a flat prior.
@@ -184,7 +180,7 @@ impl<T: Real> State<T> {
     pub(crate) fn step(&mut self, network: &Network<T>, inference: Inference) -> bool {
         self.examples
             .iter_mut()
-            .for_each(|example| example.is_moving = false);
+            .for_each(|example| example.steepest = 0.0);
         for index in 0..self.layers.len() {
             if self.can_move(index) {
                 self.send_error_back(network, index);
@@ -192,16 +188,20 @@ impl<T: Real> State<T> {
                     &mut self.layers[index],
                     network.activation_of(index).slope(),
                 );
-                vectorised!(|simd| layer.find_gradient(
-                    simd,
-                    slope,
-                    inference.tolerance,
-                    &mut self.examples
-                ));
+                vectorised!(|simd| layer.find_gradient(simd, slope, &mut self.examples));
             }
         }
-        if !self.examples.iter().any(|example| example.is_moving) {
+        if !self
+            .examples
+            .iter()
+            .any(|example| example.is_moving(inference))
+        {
             return false;
+        }
+        if inference.halving == Halving::WhenChangeGrows {
+            self.examples
+                .iter_mut()
+                .for_each(Example::halve_while_change_grows);
         }
         for index in 0..self.layers.len() {
             if self.can_move(index) {
@@ -210,7 +210,7 @@ impl<T: Real> State<T> {
                     .examples
                     .iter()
                     .enumerate()
-                    .filter(|(_, example)| example.is_moving)
+                    .filter(|(_, example)| example.is_moving(inference))
                 {
                     let size = T::of(inference.step_size * example.pace);
                     let nodes = layer
@@ -223,7 +223,16 @@ impl<T: Real> State<T> {
                 layer.has_moved = true;
             }
         }
-        self.update_errors(network);
+        let energies = self.update_errors(network);
+        let rounding = 1.0 + 64.0 * T::epsilon().wide();
+        for (example, energy) in self.examples.iter_mut().zip(energies) {
+            if inference.halving == Halving::WhenObjectiveFalls
+                && energy > example.energy * rounding
+            {
+                example.pace /= 2.0;
+            }
+            example.energy = energy;
+        }
         true
     }
 
@@ -246,7 +255,7 @@ impl<T: Real> State<T> {
         for index in (1..network.output()).rev() {
             self.send_error_back(network, index);
             let (layer, slope) = (&mut self.layers[index], network.activation.slope());
-            vectorised!(|simd| layer.find_gradient(simd, slope, 0.0, &mut self.examples));
+            vectorised!(|simd| layer.find_gradient(simd, slope, &mut self.examples));
             std::mem::swap(&mut layer.error, &mut layer.scratch);
             layer.has_error = true;
         }
@@ -310,7 +319,8 @@ impl<T: Real> State<T> {
         }
     }
 
-    fn update_errors(&mut self, network: &Network<T>) {
+    /// Returns each example's energy.
+    fn update_errors(&mut self, network: &Network<T>) -> Vec<f64> {
         let mut energies = vec![0.0; self.examples.len()];
         for index in 0..self.layers.len() {
             let (before, rest) = self.layers.split_at_mut(index);
@@ -334,13 +344,7 @@ impl<T: Real> State<T> {
             vectorised!(|simd| layer.find_errors(simd, link.precisions.all(), &mut energies));
             layer.has_error = true;
         }
-        let rounding = 1.0 + 64.0 * T::epsilon().wide();
-        for (example, energy) in self.examples.iter_mut().zip(energies) {
-            if energy > example.energy * rounding {
-                example.pace /= 2.0;
-            }
-            example.energy = energy;
-        }
+        energies
     }
 }
 
@@ -363,13 +367,7 @@ impl<T: Real> Layer<T> {
 
     /// Turns the error sent back, in the scratch, into the gradient of `F`.
     #[inline(always)]
-    fn find_gradient<S: Simd>(
-        &mut self,
-        simd: S,
-        slope: [f64; 3],
-        tolerance: f64,
-        examples: &mut [Example],
-    ) {
+    fn find_gradient<S: Simd>(&mut self, simd: S, slope: [f64; 3], examples: &mut [Example]) {
         let zero = Lanes::<S, T>::zero(simd);
         let (constant, linear, square) = (
             zero.constant(slope[0]),
@@ -382,7 +380,7 @@ impl<T: Real> Layer<T> {
         );
         for (row, example) in examples.iter_mut().enumerate() {
             let (rates, errors) = (self.rate.padded_row(row), self.error.padded_row(row));
-            let (scratch, mut largest) = (self.scratch.padded_row_mut(row), zero);
+            let (scratch, mut steepest) = (self.scratch.padded_row_mut(row), zero);
             for at in 0..vectors {
                 let rate = Lanes::load(simd, rates, at);
                 let slope = rate.mul_add(square, linear).mul_add(rate, constant);
@@ -390,9 +388,9 @@ impl<T: Real> Layer<T> {
                     slope * Lanes::load(simd, scratch, at) - Lanes::load(simd, errors, at);
                 let gradient = gradient * Lanes::load(simd, free, at);
                 gradient.store(scratch, at);
-                largest = largest.max(gradient.max(zero - gradient));
+                steepest = steepest.max(gradient.max(zero - gradient));
             }
-            example.is_moving |= largest.exceeds(zero.constant(tolerance)).sum() > T::zero();
+            example.steepest = example.steepest.max(steepest.largest().wide());
         }
     }
 

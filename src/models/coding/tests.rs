@@ -11,6 +11,7 @@ const CONVERGED: Inference = Inference {
     step_size: 0.2,
     most_steps: 100_000,
     tolerance: 1e-9,
+    halving: Halving::WhenObjectiveFalls,
 };
 
 struct Case {
@@ -205,6 +206,71 @@ fn a_step_that_is_too_long_is_halved_until_inference_converges() {
 }
 
 #[test]
+fn the_largest_change_never_grows_however_stiff_the_network() {
+    let case = Case::new(Activation::Linear, 1, [1.0, 0.001, 1.0, 1.0]);
+    let inference = Inference {
+        halving: Halving::WhenChangeGrows,
+        ..CONVERGED
+    };
+    let mut state = case.begun();
+    state.clamp(&case.network, 4, 0..2, case.targets.view());
+    let mut last_change = f64::INFINITY;
+    for _ in 0..20 {
+        let before = state.clone();
+        assert!(state.step(&case.network, inference));
+        let nodes = (1..4).flat_map(|layer| (0..SIZES[layer]).map(move |node| (layer, node)));
+        let change = nodes
+            .map(|(layer, node)| {
+                (state.activity(layer, 0, node) - before.activity(layer, 0, node)).abs()
+            })
+            .fold(0.0, f64::max);
+        assert!(change <= last_change + 1e-12);
+        last_change = change;
+    }
+}
+
+#[test]
+fn long_steps_do_not_inflate_the_hidden_errors_under_a_large_output_variance() {
+    let random = &mut stream(1, "test", 0);
+    let mut network = Network::<f32>::new(&[3, 18, 18, 2], Activation::Linear, random);
+    // As after long training, the weights between the hidden layers are too strong for steps of 0.2.
+    network.links[1]
+        .weights
+        .all_mut()
+        .iter_mut()
+        .for_each(|weight| *weight *= 6.0);
+    network.set_variances(3, |_| 1e9);
+    // Nodes that start at zero lose none of their tiny shifts to rounding.
+    let inputs = Matrix::zeros(1, 3);
+    let targets = Matrix::from_fn(1, 2, |_, _| 1.0);
+    let largest_error = |step_size, most_steps, halving| {
+        let mut state = State::new(&network);
+        state.begin(&network, inputs.view());
+        state.clamp(&network, 3, 0..2, targets.view());
+        state.relax(
+            &network,
+            Inference {
+                step_size,
+                most_steps,
+                tolerance: 0.0,
+                halving,
+            },
+        );
+        state
+            .errors(2)
+            .row(0)
+            .iter()
+            .map(|error| error.abs())
+            .fold(0.0, f32::max)
+    };
+    let careful = largest_error(0.01, 400, Halving::WhenObjectiveFalls);
+    let ratio = largest_error(0.2, 20, Halving::WhenChangeGrows) / careful;
+    // Halved steps do not get as far.
+    assert!((0.25..2.0).contains(&ratio), "{ratio}");
+    assert!(largest_error(0.2, 20, Halving::WhenObjectiveFalls) > 10.0 * careful);
+}
+
+#[test]
 fn learning_from_a_batch_is_relaxation_followed_by_an_update() {
     let (mut case, step) = (
         Case::new(Activation::Tanh, 7, [1.0; 4]),
@@ -245,6 +311,7 @@ fn the_thread_count_changes_no_weight() {
             step_size: 0.9,
             most_steps: 30,
             tolerance: 1e-3,
+            halving: Halving::WhenChangeGrows,
         });
         rayon::ThreadPoolBuilder::new()
             .num_threads(threads)

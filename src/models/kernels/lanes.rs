@@ -137,6 +137,7 @@ pub(crate) trait Real: ndarray::NdFloat + Pod + Default {
     ) -> Self::Vector<S>;
     fn root<S: Simd>(simd: S, a: Self::Vector<S>) -> Self::Vector<S>;
     fn total<S: Simd>(simd: S, a: Self::Vector<S>) -> Self;
+    fn largest<S: Simd>(simd: S, a: Self::Vector<S>) -> Self;
     fn logistic<S: Simd, const N: usize>(z: [Lanes<S, Self>; N]) -> [Lanes<S, Self>; N];
 }
 
@@ -154,7 +155,7 @@ pub(crate) enum Operation {
 
 macro_rules! real {
     ($float:ty, $vector:ident, $logistic:ident, [$splat:ident, $add:ident, $sub:ident, $mul:ident, $div:ident,
-     $min:ident, $max:ident, $greater:ident, $select:ident, $fused:ident, $root:ident, $total:ident]) => {
+     $min:ident, $max:ident, $greater:ident, $select:ident, $fused:ident, $root:ident, $total:ident, $largest:ident]) => {
         impl Real for $float {
             type Vector<S: Simd> = S::$vector;
 
@@ -209,6 +210,11 @@ macro_rules! real {
             }
 
             #[inline(always)]
+            fn largest<S: Simd>(simd: S, a: S::$vector) -> Self {
+                simd.$largest(a)
+            }
+
+            #[inline(always)]
             fn logistic<S: Simd, const N: usize>(z: [Lanes<S, Self>; N]) -> [Lanes<S, Self>; N] {
                 $logistic(z)
             }
@@ -217,9 +223,9 @@ macro_rules! real {
 }
 
 real! { f32, f32s, rational_logistic, [splat_f32s, add_f32s, sub_f32s, mul_f32s, div_f32s, min_f32s, max_f32s,
-greater_than_f32s, select_f32s, mul_add_e_f32s, sqrt_f32s, reduce_sum_f32s] }
+greater_than_f32s, select_f32s, mul_add_e_f32s, sqrt_f32s, reduce_sum_f32s, reduce_max_f32s] }
 real! { f64, f64s, exact_logistic, [splat_f64s, add_f64s, sub_f64s, mul_f64s, div_f64s, min_f64s, max_f64s,
-greater_than_f64s, select_f64s, mul_add_e_f64s, sqrt_f64s, reduce_sum_f64s] }
+greater_than_f64s, select_f64s, mul_add_e_f64s, sqrt_f64s, reduce_sum_f64s, reduce_max_f64s] }
 
 /// With `z = n ln 2 + x` and the (3, 3) Padé form `exp x = (even + odd) / (even - odd)`, one division serves both the
 /// exponential and the logistic. The form's own error, 6e-9, is below that of `f32`.
@@ -391,6 +397,11 @@ impl<S: Simd, T: Real> Lanes<S, T> {
     #[inline(always)]
     pub(crate) fn sum(self) -> T {
         T::total(self.simd, self.vector)
+    }
+
+    #[inline(always)]
+    pub(crate) fn largest(self) -> T {
+        T::largest(self.simd, self.vector)
     }
 
     #[inline(always)]

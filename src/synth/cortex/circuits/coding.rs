@@ -3,15 +3,16 @@
 
 use super::{Blueprint, Circuit, Frame, OUTPUTS, RESTING_INPUT, frame};
 use crate::models::Matrix;
-use crate::models::coding::{Activation, Inference, Network, State};
+use crate::models::coding::{Activation, Halving, Inference, Network, State};
 use crate::models::optimiser::{Method, Optimiser, Step};
 use crate::stats::random::Generator;
 
-/// The paper's setting for MNIST.
+/// The paper's steps for MNIST.
 const INFERENCE: Inference = Inference {
     step_size: 0.2,
     most_steps: 20,
     tolerance: 0.0,
+    halving: Halving::WhenObjectiveFalls,
 };
 
 pub(super) struct Hierarchy {
