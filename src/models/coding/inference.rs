@@ -32,3 +32,39 @@ impl Inference {
         }
     }
 }
+
+/// How far inference has come for one example.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Example {
+    /// `−F`.
+    pub(super) energy: f64,
+    /// What is left of the step size after halving.
+    pub(super) pace: f64,
+    /// The largest gradient of a free node.
+    pub(super) steepest: f64,
+    /// That gradient times the pace, at the step before.
+    last_change: f64,
+}
+
+impl Example {
+    pub(super) fn new(energy: f64) -> Self {
+        Self {
+            energy,
+            pace: 1.0,
+            steepest: 0.0,
+            last_change: f64::INFINITY,
+        }
+    }
+
+    pub(super) fn is_moving(&self, inference: Inference) -> bool {
+        self.steepest > inference.tolerance
+    }
+
+    /// One halving for each step is too slow: an unstable mode can grow tenfold in a step.
+    pub(super) fn halve_while_change_grows(&mut self) {
+        while self.pace * self.steepest > self.last_change {
+            self.pace /= 2.0;
+        }
+        self.last_change = self.pace * self.steepest;
+    }
+}

@@ -7,6 +7,7 @@
 //! [`State`] runs inference, a step at a time if need be. [`Learner`] changes a [`Network`] from settled states.
 
 mod inference;
+mod layer;
 mod learner;
 mod network;
 mod state;

@@ -1,66 +1,11 @@
 //! The value and error nodes for some examples, and their relaxation.
-//!
-//! An activity is kept as its feed-forward value plus a shift. With a large output variance the shifts are tiny, and
-//! single precision would lose them in the sum. It also spares every product with a layer that has not moved.
 
-use pulp::Simd;
-
-use super::{Activation, Halving, Inference, Network};
-use crate::models::kernels::{Lanes, multiply_sparse, vectorised};
+use super::inference::Example;
+use super::layer::Layer;
+use super::{Halving, Inference, Network};
+use crate::models::kernels::{multiply_sparse, vectorised};
 use crate::models::optimiser::{Outer, add_outer_products};
 use crate::models::{Matrix, Real, Rows};
-
-/// A row for each example.
-#[derive(Debug, Clone)]
-struct Layer<T: Real> {
-    start: Matrix<T>,
-    shift: Matrix<T>,
-    start_rate: Matrix<T>,
-    rate: Matrix<T>,
-    error: Matrix<T>,
-    /// The gradient of `F`, and between steps the shift of the rate.
-    scratch: Matrix<T>,
-    /// One row: 1 for a free node, 0 for a clamped one.
-    free: Matrix<T>,
-    is_free: bool,
-    has_moved: bool,
-    has_error: bool,
-}
-
-#[derive(Debug, Clone, Copy)]
-struct Example {
-    /// `−F`.
-    energy: f64,
-    /// What is left of the step size after halving.
-    pace: f64,
-    /// The largest gradient of a free node.
-    steepest: f64,
-    /// That gradient times the pace, at the step before.
-    last_change: f64,
-}
-
-impl Example {
-    fn new(energy: f64) -> Self {
-        Self {
-            energy,
-            pace: 1.0,
-            steepest: 0.0,
-            last_change: f64::INFINITY,
-        }
-    }
-
-    fn is_moving(&self, inference: Inference) -> bool {
-        self.steepest > inference.tolerance
-    }
-
-    /// One halving for each step is too slow: an unstable mode can grow tenfold in a step.
-    fn halve_while_change_grows(&mut self) {
-        while self.pace * self.steepest > self.last_change {
-            self.pace /= 2.0;
-        }
-        self.last_change = self.pace * self.steepest;
-    }
-}
 
 /// Examples never affect each other, so how they are split among states changes no number.
 #[derive(Debug, Clone)]
@@ -71,23 +16,10 @@ pub(crate) struct State<T: Real> {
 
 impl<T: Real> State<T> {
     pub(crate) fn new(network: &Network<T>) -> Self {
-        let layer = |layer| {
-            let empty = || Matrix::zeros(0, network.size(layer));
-            Layer {
-                start: empty(),
-                shift: empty(),
-                start_rate: empty(),
-                rate: empty(),
-                error: empty(),
-                scratch: empty(),
-                free: Matrix::zeros(1, network.size(layer)),
-                is_free: false,
-                has_moved: false,
-                has_error: false,
-            }
-        };
         Self {
-            layers: (0..=network.output()).map(layer).collect(),
+            layers: (0..=network.output())
+                .map(|layer| Layer::new(network.size(layer)))
+                .collect(),
             examples: Vec::new(),
         }
     }
@@ -345,72 +277,5 @@ impl<T: Real> State<T> {
             layer.has_error = true;
         }
         energies
-    }
-}
-
-impl<T: Real> Layer<T> {
-    /// Finds the rates, and leaves their shift in the scratch. A row at a time, while it is in the nearest cache.
-    #[inline(always)]
-    fn find_rates<S: Simd>(&mut self, simd: S, activation: Activation) {
-        for row in 0..self.rate.rows() {
-            let activities = self.start.row(row).iter().zip(self.shift.row(row));
-            for (rate, (&start, &shift)) in self.rate.row_mut(row).iter_mut().zip(activities) {
-                *rate = start + shift;
-            }
-            activation.apply(simd, &mut self.rate, row);
-            let rates = self.rate.row(row).iter().zip(self.start_rate.row(row));
-            for (shift, (&rate, &start)) in self.scratch.row_mut(row).iter_mut().zip(rates) {
-                *shift = rate - start;
-            }
-        }
-    }
-
-    /// Turns the error sent back, in the scratch, into the gradient of `F`.
-    #[inline(always)]
-    fn find_gradient<S: Simd>(&mut self, simd: S, slope: [f64; 3], examples: &mut [Example]) {
-        let zero = Lanes::<S, T>::zero(simd);
-        let (constant, linear, square) = (
-            zero.constant(slope[0]),
-            zero.constant(slope[1]),
-            zero.constant(slope[2]),
-        );
-        let (free, vectors) = (
-            self.free.all(),
-            self.free.columns().div_ceil(Lanes::<S, T>::WIDTH),
-        );
-        for (row, example) in examples.iter_mut().enumerate() {
-            let (rates, errors) = (self.rate.padded_row(row), self.error.padded_row(row));
-            let (scratch, mut steepest) = (self.scratch.padded_row_mut(row), zero);
-            for at in 0..vectors {
-                let rate = Lanes::load(simd, rates, at);
-                let slope = rate.mul_add(square, linear).mul_add(rate, constant);
-                let gradient =
-                    slope * Lanes::load(simd, scratch, at) - Lanes::load(simd, errors, at);
-                let gradient = gradient * Lanes::load(simd, free, at);
-                gradient.store(scratch, at);
-                steepest = steepest.max(gradient.max(zero - gradient));
-            }
-            example.steepest = example.steepest.max(steepest.largest().wide());
-        }
-    }
-
-    /// Turns the shift of the prediction, in the error nodes, into the error.
-    #[inline(always)]
-    fn find_errors<S: Simd>(&mut self, simd: S, precisions: &[T], energies: &mut [f64]) {
-        let vectors = self.free.columns().div_ceil(Lanes::<S, T>::WIDTH);
-        for (row, energy) in energies.iter_mut().enumerate() {
-            let (shifts, errors, mut sum) = (
-                self.shift.padded_row(row),
-                self.error.padded_row_mut(row),
-                Lanes::zero(simd),
-            );
-            for at in 0..vectors {
-                let miss = Lanes::load(simd, shifts, at) - Lanes::load(simd, errors, at);
-                let error = miss * Lanes::load(simd, precisions, at);
-                error.store(errors, at);
-                sum = error.mul_add(miss, sum);
-            }
-            *energy += sum.sum().wide() / 2.0;
-        }
     }
 }
