@@ -32,6 +32,11 @@ enum Block {
     Quotation {
         text: String,
     },
+    /// Text that ends in command-line flags, each of which stays on one line.
+    Flags {
+        text: String,
+        flags: Vec<String>,
+    },
     List {
         entries: Vec<String>,
     },
@@ -173,6 +178,11 @@ impl Page {
 
     pub(crate) fn quotation(&mut self, text: impl Into<String>) {
         self.blocks.push(Block::Quotation { text: text.into() });
+    }
+
+    pub(crate) fn flags(&mut self, text: impl Into<String>, flags: Vec<String>) {
+        let text = text.into();
+        self.blocks.push(Block::Flags { text, flags });
     }
 
     pub(crate) fn list(&mut self, entries: Vec<String>) {

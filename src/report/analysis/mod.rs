@@ -21,6 +21,8 @@ use crate::io::inputs::InputFile;
 use crate::io::saved::Versioned;
 use crate::report::page::Finding;
 
+const CHOSEN: &str = "Chosen by --auto, and saved in config.toml:";
+
 /// Where an analysis came from.
 pub(crate) struct Origin {
     /// What the report calls the recording.
@@ -100,18 +102,17 @@ pub(crate) fn headlines(analysis: &Analysis) -> String {
         .iter()
         .map(Finding::to_line)
         .collect();
-    text.extend(choices(analysis).map(|choices| choices + "\n"));
+    if let Some(flags) = chosen_flags(analysis) {
+        text += &format!("{CHOSEN} {}\n", flags.join(" "));
+    }
     text
 }
 
 /// What was chosen for the recording, as the flags that would set it.
-fn choices(analysis: &Analysis) -> Option<String> {
+fn chosen_flags(analysis: &Analysis) -> Option<Vec<String>> {
     let chosen = &analysis.summary.auto.as_ref()?.chosen;
     let flags = chosen
         .iter()
         .map(|(key, value)| format!("--{} {value}", key.replace('_', "-")));
-    Some(format!(
-        "Chosen by --auto, and saved in config.toml: {}",
-        Vec::from_iter(flags).join(" ")
-    ))
+    Some(flags.collect())
 }

@@ -19,8 +19,8 @@ pub(super) fn build(analysis: &Analysis, origin: &Origin) -> Page {
     page.answers(findings.clone());
     page.slot(FINDING_SLOT, "");
     page.warnings(analysis.summary.warnings.clone());
-    if let Some(choices) = super::choices(analysis) {
-        page.paragraph(choices);
+    if let Some(flags) = super::chosen_flags(analysis) {
+        page.flags(super::CHOSEN, flags);
     }
 
     page.heading("Findings");
