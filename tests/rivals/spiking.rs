@@ -149,3 +149,22 @@ fn random_networks_that_diverge_are_counted_and_the_others_reported() {
     desk.run("recall --preset random --seeds 10 -o out");
     assert!((1.0..10.0).contains(&desk.measured("out", "diverged_runs")));
 }
+
+#[test]
+fn the_claims_for_the_chain_stand_beside_no_other_network() {
+    let desk = Desk::new();
+    for (flags, is_claimed) in [("", true), ("--preset all-to-all", false)] {
+        desk.run(&format!("recall {flags} --seeds 1 --epochs 1 -o out"));
+        let summary = desk.summary("out").to_string();
+        assert_eq!(summary.contains("by epoch 800"), is_claimed, "{flags}");
+    }
+}
+
+#[test]
+fn with_the_whole_sequence_fewer_neurons_fire_as_they_hear_more_groups() {
+    let desk = Desk::new();
+    desk.run("recall-groups --groups 1,7 --seeds 4 -o out");
+    assert!((desk.measured("out", "whole_spikes_1") - 1.0).abs() < 0.15);
+    assert!((desk.measured("out", "whole_spikes_7") - 0.5).abs() < 0.25);
+    assert!(desk.measured("out", "spikes_1") < desk.measured("out", "whole_spikes_1"));
+}

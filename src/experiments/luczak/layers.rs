@@ -98,6 +98,11 @@ impl Experiment for MnistLayers {
             outcome.note(
                 "Departure: learning used the true free state in place of each unit's prediction.",
             );
+        } else {
+            outcome.note(
+                "A deeper or a lateral network can fail through its predictions alone. To tell, run it again with \
+                 --perfect-prediction.",
+            );
         }
         Ok(outcome)
     }

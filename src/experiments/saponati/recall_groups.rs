@@ -2,6 +2,7 @@
 
 use super::Recall;
 use super::neuron::{each, pairs};
+use super::recall::SpikesPerNeuron;
 use crate::Result;
 use crate::experiments::settings::settings;
 use crate::experiments::table::row;
@@ -10,6 +11,17 @@ use crate::stats::{mean, median, sample_sd};
 
 /// Read from the authors' saved plot.
 const PUBLISHED: [(usize, &str); 3] = [(1, "about 1"), (3, "about 0.75"), (7, "about 0.5")];
+/// The plain spikes are those after a cue of two.
+const COLUMNS: [&str; 8] = [
+    "groups",
+    "diverged_runs",
+    "mean_spikes",
+    "sd_spikes",
+    "median_spikes",
+    "mean_whole_spikes",
+    "sd_whole_spikes",
+    "median_whole_spikes",
+];
 
 settings! {
     /// `recall-groups`: Recall in a random network, against the inputs that each neuron hears.
@@ -47,33 +59,33 @@ impl Experiment for RecallGroups {
     fn run(&self, context: &Context) -> Result<Outcome> {
         let tasks = pairs(&self.groups, &Vec::from_iter(0..self.seeds));
         let scores = each(context, "Learning", &tasks, |&(groups, run)| {
-            self.network(groups).cued_spikes(context, run)
+            self.network(groups).spikes_per_neuron(context, run)
         })?;
 
         let mut outcome = Outcome::default();
-        let columns = [
-            "groups",
-            "diverged_runs",
-            "mean_spikes",
-            "sd_spikes",
-            "median_spikes",
-        ];
-        let mut table = Table::new("groups", &columns);
+        let mut table = Table::new("groups", &COLUMNS);
         for (&groups, runs) in self.groups.iter().zip(scores.chunks(self.seeds)) {
-            let spikes: Vec<f64> = runs.iter().copied().flatten().collect();
+            let stable: Vec<SpikesPerNeuron> = runs.iter().copied().flatten().collect();
+            let whole = Vec::from_iter(stable.iter().map(|spikes| spikes.whole));
+            let cued = Vec::from_iter(stable.iter().map(|spikes| spikes.cued));
             table.push(row![
                 groups,
-                runs.len() - spikes.len(),
-                mean(&spikes),
-                sample_sd(&spikes),
-                median(&spikes)
+                runs.len() - stable.len(),
+                mean(&cued),
+                sample_sd(&cued),
+                median(&cued),
+                mean(&whole),
+                sample_sd(&whole),
+                median(&whole)
             ]);
             let published = PUBLISHED.iter().find(|(drawn, _)| *drawn == groups);
             let description =
-                format!("Groups drawn: {groups}. Mean spikes of a neuron after a cue of two");
+                format!("Groups drawn: {groups}. Mean spikes of a neuron with the whole sequence");
             outcome
-                .check(format!("spikes_{groups}"), description, mean(&spikes))
+                .check(format!("whole_spikes_{groups}"), description, mean(&whole))
                 .claimed(published.map(|&(_, words)| words));
+            let description = format!("Groups drawn: {groups}. The same after a cue of two");
+            outcome.check(format!("spikes_{groups}"), description, mean(&cued));
         }
         outcome.tables.push(table);
         let diverged = scores.iter().filter(|score| score.is_none()).count();
@@ -89,6 +101,11 @@ impl Experiment for RecallGroups {
              that is drawn twice counts once. The published values are read from the authors' saved plot.",
             self.tau_m
         ));
+        outcome.note(
+            "The authors' script for this figure, in the version that we read, asks for a cue of two but cuts the input short \
+             only for a cue of one. So it presents the whole sequence, and the published values stand beside that score. \
+             Only the score after a cue measures recall.",
+        );
         Ok(outcome)
     }
 }

@@ -8,6 +8,8 @@ use crate::stats::{mean, median};
 
 impl Recall {
     pub(super) fn add_checks(&self, outcome: &mut Outcome, runs: &[Run]) {
+        // The paper makes some claims for the chain alone.
+        let is_chain = self.connections == Connections::Neighbours;
         let median_of = |epoch, cue, value: &dyn Fn(&Score) -> Option<f64>| {
             median(&Vec::from_iter(
                 scores_at(runs, epoch, cue).into_iter().filter_map(value),
@@ -67,19 +69,19 @@ impl Recall {
                 "recall_from_one_percent",
                 "runs that recall from a cue of one (%)",
                 recalled(1),
-                Some("one run shown"),
+                is_chain.then_some("one run shown"),
             );
             check(
                 "smallest_cue",
                 "median of the smallest cue that recalls",
                 median(&smallest_cues_at(runs, epoch)),
-                Some("1 or 2 by epoch 800"),
+                is_chain.then_some("1 or 2 by epoch 800"),
             );
             check(
                 "replay_percent",
                 "uncued passes in which all neurons fire (%)",
                 mean(&replays),
-                Some("one pass shown"),
+                is_chain.then_some("one pass shown"),
             );
             check(
                 "replay_runs_percent",
@@ -91,10 +93,7 @@ impl Recall {
         let of_recall = |value: fn(&Score) -> Option<f64>| {
             median_of(self.epochs, 2, &|s| value(s).filter(|_| self.recalls(s)))
         };
-        let (description, is_chain) = (
-            "Where recall works: median duration (ms)",
-            self.connections == Connections::Neighbours,
-        );
+        let description = "Where recall works: median duration (ms)";
         outcome
             .check(
                 "recall_duration_ms",

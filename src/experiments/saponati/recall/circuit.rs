@@ -86,11 +86,12 @@ impl Recall {
     pub(super) fn present(&self, circuit: &Circuit, cue: usize, random: &mut Generator) -> Input {
         let parameters = circuit.network.parameters();
         let jitter = self.jitter(parameters);
+        let groups_jitter_apart = self.code_2022 || self.connections == Connections::Random;
         let mut spikes = Vec::new();
         for member in 0..self.group_size {
             let shared = jitter.draw(random);
             for group in 0..cue {
-                let shift = if self.code_2022 {
+                let shift = if groups_jitter_apart {
                     jitter.draw(random)
                 } else {
                     shared
@@ -126,5 +127,46 @@ impl Recall {
 
     fn planned(&self, parameters: &Parameters, group: usize, member: usize) -> usize {
         parameters.steps((member + 1) as f64 * INTERVAL_MS + group as f64 * self.offset_ms)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+    use crate::stats::random::stream;
+
+    /// The distinct shifts of the groups' first inputs in one presentation, each with its group.
+    fn shifts(settings: Recall) -> BTreeSet<(usize, isize)> {
+        let settings = Recall {
+            background_hz: 0,
+            ..settings
+        };
+        let parameters = settings.parameters().unwrap();
+        let random = &mut stream(1, "test", 0);
+        let circuit = settings.build(parameters, random);
+        let input = settings.present(&circuit, settings.neurons, random);
+        let is_first = |spike: &&Spike| spike.source.is_multiple_of(settings.group_size);
+        let shift = |spike: &Spike| {
+            let group = circuit.bundles[spike.source / settings.group_size].unwrap();
+            let planned = settings.planned(&parameters, group, 0);
+            (group, spike.step as isize - planned as isize)
+        };
+        input.spikes().iter().filter(is_first).map(shift).collect()
+    }
+
+    #[test]
+    fn groups_jitter_together_in_the_chain_and_apart_in_the_random_network() {
+        let sizes = |shifts: &BTreeSet<(usize, isize)>| {
+            BTreeSet::from_iter(shifts.iter().map(|&(_, shift)| shift)).len()
+        };
+        assert_eq!(sizes(&shifts(Recall::default())), 1);
+
+        let random = shifts(Recall::random());
+        assert!(sizes(&random) > 3);
+        // All neurons that hear a group hear it at the same time.
+        let groups = BTreeSet::from_iter(random.iter().map(|&(group, _)| group));
+        assert_eq!(groups.len(), random.len());
     }
 }

@@ -12,6 +12,7 @@ use crate::Result;
 use crate::experiments::settings::settings;
 use crate::experiments::{About, Context, Experiment, Needs, Outcome};
 use crate::models::anticipating::{Parameters, Update};
+pub(super) use run::SpikesPerNeuron;
 use run::{RECALLED, TEST_PASSES, UNCUED_PASSES};
 
 const FIG_3: Parameters = Parameters {
@@ -203,10 +204,10 @@ impl Recall {
             );
         }
         if self.connections == Connections::Random {
-            outcome.note("As in the authors' code, each neuron hears its inputs with a background of its own.");
-        }
-        if self.connections != Connections::Neighbours {
-            outcome.note("Assumed: the noise and the traces of this network are as in Fig. 3.");
+            outcome.note(
+                "As in the authors' code, each input has its own jitter, and each neuron hears its inputs with a \
+                 background of its own.",
+            );
         }
     }
 }

@@ -38,6 +38,15 @@ pub(super) struct SmallestCue {
     pub(super) cue: Option<usize>,
 }
 
+/// The mean spikes of a neuron in one pass.
+#[derive(Debug, Clone, Copy)]
+pub(in crate::experiments::saponati) struct SpikesPerNeuron {
+    /// With the whole sequence.
+    pub(in crate::experiments::saponati) whole: f64,
+    /// After a cue of two.
+    pub(in crate::experiments::saponati) cued: f64,
+}
+
 pub(super) struct Run {
     pub(super) scores: Vec<Score>,
     pub(super) smallest_cues: Vec<SmallestCue>,
@@ -49,18 +58,23 @@ impl Recall {
         self.epochs.div_ceil(2)
     }
 
-    /// The authors' score for Fig. S8e: the spikes of a neuron after a cue of two, once run number `index` has learnt.
-    /// `None` if it diverges.
-    pub(in crate::experiments::saponati) fn cued_spikes(
+    /// The scores of Fig. S8e, once run number `index` has learnt. `None` if it diverges.
+    pub(in crate::experiments::saponati) fn spikes_per_neuron(
         &self,
         context: &Context,
         index: usize,
-    ) -> Result<Option<f64>> {
+    ) -> Result<Option<SpikesPerNeuron>> {
         let parameters = self.parameters()?;
         self.check_fit(&parameters)?;
-        let runs = Vec::from_iter(self.learn(parameters, context, index)?);
-        let last = scores_at(&runs, self.epochs, 2).pop();
-        Ok(last.map(|score| score.spikes / self.neurons as f64))
+        let Some(run) = self.learn(parameters, context, index)? else {
+            return Ok(None);
+        };
+        let runs = [run];
+        let with_cue = |cue| scores_at(&runs, self.epochs, cue)[0].spikes / self.neurons as f64;
+        Ok(Some(SpikesPerNeuron {
+            whole: with_cue(self.neurons),
+            cued: with_cue(2),
+        }))
     }
 
     /// `None` if the weights diverge.

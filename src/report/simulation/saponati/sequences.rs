@@ -204,29 +204,32 @@ fn smallest_cue(rows: &Table) -> Panel {
 
 pub(crate) fn recall_groups(outcome: &Outcome) -> Vec<Figure> {
     let groups = outcome.table("groups");
-    let means = groups.points("groups", "mean_spikes");
     let mut varied = groups.clone();
     varied.rows.retain(|row| !row.contains(&Value::Empty));
-    let spread = error_bars(
-        &varied.points("groups", "mean_spikes"),
-        &varied.numbers("sd_spikes"),
-        Colour::BLUE,
-    );
-    let panel = Panel::new(
-        "After a cue of two",
-        Axis::whole("Groups that a neuron draws"),
-        Axis::new("Spikes of a neuron").including(0.0),
-    )
-    .with_all([
-        spread,
-        curve(means.clone(), Colour::BLUE),
-        Layer::points(means, Colour::BLUE).size(3.6),
-    ]);
-    vec![Figure::new(
-        "groups",
-        "The mean and SD over the runs.",
-        vec![panel],
-    )]
+    let panel = |title: &str, score: &str| {
+        let mean = format!("mean_{score}");
+        let means = groups.points("groups", &mean);
+        let spread = error_bars(
+            &varied.points("groups", &mean),
+            &varied.numbers(&format!("sd_{score}")),
+            Colour::BLUE,
+        );
+        // One range for both panels, unless a score leaves it.
+        let spikes = Axis::new("Spikes of a neuron")
+            .including(-0.1)
+            .including(1.2);
+        Panel::new(title, Axis::whole("Groups that a neuron draws"), spikes).with_all([
+            spread,
+            curve(means.clone(), Colour::BLUE),
+            Layer::points(means, Colour::BLUE).size(3.6),
+        ])
+    };
+    let panels = vec![
+        panel("With the whole sequence", "whole_spikes"),
+        panel("After a cue of two", "spikes"),
+    ];
+    let caption = "The mean and SD over the runs. The authors' script gives the score on the left.";
+    vec![Figure::new("groups", caption, panels)]
 }
 
 pub(crate) fn sequence_sweep(outcome: &Outcome) -> Vec<Figure> {
