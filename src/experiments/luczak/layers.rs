@@ -2,10 +2,11 @@
 
 use rayon::prelude::*;
 
+use super::trainer::check_cycle;
 use crate::Result;
 use crate::experiments::batch::{Batch, MNIST_SIZE, error_percent, shuffled};
 use crate::experiments::checkpoint::Training;
-use crate::experiments::settings::{refuse, settings};
+use crate::experiments::settings::settings;
 use crate::experiments::table::row;
 use crate::experiments::{About, Context, Experiment, Needs, Outcome, Table};
 use crate::io::datasets::{CLASSES, Dataset};
@@ -52,14 +53,7 @@ impl Experiment for MnistLayers {
 
     fn run(&self, context: &Context) -> Result<Outcome> {
         let data = Dataset::mnist(context.data, context.progress)?;
-        if data.train.len() < self.cycle_length() {
-            let cause = format!(
-                "a cycle takes {} images, and there are only {}",
-                self.cycle_length(),
-                data.train.len()
-            );
-            return Err(refuse("fit_examples", self.fit_examples, cause));
-        }
+        check_cycle(&data.train, self.cycle_length(), self.fit_examples)?;
         let mut run = Run {
             settings: self,
             context,

@@ -4,12 +4,25 @@ use rand::seq::SliceRandom;
 
 use crate::experiments::batch::{Batch, error_percent};
 use crate::experiments::checkpoint::{diverged, has_diverged};
+use crate::experiments::settings::refuse;
 use crate::io::datasets::Images;
 use crate::models::predictor::Predictor;
 use crate::models::rate::{Learner, Network, Protocol, Trial};
 use crate::models::{Matrix, arg_max};
 use crate::stats::random::stream;
 use crate::{Progress, Result};
+
+/// Refuses a cycle that needs more images than there are.
+pub(super) fn check_cycle(images: &Images, cycle_length: usize, fit_examples: usize) -> Result<()> {
+    if images.len() < cycle_length {
+        let cause = format!(
+            "a cycle takes {cycle_length} images, and there are only {}",
+            images.len()
+        );
+        return Err(refuse("fit_examples", fit_examples, cause));
+    }
+    Ok(())
+}
 
 pub(super) struct Trainer<'a> {
     pub(super) learner: Learner<f32>,

@@ -6,9 +6,10 @@ mod run;
 use serde::{Deserialize, Serialize};
 
 use super::photographs::SIDE;
+use super::trainer::check_cycle;
 use crate::Result;
 use crate::experiments::batch::scored_on;
-use crate::experiments::settings::{refuse, settings};
+use crate::experiments::settings::settings;
 use crate::experiments::{About, Context, Experiment, Needs, Outcome, Table};
 use crate::io::datasets::{CLASSES, Dataset};
 use crate::models::convolutional::{ExpectedCorner, Network};
@@ -112,14 +113,7 @@ impl Experiment for Cifar {
 
     fn run(&self, context: &Context) -> Result<Outcome> {
         let data = Dataset::cifar10(context.data, context.progress)?.holding_out(self.holdout)?;
-        if data.train.len() < self.cycle_length() {
-            let cause = format!(
-                "a cycle takes {} images, and there are only {}",
-                self.cycle_length(),
-                data.train.len()
-            );
-            return Err(refuse("fit_examples", self.fit_examples, cause));
-        }
+        check_cycle(&data.train, self.cycle_length(), self.fit_examples)?;
         let mut network = Network::new(
             SIDE,
             [self.width, 2 * self.width],

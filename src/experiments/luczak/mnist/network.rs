@@ -4,8 +4,7 @@ use rand::Rng;
 
 use super::{Mnist, Variant};
 use crate::Result;
-use crate::experiments::luczak::trainer::Trainer;
-use crate::experiments::settings::refuse;
+use crate::experiments::luczak::trainer::{Trainer, check_cycle};
 use crate::io::datasets::{CLASSES, Images};
 use crate::models::Matrix;
 use crate::models::optimiser::Method;
@@ -20,14 +19,7 @@ impl Mnist {
         images: &'a Images,
         seed: u64,
     ) -> Result<Trainer<'a>> {
-        if images.len() < self.cycle_length() {
-            let cause = format!(
-                "a cycle takes {} images, and there are only {}",
-                self.cycle_length(),
-                images.len()
-            );
-            return Err(refuse("fit_examples", self.fit_examples, cause));
-        }
+        check_cycle(images, self.cycle_length(), self.fit_examples)?;
         let shape = Shape {
             inputs: images.pixels_each,
             hidden: self.hidden,

@@ -58,6 +58,17 @@ impl Mnist {
              Predictions are tested on the first {PROBE_IMAGES} scored images, with predictors fitted on {} training images.",
             variant_name(self.variant), self.hidden, variant_name(self.rule), self.batch, self.fit_examples
         ));
+        let figure = match self.variant {
+            Variant::Standard => None,
+            Variant::Dale => Some("3a"),
+            Variant::Asymmetric => Some("3b"),
+            Variant::Spiking => Some("4"),
+        };
+        if let Some(figure) = figure {
+            outcome.note(format!(
+                "The paper gives this variant's error for its Supplementary Fig. {figure}."
+            ));
+        }
         if self.perfect_prediction && self.rule.uses_predictions() {
             outcome.note(
                 "Departure: learning used the true free state in place of each unit's prediction.",

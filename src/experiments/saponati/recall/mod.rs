@@ -203,11 +203,13 @@ impl Recall {
                  were the best of about 30 settings that were tried. Recall fades again with more training.",
             );
         }
-        if self.connections == Connections::Random {
-            outcome.note(
-                "As in the authors' code, each input has its own jitter, and each neuron hears its inputs with a \
-                 background of its own.",
-            );
+        match self.connections {
+            Connections::Neighbours => {}
+            Connections::AllToAll => outcome.note("This wiring is that of Fig. S7."),
+            Connections::Random => outcome.note(
+                "This wiring is that of Fig. S8. As in the authors' code, each input has its own jitter, and each neuron \
+                 hears its inputs with a background of its own.",
+            ),
         }
     }
 }
