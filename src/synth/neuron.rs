@@ -4,6 +4,8 @@
 //! which gives packets their firing order. The late one begins at 25 ms and fades. So neither reaches the other's
 //! default window.
 
+use std::ops::Range;
+
 use rand::Rng;
 use rand_distr::{Exp1, Triangular};
 
@@ -34,6 +36,8 @@ pub(super) struct Neuron<'a> {
     early_shape: Triangular<f64>,
     background_hz: f64,
     drift: Wave,
+    /// The shares of the session between which it is recorded.
+    presence: Range<f64>,
 }
 
 impl<'a> Neuron<'a> {
@@ -117,6 +121,7 @@ impl<'a> Neuron<'a> {
             early_shape,
             background_hz,
             drift: Wave::draw(generator),
+            presence: rivals::presence(design, rival_generator),
         }
     }
 
@@ -142,9 +147,13 @@ impl<'a> Neuron<'a> {
             let strength = 0.45f64.powf(self.design.effect * fading);
             let course = self.courses.get(volley.kind);
             let factors = course.map_or(Factors::NONE, |course| course.at(progress));
+            let delayed = Volley {
+                seconds: volley.seconds + rivals::delay(self.design, progress),
+                ..*volley
+            };
             self.add_volleys(
                 &mut seconds,
-                volley,
+                &delayed,
                 self.conditions[volley.kind].scaled(factors),
                 strength,
                 generator,
@@ -170,7 +179,7 @@ impl<'a> Neuron<'a> {
         }
         let recorded = seconds
             .into_iter()
-            .filter(|&time| time < self.session.seconds);
+            .filter(|&time| self.presence.contains(&(time / self.session.seconds)));
         super::train(recorded)
     }
 

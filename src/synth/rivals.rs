@@ -2,6 +2,8 @@
 //!
 //! Each gives every response a course: the factors on its early and its late volley as the session goes on.
 
+use std::ops::Range;
+
 use rand::Rng;
 
 use super::session::{log_normal, normal};
@@ -13,6 +15,10 @@ use crate::stats::random::Generator;
 const STEPS: usize = 50;
 /// By how much the exponent of sharpened tuning grows over the session.
 const SHARPENING: f64 = 0.6;
+/// The share of a unit's mean late response that the early input carries, where a world tells the two inputs apart.
+const CARRIED: f64 = 0.6;
+/// How many stimuli in a row wander together in the `SharedDrift` world.
+const NEIGHBOURS: usize = 2;
 
 /// One response's factors through the session.
 #[derive(Debug, Clone)]
@@ -70,6 +76,7 @@ pub(super) fn courses(
 ) -> Vec<Course> {
     let effect = design.effect;
     let unit_draw = normal(generator);
+    let mut shared_drifts: [Option<Course>; 2] = [None, None];
     let course = |(kind, tuning): (usize, &Tuning)| {
         let mean_of = |value: &dyn Fn(&Tuning) -> f64| edge_mean(conditions, kind % 2, value);
         let drive = tuning.early / mean_of(&|other| other.early);
@@ -80,6 +87,8 @@ pub(super) fn courses(
             tuning.late.powf(power) * mean_of(&|other| other.late)
                 / mean_of(&|other| other.late.powf(1.0 + power))
         };
+        // The share of this late response that comes from an input of its own.
+        let late_only = (1.0 - CARRIED * drive / strength).max(0.0);
         let mut walk = Wandering::new(0.4 * effect);
         Some(match design.world {
             World::Sharpening | World::BellSharpening => {
@@ -120,10 +129,51 @@ pub(super) fn courses(
                 let unexplained = strength / drive.powf(design.link);
                 Course::new(|t| Factors::late(unexplained.powf(SHARPENING * effect * t)))
             }
+            World::StateChange => {
+                let after = Factors::late(1.0 + 0.6 * effect * late_only);
+                Course::new(|t| if t < switch { Factors::NONE } else { after })
+            }
+            World::UnequalAdaptation => Course::new(|t| {
+                let fading = effect * (1.0 - (-3.0 * t).exp());
+                let (early, slower) = ((-0.6 * fading).exp(), (-0.15 * fading).exp());
+                Factors {
+                    early,
+                    late: early * (1.0 - late_only) + slower * late_only,
+                }
+            }),
+            World::SharedDrift => {
+                let of_edge = &mut shared_drifts[kind % 2];
+                if (kind / 2) % NEIGHBOURS == 0 {
+                    let mut drift = Wandering::reverting(0.3 * effect, generator);
+                    *of_edge = Some(Course::new(|_| Factors::both(drift.step(generator))));
+                }
+                of_edge.clone()?
+            }
             _ => return None,
         })
     };
     conditions.iter().enumerate().map_while(course).collect()
+}
+
+/// The seconds by which responses come late at this share of the session.
+pub(super) fn delay(design: &Design, progress: f64) -> f64 {
+    match design.world {
+        World::LatencySlide => 0.005 * design.effect * (1.0 - progress),
+        _ => 0.0,
+    }
+}
+
+/// The shares of the session between which a unit is recorded.
+pub(super) fn presence(design: &Design, generator: &mut Generator) -> Range<f64> {
+    if design.world != World::Turnover {
+        return 0.0..1.0;
+    }
+    let moment = generator.gen_range(0.2..0.8);
+    match generator.gen_bool((0.4 * design.effect).min(1.0)) {
+        true if generator.r#gen() => 0.0..moment,
+        true => moment..1.0,
+        false => 0.0..1.0,
+    }
 }
 
 /// A factor whose logarithm takes random steps.

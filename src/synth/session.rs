@@ -76,7 +76,7 @@ impl Session {
         let edges = order
             .iter()
             .flat_map(|stimulus| [2 * stimulus, 2 * stimulus + 1]);
-        let responses = edges
+        let mut responses: Vec<Volley> = edges
             .enumerate()
             .map(|(second, kind)| volley(LEAD + second as f64, kind, generator))
             .collect();
@@ -102,12 +102,20 @@ impl Session {
                 ));
             }
         }
+        let drift = Wave::draw(generator);
+        let switch = generator.gen_range(0.3..0.7);
+        if design.world == World::StateChange {
+            for response in &mut responses {
+                let is_after = response.seconds >= switch * seconds;
+                response.gain = log_normal(generator, if is_after { 0.4 } else { 0.1 });
+            }
+        }
         Self {
             seconds,
             responses,
             packets,
-            drift: Wave::draw(generator),
-            switch: generator.gen_range(0.3..0.7),
+            drift,
+            switch,
         }
     }
 }

@@ -52,6 +52,17 @@ pub enum World {
     /// As `Static`, but the part of the late response that the early one does not carry grows. No test on
     /// rates can tell this from surprise.
     LateInput,
+    /// As `Static`, but every response starts 5 ms late, and catches up steadily.
+    LatencySlide,
+    /// As `Static`, but at one moment the input that only the late response has grows, and so does the noise that
+    /// units share.
+    StateChange,
+    /// As `Static`, but the early input fades faster than the one that only the late response has.
+    UnequalAdaptation,
+    /// As `RevertingDrift`, but early and late responses wander together, and so do those to neighbouring stimuli.
+    SharedDrift,
+    /// As `Static`, but a fifth of the units are lost during the session, and a fifth are found.
+    Turnover,
 }
 
 impl World {
@@ -78,6 +89,11 @@ impl World {
         Self::RandomWalk,
         Self::ElectrodeDrift,
         Self::LateInput,
+        Self::LatencySlide,
+        Self::StateChange,
+        Self::UnequalAdaptation,
+        Self::SharedDrift,
+        Self::Turnover,
     ];
 
     /// Its name on the command line.
@@ -104,6 +120,11 @@ impl World {
             Self::RandomWalk => "random-walk",
             Self::ElectrodeDrift => "electrode-drift",
             Self::LateInput => "late-input",
+            Self::LatencySlide => "latency-slide",
+            Self::StateChange => "state-change",
+            Self::UnequalAdaptation => "unequal-adaptation",
+            Self::SharedDrift => "shared-drift",
+            Self::Turnover => "turnover",
         }
     }
 

@@ -3,7 +3,7 @@
 use spikecast::analysis::learning::{Answer, Basis, Learning};
 use spikecast::analysis::{Settings, analyze};
 use spikecast::synth::{Design, World, synthesize};
-use spikecast::{Event, Recording, Silent, Time, Window};
+use spikecast::{Event, Recording, Silent, Time, Unit, Window};
 
 use crate::support::{Sandbox, number};
 
@@ -34,6 +34,45 @@ fn surprise_sharpening_and_stillness_each_get_their_answer() {
     assert_eq!(still.answer, Some(Answer::NoLink));
     assert!(still.effect.ok().unwrap().upper_k.unwrap() < 0.6);
     assert!(!still.order_is_assumed && still.sensitivity.ok().is_none());
+}
+
+/// The spikes in `window` after the onsets of the session's last fifth, over those of its first fifth.
+fn growth(recording: &Recording, units: &[Unit], window: Window) -> f64 {
+    let count = |events: &[Event]| {
+        let lags = units.iter().flat_map(Unit::spikes).flat_map(|&spike| {
+            let before = events.partition_point(|event| event.onset <= spike);
+            events[..before].last().map(|event| spike - event.onset)
+        });
+        lags.filter(|lag| (window.start..window.end).contains(lag))
+            .count() as f64
+    };
+    let (events, fifth) = (recording.events(), recording.events().len() / 5);
+    count(&events[4 * fifth..]) / count(&events[..fifth])
+}
+
+#[test]
+fn the_rival_worlds_change_what_they_say() {
+    let growths = |world| {
+        let recording = recording(world, |_| {});
+        [(0, 8), (15, 25), (40, 100)].map(|(start, end)| {
+            growth(
+                &recording,
+                recording.units(),
+                Window::from_millis(start, end),
+            )
+        })
+    };
+    let [foot, _, _] = growths(World::LatencySlide);
+    assert!(foot > 3.0, "{foot}");
+    let [_, early, late] = growths(World::StateChange);
+    assert!((early - 1.0).abs() < 0.1 && late > 1.15, "{early} {late}");
+    let [_, early, late] = growths(World::UnequalAdaptation);
+    assert!(early < 0.75 && late > early + 0.05, "{early} {late}");
+
+    let turnover = recording(World::Turnover, |_| {});
+    let of_unit = |unit| growth(&turnover, unit, Window::from_millis(0, 100));
+    let growths: Vec<f64> = turnover.units().chunks(1).map(of_unit).collect();
+    assert!(growths.contains(&0.0) && growths.contains(&f64::INFINITY));
 }
 
 #[test]

@@ -40,6 +40,12 @@ Rivals of surprise, each otherwise static:
   random-walk     each late response takes a random walk
   electrode-drift each unit's responses all grow or all fade
   late-input      what the early response does not carry grows; looks like surprise
+  latency-slide   responses start 5 ms late, and catch up
+  state-change    at one moment a late-only input grows, and so does the shared noise
+  unequal-adaptation
+                  the early input fades faster than a late-only one
+  shared-drift    responses to neighbouring stimuli wander together
+  turnover        units are lost and found during the session
 
 Examples:
   spikecast synth --world gain -o gain
