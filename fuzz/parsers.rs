@@ -2,7 +2,7 @@
 #![no_main]
 
 #[allow(dead_code, reason = "the readers use the rest")]
-#[path = "../src/io/parse/mod.rs"]
+#[path = "../src/parse/mod.rs"]
 mod parse;
 
 use std::sync::LazyLock;

@@ -22,6 +22,7 @@ mod experiments;
 pub mod io;
 pub mod jobs;
 mod models;
+mod parse;
 pub mod plan;
 mod progress;
 mod recording;
@@ -39,4 +40,4 @@ pub use polars;
 
 pub use error::{Error, ErrorKind, Result};
 pub use progress::{Progress, Silent};
-pub use recording::{Event, Intervals, Recording, Time, Unit, Window};
+pub use recording::{Binned, Columns, Event, Intervals, Recording, Signal, Time, Unit, Window};

@@ -2,7 +2,8 @@
 
 use polars::prelude::{Column, DataFrame};
 
-use crate::Time;
+use crate::parse::number::label_of;
+use crate::{Columns, Time};
 
 /// Named, typed columns of equal length. A column keeps its type even when it is empty.
 #[derive(Debug, Clone, PartialEq)]
@@ -38,6 +39,25 @@ impl Table {
         TableOf { rows, table }
     }
 
+    /// With the user's `columns` added, which have a row for each of its own.
+    ///
+    /// One whose name is taken gets `_2` after it, or the next number that is free.
+    #[must_use]
+    pub(crate) fn beside(mut self, columns: &Columns) -> Self {
+        for (name, cells) in columns.iter() {
+            assert_eq!(cells.len(), self.n_rows);
+            let is_taken = |name: &str| self.columns.iter().any(|(own, _)| own == name);
+            let mut free = name.to_string();
+            let mut number = 1;
+            while is_taken(&free) || (number > 1 && columns.names().any(|other| other == free)) {
+                number += 1;
+                free = format!("{name}_{number}");
+            }
+            self.columns.push((free, Values::of_cells(&cells)));
+        }
+        self
+    }
+
     /// Times become seconds, and a number that is not finite becomes null, as in the CSV file.
     pub(crate) fn to_frame(&self) -> DataFrame {
         let columns = self
@@ -66,7 +86,38 @@ impl<'a, Row> TableOf<'a, Row> {
     }
 }
 
+impl Columns {
+    /// As a `DataFrame`. A column is of booleans or numbers if all its cells are spelt as such, and else of text.
+    pub fn to_frame(&self) -> DataFrame {
+        let rows = vec![(); self.n_rows()];
+        Table::of("", &rows).finish().beside(self).to_frame()
+    }
+}
+
 impl Values {
+    /// The narrowest type that keeps the meaning of every cell: `007` and `1.10` may be names, and stay text.
+    fn of_cells(cells: &[&str]) -> Self {
+        fn all<T>(cells: &[&str], parse: impl Fn(&str) -> Option<T>) -> Option<Vec<Option<T>>> {
+            let of_cell = |cell: &&str| match *cell {
+                "" => Some(None),
+                cell => parse(cell).map(Some),
+            };
+            cells.iter().map(of_cell).collect()
+        }
+        let count = |cell: &str| {
+            let count: u32 = cell.parse().ok()?;
+            (count.to_string() == cell).then_some(count as usize)
+        };
+        let number = |cell: &str| {
+            let number = cell.parse().ok().filter(|x: &f64| x.abs() < 1e15)?;
+            (label_of(number) == cell || number.to_string() == cell).then_some(number)
+        };
+        (all(cells, count).map(Self::Counts))
+            .or_else(|| all(cells, number).map(Self::Numbers))
+            .or_else(|| all(cells, |cell| cell.to_lowercase().parse().ok()).map(Self::Flags))
+            .unwrap_or_else(|| Self::Text(all(cells, |cell| Some(cell.into())).unwrap_or_default()))
+    }
+
     fn to_column(&self, name: &str) -> Column {
         fn mapped<T: Copy, U>(
             values: &[Option<T>],
@@ -139,6 +190,25 @@ mod tests {
     use polars::prelude::DataType;
 
     use super::*;
+
+    #[test]
+    fn a_users_columns_get_free_names_and_the_type_of_their_cells() -> crate::Result<()> {
+        let columns = Columns::new(2)
+            .with("trial", ["007", "8"])?
+            .with("trial_2", ["-0.5", ""])?
+            .with("opto", ["True", "FALSE"])?;
+        let own = Table::of("test", &[0, 1]).column("trial", |&trial: &usize| trial);
+        let frame = own.finish().beside(&columns).to_frame();
+        assert_eq!(
+            frame.get_column_names(),
+            ["trial", "trial_3", "trial_2", "opto"]
+        );
+        assert_eq!(
+            frame.dtypes()[1..],
+            [DataType::String, DataType::Float64, DataType::Boolean]
+        );
+        Ok(())
+    }
 
     #[test]
     fn a_column_without_values_keeps_its_type() {

@@ -20,7 +20,6 @@ pub(crate) mod folder;
 pub(crate) mod groups;
 pub(crate) mod inputs;
 pub(crate) mod lock;
-mod parse;
 pub(crate) mod paths;
 pub(crate) mod read;
 pub(crate) mod saved;

@@ -2,15 +2,19 @@
 
 use std::collections::BTreeMap;
 
+use ndarray::Array3;
 use serde::{Deserialize, Serialize};
 
-use super::{Event, Recording, Time, Unit, Window};
+use super::{Binned, Columns, Event, EventTable, Recording, Signal, Time, Unit, Window};
 
-/// Everything but the spike times, which follow it as little-endian nanoseconds.
+/// Everything but the spike times or the binned values, which follow it as little-endian numbers.
 #[derive(Serialize, Deserialize)]
 struct Header {
     units: Vec<UnitHeader>,
     events: Vec<EventHeader>,
+    columns: Columns,
+    is_analysed: Vec<bool>,
+    bins: Option<(Vec<[i64; 2]>, Signal)>,
     observed: Vec<[i64; 2]>,
     warnings: Vec<String>,
     assumptions: Vec<String>,
@@ -40,7 +44,7 @@ impl Recording {
             metadata: unit.metadata.clone(),
             n_spikes: unit.spikes.len(),
         });
-        let events = self.events.iter().map(|event| EventHeader {
+        let events = self.presented().iter().map(|event| EventHeader {
             onset: event.onset.nanos(),
             offset: event.offset.map(Time::nanos),
             stimulus: event.stimulus.clone(),
@@ -49,6 +53,10 @@ impl Recording {
         let header = Header {
             units: units.collect(),
             events: events.collect(),
+            columns: self.presented.columns.clone(),
+            is_analysed: self.presented.is_analysed.clone(),
+            bins: (self.binned())
+                .map(|binned| (binned.bins().iter().map(ends).collect(), binned.signal())),
             observed: self.observed.windows().iter().map(ends).collect(),
             warnings: self.warnings.clone(),
             assumptions: self.assumptions.clone(),
@@ -57,8 +65,11 @@ impl Recording {
         };
         bytes.extend(format!("{}\n", serde_json::json!(header)).bytes());
         bytes.reserve_exact(size_of::<Time>() * self.n_spikes());
-        for time in self.units.iter().flat_map(|unit| &unit.spikes) {
+        for time in self.units.iter().flat_map(Unit::spikes) {
             bytes.extend(time.nanos().to_le_bytes());
+        }
+        for value in self.binned.iter().flat_map(Binned::all_series).flatten() {
+            bytes.extend(value.to_le_bytes());
         }
     }
 
@@ -79,14 +90,32 @@ impl Recording {
         });
         let window =
             |[start, end]: [i64; 2]| Window::new(Time::from_nanos(start), Time::from_nanos(end));
-        Some(Self {
-            units,
+        let presented = EventTable {
             events: events.collect(),
-            observed: header.observed.into_iter().map(window).collect(),
+            columns: header.columns,
+            is_analysed: header.is_analysed,
+        };
+        let n_events = presented.events.len();
+        if [presented.columns.n_rows(), presented.is_analysed.len()] != [n_events; 2] {
+            return None;
+        }
+        let mut binned = None;
+        if let Some((bins, signal)) = header.bins {
+            let values = rest.as_chunks().0.iter().copied().map(f32::from_le_bytes);
+            let shape = (n_events, units.len(), bins.len());
+            let values = Array3::from_shape_vec(shape, values.collect()).ok()?;
+            let bins = bins.into_iter().map(window).collect();
+            let activity = Binned::new(values, bins, Some(signal)).ok()?;
+            binned.insert(activity).place_at(&presented.events);
+        }
+        let observed = header.observed.into_iter().map(window).collect();
+        Some(Self {
+            binned,
             warnings: header.warnings,
             assumptions: header.assumptions,
             sample_rate: header.sample_rate,
             is_synthetic: header.is_synthetic,
+            ..Self::of_spikes(units, presented, Some(observed)).ok()?
         })
     }
 }

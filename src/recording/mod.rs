@@ -1,114 +1,55 @@
 //! The few nouns: times, windows, sets of time, units, events, and the recording that holds them.
 
+mod binned;
 mod bytes;
+mod columns;
+mod events;
+mod filter;
 mod intervals;
+pub(crate) mod metadata;
 mod order;
+mod select;
+mod spikes;
 pub(crate) mod template;
+#[cfg(test)]
+mod tests;
 mod time;
+mod unit;
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
+pub use binned::{Binned, Signal};
+pub use columns::Columns;
+pub use events::Event;
+pub(crate) use events::EventTable;
+pub(crate) use filter::Filter;
+#[allow(unused_imports)]
+pub(crate) use filter::is_same_value;
 pub use intervals::Intervals;
 pub(crate) use order::natural_order;
-pub(crate) use time::advance_to;
 pub use time::{Time, Window};
+pub(crate) use time::{advance_to, next_zero};
+pub use unit::Unit;
 
 use crate::{Error, Result};
 
-/// One sorted neuron or multi-unit cluster.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Unit {
-    pub(crate) name: String,
-    /// In time order.
-    pub(crate) spikes: Vec<Time>,
-    /// Whatever else the file says of the unit, such as its label, area or depth.
-    pub(crate) metadata: BTreeMap<String, String>,
-}
-
-impl Unit {
-    /// A unit with these spikes, in any order.
-    pub fn new(name: impl Into<String>, mut spikes: Vec<Time>) -> Self {
-        if !spikes.is_sorted() {
-            spikes.sort_unstable();
-        }
-        Self {
-            name: name.into(),
-            spikes,
-            metadata: BTreeMap::new(),
-        }
-    }
-
-    /// The name or number that the unit has in its file.
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
-    /// The spike times, in order.
-    pub fn spikes(&self) -> &[Time] {
-        &self.spikes
-    }
-
-    /// Whatever else is known of the unit, such as its label, area or depth, by the name of its column.
-    pub fn metadata(&self) -> &BTreeMap<String, String> {
-        &self.metadata
-    }
-
-    /// The unit with these columns added to its metadata.
-    ///
-    /// ```
-    /// let unit = spikecast::Unit::new("7", Vec::new()).with_metadata([("area", "CA1")]);
-    /// assert_eq!(unit.metadata()["area"], "CA1");
-    /// ```
-    #[must_use]
-    pub fn with_metadata(
-        mut self,
-        columns: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
-    ) -> Self {
-        let columns = columns
-            .into_iter()
-            .map(|(name, value)| (name.into(), value.into()));
-        self.metadata.extend(columns);
-        self
-    }
-}
-
-/// One presentation of a stimulus.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Event {
-    /// When it began.
-    pub onset: Time,
-    /// When it ended, if that is known.
-    pub offset: Option<Time>,
-    /// Which stimulus it was.
-    pub stimulus: String,
-}
-
-impl Event {
-    /// A presentation of `stimulus`.
-    pub fn new(onset: Time, offset: Option<Time>, stimulus: impl Into<String>) -> Self {
-        Self {
-            onset,
-            offset,
-            stimulus: stimulus.into(),
-        }
-    }
-
-    /// The offset where it is known, else the onset.
-    pub(crate) fn end(&self) -> Time {
-        self.offset.unwrap_or(self.onset)
-    }
-}
+const TASK: &str = "cannot put the recording together";
 
 /// Units and events on one clock, with the time during which the units were observed.
 ///
-/// Unobserved time is not silence: no analysis lets a window reach into it.
+/// Unobserved time is not silence: no analysis lets a window reach into it. Clones and selections share the spikes.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Recording {
     units: Vec<Unit>,
-    events: Vec<Event>,
+    /// In order of onset.
+    presented: Arc<EventTable>,
+    /// Those of `presented` that are analysed.
+    analysed: Arc<EventTable>,
+    /// In place of the units' spikes.
+    binned: Option<Binned>,
     observed: Intervals,
     warnings: Vec<String>,
     assumptions: Vec<String>,
@@ -125,12 +66,85 @@ impl Recording {
     ///
     /// # Errors
     /// If two units share a name, or an event ends before it begins.
-    pub fn new(
+    pub fn new(units: Vec<Unit>, events: Vec<Event>, observed: Option<Intervals>) -> Result<Self> {
+        Self::of_spikes(units, EventTable::of(events), observed)
+    }
+
+    /// Like [`Recording::new`], with a row of `columns` for each event.
+    ///
+    /// # Errors
+    /// As [`Recording::new`], and if the rows are not as many as the events.
+    pub fn with_columns(
         units: Vec<Unit>,
-        mut events: Vec<Event>,
+        events: Vec<Event>,
+        columns: Columns,
         observed: Option<Intervals>,
     ) -> Result<Self> {
-        const TASK: &str = "cannot put the recording together";
+        Self::of_spikes(units, EventTable::described(events, columns)?, observed)
+    }
+
+    /// A recording of binned activity, with a unit and a trial for each of the array's, in its order.
+    ///
+    /// The trials are laid on one timeline, with unobserved time between them. So only each event's stimulus and
+    /// duration count, and not its onset. `columns` has a row for each trial, or no column.
+    ///
+    /// ```
+    /// use spikecast::ndarray::Array3;
+    /// use spikecast::{Binned, Columns, Event, Recording, Signal, Time, Unit, Window};
+    ///
+    /// let bins = vec![Window::from_millis(-100, 0), Window::from_millis(0, 250)];
+    /// let binned = Binned::new(Array3::ones((2, 1, 2)), bins, None)?;
+    /// let trials = ["low", "high"].map(|stimulus| Event::new(Time::ZERO, None, stimulus));
+    /// let units = vec![Unit::new("a", Vec::new())];
+    /// let recording = Recording::from_binned(binned, units, trials.into(), Columns::default())?;
+    /// assert_eq!(recording.binned().map(Binned::signal), Some(Signal::Counts));
+    /// assert_eq!(recording.observed().duration(), Time::from_millis(700));
+    /// # Ok::<(), spikecast::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`Recording::with_columns`], if the units or trials do not match the array, and if a unit has spikes.
+    pub fn from_binned(
+        binned: Binned,
+        units: Vec<Unit>,
+        trials: Vec<Event>,
+        columns: Columns,
+    ) -> Result<Self> {
+        Self::of_binned(binned, units, EventTable::described(trials, columns)?)
+    }
+
+    pub(crate) fn of_binned(
+        mut binned: Binned,
+        units: Vec<Unit>,
+        mut trials: EventTable,
+    ) -> Result<Self> {
+        let (n_trials, n_units, _) = binned.dim();
+        if (trials.events.len(), units.len()) != (n_trials, n_units) {
+            let cause = format!(
+                "the array has {n_trials} trials and {n_units} units, but {} and {} are listed",
+                trials.events.len(),
+                units.len()
+            );
+            return Err(Error::new(TASK, cause).remedy("give the array as trials by units by bins"));
+        }
+        if let Some(unit) = units.iter().find(|unit| !unit.spikes.is_empty()) {
+            let cause = format!("the unit {:?} has spikes beside its bins", unit.name);
+            return Err(Error::new(TASK, cause).remedy("give either spike times or bins"));
+        }
+        binned.lay_out(&mut trials.events)?;
+        let recording = Self::of_spikes(units, trials, Some(binned.observed()))?;
+        Ok(Self {
+            binned: Some(binned),
+            ..recording
+        })
+    }
+
+    pub(crate) fn of_spikes(
+        mut units: Vec<Unit>,
+        presented: EventTable,
+        observed: Option<Intervals>,
+    ) -> Result<Self> {
+        let events = &presented.events;
         let mut names = HashSet::new();
         if let Some(twin) = units.iter().find(|unit| !names.insert(unit.name())) {
             return Err(
@@ -146,7 +160,7 @@ impl Recording {
             )
             .remedy("check that the offsets are times on the same clock, not durations"));
         }
-        events.sort_by_key(|event| event.onset);
+        units.iter_mut().for_each(|unit| unit.spikes.share());
         let observed = observed.unwrap_or_else(|| spike_span(&units).into_iter().collect());
         let unobserved: usize = units
             .par_iter()
@@ -154,13 +168,16 @@ impl Recording {
             .sum();
         let mut recording = Self {
             units,
-            events,
+            presented: Arc::default(),
+            analysed: Arc::default(),
+            binned: None,
             observed,
             warnings: Vec::new(),
             assumptions: Vec::new(),
             sample_rate: None,
             is_synthetic: false,
         };
+        recording.set_events(presented.in_order_of_onset());
         if unobserved > 0 {
             recording.warn(format!(
                 "Spikes outside the observed intervals are not used: {unobserved}."
@@ -174,9 +191,43 @@ impl Recording {
         &self.units
     }
 
-    /// The events, in order of onset.
+    /// The events that are analysed, in order of onset.
     pub fn events(&self) -> &[Event] {
-        &self.events
+        &self.analysed.events
+    }
+
+    /// All events, in order of onset: also those that a filter left out, or whose stimulus has no name.
+    pub fn presented(&self) -> &[Event] {
+        &self.presented.events
+    }
+
+    /// The other columns of the table of events, with a row for each of [`Self::events`].
+    pub fn event_columns(&self) -> &Columns {
+        &self.analysed.columns
+    }
+
+    /// The same, with a row for each of [`Self::presented`].
+    pub fn presented_columns(&self) -> &Columns {
+        &self.presented.columns
+    }
+
+    /// For each of [`Self::presented`], whether it is among [`Self::events`].
+    pub fn is_analysed(&self) -> &[bool] {
+        &self.presented.is_analysed
+    }
+
+    /// The activity, if it is binned. The units then have no spikes.
+    pub fn binned(&self) -> Option<&Binned> {
+        self.binned.as_ref()
+    }
+
+    pub(crate) fn event_table(&self) -> &EventTable {
+        &self.presented
+    }
+
+    /// The value of each of [`Self::events`] in the column that a user calls `wanted`, which may be `stimulus`.
+    pub(crate) fn event_column(&self, wanted: &str) -> Result<Vec<Option<String>>> {
+        self.analysed.column(wanted)
     }
 
     /// The time during which all units were observed.
@@ -184,7 +235,7 @@ impl Recording {
         &self.observed
     }
 
-    /// The number of spikes of all units.
+    /// The number of spike times of all units. Binned activity has none.
     pub fn n_spikes(&self) -> usize {
         self.units.iter().map(|unit| unit.spikes.len()).sum()
     }
@@ -212,19 +263,13 @@ impl Recording {
         }
     }
 
-    /// The same recording with only the units at these places.
-    pub(crate) fn with_only(&self, places: &[usize]) -> Self {
-        Self {
-            units: places
-                .iter()
-                .map(|&place| self.units[place].clone())
-                .collect(),
-            events: self.events.clone(),
-            observed: self.observed.clone(),
-            warnings: self.warnings.clone(),
-            assumptions: self.assumptions.clone(),
-            ..*self
-        }
+    fn set_events(&mut self, presented: EventTable) {
+        self.presented = Arc::new(presented);
+        self.analysed = if self.presented.is_analysed.contains(&false) {
+            Arc::new(self.presented.analysed())
+        } else {
+            self.presented.clone()
+        };
     }
 
     pub(crate) fn warn(&mut self, sentence: impl Into<String>) {

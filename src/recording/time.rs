@@ -171,6 +171,20 @@ impl Window {
     }
 }
 
+/// Where to put the zero of a trial that reaches over `span`, on a timeline that is `free` from some time on.
+///
+/// It leaves a second free after the trial. `None` if that is too far from zero.
+pub(crate) fn next_zero(free: &mut Time, span: Window) -> Option<Time> {
+    const SECOND: i64 = 1_000_000_000;
+    // Each zero falls on a whole second, which keeps converted times readable.
+    let zero = Time(((*free - span.start).0 + SECOND - 1).div_euclid(SECOND) * SECOND);
+    if zero > Time::LIMIT || zero + span.end > Time::LIMIT {
+        return None;
+    }
+    *free = zero + span.end + Time(SECOND);
+    Some(zero)
+}
+
 /// Moves the front of the sorted `times` up to `limit`, and returns what it passed.
 ///
 /// It gallops, so a walk through a train costs the logarithm of each step and not of the train.

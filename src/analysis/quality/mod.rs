@@ -131,7 +131,7 @@ mod tests {
         spoil(&mut units);
         let units = units
             .into_iter()
-            .map(|unit| Unit::new(unit.name, unit.spikes))
+            .map(|unit| Unit::new(unit.name, unit.spikes.to_vec()))
             .collect();
         summarize(&Recording::new(units, Vec::new(), None).unwrap())
             .warnings
@@ -140,7 +140,9 @@ mod tests {
 
     fn each(spoil: impl Fn(&mut Vec<Time>)) -> String {
         warnings(World::Static, |units| {
-            units.iter_mut().for_each(|unit| spoil(&mut unit.spikes))
+            units
+                .iter_mut()
+                .for_each(|unit| spoil(unit.spikes.to_mut()))
         })
     }
 
@@ -192,6 +194,7 @@ mod tests {
         assert!(
             warnings(World::Static, |units| units[0]
                 .spikes
+                .to_mut()
                 .extend_from_within(..5))
             .contains("same unit: 5")
         );

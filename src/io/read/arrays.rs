@@ -280,6 +280,6 @@ impl Arrays<'_> {
 }
 
 /// Arrays are seconds, unless the caller says otherwise.
-fn promised(reader: &Reader) -> Option<crate::io::parse::names::Stated> {
+fn promised(reader: &Reader) -> Option<crate::parse::names::Stated> {
     reader.options.time_unit.is_none().then_some(SECONDS)
 }

@@ -13,7 +13,7 @@ use super::table::{Purpose, Table};
 use super::trials::TrialIndex;
 use super::{metadata, select, spans, trial_aligned};
 use crate::recording::spike_span;
-use crate::{Error, Event, Intervals, Recording, Result, Time, Unit, Window};
+use crate::{Error, Event, Intervals, Recording, Result, Unit, Window};
 
 /// A recording, and what else was learnt while reading it.
 pub(crate) struct Loaded {
@@ -288,10 +288,8 @@ fn restrict(
     *observed = observed.intersect(wanted);
     units
         .par_iter_mut()
-        .for_each(|unit| wanted.retain_inside(&mut unit.spikes));
-    // An event that ends just before stays, since what follows it is not spontaneous.
-    let reach = |event: &Event| Window::new(event.onset, event.end() + Time::from_millis(1000));
-    events.retain(|event| wanted.overlaps(reach(event)));
+        .for_each(|unit| wanted.retain_inside(unit.spikes.to_mut()));
+    events.retain(|event| event.bears_on(wanted));
     reader.assume(format!(
         "The chosen time keeps {:.1} of {:.1} s, {} of {} spikes and {} of {} events.",
         observed.duration().seconds(),

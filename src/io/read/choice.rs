@@ -6,7 +6,7 @@
 use std::path::Path;
 
 use super::reader::{Reader, listed, unreadable};
-use crate::io::parse::quote;
+use crate::parse::quote;
 use crate::{Error, Result};
 
 /// How well a candidate answers the question, from worst to best.

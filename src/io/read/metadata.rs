@@ -3,8 +3,9 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::table::{Labels, Table};
-use crate::io::parse::names::{Name, Role, words};
-use crate::io::parse::number;
+use crate::parse::names::{Role, words};
+use crate::parse::number;
+pub(super) use crate::recording::metadata::{columns, find, values};
 use crate::{Result, Unit};
 
 /// Where a unit's quality may stand, in order of preference: a person's verdict, a later program's, the sorter's.
@@ -25,19 +26,6 @@ pub(super) const LABEL_COLUMNS: [&str; 15] = [
     "KSLabel",
     "ks2_label",
 ];
-/// Other names under which `area` is found.
-const AREA_COLUMNS: [&str; 9] = [
-    "location",
-    "brainRegion",
-    "region",
-    "acronym",
-    "structure_acronym",
-    "brain_area",
-    "ecephys_structure_acronym",
-    "structure",
-    "allen_ontology",
-];
-
 /// Something within which a sorter may number its units anew, from the coarsest to the finest.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Place {
@@ -82,36 +70,6 @@ impl Place {
             .filter_map(|(column, name)| Some((Self::of(name)?, column)));
         places.collect::<BTreeSet<_>>().into_iter().collect()
     }
-}
-
-/// The names of all columns that any unit has.
-pub(super) fn columns(units: &[Unit]) -> Vec<&str> {
-    let names = units
-        .iter()
-        .flat_map(|unit| unit.metadata.keys().map(String::as_str));
-    names.collect::<BTreeSet<_>>().into_iter().collect()
-}
-
-/// The name that the units' column `wanted` has, by the rules of [`find`].
-pub(crate) fn column_called<'a>(units: &'a [Unit], wanted: &str) -> Option<&'a str> {
-    find(&columns(units), wanted)
-}
-
-/// The column called `wanted`: exactly, or but for case and punctuation, or by another name for an area.
-pub(super) fn find<'a>(columns: &[&'a str], wanted: &str) -> Option<&'a str> {
-    let resembling = |wanted: &str| {
-        columns
-            .iter()
-            .copied()
-            .find(|name| Name::of(name).resembles(&Name::of(wanted)))
-    };
-    let aliases = AREA_COLUMNS
-        .into_iter()
-        .filter(|_| wanted.eq_ignore_ascii_case("area"));
-    let exact = columns.iter().copied().find(|name| *name == wanted);
-    exact
-        .or_else(|| resembling(wanted))
-        .or_else(|| aliases.into_iter().find_map(resembling))
 }
 
 /// Gives each unit its value, unless that is empty.

@@ -10,7 +10,6 @@ mod assemble;
 mod choice;
 mod events;
 mod files;
-mod filter;
 mod formats;
 mod guard;
 mod hdf5;
@@ -28,11 +27,11 @@ mod trials;
 
 use std::path::Path;
 
+pub(crate) use crate::recording::metadata::column_called;
 pub use arrays::{Arrays, UnitArray, recording_from_arrays, recording_from_frames};
 pub(crate) use assemble::Loaded;
 pub(crate) use events::Candidate;
 pub(crate) use guard::is_guarding;
-pub(crate) use metadata::column_called;
 pub use options::{Layout, ReadOptions, TimeUnit};
 pub(crate) use reader::listed;
 

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use super::filter::Filter;
-use crate::io::parse::limits::RATES;
+use crate::parse::limits::RATES;
+use crate::recording::Filter;
 use crate::{Error, Result, Time, Window};
 
 /// How to read a recording. Each field is the flag of the same name, and a key of `[reading]` in a config file.

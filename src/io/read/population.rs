@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::reader::{Reader, listed, unreadable};
 use super::trials::TrialIndex;
-use crate::io::parse::number;
+use crate::parse::number;
 use crate::recording::natural_order;
 use crate::{Intervals, Time, Unit};
 
@@ -55,7 +55,7 @@ impl Population {
         let drop_from = |unit: &mut Unit| {
             let before = unit.spikes.len();
             if has_negative(&unit.spikes) {
-                unit.spikes.retain(|&time| time >= Time::ZERO);
+                unit.spikes.to_mut().retain(|&time| time >= Time::ZERO);
             }
             before - unit.spikes.len()
         };
@@ -76,7 +76,7 @@ impl Population {
         let orders: Vec<Order> = self
             .units
             .par_iter_mut()
-            .map(|unit| Order::restore(&mut unit.spikes))
+            .map(|unit| Order::restore(unit.spikes.to_mut()))
             .collect();
         let unsorted = orders
             .iter()
@@ -120,7 +120,7 @@ impl Population {
             let after: usize = self
                 .units
                 .iter_mut()
-                .map(|unit| (unit.spikes.dedup(), unit.spikes.len()).1)
+                .map(|unit| (unit.spikes.to_mut().dedup(), unit.spikes.len()).1)
                 .sum();
             reader.dropped(
                 "Spikes that repeat another of the same unit",

@@ -4,10 +4,11 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use super::options::{ReadOptions, TimeUnit};
-use crate::io::parse::decode::decode;
-use crate::io::parse::limits::MAX_BYTES;
-use crate::io::parse::names::Stated;
-use crate::io::parse::{Fault, impostor, quote};
+use crate::parse::decode::decode;
+use crate::parse::limits::MAX_BYTES;
+pub(crate) use crate::parse::listed;
+use crate::parse::names::Stated;
+use crate::parse::{Fault, impostor};
 use crate::{Error, Progress, Result, Time};
 
 pub(super) struct Reader<'a> {
@@ -295,20 +296,4 @@ pub(super) fn file_name(path: &Path) -> String {
         .unwrap_or(path.as_os_str())
         .to_string_lossy()
         .into()
-}
-
-/// Names in quotes, with the tail of a long list counted.
-pub(crate) fn listed(names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    const SHOWN: usize = 30;
-    let mut names = names.into_iter();
-    let shown: Vec<String> = names
-        .by_ref()
-        .take(SHOWN)
-        .map(|name| quote(name.as_ref()))
-        .collect();
-    match (shown.is_empty(), names.count()) {
-        (true, _) => "none".into(),
-        (_, 0) => shown.join(", "),
-        (_, more) => format!("{} and {more} more", shown.join(", ")),
-    }
 }

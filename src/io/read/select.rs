@@ -1,15 +1,14 @@
 //! Which units are kept.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use super::choice::{Choice, Fit};
-use super::filter::Filter;
 use super::metadata::{self, LABEL_COLUMNS};
 use super::population::Population;
-use super::reader::{Reader, listed, unreadable};
-use crate::io::parse::names::{Name, Role};
-use crate::io::parse::{number, quote};
+use super::reader::{Reader, unreadable};
+use crate::parse::{number, quote};
+use crate::recording::Filter;
 use crate::{Error, Result, Unit};
 
 /// Values that show a column to hold curation, and not names or numbers of shanks.
@@ -150,52 +149,26 @@ fn choose_by_filter(
     reader: &mut Reader,
 ) -> Result<()> {
     let values = values(units, &filter.column, path)?;
-    let distinct = Vec::from_iter(values.iter().map(String::as_str).collect::<BTreeSet<_>>());
-    filter
-        .doubts(&distinct)
-        .into_iter()
-        .for_each(|doubt| reader.warn(doubt));
-    let mut verdicts = values.iter().map(|value| filter.accepts(value));
-    units.retain(|_| verdicts.next() == Some(true));
-    if units.is_empty() {
-        return Err(none_left(
-            path,
-            format!(
-                "no unit meets {}; the values are {}",
-                filter.text,
-                listed(distinct)
-            ),
-        ));
+    let cells: Vec<&str> = values.iter().map(String::as_str).collect();
+    let verdict = filter
+        .apply(&cells, "unit")
+        .map_err(|cause| none_left(path, cause))?;
+    let mut accepted = verdict.accepted.iter();
+    units.retain(|_| accepted.next() == Some(&true));
+    reader.assume(verdict.tally("Units", filter));
+    for warning in verdict.warnings {
+        reader.warn(warning);
     }
-    reader.assume(format!(
-        "Units left out by {}: {} of {}.",
-        filter.text,
-        values.len() - units.len(),
-        values.len()
-    ));
     Ok(())
 }
 
-/// Each unit's value of the column that the user calls `wanted`, which is empty where it has none.
 fn values(units: &[Unit], wanted: &str, path: &Path) -> Result<Vec<String>> {
-    let columns = metadata::columns(units);
-    match metadata::find(&columns, wanted) {
-        Some(name) => Ok(units
-            .iter()
-            .map(|unit| unit.metadata.get(name).cloned().unwrap_or_default())
-            .collect()),
-        None if Name::of(wanted).role() == Some(Role::Unit) => {
-            Ok(units.iter().map(|unit| unit.name.clone()).collect())
-        }
-        None => {
-            let columns = listed(std::iter::once("unit").chain(columns));
-            Err(unreadable(
-                path,
-                format!("the units have no column {wanted:?}; they have {columns}"),
-            )
-            .remedy("check the spelling: a column of the spike table will do too, and --unit-table FILE brings more"))
-        }
-    }
+    let values = metadata::values(units, wanted).map_err(|error| {
+        unreadable(path, error.cause()).remedy(
+            "check the spelling: a column of the spike table will do too, and --unit-table FILE brings more",
+        )
+    })?;
+    Ok(values.into_iter().map(String::from).collect())
 }
 
 fn none_left(path: &Path, cause: String) -> Error {

@@ -6,7 +6,7 @@ use super::formats::detect;
 use super::population::Population;
 use super::reader::{Of, Reader, listed, unreadable};
 use super::table::{Purpose, Table, named, no_table};
-use crate::io::parse::names::Role;
+use crate::parse::names::Role;
 use crate::{Intervals, Result, Window};
 
 /// A window for each row, or `None` where an end is missing.

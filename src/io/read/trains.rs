@@ -1,6 +1,5 @@
 //! Deals a file's times out to their units.
 
-use std::collections::BTreeMap;
 use std::path::Path;
 
 use rayon::prelude::*;
@@ -8,7 +7,7 @@ use rayon::prelude::*;
 use super::population::Population;
 use super::reader::{Clock, Reader, unreadable};
 use super::table::Labels;
-use crate::io::parse::limits::MAX_UNITS;
+use crate::parse::limits::MAX_UNITS;
 use crate::{Result, Time, Unit};
 
 /// The rows that one task sorts by unit. They stay in its cache, which the ends of hundreds of trains would not.
@@ -52,11 +51,8 @@ impl<'a> Trains<'a> {
                     .remedy("check which column holds the units"),
             );
         }
-        self.units.push(Unit {
-            name: name.into(),
-            spikes: Vec::with_capacity(capacity),
-            metadata: BTreeMap::new(),
-        });
+        self.units
+            .push(Unit::new(name, Vec::with_capacity(capacity)));
         Ok(self.units.len() - 1)
     }
 
@@ -78,7 +74,7 @@ impl<'a> Trains<'a> {
         }
         let scale = MARGIN * n_spikes as f64 / sample.len() as f64;
         for (unit, count) in self.units.iter_mut().zip(counts) {
-            unit.spikes.reserve_exact((count * scale) as usize);
+            unit.spikes.to_mut().reserve_exact((count * scale) as usize);
         }
     }
 
@@ -89,7 +85,7 @@ impl<'a> Trains<'a> {
     ) -> Result<&mut Unit> {
         let unit = self.add(name, values.len())?;
         match Time::all_from_scaled(values, self.clock.nanos_per_unit) {
-            Some(times) => self.units[unit].spikes.extend(times),
+            Some(times) => self.units[unit].spikes.to_mut().extend(times),
             None => values
                 .iter()
                 .try_for_each(|&value| self.push(unit, value))?,
@@ -100,7 +96,7 @@ impl<'a> Trains<'a> {
     #[inline]
     pub(super) fn push(&mut self, unit: usize, value: f64) -> Result<()> {
         match self.clock.time(value, self.path)? {
-            Some(time) => self.units[unit].spikes.push(time),
+            Some(time) => self.units[unit].spikes.to_mut().push(time),
             None => self.missing += 1,
         }
         Ok(())
@@ -122,7 +118,7 @@ impl<'a> Trains<'a> {
                 .for_each(|(index, unit)| {
                     hands
                         .iter()
-                        .for_each(|hand| unit.spikes.extend_from_slice(hand.of(index)));
+                        .for_each(|hand| unit.spikes.to_mut().extend_from_slice(hand.of(index)));
                 });
         }
         Ok(())
@@ -130,7 +126,7 @@ impl<'a> Trains<'a> {
 
     pub(super) fn finish(mut self, reader: &mut Reader) -> Population {
         for unit in &mut self.units {
-            unit.spikes.shrink_to_fit();
+            unit.spikes.to_mut().shrink_to_fit();
         }
         reader.dropped("Spikes whose time is missing or NaN", self.missing);
         Population {

@@ -7,10 +7,9 @@ use super::population::Population;
 use super::reader::{Of, Reader, listed};
 use super::table::{Purpose, Table};
 use super::trials::{TrialIndex, extents};
-use crate::io::parse::names::Role;
+use crate::parse::names::Role;
+use crate::recording::next_zero;
 use crate::{Event, Intervals, Result, Time, Window};
-
-const SECOND: i64 = 1_000_000_000;
 
 struct Trial {
     name: String,
@@ -47,7 +46,7 @@ pub(super) fn lay_out(
             .units
             .iter()
             .zip(&index.of_spikes)
-            .flat_map(|(unit, trials)| trials.iter().zip(&unit.spikes));
+            .flat_map(|(unit, trials)| trials.iter().zip(unit.spikes()));
         own.map(|(&trial, &time)| (place_of[trial as usize], time))
     };
     let (all, unlisted) = (
@@ -124,15 +123,11 @@ pub(super) fn lay_out(
             moments.iter().copied().min().unwrap_or_default(),
             moments.iter().copied().max().unwrap_or_default(),
         );
-        // Each zero falls on a whole second, which keeps converted times readable.
-        let zero =
-            Time::from_nanos(((free - low).nanos() + SECOND - 1).div_euclid(SECOND) * SECOND);
-        if zero > Time::LIMIT || zero + high > Time::LIMIT {
-            return Err(table
+        let zero = next_zero(&mut free, Window::new(low, high)).ok_or_else(|| {
+            table
                 .fail("the trials together last more than 73 years")
-                .remedy("if the times are not seconds, pass --time-unit"));
-        }
-        free = zero + high + Time::from_nanos(SECOND);
+                .remedy("if the times are not seconds, pass --time-unit")
+        })?;
         zeros.push(zero);
         // The response in a trial that is left out must not pass for spontaneous activity.
         if let Some(event) = &trial.event {
@@ -153,13 +148,13 @@ pub(super) fn lay_out(
         })
         .collect();
     for (unit, own) in population.units.iter_mut().zip(&index.of_spikes) {
-        unit.spikes = unit
+        *unit.spikes.to_mut() = unit
             .spikes
             .iter()
             .zip(own)
             .filter_map(|(&time, &trial)| Some(time + zero_of[trial as usize]?))
             .collect();
-        unit.spikes.sort_unstable();
+        unit.spikes.to_mut().sort_unstable();
     }
     reader.assume("Trials are laid on one timeline in order, with at least 1 s of unobserved time between them.");
     Ok((events, observed.into_iter().collect()))

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::reader::Reader;
 use super::table::{Labels, Purpose, Table, Values};
 use crate::Result;
-use crate::io::parse::names::Role;
+use crate::parse::names::Role;
 
 /// The trial of each spike.
 pub(super) struct TrialIndex {

@@ -3,10 +3,10 @@
 use super::onset::{levels, repeats};
 use super::vocabulary::{Part, Timed};
 use crate::Result;
-use crate::io::parse::names::{Name, Role, Stated};
-use crate::io::parse::quote;
 use crate::io::read::reader::{Reader, listed};
 use crate::io::read::table::{Labels, Table};
+use crate::parse::names::{Name, Role, Stated};
+use crate::parse::quote;
 
 /// A table that events could come from.
 #[derive(Debug, Clone)]

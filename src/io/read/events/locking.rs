@@ -1,6 +1,6 @@
 //! How sharply the spikes follow a list of moments. It tells a stimulus's onsets from other times in the same trials.
 
-use crate::io::parse::quote;
+use crate::parse::quote;
 use crate::{Time, Unit};
 
 /// The half-widths of the windows that are tried, in ms.

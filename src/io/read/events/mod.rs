@@ -14,11 +14,11 @@ pub(super) use columns::{candidate, stimuli};
 pub(super) use tables::choose;
 pub(super) use vocabulary::names_stimuli;
 
-use super::filter::Filter;
 use super::reader::{Reader, listed};
 use super::table::Table;
-use crate::io::parse::number::plain_spelling;
-use crate::io::parse::quote;
+use crate::parse::number::plain_spelling;
+use crate::parse::quote;
+use crate::recording::Filter;
 use crate::{Error, Event, Result, Time, Unit, Window};
 use onset::Timing;
 
@@ -134,28 +134,21 @@ pub(super) fn wanted_rows(table: &Table, rows: usize, reader: &mut Reader) -> Re
     let mut wanted = vec![true; rows];
     for filter in Filter::all(&reader.options.event_filter, "--event-filter")? {
         let values = table.labels(table.named(&filter.column, "--event-filter")?)?;
-        let distinct: Vec<&str> = values.names.iter().map(String::as_str).collect();
-        filter
-            .doubts(&distinct)
-            .into_iter()
-            .for_each(|doubt| reader.warn(doubt));
-        let accepted: Vec<bool> = values
-            .names
-            .iter()
-            .map(|value| filter.accepts(value))
-            .collect();
-        if !accepted.contains(&true) {
-            let cause = format!(
-                "no event meets {}; the values are {}",
-                filter.text,
-                listed(&values.names)
-            );
-            return Err(table.fail(cause).remedy("loosen --event-filter"));
+        let verdict = filter
+            .apply(&Vec::from_iter(values.iter()), "event")
+            .map_err(|cause| table.fail(cause).remedy("loosen --event-filter"))?;
+        for (wanted, accepted) in wanted.iter_mut().zip(verdict.accepted) {
+            *wanted &= accepted;
         }
-        wanted
-            .iter_mut()
-            .zip(&values.codes)
-            .for_each(|(wanted, &code)| *wanted &= accepted[code as usize]);
+        for warning in verdict.warnings {
+            reader.warn(warning);
+        }
+    }
+    if rows > 0 && !wanted.contains(&true) {
+        let conditions = reader.options.event_filter.join(" and ");
+        return Err(table
+            .fail(format!("no event meets {conditions} at once"))
+            .remedy("loosen --event-filter; for one value or another, write COLUMN=A,B"));
     }
     if wanted.contains(&false) {
         reader.assume(format!(

@@ -2,11 +2,11 @@
 
 use super::locking::{Locking, score};
 use super::vocabulary::{Part, Timed};
-use crate::io::parse::names::Role;
-use crate::io::parse::quote;
 use crate::io::read::choice::{Choice, Fit, Verdict};
 use crate::io::read::reader::{Of, Reader, listed};
 use crate::io::read::table::{Labels, Table};
+use crate::parse::names::Role;
+use crate::parse::quote;
 use crate::{Result, Time, Unit};
 
 const FLAG: &str = "--onset-column";

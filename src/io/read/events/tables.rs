@@ -4,10 +4,10 @@ use std::path::Path;
 
 use super::locking::{Locking, score};
 use super::onset::{coincide, has_only_starts, preview};
-use crate::io::parse::names::Role;
 use crate::io::read::choice::{Choice, Fit, Verdict};
 use crate::io::read::reader::{Reader, file_name, listed, unreadable};
 use crate::io::read::table::{Purpose, Table, named, no_table};
+use crate::parse::names::Role;
 use crate::{Result, Unit};
 
 /// More tables than this are not scored against the spikes.

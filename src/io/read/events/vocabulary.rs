@@ -1,6 +1,6 @@
 //! What the name of a column or a table says about the moments in it.
 
-use crate::io::parse::names::words;
+use crate::parse::names::words;
 
 const STIMULI: &str = "stim stims stimulus stimuli stimulation presentation presentations tone tones sound sounds click \
     clicks noise audio auditory visual vis image images picture grating gratings gabor gabors movie movies flash flashes \

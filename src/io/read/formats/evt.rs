@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 
 use super::source::{Source, next_stops};
 use crate::Result;
-use crate::io::parse::klusters;
-use crate::io::parse::names::Stated;
 use crate::io::read::reader::{Reader, Remark, faulty, file_name};
 use crate::io::read::table::{Purpose, Table, Values};
+use crate::parse::klusters;
+use crate::parse::names::Stated;
 
 const STARTS: [&str; 5] = ["start", "begin", "beginning", "on", "onset"];
 const STOPS: [&str; 4] = ["stop", "end", "off", "offset"];

@@ -5,10 +5,10 @@ use std::path::Path;
 
 use super::source::Source;
 use super::{catgt, evt, mat, nex, npy, npz, nwb, open_ephys, plain};
-use crate::io::parse::{acquisition, impostor};
 use crate::io::read::choice::{Choice, Fit, Verdict};
 use crate::io::read::reader::{Reader, faulty, file_name, listed, unreadable};
 use crate::io::read::table::{Purpose, Table, parquet, text, xlsx};
+use crate::parse::{acquisition, impostor};
 use crate::{Error, Result};
 
 const HDF5: &[u8] = b"\x89HDF\r\n\x1a\n";

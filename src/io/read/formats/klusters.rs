@@ -7,13 +7,13 @@ use std::path::{Path, PathBuf};
 use super::evt;
 use super::source::Source;
 use crate::Result;
-use crate::io::parse::klusters;
 use crate::io::read::choice::{Choice, Fit};
 use crate::io::read::files::{entries, parent};
 use crate::io::read::population::Population;
 use crate::io::read::reader::{Clock, Reader, faulty, file_name, unreadable};
 use crate::io::read::table::{Labels, Table};
 use crate::io::read::trains::Trains;
+use crate::parse::klusters;
 
 pub(super) struct Klusters {
     folder: PathBuf,

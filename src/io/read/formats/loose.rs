@@ -6,15 +6,15 @@ use std::path::Path;
 
 use super::npy::Npy;
 use crate::Result;
-use crate::io::parse::limits::{too_packed, unpacked_limit};
-use crate::io::parse::names::{Name, Role, Stated, words};
-use crate::io::parse::quote;
 use crate::io::read::guard::guarded;
 use crate::io::read::population::Population;
 use crate::io::read::reader::{Of, Reader, faulty, listed, unreadable};
 use crate::io::read::spikes;
 use crate::io::read::table::{Table, Values};
 use crate::io::read::trains::Trains;
+use crate::parse::limits::{too_packed, unpacked_limit};
+use crate::parse::names::{Name, Role, Stated, words};
+use crate::parse::quote;
 
 /// What labs keep beside their spike trains.
 const OTHER_THINGS: &str = "event events stim stimuli stimulus trials onset onsets offset offsets ttl ttls trigger triggers \

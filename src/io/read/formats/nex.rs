@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 
 use super::source::Source;
 use crate::Result;
-use crate::io::parse::names::Stated;
-use crate::io::parse::nex::{self, Kind};
 use crate::io::read::population::Population;
 use crate::io::read::reader::{Clock, Reader, faulty};
 use crate::io::read::table::{Table, Values};
 use crate::io::read::trains::Trains;
+use crate::parse::names::Stated;
+use crate::parse::nex::{self, Kind};
 
 pub(super) struct Nex(PathBuf, nex::Nex);
 

@@ -2,13 +2,13 @@
 
 use super::source::Source;
 use crate::Result;
-use crate::io::parse::names::Role;
 use crate::io::read::choice::{Choice, Fit};
 use crate::io::read::events::names_stimuli;
 use crate::io::read::population::Population;
 use crate::io::read::reader::Reader;
 use crate::io::read::spikes;
 use crate::io::read::table::{Purpose, Table};
+use crate::parse::names::Role;
 
 pub(super) struct Plain {
     pub(super) format: &'static str,

@@ -7,7 +7,6 @@ use super::loose::{self, Array};
 use super::npy::Npy;
 
 use super::source::Source;
-use crate::io::parse::limits::RATES;
 use crate::io::read::choice::{Choice, Fit};
 use crate::io::read::files::{files_in, parent, split_name};
 use crate::io::read::metadata;
@@ -15,6 +14,7 @@ use crate::io::read::population::Population;
 use crate::io::read::reader::{Clock, Reader, damaged};
 use crate::io::read::table::{Labels, Table, Values, text};
 use crate::io::read::trains::Trains;
+use crate::parse::limits::RATES;
 use crate::{Result, Unit};
 
 const INFO: &str = "numpysorting_info.json";

@@ -6,11 +6,11 @@ use super::file::{only_table, open_file};
 use super::loose::{self, Array};
 use super::npy::Npy;
 use super::source::Source;
-use crate::io::parse::names::Name;
 use crate::io::read::files::{entries, split_name};
 use crate::io::read::population::Population;
 use crate::io::read::reader::{Reader, file_name, listed, unreadable};
 use crate::io::read::table::{Values, text};
+use crate::parse::names::Name;
 use crate::{Error, Result};
 
 pub(super) const TABLE_EXTENSIONS: [&str; 7] =

@@ -12,7 +12,7 @@ use hdf5::{
 };
 
 use super::{Attempt, Backend, Description, Kind, Link, product, unless_boolean};
-use crate::io::parse::limits::{MAX_ARRAYS, MAX_DEPTH};
+use crate::parse::limits::{MAX_ARRAYS, MAX_DEPTH};
 
 /// The bindings need the length of fixed strings when they are compiled. Longer ones are refused.
 const TEXT_BYTES: usize = 4096;

@@ -18,7 +18,7 @@ use native::Native as Chosen;
 
 use super::guard::guarded;
 use super::reader::{damaged, faulty, unreadable};
-use crate::io::parse::limits::{Budget, MAX_BYTES, too_packed, unpacked_limit};
+use crate::parse::limits::{Budget, MAX_BYTES, too_packed, unpacked_limit};
 use crate::{Error, Result};
 
 type Attempt<T> = std::result::Result<T, Box<dyn std::error::Error>>;

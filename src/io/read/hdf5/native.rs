@@ -7,7 +7,7 @@ use rust_hdf5::format::messages::datatype::ReferenceKind;
 use rust_hdf5::{ByteOrder, DatatypeMessage as Type, H5File, LinkClass};
 
 use super::{Attempt, Backend, Description, Kind, Link, product, unless_boolean};
-use crate::io::parse::limits::MAX_DEPTH;
+use crate::parse::limits::MAX_DEPTH;
 
 /// Deflate, shuffle, Fletcher-32, n-bit and scale-offset.
 const FILTERS: [u16; 5] = [1, 2, 3, 5, 6];

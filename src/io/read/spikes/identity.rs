@@ -4,11 +4,11 @@
 use std::collections::HashMap;
 
 use crate::Result;
-use crate::io::parse::names::Role;
-use crate::io::parse::quote;
 use crate::io::read::metadata::Place;
 use crate::io::read::reader::{Clock, Reader, listed};
 use crate::io::read::table::{Labels, Table};
+use crate::parse::names::Role;
+use crate::parse::quote;
 
 /// No neuron fires twice within this many nanoseconds.
 const REFRACTORY: f64 = 1e6;

@@ -1,14 +1,14 @@
 //! Tables with a row for each spike.
 
 use super::identity::{self, Identity};
-use crate::io::parse::quote;
-use crate::io::read::filter::Filter;
 use crate::io::read::metadata::{self, LABEL_COLUMNS};
 use crate::io::read::population::Population;
 use crate::io::read::reader::{Of, Reader};
 use crate::io::read::table::{Labels, Table};
 use crate::io::read::trains::{ROUND, Trains};
 use crate::io::read::trials::TrialIndex;
+use crate::parse::quote;
+use crate::recording::Filter;
 use crate::{Result, Unit};
 
 /// Without a `unit` column, all spikes are one unit's.

@@ -9,7 +9,7 @@ use super::population::Population;
 use super::reader::Reader;
 use super::table::{Labels, Table};
 use crate::Result;
-use crate::io::parse::names::Role;
+use crate::parse::names::Role;
 
 /// Whether the header alone shows a row for each spike.
 pub(super) fn is_long(table: &Table) -> bool {

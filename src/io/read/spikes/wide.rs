@@ -1,13 +1,13 @@
 //! Tables that hold nothing but times, with a row or a column for each unit.
 
 use crate::Result;
-use crate::io::parse::names::Role;
-use crate::io::parse::number::label_of;
 use crate::io::read::options::Layout;
 use crate::io::read::population::Population;
 use crate::io::read::reader::{Of, Reader};
 use crate::io::read::table::{Grid, Table, transposed};
 use crate::io::read::trains::Trains;
+use crate::parse::names::Role;
+use crate::parse::number::label_of;
 
 /// One way to see the grid as units.
 struct Reading {

@@ -6,8 +6,8 @@ use polars::prelude::{DataFrame, DataType, PolarsError, Series, TimeUnit};
 
 use super::{Columns, Labeller, Labels, Table};
 use crate::Result;
-use crate::io::parse::names::Stated;
-use crate::io::parse::number;
+use crate::parse::names::Stated;
+use crate::parse::number;
 
 impl Table {
     /// `name` stands where a file's name would in messages.

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::io::parse::number::label_of;
+use crate::parse::number::label_of;
 
 /// Cluster and trial numbers below this are looked up without hashing.
 const SMALL: usize = 1 << 16;

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{Columns, Labels, Table};
-use crate::io::parse::number;
+use crate::parse::number;
 use crate::{Error, Result};
 
 #[derive(Debug, Clone)]

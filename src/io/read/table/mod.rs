@@ -20,8 +20,8 @@ pub(super) use memory::Values;
 
 use super::choice::{Choice, Fit, Verdict};
 use super::reader::{Of, Reader, Remark, listed};
-use crate::io::parse::names::{Name, Role, Stated};
-use crate::io::parse::{number, quote};
+use crate::parse::names::{Name, Role, Stated};
+use crate::parse::{number, quote};
 use crate::{Error, Result, Time};
 
 /// Columns are read only when they are asked for.

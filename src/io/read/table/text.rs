@@ -9,10 +9,10 @@ use super::{Columns, Grid, Labeller, Labels, Table};
 use crate::Result;
 use crate::io::csv_out::looks_like_formula;
 
-use crate::io::parse::rows::{Fields, Rows, filled_width, line_of};
-use crate::io::parse::sniff::{Outline, sniff};
-use crate::io::parse::{number, quote};
 use crate::io::read::reader::{Reader, file_name, unreadable};
+use crate::parse::rows::{Fields, Rows, filled_width, line_of};
+use crate::parse::sniff::{Outline, sniff};
+use crate::parse::{number, quote};
 
 const PIECE_BYTES: usize = 1 << 20;
 const PIECES_PER_BLOCK: usize = 16;

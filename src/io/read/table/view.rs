@@ -2,7 +2,7 @@
 
 use super::{Columns, Labels, Table};
 use crate::Result;
-use crate::io::parse::names::Stated;
+use crate::parse::names::Stated;
 
 /// For each column, the table that has it and its place there.
 struct View(Vec<(Table, usize)>);

@@ -7,10 +7,10 @@ use calamine::{DataRef, Reader as _, Xlsx, XlsxError};
 
 use super::{Purpose, Table, text};
 use crate::Result;
-use crate::io::parse::limits::{too_packed, unpacked_limit};
-use crate::io::parse::names::words;
 use crate::io::read::guard::guarded;
 use crate::io::read::reader::{Reader, faulty, listed, unreadable};
+use crate::parse::limits::{too_packed, unpacked_limit};
+use crate::parse::names::words;
 
 /// Every sheet that holds anything.
 pub(in crate::io::read) fn open(path: &Path, reader: &mut Reader) -> Result<Vec<Table>> {

@@ -3,12 +3,12 @@
 use std::path::Path;
 
 use super::datasets::{Collection, Dataset};
-use crate::io::parse::names::Role;
-use crate::io::parse::number::label_of;
 use crate::io::read::formats::npy::Npy;
 use crate::io::read::metadata;
 use crate::io::read::reader::{Reader, unreadable};
 use crate::io::read::table::Table;
+use crate::parse::names::Role;
+use crate::parse::number::label_of;
 use crate::{Result, Unit};
 
 pub(super) fn describe(

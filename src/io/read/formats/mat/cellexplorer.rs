@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::tables::columns_of;
-use crate::io::parse::mat::Value;
 use crate::io::read::population::Population;
 use crate::io::read::reader::Reader;
+use crate::parse::mat::Value;
 
 /// The tags that judge a cell. The first that it has is its label.
 const VERDICTS: [&str; 3] = ["noise", "bad", "good"];

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use crate::io::parse::mat::{Fields, Value};
-use crate::io::parse::names::{Name, Role};
 use crate::io::read::formats::loose;
+use crate::parse::mat::{Fields, Value};
+use crate::parse::names::{Name, Role};
 
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Step<'a> {
@@ -298,7 +298,7 @@ impl Selection<'_> {
         )
     }
 
-    pub(super) fn stated_unit(&self) -> Option<crate::io::parse::names::Stated> {
+    pub(super) fn stated_unit(&self) -> Option<crate::parse::names::Stated> {
         Name::of(self.last_name()).unit.filter(|_| {
             Name::of(self.last_name()).role() != Some(Role::Time) || self.last_name().len() > 2
         })

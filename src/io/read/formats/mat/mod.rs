@@ -13,14 +13,14 @@ use std::path::{Path, PathBuf};
 
 use super::source::Source;
 use crate::Result;
-use crate::io::parse::mat::Value;
-use crate::io::parse::mat5;
 use crate::io::read::choice::{Choice, Fit, Verdict};
 use crate::io::read::files::parent;
 use crate::io::read::population::Population;
 use crate::io::read::reader::{Reader, faulty, file_name, listed, unreadable};
 use crate::io::read::spikes;
 use crate::io::read::table::{Purpose, Table, named};
+use crate::parse::mat::Value;
+use crate::parse::mat5;
 use leaves::{Leaf, Selection};
 
 /// Where in a file the spikes could be.

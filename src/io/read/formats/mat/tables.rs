@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use crate::io::parse::mat::{Fields, Value, field};
-use crate::io::parse::names::{Name, Role};
-use crate::io::parse::number::label_of;
 use crate::io::read::reader::{SECONDS, unreadable};
 use crate::io::read::table::{Purpose, Table, Values};
+use crate::parse::mat::{Fields, Value, field};
+use crate::parse::names::{Name, Role};
+use crate::parse::number::label_of;
 
 /// More numbers than this in a row are data, and no label.
 const MAX_JOINED: usize = 16;

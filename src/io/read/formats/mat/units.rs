@@ -5,13 +5,13 @@ use std::path::Path;
 
 use super::leaves::{Leaf, Selection, Step};
 use crate::Result;
-use crate::io::parse::limits::RATES;
-use crate::io::parse::mat::{Value, field};
-use crate::io::parse::names::Stated;
 use crate::io::read::formats::loose;
 use crate::io::read::population::Population;
 use crate::io::read::reader::{Of, Reader, SECONDS, listed};
 use crate::io::read::trains::Trains;
+use crate::parse::limits::RATES;
+use crate::parse::mat::{Value, field};
+use crate::parse::names::Stated;
 
 /// Where CellExplorer and buzcode keep spike times, in seconds.
 pub(super) const KNOWN: [&str; 2] = ["spikes.times", "cell_metrics.spikes.times"];
@@ -121,7 +121,7 @@ fn beside(leaf: &Leaf) -> BTreeMap<String, String> {
                         cells[at].label()
                     }
                     (_, Some(values)) if values.len() == of => {
-                        Some(crate::io::parse::number::label_of(values[at]))
+                        Some(crate::parse::number::label_of(values[at]))
                     }
                     _ => None,
                 };

@@ -3,11 +3,11 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use crate::io::parse::limits::{MAX_ARRAYS, MAX_DEPTH};
-use crate::io::parse::mat::{Fields, Value};
-use crate::io::parse::mcos;
 use crate::io::read::hdf5::{Hdf5, Kind};
 use crate::io::read::reader::unreadable;
+use crate::parse::limits::{MAX_ARRAYS, MAX_DEPTH};
+use crate::parse::mat::{Fields, Value};
+use crate::parse::mcos;
 use crate::{Progress, Result};
 
 pub(super) fn read(path: &Path, progress: &dyn Progress) -> Result<Fields> {

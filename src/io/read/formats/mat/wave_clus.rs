@@ -3,13 +3,13 @@
 use std::path::Path;
 
 use crate::Result;
-use crate::io::parse::limits::RATES;
-use crate::io::parse::mat::Value;
-use crate::io::parse::names::Stated;
 use crate::io::read::population::Population;
 use crate::io::read::reader::{Of, Reader};
 use crate::io::read::table::Labels;
 use crate::io::read::trains::Trains;
+use crate::parse::limits::RATES;
+use crate::parse::mat::Value;
+use crate::parse::names::Stated;
 
 pub(super) const VARIABLE: &str = "cluster_class";
 

@@ -9,11 +9,11 @@ use std::path::{Path, PathBuf};
 
 use npyz::{DType, NpyHeader, Order, TypeChar};
 
-use crate::io::parse::impostor;
-use crate::io::parse::names::Stated;
 use crate::io::read::guard::guarded;
 use crate::io::read::reader::{Reader, damaged, faulty, file_name, unreadable};
 use crate::io::read::table::{Table, Values};
+use crate::parse::impostor;
+use crate::parse::names::Stated;
 use crate::{Error, Result};
 
 use items::{decode, nanos_per_unit, widener};

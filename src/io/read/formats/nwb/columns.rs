@@ -4,10 +4,10 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use crate::Result;
-use crate::io::parse::names::{Name, Role};
 use crate::io::read::hdf5::{Hdf5, Kind};
 use crate::io::read::reader::{damaged, unreadable};
 use crate::io::read::table::{Columns, Labels, Table, Values};
+use crate::parse::names::{Name, Role};
 
 /// A row with more values than this is data, and no label.
 const MAX_JOINED: usize = 64;

@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use super::columns::Group;
 use crate::Unit;
-use crate::io::parse::names::words;
-use crate::io::parse::quote;
 use crate::io::read::choice::{Choice, Fit};
 use crate::io::read::metadata::{self, LABEL_COLUMNS};
 use crate::io::read::reader::Reader;
+use crate::parse::names::words;
+use crate::parse::quote;
 
 const ELECTRODES: &str = "general/extracellular_ephys/electrodes";
 

@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::io::parse::acquisition::{StreamStart, stream_starts};
-use crate::io::parse::limits::RATES;
 use crate::io::read::files::{entries, folders_above};
 use crate::io::read::formats::npy::Npy;
 use crate::io::read::reader::{Reader, file_name};
+use crate::parse::acquisition::{StreamStart, stream_starts};
+use crate::parse::limits::RATES;
 
 pub(super) const STRUCTURE: &str = "structure.oebin";
 

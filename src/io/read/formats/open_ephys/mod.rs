@@ -9,10 +9,10 @@ use std::path::{Path, PathBuf};
 use super::npy::Npy;
 use super::source::{Pulses, is_sync_wave};
 use crate::Result;
-use crate::io::parse::acquisition::{self, Edge, LEGACY_HEADER_BYTES};
 use crate::io::read::files::{files_in, folders_under, parent, relative};
 use crate::io::read::reader::{Reader, Remark, damaged, file_name, listed, unreadable};
 use crate::io::read::table::{Purpose, Table, Values};
+use crate::parse::acquisition::{self, Edge, LEGACY_HEADER_BYTES};
 use clock::Session;
 
 const FORMAT: &str = "Open Ephys events";

@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use crate::Result;
-use crate::io::parse::{acquisition, params};
 use crate::io::read::choice::{Choice, Fit, Verdict};
 use crate::io::read::files::{files_in, folders_above};
 use crate::io::read::formats::npy::Npy;
 use crate::io::read::options::TimeUnit;
 use crate::io::read::reader::{Clock, Reader, faulty, file_name};
+use crate::parse::{acquisition, params};
 
 const SAMPLES: &str = "spike_times.npy";
 /// A measured rate differs from the nominal one by parts in 100,000. One further off belongs to another stream.

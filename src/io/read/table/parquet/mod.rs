@@ -17,11 +17,11 @@ use parquet::file::reader::{FileReader, SerializedFileReader};
 
 use super::{Columns, Labeller, Labels, Table};
 use crate::Result;
-use crate::io::parse::limits::{too_packed, unpacked_limit};
-use crate::io::parse::names::Stated;
-use crate::io::parse::number;
 use crate::io::read::guard::guarded;
 use crate::io::read::reader::{Reader, damaged, faulty, file_name};
+use crate::parse::limits::{too_packed, unpacked_limit};
+use crate::parse::names::Stated;
+use crate::parse::number;
 use schema::{Column, Storage};
 
 /// Rows decoded at once.

@@ -5,8 +5,8 @@ use parquet::basic::{ConvertedType, LogicalType, Repetition, TimeUnit, Type as P
 use parquet::file::metadata::FileMetaData;
 use parquet::schema::types::Type;
 
-use crate::io::parse::arrow;
-use crate::io::parse::names::Stated;
+use crate::parse::arrow;
+use crate::parse::names::Stated;
 
 /// How a column's values are stored.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

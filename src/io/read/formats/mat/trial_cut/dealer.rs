@@ -3,8 +3,6 @@
 use std::path::Path;
 
 use crate::Result;
-use crate::io::parse::mat::Value;
-use crate::io::parse::names::{Name, Role};
 use crate::io::read::formats::mat::leaves::{Leaf, Selection};
 use crate::io::read::formats::mat::tables::{columns_of, struct_columns};
 use crate::io::read::population::Population;
@@ -12,6 +10,8 @@ use crate::io::read::reader::{Clock, Reader};
 use crate::io::read::table::Values;
 use crate::io::read::trains::Trains;
 use crate::io::read::trials::TrialIndex;
+use crate::parse::mat::Value;
+use crate::parse::names::{Name, Role};
 
 /// Deals spikes to their units, and remembers the trial of each.
 pub(super) struct Dealer<'a> {

@@ -4,13 +4,13 @@ use std::path::Path;
 
 use super::dealer::{Dealer, describe_trials, times};
 use crate::Result;
-use crate::io::parse::names::{Name, Role, words};
 use crate::io::read::choice::{Choice, Fit};
 use crate::io::read::formats::mat::leaves::{Leaf, Selection, Step};
 use crate::io::read::options::Layout;
 use crate::io::read::population::Population;
 use crate::io::read::reader::{Clock, Of, Reader, unreadable};
 use crate::io::read::trials::extents;
+use crate::parse::names::{Name, Role, words};
 
 /// No trial lasts longer, in seconds, and hardly any recording is shorter.
 const LONGEST_TRIAL: f64 = 30.0;

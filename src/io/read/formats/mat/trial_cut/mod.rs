@@ -8,11 +8,11 @@ use std::path::Path;
 use super::leaves::{self, Leaf, Selection, Step};
 use super::tables::{columns_of, struct_columns};
 use crate::Result;
-use crate::io::parse::mat::{Fields, Value, field};
-use crate::io::parse::names::{Name, Role};
 use crate::io::read::population::Population;
 use crate::io::read::reader::{Of, Reader, SECONDS, damaged};
 use crate::io::read::table::Values;
+use crate::parse::mat::{Fields, Value, field};
+use crate::parse::names::{Name, Role};
 use dealer::{Dealer, describe_trials, times};
 
 /// FieldTrip's `time`, which has a `trial` beside it.
@@ -100,7 +100,7 @@ fn with_trial_numbers(
         _ => None,
     };
     let n_trials = spans.map_or(last, |(starts, _)| starts.len());
-    if last > n_trials.min(crate::io::parse::limits::MAX_ARRAYS) {
+    if last > n_trials.min(crate::parse::limits::MAX_ARRAYS) {
         return Err(damaged(
             path,
             format!("a spike belongs to trial {last}, which it does not have"),

@@ -51,3 +51,19 @@ pub(crate) fn quote(text: &str) -> String {
         if kept.len() < text.len() { "…" } else { "" }
     )
 }
+
+/// Names in quotes, with the tail of a long list counted.
+pub(crate) fn listed(names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    const SHOWN: usize = 30;
+    let mut names = names.into_iter();
+    let shown: Vec<String> = names
+        .by_ref()
+        .take(SHOWN)
+        .map(|name| quote(name.as_ref()))
+        .collect();
+    match (shown.is_empty(), names.count()) {
+        (true, _) => "none".into(),
+        (_, 0) => shown.join(", "),
+        (_, more) => format!("{} and {more} more", shown.join(", ")),
+    }
+}

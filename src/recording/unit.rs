@@ -1,0 +1,63 @@
+//! Units: their names, their spikes and what else is known of them.
+
+use std::collections::BTreeMap;
+
+use super::Time;
+use super::spikes::Spikes;
+
+/// One sorted neuron, multi-unit cluster or imaged cell. In binned activity it has no spikes.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Unit {
+    pub(crate) name: String,
+    /// In time order.
+    pub(crate) spikes: Spikes,
+    /// Whatever else the file says of the unit, such as its label, area or depth.
+    pub(crate) metadata: BTreeMap<String, String>,
+}
+
+impl Unit {
+    /// A unit with these spikes, in any order.
+    pub fn new(name: impl Into<String>, mut spikes: Vec<Time>) -> Self {
+        if !spikes.is_sorted() {
+            spikes.sort_unstable();
+        }
+        Self {
+            name: name.into(),
+            spikes: Spikes::Own(spikes),
+            metadata: BTreeMap::new(),
+        }
+    }
+
+    /// The name or number that the unit has in its file.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The spike times, in order.
+    pub fn spikes(&self) -> &[Time] {
+        &self.spikes
+    }
+
+    /// Whatever else is known of the unit, such as its label, area or depth, by the name of its column.
+    pub fn metadata(&self) -> &BTreeMap<String, String> {
+        &self.metadata
+    }
+
+    /// The unit with these columns added to its metadata.
+    ///
+    /// ```
+    /// let unit = spikecast::Unit::new("7", Vec::new()).with_metadata([("area", "CA1")]);
+    /// assert_eq!(unit.metadata()["area"], "CA1");
+    /// ```
+    #[must_use]
+    pub fn with_metadata(
+        mut self,
+        columns: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
+    ) -> Self {
+        let columns = columns
+            .into_iter()
+            .map(|(name, value)| (name.into(), value.into()));
+        self.metadata.extend(columns);
+        self
+    }
+}
