@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use ndarray::{Array3, CowArray, Ix3};
+use ndarray::{Array2, Array3, CowArray, Ix3};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -36,6 +36,10 @@ pub struct Binned {
     onsets: Vec<Time>,
     bins: Vec<Window>,
     signal: Signal,
+    /// By trial and bin, whether all selected units are NaN.
+    is_unobserved: Array2<bool>,
+    /// By unit, its NaNs in the other bins.
+    n_missing: Vec<usize>,
 }
 
 /// What kinds of number an array holds.
@@ -79,8 +83,11 @@ impl Binned {
             onsets: Vec::new(),
             bins,
             signal: Signal::Continuous,
+            is_unobserved: Array2::default((0, 0)),
+            n_missing: Vec::new(),
         };
         binned.signal = binned.checked_signal(signal)?;
+        binned.find_missing();
         Ok(binned)
     }
 
@@ -236,27 +243,53 @@ impl Binned {
         self.onsets = trials.iter().map(|trial| trial.onset).collect();
     }
 
-    /// Each trial's span, less the bins that are NaN in all units.
-    pub(super) fn observed(&self) -> Intervals {
-        let mut unobserved = Vec::new();
-        for (trial, &onset) in self.onsets.iter().enumerate() {
-            let is_missing = |bin: &usize| {
-                (0..self.units.len()).all(|unit| self.series(trial, unit)[*bin].is_nan())
+    /// How many of a unit's values are NaN in bins in which other units were observed.
+    ///
+    /// # Panics
+    /// If there is no such unit.
+    pub fn n_missing(&self, unit: usize) -> usize {
+        self.n_missing[unit]
+    }
+
+    fn find_missing(&mut self) {
+        let (n_trials, n_units, n_bins) = self.dim();
+        let is_unobserved = Array2::from_shape_fn((n_trials, n_bins), |(trial, bin)| {
+            (0..n_units).all(|unit| self.series(trial, unit)[bin].is_nan())
+        });
+        let everywhere = is_unobserved.iter().filter(|is_so| **is_so).count();
+        let of_unit = |unit: usize| {
+            let n_nan = |trial| {
+                self.series(trial, unit)
+                    .iter()
+                    .filter(|x| x.is_nan())
+                    .count()
             };
-            let missing = (0..self.bins.len()).filter(is_missing);
-            unobserved.extend(missing.map(|bin| self.bins[bin].shifted(onset)));
-        }
-        let spans = self.onsets.iter().map(|&onset| self.span().shifted(onset));
-        Intervals::from_iter(spans).without(&unobserved.into_iter().collect())
+            (0..n_trials).map(n_nan).sum::<usize>() - everywhere
+        };
+        self.n_missing = (0..n_units).into_par_iter().map(of_unit).collect();
+        self.is_unobserved = is_unobserved;
+    }
+
+    /// Each trial from its onset or its first bin to its last, less the bins that are NaN in all units.
+    pub(super) fn observed(&self) -> Intervals {
+        let span = Window::new(self.span().start.min(Time::ZERO), self.span().end);
+        let spans = self.onsets.iter().map(|&onset| span.shifted(onset));
+        let places = self.is_unobserved.indexed_iter();
+        let unobserved = places
+            .filter(|(_, is_unobserved)| **is_unobserved)
+            .map(|((trial, bin), _)| self.bins[bin].shifted(self.onsets[trial]));
+        Intervals::from_iter(spans).without(&unobserved.collect())
     }
 
     pub(super) fn keep_units(&mut self, places: &[usize]) {
         self.units = places.iter().map(|&place| self.units[place]).collect();
+        self.find_missing();
     }
 
     pub(super) fn keep_trials(&mut self, places: &[usize]) {
         self.trials = places.iter().map(|&place| self.trials[place]).collect();
         self.onsets = places.iter().map(|&place| self.onsets[place]).collect();
+        self.find_missing();
     }
 
     /// Every series, trial by trial.

@@ -69,6 +69,8 @@ fn binned_trials_lie_apart_and_selections_share_their_values() {
 
     let second = whole.select_units("unit=2").unwrap();
     assert_eq!(second.observed().duration(), Time::from_millis(750));
+    assert_eq!(whole.binned().unwrap().n_missing(1), 1);
+    assert_eq!(second.binned().unwrap().n_missing(0), 0);
     let late = [Window::new(seconds(5), seconds(99))].into_iter().collect();
     let part = second.select_time(&late).unwrap();
     let binned = part.binned().unwrap();
