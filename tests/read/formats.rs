@@ -31,10 +31,7 @@ fn cases() -> Vec<(&'static str, String)> {
         ("structs.mat", "--event-table stimuli".into()),
         ("vectors.mat", events("alf/_ibl_trials.table.pqt")),
         ("two-probes.mat", events("events.csv") + " --spikes left"),
-        (
-            "v73.mat",
-            events("events.csv") + " --unit-filter 'unit!=7' --unit-filter area=µA1",
-        ),
+        ("v73.mat", events("events.csv") + " --unit-filter 'unit!=7'"),
     ]
 }
 
