@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod folder;
+mod golden;
 mod learning;
 mod planted;
 mod real_recordings;
