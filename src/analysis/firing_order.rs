@@ -3,8 +3,8 @@
 use rayon::prelude::*;
 
 use super::Correlation;
+use super::epochs::Raster;
 use super::packets::Packets;
-use super::raster::Raster;
 use super::responses::{Edge, Responses};
 use crate::stats::inference::{correlation_p, spearman};
 use crate::{Error, Result, Time, Window};
@@ -66,14 +66,14 @@ fn mean_lag_ms(
     min_spikes: usize,
     counts: impl Fn(usize) -> bool,
 ) -> Option<f64> {
-    let mut n_spikes = 0;
-    let mut total_nanos = 0;
-    raster.within(window).for_each(|spike| {
-        let weight = i64::from(counts(spike.anchor));
+    let mut n_spikes = 0.0;
+    let mut total_nanos = 0.0;
+    raster.each_timed(window, |anchor, lag, _| {
+        let weight = f64::from(counts(anchor));
         n_spikes += weight;
-        total_nanos += weight * spike.lag.nanos();
+        total_nanos += weight * lag.nanos() as f64;
     });
-    (n_spikes >= min_spikes as i64).then(|| total_nanos as f64 / 1e6 / n_spikes as f64)
+    (n_spikes >= min_spikes as f64).then(|| total_nanos / 1e6 / n_spikes)
 }
 
 fn rank_correlation(units: &[MeanSpikeTimes]) -> Option<Correlation> {

@@ -29,9 +29,9 @@ use rand::seq::index::sample;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::epochs::{Bins, Cells, Deal};
 use super::limits::check_count;
 use super::packets::{Packet, PacketRule, Packets, packets_table};
-use super::raster::Grouping;
 use crate::stats::kmeans::{KMeans, adjusted_rand_index, inertia};
 use crate::stats::pca::{Components, principal_components};
 use crate::stats::random::stream;
@@ -194,13 +194,13 @@ impl Groups {
 
     /// The mean rate per unit in the whole bins of the packets' burst: group × bin.
     pub(crate) fn mean_profiles(&self, packets: &Packets, bin: Time) -> Option<Array2<f64>> {
-        let grouping = Grouping::new(self.labels.iter().copied().map(Some));
+        let groups = Cells::deal(self.labels.iter().copied().map(Some), Deal::WHOLE);
         let n_bins = (packets.burst().end.nanos() / bin.nanos()).max(1);
-        let window = Window::new(Time::ZERO, bin * n_bins);
+        let bins = Bins::equal(Window::new(Time::ZERO, bin * n_bins), bin);
         let of_units = packets
             .rasters
             .par_iter()
-            .map(|raster| raster.binned_rates(window, n_bins as usize, &grouping));
+            .map(|raster| raster.binned_rates(bins.windows().iter().copied(), &groups));
         let total = of_units
             .collect::<Vec<_>>()
             .into_iter()
@@ -255,8 +255,15 @@ fn too_few(packets: &Packets, settings: &Settings) -> Error {
 fn spike_counts(packets: &Packets) -> CountMatrix {
     let (rasters, burst) = (&packets.rasters, packets.burst());
     let n_packets = packets.list.len();
-    let total = rasters.iter().map(|raster| raster.count(burst)).sum();
-    let of_unit = |unit: usize| rasters[unit].counts(burst, n_packets);
+    let total = rasters
+        .iter()
+        .map(|raster| raster.total(burst) as usize)
+        .sum();
+    let of_unit = |unit: usize| {
+        let mut counts = vec![0; n_packets];
+        rasters[unit].each(burst, |packet, _| counts[packet] += 1);
+        counts
+    };
     CountMatrix::new(n_packets, rasters.len(), total, of_unit)
 }
 

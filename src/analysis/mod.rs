@@ -33,10 +33,11 @@
 //! | [`plasticity`] | Responses, and a predictor if there is one | Surprise against change |
 //! | [`learning`] | The same | The size of that effect, its rivals, and what could have been shown |
 //!
-//! To analyse each area or probe as a population of its own, [`split`] the recording first.
-//! | [`learning`] | The same | How large that link is, whether rivals explain it, and what could be missed |
+//! To analyse each area or probe as a population of its own, [`split`] the recording first. For the counts
+//! of single trials, see [`epochs`].
 
 pub mod auto;
+pub mod epochs;
 pub(crate) mod excerpt;
 pub(crate) mod firing_order;
 pub mod forecast;
@@ -52,7 +53,7 @@ pub(crate) mod portrait;
 pub mod prediction;
 pub mod predictor;
 pub(crate) mod quality;
-mod raster;
+
 pub mod responses;
 pub(crate) mod robustness;
 pub(crate) mod settings;

@@ -27,11 +27,11 @@ use ndarray::{Array2, ArrayView1};
 use rayon::prelude::*;
 
 use super::Windows;
+use super::epochs::{Cells, Deal, MeanRates};
 use super::groups::{Groups, check_one_each};
 use super::limits::{check_count, refusal};
 use super::outcome::{ForUnit, for_unit};
 use super::packets::Packets;
-use super::raster::{Grouping, MeanRates};
 use super::responses::{Responses, UnitResponse};
 use super::windows::spell;
 use crate::stats::LinearModel;
@@ -107,7 +107,7 @@ impl Predictor {
     /// [`NotApplicable`](crate::ErrorKind::NotApplicable) without responsive units, or with too few conditions.
     pub fn fit(responses: &Responses) -> Result<Self> {
         let windows = responses.windows();
-        let conditions = responses.trials.all_by_condition();
+        let conditions = responses.trials.deal(Deal::WHOLE);
         require_conditions(conditions.len(), windows.n_features() + 2, "")?;
         let models = responses.responsive()?.into_iter().map(|unit| {
             let training = unit?.raster.mean_rates(windows, &conditions);
@@ -139,7 +139,8 @@ impl Predictor {
         let windows = settings.windows;
         let is_used = packets.are_spontaneous_until(windows.late.end);
         let labels = groups.labels().iter().zip(&is_used);
-        let grouping = Grouping::new(labels.map(|(&label, is_used)| is_used.then_some(label)));
+        let labels = labels.map(|(&label, is_used)| is_used.then_some(label));
+        let grouping = Cells::deal(labels, Deal::WHOLE);
         if grouping.len() < 2 {
             return Err(Error::not_applicable(
                 "fewer than two packet groups stay in spontaneous time to the end of the late window",
@@ -150,14 +151,11 @@ impl Predictor {
         let rasters = packets.rasters_until(recording, windows.late.end)?;
         let burst_seconds = packets.list.len() as f64 * packets.burst().duration().seconds();
         let models = rasters.par_iter().map(|raster| {
-            let n_spikes = raster
-                .anchors_within(windows.span())
-                .filter(|&packet| is_used[packet])
-                .count();
-            if n_spikes < settings.min_spikes {
+            let n_spikes: f64 = raster.tally(windows.span(), &grouping).iter().sum();
+            if n_spikes < settings.min_spikes as f64 {
                 return Err("too few spikes in packets");
             }
-            let packet_hz = raster.count(packets.burst()) as f64 / burst_seconds;
+            let packet_hz = raster.total(packets.burst()) / burst_seconds;
             Ok(UnitModel::fit(
                 raster.mean_rates(windows, &grouping),
                 Some(packet_hz),
@@ -181,7 +179,7 @@ impl Predictor {
     /// If `responses` were measured with another late window, or share no unit with the predictor.
     pub fn predict(&self, responses: &Responses) -> Result<Array2<f64>> {
         self.check_applies_to(responses)?;
-        let conditions = responses.trials.all_by_condition();
+        let conditions = responses.trials.deal(Deal::WHOLE);
         let mut predicted = Array2::from_elem((responses.units.len(), conditions.len()), f64::NAN);
         for (unit, mut row) in responses.units.iter().zip(predicted.rows_mut()) {
             if let Ok(model) = self.model_of(unit) {

@@ -4,8 +4,10 @@
 
 use std::collections::BTreeMap;
 
+use ndarray::s;
 use rayon::prelude::*;
 
+use super::epochs::{Deal, Raster};
 use super::responses::Responses;
 use super::single_trial::{self, Samples};
 use super::{MeanCorrelation, Windows, plasticity};
@@ -136,10 +138,10 @@ fn score_conditions(
         .flatten()
         .map(|unit| &unit.raster)
         .collect();
-    let sets = responses.trials.sets();
+    let sets = responses.trials.deal(Deal::SETS);
     let shuffles = Shuffles::within(
-        &responses.trials.by_edge(&sets[0]),
-        sets[0].len(),
+        &responses.trials.by_edge(&sets),
+        sets.n_conditions(),
         SHUFFLES,
         generator,
     );
@@ -150,17 +152,18 @@ fn score_conditions(
     for &windows in grid {
         progress.check()?;
         fits.entry(windows.early).or_insert_with(|| {
-            let early = rasters
-                .par_iter()
-                .map(|raster| sets.each_ref().map(|set| raster.early_rates(windows, set)));
-            early
-                .map(|sets| sets.map(|early| HeldOutFit::leave_one_out(early.view())))
-                .collect()
+            let fit = |raster: &&Raster| {
+                let rates = raster.early_rates(windows, &sets);
+                [0, 1].map(|set| HeldOutFit::leave_one_out(rates.slice(s![set..;2, ..])))
+            };
+            rasters.par_iter().map(fit).collect()
         });
         targets.entry(windows.late).or_insert_with(|| {
-            rasters
+            let rates = rasters
                 .par_iter()
-                .map(|raster| sets.each_ref().map(|set| raster.rates(windows.late, set)))
+                .map(|raster| raster.rates(windows.late, &sets));
+            rates
+                .map(|rates| [0, 1].map(|set| sets.part(&rates, set)))
                 .collect()
         });
     }

@@ -18,10 +18,10 @@
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::epochs::{Cells, Deal, Raster};
 use super::limits::{check_count, check_resolution};
 use super::outcome::ForUnit;
 use super::packets::Packets;
-use super::raster::{Grouping, Raster};
 use super::responses::Responses;
 use super::verdict::{count_discoveries, testable, unit_tests};
 use super::{MeanCorrelation, UnitTest, Verdict, Windows, predictor};
@@ -156,13 +156,12 @@ pub fn in_packets(
     model.check()?;
     let windows = model.windows;
     let rasters = packets.rasters_until(recording, windows.late.end)?;
-    let active =
-        rasters.iter().map(
-            |raster| match raster.count(windows.span()) >= model.min_spikes {
-                true => Ok(raster),
-                false => Err("too few spikes in packets"),
-            },
-        );
+    let active = rasters.iter().map(|raster| {
+        match raster.total(windows.span()) >= model.min_spikes as f64 {
+            true => Ok(raster),
+            false => Err("too few spikes in packets"),
+        }
+    });
     let is_used = packets.are_spontaneous_until(windows.late.end);
     let conditions: Vec<_> = is_used.iter().map(|is_used| is_used.then_some(0)).collect();
     let samples = Samples::new(active.collect(), &conditions, settings)?;
@@ -176,9 +175,9 @@ pub fn in_packets(
 /// The trials or packets that are used, and the runs of them that are shuffled together.
 #[derive(Debug, Clone)]
 pub(super) struct Runs {
-    /// Each anchor that is used, as a group of its own.
-    pub(super) singles: Grouping,
-    /// The groups of `singles` in each run.
+    /// Each anchor that is used, as a cell of its own.
+    pub(super) singles: Cells,
+    /// The cells of `singles` in each run.
     pub(super) runs: Vec<Vec<usize>>,
     pub(super) n_available: usize,
 }
@@ -186,29 +185,28 @@ pub(super) struct Runs {
 impl Runs {
     /// `conditions` has the condition of each anchor, or `None` for one that is not to be used.
     pub(super) fn new(conditions: &[Option<usize>], neighbours: usize) -> Self {
-        let mut anchors: Vec<usize> = (0..conditions.len())
-            .filter(|&anchor| conditions[anchor].is_some())
-            .collect();
-        anchors.sort_by_key(|&anchor| conditions[anchor]);
-        let of_conditions = anchors.chunk_by(|&a, &b| conditions[a] == conditions[b]);
-        let all_runs = of_conditions.flat_map(|anchors| anchors.chunks(neighbours));
-        let runs: Vec<&[usize]> = all_runs
-            .step_by(anchors.len().div_ceil(MOST_SAMPLES).max(1))
-            .collect();
+        let n_available = conditions.iter().flatten().count();
+        let by_condition = Cells::deal(conditions.iter().copied(), Deal::WHOLE);
+        let step = n_available.div_ceil(MOST_SAMPLES).max(1);
+        let runs: Vec<&[usize]> = by_condition.runs(neighbours).step_by(step).collect();
 
         let mut labels = vec![None; conditions.len()];
         for &anchor in runs.iter().copied().flatten() {
             labels[anchor] = Some(anchor);
         }
-        let singles = Grouping::new(labels);
+        let singles = Cells::deal(labels, Deal::WHOLE);
         let runs = runs
             .iter()
-            .map(|run| run.iter().map(|&anchor| singles.slot(anchor)).collect())
+            .map(|run| {
+                run.iter()
+                    .map(|&anchor| singles.slots()[anchor] as usize)
+                    .collect()
+            })
             .collect();
         Self {
             singles,
             runs,
-            n_available: anchors.len(),
+            n_available,
         }
     }
 

@@ -2,12 +2,14 @@
 
 use std::ops::Range;
 
-use ndarray::{Array2, ArrayView1, ArrayView2, s};
+use ndarray::{Array2, ArrayView1, ArrayView2, ArrayViewMut1, s};
 
 /// Singular values below this share of the largest are dropped.
 const RANK_TOLERANCE: f64 = 1e-10;
 /// A feature that stays this close to its mean is constant, and gets slope 0.
 const CONSTANT_TOLERANCE: f64 = 1e-9;
+/// With less than this left of `1 − H_ii`, dividing by it would lose digits, so the row is refitted.
+const LEAST_LEFT_TO_OTHERS: f64 = 1e-3;
 
 /// A fitted line through several features. It can only predict.
 #[derive(Debug, Clone, PartialEq)]
@@ -89,7 +91,17 @@ impl Predictor {
         basis.slice_mut(s![..intercept, ..]).assign(&centred.t());
 
         let mut weights = Array2::zeros((n_features + 1, n_rows));
+        let whole = (folds.len() == n_rows).then(|| Design::new(centred.view(), 0..0));
         for fold in &folds {
+            if let Some(whole) = &whole
+                && whole.weigh_left_out(
+                    centred.row(fold.start),
+                    n_rows,
+                    weights.column_mut(fold.start),
+                )
+            {
+                continue;
+            }
             let design = Design::new(centred.view(), fold.clone());
             let n_training = n_rows - fold.len();
             for row in fold.clone() {
@@ -206,6 +218,28 @@ impl Design {
             }
         }
         solution
+    }
+
+    /// Fills in the weights of one of the `n_rows` centred rows, if it alone is held out, without a new fit.
+    ///
+    /// The fit to all rows predicts `Σ H_ij y_j`, with `H_ij = 1/n + x_i (XᵀX)⁺ x_j`, and the one without row i predicts
+    /// `Σ_{j≠i} H_ij y_j / (1 − H_ii)`. That fails, and this returns false, where the row alone spans a direction.
+    fn weigh_left_out(
+        &self,
+        row: ArrayView1<f64>,
+        n_rows: usize,
+        mut weights: ArrayViewMut1<f64>,
+    ) -> bool {
+        let leverage = self.leverage(row);
+        let of_mean = 1.0 / n_rows as f64;
+        let of_others = 1.0 - of_mean - row.dot(&ArrayView1::from(&leverage));
+        for (weight, value) in weights
+            .iter_mut()
+            .zip(leverage.into_iter().chain([of_mean]))
+        {
+            *weight = value / of_others;
+        }
+        of_others > LEAST_LEFT_TO_OTHERS
     }
 
     /// `(XᵀX)⁺ (row − x̄)`

@@ -150,7 +150,7 @@ impl Sweep {
         } else {
             without.ceiling
         };
-        let stimulus = &trials.conditions[best.design.condition_ids[without.condition]].stimulus;
+        let stimulus = &trials.conditions[best.design.sets.labels()[without.condition]].stimulus;
         (left < little).then(|| Outlier::Stimulus(stimulus.clone()))
     }
 }

@@ -67,11 +67,8 @@ struct Squares {
 impl<'a> Conditions<'a> {
     pub(super) fn new(tunings: &Tunings, design: &'a Design) -> Self {
         let units = &tunings.0;
-        let n_trials: Vec<f64> = design
-            .conditions
-            .iter()
-            .map(|trials| trials.len() as f64)
-            .collect();
+        let sizes = design.sizes();
+        let n_trials: Vec<f64> = sizes.iter().map(|&size| size as f64).collect();
         let packed = |value: &dyn Fn(usize, usize) -> f64| pack(units.len(), n_trials.len(), value);
         let directions = [0, 1].map(|set| {
             let late = |unit: usize| &units[unit][1 - set].late;
@@ -89,9 +86,9 @@ impl<'a> Conditions<'a> {
         let noise = n_trials.iter().map(|n| n.sqrt().recip() as f32).collect();
         let all = Vec::from_iter(0..n_trials.len());
         Self {
-            strata: alike_in_size(&all, |condition| design.conditions[condition].len()),
+            strata: alike_in_size(&all, |condition| sizes[condition]),
             directions,
-            ids: &design.condition_ids,
+            ids: design.sets.labels(),
             noise,
         }
     }
@@ -336,6 +333,7 @@ mod tests {
     use super::super::model::SLOPE_SPREAD;
     use super::super::samples::Tuning;
     use super::*;
+    use crate::analysis::epochs::{Cells, Deal};
     use crate::stats::LinearModel;
 
     const N_UNITS: usize = 11;
@@ -428,11 +426,9 @@ mod tests {
     fn the_kernel_agrees_with_relabelling_and_refitting() {
         let tunings = random_tunings();
         let order = [2, 0, 1, 5, 4, 3];
+        let labels = (0..N_CONDITIONS).flat_map(|condition| vec![Some(condition); 4 + condition]);
         let design = Design {
-            conditions: (0..N_CONDITIONS)
-                .map(|condition| vec![0; 4 + condition])
-                .collect(),
-            condition_ids: Vec::from_iter(0..N_CONDITIONS),
+            sets: Cells::deal(labels, Deal::SETS),
             runs: Vec::new(),
         };
         let conditions = Conditions::new(&tunings, &design);

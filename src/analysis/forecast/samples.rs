@@ -9,6 +9,7 @@ use super::linear::{Moments, Pair};
 use super::model::Folds;
 use super::scales::Counts;
 use super::share::Share;
+use crate::analysis::epochs::{Cells, Deal};
 use crate::analysis::outcome::ForUnit;
 use crate::analysis::responses::Trials;
 
@@ -22,10 +23,8 @@ const MOST_BLOCKS: usize = 20;
 /// The trials that count at one scale, as places in the list of trials.
 #[derive(Debug, Clone)]
 pub(super) struct Design {
-    /// The trials of each condition that has enough, in time order.
-    pub(super) conditions: Vec<Vec<usize>>,
-    /// The index of each of those among all conditions.
-    pub(super) condition_ids: Vec<usize>,
+    /// Sets A and B of each condition that has enough trials.
+    pub(super) sets: Cells,
     /// Whole runs of each condition, in the order in which they begin.
     pub(super) runs: Vec<[usize; RUN]>,
 }
@@ -55,54 +54,40 @@ impl Tuning {
 
 impl Design {
     pub(super) fn new(trials: &Trials, lasts: &[bool]) -> Self {
-        let mut all = vec![Vec::new(); trials.conditions.len()];
-        for (index, trial) in trials
-            .list
-            .iter()
-            .enumerate()
-            .filter(|&(index, _)| lasts[index])
-        {
-            all[trial.condition].push(index);
-        }
-        let condition_ids: Vec<usize> = (0..all.len())
-            .filter(|&id| all[id].len() >= FEWEST_TRIALS)
-            .collect();
-        all.retain(|trials| trials.len() >= FEWEST_TRIALS);
-        let mut runs: Vec<[usize; RUN]> = all
-            .iter()
-            .flat_map(|trials| trials.as_chunks().0)
-            .copied()
-            .collect();
+        let trials = trials.list.iter().zip(lasts);
+        let labels = trials.map(|(trial, lasts)| lasts.then_some(trial.condition));
+        let sets = Cells::deal(labels, Deal::new(1, 2, FEWEST_TRIALS));
+        let whole_runs = sets.runs(RUN).filter_map(|run| run.try_into().ok());
+        let mut runs: Vec<[usize; RUN]> = whole_runs.collect();
         runs.sort_unstable();
-        Self {
-            conditions: all,
-            condition_ids,
-            runs,
-        }
+        Self { sets, runs }
+    }
+
+    /// The trials of each condition.
+    pub(super) fn sizes(&self) -> Vec<usize> {
+        self.sets.members().iter().map(Vec::len).collect()
     }
 
     pub(super) fn n_trials(&self) -> usize {
-        self.conditions.iter().map(Vec::len).sum()
+        self.sizes().iter().sum()
     }
 
     pub(super) fn n_single_trials(&self) -> usize {
         RUN * self.runs.len()
     }
 
-    /// Sets A and B: each condition's trials are dealt into them alternately.
     pub(super) fn tuning(&self, counts: &[Counts], min_spikes: usize) -> ForUnit<[Tuning; 2]> {
         let factors = self.factors(counts, min_spikes)?;
+        let mut sums = vec![Counts::default(); self.sets.len() + 1];
+        for (&slot, trial) in self.sets.slots().iter().zip(counts) {
+            let sum = &mut sums[slot as usize];
+            sum.early[0] += trial.early[0];
+            sum.early[1] += trial.early[1];
+            sum.late += trial.late;
+        }
         Ok([0, 1].map(|set| {
-            let in_set = |trials: &Vec<usize>| {
-                let mut sum = Counts::default();
-                let mut n_trials = 0;
-                for dealt in trials[set..].chunks(2) {
-                    sum = sum + counts[dealt[0]];
-                    n_trials += 1;
-                }
-                factors.mean(sum, n_trials)
-            };
-            let means: Vec<Scaled> = self.conditions.iter().map(in_set).collect();
+            let cells = sums.iter().zip(self.sets.sizes()).skip(set).step_by(2);
+            let means: Vec<Scaled> = cells.map(|(&sum, &size)| factors.mean(sum, size)).collect();
             Tuning::centred(&means)
         }))
     }
@@ -113,7 +98,7 @@ impl Design {
         let mut blocks = vec![Moments::default(); self.runs.len().min(MOST_BLOCKS)];
         for (index, run) in self.runs.iter().enumerate() {
             let block = index * blocks.len() / self.runs.len();
-            for trial in deviations(&run.map(|trial| factors.mean(counts[trial], 1))) {
+            for trial in deviations(&run.map(|trial| factors.mean(counts[trial], 1.0))) {
                 blocks[block] = blocks[block] + Moments::of(trial.early, trial.late);
             }
         }
@@ -136,7 +121,7 @@ impl Design {
     fn factors(&self, counts: &[Counts], min_spikes: usize) -> ForUnit<Factors> {
         let mut early = Spread::default();
         let mut late = Spread::default();
-        for trials in &self.conditions {
+        for trials in self.sets.members() {
             for &trial in trials {
                 early.add(counts[trial].early[0] + counts[trial].early[1]);
                 late.add(counts[trial].late);
@@ -157,8 +142,8 @@ struct Factors {
 
 impl Factors {
     /// The mean of the trials whose counts add up to `sum`.
-    fn mean(&self, sum: Counts, n_trials: u32) -> Scaled {
-        let mean = |count: u32| f64::from(count) / f64::from(n_trials);
+    fn mean(&self, sum: Counts, n_trials: f64) -> Scaled {
+        let mean = |count: f32| f64::from(count) / n_trials;
         Scaled {
             early: sum.early.map(|count| mean(count) * self.early),
             late: mean(sum.late) * self.late,
@@ -169,24 +154,24 @@ impl Factors {
 /// The sums behind the standard deviation of some counts.
 #[derive(Default)]
 struct Spread {
-    sum: u64,
-    squares: u64,
+    sum: f64,
+    squares: f64,
 }
 
 impl Spread {
     #[inline]
-    fn add(&mut self, count: u32) {
-        self.sum += u64::from(count);
-        self.squares += u64::from(count).pow(2);
+    fn add(&mut self, count: f32) {
+        self.sum += f64::from(count);
+        self.squares += f64::from(count).powi(2);
     }
 
     /// It is defined if the counts hold enough spikes, and vary.
     fn sd(&self, n_counts: usize, min_spikes: usize) -> ForUnit<f64> {
-        if self.sum < min_spikes as u64 {
+        if self.sum < min_spikes as f64 {
             return Err("too few spikes in the windows");
         }
         let n = n_counts as f64;
-        let variance = self.squares as f64 / n - (self.sum as f64 / n).powi(2);
+        let variance = self.squares / n - (self.sum / n).powi(2);
         if variance < 1e-9 {
             Err("the same count in every trial")
         } else {

@@ -2,10 +2,10 @@
 
 use rayon::prelude::*;
 
-use crate::analysis::raster::align;
+use crate::analysis::epochs::{Bins, Epochs};
 use crate::analysis::responses::Trials;
 use crate::analysis::timing::trial_length;
-use crate::{Progress, Recording, Result, Time, Unit, Window};
+use crate::{Progress, Recording, Result, Time, Window};
 
 /// No early window is wider than this.
 const WIDEST: Time = Time::from_millis(640);
@@ -53,25 +53,10 @@ impl Scale {
 }
 
 /// One unit's spikes in one trial.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub(super) struct Counts {
-    pub(super) early: [u32; 2],
-    pub(super) late: u32,
-}
-
-impl std::ops::Add for Counts {
-    type Output = Self;
-
-    #[inline]
-    fn add(self, other: Self) -> Self {
-        Self {
-            early: [
-                self.early[0] + other.early[0],
-                self.early[1] + other.early[1],
-            ],
-            late: self.late + other.late,
-        }
-    }
+    pub(super) early: [f32; 2],
+    pub(super) late: f32,
 }
 
 /// For each trial, whether it lasts to the end of the scale's late window.
@@ -86,16 +71,15 @@ pub(super) fn lasting(recording: &Recording, trials: &Trials, scale: Scale) -> V
 /// Counts each unit's spikes once for all `scales`, and calls `reduce` with each scale's index and its counts in every
 /// trial. The result has an entry for each unit and scale.
 pub(super) fn map_counts<T: Send>(
-    units: &[Unit],
-    onsets: &[Time],
+    epochs: &Epochs,
     scales: &[Scale],
     progress: &dyn Progress,
     reduce: impl Fn(usize, &[Counts]) -> T + Sync,
 ) -> Result<Vec<Vec<T>>> {
     let segments = Segments::new(scales);
-    let of_units = units.par_iter().map(|unit| {
+    let of_units = (0..epochs.n_units()).into_par_iter().map(|unit| {
         progress.check()?;
-        let before_edges = segments.spikes_before_edges(unit.spikes(), onsets);
+        let before_edges = segments.counts_before_edges(epochs, unit);
         let of_scales = scales.iter().enumerate();
         Ok(of_scales
             .map(|(index, &scale)| reduce(index, &segments.counts(&before_edges, scale)))
@@ -107,8 +91,8 @@ pub(super) fn map_counts<T: Send>(
 /// The time after the response's onset, cut at every edge of every scale.
 struct Segments {
     edges: Vec<Time>,
-    /// Every edge is a multiple of this from the first.
-    step: Time,
+    /// Every edge is an edge of these.
+    steps: Bins,
     /// For each step, the first edge after it.
     next_edge: Vec<usize>,
 }
@@ -119,25 +103,22 @@ impl Segments {
         let mut edges: Vec<Time> = scales.iter().flat_map(|scale| scale.edges()).collect();
         edges.sort_unstable();
         edges.dedup();
-        let step = scales[0].width / 2;
-        let n_steps = (edges[edges.len() - 1] - edges[0]).nanos() / step.nanos();
-        let next_edge = (0..n_steps)
-            .map(|index| edges.partition_point(|&edge| edge <= edges[0] + step * index));
+        let span = Window::new(edges[0], edges[edges.len() - 1]);
+        let steps = Bins::equal(span, scales[0].width / 2);
+        let next_edge = |step: &Window| edges.partition_point(|&edge| edge <= step.start);
         Self {
-            next_edge: next_edge.collect(),
+            next_edge: steps.windows().iter().map(next_edge).collect(),
             edges,
-            step,
+            steps,
         }
     }
 
-    /// Edge after edge, each trial's spikes from the first edge up to that one.
-    fn spikes_before_edges(&self, spikes: &[Time], onsets: &[Time]) -> Vec<Vec<u32>> {
+    /// Edge after edge, each trial's count from the first edge up to that one.
+    fn counts_before_edges(&self, epochs: &Epochs, unit: usize) -> Vec<Vec<f32>> {
         let n_edges = self.edges.len();
-        let span = Window::new(self.edges[0], self.edges[n_edges - 1]);
-        let mut counts = vec![vec![0; onsets.len()]; n_edges];
-        align(spikes, onsets, span, |spike| {
-            let step = (spike.lag - span.start).nanos() as u32 / self.step.nanos() as u32;
-            counts[self.next_edge[step as usize]][spike.anchor] += 1;
+        let mut counts = vec![vec![0.0; epochs.len()]; n_edges];
+        epochs.each(unit, &self.steps, |trial, step, value| {
+            counts[self.next_edge[step]][trial] += value as f32;
         });
         for edge in 1..n_edges {
             let (earlier, later) = counts.split_at_mut(edge);
@@ -148,7 +129,7 @@ impl Segments {
         counts
     }
 
-    fn counts(&self, before_edges: &[Vec<u32>], scale: Scale) -> Vec<Counts> {
+    fn counts(&self, before_edges: &[Vec<f32>], scale: Scale) -> Vec<Counts> {
         let n_trials = before_edges[0].len();
         let [start, middle, end, late_start, late_end] = scale.edges().map(|time| {
             let edge = self.edges.partition_point(|&edge| edge < time);
@@ -167,6 +148,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::Unit;
 
     proptest! {
         #![proptest_config(crate::testing::seeded_cases(50))]
@@ -179,10 +161,11 @@ mod tests {
             let units = [Unit::new("1", millis.into_iter().map(Time::from_millis).collect())];
             let onsets = [0, 130, 1_000].map(Time::from_millis);
             let scales = Scale::sweep(Time::from_millis(17), Time::from_millis(bin));
-            let fast = map_counts(&units, &onsets, &scales, &crate::Silent, |_, counts| counts.to_vec()).unwrap();
+            let recording = Recording::new(units.to_vec(), Vec::new(), None).unwrap();
+            let fast = map_counts(&Epochs::new(&recording, onsets.to_vec()), &scales, &crate::Silent, |_, counts| counts.to_vec()).unwrap();
             for (scale, fast) in scales.iter().zip(&fast[0]) {
                 let slow = onsets.map(|onset| {
-                    let count = |window: Window| window.shifted(onset).slice(units[0].spikes()).len() as u32;
+                    let count = |window: Window| window.shifted(onset).slice(units[0].spikes()).len() as f32;
                     let first = count(Window::new(scale.onset, scale.onset + scale.width / 2));
                     Counts { early: [first, count(scale.early()) - first], late: count(scale.late()) }
                 });

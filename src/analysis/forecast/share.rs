@@ -112,7 +112,7 @@ impl Share {
     }
 }
 
-/// Nothing is a share of nothing.
+/// 0 if the denominator is about 0.
 fn ratio(part: f64, whole: f64) -> f64 {
     if whole > 1e-12 { part / whole } else { 0.0 }
 }

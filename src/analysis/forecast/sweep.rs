@@ -8,6 +8,7 @@ use super::samples::{Design, FEWEST_TRIALS, Tuning, Tunings};
 use super::scales::{Counts, Scale, lasting, map_counts};
 use super::scores::Scores;
 use super::settings::Settings;
+use crate::analysis::epochs::Epochs;
 use crate::analysis::outcome::ForUnit;
 use crate::analysis::responses::Trials;
 use crate::{Error, Progress, Recording, Result, Time, Window};
@@ -66,7 +67,7 @@ pub(super) fn run(
         }
     }
     let has_conditions =
-        |candidate: &Candidate| candidate.design.conditions.len() >= FEWEST_CONDITIONS;
+        |candidate: &Candidate| candidate.design.sets.n_conditions() >= FEWEST_CONDITIONS;
     if candidates.iter().any(has_conditions) {
         candidates.retain(has_conditions);
         let measured = measure(
@@ -156,12 +157,15 @@ fn measure<T: Send>(
     progress: &dyn Progress,
     reduce: fn(&Design, &[Counts], usize) -> ForUnit<T>,
 ) -> Result<Vec<Measured<T>>> {
-    let onsets: Vec<Time> = trials.list.iter().map(|trial| trial.time).collect();
+    let epochs = Epochs::new(
+        recording,
+        trials.list.iter().map(|trial| trial.time).collect(),
+    );
     let scales: Vec<Scale> = candidates.iter().map(|candidate| candidate.scale).collect();
     let reduce = |scale: usize, counts: &[Counts]| {
         reduce(&candidates[scale].design, counts, settings.min_spikes)
     };
-    let by_unit = map_counts(recording.units(), &onsets, &scales, progress, reduce)?;
+    let by_unit = map_counts(&epochs, &scales, progress, reduce)?;
 
     let measured = candidates.into_iter().map(|candidate| Measured {
         candidate,
@@ -219,7 +223,7 @@ impl Fitted {
             persistence_r2: self.scores.persistence.value(),
             population_r2: self.scores.population_r2,
             n_units: self.rows.iter().flatten().count(),
-            n_conditions: self.design.conditions.len(),
+            n_conditions: self.design.sets.n_conditions(),
             n_trials: match target {
                 Target::Conditions => self.design.n_trials(),
                 Target::SingleTrials => self.design.n_single_trials(),

@@ -62,23 +62,18 @@ pub(super) struct Tallies<'a> {
 }
 
 impl Tally<'_> {
-    /// Adds `weight` to the trial of each spike.
-    pub(super) fn add_spikes(&mut self, trials: impl Iterator<Item = usize>, weight: f64) {
-        self.add(trials.map(|trial| (trial, weight)));
-    }
-
     /// Adds a count for every trial, in their order.
     pub(super) fn add_counts(&mut self, counts: impl Iterator<Item = f64>) {
-        self.add(counts.enumerate());
+        counts
+            .enumerate()
+            .for_each(|(trial, count)| self.add(trial, count));
     }
 
-    fn add(&mut self, counts: impl Iterator<Item = (usize, f64)>) {
-        let (places, cells) = (self.places, &mut self.cells[..]);
-        counts.for_each(|(trial, count)| {
-            let place = places[trial];
-            let sums = &mut cells[place.cell as usize];
-            sums.counts += count;
-            sums.moments += count * f64::from(place.round);
-        });
+    #[inline]
+    pub(super) fn add(&mut self, trial: usize, count: f64) {
+        let place = self.places[trial];
+        let sums = &mut self.cells[place.cell as usize];
+        sums.counts += count;
+        sums.moments += count * f64::from(place.round);
     }
 }

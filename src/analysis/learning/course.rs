@@ -5,7 +5,7 @@ use polars::prelude::DataFrame;
 use rayon::prelude::*;
 
 use super::changes::ChangeSummary;
-use crate::analysis::raster::Grouping;
+use crate::analysis::epochs::{Cells, Deal};
 use crate::analysis::responses::{Responses, UnitResponse};
 use crate::table::Table;
 
@@ -155,12 +155,9 @@ fn tuning_table(tuning: &[TuningPoint], units: &[String], conditions: &[String])
 fn trial_rates(responses: &Responses, unit: &UnitResponse) -> [Vec<f64>; 3] {
     let windows = responses.windows();
     let [early, late] = [windows.early, windows.late].map(|window| {
-        let counts = unit.raster.counts(window, responses.trials.list.len());
+        let counts = unit.raster.per_anchor(window);
         let seconds = window.duration().seconds();
-        counts
-            .into_iter()
-            .map(|count| f64::from(count) / seconds)
-            .collect()
+        counts.into_iter().map(|count| count / seconds).collect()
     });
     [early, late, responses.resting_rates(unit)]
 }
@@ -168,7 +165,7 @@ fn trial_rates(responses: &Responses, unit: &UnitResponse) -> [Vec<f64>; 3] {
 /// Successive parts of each condition's trials.
 struct Parts {
     /// Condition after condition, a group for each part.
-    groups: Grouping,
+    groups: Cells,
     n_parts: usize,
 }
 
@@ -182,7 +179,7 @@ impl Parts {
             Some(condition * n_parts + part)
         });
         Self {
-            groups: Grouping::new(labels),
+            groups: Cells::deal(labels, Deal::WHOLE),
             n_parts,
         }
     }
@@ -190,7 +187,9 @@ impl Parts {
     /// The means of each window's `rates`: window × condition × part.
     fn means(&self, rates: &[Vec<f64>]) -> Array3<f64> {
         let shape = (rates.len(), self.groups.len() / self.n_parts, self.n_parts);
-        let means = rates.iter().flat_map(|rates| self.groups.means(rates));
+        let means = rates
+            .iter()
+            .flat_map(|rates| self.groups.means(rates.iter().copied()));
         Array3::from_shape_vec(shape, means.collect()).expect("no part is empty")
     }
 }

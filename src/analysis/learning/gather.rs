@@ -3,8 +3,8 @@
 use rayon::prelude::*;
 
 use super::counts::{Tallies, Tally, TrialCounts};
+use crate::analysis::epochs::{Cells, Deal};
 use crate::analysis::predictor::{Modelled, Predictor};
-use crate::analysis::raster::Grouping;
 use crate::analysis::responses::{Edge, Responses, UnitResponse};
 use crate::stats::{LinearModel, mean};
 use crate::{Error, Result, Window};
@@ -64,9 +64,9 @@ pub(super) fn expected_counts<'a>(
                 .add_counts(responses.trials.list.iter().map(|_| without_spikes));
             for (bin, slope) in windows.early_bins().zip(model.line.slopes()) {
                 let per_spike = slope / windows.bin.seconds() * late_seconds;
-                tallies
-                    .early
-                    .add_spikes(unit.raster.anchors_within(bin), per_spike);
+                unit.raster.each(bin, |trial, count| {
+                    tallies.early.add(trial, per_spike * count)
+                });
             }
             let mut resting = responses.resting_rates(unit);
             let typical = mean(&resting).unwrap_or(0.0);
@@ -80,7 +80,7 @@ pub(super) fn expected_counts<'a>(
 ///
 /// A prediction is a weighted sum of the training targets, so its variance is theirs times the summed squared weights.
 pub(super) fn model_noise(predictor: &Predictor, responses: &Responses) -> Result<Vec<f64>> {
-    let all_trials = Grouping::new(responses.trials.list.iter().map(|_| Some(0)));
+    let all_trials = Cells::deal(responses.trials.list.iter().map(|_| Some(0)), Deal::WHOLE);
     let of_unit = |Modelled { unit, model }: Modelled| {
         let (features, targets) = (model.training.early.view(), &model.training.late);
         let fitted = model.line.predict(features);
@@ -109,7 +109,8 @@ pub(super) fn model_noise(predictor: &Predictor, responses: &Responses) -> Resul
 }
 
 fn add_spikes(unit: &UnitResponse, window: Window, tally: &mut Tally) {
-    tally.add_spikes(unit.raster.anchors_within(window), 1.0);
+    unit.raster
+        .each(window, |trial, count| tally.add(trial, count));
 }
 
 /// Adds the unit's count in `window` of each trial, less what that trial's entry of `rates` would give.

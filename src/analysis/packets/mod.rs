@@ -25,7 +25,7 @@ pub use rule::Packet;
 pub(crate) use rule::Rule;
 pub use settings::{PacketRule, Settings, SpikeLimit};
 
-use super::raster::Raster;
+use super::epochs::{Epochs, Raster};
 use super::{Outcome, Skip};
 use crate::table::Table;
 use crate::{Error, Intervals, Progress, Recording, Result, Time, Window};
@@ -125,12 +125,13 @@ pub fn detect(
 }
 
 fn rasters(recording: &Recording, packets: &[Packet], until: Time) -> Vec<Raster> {
-    let onsets: Vec<Time> = packets.iter().map(|packet| packet.onset).collect();
-    let span = Window::new(Time::ZERO, until);
-    recording
-        .units()
-        .par_iter()
-        .map(|unit| Raster::new(unit.spikes(), &onsets, span))
+    let epochs = Epochs::new(
+        recording,
+        packets.iter().map(|packet| packet.onset).collect(),
+    );
+    let units = (0..epochs.n_units()).into_par_iter();
+    units
+        .map(|unit| epochs.raster(unit, Window::new(Time::ZERO, until)))
         .collect()
 }
 
@@ -170,11 +171,8 @@ impl Packets {
 
         let mut list: Vec<Packet> = onsets.into_iter().map(Packet::at).collect();
         let rasters = rasters(recording, &list, burst.end);
-        for packet in rasters
-            .iter()
-            .flat_map(|raster| raster.anchors_within(burst))
-        {
-            list[packet].n_spikes += 1;
+        for raster in &rasters {
+            raster.each(burst, |packet, _| list[packet].n_spikes += 1);
         }
         let spontaneous = Spontaneous::new(recording, settings.latency + settings.recovery);
         Ok(Self {

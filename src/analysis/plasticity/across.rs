@@ -12,12 +12,12 @@
 
 use rayon::prelude::*;
 
-use super::controlled::{SplitResponses, SplitUnit, Term, require_units};
-use super::published::{average, expected_rate};
-use super::splits::{FIRST_HALF, N_SETS, complement};
+use super::controlled::{SplitResponses, Term, require_units};
+use super::published::expected_rate;
+use super::splits::{FIRST_HALF, HALVES, N_SETS, SplitCounts, Splits, StratumSums, complement};
 use super::summary::Controlled;
 use crate::analysis::outcome::ForUnit;
-use crate::analysis::predictor::{Modelled, UnitModel};
+use crate::analysis::predictor::Modelled;
 use crate::analysis::{TestSettings, Windows};
 use crate::stats::random::Generator;
 use crate::{Error, Result};
@@ -49,6 +49,43 @@ enum Gain {
 }
 
 impl AcrossPoint {
+    /// A point for each set, from the late rate that is `expected` in each. `None` if the unit is too sparse for one.
+    pub(crate) fn of_unit(
+        splits: &Splits,
+        unit: usize,
+        late: &SplitCounts,
+        resting: &StratumSums,
+        expected: [f64; N_SETS],
+    ) -> Option<Vec<Self>> {
+        let late_in = |set| HALVES.map(|half| splits.average(splits.rates(late, set, half)));
+        let late_rates: [[f64; 2]; N_SETS] = std::array::from_fn(late_in);
+        let point = |set: usize| {
+            let at_start = splits.average(splits.starting_rates(late, set));
+            let in_first_half = late_rates[set][FIRST_HALF];
+
+            let other = complement(set);
+            let [late_1, late_2] = late_rates[other];
+            let [resting_1, resting_2] =
+                HALVES.map(|half| splits.average(splits.means(resting, other, half)));
+            let summed_late = late_1 + late_2;
+            let summed_resting = resting_1 + resting_2;
+            let n_spikes = splits.n_spikes(late, other);
+
+            let is_defined = in_first_half + expected[set] > 0.0 && n_spikes > 0.0;
+            is_defined.then(|| Self {
+                unit,
+                set,
+                surprise: (at_start - expected[set]) / (in_first_half + expected[set]),
+                change: ((late_2 - resting_2) - (late_1 - resting_1))
+                    / (summed_late + summed_resting),
+                weight: n_spikes / (n_spikes + HALF_WEIGHT_SPIKES),
+                summed_late,
+                summed_resting,
+            })
+        };
+        (0..N_SETS).map(point).collect()
+    }
+
     /// The denominator of the change.
     fn total_rate(&self) -> f64 {
         self.summed_late + self.summed_resting
@@ -70,9 +107,10 @@ pub(super) struct AcrossTest {
 }
 
 /// The weighted correlation over units, averaged over the sets, with one kind of gain taken out.
-struct WithoutGain {
+pub(crate) struct AcrossUnits {
     points: [Vec<AcrossPoint>; N_SETS],
-    terms: Vec<Term>,
+    /// For each set, √(Σ w s² × Σ w c²), with w the weights, s the surprises and c the changes.
+    lengths: [f64; N_SETS],
 }
 
 pub(super) fn test(
@@ -82,98 +120,103 @@ pub(super) fn test(
     settings: &TestSettings,
     generator: &mut Generator,
 ) -> Result<AcrossTest> {
+    let splits = &split.strata.splits;
     let units = split.units.par_iter().zip(models).enumerate();
     let units = units.filter_map(|(index, (unit, modelled))| {
-        points_of_unit(
-            split,
+        let (unit, modelled) = (unit.as_ref().ok()?, modelled.ok()?);
+        let early = split
+            .strata
+            .count_each(&modelled.unit.raster, windows.early_bins());
+        let in_set = |set| {
+            expected_rate(
+                modelled.model,
+                &splits.binned_rates(&early, set, &[FIRST_HALF]),
+            )
+        };
+        AcrossPoint::of_unit(
+            splits,
             index,
-            unit.as_ref().ok()?,
-            modelled.ok()?.model,
-            windows,
+            &unit.late,
+            &unit.resting,
+            std::array::from_fn(in_set),
         )
     });
-    let units: Vec<Vec<AcrossPoint>> = units.collect();
-    require_units(units.len())?;
-    let by_set = std::array::from_fn(|set| units.iter().map(|points| points[set]).collect());
-
-    let whole = WithoutGain::new(&by_set, Gain::WholeRate, split.n_conditions())?;
-    let evoked = WithoutGain::new(&by_set, Gain::EvokedPart, split.n_conditions())?;
-    let weaker = if whole.r() < evoked.r() {
-        whole
-    } else {
-        evoked
-    };
+    let across = AcrossUnits::new(&units.collect::<Vec<_>>())?;
     Ok(AcrossTest {
-        summary: split.test(&weaker.terms, N_FITTED, settings, generator)?,
-        points: weaker.points[..2].concat(),
+        summary: split.test(
+            &across.terms(splits.n_conditions()),
+            N_FITTED,
+            settings,
+            generator,
+        )?,
+        points: across.points(),
     })
 }
 
-/// A point for each set. `None` if the unit is too sparse to have them all.
-fn points_of_unit(
-    split: &SplitResponses,
-    index: usize,
-    unit: &SplitUnit,
-    model: &UnitModel,
-    windows: Windows,
-) -> Option<Vec<AcrossPoint>> {
-    let early = split.splits.early_rates(&unit.response.raster, windows);
-    let point = |set: usize| {
-        let expected = expected_rate(model, &early[set]);
-        let at_start = average(&split.splits.starting_rates(&unit.late, set));
-        let in_first_half = average(&split.splits.rates(&unit.late, set, FIRST_HALF));
-
-        let other = split.rates_in(complement(set), unit, &unit.late);
-        let [late_1, late_2] = other.late.each_ref().map(|rates| average(rates));
-        let [resting_1, resting_2] = other.resting.each_ref().map(|rates| average(rates));
-        let summed_late = late_1 + late_2;
-        let summed_resting = resting_1 + resting_2;
-
-        let is_defined = in_first_half + expected > 0.0 && other.n_spikes > 0.0;
-        is_defined.then(|| AcrossPoint {
-            unit: index,
-            set,
-            surprise: (at_start - expected) / (in_first_half + expected),
-            change: ((late_2 - resting_2) - (late_1 - resting_1)) / (summed_late + summed_resting),
-            weight: other.n_spikes / (other.n_spikes + HALF_WEIGHT_SPIKES),
-            summed_late,
-            summed_resting,
+impl AcrossUnits {
+    /// `units` has each unit's point in each set.
+    pub(crate) fn new(units: &[Vec<AcrossPoint>]) -> Result<Self> {
+        require_units(units.len())?;
+        let whole = Self::without(units, Gain::WholeRate)?;
+        let evoked = Self::without(units, Gain::EvokedPart)?;
+        Ok(if whole.r() < evoked.r() {
+            whole
+        } else {
+            evoked
         })
-    };
-    (0..N_SETS).map(point).collect()
-}
+    }
 
-impl WithoutGain {
-    /// In each set, with w the weights, s the surprises and c the changes, r = Σ w s c / √(Σ w s² × Σ w c²).
-    fn new(by_set: &[Vec<AcrossPoint>; N_SETS], gain: Gain, n_conditions: usize) -> Result<Self> {
-        let points = by_set.each_ref().map(|points| regress_out(points, gain));
-        let mut terms: Vec<Term> = points[0]
-            .iter()
-            .map(|point| Term::new(point.unit))
-            .collect();
-        for points in &points {
+    fn without(units: &[Vec<AcrossPoint>], gain: Gain) -> Result<Self> {
+        let points: [Vec<AcrossPoint>; N_SETS] = std::array::from_fn(|set| {
+            regress_out(
+                &Vec::from_iter(units.iter().map(|points| points[set])),
+                gain,
+            )
+        });
+        let lengths = points.each_ref().map(|points| {
             let surprise_length = weighted_sum(points, |point| point.surprise.powi(2)).sqrt();
-            let change_length = weighted_sum(points, |point| point.change.powi(2)).sqrt();
-            let lengths = surprise_length * change_length;
-            if lengths.is_nan() || lengths <= 1e-12 {
-                return Err(Error::not_applicable(
-                    "surprise or change is the same in all units",
-                    "check for duplicated units",
-                ));
-            }
+            surprise_length * weighted_sum(points, |point| point.change.powi(2)).sqrt()
+        });
+        if lengths
+            .iter()
+            .any(|length| length.is_nan() || *length <= 1e-12)
+        {
+            return Err(Error::not_applicable(
+                "surprise or change is the same in all units",
+                "check for duplicated units",
+            ));
+        }
+        Ok(Self { points, lengths })
+    }
+
+    /// How much r grows with the point's change. In each set, r = Σ w s c / that set's length.
+    fn per_change(&self, point: &AcrossPoint) -> f64 {
+        point.weight * point.surprise / (N_SETS as f64 * self.lengths[point.set])
+    }
+
+    pub(crate) fn r(&self) -> f64 {
+        let points = self.points.iter().flatten();
+        points
+            .map(|point| self.per_change(point) * point.change)
+            .sum()
+    }
+
+    /// Those of sets A and B.
+    pub(crate) fn points(&self) -> Vec<AcrossPoint> {
+        self.points[..2].concat()
+    }
+
+    fn terms(&self, n_conditions: usize) -> Vec<Term> {
+        let mut terms = Vec::from_iter(self.points[0].iter().map(|point| Term::new(point.unit)));
+        for points in &self.points {
             for (term, point) in terms.iter_mut().zip(points) {
-                let per_change = point.weight * point.surprise / (N_SETS as f64 * lengths);
-                term.value += per_change * point.change;
-                let per_rate = per_change / point.total_rate() / n_conditions as f64;
+                term.value += self.per_change(point) * point.change;
+                let per_rate = self.per_change(point) / point.total_rate() / n_conditions as f64;
                 term.gradients[complement(point.set)] =
                     [vec![-per_rate; n_conditions], vec![per_rate; n_conditions]];
             }
         }
-        Ok(Self { points, terms })
-    }
-
-    fn r(&self) -> f64 {
-        self.terms.iter().map(|term| term.value).sum()
+        terms
     }
 }
 

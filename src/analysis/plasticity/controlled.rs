@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::splits::{
-    ByHalf, FEWEST_TRIALS, HALVES, N_SETS, PLACES, SETS, SpikeCounts, Splits, stratum,
+    ByHalf, FEWEST_TRIALS, HALVES, N_SETS, PLACES, SETS, SplitUnit, Strata, StratumSums, stratum,
 };
 use super::summary::Controlled;
 use crate::analysis::TestSettings;
@@ -20,27 +20,11 @@ const FEWEST_UNITS: usize = 8;
 const UNITS_PER_TASK: usize = 32;
 
 /// The responses, counted in each set of trials.
-pub(super) struct SplitResponses<'a> {
+pub(crate) struct SplitResponses<'a> {
     pub(super) responses: &'a Responses,
-    pub(super) splits: Splits,
-    /// One for each unit of the recording.
-    pub(super) units: Vec<ForUnit<SplitUnit<'a>>>,
-}
-
-/// A responsive unit.
-pub(super) struct SplitUnit<'a> {
-    pub(super) response: &'a UnitResponse,
-    pub(super) late: SpikeCounts,
-    /// Its rates before the stimuli, in each set.
-    resting: [ByHalf; N_SETS],
-}
-
-/// One unit's rates in one set of trials.
-pub(super) struct SetRates<'a> {
-    pub(super) late: ByHalf,
-    pub(super) resting: &'a ByHalf,
-    /// Its late spikes in the whole set.
-    pub(super) n_spikes: f64,
+    pub(crate) strata: Strata,
+    /// One for each unit of the recording. Only responsive ones are counted.
+    pub(crate) units: Vec<ForUnit<SplitUnit>>,
 }
 
 /// One unit's part in a statistic that is a sum over units.
@@ -94,23 +78,19 @@ impl Noise {
 }
 
 impl<'a> SplitResponses<'a> {
-    pub(super) fn new(responses: &'a Responses) -> Result<Self> {
-        let splits = Splits::new(&responses.trials);
-        if splits.n_conditions() == 0 {
+    pub(crate) fn new(responses: &'a Responses) -> Result<Self> {
+        let strata = Strata::new(&responses.trials);
+        if strata.splits.n_conditions() == 0 {
             return Err(Error::not_applicable(
                 format!("no condition has {FEWEST_TRIALS} trials"),
                 "pool similar stimuli into one",
             ));
         }
-        let split = |response: &'a UnitResponse| {
-            let resting = splits.sums(responses.resting_rates(response).into_iter());
-            SplitUnit {
-                response,
-                late: splits.count(&response.raster, responses.windows().late),
-                resting: std::array::from_fn(|set| {
-                    HALVES.map(|half| splits.means(&resting, set, half))
-                }),
-            }
+        let windows = responses.windows();
+        let split = |unit: &UnitResponse| SplitUnit {
+            early: strata.count_each(&unit.raster, windows.early_bins()),
+            late: strata.count(&unit.raster, windows.late),
+            resting: StratumSums(strata.cells.sums(responses.resting_rates(unit))),
         };
         let units = responses
             .responsive()?
@@ -119,26 +99,13 @@ impl<'a> SplitResponses<'a> {
             .collect();
         Ok(Self {
             responses,
-            splits,
+            strata,
             units,
         })
     }
 
     pub(super) fn n_conditions(&self) -> usize {
-        self.splits.n_conditions()
-    }
-
-    pub(super) fn rates_in<'u>(
-        &self,
-        set: usize,
-        unit: &'u SplitUnit,
-        late: &SpikeCounts,
-    ) -> SetRates<'u> {
-        SetRates {
-            late: HALVES.map(|half| self.splits.rates(late, set, half)),
-            resting: &unit.resting[set],
-            n_spikes: self.splits.n_spikes(late, set),
-        }
+        self.strata.splits.n_conditions()
     }
 
     /// Tests whether the terms' sum, which is a correlation, is above zero. `n_fitted` parameters were taken out first.
@@ -197,17 +164,17 @@ impl<'a> SplitResponses<'a> {
     /// How far each trial's noise moves the term: its weight in the term, times how far its evoked rate lies from the
     /// mean of its condition and half.
     fn deviations(&self, term: &Term) -> Vec<f64> {
-        let splits = &self.splits;
+        let Strata { cells, splits, .. } = &self.strata;
         let evoked = self.evoked_rates(&self.responses.units[term.unit]);
-        let sums = splits.sums(evoked.iter().copied());
-        let mut weights = vec![0.0; splits.n_strata()];
-        let mut means = vec![0.0; splits.n_strata()];
+        let sums = cells.sums(evoked.iter().copied());
+        let mut weights = vec![0.0; cells.len() + 1];
+        let mut means = weights.clone();
         for condition in 0..self.n_conditions() {
             for half in HALVES {
                 let first = stratum(condition, half, 0);
                 let strata = first..first + PLACES;
                 let n_trials: f64 = splits.sizes.0[strata.clone()].iter().sum();
-                means[strata.clone()].fill(sums.0[strata].iter().sum::<f64>() / n_trials);
+                means[strata.clone()].fill(sums[strata].iter().sum::<f64>() / n_trials);
                 // Bessel's correction, since that mean comes from the same trials.
                 let correction = (n_trials / (n_trials - 1.0)).sqrt();
                 for (set, places) in SETS.iter().enumerate() {
@@ -219,9 +186,9 @@ impl<'a> SplitResponses<'a> {
                 }
             }
         }
-        let trials = evoked.into_iter().zip(splits.strata());
+        let trials = evoked.into_iter().zip(cells.slots());
         trials
-            .map(|(rate, stratum)| weights[stratum] * (rate - means[stratum]))
+            .map(|(rate, &stratum)| weights[stratum as usize] * (rate - means[stratum as usize]))
             .collect()
     }
 
@@ -235,9 +202,9 @@ impl<'a> SplitResponses<'a> {
             .into_iter()
             .map(|rate| -rate)
             .collect();
-        unit.raster
-            .anchors_within(late)
-            .for_each(|trial| rates[trial] += rate_of_one_spike);
+        unit.raster.each(late, |trial, count| {
+            rates[trial] += count * rate_of_one_spike
+        });
         rates
     }
 }

@@ -26,9 +26,12 @@ mod within;
 
 use polars::prelude::DataFrame;
 
-pub(crate) use across::AcrossPoint;
+pub(crate) use across::{AcrossPoint, AcrossUnits};
+pub(crate) use controlled::SplitResponses;
 pub(crate) use published::Point;
+pub(crate) use splits::{HALVES, N_SETS, SplitCounts, SplitUnit, Splits, StratumSums};
 pub use summary::{Controlled, Plasticity, PlasticityVerdict};
+pub(crate) use within::WithinUnits;
 pub(super) use within::grid as within_units_grid;
 
 use super::outcome::ForUnit;
@@ -38,7 +41,6 @@ use super::{Outcome, Skip, TestSettings};
 use crate::stats::random::stream;
 use crate::table::Table;
 use crate::{Progress, Result};
-use controlled::SplitResponses;
 
 /// The plasticity tests, and each unit's part in them.
 #[derive(Debug, Clone)]
@@ -49,10 +51,6 @@ pub struct SurpriseAndChange {
     pub(crate) across: Vec<AcrossPoint>,
     /// The correlation over conditions, for each unit of the recording.
     pub(crate) within: Vec<ForUnit<f64>>,
-    /// Surprise from set A and change from set B, standardised within each unit.
-    pub(crate) within_points: Vec<Point>,
-    /// The statistic within units with the early rate in place of surprise, which Hebbian rules raise.
-    pub(crate) early_rate_within: Option<f64>,
     unit_names: Vec<String>,
 }
 
@@ -135,11 +133,6 @@ pub(super) fn test_where_possible(
             .ok()
             .map(|test| test.correlations.clone())
             .unwrap_or_default(),
-        within_points: within
-            .ok()
-            .map(|test| test.points.clone())
-            .unwrap_or_default(),
-        early_rate_within: split.ok().and_then(within::early_rate_r),
         unit_names: units.iter().map(|unit| unit.name.clone()).collect(),
     })
 }

@@ -11,6 +11,7 @@
 use ndarray::Array2;
 use rayon::prelude::*;
 
+use crate::analysis::epochs::Deal;
 use crate::analysis::outcome::ForUnit;
 use crate::analysis::predictor::{Modelled, UnitModel};
 use crate::analysis::responses::Responses;
@@ -30,20 +31,19 @@ pub(super) fn points(
     responses: &Responses,
     windows: Windows,
 ) -> Result<Vec<ForUnit<Point>>> {
-    let [first_half, second_half] = responses.trials.halves();
-    if first_half.len() == 0 {
+    let halves = responses.trials.deal(Deal::HALVES);
+    if halves.n_conditions() == 0 {
         return Err(Error::not_applicable(
             "no condition has two trials",
             "check --stimulus-column: each stimulus has to repeat",
         ));
     }
     let point = |Modelled { unit, model }| {
-        let first = average(&unit.raster.rates(windows.late, &first_half));
-        let second = average(&unit.raster.rates(windows.late, &second_half));
-        let expected = expected_rate(model, &unit.raster.early_rates(windows, &first_half));
+        let [first, second] = unit.raster.mean_rates(windows, &halves).split();
+        let first_rate = average(&first.late);
         Point {
-            surprise: first - expected,
-            change: second - first,
+            surprise: first_rate - expected_rate(model, &first.early),
+            change: average(&second.late) - first_rate,
         }
     };
     Ok(units.par_iter().map(|unit| unit.map(point)).collect())

@@ -2,17 +2,17 @@
 //!
 //! A set takes two of every four successive trials of a condition. To count spikes only once for all sets, trials are
 //! sorted into strata by condition, half of the session, and place among four successive ones. Each half of a set is
-//! then two strata of each condition.
+//! then two strata of each condition. The virtual recordings of `compare` are drawn as sums over the same strata.
 
 use ndarray::Array2;
 
 use crate::Window;
-use crate::analysis::Windows;
-use crate::analysis::raster::{Grouping, Raster};
+use crate::analysis::epochs::{Cells, Deal, Raster};
 use crate::analysis::responses::Trials;
 
 /// Two sets by two halves, with two trials in each to measure their noise.
 pub(super) const FEWEST_TRIALS: usize = 8;
+pub(super) const STRATA: Deal = Deal::new(HALVES.len(), PLACES, FEWEST_TRIALS / 2);
 
 pub(super) const PLACES: usize = 4;
 /// Every way to take two of the four places, in complementary pairs. The first pair is sets A and B.
@@ -20,11 +20,11 @@ pub(super) const PLACES: usize = 4;
 /// Surprise from one set goes with change from its complement. Averaging over all six uses more pairs of trials than
 /// A and B alone, which matters when responses hold few spikes.
 pub(super) const SETS: [[usize; 2]; 6] = [[0, 2], [1, 3], [0, 1], [2, 3], [0, 3], [1, 2]];
-pub(super) const N_SETS: usize = SETS.len();
+pub(crate) const N_SETS: usize = SETS.len();
 
 pub(super) const FIRST_HALF: usize = 0;
 pub(super) const SECOND_HALF: usize = 1;
-pub(super) const HALVES: [usize; 2] = [FIRST_HALF, SECOND_HALF];
+pub(crate) const HALVES: [usize; 2] = [FIRST_HALF, SECOND_HALF];
 
 /// A value for each condition, in the first half of the session and in the second.
 pub(super) type ByHalf = [Vec<f64>; 2];
@@ -38,141 +38,157 @@ pub(super) fn stratum(condition: usize, half: usize, place: usize) -> usize {
 }
 
 /// A sum over the trials of each stratum.
-#[derive(Default)]
-pub(super) struct StratumSums(pub(super) Vec<f64>);
+#[derive(Debug, Clone)]
+pub(crate) struct StratumSums(pub(crate) Vec<f64>);
 
 impl StratumSums {
     /// The sum over one half of one set of one condition.
-    pub(super) fn over(&self, set: usize, half: usize, condition: usize) -> f64 {
-        SETS[set]
-            .iter()
-            .map(|&place| self.0[stratum(condition, half, place)])
-            .sum()
+    #[inline]
+    pub(crate) fn over(&self, set: usize, half: usize, condition: usize) -> f64 {
+        let [first, second] = SETS[set].map(|place| self.0[stratum(condition, half, place)]);
+        first + second
     }
 }
 
-#[derive(Clone, Copy)]
-struct SortedTrial {
-    /// Conditions with too few trials share spare strata past the last.
-    stratum: u32,
-    /// Its place among its condition's trials.
-    rank: u32,
-}
-
-pub(super) struct Splits {
-    /// The conditions with enough trials.
-    pub(super) conditions: Grouping,
-    trials: Vec<SortedTrial>,
-    pub(super) sizes: StratumSums,
+/// How the trials lie in the strata.
+#[derive(Debug, Clone)]
+pub(crate) struct Splits {
+    pub(crate) sizes: StratumSums,
+    /// Of each trial's place among those of its condition.
     ranks: StratumSums,
     squared_ranks: StratumSums,
+    /// The conditions that are onsets, and those that are offsets, as far as there are any.
+    pub(super) by_edge: Vec<Vec<usize>>,
 }
 
 /// One unit's spikes in one window.
-pub(super) struct SpikeCounts {
-    spikes: StratumSums,
+pub(crate) struct SplitCounts {
+    pub(crate) sums: StratumSums,
     /// Each spike weighted by the rank of its trial.
-    ranked_spikes: StratumSums,
-    seconds: f64,
+    pub(crate) ranked: StratumSums,
+    pub(crate) seconds: f64,
 }
 
-impl Splits {
+/// One unit, real or virtual.
+pub(crate) struct SplitUnit {
+    /// In each bin of the early window.
+    pub(crate) early: Vec<SplitCounts>,
+    pub(crate) late: SplitCounts,
+    /// Of its rate before each stimulus.
+    pub(crate) resting: StratumSums,
+}
+
+/// The strata of a recording's trials.
+pub(crate) struct Strata {
+    pub(crate) cells: Cells,
+    ranks: Vec<f64>,
+    pub(crate) splits: Splits,
+}
+
+impl Strata {
     pub(super) fn new(trials: &Trials) -> Self {
-        let conditions = trials.by_condition(FEWEST_TRIALS, |_| true);
-        let sorted = trials
-            .list
-            .iter()
-            .enumerate()
-            .map(|(index, trial)| SortedTrial {
-                stratum: stratum(conditions.slot(index), trial.half, trial.rank % PLACES) as u32,
-                rank: trial.rank as u32,
-            });
-        let mut splits = Self {
-            trials: sorted.collect(),
-            conditions,
-            sizes: StratumSums::default(),
-            ranks: StratumSums::default(),
-            squared_ranks: StratumSums::default(),
-        };
-        let ranks = trials.list.iter().map(|trial| trial.rank as f64);
-        splits.sizes = splits.sums(ranks.clone().map(|_| 1.0));
-        splits.ranks = splits.sums(ranks.clone());
-        splits.squared_ranks = splits.sums(ranks.map(|rank| rank * rank));
-        splits
-    }
-
-    pub(super) fn n_conditions(&self) -> usize {
-        self.conditions.len()
-    }
-
-    pub(super) fn n_strata(&self) -> usize {
-        stratum(self.n_conditions() + 1, 0, 0)
-    }
-
-    /// Each trial's stratum.
-    pub(super) fn strata(&self) -> impl Iterator<Item = usize> {
-        self.trials.iter().map(|trial| trial.stratum as usize)
-    }
-
-    /// Sums a value for each trial.
-    pub(super) fn sums(&self, values: impl Iterator<Item = f64>) -> StratumSums {
-        let mut sums = vec![0.0; self.n_strata()];
-        for (stratum, value) in self.strata().zip(values) {
-            sums[stratum] += value;
+        let cells = trials.deal(STRATA);
+        let ranks = cells.ranks();
+        let moment =
+            |power: i32| StratumSums(cells.sums(ranks.iter().map(|rank| rank.powi(power))));
+        Self {
+            splits: Splits::new([0, 1, 2].map(moment), trials.by_edge(&cells)),
+            cells,
+            ranks,
         }
-        StratumSums(sums)
     }
 
-    /// The mean in each condition of what `sums` has summed.
-    pub(super) fn means(&self, sums: &StratumSums, set: usize, half: usize) -> Vec<f64> {
-        self.for_conditions(|condition| {
-            sums.over(set, half, condition) / self.sizes.over(set, half, condition)
-        })
-    }
-
-    pub(super) fn count(&self, raster: &Raster, window: Window) -> SpikeCounts {
-        let mut spikes = vec![0u64; self.n_strata()];
-        let mut ranked_spikes = vec![0u64; self.n_strata()];
-        raster.anchors_within(window).for_each(|trial| {
-            let trial = self.trials[trial];
-            spikes[trial.stratum as usize] += 1;
-            ranked_spikes[trial.stratum as usize] += u64::from(trial.rank);
+    pub(crate) fn count(&self, raster: &Raster, window: Window) -> SplitCounts {
+        let slots = self.cells.slots();
+        let mut sums = vec![0.0; self.cells.len() + 1];
+        let mut ranked = sums.clone();
+        raster.each(window, |trial, count| {
+            sums[slots[trial] as usize] += count;
+            ranked[slots[trial] as usize] += count * self.ranks[trial];
         });
-        let as_sums =
-            |counts: Vec<u64>| StratumSums(counts.into_iter().map(|count| count as f64).collect());
-        SpikeCounts {
-            spikes: as_sums(spikes),
-            ranked_spikes: as_sums(ranked_spikes),
+        SplitCounts {
+            sums: StratumSums(sums),
+            ranked: StratumSums(ranked),
             seconds: window.duration().seconds(),
         }
     }
 
-    /// The unit's early rates in the first half of each set: a row for each condition, and a column for each bin.
-    pub(super) fn early_rates(&self, raster: &Raster, windows: Windows) -> [Array2<f64>; N_SETS] {
-        let bins: Vec<SpikeCounts> = windows
-            .early_bins()
-            .map(|bin| self.count(raster, bin))
-            .collect();
-        std::array::from_fn(|set| {
-            let rate = |(condition, bin): (usize, usize)| {
-                self.rate(&bins[bin], set, FIRST_HALF, condition)
+    pub(super) fn count_each(
+        &self,
+        raster: &Raster,
+        bins: impl Iterator<Item = Window>,
+    ) -> Vec<SplitCounts> {
+        bins.map(|bin| self.count(raster, bin)).collect()
+    }
+}
+
+impl Splits {
+    /// From the sums of 1, of the trials' ranks, and of their squares.
+    pub(crate) fn new(
+        [sizes, ranks, squared_ranks]: [StratumSums; 3],
+        by_edge: Vec<Vec<usize>>,
+    ) -> Self {
+        Self {
+            sizes,
+            ranks,
+            squared_ranks,
+            by_edge,
+        }
+    }
+
+    pub(crate) fn n_conditions(&self) -> usize {
+        self.sizes.0.len() / stratum(1, 0, 0)
+    }
+
+    /// The mean over trials of what `sums` has summed, in each condition.
+    pub(crate) fn means<'a>(
+        &'a self,
+        sums: &'a StratumSums,
+        set: usize,
+        half: usize,
+    ) -> impl Iterator<Item = f64> {
+        let mean = move |condition| {
+            sums.over(set, half, condition) / self.sizes.over(set, half, condition)
+        };
+        (0..self.n_conditions()).map(mean)
+    }
+
+    pub(crate) fn rates<'a>(
+        &'a self,
+        counts: &'a SplitCounts,
+        set: usize,
+        half: usize,
+    ) -> impl Iterator<Item = f64> {
+        self.means(&counts.sums, set, half)
+            .map(|count| count / counts.seconds)
+    }
+
+    /// The mean over conditions of a value for each.
+    pub(crate) fn average(&self, values: impl Iterator<Item = f64>) -> f64 {
+        values.sum::<f64>() / self.n_conditions() as f64
+    }
+
+    /// The rates in these halves of a set: condition × bin.
+    pub(crate) fn binned_rates(
+        &self,
+        bins: &[SplitCounts],
+        set: usize,
+        halves: &[usize],
+    ) -> Array2<f64> {
+        Array2::from_shape_fn((self.n_conditions(), bins.len()), |(condition, bin)| {
+            let sum = |sums: &StratumSums| -> f64 {
+                halves
+                    .iter()
+                    .map(|&half| sums.over(set, half, condition))
+                    .sum()
             };
-            Array2::from_shape_fn((self.n_conditions(), bins.len()), rate)
+            sum(&bins[bin].sums) / (sum(&self.sizes) * bins[bin].seconds)
         })
     }
 
-    fn rate(&self, counts: &SpikeCounts, set: usize, half: usize, condition: usize) -> f64 {
-        let exposure = self.sizes.over(set, half, condition) * counts.seconds;
-        counts.spikes.over(set, half, condition) / exposure
-    }
-
-    pub(super) fn rates(&self, counts: &SpikeCounts, set: usize, half: usize) -> Vec<f64> {
-        self.for_conditions(|condition| self.rate(counts, set, half, condition))
-    }
-
     /// The spikes of a set, in all conditions and both halves.
-    pub(super) fn n_spikes(&self, counts: &SpikeCounts, set: usize) -> f64 {
-        let in_condition = |condition| HALVES.map(|half| counts.spikes.over(set, half, condition));
+    pub(super) fn n_spikes(&self, counts: &SplitCounts, set: usize) -> f64 {
+        let in_condition = |condition| HALVES.map(|half| counts.sums.over(set, half, condition));
         (0..self.n_conditions()).flat_map(in_condition).sum()
     }
 
@@ -185,20 +201,20 @@ impl Splits {
     ///
     /// The first half's mean already holds part of any gradual change, so a unit that drifts upward for reasons of its
     /// own would look surprised first and strengthened after.
-    pub(super) fn starting_rates(&self, counts: &SpikeCounts, set: usize) -> Vec<f64> {
-        self.for_conditions(|condition| {
+    pub(super) fn starting_rates<'a>(
+        &'a self,
+        counts: &'a SplitCounts,
+        set: usize,
+    ) -> impl Iterator<Item = f64> {
+        (0..self.n_conditions()).map(move |condition| {
             let sum = |sums: &StratumSums| sums.over(set, FIRST_HALF, condition);
             let n = sum(&self.sizes);
             let x = sum(&self.ranks);
             let xx = sum(&self.squared_ranks);
-            let y = sum(&counts.spikes);
-            let xy = sum(&counts.ranked_spikes);
+            let y = sum(&counts.sums);
+            let xy = sum(&counts.ranked);
             (y * xx - x * xy) / (n * xx - x * x) / counts.seconds
         })
-    }
-
-    fn for_conditions(&self, value: impl Fn(usize) -> f64) -> Vec<f64> {
-        (0..self.n_conditions()).map(value).collect()
     }
 }
 
@@ -221,9 +237,10 @@ mod tests {
         let recording = synthesize(&design, 0).unwrap().recording;
         let responses = responses::measure(&recording, &Default::default(), &Silent).unwrap();
         let late = responses.windows().late;
-        let splits = Splits::new(&responses.trials);
+        let strata = Strata::new(&responses.trials);
+        let splits = &strata.splits;
         for (unit, response) in recording.units().iter().zip(&responses.units) {
-            let counts = splits.count(&response.raster, late);
+            let counts = strata.count(&response.raster, late);
             for (set, places) in SETS.iter().enumerate() {
                 for condition in 0..4 {
                     let mut trials = responses.trials.list.clone();
@@ -240,10 +257,14 @@ mod tests {
                     let at_start = LinearModel::fit(ranks.view(), &rates)
                         .predict(Array2::zeros((1, 1)).view())[0];
                     assert!(
-                        (splits.starting_rates(&counts, set)[condition] - at_start).abs() < 1e-9
+                        (splits.starting_rates(&counts, set).nth(condition).unwrap() - at_start)
+                            .abs()
+                            < 1e-9
                     );
                     assert!(
-                        (splits.rates(&counts, set, 0)[condition] - mean(&rates).unwrap()).abs()
+                        (splits.rates(&counts, set, 0).nth(condition).unwrap()
+                            - mean(&rates).unwrap())
+                        .abs()
                             < 1e-9
                     );
                 }

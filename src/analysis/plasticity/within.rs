@@ -14,12 +14,15 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
-use super::controlled::{SetRates, SplitResponses, SplitUnit, Term, require_units};
+use super::controlled::{SplitResponses, Term, require_units};
 use super::published::Point;
-use super::splits::{ByHalf, FIRST_HALF, HALVES, N_SETS, SpikeCounts, complement};
+use super::splits::{
+    ByHalf, FIRST_HALF, HALVES, N_SETS, SplitCounts, SplitUnit, Splits, Strata, StratumSums,
+    complement,
+};
 use super::summary::Controlled;
+use crate::analysis::epochs::Raster;
 use crate::analysis::outcome::{ForUnit, for_unit};
-use crate::analysis::prediction::{LeaveOneOut, Method};
 use crate::analysis::predictor::require_conditions;
 use crate::analysis::responses::Responses;
 use crate::analysis::{TestSettings, Windows};
@@ -35,8 +38,15 @@ pub(super) struct WithinTest {
     pub(super) summary: Controlled,
     /// The r of each unit of the recording.
     pub(super) correlations: Vec<ForUnit<f64>>,
+}
+
+/// The statistic without its test.
+pub(crate) struct WithinUnits {
+    pub(crate) r: f64,
+    /// With the early rate in place of surprise, which Hebbian rules raise.
+    pub(crate) early_rate_r: Option<f64>,
     /// Surprise from set A and change from set B, for every unit and condition, in standard deviations.
-    pub(super) points: Vec<Point>,
+    pub(crate) points: Vec<Point>,
 }
 
 pub(super) fn test(
@@ -44,65 +54,62 @@ pub(super) fn test(
     settings: &TestSettings,
     generator: &mut Generator,
 ) -> Result<WithinTest> {
-    let conditions = Conditions::new(split)?;
-    let units = conditions.for_each_unit(|unit| {
-        let fits = conditions.fits(unit, split.responses.windows());
-        Ok(UnitCurves {
-            surprises: conditions.surprises(&fits, &unit.late)?,
-            changes: conditions.changes(unit, &unit.late)?,
-        })
-    });
-
+    let conditions = Conditions::new(&split.strata.splits, split.responses.windows().n_features())?;
+    let units = split
+        .units
+        .par_iter()
+        .map(|unit| conditions.curves(for_unit(unit)?));
+    let units: Vec<ForUnit<UnitCurves>> = units.collect();
     let total_weight: f64 = units.iter().flatten().map(|unit| unit.changes.weight).sum();
-    let mut terms = Vec::new();
-    let mut points = Vec::new();
-    for (index, unit) in units.iter().enumerate() {
-        if let Ok(unit) = unit {
-            terms.push(unit.term(index, total_weight));
-            points.extend(unit.points());
-        }
-    }
+    let term = |(index, unit): (usize, &ForUnit<UnitCurves>)| {
+        Some(unit.as_ref().ok()?.term(index, total_weight))
+    };
+    let terms: Vec<Term> = units.iter().enumerate().filter_map(term).collect();
     Ok(WithinTest {
         summary: split.test(&terms, 0, settings, generator)?,
-        correlations: units.iter().map(|unit| Ok(for_unit(unit)?.r())).collect(),
-        points,
+        correlations: units.iter().map(|unit| Ok(for_unit(unit)?.r().r)).collect(),
     })
 }
 
-/// The statistic without its test, for each of the windows in `grid`. `None` where it does not apply.
+impl WithinUnits {
+    /// `None` with too few conditions or units.
+    pub(crate) fn measure(splits: &Splits, units: &[&SplitUnit]) -> Option<Self> {
+        let conditions = Conditions::new(splits, units.first()?.early.len()).ok()?;
+        let of_unit = |unit: &&SplitUnit| {
+            let curves = conditions.curves(unit).ok()?;
+            let early = conditions.starting_early_rates(unit).ok();
+            let early_rate_r = early.map(|rates| curves.changes.correlate(&rates));
+            Some((curves, early_rate_r))
+        };
+        let (curves, with_early): (Vec<_>, Vec<_>) = units.par_iter().filter_map(of_unit).unzip();
+        require_units(curves.len()).ok()?;
+        Some(Self {
+            r: weighted_mean(curves.iter().map(UnitCurves::r))?,
+            early_rate_r: weighted_mean(with_early.into_iter().flatten()),
+            points: curves.iter().flat_map(UnitCurves::points).collect(),
+        })
+    }
+}
+
+/// The statistic for each of the windows in `grid`. `None` where it does not apply.
 pub(in crate::analysis) fn grid(
     responses: &Responses,
     grid: &[Windows],
     progress: &dyn Progress,
 ) -> Result<Vec<Option<f64>>> {
-    let split = SplitResponses::new(responses).ok();
-    let Some(conditions) = split.as_ref().and_then(|split| Conditions::new(split).ok()) else {
+    let strata = Strata::new(&responses.trials);
+    let conditions = Conditions::new(&strata.splits, responses.windows().n_features());
+    let (Ok(conditions), Ok(units)) = (conditions, responses.responsive()) else {
         return Ok(vec![None; grid.len()]);
     };
-    let units = conditions.for_each_unit(|unit| match progress.is_cancelled() {
-        true => Err("cancelled"),
-        false => Ok(conditions.correlate_in(unit, grid)),
+    let units = units.into_par_iter().flatten().map(|unit| {
+        progress.check()?;
+        let resting = StratumSums(strata.cells.sums(responses.resting_rates(unit)));
+        Ok(conditions.correlate_in(&strata, &unit.raster, &resting, grid))
     });
-    progress.check()?;
-    let mean_at =
-        |index: usize| weighted_mean(units.iter().flatten().filter_map(|unit| unit[index]));
+    let units: Vec<_> = units.collect::<Result<_>>()?;
+    let mean_at = |index: usize| weighted_mean(units.iter().filter_map(|unit| unit[index]));
     Ok((0..grid.len()).map(mean_at).collect())
-}
-
-/// The statistic with the early rate in place of surprise.
-pub(super) fn early_rate_r(split: &SplitResponses) -> Option<f64> {
-    let conditions = Conditions::new(split).ok()?;
-    let units = conditions.for_each_unit(|unit| {
-        let changes = conditions.changes(unit, &unit.late)?;
-        let early = split
-            .splits
-            .count(&unit.response.raster, split.responses.windows().early);
-        let rates =
-            (0..N_SETS).map(|set| conditions.standardise(split.splits.starting_rates(&early, set)));
-        Ok(changes.correlate(&rates.collect::<ForUnit<Vec<_>>>()?))
-    });
-    require_units(units.iter().flatten().count()).ok()?;
-    weighted_mean(units.into_iter().flatten())
 }
 
 /// A value for each condition, centred and scaled to length 1. The dot product of two is their correlation.
@@ -162,15 +169,15 @@ struct UnitCurves {
 }
 
 impl UnitCurves {
-    fn r(&self) -> f64 {
-        self.changes.correlate(&self.surprises).r
+    fn r(&self) -> WeightedR {
+        self.changes.correlate(&self.surprises)
     }
 
     /// The unit's part in the weighted mean.
     fn term(&self, unit: usize, total_weight: f64) -> Term {
         let share = self.changes.weight / total_weight;
         let mut term = Term::new(unit);
-        term.value = share * self.r();
+        term.value = share * self.r().r;
         for (set, (surprise, change)) in self.surprises.iter().zip(&self.changes.by_set).enumerate()
         {
             let per_change =
@@ -200,50 +207,39 @@ impl UnitCurves {
 
 /// The conditions over which each unit is correlated.
 struct Conditions<'a> {
-    split: &'a SplitResponses<'a>,
-    /// Those that are onsets, and those that are offsets if there are any.
-    by_edge: Vec<Vec<usize>>,
+    splits: &'a Splits,
 }
 
 impl<'a> Conditions<'a> {
-    fn new(split: &'a SplitResponses) -> Result<Self> {
-        let needed = LeaveOneOut::conditions_needed(split.responses.windows());
-        require_conditions(split.n_conditions(), needed, " with eight trials or more")?;
-        Ok(Self {
-            split,
-            by_edge: split.responses.trials.by_edge(&split.splits.conditions),
+    /// Leave-one-out with `n_bins` early bins needs three conditions more.
+    fn new(splits: &'a Splits, n_bins: usize) -> Result<Self> {
+        require_conditions(
+            splits.n_conditions(),
+            n_bins + 3,
+            " with eight trials or more",
+        )?;
+        Ok(Self { splits })
+    }
+
+    fn curves(&self, unit: &SplitUnit) -> ForUnit<UnitCurves> {
+        Ok(UnitCurves {
+            surprises: self.surprises(&self.fits(&unit.early), &unit.late)?,
+            changes: self.changes(&unit.late, &unit.resting)?,
         })
     }
 
-    fn for_each_unit<T: Send>(
-        &self,
-        work: impl Fn(&SplitUnit) -> ForUnit<T> + Sync,
-    ) -> Vec<ForUnit<T>> {
-        self.split
-            .units
-            .par_iter()
-            .map(|unit| work(for_unit(unit)?))
-            .collect()
-    }
-
     /// The leave-one-out fit to the first half of each set.
-    fn fits(&self, unit: &SplitUnit, windows: Windows) -> [HeldOutFit; N_SETS] {
-        let early = self
-            .split
-            .splits
-            .early_rates(&unit.response.raster, windows);
-        early.map(|rates| HeldOutFit::leave_one_out(rates.view()))
+    fn fits(&self, early: &[SplitCounts]) -> [HeldOutFit; N_SETS] {
+        let rates = |set| self.splits.binned_rates(early, set, &[FIRST_HALF]);
+        std::array::from_fn(|set| HeldOutFit::leave_one_out(rates(set).view()))
     }
 
-    fn surprises(&self, fits: &[HeldOutFit], late: &SpikeCounts) -> ForUnit<Vec<Standardised>> {
-        let splits = &self.split.splits;
+    fn surprises(&self, fits: &[HeldOutFit], late: &SplitCounts) -> ForUnit<Vec<Standardised>> {
         let in_set = |(set, fit): (usize, &HeldOutFit)| {
-            let expected = fit.predict(&splits.rates(late, set, FIRST_HALF));
-            let at_start = splits.starting_rates(late, set);
+            let expected = fit.predict(&Vec::from_iter(self.splits.rates(late, set, FIRST_HALF)));
+            let conditions = self.splits.starting_rates(late, set).zip(expected);
             self.standardise(
-                at_start
-                    .iter()
-                    .zip(expected)
+                conditions
                     .map(|(actual, expected)| actual - expected)
                     .collect(),
             )
@@ -251,15 +247,27 @@ impl<'a> Conditions<'a> {
         fits.iter().enumerate().map(in_set).collect()
     }
 
-    fn changes(&self, unit: &SplitUnit, late: &SpikeCounts) -> ForUnit<Changes> {
+    /// Summed over the early bins, in each set.
+    fn starting_early_rates(&self, unit: &SplitUnit) -> ForUnit<Vec<Standardised>> {
+        let in_set = |set: usize| {
+            let mut sums = vec![0.0; self.splits.n_conditions()];
+            for bin in &unit.early {
+                let conditions = sums.iter_mut().zip(self.splits.starting_rates(bin, set));
+                conditions.for_each(|(sum, rate)| *sum += rate);
+            }
+            self.standardise(sums)
+        };
+        (0..N_SETS).map(in_set).collect()
+    }
+
+    fn changes(&self, late: &SplitCounts, resting: &StratumSums) -> ForUnit<Changes> {
         let mut by_set = Vec::new();
         let mut spikes_per_condition = 0.0;
-        for set in 0..N_SETS {
-            let other = self.split.rates_in(complement(set), unit, late);
-            by_set.push(self.change_beyond_gain(&other)?);
+        for set in (0..N_SETS).map(complement) {
+            by_set.push(self.change_beyond_gain(late, resting, set)?);
             // Each set holds half of the trials.
-            spikes_per_condition +=
-                2.0 * other.n_spikes / (N_SETS * self.split.n_conditions()) as f64;
+            spikes_per_condition += 2.0 * self.splits.n_spikes(late, set)
+                / (N_SETS * self.splits.n_conditions()) as f64;
         }
         Ok(Changes {
             by_set,
@@ -268,17 +276,24 @@ impl<'a> Conditions<'a> {
     }
 
     /// (1 - q) E2 - q E1, with one q for onsets and one for offsets.
-    fn change_beyond_gain(&self, rates: &SetRates) -> ForUnit<Change> {
+    fn change_beyond_gain(
+        &self,
+        late: &SplitCounts,
+        resting: &StratumSums,
+        set: usize,
+    ) -> ForUnit<Change> {
+        let whole: ByHalf = HALVES.map(|half| self.splits.rates(late, set, half).collect());
         let evoked: ByHalf = HALVES.map(|half| {
-            let conditions = rates.late[half].iter().zip(&rates.resting[half]);
+            let conditions = whole[half]
+                .iter()
+                .zip(self.splits.means(resting, set, half));
             conditions.map(|(late, resting)| late - resting).collect()
         });
-        let mut shares = vec![0.0; self.split.n_conditions()];
-        for conditions in &self.by_edge {
+        let mut shares = vec![0.0; self.splits.n_conditions()];
+        for conditions in &self.splits.by_edge {
             // A gain may scale the whole late rate or only its evoked part. Too small a q would leave some of the
             // unit's tuning in the change, where it would pass for learning, so the larger one is taken.
-            let candidates =
-                [&rates.late, &evoked].map(|rates| second_half_share(rates, conditions));
+            let candidates = [&whole, &evoked].map(|rates| second_half_share(rates, conditions));
             let share = candidates
                 .into_iter()
                 .flatten()
@@ -301,7 +316,7 @@ impl<'a> Conditions<'a> {
 
     /// Takes out the mean of the onsets and that of the offsets, and scales what is left.
     fn standardise(&self, mut values: Vec<f64>) -> ForUnit<Standardised> {
-        for conditions in &self.by_edge {
+        for conditions in &self.splits.by_edge {
             let mean = sum_over(&values, conditions) / conditions.len() as f64;
             for &condition in conditions {
                 values[condition] -= mean;
@@ -318,7 +333,13 @@ impl<'a> Conditions<'a> {
     }
 
     /// One unit's r in each of the windows. Each early and each late window is measured only once.
-    fn correlate_in(&self, unit: &SplitUnit, grid: &[Windows]) -> Vec<Option<WeightedR>> {
+    fn correlate_in(
+        &self,
+        strata: &Strata,
+        raster: &Raster,
+        resting: &StratumSums,
+        grid: &[Windows],
+    ) -> Vec<Option<WeightedR>> {
         let mut fits = BTreeMap::new();
         let mut counts = BTreeMap::new();
         let mut changes = BTreeMap::new();
@@ -326,13 +347,13 @@ impl<'a> Conditions<'a> {
             let Windows { early, late, .. } = windows;
             let fits = fits
                 .entry(early)
-                .or_insert_with(|| self.fits(unit, windows));
+                .or_insert_with(|| self.fits(&strata.count_each(raster, windows.early_bins())));
             let counts = counts
                 .entry(late)
-                .or_insert_with(|| self.split.splits.count(&unit.response.raster, late));
+                .or_insert_with(|| strata.count(raster, late));
             let changes = changes
                 .entry(late)
-                .or_insert_with(|| self.changes(unit, counts));
+                .or_insert_with(|| self.changes(counts, resting));
             Some(
                 changes
                     .as_ref()

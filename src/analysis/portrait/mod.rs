@@ -32,8 +32,16 @@ impl Portrait {
     pub(super) fn new(recording: &Recording, stages: &Stages, settings: &Settings) -> Option<Self> {
         let responses = stages.responses.ok().filter(|_| settings.plasticity)?;
         let trusts_packets = !stages.packets.ok().is_some_and(Packets::are_chance);
-        let whole = Window::new(settings.early.start, settings.late.end);
-        let mut signature = halves::measure(responses, &stages.plasticity, trusts_packets, whole);
+        let mut signature = halves::of_responses(responses);
+        let plasticity = &stages.plasticity;
+        if let Some(test) = plasticity
+            .summary
+            .across_units
+            .ok()
+            .filter(|_| trusts_packets)
+        {
+            signature.add_across_units(test.r, &plasticity.across);
+        }
         // The packets matter only if models were learnt from them.
         let is_modelled = signature.parts.contains_key(&Part::SurpriseAcrossUnits);
         let packets = stages.packets.ok().filter(|_| is_modelled);

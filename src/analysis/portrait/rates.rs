@@ -3,9 +3,9 @@
 use rayon::prelude::*;
 
 use crate::analysis::Settings;
+use crate::analysis::epochs::Raster;
 use crate::analysis::packets::Packets;
-use crate::analysis::raster::Raster;
-use crate::analysis::responses::{Edge, Responses};
+use crate::analysis::responses::Responses;
 use crate::recording::template::{Presentation, Template, Timing, UnitRates};
 use crate::{Recording, Time, Window};
 
@@ -53,18 +53,6 @@ fn segment_edges(settings: &Settings) -> Vec<Time> {
     edges
 }
 
-/// For each trial, 0 if it is an onset and 1 if it is an offset.
-fn edges_of_trials(responses: &Responses) -> Vec<usize> {
-    let trials = &responses.trials;
-    let edges = trials
-        .list
-        .iter()
-        .map(|trial| trials.conditions[trial.condition].edge);
-    edges
-        .map(|edge| usize::from(edge == Edge::Offset))
-        .collect()
-}
-
 fn add_presentations(template: &mut Template, responses: &Responses, n_events: usize) {
     let mut stimulus_of = Vec::new();
     for condition in &responses.trials.conditions {
@@ -74,13 +62,13 @@ fn add_presentations(template: &mut Template, responses: &Responses, n_events: u
         stimulus_of.push(template.stimuli.len() - 1);
     }
     let mut by_event = vec![None; n_events];
-    for (trial, edge) in responses.trials.list.iter().zip(edges_of_trials(responses)) {
+    for trial in &responses.trials.list {
         let presentation = by_event[trial.event].get_or_insert(Presentation {
             stimulus: stimulus_of[trial.condition],
             trials: [false; 2],
             has_baseline: responses.has_baseline(trial.event),
         });
-        presentation.trials[edge] = true;
+        presentation.trials[responses.trials.condition_of(trial).edge as usize] = true;
     }
     template.presentations = by_event.into_iter().flatten().collect();
 }
@@ -92,22 +80,15 @@ fn unit_rates(
     edges: &[Time],
     settings: &Settings,
 ) -> Vec<UnitRates> {
-    let edge_of = edges_of_trials(responses);
-    let n_offsets: usize = edge_of.iter().sum();
-    let n_trials = [edge_of.len() - n_offsets, n_offsets].map(|n| n.max(1) as f64);
+    let by_edge = responses.trials.pooled_by_edge();
     let evoked_hz = |raster: &Raster| {
-        let mut rates = [Vec::new(), Vec::new()];
-        for &[start, end] in edges.array_windows() {
-            let segment = Window::new(start, end);
-            let after_offsets: usize = raster
-                .anchors_within(segment)
-                .map(|trial| edge_of[trial])
-                .sum();
-            let after_onsets = raster.count(segment) - after_offsets;
-            let counts = [after_onsets as f64, after_offsets as f64];
-            for edge in 0..2 {
-                rates[edge].push(counts[edge] / (end - start).seconds() / n_trials[edge]);
-            }
+        let segments = edges
+            .array_windows()
+            .map(|&[start, end]| Window::new(start, end));
+        let found = raster.binned_rates(segments, &by_edge);
+        let mut rates = [(); 2].map(|()| vec![0.0; edges.len() - 1]);
+        for (&edge, found) in by_edge.labels().iter().zip(found.rows()) {
+            rates[edge] = found.to_vec();
         }
         rates
     };
@@ -118,7 +99,7 @@ fn unit_rates(
     let packet_hz = |unit: usize, window: Window| match packets.zip(rasters.as_ref()) {
         Some((packets, rasters)) if !window.is_empty() => {
             let seconds = packets.list.len() as f64 * window.duration().seconds();
-            rasters[unit].count(window) as f64 / seconds
+            rasters[unit].total(window) / seconds
         }
         _ => 0.0,
     };

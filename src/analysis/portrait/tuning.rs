@@ -5,8 +5,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::Window;
 use crate::analysis::Settings;
+use crate::analysis::epochs;
 use crate::analysis::responses::Responses;
-use crate::analysis::signature::counts::{Cells, Schedule, UnitCounts, total};
+use crate::analysis::signature::counts::{Cells, DEAL, Schedule, UnitCounts, by_condition, total};
 use crate::analysis::signature::lines::{DISPERSIONS, dispersion};
 use crate::recording::template::{MeanCounts, Template, UnitRates};
 use crate::stats::mean;
@@ -49,23 +50,24 @@ impl Counts {
             let raster = &responses.units[unit].raster;
             std::cmp::Reverse(
                 raster
-                    .count(settings.early)
-                    .min(raster.count(settings.late)),
+                    .total(settings.early)
+                    .min(raster.total(settings.late)) as u64,
             )
         });
         places.truncate(most_units(schedule));
         places.sort_unstable();
 
-        let scheduled = places_in_template(responses);
+        // As in the schedule, the conditions of the onsets come first.
+        let trials = &responses.trials;
+        let label = |trial| trials.condition_of(trial).edge as usize * trials.conditions.len();
+        let labels = trials
+            .list
+            .iter()
+            .map(|trial| Some(label(trial) + trial.condition));
+        let cells = epochs::Cells::deal(labels, DEAL);
         let count = |&place: &usize| {
             let unit = &responses.units[place];
-            let in_window = |window: Window| {
-                schedule.count(
-                    unit.raster
-                        .anchors_within(window)
-                        .map(|trial| scheduled[trial]),
-                )
-            };
+            let in_window = |window: Window| by_condition(&unit.raster.tally(window, &cells));
             let resting = responses.resting_rates(unit);
             let halves = <[&[f64]; 2]>::from(resting.split_at(resting.len() / 2));
             UnitCounts {
@@ -99,18 +101,6 @@ impl Counts {
             dispersion: dispersion(schedule, &self.units),
         }
     }
-}
-
-/// A template lists trials event by event. That differs from their order in time where stimuli overlap.
-fn places_in_template(responses: &Responses) -> Vec<usize> {
-    let trials = &responses.trials.list;
-    let mut order: Vec<usize> = (0..trials.len()).collect();
-    order.sort_by_key(|&trial| (trials[trial].event, trials[trial].time));
-    let mut places = vec![0; trials.len()];
-    for (place, trial) in order.into_iter().enumerate() {
-        places[trial] = place;
-    }
-    places
 }
 
 impl Tuning {

@@ -6,9 +6,9 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::method::Method;
+use crate::analysis::epochs::{Cells, Deal, MeanRates};
 use crate::analysis::outcome::{ForUnit, for_unit};
 use crate::analysis::predictor::require_conditions;
-use crate::analysis::raster::{Grouping, MeanRates};
 use crate::analysis::responses::Trials;
 use crate::analysis::verdict::{count_discoveries, testable, unit_tests};
 use crate::analysis::{MeanCorrelation, TestSettings, UnitTest, Windows};
@@ -82,10 +82,10 @@ pub(crate) struct DisjointTest {
 }
 
 /// One unit's predictions of late B from early A, and of late A from early B.
-pub(in crate::analysis) struct Crossed {
+struct Crossed {
     /// In sets A and B.
     rates: [MeanRates; 2],
-    pub(in crate::analysis) series: Series<2>,
+    series: Series<2>,
     errors: SquaredErrors,
 }
 
@@ -98,14 +98,8 @@ struct SquaredErrors {
 }
 
 impl Crossed {
-    pub(in crate::analysis) fn new(
-        method: &impl Method,
-        windows: Windows,
-        sets: &[Grouping; 2],
-    ) -> ForUnit<Self> {
-        let rates = sets
-            .each_ref()
-            .map(|set| method.raster().mean_rates(windows, set));
+    fn new(method: &impl Method, windows: Windows, sets: &Cells) -> ForUnit<Self> {
+        let rates = method.raster().mean_rates(windows, sets).split();
         let pairings = [0, 1].map(|set| Pairing {
             predictor: method.fit(&rates[set].early),
             target: rates[1 - set].late.clone(),
@@ -145,8 +139,8 @@ pub(super) fn test<M: Method>(
     generator: &mut Generator,
     progress: &dyn Progress,
 ) -> Result<DisjointTest> {
-    let sets = trials.sets();
-    let n_conditions = sets[0].len();
+    let sets = trials.deal(Deal::SETS);
+    let n_conditions = sets.n_conditions();
     require_conditions(
         n_conditions,
         M::conditions_needed(windows),
@@ -165,9 +159,11 @@ pub(super) fn test<M: Method>(
     // The two directions rise and fall together, for two reasons, and each shuffle keeps one of them. Relabelling a
     // set keeps the noise that its early and late rates share; relabelling the late rates keeps the tuning that the
     // sets share. Either alone makes chance look narrower than it is when the other reason holds.
-    let edges = trials.by_edge(&sets[0]);
+    let edges = trials.by_edge(&sets);
     let strata: Vec<Vec<usize>> = (edges.iter())
-        .flat_map(|conditions| alike_in_size(conditions, |condition| sets[0].size(condition)))
+        .flat_map(|conditions| {
+            alike_in_size(conditions, |condition| sets.sizes()[2 * condition] as usize)
+        })
         .collect();
     let shuffles = Shuffles::within(&strata, n_conditions, settings.shuffles, generator);
     let of_sets = shuffle_test(&tested, [&shuffles, &shuffles.inverted()], progress)?;

@@ -3,8 +3,8 @@
 use ndarray::Array2;
 
 use crate::analysis::Windows;
+use crate::analysis::epochs::{MeanRates, Raster};
 use crate::analysis::predictor::Modelled;
-use crate::analysis::raster::{MeanRates, Raster};
 use crate::analysis::responses::UnitResponse;
 use crate::stats::{Predictor as HeldOutFit, dot};
 

@@ -24,10 +24,10 @@ use polars::prelude::DataFrame;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-pub(super) use disjoint::Crossed;
 pub use disjoint::{Disjoint, Reliability, Versus};
 pub(super) use method::{LeaveOneOut, Method};
 
+use super::epochs::Deal;
 use super::outcome::{ForUnit, for_unit};
 use super::predictor::require_conditions;
 use super::responses::Responses;
@@ -114,7 +114,7 @@ pub(super) fn score<M: Method>(
 ) -> Result<Predictions> {
     settings.check()?;
     let trials = &responses.trials;
-    let conditions = trials.all_by_condition();
+    let conditions = trials.deal(Deal::WHOLE);
     let n_conditions = conditions.len();
     require_conditions(n_conditions, M::conditions_needed(windows), "")?;
     let series = methods.par_iter().map(|method| {

@@ -30,6 +30,7 @@ pub(crate) use trials::{Edge, SET_NAMES, Trials};
 pub(crate) use units::UnitResponse;
 
 use super::Windows;
+use super::epochs::{Deal, Epochs};
 use super::outcome::ForUnit;
 use crate::stats::mean;
 use crate::{Error, Progress, Recording, Result, Time, Window};
@@ -94,18 +95,31 @@ pub fn measure(
         .iter()
         .map(|trial| trial.time + latency)
         .collect();
-    let baselines = Baselines::new(recording, settings.baseline);
-    let units = recording.units().par_iter().map(|unit| {
-        progress.check()?;
-        Ok(UnitResponse::new(
-            unit, &trials, &anchors, &baselines, settings,
-        ))
-    });
-    let units = units.collect::<Result<_>>()?;
     let observed_for = anchors
         .iter()
         .map(|&anchor| recording.observed().remaining_at(anchor))
         .collect();
+    let epochs = Epochs::new(recording, anchors);
+    let baselines = Baselines::new(recording, settings.baseline);
+    let before = baselines.epochs(recording);
+    let units = recording
+        .units()
+        .par_iter()
+        .enumerate()
+        .map(|(index, unit)| {
+            progress.check()?;
+            let raster = epochs.raster(index, Window::new(Time::ZERO, settings.kept_until()));
+            let rest = baselines.measure(&before, index, settings);
+            Ok(UnitResponse::new(
+                unit.name(),
+                raster,
+                rest,
+                &trials,
+                &baselines,
+                settings,
+            ))
+        });
+    let units = units.collect::<Result<_>>()?;
     Ok(Responses {
         settings: settings.clone(),
         trials,
@@ -135,7 +149,7 @@ impl Responses {
 
     /// Mean spikes per second in the bins of the early window: unit × condition × bin.
     pub fn early_rates(&self) -> Array3<f64> {
-        let conditions = self.trials.all_by_condition();
+        let conditions = self.trials.deal(Deal::WHOLE);
         let mut rates = Array3::zeros((
             self.units.len(),
             conditions.len(),
@@ -154,7 +168,7 @@ impl Responses {
 
     /// Mean spikes per second in `window`: unit × condition.
     pub(crate) fn condition_rates(&self, window: Window) -> Array2<f64> {
-        let conditions = self.trials.all_by_condition();
+        let conditions = self.trials.deal(Deal::WHOLE);
         let rows: Vec<_> = self
             .units
             .par_iter()

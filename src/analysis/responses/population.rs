@@ -2,11 +2,9 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use super::settings::{Latency, Settings};
 use super::trials::Edge;
-use crate::analysis::raster::align;
+use crate::analysis::epochs::{Bins, Epochs};
 use crate::stats::{mean, median, sample_sd};
 use crate::{Recording, Time, Window};
 
@@ -88,25 +86,16 @@ impl PopulationResponse {
             exposures[bin] += 1;
         }
 
-        let of_units = recording.units().par_iter().map(|unit| {
-            let mut counts = vec![0u64; n_bins];
-            align(unit.spikes(), &anchors, span, |spike| {
-                let bin = bin_of(spike.lag);
-                counts[bin] += u64::from(observed[spike.anchor].contains(&bin));
-            });
-            counts
-        });
-        let counts = of_units.reduce(
-            || vec![0; n_bins],
-            |a, b| a.iter().zip(b).map(|(a, b)| a + b).collect(),
-        );
+        let epochs = Epochs::new(recording, anchors);
+        let bins = Bins::equal(span, Time::from_millis(1));
+        let counts = epochs.summed(&bins, |anchor, bin| observed[anchor].contains(&bin));
 
         let rate_of_one_spike =
             |n_anchors: usize| 1000.0 / (n_anchors * recording.units().len()) as f64;
         let rates = counts.into_iter().zip(exposures).map(|(count, exposure)| {
-            let is_mostly_observed = 2 * exposure > anchors.len();
+            let is_mostly_observed = 2 * exposure > epochs.len();
             if is_mostly_observed {
-                count as f64 * rate_of_one_spike(exposure)
+                count * rate_of_one_spike(exposure)
             } else {
                 f64::NAN
             }
@@ -114,7 +103,7 @@ impl PopulationResponse {
         Self {
             edge,
             rates: rates.collect(),
-            rate_of_one_spike: rate_of_one_spike(anchors.len()),
+            rate_of_one_spike: rate_of_one_spike(epochs.len()),
         }
     }
 

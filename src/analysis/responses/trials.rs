@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::analysis::raster::Grouping;
+use crate::analysis::epochs::{Cells, Deal};
 use crate::stats::inference::between_groups;
 use crate::{Event, Recording, Time, Window};
 
@@ -142,7 +142,7 @@ impl Trials {
                 time: anchor.time,
                 condition: self.conditions.len(),
                 event: anchor.event,
-                half: usize::from(rank >= n_trials / 2),
+                half: Deal::HALVES.period(rank, n_trials),
                 rank,
             });
         }
@@ -163,45 +163,23 @@ impl Trials {
             .any(|condition| condition.edge == Edge::Offset)
     }
 
-    /// The conditions with at least `fewest` trials, grouping those of their trials that `keep` accepts.
-    pub(crate) fn by_condition(&self, fewest: usize, keep: impl Fn(&Trial) -> bool) -> Grouping {
-        let counts = |trial: &Trial| self.condition_of(trial).n_trials >= fewest && keep(trial);
-        Grouping::new(
-            self.list
-                .iter()
-                .map(|trial| counts(trial).then_some(trial.condition)),
-        )
+    pub(crate) fn deal(&self, deal: Deal) -> Cells {
+        Cells::deal(self.list.iter().map(|trial| Some(trial.condition)), deal)
     }
 
-    pub(crate) fn all_by_condition(&self) -> Grouping {
-        self.by_condition(1, |_| true)
+    /// The onsets as one cell, and the offsets as another if there are any.
+    pub(crate) fn pooled_by_edge(&self) -> Cells {
+        let edges = self.list.iter().map(|trial| self.condition_of(trial).edge);
+        Cells::deal(edges.map(|edge| Some(edge as usize)), Deal::WHOLE)
     }
 
-    /// Sets A and B of the conditions that have a trial in each.
-    pub(crate) fn sets(&self) -> [Grouping; 2] {
-        [0, 1].map(|set| self.by_condition(2, |trial| trial.set() == set))
-    }
-
-    /// The first and the second half of the conditions that have a trial in each.
-    pub(crate) fn halves(&self) -> [Grouping; 2] {
-        [0, 1].map(|half| self.by_condition(2, |trial| trial.half == half))
-    }
-
-    /// The groups of `grouping` that are onsets, and those that are offsets if there are any.
-    pub(crate) fn by_edge(&self, grouping: &Grouping) -> Vec<Vec<usize>> {
-        let mut edge_of_group = vec![Edge::Onset; grouping.len()];
-        for (index, trial) in self.list.iter().enumerate() {
-            if let Some(group) = grouping.group_of(index) {
-                edge_of_group[group] = self.condition_of(trial).edge;
-            }
+    /// The conditions of `cells` that are onsets, and those that are offsets, as far as there are any.
+    pub(crate) fn by_edge(&self, cells: &Cells) -> Vec<Vec<usize>> {
+        let mut by_edge = vec![Vec::new(); 2];
+        for (index, &condition) in cells.labels().iter().enumerate() {
+            by_edge[self.conditions[condition].edge as usize].push(index);
         }
-        let groups_of = |edge| {
-            (0..grouping.len())
-                .filter(|&group| edge_of_group[group] == edge)
-                .collect()
-        };
-        let mut by_edge: Vec<Vec<usize>> = vec![groups_of(Edge::Onset), groups_of(Edge::Offset)];
-        by_edge.retain(|groups| !groups.is_empty());
+        by_edge.retain(|conditions| !conditions.is_empty());
         by_edge
     }
 

@@ -2,10 +2,10 @@
 
 use super::settings::{Responsiveness, Settings};
 use super::trials::{Edge, Trials};
+use crate::analysis::epochs::{Bins, Epochs, Raster};
 use crate::analysis::outcome::ForUnit;
-use crate::analysis::raster::{Raster, align};
 use crate::stats::{mean, sample_sd, standard_error};
-use crate::{Recording, Time, Unit, Window};
+use crate::{Recording, Time, Window};
 
 /// The events whose baseline was wholly observed.
 #[derive(Debug, Clone)]
@@ -53,38 +53,48 @@ impl Baselines {
         Some(f64::from(count) / self.span.duration().seconds())
     }
 
-    fn mean_rate(&self, counts: &[u32]) -> Option<f64> {
-        let exposure = counts.len() as f64 * self.span.duration().seconds();
-        (exposure > 0.0).then(|| counts.iter().copied().map(f64::from).sum::<f64>() / exposure)
+    pub(super) fn epochs<'a>(&self, recording: &'a Recording) -> Epochs<'a> {
+        Epochs::new(recording, self.onsets.clone())
     }
 
-    fn count(&self, spikes: &[Time], bin: Time) -> BaselineSpikes {
-        let bin_of = |lag: Time| ((lag - self.span.start).nanos() / bin.nanos()) as usize;
-        let mut in_bins = vec![0.0; bin_of(self.span.end - Time::NANOSECOND) + 1];
-        let mut in_baselines = vec![0; self.len()];
-        align(spikes, &self.onsets, self.span, |spike| {
-            in_bins[bin_of(spike.lag)] += 1.0;
-            in_baselines[spike.anchor] += 1;
+    /// `epochs` are those of [`Self::epochs`]. Under the paper's rule (Luczak et al. 2022, Methods)
+    ///
+    /// ```text
+    /// threshold = mean + threshold_sd × SD, both over the bins of the trial-averaged baseline
+    /// ```
+    pub(super) fn measure(&self, epochs: &Epochs, unit: usize, settings: &Settings) -> Rest {
+        let bins = Bins::equal(self.span, settings.windows.bin);
+        let mut in_bins = vec![0.0; bins.len()];
+        let mut counts = vec![0.0; self.len()];
+        epochs.each(unit, &bins, |onset, bin, value| {
+            in_bins[bin] += value;
+            counts[onset] += value as f32;
         });
-        let exposure = self.len() as f64 * bin.seconds();
-        let bin_rates = if exposure > 0.0 {
-            in_bins.iter().map(|count| count / exposure).collect()
-        } else {
-            Vec::new()
-        };
-        BaselineSpikes {
-            bin_rates,
-            counts: in_baselines,
+        let rate = |count: f64, time: Time| count / (self.len() as f64 * time.seconds());
+        let rate_hz = (self.len() > 0).then(|| rate(in_bins.iter().sum(), self.span.duration()));
+        let bin_rates: Vec<f64> = (in_bins.iter().zip(bins.windows()))
+            .map(|(&count, bin)| rate(count, bin.duration()))
+            .collect();
+        let threshold = |(mean, sd): (f64, f64)| mean + settings.threshold_sd * sd;
+        let has_threshold = settings.responsiveness == Responsiveness::Threshold;
+        Rest {
+            rate_hz,
+            threshold_hz: rate_hz
+                .zip(sample_sd(&bin_rates))
+                .map(threshold)
+                .filter(|_| has_threshold),
+            counts,
         }
     }
 }
 
 /// One unit's firing before the stimuli.
-struct BaselineSpikes {
-    /// Its rate in each bin, averaged over the onsets. Empty if no baseline was observed.
-    bin_rates: Vec<f64>,
-    /// Its spikes before each onset.
-    counts: Vec<u32>,
+pub(super) struct Rest {
+    /// `None` if no baseline was observed.
+    rate_hz: Option<f64>,
+    threshold_hz: Option<f64>,
+    /// Before each onset.
+    counts: Vec<f32>,
 }
 
 /// How one unit answers the stimuli.
@@ -98,51 +108,32 @@ pub(crate) struct UnitResponse {
     /// Its mean rate from the start of the early window to the end of the late one.
     pub(crate) response_hz: f64,
     pub(crate) responsive: ForUnit<()>,
-    pub(super) baseline_counts: Vec<u32>,
+    pub(super) baseline_counts: Vec<f32>,
 }
 
 impl UnitResponse {
-    /// A responsive unit has enough spikes. Under the paper's rule its response also exceeds (Luczak et al. 2022, Methods)
-    ///
-    /// ```text
-    /// threshold = mean + threshold_sd × SD, both over the bins of the trial-averaged baseline
-    /// ```
+    /// A responsive unit has enough spikes, and passes the test that the settings name.
     pub(super) fn new(
-        unit: &Unit,
+        name: &str,
+        raster: Raster,
+        rest: Rest,
         trials: &Trials,
-        anchors: &[Time],
         baselines: &Baselines,
         settings: &Settings,
     ) -> Self {
-        let baseline = baselines.count(unit.spikes(), settings.windows.bin);
-        let baseline_hz = match settings.responsiveness {
-            Responsiveness::Threshold => mean(&baseline.bin_rates),
-            Responsiveness::Modulation => baselines.mean_rate(&baseline.counts),
-        };
-        let baseline_sd = sample_sd(&baseline.bin_rates);
-        let threshold_hz = baseline_hz
-            .zip(baseline_sd)
-            .map(|(mean, sd)| mean + settings.threshold_sd * sd);
-
-        let raster = Raster::new(
-            unit.spikes(),
-            anchors,
-            Window::new(Time::ZERO, settings.kept_until()),
-        );
         let window = settings.windows.span();
-        let n_spikes = raster.count(window);
-        let response_hz = n_spikes as f64 / (anchors.len() as f64 * window.duration().seconds());
+        let n_spikes = raster.total(window);
+        let response_hz = n_spikes / (trials.list.len() as f64 * window.duration().seconds());
         let mut response = Self {
-            name: unit.name().into(),
+            name: name.into(),
             raster,
-            baseline_hz,
-            threshold_hz: threshold_hz
-                .filter(|_| settings.responsiveness == Responsiveness::Threshold),
+            baseline_hz: rest.rate_hz,
+            threshold_hz: rest.threshold_hz,
             response_hz,
             responsive: Ok(()),
-            baseline_counts: baseline.counts,
+            baseline_counts: rest.counts,
         };
-        if n_spikes < settings.min_spikes {
+        if n_spikes < settings.min_spikes as f64 {
             response.responsive = Err("too few spikes after the stimuli");
         } else if response
             .threshold_hz
@@ -174,7 +165,7 @@ impl UnitResponse {
         let windows = settings.windows;
         let mut largest = None;
         for window in [windows.early, windows.late, windows.span()] {
-            let counts = self.raster.counts(window, trials.list.len());
+            let counts = self.raster.per_anchor(window);
             for edge in [Edge::Onset, Edge::Offset] {
                 let at_edge = trials
                     .list
@@ -183,7 +174,7 @@ impl UnitResponse {
                     .filter(|(trial, _)| trials.condition_of(trial).edge == edge);
                 let differences = at_edge.filter_map(|(trial, &count)| {
                     Some(
-                        f64::from(count) / window.duration().seconds()
+                        count / window.duration().seconds()
                             - baselines.rate_before(trial.event, self)?,
                     )
                 });

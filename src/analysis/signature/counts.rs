@@ -5,12 +5,14 @@
 
 use std::ops::Range;
 
+use crate::analysis::epochs::{self, Deal};
+use crate::analysis::plasticity::{SplitCounts, Splits, StratumSums};
 use crate::recording::template::Template;
 
 pub(crate) const QUARTERS: usize = 4;
 pub(crate) const FOLDS: usize = 4;
-/// A line in each fold takes two trials.
-pub(crate) const FEWEST_TRIALS: usize = 2 * FOLDS;
+/// A line in each fold takes two trials, so a condition needs eight.
+pub(crate) const DEAL: Deal = Deal::new(QUARTERS, FOLDS, 2);
 /// With fewer conditions, tuning has too few degrees of freedom to tell surprise from the response itself.
 const FEWEST_CONDITIONS: usize = 5;
 
@@ -34,15 +36,8 @@ pub(crate) struct Schedule {
     pub(crate) conditions: Vec<Condition>,
     /// The conditions that are onsets, and those that are offsets, if there are any of each.
     pub(crate) edges: Vec<Range<usize>>,
-    /// For each trial of the session, unless its condition has too few.
-    places: Vec<Option<Place>>,
-}
-
-#[derive(Debug, Clone, Copy)]
-struct Place {
-    condition: usize,
-    quarter: usize,
-    fold: usize,
+    /// What the halves of the session are measured with. A trial stands at the middle of its cell.
+    pub(crate) splits: Splits,
 }
 
 #[derive(Debug, Clone)]
@@ -52,6 +47,8 @@ pub(crate) struct Condition {
     pub(crate) n_trials: Cells,
     /// The middle of each quarter, as a share of the whole session. It differs between conditions that come in blocks.
     pub(crate) session_times: [f32; QUARTERS],
+    /// The mean rank of the trials in each cell.
+    ranks: Cells,
     /// The least-squares line of a fold is a weighted sum of its cells' counts.
     level_weights: Cells,
     slope_weights: Cells,
@@ -66,79 +63,81 @@ pub(crate) struct Lines {
 
 impl Schedule {
     pub(crate) fn new(template: &Template) -> Self {
-        let mut trials_of = vec![Vec::new(); 2 * template.stimuli.len()];
-        for (trial, condition) in template.conditions().enumerate() {
-            trials_of[condition].push(trial);
-        }
-        let n_trials = template.conditions().count();
-        let mut schedule = Self {
-            conditions: Vec::new(),
-            edges: Vec::new(),
-            places: vec![None; n_trials],
+        let n_stimuli = template.stimuli.len();
+        let onsets_first = |condition: usize| Some(condition % 2 * n_stimuli + condition / 2);
+        let labels: Vec<_> = template.conditions().map(onsets_first).collect();
+        let cells = epochs::Cells::deal(labels.iter().copied(), DEAL);
+        let n_trials = by_condition(cells.sizes());
+        let ranks = by_condition(&cells.sums(cells.ranks()));
+        let places = by_condition(&cells.sums((0..labels.len()).map(|trial| trial as f64 + 0.5)));
+        let condition = |index: usize| {
+            let middle = |quarter: usize| {
+                let sum = |cells: &Cells| cells[quarter].iter().sum::<f32>();
+                sum(&places[index]) / sum(&n_trials[index]) / labels.len() as f32
+            };
+            let edge = cells.labels()[index] / n_stimuli;
+            Condition::new(
+                edge,
+                n_trials[index],
+                &ranks[index],
+                std::array::from_fn(middle),
+            )
         };
-        for edge in 0..2 {
-            let first = schedule.conditions.len();
-            for trials in trials_of.iter().skip(edge).step_by(2) {
-                if trials.len() >= FEWEST_TRIALS {
-                    schedule.add_condition(edge, trials);
-                }
-            }
-            if schedule.conditions.len() > first {
-                schedule.edges.push(first..schedule.conditions.len());
-            }
+        let conditions: Vec<Condition> = (0..cells.n_conditions()).map(condition).collect();
+
+        let n_onsets = conditions.partition_point(|condition| condition.edge == 0);
+        let mut edges = vec![0..n_onsets, n_onsets..conditions.len()];
+        edges.retain(|conditions| !conditions.is_empty());
+        let moment = |power: i32| {
+            strata(
+                conditions
+                    .iter()
+                    .map(|own| own.weighted(&own.n_trials, power)),
+            )
+        };
+        let by_edge = edges.iter().cloned().map(Vec::from_iter).collect();
+        Self {
+            splits: Splits::new([0, 1, 2].map(moment), by_edge),
+            conditions,
+            edges,
         }
-        schedule
     }
 
-    fn add_condition(&mut self, edge: usize, trials: &[usize]) {
-        let mut n_trials = Cells::default();
-        let mut time_sums = Cells::default();
-        let mut session_times = [0.0; QUARTERS];
-        for (rank, &trial) in trials.iter().enumerate() {
-            let quarter = quarter_of(rank, trials.len());
-            let fold = rank % FOLDS;
-            n_trials[quarter][fold] += 1.0;
-            time_sums[quarter][fold] += (rank as f32 + 0.5) / trials.len() as f32 - 0.5;
-            session_times[quarter] += (trial as f32 + 0.5) / self.places.len() as f32;
-            self.places[trial] = Some(Place {
-                condition: self.conditions.len(),
-                quarter,
-                fold,
-            });
+    /// A unit's counts in a window of this many seconds, as the plasticity tests take them.
+    pub(crate) fn split(&self, counts: &[Cells], seconds: f32) -> SplitCounts {
+        let conditions = || self.conditions.iter().zip(counts);
+        SplitCounts {
+            sums: strata(counts.iter().copied()),
+            ranked: strata(conditions().map(|(condition, counts)| condition.weighted(counts, 1))),
+            seconds: seconds.into(),
         }
-        for (time, folds) in session_times.iter_mut().zip(&n_trials) {
-            *time /= folds.iter().sum::<f32>();
-        }
-        let [level_weights, slope_weights] = line_weights(&n_trials, &time_sums);
-        self.conditions.push(Condition {
-            edge,
-            n_trials,
-            session_times,
-            level_weights,
-            slope_weights,
-        });
     }
 
     /// Whether there are conditions enough to measure tuning.
     pub(crate) fn shows_tuning(&self) -> bool {
         self.conditions.len() >= FEWEST_CONDITIONS
     }
-
-    /// Counts spikes, given as the trial of each.
-    pub(crate) fn count(&self, trials_of_spikes: impl Iterator<Item = usize>) -> Vec<Cells> {
-        let mut counts = vec![Cells::default(); self.conditions.len()];
-        for place in trials_of_spikes.filter_map(|trial| self.places[trial]) {
-            counts[place.condition][place.quarter][place.fold] += 1.0;
-        }
-        counts
-    }
 }
 
-/// The halves are those of the plasticity tests, and each is halved again.
-fn quarter_of(rank: usize, n_trials: usize) -> usize {
-    let half = n_trials / 2;
-    let starts = [half / 2, half, half + (n_trials - half) / 2];
-    starts.partition_point(|&start| start <= rank)
+/// A value for each cell of [`DEAL`], condition by condition.
+pub(crate) fn by_condition(values: &[f64]) -> Vec<Cells> {
+    let cells = |values: &[f64]| {
+        std::array::from_fn(|quarter| {
+            std::array::from_fn(|fold| values[quarter * FOLDS + fold] as f32)
+        })
+    };
+    values.chunks(QUARTERS * FOLDS).map(cells).collect()
+}
+
+/// Two quarters make a half, and the folds are the places of the plasticity tests.
+fn strata(conditions: impl ExactSizeIterator<Item = Cells>) -> StratumSums {
+    let mut sums = Vec::with_capacity(conditions.len() * 2 * FOLDS);
+    for cells in conditions {
+        for [first, second] in cells.as_chunks().0 {
+            sums.extend((0..FOLDS).map(|fold| f64::from(first[fold] + second[fold])));
+        }
+    }
+    StratumSums(sums)
 }
 
 /// The weights on a fold's counts that give its level and its slope.
@@ -168,6 +167,31 @@ fn line_weights(n_trials: &Cells, time_sums: &Cells) -> [Cells; 2] {
 }
 
 impl Condition {
+    fn new(
+        edge: usize,
+        n_trials: Cells,
+        rank_sums: &Cells,
+        session_times: [f32; QUARTERS],
+    ) -> Self {
+        let ranks = zip_cells(rank_sums, &n_trials, |sum, n| sum / n.max(1.0));
+        let time = |rank: f32| (rank + 0.5) / total(&n_trials) - 0.5;
+        let time_sums = zip_cells(&ranks, &n_trials, |rank, n| n * time(rank));
+        let [level_weights, slope_weights] = line_weights(&n_trials, &time_sums);
+        Self {
+            edge,
+            n_trials,
+            session_times,
+            ranks,
+            level_weights,
+            slope_weights,
+        }
+    }
+
+    /// Each cell's value times this power of its mean rank.
+    fn weighted(&self, values: &Cells, power: i32) -> Cells {
+        zip_cells(values, &self.ranks, |value, rank| value * rank.powi(power))
+    }
+
     pub(crate) fn lines(&self, counts: &Cells) -> Lines {
         let mut lines = Lines::default();
         for (quarter, folds) in counts.iter().enumerate() {
@@ -187,4 +211,10 @@ impl Condition {
 
 pub(crate) fn total(cells: &Cells) -> f32 {
     cells.as_flattened().iter().sum()
+}
+
+pub(crate) fn zip_cells(a: &Cells, b: &Cells, combine: impl Fn(f32, f32) -> f32) -> Cells {
+    std::array::from_fn(|quarter| {
+        std::array::from_fn(|fold| combine(a[quarter][fold], b[quarter][fold]))
+    })
 }

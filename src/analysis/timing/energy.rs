@@ -11,9 +11,9 @@
 
 use rayon::prelude::*;
 
-use crate::analysis::raster::align;
-use crate::stats::mean;
-use crate::{Progress, Result, Time, Unit, Window};
+use crate::analysis::epochs::{Bins, Epochs};
+use crate::stats::{dot, mean};
+use crate::{Progress, Result, Time, Window};
 
 /// Without a baseline, this much of the start of a trial stands for rest.
 const FIRST_MOMENTS: Time = Time::from_millis(10);
@@ -61,8 +61,7 @@ struct UnitCourse {
 impl TimeCourse {
     /// The part of `span` before zero is the baseline.
     pub(super) fn new(
-        units: &[Unit],
-        onsets: &[Time],
+        epochs: &Epochs,
         span: Window,
         bin: Time,
         progress: &dyn Progress,
@@ -73,14 +72,15 @@ impl TimeCourse {
             FIRST_MOMENTS
         };
         let n_resting = (resting.nanos() / bin.nanos()).max(1) as usize;
-        let courses = units.par_iter().map(|unit| {
+        let bins = Bins::equal(span, bin);
+        let courses = (0..epochs.n_units()).into_par_iter().map(|unit| {
             progress.check()?;
-            Ok(Sums::new(unit.spikes(), onsets, span, bin, n_resting).course(onsets.len() as f64))
+            Ok(Sums::new(epochs, unit, &bins, n_resting).course(epochs.len() as f64))
         });
         let courses: Vec<UnitCourse> = courses.collect::<Result<_>>()?;
 
-        let exposure = (units.len().max(1) * onsets.len()) as f64 * bin.seconds();
-        let bins = (0..(span.duration().nanos() / bin.nanos()) as usize).map(|index| Bin {
+        let exposure = (epochs.n_units().max(1) * epochs.len()) as f64 * bin.seconds();
+        let bins = (0..bins.len()).map(|index| Bin {
             centre: span.start + bin * index as i64 + bin / 2,
             rate_hz: courses.iter().map(|unit| unit.counts[index]).sum::<f64>() / exposure,
             energy: courses.iter().map(|unit| unit.energies[index]).sum(),
@@ -90,7 +90,7 @@ impl TimeCourse {
             span,
             bin,
             bins: bins.collect(),
-            n_trials: onsets.len(),
+            n_trials: epochs.len(),
             n_resting,
             counting_noise,
         })
@@ -134,40 +134,40 @@ impl TimeCourse {
 }
 
 impl Sums {
-    fn new(spikes: &[Time], onsets: &[Time], span: Window, bin: Time, n_resting: usize) -> Self {
-        let n_bins = (span.duration().nanos() / bin.nanos()) as usize;
-        let mut spikes_in_bin = vec![0u64; n_bins];
-        let mut squares = vec![0u64; n_bins];
-        let mut with_resting = vec![0u64; n_bins];
-        let mut resting = vec![0u64; onsets.len()];
-        let resting_span = Window::new(span.start, span.start + bin * n_resting as i64);
-        align(spikes, onsets, resting_span, |spike| {
-            resting[spike.anchor] += 1
-        });
-
-        // Spikes come in order, so those of one trial and bin are neighbours. The kth of them adds 2k - 1 to c².
+    fn new(epochs: &Epochs, unit: usize, bins: &Bins, n_resting: usize) -> Self {
+        let mut resting = vec![0.0; epochs.len()];
+        let [mut c, mut cc, mut cr] = [(); 3].map(|()| vec![0.0; bins.len()]);
+        // The amounts of one trial and bin come together, and each adds its part of their squared sum. A trial's
+        // resting count is complete only once its resting bins have passed, so those wait for it.
+        let mut at_rest: Vec<(usize, usize, f64)> = Vec::new();
         let mut previous = usize::MAX;
-        let mut run = 0;
-        align(spikes, onsets, span, |spike| {
-            let index = ((spike.lag - span.start).nanos() as u32 / bin.nanos() as u32) as usize;
-            let place = spike.anchor * n_bins + index;
-            run = 1 + run * u64::from(place == previous);
+        let mut before = 0.0;
+        epochs.each(unit, bins, |trial, bin, value| {
+            let place = trial * bins.len() + bin;
+            before = if place == previous { before } else { 0.0 };
             previous = place;
-            spikes_in_bin[index] += 1;
-            squares[index] += 2 * run - 1;
-            with_resting[index] += resting[spike.anchor];
+            c[bin] += value;
+            cc[bin] += (2.0 * before + value) * value;
+            before += value;
+            if bin < n_resting {
+                resting[trial] += value;
+                at_rest.push((trial, bin, value));
+            } else {
+                cr[bin] += resting[trial] * value;
+            }
         });
+        for (trial, bin, value) in at_rest {
+            cr[bin] += resting[trial] * value;
+        }
 
-        // The sums are whole numbers up to here, so the order of the trials cannot change them.
+        // Sums of counts are whole numbers up to here, so the order of the trials cannot change them.
         let per_bin = 1.0 / n_resting as f64;
-        let scaled =
-            |sums: Vec<u64>, factor: f64| sums.into_iter().map(|sum| sum as f64 * factor).collect();
         Self {
-            c: scaled(spikes_in_bin, 1.0),
-            cc: scaled(squares, 1.0),
-            cr: scaled(with_resting, per_bin),
-            r: resting.iter().sum::<u64>() as f64 * per_bin,
-            rr: resting.iter().map(|count| count * count).sum::<u64>() as f64 * per_bin * per_bin,
+            c,
+            cc,
+            cr: cr.into_iter().map(|sum| sum * per_bin).collect(),
+            r: resting.iter().sum::<f64>() * per_bin,
+            rr: dot(&resting, &resting) * per_bin * per_bin,
         }
     }
 
@@ -197,6 +197,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::{Recording, Unit};
 
     proptest! {
         #![proptest_config(crate::testing::seeded_cases(100))]
@@ -206,8 +207,8 @@ mod tests {
             let unit = Unit::new("1", millis.into_iter().map(Time::from_millis).collect());
             let onsets = [20, 70, 95, 200].map(Time::from_millis);
             let span = Window::from_millis(-20, 40);
-            let units = std::slice::from_ref(&unit);
-            let course = TimeCourse::new(units, &onsets, span, Time::from_millis(5), &crate::Silent).unwrap();
+            let recording = Recording::new(vec![unit.clone()], Vec::new(), None).unwrap();
+            let course = TimeCourse::new(&Epochs::new(&recording, onsets.to_vec()), span, Time::from_millis(5), &crate::Silent).unwrap();
 
             let count = |onset: Time, window: Window| window.shifted(onset).slice(unit.spikes()).len() as f64;
             let total: f64 = onsets.iter().map(|&onset| count(onset, span)).sum();

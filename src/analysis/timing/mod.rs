@@ -20,6 +20,7 @@ mod landmarks;
 use polars::prelude::DataFrame;
 use serde::{Deserialize, Serialize};
 
+use super::epochs::Epochs;
 use super::responses::{Edge, Trials};
 use crate::stats::{median, quantile};
 use crate::table::Table;
@@ -85,7 +86,7 @@ pub fn measure(recording: &Recording, progress: &dyn Progress) -> Result<Timing>
     let trials = Trials::new(recording, &[Edge::Onset], Time::NANOSECOND);
     let mut onsets: Vec<Time> = trials.list.iter().map(|trial| trial.time).collect();
     onsets.dedup();
-    let grid_step = grid::step(recording.units(), &onsets);
+    let grid_step = grid::step(recording, &onsets);
     let bin = grid::bin_width(grid_step, BIN);
 
     let lengths: Vec<f64> = onsets
@@ -113,24 +114,14 @@ pub fn measure(recording: &Recording, progress: &dyn Progress) -> Result<Timing>
         .copied()
         .filter(|&onset| recording.observed().covers(baseline.shifted(onset)));
     let with_baseline: Vec<Time> = with_baseline.collect();
-    let course = if 2 * with_baseline.len() >= onsets.len() && with_baseline.len() >= FEWEST_TRIALS
-    {
-        TimeCourse::new(
-            recording.units(),
-            &with_baseline,
-            Window::new(baseline.start, bin * n_bins),
-            bin,
-            progress,
-        )?
-    } else {
-        TimeCourse::new(
-            recording.units(),
-            &onsets,
-            Window::new(Time::ZERO, bin * n_bins),
-            bin,
-            progress,
-        )?
+    let has_baseline =
+        2 * with_baseline.len() >= onsets.len() && with_baseline.len() >= FEWEST_TRIALS;
+    let (onsets, start) = match has_baseline {
+        true => (with_baseline, baseline.start),
+        false => (onsets, Time::ZERO),
     };
+    let epochs = Epochs::new(recording, onsets);
+    let course = TimeCourse::new(&epochs, Window::new(start, bin * n_bins), bin, progress)?;
     Ok(Timing {
         response: Landmarks::find(&course),
         course,

@@ -4,7 +4,6 @@
 //! [`nuisances`] of real sessions, and draws the counts that a signature needs. No spike time is ever made, so one takes
 //! under a millisecond at the paper's size.
 
-mod across;
 mod draw;
 mod experiment;
 mod halves;
@@ -20,7 +19,7 @@ pub(super) use experiment::Experiment;
 pub(crate) use nuisances::PRESENCE;
 
 use crate::analysis::signature::counts::{Cells, UnitCounts};
-use crate::analysis::signature::{Part, Signature, lines};
+use crate::analysis::signature::{Signature, lines};
 use crate::stats::random::Generator;
 use crate::synth::Rule;
 use draw::Dice;
@@ -138,10 +137,9 @@ impl<'a> Session<'a> {
             (signature.parts).extend(lines::measure(&self.experiment.schedule, &counts));
         }
         if self.experiment.n_packets > 0 {
-            let expected: Vec<f32> = self.units.iter().map(|unit| unit.expected_late).collect();
-            if let Some(across) = across::measure(self.experiment, &counts, &expected) {
-                signature.parts.insert(Part::SurpriseAcrossUnits, across.r);
-                signature.points = across.points;
+            let expected = self.units.iter().map(|unit| unit.expected_late);
+            if let Some(across) = halves::across_units(self.experiment, &counts, expected) {
+                signature.add_across_units(across.r(), &across.points());
             }
         }
         signature

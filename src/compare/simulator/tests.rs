@@ -5,8 +5,10 @@ use std::collections::BTreeMap;
 use rand_distr::{Distribution, Exp1};
 
 use super::*;
+use crate::analysis::epochs;
 use crate::analysis::portrait::Portrait;
-use crate::analysis::signature::counts::QUARTERS;
+use crate::analysis::signature::Part;
+use crate::analysis::signature::counts::{DEAL, QUARTERS, by_condition};
 use crate::analysis::{Analysis, Settings, analyze};
 use crate::stats::random::stream;
 use crate::stats::{mean, sample_sd};
@@ -186,17 +188,19 @@ fn surprise_across_units_from_counts_is_that_of_the_analysis() {
                 .slice(unit.spikes())
                 .len()
         };
-        let trials =
-            (0..anchors.len()).flat_map(|trial| std::iter::repeat_n(trial, in_trial(trial)));
+        let cells = epochs::Cells::deal((0..anchors.len()).map(|trial| Some(trial % 2)), DEAL);
+        let late = cells.sums((0..anchors.len()).map(|trial| in_trial(trial) as f64));
         let first_half = (0..400).map(in_trial).sum::<usize>() as f64 / 400.0;
         expected.push((first_half - 0.01 * result.surprise_hz.unwrap()) as f32);
         counts.push(UnitCounts {
             early: Vec::new(),
-            late: experiment.schedule.count(trials),
+            late: by_condition(&late),
             resting_hz: [result.baseline_hz.unwrap() as f32; 2],
         });
     }
-    let found = across::measure(&experiment, &counts, &expected).unwrap().r;
+    let found = halves::across_units(&experiment, &counts, expected)
+        .unwrap()
+        .r();
     let analysed = portrait.signature.parts[&Part::SurpriseAcrossUnits];
     assert!(
         analysed > 0.3 && (found - analysed).abs() < 0.08,

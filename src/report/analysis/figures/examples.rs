@@ -2,6 +2,7 @@
 
 use super::{identity_plot, profile, shading};
 use crate::analysis::Analysis;
+use crate::analysis::epochs::{Bins, Deal};
 use crate::analysis::responses::Responses;
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
 use crate::report::words::fixed;
@@ -83,12 +84,14 @@ fn profiles(responses: &Responses, example: &Example) -> Panel {
         windows.late.end
     };
     let n_bins = windows.bins_in(Window::new(Time::ZERO, end)).max(1);
-    let conditions = responses.trials.all_by_condition();
-    let rates = unit.raster.binned_rates(
+    let conditions = responses.trials.deal(Deal::WHOLE);
+    let bins = Bins::equal(
         Window::new(Time::ZERO, windows.bin * n_bins as i64),
-        n_bins,
-        &conditions,
+        windows.bin,
     );
+    let rates = unit
+        .raster
+        .binned_rates(bins.windows().iter().copied(), &conditions);
 
     let late = unit.raster.rates(windows.late, &conditions);
     let mut ranked: Vec<usize> = (0..late.len()).collect();
