@@ -36,7 +36,7 @@ impl Excerpt {
         let window = shorter_and_shorter.find(|&window| n_spikes(window) <= MOST_SPIKES)?;
 
         let stimuli = recording
-            .events()
+            .presented()
             .iter()
             .map(|event| Window::new(event.onset, event.end()));
         Some(Self {

@@ -13,8 +13,9 @@ use super::single_trial::{self, Samples};
 use super::{MeanCorrelation, Windows, plasticity};
 use crate::progress::Muted;
 use crate::stats::Predictor as HeldOutFit;
+use crate::stats::permutations::Shuffles;
 use crate::stats::random::{Generator, stream};
-use crate::stats::shuffle::{Pairing, Series, Shuffles, shuffle_test};
+use crate::stats::shuffle::{Pairing, Series, shuffle_test};
 use crate::{Progress, Result, Time, Window};
 
 /// The shifts of the windows, in half their own widths.

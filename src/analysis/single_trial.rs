@@ -26,8 +26,9 @@ use super::responses::Responses;
 use super::verdict::{count_discoveries, testable, unit_tests};
 use super::{MeanCorrelation, UnitTest, Verdict, Windows, predictor};
 use crate::stats::Predictor as HeldOutFit;
+use crate::stats::permutations::{Shuffles, can_reach};
 use crate::stats::random::{Generator, stream};
-use crate::stats::shuffle::{Pairing, Series, Shuffles, shuffle_test};
+use crate::stats::shuffle::{Pairing, Series, shuffle_test};
 use crate::{Error, Progress, Recording, Result};
 
 /// Fewer trials than this for each block, and the fits are mostly noise.
@@ -251,6 +252,12 @@ impl<'a> Samples<'a> {
                     runs.n_available
                 ),
                 "include more of the recording",
+            ));
+        }
+        if !can_reach(&runs.runs, settings.alpha) {
+            return Err(Error::not_applicable(
+                "its shuffles exchange trials of one stimulus, and too few stimuli are repeated",
+                "check --stimulus-column, or pool similar stimuli into one",
             ));
         }
         Ok(Self {

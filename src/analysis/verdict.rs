@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::limits::{check_count, check_resolution};
 use super::outcome::{ForUnit, for_unit};
 use crate::stats::inference::{false_discovery_q, t_interval};
+use crate::stats::permutations::{Exchangeable, n_orders};
 use crate::stats::shuffle::{Series, ShuffleTest};
 use crate::stats::{mean, standard_error};
 use crate::{Error, Result};
@@ -120,6 +121,27 @@ pub struct UnitTest {
     pub p: f64,
     /// The lowest false discovery rate at which the unit is above chance.
     pub q: f64,
+}
+
+/// The conditions that can take each other's labels, within each of `classes`. `sizes` has the trials of each.
+///
+/// A design with too few relabellings could pass no test, which must not be taken for a lack of effect.
+pub(super) fn exchangeable(
+    classes: &[Vec<usize>],
+    sizes: &[usize],
+    alpha: f64,
+) -> Result<Exchangeable> {
+    Exchangeable::find(classes, sizes, alpha).ok_or_else(|| {
+        Error::not_applicable(
+            format!(
+                "the design is too small: its {} conditions can be labelled in only {} ways, so no amount of data could \
+                 bring p down to {alpha}",
+                sizes.len(),
+                n_orders(classes)
+            ),
+            "present more stimuli",
+        )
+    })
 }
 
 /// The series of the units that have one.

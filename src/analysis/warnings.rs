@@ -33,6 +33,7 @@ pub(super) fn all(
         ];
         warnings.extend(about_responses.into_iter().flatten());
     }
+    warnings.extend(thinned_trials(stages));
     if stages.packets.ok().is_some() {
         warnings.extend(unknown_durations(recording, stages, settings));
     }
@@ -178,6 +179,20 @@ fn crowded_trials(responses: &Responses, settings: &Settings) -> Option<String> 
     })
 }
 
+fn thinned_trials(stages: &Stages) -> Option<String> {
+    let disjoint = [&stages.prediction, &stages.transfer]
+        .map(|stage| stage.ok()?.summary.disjoint.ok()?.thinned_to);
+    let forecast = stages
+        .forecast
+        .ok()
+        .and_then(|forecast| forecast.summary.thinned_to);
+    let most = disjoint.into_iter().chain([forecast]).flatten().min()?;
+    Some(format!(
+        "The stimuli are few, and some have far more trials than others. Shuffles can only exchange stimuli that are \
+         measured equally well, so the tests across stimuli use as few as {most} evenly spread trials of each."
+    ))
+}
+
 /// A stimulus without an offset is taken to be over at once.
 fn unknown_durations(
     recording: &Recording,
@@ -185,7 +200,7 @@ fn unknown_durations(
     settings: &Settings,
 ) -> Option<String> {
     let n_unknown = recording
-        .events()
+        .presented()
         .iter()
         .filter(|event| event.offset.is_none())
         .count();

@@ -36,8 +36,11 @@ pub(crate) fn sign_flip_p(
     flips: usize,
     generator: &mut Generator,
 ) -> f64 {
+    // Sorted, so that the order in which the terms come cannot change which of them get a sign.
+    let mut terms = terms.to_vec();
+    terms.sort_unstable_by(f64::total_cmp);
     let null = (0..flips).map(|_| {
-        let sum = sum_with_random_signs(terms, generator);
+        let sum = sum_with_random_signs(&terms, generator);
         let z: f64 = generator.sample(StandardNormal);
         spread * sum + extra_variance.sqrt() * z
     });

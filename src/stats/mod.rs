@@ -9,6 +9,7 @@ mod least_squares;
 pub(crate) mod means;
 pub(crate) mod network;
 pub(crate) mod pca;
+pub(crate) mod permutations;
 pub(crate) mod random;
 pub(crate) mod shuffle;
 mod shuffle_kernel;

@@ -3,80 +3,16 @@
 //! Every series gets the same shuffle, so whatever the series share stays in the null. A shuffle costs
 //! `rows × features` for each series.
 
-use rand::seq::SliceRandom;
 use rayon::prelude::*;
 
 use super::inference::shuffle_p;
-use super::random::Generator;
+use super::permutations::Shuffles;
 use super::shuffle_kernel::{LANES, Lanes, Packed, add_correlations};
 use super::{Predictor, mean, pearson};
 use crate::{Progress, Result};
 
 /// Cancellation is checked after this many shuffles.
 const SHUFFLES_PER_CHECK: usize = 512;
-
-/// A list of permutations of the same rows.
-#[derive(Debug, Clone)]
-pub(crate) struct Shuffles {
-    rows: usize,
-    orders: Vec<u32>,
-}
-
-/// Splits `rows` into strata within which the number of samples behind a row varies by a factor of 2 at most.
-///
-/// A mean of few samples is noisy. Shuffled among means of many, it makes chance look narrower than it is.
-pub(crate) fn alike_in_size(rows: &[usize], size: impl Fn(usize) -> usize) -> Vec<Vec<usize>> {
-    let mut strata = Vec::new();
-    let mut left = rows.to_vec();
-    while let Some(smallest) = left.iter().map(|&row| size(row)).min() {
-        let (alike, larger) = left.into_iter().partition(|&row| size(row) <= 2 * smallest);
-        strata.push(alike);
-        left = larger;
-    }
-    strata
-}
-
-impl Shuffles {
-    /// Permutations of `rows` rows, each of which moves only within its stratum.
-    pub(crate) fn within(
-        strata: &[Vec<usize>],
-        rows: usize,
-        count: usize,
-        generator: &mut Generator,
-    ) -> Self {
-        let mut orders: Vec<u32> = (0..count).flat_map(|_| 0..rows as u32).collect();
-        let mut drawn = Vec::new();
-        for order in orders.chunks_mut(rows) {
-            for stratum in strata {
-                drawn.clone_from(stratum);
-                drawn.shuffle(generator);
-                stratum
-                    .iter()
-                    .zip(&drawn)
-                    .for_each(|(&row, &source)| order[row] = source as u32);
-            }
-        }
-        Self { rows, orders }
-    }
-
-    pub(crate) fn inverted(&self) -> Self {
-        let mut orders = vec![0; self.orders.len()];
-        for (inverse, order) in orders.chunks_mut(self.rows).zip(self.iter()) {
-            order
-                .iter()
-                .enumerate()
-                .for_each(|(row, &source)| inverse[source as usize] = row as u32);
-        }
-        Self {
-            rows: self.rows,
-            orders,
-        }
-    }
-
-    fn iter(&self) -> std::slice::Chunks<'_, u32> {
-        self.orders.chunks(self.rows)
-    }
-}
 
 /// A target and the way it is predicted.
 #[derive(Debug, Clone)]
@@ -165,6 +101,9 @@ pub(crate) fn shuffle_test<const N: usize>(
     let observed =
         mean(&series.iter().map(|series| series.r).collect::<Vec<_>>()).unwrap_or(f64::NAN);
     let p = shuffle_p(observed, null.iter().copied());
+    if shuffles[0].is_complete {
+        null.push(observed);
+    }
     null.retain(|value| !value.is_nan());
     Ok(ShuffleTest {
         null,
@@ -237,13 +176,6 @@ mod tests {
     use crate::stats::least_squares::tests::sparse_rates;
     use crate::stats::random::stream;
 
-    #[test]
-    fn rare_rows_are_shuffled_apart_from_common_ones() {
-        let strata = |sizes: [usize; 5]| alike_in_size(&[0, 1, 2, 3, 4], |row| sizes[row]);
-        assert_eq!(strata([21, 20, 40, 20, 21]), [[0, 1, 2, 3, 4]]);
-        assert_eq!(strata([33, 2, 4, 5, 30]), [vec![1, 2], vec![3], vec![0, 4]]);
-    }
-
     proptest! {
         #![proptest_config(crate::testing::seeded_cases(40))]
 
@@ -273,26 +205,5 @@ mod tests {
                 prop_assert_eq!(fast.series_p[index], (21 - beaten) as f64 / 21.0);
             }
         }
-    }
-
-    #[test]
-    fn rows_stay_in_their_strata_and_the_inverse_undoes_the_shuffle() {
-        let shuffles = Shuffles::within(
-            &[vec![0, 2, 4], vec![1, 3]],
-            5,
-            50,
-            &mut stream(0, "test", 0),
-        );
-        for (order, inverse) in shuffles.iter().zip(shuffles.inverted().iter()) {
-            assert!((0..5).all(|row| order[row] % 2 == row as u32 % 2
-                && inverse[order[row] as usize] == row as u32));
-        }
-        assert_eq!(
-            shuffles
-                .iter()
-                .collect::<std::collections::BTreeSet<_>>()
-                .len(),
-            12
-        );
     }
 }

@@ -9,8 +9,8 @@ use super::kernel::{Kernel, Lanes, Products, add, multiply, pack, scale, subtrac
 use super::model::Folds;
 use super::samples::{Design, Tunings};
 use crate::stats::inference::shuffle_p;
+use crate::stats::permutations::{Shuffles, alike_in_size};
 use crate::stats::random::{Generator, stream};
-use crate::stats::shuffle::alike_in_size;
 use crate::stats::{dot, mean};
 use crate::{Progress, Result};
 
@@ -65,8 +65,9 @@ struct Squares {
 }
 
 impl<'a> Conditions<'a> {
-    pub(super) fn new(tunings: &Tunings, design: &'a Design) -> Self {
-        let units = &tunings.0;
+    /// No condition takes the place of one in another of `classes`, which list them among all conditions.
+    pub(super) fn new(tunings: &Tunings, design: &'a Design, classes: &[Vec<usize>]) -> Self {
+        let units = tunings.0;
         let sizes = design.sizes();
         let n_trials: Vec<f64> = sizes.iter().map(|&size| size as f64).collect();
         let packed = |value: &dyn Fn(usize, usize) -> f64| pack(units.len(), n_trials.len(), value);
@@ -84,9 +85,14 @@ impl<'a> Conditions<'a> {
             }
         });
         let noise = n_trials.iter().map(|n| n.sqrt().recip() as f32).collect();
-        let all = Vec::from_iter(0..n_trials.len());
+        let strata_of = |class: &Vec<usize>| {
+            let own = class
+                .iter()
+                .filter_map(|id| design.sets.labels().binary_search(id).ok());
+            alike_in_size(&own.collect::<Vec<_>>(), |condition| sizes[condition])
+        };
         Self {
-            strata: alike_in_size(&all, |condition| sizes[condition]),
+            strata: classes.iter().flat_map(strata_of).collect(),
             directions,
             ids: design.sets.labels(),
             noise,
@@ -192,6 +198,7 @@ fn inverse(order: &[usize]) -> Vec<usize> {
 pub(super) struct Chance {
     pub(super) p: f64,
     pub(super) null_mean_r2: f64,
+    pub(super) n_shuffles: usize,
 }
 
 impl Chance {
@@ -200,44 +207,49 @@ impl Chance {
         Self {
             p: shuffle_p(observed, null.iter().copied()),
             null_mean_r2,
+            n_shuffles: null.len(),
         }
     }
 }
 
-/// The null with the larger p stands. `n_conditions` counts those of all scales.
+/// The null with the larger p stands. `classes` are those of the scales, and `n_conditions` counts all conditions.
 pub(super) fn test_conditions(
     scales: &[Conditions],
+    classes: &[Vec<usize>],
     n_conditions: usize,
     shuffles: usize,
     seed: u64,
     progress: &dyn Progress,
 ) -> Result<Chance> {
-    let in_order = Vec::from_iter(0..n_conditions as u64);
-    let observed = best(
-        scales
-            .iter()
-            .map(|scale| scale.r2(&in_order, Relabel::LateWindow)),
-    );
-    let null = draw(shuffles, seed, progress, |generator, count| {
-        let mut keys = vec![0; count * n_conditions];
-        keys.fill_with(|| generator.r#gen());
-        let mut bests = vec![[f64::NEG_INFINITY; 2]; count];
+    let best_r2 = |keys: &[u64], relabel: Relabel| {
+        let mut bests = vec![f64::NEG_INFINITY; keys.len() / n_conditions];
         // A scale at a time, so that its matrices stay in the cache.
         for scale in scales {
-            for (keys, [of_sets, of_windows]) in keys.chunks(n_conditions).zip(&mut bests) {
+            for (keys, best) in keys.chunks(n_conditions).zip(&mut bests) {
                 progress.check()?;
-                *of_sets = of_sets.max(scale.r2(keys, Relabel::OneSet));
-                *of_windows = of_windows.max(scale.r2(keys, Relabel::LateWindow));
+                *best = best.max(scale.r2(keys, relabel));
             }
         }
         Ok(bests)
-    })?;
-    let [of_sets, of_windows] = [0, 1].map(|which| {
-        Chance::of(
-            observed,
-            &Vec::from_iter(null.iter().map(|both| both[which])),
-        )
-    });
+    };
+    let observed = best_r2(&Vec::from_iter(0..n_conditions as u64), Relabel::LateWindow)?[0];
+    let test = |relabel: Relabel, strata: &[Vec<usize>]| -> Result<Chance> {
+        let null = match Shuffles::every(strata, n_conditions, shuffles) {
+            Some(all) => best_r2(
+                &Vec::from_iter(all.iter().flatten().map(|&key| key.into())),
+                relabel,
+            )?,
+            None => draw(shuffles, seed, progress, |generator, count| {
+                best_r2(
+                    &Vec::from_iter((0..count * n_conditions).map(|_| generator.r#gen())),
+                    relabel,
+                )
+            })?,
+        };
+        Ok(Chance::of(observed, &null))
+    };
+    let of_sets = test(Relabel::OneSet, &[classes.concat()])?;
+    let of_windows = test(Relabel::LateWindow, classes)?;
     Ok(if of_windows.p > of_sets.p {
         of_windows
     } else {
@@ -292,7 +304,12 @@ pub(super) fn test_blocks(
     seed: u64,
     progress: &dyn Progress,
 ) -> Result<Chance> {
-    let best_r2 = |flips: u64| best(scales.iter().map(|scale| scale.r2(flips)));
+    let best_r2 = |flips: u64| {
+        scales
+            .iter()
+            .map(|scale| scale.r2(flips))
+            .fold(f64::NEG_INFINITY, f64::max)
+    };
     let null = draw(shuffles, seed, progress, |generator, count| {
         let flipped = (0..count).map(|_| progress.check().map(|()| best_r2(generator.r#gen())));
         flipped.collect()
@@ -300,17 +317,13 @@ pub(super) fn test_blocks(
     Ok(Chance::of(best_r2(0), &null))
 }
 
-fn best(r2: impl Iterator<Item = f64>) -> f64 {
-    r2.fold(f64::NEG_INFINITY, f64::max)
-}
-
 /// `statistics` draws the given number of shuffles.
-fn draw<T: Send>(
+fn draw(
     shuffles: usize,
     seed: u64,
     progress: &dyn Progress,
-    statistics: impl Fn(&mut Generator, usize) -> Result<Vec<T>> + Sync,
-) -> Result<Vec<T>> {
+    statistics: impl Fn(&mut Generator, usize) -> Result<Vec<f64>> + Sync,
+) -> Result<Vec<f64>> {
     progress.stage("Testing the forecast", shuffles as u64);
     let tasks = (0..shuffles.div_ceil(SHUFFLES_PER_TASK))
         .into_par_iter()
@@ -321,7 +334,7 @@ fn draw<T: Send>(
             progress.step(count as u64)?;
             Ok(drawn)
         });
-    let tasks: Vec<Vec<T>> = tasks.collect::<Result<_>>()?;
+    let tasks: Vec<Vec<f64>> = tasks.collect::<Result<_>>()?;
     Ok(tasks.into_iter().flatten().collect())
 }
 
@@ -339,7 +352,7 @@ mod tests {
     const N_UNITS: usize = 11;
     const N_CONDITIONS: usize = 6;
 
-    fn random_tunings() -> Tunings {
+    fn random_tunings() -> Vec<[Tuning; 2]> {
         let generator = &mut stream(0, "test", 0);
         let mut centred = || {
             let values: [f64; N_CONDITIONS] =
@@ -354,7 +367,7 @@ mod tests {
                 .collect(),
             late: centred().to_vec(),
         };
-        Tunings((0..N_UNITS).map(|_| [tuning(), tuning()]).collect())
+        (0..N_UNITS).map(|_| [tuning(), tuning()]).collect()
     }
 
     /// Refits from the samples for each condition that is left out. Ridge is least squares with rows added.
@@ -417,29 +430,32 @@ mod tests {
 
     #[test]
     fn the_model_agrees_with_refitting_from_the_samples() {
-        let tunings = random_tunings();
+        let units = random_tunings();
+        let tunings = Tunings(&units);
         let slow = slow_error(&tunings, 0, None);
         assert!((tunings.crossed(0).errors_of_model().sum() / slow - 1.0).abs() < 1e-5);
     }
 
     #[test]
     fn the_kernel_agrees_with_relabelling_and_refitting() {
-        let tunings = random_tunings();
+        let units = random_tunings();
+        let tunings = Tunings(&units);
         let order = [2, 0, 1, 5, 4, 3];
         let labels = (0..N_CONDITIONS).flat_map(|condition| vec![Some(condition); 4 + condition]);
         let design = Design {
             sets: Cells::deal(labels, Deal::SETS),
             runs: Vec::new(),
         };
-        let conditions = Conditions::new(&tunings, &design);
+        let conditions = Conditions::new(&tunings, &design, &[]);
         let squares =
             conditions.directions[0].squares(&conditions.sources(&order, Relabel::LateWindow));
         let fast = 1.0 - squares.explained / squares.total;
 
-        let mut relabelled = tunings.clone();
-        for sets in &mut relabelled.0 {
+        let mut relabelled = units.clone();
+        for sets in &mut relabelled {
             sets[1].late = order.iter().map(|&source| sets[1].late[source]).collect();
         }
+        let relabelled = Tunings(&relabelled);
         let late = tunings.late(1);
         let n = N_CONDITIONS as f64;
         let training_variance =

@@ -78,14 +78,14 @@ pub fn sweep(
             .map_or(Time::ZERO, |response| response.onset),
     };
     let trials = Trials::new(recording, &[Edge::Onset], Time::NANOSECOND);
-    let sweep = sweep::run(
+    let inputs = sweep::Inputs {
         recording,
-        &trials,
-        &Scale::sweep(onset, timing.bin()),
+        trials: &trials,
         settings,
         seed,
         progress,
-    )?;
+    };
+    let sweep = inputs.run(&Scale::sweep(onset, timing.bin()))?;
 
     let best = sweep.best();
     let verdict = sweep.verdict(settings.alpha, trials.are_blocked());
@@ -99,7 +99,8 @@ pub fn sweep(
         onset_ms: onset.millis(),
         best: best.result(sweep.target, timing.stimulus_duration),
         n_scales: sweep.scales.len(),
-        n_shuffles: settings.shuffles,
+        n_shuffles: sweep.chance.n_shuffles,
+        thinned_to: sweep.thinned_to,
         beyond_persistence: sweep.beyond_persistence(verdict, settings.alpha),
         rests_on: sweep.outlier(answer, recording, &trials),
     };

@@ -118,8 +118,11 @@ pub struct ForecastSummary {
     pub best: ScaleResult,
     /// The scales that the recording allowed.
     pub n_scales: usize,
-    /// The shuffles of the test.
+    /// The shuffles of the test. Few stimuli allow fewer than were asked for, and each is then taken once.
     pub n_shuffles: usize,
+    /// If the stimuli were too unequal to be relabelled, the trials to which the test thinned the commoner ones.
+    #[serde(default)]
+    pub thinned_to: Option<usize>,
     /// The model against persistence.
     pub beyond_persistence: BeyondPersistence,
     /// The one unit or stimulus without which less than a quarter is left of the forecast, or else of the tuning.

@@ -53,10 +53,18 @@ impl Tuning {
 }
 
 impl Design {
-    pub(super) fn new(trials: &Trials, lasts: &[bool]) -> Self {
+    /// No condition keeps more than `most` of the trials that last.
+    pub(super) fn new(trials: &Trials, lasts: &[bool], most: usize) -> Self {
         let trials = trials.list.iter().zip(lasts);
         let labels = trials.map(|(trial, lasts)| lasts.then_some(trial.condition));
-        let sets = Cells::deal(labels, Deal::new(1, 2, FEWEST_TRIALS));
+        let sets = Cells::deal(
+            labels,
+            Deal {
+                most,
+                fewest: FEWEST_TRIALS,
+                ..Deal::SETS
+            },
+        );
         let whole_runs = sets.runs(RUN).filter_map(|run| run.try_into().ok());
         let mut runs: Vec<[usize; RUN]> = whole_runs.collect();
         runs.sort_unstable();
@@ -202,9 +210,9 @@ fn deviations(samples: &[Scaled]) -> impl Iterator<Item = Scaled> {
 
 /// The tuning of all units that count, in sets A and B.
 #[derive(Debug, Clone)]
-pub(super) struct Tunings(pub(super) Vec<[Tuning; 2]>);
+pub(super) struct Tunings<'a>(pub(super) &'a [[Tuning; 2]]);
 
-impl Tunings {
+impl Tunings<'_> {
     fn dim(&self) -> (usize, usize) {
         (self.0.len(), self.0[0][0].late.len())
     }
@@ -253,7 +261,7 @@ impl Tunings {
     }
 
     /// The tunings as they would be had `condition` never been presented.
-    pub(super) fn without(&self, condition: usize) -> Self {
+    pub(super) fn without(&self, condition: usize) -> Vec<[Tuning; 2]> {
         let of_set = |tuning: &Tuning| {
             let others = (0..tuning.late.len()).filter(|&other| other != condition);
             let means = others.map(|other| Scaled {
@@ -262,12 +270,10 @@ impl Tunings {
             });
             Tuning::centred(&means.collect::<Vec<_>>())
         };
-        Self(
-            self.0
-                .iter()
-                .map(|sets| sets.each_ref().map(of_set))
-                .collect(),
-        )
+        self.0
+            .iter()
+            .map(|sets| sets.each_ref().map(of_set))
+            .collect()
     }
 
     /// unit × condition.

@@ -42,6 +42,7 @@ impl WithoutOutlier {
         let parts = tunings.ceiling().part.sum_axis(UNITS);
         let condition = (0..parts.len()).max_by(|&a, &b| parts[a].total_cmp(&parts[b]))?;
         let others = tunings.without(condition);
+        let others = Tunings(&others);
         let [forward, backward] = [0, 1].map(|set| others.crossed(set));
         let model = forward.errors_of_model() + backward.errors_of_model();
         let mean = forward.errors_of_mean() + backward.errors_of_mean();

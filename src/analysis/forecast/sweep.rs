@@ -4,13 +4,14 @@ use rayon::prelude::*;
 
 use super::chance::{self, Blocks, Chance, Conditions};
 use super::results::{ScaleResult, Target};
-use super::samples::{Design, FEWEST_TRIALS, Tuning, Tunings};
+use super::samples::{Design, FEWEST_TRIALS, Tunings};
 use super::scales::{Counts, Scale, lasting, map_counts};
 use super::scores::Scores;
 use super::settings::Settings;
 use crate::analysis::epochs::Epochs;
 use crate::analysis::outcome::ForUnit;
 use crate::analysis::responses::Trials;
+use crate::analysis::verdict::exchangeable;
 use crate::{Error, Progress, Recording, Result, Time, Window};
 
 /// Leaving one out of fewer conditions leaves nothing to fit, and they have too few relabellings to test.
@@ -24,6 +25,7 @@ pub(super) struct Sweep {
     /// At least one.
     pub(super) scales: Vec<Fitted>,
     pub(super) chance: Chance,
+    pub(super) thinned_to: Option<usize>,
 }
 
 /// The model at one scale.
@@ -48,153 +50,162 @@ struct Measured<T> {
     units: Vec<T>,
 }
 
-pub(super) fn run(
-    recording: &Recording,
-    trials: &Trials,
-    scales: &[Scale],
-    settings: &Settings,
-    seed: u64,
-    progress: &dyn Progress,
-) -> Result<Sweep> {
-    let mut candidates = Vec::new();
-    for &scale in scales {
-        let lasts = lasting(recording, trials, scale);
-        if 2 * lasts.iter().filter(|&&lasts| lasts).count() >= lasts.len() {
-            candidates.push(Candidate {
+/// What every step of a sweep works with.
+pub(super) struct Inputs<'a> {
+    pub(super) recording: &'a Recording,
+    pub(super) trials: &'a Trials,
+    pub(super) settings: &'a Settings,
+    pub(super) seed: u64,
+    pub(super) progress: &'a dyn Progress,
+}
+
+impl Inputs<'_> {
+    /// Those of `scales` for which half of the trials last long enough. No condition keeps over `most` trials.
+    fn candidates(&self, scales: impl Iterator<Item = Scale>, most: usize) -> Vec<Candidate> {
+        let candidate = |scale: Scale| {
+            let lasts = lasting(self.recording, self.trials, scale);
+            (2 * lasts.iter().filter(|&&lasts| lasts).count() >= lasts.len()).then(|| Candidate {
                 scale,
-                design: Design::new(trials, &lasts),
-            });
-        }
+                design: Design::new(self.trials, &lasts, most),
+            })
+        };
+        scales.filter_map(candidate).collect()
     }
-    let has_conditions =
-        |candidate: &Candidate| candidate.design.sets.n_conditions() >= FEWEST_CONDITIONS;
-    if candidates.iter().any(has_conditions) {
-        candidates.retain(has_conditions);
-        let measured = measure(
+
+    pub(super) fn run(&self, scales: &[Scale]) -> Result<Sweep> {
+        let mut candidates = self.candidates(scales.iter().copied(), usize::MAX);
+        let has_conditions =
+            |candidate: &Candidate| candidate.design.sets.n_conditions() >= FEWEST_CONDITIONS;
+        if candidates.iter().any(has_conditions) {
+            candidates.retain(has_conditions);
+            return self.of_conditions(candidates);
+        }
+
+        candidates.retain(|candidate| candidate.design.n_single_trials() >= FEWEST_SINGLE_TRIALS);
+        if candidates.is_empty() {
+            return Err(Error::not_applicable(
+                format!(
+                    "it needs {FEWEST_CONDITIONS} stimuli with {FEWEST_TRIALS} trials each, or {FEWEST_SINGLE_TRIALS} \
+                 trials of repeated stimuli"
+                ),
+                "check --stimulus-column, or pool similar stimuli into one",
+            ));
+        }
+        let measured = self.measure(candidates, Design::blocks)?;
+        let folds: Vec<_> = measured
+            .iter()
+            .map(|scale| scale.candidate.design.folds_of_blocks(&scale.units))
+            .collect();
+        let blocks: Vec<Blocks> = folds.iter().map(Blocks::new).collect();
+        let chance =
+            chance::test_blocks(&blocks, self.settings.shuffles, self.seed, self.progress)?;
+        let scales = measured
+            .into_iter()
+            .zip(&folds)
+            .map(|(scale, folds)| scale.fitted(Scores::of_blocks(folds)));
+        Ok(Sweep {
+            target: Target::SingleTrials,
+            scales: scales.collect(),
+            chance,
+            thinned_to: None,
+        })
+    }
+
+    fn of_conditions(&self, candidates: Vec<Candidate>) -> Result<Sweep> {
+        let measured = self.measure(candidates, Design::tuning)?;
+        // The narrowest scale has the most trials, and every condition of the others.
+        let design = &measured[0].candidate.design;
+        let all = [Vec::from_iter(0..design.sets.n_conditions())];
+        let exchangeable = exchangeable(&all, &design.sizes(), self.settings.alpha)?;
+        let ids = |stratum: &Vec<usize>| {
+            stratum
+                .iter()
+                .map(|&own| design.sets.labels()[own])
+                .collect()
+        };
+        let classes: Vec<Vec<usize>> = exchangeable.strata.iter().map(ids).collect();
+        let thinned = exchangeable.most_samples.map(|most| {
+            let scales = measured.iter().map(|scale| scale.candidate.scale);
+            self.measure(self.candidates(scales, most), Design::tuning)
+        });
+        let thinned = thinned.transpose()?;
+
+        let tested = thinned.as_ref().unwrap_or(&measured).par_iter();
+        let tested = tested.map(|scale| {
+            Conditions::new(&Tunings(&scale.units), &scale.candidate.design, &classes)
+        });
+        let chance = chance::test_conditions(
+            &tested.collect::<Vec<_>>(),
+            &classes,
+            self.trials.conditions.len(),
+            self.settings.shuffles,
+            self.seed,
+            self.progress,
+        )?;
+        let scales = measured.into_par_iter().map(|scale| {
+            let scores = Scores::of_conditions(&Tunings(&scale.units));
+            scale.fitted(scores)
+        });
+        Ok(Sweep {
+            target: Target::Conditions,
+            scales: scales.collect(),
+            chance,
+            thinned_to: exchangeable.most_samples,
+        })
+    }
+
+    /// Reduces each unit's counts at each scale, and keeps the scales at which enough units fire.
+    fn measure<T: Send>(
+        &self,
+        candidates: Vec<Candidate>,
+        reduce: fn(&Design, &[Counts], usize) -> ForUnit<T>,
+    ) -> Result<Vec<Measured<T>>> {
+        let Self {
             recording,
             trials,
-            candidates,
             settings,
             progress,
-            Design::tuning,
-        )?;
-        return of_conditions(measured, trials.conditions.len(), settings, seed, progress);
-    }
+            ..
+        } = *self;
+        let epochs = Epochs::new(
+            recording,
+            trials.list.iter().map(|trial| trial.time).collect(),
+        );
+        let scales: Vec<Scale> = candidates.iter().map(|candidate| candidate.scale).collect();
+        let reduce = |scale: usize, counts: &[Counts]| {
+            reduce(&candidates[scale].design, counts, settings.min_spikes)
+        };
+        let by_unit = map_counts(&epochs, &scales, progress, reduce)?;
 
-    candidates.retain(|candidate| candidate.design.n_single_trials() >= FEWEST_SINGLE_TRIALS);
-    if candidates.is_empty() {
-        return Err(Error::not_applicable(
-            format!(
-                "it needs {FEWEST_CONDITIONS} stimuli with {FEWEST_TRIALS} trials each, or {FEWEST_SINGLE_TRIALS} \
-                 trials of repeated stimuli"
-            ),
-            "check --stimulus-column, or pool similar stimuli into one",
-        ));
-    }
-    let measured = measure(
-        recording,
-        trials,
-        candidates,
-        settings,
-        progress,
-        Design::blocks,
-    )?;
-    let folds: Vec<_> = measured
-        .iter()
-        .map(|scale| scale.candidate.design.folds_of_blocks(&scale.units))
-        .collect();
-    let blocks: Vec<Blocks> = folds.iter().map(Blocks::new).collect();
-    let chance = chance::test_blocks(&blocks, settings.shuffles, seed, progress)?;
-    let scales = measured
-        .into_iter()
-        .zip(&folds)
-        .map(|(scale, folds)| scale.fitted(Scores::of_blocks(folds)));
-    Ok(Sweep {
-        target: Target::SingleTrials,
-        scales: scales.collect(),
-        chance,
-    })
-}
-
-fn of_conditions(
-    mut measured: Vec<Measured<[Tuning; 2]>>,
-    n_conditions: usize,
-    settings: &Settings,
-    seed: u64,
-    progress: &dyn Progress,
-) -> Result<Sweep> {
-    let tunings: Vec<Tunings> = measured
-        .iter_mut()
-        .map(|scale| Tunings(std::mem::take(&mut scale.units)))
-        .collect();
-    let conditions = tunings.par_iter().zip(&measured);
-    let conditions =
-        conditions.map(|(tunings, scale)| Conditions::new(tunings, &scale.candidate.design));
-    let chance = chance::test_conditions(
-        &conditions.collect::<Vec<_>>(),
-        n_conditions,
-        settings.shuffles,
-        seed,
-        progress,
-    )?;
-    let scales = measured
-        .into_par_iter()
-        .zip(&tunings)
-        .map(|(scale, tunings)| scale.fitted(Scores::of_conditions(tunings)));
-    Ok(Sweep {
-        target: Target::Conditions,
-        scales: scales.collect(),
-        chance,
-    })
-}
-
-/// Reduces each unit's counts at each scale, and keeps the scales at which enough units fire.
-fn measure<T: Send>(
-    recording: &Recording,
-    trials: &Trials,
-    candidates: Vec<Candidate>,
-    settings: &Settings,
-    progress: &dyn Progress,
-    reduce: fn(&Design, &[Counts], usize) -> ForUnit<T>,
-) -> Result<Vec<Measured<T>>> {
-    let epochs = Epochs::new(
-        recording,
-        trials.list.iter().map(|trial| trial.time).collect(),
-    );
-    let scales: Vec<Scale> = candidates.iter().map(|candidate| candidate.scale).collect();
-    let reduce = |scale: usize, counts: &[Counts]| {
-        reduce(&candidates[scale].design, counts, settings.min_spikes)
-    };
-    let by_unit = map_counts(&epochs, &scales, progress, reduce)?;
-
-    let measured = candidates.into_iter().map(|candidate| Measured {
-        candidate,
-        rows: Vec::new(),
-        units: Vec::new(),
-    });
-    let mut measured: Vec<Measured<T>> = measured.collect();
-    for unit in by_unit {
-        for (scale, value) in measured.iter_mut().zip(unit) {
-            scale.rows.push(
-                value
-                    .as_ref()
-                    .map(|_| scale.units.len())
-                    .map_err(|reason| *reason),
-            );
-            scale.units.extend(value.ok());
+        let measured = candidates.into_iter().map(|candidate| Measured {
+            candidate,
+            rows: Vec::new(),
+            units: Vec::new(),
+        });
+        let mut measured: Vec<Measured<T>> = measured.collect();
+        for unit in by_unit {
+            for (scale, value) in measured.iter_mut().zip(unit) {
+                scale.rows.push(
+                    value
+                        .as_ref()
+                        .map(|_| scale.units.len())
+                        .map_err(|reason| *reason),
+                );
+                scale.units.extend(value.ok());
+            }
         }
+        measured.retain(|scale| scale.units.len() >= FEWEST_UNITS);
+        if measured.is_empty() {
+            return Err(Error::not_applicable(
+                format!(
+                    "it needs {FEWEST_UNITS} units with {} spikes in each window",
+                    settings.min_spikes
+                ),
+                "include more units or more trials",
+            ));
+        }
+        Ok(measured)
     }
-    measured.retain(|scale| scale.units.len() >= FEWEST_UNITS);
-    if measured.is_empty() {
-        return Err(Error::not_applicable(
-            format!(
-                "it needs {FEWEST_UNITS} units with {} spikes in each window",
-                settings.min_spikes
-            ),
-            "include more units or more trials",
-        ));
-    }
-    Ok(measured)
 }
 
 impl<T> Measured<T> {

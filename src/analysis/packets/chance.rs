@@ -56,6 +56,12 @@ pub(super) fn test(
     seed: u64,
     progress: &dyn Progress,
 ) -> Result<SurrogateTest> {
+    if recording.units().len() < 2 {
+        return Err(Error::not_applicable(
+            "surrogates move units against each other, and there is only one",
+            "include more units",
+        ));
+    }
     if settings.surrogates == 0 {
         return Err(Error::not_applicable(
             "no surrogates were asked for",
@@ -75,6 +81,9 @@ pub(super) fn test(
     let counts = map_windows(recording.units(), &sample, |index, trains| {
         let piece = sample[index];
         let mut generator = stream(seed, "packet surrogates", index as u64);
+        // In an order of their own, so that the units' order cannot change which shift each gets.
+        let mut trains = trains.to_vec();
+        trains.sort_unstable();
         let mut spikes = trains.concat();
         let mut counts = PieceCounts {
             recorded: rule.count(&spikes, piece),
@@ -82,7 +91,7 @@ pub(super) fn test(
         };
         for _ in 0..settings.surrogates {
             progress.check()?;
-            rotate(trains, piece, step, &mut generator, &mut spikes);
+            rotate(&trains, piece, step, &mut generator, &mut spikes);
             counts.surrogates.push(rule.count(&spikes, piece));
         }
         progress.advance(1);

@@ -43,7 +43,7 @@ pub struct Packets {
     pub(crate) settings: Settings,
 }
 
-/// The observed time outside every stimulus and the recovery after it.
+/// The observed time outside every stimulus, analysed or not, and the recovery after it.
 #[derive(Debug, Clone)]
 pub(crate) struct Spontaneous {
     pub(crate) time: Intervals,
@@ -53,7 +53,7 @@ pub(crate) struct Spontaneous {
 impl Spontaneous {
     pub(crate) fn new(recording: &Recording, recovery: Time) -> Self {
         let driven = recording
-            .events()
+            .presented()
             .iter()
             .map(|event| Window::new(event.onset, event.end() + recovery));
         let time = recording.observed().without(&driven.collect());

@@ -368,7 +368,8 @@ impl<'a> Conditions<'a> {
 /// The second half's share of the rates of `conditions`, if they are positive in both halves.
 fn second_half_share(rates: &ByHalf, conditions: &[usize]) -> Option<f64> {
     let [first, second] = rates.each_ref().map(|rates| sum_over(rates, conditions));
-    (first > 0.0 && second > 0.0).then(|| second / (first + second))
+    // A response that exactly equals rest must not turn positive by rounding.
+    (first.min(second) > 1e-9).then(|| second / (first + second))
 }
 
 fn sum_over(values: &[f64], conditions: &[usize]) -> f64 {

@@ -1,5 +1,7 @@
 //! The responsive units' spike counts, and their mean tuning, on which virtual recordings are anchored.
 
+use std::cmp::Reverse;
+
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -45,17 +47,19 @@ impl Counts {
             .filter(|&unit| responses.units[unit].responsive.is_ok())
             .collect();
         let n_responsive = places.len();
-        // The window with fewer spikes limits what a unit can show.
+        // The window with fewer spikes limits what a unit can show. The rest breaks ties without regard to order.
         places.sort_by_cached_key(|&unit| {
-            let raster = &responses.units[unit].raster;
-            std::cmp::Reverse(
-                raster
-                    .total(settings.early)
-                    .min(raster.total(settings.late)) as u64,
-            )
+            let unit = &responses.units[unit];
+            let [early, late] =
+                [settings.early, settings.late].map(|window| unit.raster.total(window) as u64);
+            Reverse([
+                early.min(late),
+                early,
+                late,
+                unit.baseline_hz.map_or(0, f64::to_bits),
+            ])
         });
         places.truncate(most_units(schedule));
-        places.sort_unstable();
 
         // As in the schedule, the conditions of the onsets come first.
         let trials = &responses.trials;

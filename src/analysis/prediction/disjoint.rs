@@ -10,10 +10,11 @@ use crate::analysis::epochs::{Cells, Deal, MeanRates};
 use crate::analysis::outcome::{ForUnit, for_unit};
 use crate::analysis::predictor::require_conditions;
 use crate::analysis::responses::Trials;
-use crate::analysis::verdict::{count_discoveries, testable, unit_tests};
+use crate::analysis::verdict::{count_discoveries, exchangeable, testable, unit_tests};
 use crate::analysis::{MeanCorrelation, TestSettings, UnitTest, Windows};
+use crate::stats::permutations::Shuffles;
 use crate::stats::random::Generator;
-use crate::stats::shuffle::{Pairing, Series, Shuffles, alike_in_size, shuffle_test};
+use crate::stats::shuffle::{Pairing, Series, shuffle_test};
 use crate::stats::{dot, mean, median, pearson};
 use crate::{Progress, Result};
 
@@ -25,6 +26,9 @@ pub(super) const CONSTANT: &str = "late response or its prediction is the same t
 pub struct Disjoint {
     /// The conditions that have a trial in each set.
     pub n_conditions: usize,
+    /// If the conditions were too unequal to be relabelled, the trials to which the commoner ones were thinned.
+    #[serde(default)]
+    pub thinned_to: Option<usize>,
     /// The correlation. Its p is the larger of `p_sets` and `p_windows`.
     #[serde(flatten)]
     pub correlation: MeanCorrelation,
@@ -139,13 +143,24 @@ pub(super) fn test<M: Method>(
     generator: &mut Generator,
     progress: &dyn Progress,
 ) -> Result<DisjointTest> {
-    let sets = trials.deal(Deal::SETS);
+    let mut sets = trials.deal(Deal::SETS);
     let n_conditions = sets.n_conditions();
     require_conditions(
         n_conditions,
         M::conditions_needed(windows),
         " with two trials or more",
     )?;
+    let edges = trials.by_edge(&sets);
+    let in_set_a: Vec<usize> = sets
+        .members()
+        .iter()
+        .map(|trials| trials.len().div_ceil(2))
+        .collect();
+    let exchangeable = exchangeable(&edges, &in_set_a, settings.alpha)?;
+    let thinned_to = exchangeable.most_samples.map(|in_set| 2 * in_set);
+    if let Some(most) = thinned_to {
+        sets = trials.deal(Deal { most, ..Deal::SETS });
+    }
     let crossed: Vec<_> = methods
         .par_iter()
         .map(|method| Crossed::new(for_unit(method)?, windows, &sets))
@@ -159,13 +174,12 @@ pub(super) fn test<M: Method>(
     // The two directions rise and fall together, for two reasons, and each shuffle keeps one of them. Relabelling a
     // set keeps the noise that its early and late rates share; relabelling the late rates keeps the tuning that the
     // sets share. Either alone makes chance look narrower than it is when the other reason holds.
-    let edges = trials.by_edge(&sets);
-    let strata: Vec<Vec<usize>> = (edges.iter())
-        .flat_map(|conditions| {
-            alike_in_size(conditions, |condition| sets.sizes()[2 * condition] as usize)
-        })
-        .collect();
-    let shuffles = Shuffles::within(&strata, n_conditions, settings.shuffles, generator);
+    let shuffles = Shuffles::within(
+        &exchangeable.strata,
+        n_conditions,
+        settings.shuffles,
+        generator,
+    );
     let of_sets = shuffle_test(&tested, [&shuffles, &shuffles.inverted()], progress)?;
     let of_windows = shuffle_test(&tested, [&shuffles, &shuffles], progress)?;
     let p_sets = of_sets.p;
@@ -185,6 +199,7 @@ pub(super) fn test<M: Method>(
     let tells_only_edges = within_edges_r.is_some_and(|r| r <= 0.0 || test.p > settings.alpha);
     let summary = Disjoint {
         n_conditions,
+        thinned_to,
         correlation: MeanCorrelation::of(&tested, &test),
         p_sets,
         p_windows,

@@ -77,7 +77,7 @@ pub fn measure(
         Latency::Auto => rise.map_or(Time::ZERO, |rise| rise.delay_for(settings.windows.early)),
     };
 
-    let edges = settings.edges(recording.events());
+    let edges = settings.edges(recording);
     let trials = Trials::new(recording, edges, latency + settings.windows.late.end);
     if trials.list.is_empty() {
         return Err(Error::not_applicable(

@@ -6,7 +6,7 @@ use super::trials::Edge;
 use crate::analysis::Windows;
 use crate::analysis::limits::{SHORTEST_MS, check_count, check_number, check_time};
 use crate::stats::median;
-use crate::{Event, Result, Time};
+use crate::{Event, Recording, Result, Time};
 
 /// How responses are measured. The defaults are those of [`analyze`](crate::analysis::analyze).
 #[derive(Debug, Clone, PartialEq)]
@@ -69,10 +69,10 @@ impl Settings {
         self.reach.max(self.windows.late.end)
     }
 
-    /// The moments of these events that make conditions.
-    pub(super) fn edges(&self, events: &[Event]) -> &'static [Edge] {
+    /// The moments of the events that make conditions.
+    pub(super) fn edges(&self, recording: &Recording) -> &'static [Edge] {
         let uses_offsets = match self.align {
-            Align::Auto => are_long_and_far_apart(events, self.align_gap),
+            Align::Auto => are_long_and_far_apart(recording, self.align_gap),
             Align::Onset => false,
             Align::Both => true,
         };
@@ -85,13 +85,16 @@ impl Settings {
 }
 
 /// Whether the median duration, and the median gap from an offset to the next onset, both reach `shortest`.
-fn are_long_and_far_apart(events: &[Event], shortest: Time) -> bool {
-    let durations = events
-        .iter()
-        .filter_map(|event| Some((event.offset? - event.onset).millis()));
-    let gaps = events
+fn are_long_and_far_apart(recording: &Recording, shortest: Time) -> bool {
+    let events = recording.events().iter();
+    let durations = events.filter_map(|event| Some((event.offset? - event.onset).millis()));
+    // The next stimulus ends the gap even if it is not analysed.
+    let pairs = recording
+        .presented()
         .windows(2)
-        .filter_map(|pair| Some((pair[1].onset - pair[0].offset?).millis()));
+        .zip(recording.is_analysed());
+    let gap = |pair: &[Event]| Some((pair[1].onset - pair[0].offset?).millis());
+    let gaps = pairs.filter_map(|(pair, &is_analysed)| gap(pair).filter(|_| is_analysed));
     let is_long =
         |millis: Vec<f64>| median(&millis).is_some_and(|typical| typical >= shortest.millis());
     is_long(durations.collect()) && is_long(gaps.collect())

@@ -31,6 +31,7 @@ impl Responses {
 }
 
 pub(crate) fn trials_table(trials: &Trials) -> Table {
+    let events: Vec<usize> = trials.list.iter().map(|trial| trial.event).collect();
     Table::of("trials", &trials.list)
         .column("time_s", |trial| trial.time)
         .column("condition", |trial| trials.condition_of(trial).name())
@@ -41,6 +42,7 @@ pub(crate) fn trials_table(trials: &Trials) -> Table {
         .column("half", |trial| trial.half + 1)
         .column("set", |trial| SET_NAMES[trial.set()])
         .finish()
+        .beside(&trials.event_columns.rows(&events))
 }
 
 pub(crate) fn population_table(population: &[PopulationResponse]) -> Table {

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use crate::analysis::epochs::{Cells, Deal};
 use crate::stats::inference::between_groups;
-use crate::{Event, Recording, Time, Window};
+use crate::{Columns, Event, Recording, Time, Window};
 
 /// The two sets into which each condition's trials are dealt.
 pub(crate) const SET_NAMES: [&str; 2] = ["A", "B"];
@@ -69,6 +69,8 @@ impl Trial {
 pub(crate) struct Trials {
     pub(crate) conditions: Vec<Condition>,
     pub(crate) list: Vec<Trial>,
+    /// What else is known of each event, of which a trial names its own.
+    pub(crate) event_columns: Columns,
     /// Left out because their windows were not wholly observed.
     pub(crate) n_unobserved: usize,
     /// Left out because they repeat the time and the condition of another, which would put one response in both sets.
@@ -94,19 +96,8 @@ impl Trials {
     /// The `edges` of the recording's events after which it stays observed for `duration`.
     pub(crate) fn new(recording: &Recording, edges: &[Edge], duration: Time) -> Self {
         let needed = Window::new(Time::ZERO, duration);
-        Self::select(recording.events(), edges, |time| {
-            recording.observed().covers(needed.shifted(time))
-        })
-    }
-
-    /// The `edges` of the events whose time `is_observed` accepts.
-    pub(crate) fn select(
-        events: &[Event],
-        edges: &[Edge],
-        is_observed: impl Fn(Time) -> bool,
-    ) -> Self {
         let mut anchors = Vec::new();
-        for (index, event) in events.iter().enumerate() {
+        for (index, event) in recording.events().iter().enumerate() {
             for &edge in edges {
                 let anchor = edge.of(event).map(|time| Anchor {
                     stimulus: &event.stimulus,
@@ -118,7 +109,7 @@ impl Trials {
             }
         }
         let n_all = anchors.len();
-        anchors.retain(|anchor| is_observed(anchor.time));
+        anchors.retain(|anchor| recording.observed().covers(needed.shifted(anchor.time)));
         let n_observed = anchors.len();
         anchors.sort_by(|a, b| by_value(a.stimulus, b.stimulus).then(a.cmp(b)));
         anchors.dedup_by(|a, b| a.shares_condition(b) && a.time == b.time);
@@ -126,6 +117,7 @@ impl Trials {
         let mut trials = Self {
             n_unobserved: n_all - n_observed,
             n_repeated: n_observed - anchors.len(),
+            event_columns: recording.event_columns().clone(),
             ..Self::default()
         };
         for anchors in anchors.chunk_by(Anchor::shares_condition) {
@@ -235,7 +227,7 @@ mod tests {
             Some(observed),
         )
         .unwrap();
-        let edges = crate::analysis::responses::Settings::default().edges(recording.events());
+        let edges = crate::analysis::responses::Settings::default().edges(&recording);
         Trials::new(&recording, edges, Time::from_millis(40))
     }
 

@@ -130,9 +130,9 @@ pub fn measure(recording: &Recording, progress: &dyn Progress) -> Result<Timing>
     })
 }
 
-/// How long a trial lasts: until the next onset, or until observation ends.
+/// How long a trial lasts: until the next stimulus, analysed or not, or until observation ends.
 pub(super) fn trial_length(recording: &Recording, onset: Time) -> Time {
-    let events = recording.events();
+    let events = recording.presented();
     let next = events.get(events.partition_point(|event| event.onset <= onset));
     let observed = recording.observed().remaining_at(onset);
     next.map_or(observed, |next| observed.min(next.onset - onset))
