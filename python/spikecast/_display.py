@@ -5,9 +5,10 @@ import html
 import os
 import re
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 TONE_COLOURS = {"found": "#0072b2", "qualified": "#e69f00", "not_found": "#999", "not_tested": "#ccc"}
 
@@ -16,17 +17,44 @@ TONE_COLOURS = {"found": "#0072b2", "qualified": "#e69f00", "not_found": "#999",
 class Finding:
     """One answer of a report.
 
-    ``headline`` is one plain line, and ``details`` are the sentences behind it. ``tone`` is ``found``, ``qualified``
-    (found, with a reservation), ``not_found`` or ``not_tested``.
+    ``headline`` is one plain line, and ``details`` are the sentences behind it. ``standing``, also called ``tone``, is
+    ``found``, ``qualified`` (found, with a reservation), ``not_found`` or ``not_tested``, and ``caveats`` name what
+    limits it. ``key`` is the entry of the summary that holds its numbers; ``estimate``, ``ci`` and ``p`` are the main ones.
     """
 
     topic: str
     tone: str
     headline: str
     details: tuple[str, ...]
+    key: str | None = None
+    caveats: tuple[str, ...] = ()
+    estimate: float | None = None
+    ci: tuple[float, float] | None = None
+    p: float | None = None
+
+    @property
+    def standing(self) -> str:
+        """``found``, ``qualified``, ``not_found`` or ``not_tested``."""
+        return self.tone
 
     def __str__(self) -> str:
         return f"{self.topic}: {self.headline}"
+
+
+def finding_of(entry: Mapping[str, Any]) -> Finding:
+    """From an entry of ``findings`` in a JSON file."""
+    details = [*entry["details"], *filter(None, [entry.get("published")])]
+    return Finding(
+        entry["topic"],
+        entry["standing"],
+        _plain(entry["sentence"]),
+        tuple(map(_plain, details)),
+        entry["key"],
+        tuple(entry["caveats"]),
+        entry["estimate"],
+        tuple(entry["ci"]) if entry["ci"] else None,
+        entry["p"],
+    )
 
 
 @dataclass(frozen=True, repr=False)
@@ -69,7 +97,8 @@ class Page:
         return self._first("<blockquote>(.*?)</blockquote>")
 
     @property
-    def findings(self) -> list[Finding]:
+    def old_findings(self) -> list[Finding]:
+        """Versions 0.1 and 0.2 kept their findings nowhere else."""
         findings = []
         for tone, body in re.findall(r'<section class="finding (\w+)">(.*?)</section>', self.markup, re.DOTALL):
             topic, headline, *details = map(_text, re.findall("<(?:p|h3)[^>]*>(.*?)</(?:p|h3)>", body, re.DOTALL))
@@ -92,7 +121,11 @@ class Page:
 
 
 def _text(markup: str) -> str:
-    return html.unescape(markup).replace("\N{NO-BREAK SPACE}", " ")
+    return _plain(html.unescape(markup))
+
+
+def _plain(text: str) -> str:
+    return text.replace("\N{NO-BREAK SPACE}", " ")
 
 
 def as_text(title: str, findings: Iterable[Finding]) -> str:

@@ -13,7 +13,7 @@ from typing import Any, ClassVar
 import pandas as pd
 
 from . import _native
-from ._display import Figure, Finding, Page, as_html, as_text
+from ._display import Figure, Finding, Page, as_html, as_text, finding_of
 from ._recording import PathLike
 
 # Before version 3.1, pandas gets the last digit of a number right only on request.
@@ -83,7 +83,9 @@ class Folder(HasTables):
     @property
     def findings(self) -> dict[str, Finding]:
         """The report's answers, by their topic."""
-        return {finding.topic: finding for finding in self._page.findings}
+        entries = self.summary.get("findings")
+        findings = self._old_findings() if entries is None else map(finding_of, entries)
+        return {finding.topic: finding for finding in findings}
 
     @property
     def warnings(self) -> list[str]:
@@ -102,6 +104,10 @@ class Folder(HasTables):
     @property
     def _page(self) -> Page:
         return Page(self.html)
+
+    def _old_findings(self) -> list[Finding]:
+        """Those of a folder whose JSON file lists none."""
+        return self._page.old_findings
 
     @contextmanager
     def _on_disk(self) -> Iterator[Path]:

@@ -2,15 +2,27 @@
 
 import json
 import re
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
-from . import _export
-from ._display import Figure, Finding, Page, as_html, as_text
+from . import _export, _native
+from ._display import Figure, Finding, Page, as_html, as_text, finding_of
 from ._folder import Folder
 
 COMPARISON = "comparison.json"
+#: The topics under which versions 0.1 and 0.2 gave each finding.
+OLD_TOPICS = {
+    "timing": ["Response"],
+    "forecast": ["Forecast"],
+    "beyond_persistence": ["Beyond persistence"],
+    "plasticity": ["Plasticity"],
+    "packets": ["Packets"],
+    "prediction": ["Paper's predictor", "Prediction"],
+    "single_trial": ["Single trials", "Single packets", "Single-trial prediction", "Single-packet prediction"],
+    "transfer": ["Transfer"],
+}
 
 
 class Result(Folder):
@@ -29,10 +41,7 @@ class Result(Folder):
     @property
     def findings(self) -> dict[str, Finding]:
         """The report's answers, by their topic."""
-        findings = super().findings
-        for finding in self._compared:
-            findings[finding.topic] = findings.pop(finding.topic)
-        return findings
+        return super().findings | {finding.topic: finding for finding in self._compared}
 
     @property
     def methods(self) -> str:
@@ -59,11 +68,28 @@ class Result(Folder):
 
     @property
     def _compared(self) -> list[Finding]:
-        return self._page.slot("rules-finding").findings
+        if COMPARISON not in self._files:
+            return []
+        entries = json.loads(self._files[COMPARISON]).get("findings")
+        return self._page.slot("rules-finding").old_findings if entries is None else list(map(finding_of, entries))
+
+    def _old_findings(self) -> list[Finding]:
+        """The words of the old report, with the standings that a study would give them today."""
+        entries = json.loads(_native.findings(self._files[self._SUMMARY].decode()))
+        by_topic = {topic: entry for entry in entries for topic in OLD_TOPICS.get(entry["key"], [])}
+        return [_updated(old, by_topic[old.topic]) for old in self._page.old_findings if old.topic in by_topic]
 
     def _intervals(self) -> pd.DataFrame:
         activity = re.findall('^activity = "(.*)"', self.config, re.MULTILINE)[0]
         return _export.as_intervals(self.packets, activity)
+
+
+def _updated(old: Finding, entry: dict[str, Any]) -> Finding:
+    sentence = old.headline
+    if entry["standing"] != old.tone:
+        standing = entry["standing"].replace("_", " ")
+        sentence = f"By today's rules: {standing}. Analyse the recording again. The old report said: {sentence}"
+    return finding_of(entry | {"topic": old.topic, "sentence": sentence, "details": old.details})
 
 
 class SplitResult(Folder):
@@ -89,7 +115,7 @@ class SplitResult(Folder):
         for group, result in self.results.items():
             for finding in result.findings.values():
                 topic = f"{group}, {finding.topic}"
-                findings[topic] = Finding(topic, finding.tone, finding.headline, finding.details)
+                findings[topic] = replace(finding, topic=topic)
         return findings
 
     @property

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
 use spikecast::io::ReadOptions;
@@ -26,6 +27,14 @@ pub(crate) fn defaults() -> String {
         "plan": spikecast::plan::Settings::default(),
         "synth": Design::default(),
     }))
+}
+
+/// The findings of a `summary.json` from before that file listed them.
+#[pyfunction]
+pub(crate) fn findings(summary: &str) -> PyResult<String> {
+    let summary: analysis::Summary = serde_json::from_str(summary)
+        .map_err(|cause| PyValueError::new_err(format!("summary.json is damaged: {cause}")))?;
+    Ok(to_json(summary.findings()))
 }
 
 /// The command that wrote `folder`, and its files.

@@ -28,8 +28,8 @@ mod _native {
     use super::{
         call::Call,
         jobs::{
-            analyze, batch, compare, defaults, draft_manifest, experiments, inspect, merge, plan,
-            plan_settings, read_folder, save_folder, simulate,
+            analyze, batch, compare, defaults, draft_manifest, experiments, findings, inspect,
+            merge, plan, plan_settings, read_folder, save_folder, simulate,
         },
         main,
         recording::{Recording, from_arrays, read, synthesize, unpack, virtual_recording},

@@ -127,6 +127,10 @@ def test_released_results_open_and_can_be_used(tmp_path, version):
     assert len(old.units) == 20
     assert old.comparison.rules["weight"].sum() == pytest.approx(1)
     assert "Prediction" in old._repr_html_()
+    standings = {finding.key: finding.standing for finding in old.findings.values()}
+    pooled = sc.pool([old], animals=["rat"]).recordings
+    for key in ["plasticity", "packets", "prediction", "transfer"]:
+        assert standings[key] == pooled[f"{key}_standing"][0]
     assert sc.pool([old], animals=["rat"]).summary["n_units"] == 20
     assert len(sc.compare(old, **FEW).rules) == 8
     assert list(sc.load(tmp_path / "study").results) == ["day1"]
@@ -162,6 +166,15 @@ def test_names_stay_text_in_tables_and_in_the_display(recording):
     assert set(result.units["unit"]) == set(names)
     assert set(result.trials["stimulus"]) == set(stimuli)
     assert "<script>" not in result._repr_html_()
+
+
+def test_findings_come_from_the_summary_and_not_from_the_page(result, tmp_path):
+    result.save(tmp_path / "result")
+    (tmp_path / "result/report.html").write_text("")
+    findings = sc.load(tmp_path / "result").findings
+    assert findings == result.findings
+    assert [finding.key for finding in findings.values()] == [entry["key"] for entry in result.summary["findings"]]
+    assert findings["Forecast"].estimate == result.summary["forecast"]["r2"]
 
 
 def test_a_result_shows_the_commands_lines_and_every_figure(result, tables, command, tmp_path):

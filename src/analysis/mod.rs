@@ -39,6 +39,7 @@
 pub mod auto;
 pub mod epochs;
 pub(crate) mod excerpt;
+pub(crate) mod findings;
 pub(crate) mod firing_order;
 pub mod forecast;
 pub mod groups;
@@ -70,6 +71,7 @@ mod warnings;
 mod whole;
 mod windows;
 
+pub use findings::{Caveat, Finding, Standing};
 pub use groups::GroupSummary;
 pub use outcome::{Outcome, Skip};
 pub use packets::{Packet, PacketChance, PacketRule, SpikeLimit};

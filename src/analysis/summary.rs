@@ -47,6 +47,21 @@ pub struct Summary {
     pub plasticity: Plasticity,
 }
 
+impl Summary {
+    pub(crate) fn windows_miss(&self) -> bool {
+        (self.responses.ok()).is_some_and(|responses| responses.windows_miss_response)
+    }
+
+    pub(crate) fn is_blocked(&self) -> bool {
+        (self.responses.ok()).is_some_and(|responses| responses.blocked)
+    }
+
+    pub(crate) fn packets_are_chance(&self) -> bool {
+        let test = self.packets.ok().and_then(|packets| packets.chance.ok());
+        test.is_some_and(|test| !test.above_chance)
+    }
+}
+
 fn not_in_old_results<T>() -> Outcome<T> {
     Outcome::Skipped(Skip::new(
         "the result was written before there was a forecast",

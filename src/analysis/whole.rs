@@ -47,19 +47,14 @@ pub fn analyze(
 ) -> Result<Analysis> {
     settings.check()?;
     let timing = Outcome::of(timing::measure(recording, progress))?;
-    let fitted = settings
-        .auto
-        .then(|| auto::fit_to(recording, timing.ok(), settings))
-        .transpose()?;
-    let settings = fitted.as_ref().map_or(settings, |fitted| &fitted.settings);
+    let (settings, choices) = &auto::resolve(recording, timing.ok(), settings)?;
     let (stages, quality) = rayon::join(
         || pipeline::run(recording, timing, settings, seed, progress),
         || quality::summarize(recording),
     );
     let stages = stages?;
-    let choices = fitted.as_ref().map(|fitted| fitted.choices.clone());
     Ok(Analysis {
-        summary: summarize(recording, quality, &stages, settings, choices),
+        summary: summarize(recording, quality, &stages, settings, choices.clone()),
         units: units::gather(recording, &stages),
         excerpt: Excerpt::new(recording, stages.packets.ok()),
         portrait: Portrait::new(recording, &stages, settings),

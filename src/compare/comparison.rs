@@ -9,7 +9,7 @@ use super::results::{
     Answer, Confusion, FamilySize, FamilyWeight, MethodScore, RuleWeight, Separation, Weights,
 };
 use crate::analysis::signature::Signature;
-use crate::analysis::{Analysis, Plasticity};
+use crate::analysis::{Analysis, Caveat, Finding};
 use crate::synth::Family;
 
 /// The rules, weighed for one recording.
@@ -44,7 +44,7 @@ pub struct Comparison {
     #[serde(skip)]
     pub(crate) shows_tuning: bool,
     #[serde(skip)]
-    pub(crate) plasticity: Plasticity,
+    pub(crate) plasticity: Finding,
     #[serde(skip)]
     pub(crate) recorded: Signature,
     #[serde(skip)]
@@ -52,6 +52,16 @@ pub struct Comparison {
 }
 
 impl Comparison {
+    /// Whether the recording looks like a rule that learns. The caveats of its windows and its design carry over.
+    pub fn finding(&self) -> Finding {
+        let learns = self.answer == Answer::Favoured && self.families[0].name != Family::NoLearning;
+        let mut finding = Finding::found_if(learns).keyed("rules");
+        for caveat in [Caveat::WindowsMiss, Caveat::Blocks, Caveat::OrderAssumed] {
+            finding = finding.limited(caveat, self.plasticity.has(caveat));
+        }
+        finding.doubted(Caveat::Unspecific, true)
+    }
+
     /// Weighs the rules and families for another recording of the same design and size.
     ///
     /// `None` if that recording lacks a part of the signature.

@@ -45,7 +45,7 @@ pub(crate) use simulator::{PRESENCE, RANGES, SIZES};
 
 use crate::analysis::portrait::Portrait;
 use crate::analysis::signature::Part;
-use crate::analysis::{Analysis, Outcome, Plasticity, Skip};
+use crate::analysis::{Analysis, Caveat, Finding, Outcome, Skip};
 use crate::models::kernels::InstructionSet;
 use crate::synth::{Rule, cortex};
 use crate::{Error, Progress, Recording, Result};
@@ -122,7 +122,7 @@ pub fn virtual_recording(like: &Analysis, rule: Rule, seed: u64) -> Result<Recor
 
 fn run(
     portrait: &Portrait,
-    plasticity: &Plasticity,
+    plasticity: &Finding,
     settings: &Settings,
     seed: u64,
     progress: &dyn Progress,
@@ -211,7 +211,7 @@ fn too_little(reason: &str) -> Skip {
 
 fn warnings(
     portrait: &Portrait,
-    plasticity: &Plasticity,
+    plasticity: &Finding,
     reference: &Reference,
     settings: &Settings,
 ) -> Vec<String> {
@@ -221,7 +221,7 @@ fn warnings(
     if portrait.blocked {
         warnings.push("The stimuli came in blocks, so slow drift can pass for learning.".into());
     }
-    if plasticity.learning.order_is_assumed {
+    if plasticity.has(Caveat::OrderAssumed) {
         warnings.push(
             "The order of the trials was taken as their order in time. If it is not, the comparison means nothing."
                 .into(),

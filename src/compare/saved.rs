@@ -6,11 +6,11 @@ use serde::{Deserialize, Serialize};
 
 use super::{Comparison, Settings};
 use crate::analysis::portrait::Portrait;
-use crate::analysis::{Analysis, Outcome, Plasticity, Skip};
+use crate::analysis::{Analysis, Finding, Outcome, Skip, Summary};
 use crate::io::saved::{damaged, read_json};
 use crate::{Error, Progress, Result};
 
-/// The content of `portrait.json`, and the plasticity tests that a comparison is set beside.
+/// The content of `portrait.json`, and the finding on plasticity that a comparison is set beside.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct SavedPortrait {
     /// That of the analysis.
@@ -18,7 +18,7 @@ pub(crate) struct SavedPortrait {
     portrait: Outcome<Portrait>,
     /// Kept in `summary.json`.
     #[serde(skip)]
-    plasticity: Option<Plasticity>,
+    plasticity: Option<Finding>,
 }
 
 impl SavedPortrait {
@@ -36,15 +36,11 @@ impl SavedPortrait {
         Self {
             seed: analysis.seed,
             portrait,
-            plasticity: Some(analysis.summary.plasticity.clone()),
+            plasticity: analysis.summary.finding("plasticity"),
         }
     }
 
     pub(crate) fn read(folder: &Path) -> Result<Self> {
-        #[derive(Deserialize)]
-        struct Summary {
-            plasticity: Plasticity,
-        }
         let mut saved: Self = read_json(folder, Self::FILE)?.content;
         if saved
             .portrait
@@ -55,7 +51,7 @@ impl SavedPortrait {
             return Err(damaged(folder, cause));
         }
         let summary: Summary = read_json(folder, "summary.json")?.content;
-        saved.plasticity = Some(summary.plasticity);
+        saved.plasticity = summary.finding("plasticity");
         Ok(saved)
     }
 

@@ -3,6 +3,7 @@
 mod analysis;
 pub(crate) mod comparison;
 pub(crate) mod figure;
+pub(crate) mod finding;
 pub(crate) mod inspection;
 pub(crate) mod page;
 pub(crate) mod plan;

@@ -5,6 +5,7 @@ use minijinja::value::Serde;
 use serde::Serialize;
 
 use super::figure::Figure;
+use super::finding::Worded;
 use crate::Result;
 use crate::io::folder::StagedFolder;
 
@@ -43,10 +44,10 @@ enum Block {
     Warnings {
         entries: Vec<String>,
     },
-    Finding(Finding),
+    Finding(Worded),
     /// One line for each finding.
     Answers {
-        findings: Vec<Finding>,
+        findings: Vec<Worded>,
     },
     Figure {
         number: usize,
@@ -67,64 +68,8 @@ enum Block {
     },
 }
 
-/// One answer at the top of a report.
-#[derive(Debug, Clone, Serialize)]
-pub(crate) struct Finding {
-    pub(crate) topic: String,
-    pub(crate) tone: Tone,
-    pub(crate) headline: String,
-    pub(crate) details: Vec<String>,
-    /// The published value that it is to be read against.
-    pub(crate) published: Option<String>,
-}
-
 /// A column's heading, and its cell in a row if there is one.
 pub(crate) type Column<Row> = (&'static str, fn(&Row) -> Option<String>);
-
-impl Finding {
-    pub(crate) fn new(topic: impl Into<String>, tone: Tone, headline: impl Into<String>) -> Self {
-        Self {
-            topic: topic.into(),
-            tone,
-            headline: headline.into(),
-            details: Vec::new(),
-            published: None,
-        }
-    }
-
-    /// Adds a paragraph of detail.
-    #[must_use]
-    pub(crate) fn with(self, detail: impl Into<String>) -> Self {
-        self.with_all([detail.into()])
-    }
-
-    #[must_use]
-    pub(crate) fn with_all(mut self, details: impl IntoIterator<Item = String>) -> Self {
-        self.details.extend(details);
-        self
-    }
-
-    /// Its topic and headline, for a terminal.
-    pub(crate) fn to_line(&self) -> String {
-        format!("{}: {}\n", self.topic, self.headline).replace('\u{a0}', " ")
-    }
-
-    /// Its topic, headline and first detail, for a terminal.
-    pub(crate) fn to_text(&self) -> String {
-        let detail = self.details.first().map_or("", String::as_str);
-        format!("{}: {}\n  {detail}\n", self.topic, self.headline).replace('\u{a0}', " ")
-    }
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Tone {
-    Found,
-    /// Found, with a reservation that the reader must not miss.
-    Qualified,
-    NotFound,
-    NotTested,
-}
 
 impl Page {
     pub(crate) fn new(title: impl Into<String>, subtitle: impl Into<String>) -> Self {
@@ -194,7 +139,7 @@ impl Page {
         self.blocks.push(Block::Warnings { entries });
     }
 
-    pub(crate) fn finding(&mut self, finding: Finding) {
+    pub(crate) fn finding(&mut self, finding: Worded) {
         self.blocks.push(Block::Finding(finding));
     }
 
@@ -219,7 +164,7 @@ impl Page {
     }
 
     /// The headlines alone.
-    pub(crate) fn answers(&mut self, findings: Vec<Finding>) {
+    pub(crate) fn answers(&mut self, findings: Vec<Worded>) {
         self.blocks.push(Block::Answers { findings });
     }
 

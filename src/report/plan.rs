@@ -5,9 +5,11 @@ use std::path::Path;
 use serde::Serialize;
 
 use super::figure::{Axis, Colour, Figure, Layer, Panel};
-use super::page::{Finding, Page, Tone};
+use super::finding::{WithFindings, Worded, Words};
+use super::page::Page;
 use super::words::{count, fixed, percent};
 use crate::Result;
+use crate::analysis::Finding;
 use crate::io::config;
 use crate::io::folder::StagedFolder;
 use crate::io::saved::Versioned;
@@ -25,7 +27,11 @@ pub fn write_plan(plan: &Plan, output: impl AsRef<Path>) -> Result<()> {
         plan: &'a Settings,
     }
     let mut folder = StagedFolder::create(output.as_ref(), "plan")?;
-    folder.write_json("plan.json", &Versioned::new(plan))?;
+    let content = WithFindings {
+        findings: vec![worded(plan)],
+        content: plan,
+    };
+    folder.write_json("plan.json", &Versioned::new(content))?;
     folder.write_csv(&plan.table())?;
     folder.write(
         "config.toml",
@@ -58,6 +64,15 @@ pub(crate) fn to_text(plan: &Plan) -> String {
     )
 }
 
+fn worded(plan: &Plan) -> Worded {
+    let is_feasible = (plan.experiments.iter()).any(|row| row.trials_needed.is_some());
+    let words = Words::new("Plan", headline(plan)).with(
+        "k is the share of a response's starting surprise that becomes change over the session. To find it is to \
+         show that change follows surprise, and that sharpening, BCM or Hebbian growth would not explain it.",
+    );
+    words.of(Finding::found_if(is_feasible).keyed("plan"))
+}
+
 fn page(plan: &Plan) -> Page {
     let settings = &plan.settings;
     let mut page = Page::new(
@@ -67,21 +82,7 @@ fn page(plan: &Plan) -> Page {
             count(settings.runs)
         ),
     );
-    let is_feasible = plan
-        .experiments
-        .iter()
-        .any(|row| row.trials_needed.is_some());
-    page.finding(Finding {
-        topic: "Plan".into(),
-        tone: if is_feasible { Tone::Found } else { Tone::NotFound },
-        headline: headline(plan),
-        details: vec![
-            "k is the share of a response's starting surprise that becomes change over the session. To find it is to \
-             show that change follows surprise, and that sharpening, BCM or Hebbian growth would not explain it."
-                .into(),
-        ],
-        published: None,
-    });
+    page.finding(worded(plan));
     page.figure(figure(plan));
     let header = header(settings);
     page.table(

@@ -4,10 +4,12 @@ use serde::Serialize;
 
 use super::analysis::{findings, headlines};
 use super::figure::{Axis, Colour, Figure, Layer, Panel};
+use super::finding::{self, Worded};
 use super::page::Page;
 use super::words::{count, counted, fixed, p_value};
 use crate::Result;
-use crate::analysis::{Analysis, Summary};
+use crate::analysis::findings::keys;
+use crate::analysis::{Analysis, Standing, Summary};
 use crate::io::folder::StagedFolder;
 use crate::io::saved::{Versioned, variant_name};
 use crate::table::Table;
@@ -36,6 +38,7 @@ struct SummaryFile<'a> {
 struct GroupEntry<'a> {
     group: &'a str,
     folder: &'a str,
+    findings: Vec<Worded>,
     #[serde(flatten)]
     summary: &'a Summary,
 }
@@ -50,6 +53,7 @@ pub(crate) fn write(
     let entries = groups.iter().map(|group| GroupEntry {
         group: group.name,
         folder: group.folder,
+        findings: findings::all(group.analysis),
         summary: &group.analysis.summary,
     });
     let summary = SummaryFile {
@@ -96,7 +100,7 @@ pub(crate) fn to_text(column: &str, groups: &[Group]) -> String {
 fn groups_table(groups: &[Group]) -> Table {
     let forecast = |group: &Group| group.analysis.summary.forecast.ok().cloned();
     let learning = |group: &Group| group.analysis.summary.plasticity.learning.clone();
-    Table::of("groups", groups)
+    let mut table = Table::of("groups", groups)
         .column("group", |group| group.name)
         .column("folder", |group| group.folder)
         .column("n_units", |group| group.analysis.units.len())
@@ -125,8 +129,13 @@ fn groups_table(groups: &[Group]) -> Table {
         .column("upper_k", |group| learning(group).effect.ok()?.upper_k)
         .column("n_packets", |group| {
             Some(group.analysis.summary.packets.ok()?.count)
-        })
-        .finish()
+        });
+    for key in keys() {
+        table = table.column(format!("{key}_standing"), |group| {
+            Some(variant_name(group.analysis.summary.finding(key)?.standing))
+        });
+    }
+    table.finish()
 }
 
 fn side_by_side(page: &mut Page, groups: &[Group]) {
@@ -153,18 +162,15 @@ fn side_by_side(page: &mut Page, groups: &[Group]) {
                 .ok()
                 .and_then(|timing| timing.onset_ms)
                 .map(|onset| onset.to_string()),
-            Some(findings::short_answer(&summary.forecast).into()),
+            Some(findings::short_answer(summary).into()),
             forecast.map(|forecast| forecast.best.width_ms.to_string()),
             forecast.map(|forecast| fixed(forecast.best.r2, 2)),
             forecast
                 .and_then(|forecast| forecast.best.ceiling)
                 .map(|ceiling| fixed(ceiling, 2)),
             forecast.map(|forecast| p_value(forecast.p)),
-            summary
-                .plasticity
-                .learning
-                .answer
-                .map(|answer| variant_name(answer).replace('_', " ")),
+            (summary.finding("plasticity"))
+                .map(|finding| finding::in_short(finding.standing).into()),
             Some(count(summary.warnings.len())),
         ];
         cells.into_iter().map(Option::unwrap_or_default).collect()
@@ -190,10 +196,11 @@ fn figure(groups: &[Group]) -> Figure {
         })
     };
     let k = |summary: &Summary| {
-        let effect = summary.plasticity.learning.effect.ok()?;
+        let finding = summary.finding("plasticity");
+        let finding = finding.filter(|finding| finding.standing != Standing::NotTested)?;
         Some(Estimate {
-            value: effect.k?,
-            interval: effect.ci_k?.map(|end| end.clamp(-WIDEST_K, WIDEST_K)),
+            value: finding.estimate?,
+            interval: finding.ci?.map(|end| end.clamp(-WIDEST_K, WIDEST_K)),
         })
     };
     let panels = vec![

@@ -1,8 +1,11 @@
 //! Each measure over animals: a t-test on one mean for each of them.
 
+use super::findings::shared_doubts;
 use super::measure::{Measure, Score};
 use super::member::Member;
 use super::results::{AnimalEffect, Conclusion, Effect, Exclusion, FEWEST_ANIMALS, Test};
+use crate::analysis::Caveat;
+use crate::analysis::findings::FEWEST_UNITS;
 use crate::recording::natural_order;
 use crate::stats::means::{Estimate, holm};
 
@@ -15,8 +18,10 @@ pub(super) fn over_animals(members: &[&Member], alpha: f64) -> Vec<Effect> {
             continue;
         }
         let estimate = Estimate::of_mean(&values(&animals));
+        let findings = trusted(members, measure).filter_map(|own| measure.finding(&own.summary));
         effects.push(Effect {
             measure,
+            doubts: shared_doubts(&Vec::from_iter(findings)),
             test: Test::new(estimate, animals.len()),
             animals,
         });
@@ -36,12 +41,13 @@ pub(super) fn exclusions(members: &[&Member]) -> Vec<Exclusion> {
     for member in members {
         for measure in Measure::ALL {
             if member.score(measure).is_some()
-                && let Some(reason) = member.reason_to_exclude(measure)
+                && let Some(caveat) = reason_to_exclude(member, members, measure)
             {
                 exclusions.push(Exclusion {
                     id: member.id.clone(),
                     measure,
-                    reason: reason.into(),
+                    reason: reason(caveat).into(),
+                    caveat,
                 });
             }
         }
@@ -49,19 +55,45 @@ pub(super) fn exclusions(members: &[&Member]) -> Vec<Exclusion> {
     exclusions
 }
 
+fn reason(caveat: Caveat) -> &'static str {
+    match caveat {
+        Caveat::WindowsMiss => "its windows miss its response",
+        Caveat::ChancePackets => "its packets are no more frequent than chance",
+        Caveat::Blocks => "its stimuli came in blocks",
+        Caveat::FewUnits => "its animal has too few units",
+        _ => "its design allows no test",
+    }
+}
+
+/// Recordings with too few units for a verdict of their own count if their animal has enough in all.
+fn reason_to_exclude(member: &Member, members: &[&Member], measure: Measure) -> Option<Caveat> {
+    member.reason_to_exclude(measure).or_else(|| {
+        let n_units: usize = (members.iter())
+            .filter(|other| other.animal == member.animal)
+            .filter(|other| other.reason_to_exclude(measure).is_none())
+            .filter_map(|other| Some(other.score(measure)?.n_units))
+            .sum();
+        (n_units < FEWEST_UNITS).then_some(Caveat::FewUnits)
+    })
+}
+
+/// The recordings in which the measure counts.
+fn trusted<'a>(members: &[&'a Member], measure: Measure) -> impl Iterator<Item = &'a Member> {
+    members.iter().copied().filter(move |member| {
+        member.score(measure).is_some() && reason_to_exclude(member, members, measure).is_none()
+    })
+}
+
 /// The effect in each animal that has a trusted score, in order of name.
 pub(super) fn by_animal(members: &[&Member], measure: Measure) -> Vec<AnimalEffect> {
-    let mut trusted = members.to_vec();
-    trusted.retain(|member| member.reason_to_exclude(measure).is_none());
+    let mut trusted: Vec<&Member> = trusted(members, measure).collect();
     trusted.sort_by(|a, b| natural_order(&a.animal, &b.animal));
 
     let mut animals = Vec::new();
     for recordings in trusted.chunk_by(|a, b| a.animal == b.animal) {
         let scores = recordings.iter().filter_map(|member| member.score(measure));
         let scores: Vec<Score> = scores.collect();
-        if !scores.is_empty() {
-            animals.push(weighted_mean(&recordings[0].animal, &scores));
-        }
+        animals.push(weighted_mean(&recordings[0].animal, &scores));
     }
     animals
 }

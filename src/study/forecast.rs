@@ -5,8 +5,10 @@
 //! one such value from each animal.
 
 use super::effects::conclude;
+use super::findings::shared_doubts;
 use super::member::Member;
 use super::results::{AnimalForecast, Conclusion, PooledForecast, Test};
+use crate::analysis::Caveat;
 use crate::analysis::forecast::{ForecastSummary, Target};
 use crate::recording::natural_order;
 use crate::stats::mean;
@@ -42,15 +44,9 @@ fn of_target(members: &[&Member], target: Target) -> Option<PooledForecast> {
     if n_recordings == 0 {
         return None;
     }
-    if target == Target::Conditions {
-        members.retain(|member| {
-            !member
-                .summary
-                .responses
-                .ok()
-                .is_some_and(|responses| responses.blocked)
-        });
-    }
+    let finding = |member: &Member| member.summary.finding("forecast");
+    members.retain(|member| finding(member).is_some_and(|own| !own.has(Caveat::Blocks)));
+    let findings = Vec::from_iter(members.iter().filter_map(|member| finding(member)));
     members.sort_by(|a, b| natural_order(&a.animal, &b.animal));
     let animals: Vec<_> = members
         .chunk_by(|a, b| a.animal == b.animal)
@@ -66,6 +62,7 @@ fn of_target(members: &[&Member], target: Target) -> Option<PooledForecast> {
         target,
         n_blocked: n_recordings - members.len(),
         r2: Estimate::of_mean(&r2),
+        doubts: shared_doubts(&findings),
         test: Test::new(Estimate::of_mean(&excess), animals.len()),
         animals,
     })

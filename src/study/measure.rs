@@ -3,7 +3,9 @@
 
 use serde::Serialize;
 
-use crate::analysis::{Controlled, MeanCorrelation, Outcome, Prediction, Source, Summary};
+use crate::analysis::{
+    Caveat, Controlled, Finding, MeanCorrelation, Outcome, Prediction, Source, Summary,
+};
 use crate::io::saved::variant_name;
 
 /// A controlled test of single recordings. Its effect is its r less that r's chance level.
@@ -71,25 +73,36 @@ impl Measure {
         }
     }
 
-    /// Why the measure could not be trusted in this recording. It never depends on the measure's own result.
-    pub(crate) fn reason_to_exclude(self, summary: &Summary) -> Option<&'static str> {
-        let rests_on_packets = matches!(
-            self,
-            Self::Transfer | Self::PlasticityAcrossUnits | Self::SinglePacket
-        );
-        let packet_test = summary.packets.ok().and_then(|packets| packets.chance.ok());
-        if rests_on_packets && packet_test.is_some_and(|test| !test.above_chance) {
-            return Some("its packets are no more frequent than chance");
+    /// The recording's own finding, of which the measure is the statistic or a part.
+    pub(crate) fn finding(self, summary: &Summary) -> Option<Finding> {
+        summary.finding(match self {
+            Self::Prediction => "prediction",
+            Self::SingleTrial | Self::SinglePacket => "single_trial",
+            Self::Transfer => "transfer",
+            Self::PlasticityAcrossUnits | Self::PlasticityWithinUnits => "plasticity",
+        })
+    }
+
+    /// Why the measure cannot be trusted in this recording. To leave a recording out for its result would bias the
+    /// study, so only the caveats of its windows, packets and design count.
+    pub(crate) fn reason_to_exclude(self, summary: &Summary) -> Option<Caveat> {
+        let mut caveats = self.finding(summary)?.caveats;
+        // Of the two tests of plasticity, this one needs packets and is not fooled by blocks.
+        if self == Self::PlasticityAcrossUnits {
+            caveats.retain(|&caveat| caveat != Caveat::Blocks);
+            caveats.extend(
+                summary
+                    .packets_are_chance()
+                    .then_some(Caveat::ChancePackets),
+            );
         }
-        let compares_conditions = matches!(
-            self,
-            Self::Prediction | Self::Transfer | Self::PlasticityWithinUnits
-        );
-        let responses = summary.responses.ok();
-        if compares_conditions && responses.is_some_and(|responses| responses.blocked) {
-            return Some("its stimuli came in blocks");
-        }
-        None
+        let reasons = [
+            Caveat::WindowsMiss,
+            Caveat::ChancePackets,
+            Caveat::Untestable,
+            Caveat::Blocks,
+        ];
+        reasons.into_iter().find(|reason| caveats.contains(reason))
     }
 }
 

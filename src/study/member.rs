@@ -6,7 +6,7 @@ use serde::Deserialize;
 
 use super::measure::{Measure, Score};
 use crate::Result;
-use crate::analysis::{Analysis, Outcome, Summary};
+use crate::analysis::{Analysis, Caveat, Finding, Outcome, Summary};
 use crate::compare::{Answer, Comparison, FamilyWeight};
 use crate::io::folder;
 use crate::io::saved::{damaged, read_json, read_text};
@@ -98,12 +98,22 @@ impl Member {
         self
     }
 
+    /// The recording's own findings, whichever version analysed it.
+    pub fn findings(&self) -> Vec<Finding> {
+        self.summary.findings()
+    }
+
+    /// Its comparison of learning rules, unless that was made in windows that miss the response.
+    pub(crate) fn trusted_comparison(&self) -> Option<&RuleWeights> {
+        (self.comparison.as_ref()).filter(|_| !self.summary.windows_miss())
+    }
+
     /// `None` if the measure does not apply to this recording.
     pub(crate) fn score(&self, measure: Measure) -> Option<Score> {
         measure.score(&self.summary)
     }
 
-    pub(crate) fn reason_to_exclude(&self, measure: Measure) -> Option<&'static str> {
+    pub(crate) fn reason_to_exclude(&self, measure: Measure) -> Option<Caveat> {
         measure.reason_to_exclude(&self.summary)
     }
 }

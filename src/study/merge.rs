@@ -150,8 +150,9 @@ fn read_settings(path: &Path, auto: Option<&Choices>) -> Result<Settings> {
         analysis: toml::Table,
     }
     let mut analysis = config::load::<Config>(Some(path))?.analysis;
-    // This key names an input of the one recording, and is no setting.
+    // These keys describe the one recording, and are no settings.
     analysis.remove("groups_from");
+    analysis.remove("fitted");
     if let Some(choices) = auto {
         analysis.retain(|key, _| !choices.chosen.contains_key(key));
         analysis.insert("auto".into(), true.into());

@@ -28,6 +28,7 @@
 mod contrasts;
 pub(crate) mod draft;
 mod effects;
+pub(crate) mod findings;
 pub(crate) mod folder;
 mod forecast;
 mod learning;

@@ -65,7 +65,7 @@ pub(super) fn rules(members: &[&Member]) -> Option<PooledRules> {
     let mut n_none_fits = 0;
     let mut by_animal: BTreeMap<&str, Vec<&[FamilyWeight]>> = BTreeMap::new();
     for member in members {
-        let Some(comparison) = &member.comparison else {
+        let Some(comparison) = member.trusted_comparison() else {
             continue;
         };
         n_recordings += 1;

@@ -3,9 +3,9 @@
 use serde::Serialize;
 
 use super::measure::Measure;
-use crate::analysis::Correlation;
 use crate::analysis::forecast::Target;
 use crate::analysis::learning::Basis;
+use crate::analysis::{Caveat, Correlation};
 use crate::compare::FamilyWeight;
 use crate::stats::means::Estimate;
 
@@ -57,6 +57,9 @@ pub struct Effect {
     pub measure: Measure,
     /// Each animal that has it.
     pub animals: Vec<AnimalEffect>,
+    /// The caveats that most of its recordings have.
+    #[serde(skip)]
+    pub(crate) doubts: Vec<Caveat>,
     /// The t-test on their effects.
     #[serde(flatten)]
     pub test: Test,
@@ -231,6 +234,8 @@ pub struct Exclusion {
     pub measure: Measure,
     /// Why.
     pub reason: String,
+    /// The same as a caveat.
+    pub caveat: Caveat,
 }
 
 /// The forecast of one kind of target, over animals.
@@ -245,6 +250,9 @@ pub struct PooledForecast {
     pub n_blocked: usize,
     /// The mean R² over animals. `None` with only one.
     pub r2: Option<Estimate>,
+    /// The caveats that most of its recordings have.
+    #[serde(skip)]
+    pub(crate) doubts: Vec<Caveat>,
     /// The test of R² less its chance level. It is positive only if the mean R² is above zero too.
     pub test: Test,
 }

@@ -8,6 +8,7 @@ use super::measure::Measure;
 use super::merge::{Listed, Merged};
 use super::results::{AnimalEffect, Study, Test};
 use crate::analysis::Summary;
+use crate::analysis::findings::keys;
 use crate::analysis::forecast::ForecastSummary;
 use crate::analysis::learning::Learning;
 use crate::io::csv_out::looks_like_formula;
@@ -174,7 +175,7 @@ impl Merged {
                 .column(name("null_r"), |row| Some(score(row)?.chance))
                 .column(name("p"), |row| Some(score(row)?.p));
         }
-        table
+        table = table
             .column("error", |row| row.result.as_ref().err().cloned())
             .column("learning_answer", |row| {
                 learning(row)?.answer.map(variant_name)
@@ -200,8 +201,13 @@ impl Merged {
             .column("forecast_persistence_r2", |row| {
                 Some(forecast(row)?.best.persistence_r2)
             })
-            .column("forecast_p", |row| Some(forecast(row)?.p))
-            .finish()
+            .column("forecast_p", |row| Some(forecast(row)?.p));
+        for key in keys() {
+            table = table.column(format!("{key}_standing"), |row| {
+                Some(variant_name(summary(row)?.finding(key)?.standing))
+            });
+        }
+        table.finish()
     }
 
     /// Every recording's `units.csv`, one below the other and as text, so that no digit changes. Columns are matched

@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod designs;
+mod findings;
 mod folder;
 mod golden;
 mod learning;

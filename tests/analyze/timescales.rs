@@ -371,9 +371,8 @@ fn auto_yields_to_a_flag_at_its_default_and_writes_a_config_that_reruns() {
         .unwrap();
     assert!(report.contains(forecast), "{forecast}");
 
-    let mut first = sandbox.json("out/summary.json");
+    let first = sandbox.json("out/summary.json");
     assert_eq!(first["auto"]["kept"], serde_json::json!(["recovery"]));
-    first["auto"] = serde_json::Value::Null;
     let again = sandbox.analyze_into("--config out/config.toml", "again");
     for key in [
         "forecast",

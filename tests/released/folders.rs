@@ -77,6 +77,10 @@ fn a_released_result_can_be_merged_and_compared() {
         assert!(!effects.as_array().unwrap().is_empty());
         sandbox.succeeds("merge manifest.csv -o study");
         assert_eq!(sandbox.table("study/recordings.csv")[0]["status"], "ok");
+        assert_eq!(
+            sandbox.table("study/recordings.csv")[0]["packets_standing"],
+            "found"
+        );
         assert_eq!(sandbox.json("study/study.json")["effects"], effects);
 
         sandbox.succeeds(&format!("compare {RESULT} --simulations 21 --larger false"));

@@ -1,3 +1,5 @@
+use serde_json::json;
+
 use crate::support::{Sandbox, number, quoted, test_data};
 use crate::{BATCH, study};
 
@@ -50,6 +52,41 @@ fn the_test_counts_animals_and_not_recordings() {
         (&true.into(), &"drug".into())
     );
     assert!((number(&contrast["estimate"]["value"]) - drug_less_control).abs() < 1e-12);
+}
+
+#[test]
+fn recordings_whose_windows_miss_make_no_finding_of_a_study() {
+    let sandbox = study(6);
+    // The early window closes before the response begins.
+    let run = sandbox.succeeds(&format!(
+        "{BATCH} --early 0:10 --packet-early 0:10 --late 15:45 --sensitivity false -o out"
+    ));
+    for row in sandbox.table("out/recordings.csv") {
+        assert_eq!(row["prediction_standing"], "not_tested");
+        assert!(!row["prediction_controlled_r"].is_empty());
+    }
+    assert!(!run.stdout.contains("predict late ones"), "{}", run.stdout);
+    let study = sandbox.json("out/study.json");
+    assert_eq!(
+        (&study["effects"], &study["learning"]),
+        (&json!([]), &json!([]))
+    );
+    let findings = study["findings"].as_array().unwrap();
+    let prediction = findings
+        .iter()
+        .find(|own| own["key"] == "prediction")
+        .unwrap();
+    assert_eq!(prediction["standing"], "not_tested");
+    assert_eq!(prediction["caveats"], json!(["windows_miss"]));
+
+    let run = sandbox.succeeds("compare out/recordings/r0 --simulations 20 --larger false");
+    assert!(
+        run.stdout.contains("No answer: the windows miss"),
+        "{}",
+        run.stdout
+    );
+    sandbox.succeeds("merge manifest.csv -o out");
+    assert!(sandbox.json("out/study.json")["rules"].is_null());
 }
 
 #[test]

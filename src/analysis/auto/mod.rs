@@ -61,11 +61,45 @@ pub fn fit(recording: &Recording, settings: &Settings, progress: &dyn Progress) 
     fit_to(recording, timing.ok(), settings)
 }
 
-pub(super) fn fit_to(
+/// The settings to analyse with, and what `auto` chose of them, now or in an earlier run.
+pub(super) fn resolve(
     recording: &Recording,
     timing: Option<&Timing>,
     given: &Settings,
-) -> Result<Fitted> {
+) -> Result<(Settings, Option<Choices>)> {
+    let (mut settings, mut choices) = (given.clone(), None);
+    if given.auto {
+        let fitted = fit_to(recording, timing, given)?;
+        settings = fitted.settings;
+        (settings.fitted).extend(fitted.choices.chosen.keys().cloned());
+        choices = Some(fitted.choices);
+    }
+    if !given.fitted.is_empty() {
+        choices = recall(recording, timing, &settings).or(choices);
+    }
+    let chosen = choices.iter().flat_map(|choices| choices.chosen.keys());
+    settings.fitted = chosen.cloned().collect();
+    Ok((settings, choices))
+}
+
+/// Fits the settings in [`Settings::fitted`] again. One that comes out otherwise has been edited since, or was fitted
+/// to other data, and so counts as given.
+fn recall(recording: &Recording, timing: Option<&Timing>, used: &Settings) -> Option<Choices> {
+    let values = serde_json::json!(used);
+    let mut given = values.as_object()?.clone();
+    given.retain(|key, _| !used.fitted.contains(key));
+    let mut open: Settings = serde_json::from_value(given.clone().into()).ok()?;
+    open.keep = Vec::from_iter(given.keys().filter(|key| *key != "packet_rule").cloned());
+    let mut again = fit_to(recording, timing, &open).ok()?;
+    let refitted = serde_json::json!(again.settings);
+    for key in (used.fitted.iter()).filter(|&key| refitted[key] != values[key]) {
+        again.choices.chosen.remove(key);
+        again.choices.kept.push(key.clone());
+    }
+    Some(again.choices).filter(|choices| !choices.chosen.is_empty())
+}
+
+fn fit_to(recording: &Recording, timing: Option<&Timing>, given: &Settings) -> Result<Fitted> {
     Settings {
         auto: true,
         ..given.clone()

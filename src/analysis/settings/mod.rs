@@ -34,6 +34,9 @@ pub struct Settings {
     /// The config keys of settings that `auto` leaves alone although they are at their defaults.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub keep: Vec<String>,
+    /// The config keys of settings that `auto` chose in an earlier run. It changes no number: it lets a rerun say so.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub fitted: Vec<String>,
     /// Where the forecast's windows start. [`Latency::Auto`] is the onset of the response.
     #[serde(with = "text")]
     pub forecast_onset: Latency,
@@ -139,6 +142,7 @@ impl Default for Settings {
         Self {
             auto: false,
             keep: Vec::new(),
+            fitted: Vec::new(),
             forecast_onset: forecast::Settings::default().onset,
             early: responses.windows.early,
             late: responses.windows.late,

@@ -67,7 +67,9 @@ impl Batch {
     /// Lays the flags over the config.
     fn settings(&self, common: &Common) -> Result<BatchSettings> {
         let config = RecordingConfig::load(common)?;
-        let job = Job::from_flags(config, &self.analysis, &self.compare, common)?;
+        let mut job = Job::from_flags(config, &self.analysis, &self.compare, common)?;
+        // What was fitted to one recording is simply given for a study.
+        job.settings.fitted.clear();
         Ok(BatchSettings {
             seed: job.config.seed,
             reading: config::overlay(&job.config.reading, &self.reading)?,

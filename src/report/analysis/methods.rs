@@ -73,8 +73,17 @@ fn forecast(
 }
 
 fn fitted(analysis: &Analysis) -> Option<String> {
-    analysis.summary.auto.as_ref()?;
-    Some("For the analyses that follow, windows and thresholds were fitted to the response to all stimuli together and to the population's mean rate, blind to stimulus identity and trial order.".into())
+    let chosen = &analysis.summary.auto.as_ref()?.chosen;
+    let what = match ["early", "late"].map(|key| chosen.contains_key(key)) {
+        [true, true] => "windows and thresholds",
+        [true, false] => "the late window was given. The early one and thresholds",
+        [false, true] => "the early window was given. The late one and thresholds",
+        [false, false] => "the windows were given. Thresholds",
+    };
+    Some(format!(
+        "For the analyses that follow, {what} were fitted to the response to all stimuli together and to the \
+         population's mean rate, blind to stimulus identity and trial order."
+    ))
 }
 
 fn responses(

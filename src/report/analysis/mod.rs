@@ -19,7 +19,7 @@ use crate::io::config;
 use crate::io::folder::StagedFolder;
 use crate::io::inputs::InputFile;
 use crate::io::saved::Versioned;
-use crate::report::page::Finding;
+use crate::report::finding::Worded;
 
 const CHOSEN: &str = "Chosen by --auto, and saved in config.toml:";
 
@@ -37,6 +37,7 @@ struct SummaryFile<'a> {
     name: &'a str,
     seed: u64,
     inputs: &'a [InputFile],
+    findings: Vec<Worded>,
     #[serde(flatten)]
     summary: &'a Summary,
 }
@@ -80,6 +81,7 @@ pub(crate) fn write_analysis_into(
         name: &origin.name,
         seed: analysis.seed,
         inputs: &origin.inputs,
+        findings: findings::all(analysis),
         summary: &analysis.summary,
     };
     folder.write_json("summary.json", &Versioned::new(summary))?;
@@ -100,7 +102,7 @@ pub(crate) fn write_analysis_into(
 pub(crate) fn headlines(analysis: &Analysis) -> String {
     let mut text: String = findings::all(analysis)
         .iter()
-        .map(Finding::to_line)
+        .map(Worded::to_line)
         .collect();
     if let Some(flags) = chosen_flags(analysis) {
         text += &format!("{CHOSEN} {}\n", flags.join(" "));

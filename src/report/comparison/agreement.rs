@@ -1,7 +1,7 @@
 //! How a comparison stands to the plasticity test. They ask different questions, so where they seem to disagree the
 //! report says why.
 
-use crate::analysis::{Plasticity, Verdict, learning};
+use crate::analysis::{Finding, Standing};
 use crate::compare::{Answer, Comparison};
 use crate::report::words::{p_equals, percent};
 use crate::synth::Family;
@@ -24,28 +24,15 @@ enum Link {
 }
 
 impl Link {
-    /// The link and its p, as in the report's line on plasticity. `None` if neither test ran.
-    fn of(plasticity: &Plasticity) -> Option<(Self, f64)> {
-        let fired = |verdict| matches!(verdict, Verdict::AboveChance | Verdict::Confounded);
-        let specific = plasticity.learning.specific.ok();
-        if let Some(test) = specific.filter(|test| fired(test.verdict)) {
-            return Some((Self::Specific, test.p));
-        }
-        let (is_linked, p) = match plasticity.overall.ok() {
-            Some(test) => (fired(test.verdict), test.p),
-            None => (
-                plasticity.learning.answer != Some(learning::Answer::NoLink),
-                specific?.p_rises,
-            ),
+    /// The link and its p, as in the report's line on plasticity. `None` if that was not tested.
+    fn of(plasticity: &Finding) -> Option<(Self, f64)> {
+        let link = match plasticity.standing {
+            Standing::Found => Self::Specific,
+            Standing::Qualified => Self::Unspecific,
+            Standing::NotFound => Self::Absent,
+            Standing::NotTested => return None,
         };
-        Some((
-            if is_linked {
-                Self::Unspecific
-            } else {
-                Self::Absent
-            },
-            p,
-        ))
+        Some((link, plasticity.p?))
     }
 }
 

@@ -73,6 +73,7 @@ pub(crate) fn write(
     top.finding(words::finding(outcome));
     let mut section = Page::part("R");
     let mut json = serde_json::json!(Versioned::new(outcome));
+    json["findings"] = serde_json::json!([words::finding(outcome)]);
     json["seed"] = seed.into();
     json["settings"] = serde_json::json!(settings);
     match outcome {

@@ -1,52 +1,43 @@
 //! A comparison in sentences.
 
 use super::agreement;
-use crate::analysis::Outcome;
+use crate::analysis::{Caveat, Finding, Outcome, Standing};
 use crate::compare::{
     Answer, Comparison, DECISIVE, FIT_SHARE, FamilySize, FamilyWeight, Method, SHOWN, SIZES,
     Settings, Size,
 };
-use crate::report::page::{Finding, Tone};
+use crate::report::finding::{Worded, Words};
 use crate::report::words::{count, fixed, percent};
 use crate::synth::Family;
 
 const LIMIT: &str = "The weights compare eight simple models with each other. A resemblance does not show that the \
                      tissue uses the rule.";
 
-pub(crate) fn finding(outcome: &Outcome<Comparison>) -> Finding {
-    let mut finding = Finding {
-        topic: "Learning rules".into(),
-        tone: Tone::NotTested,
-        headline: String::new(),
-        details: Vec::new(),
-        published: None,
+pub(crate) fn finding(outcome: &Outcome<Comparison>) -> Worded {
+    const TOPIC: &str = "Learning rules";
+    let comparison = match outcome.as_result() {
+        Ok(comparison) => comparison,
+        Err(skip) => {
+            return Words::new(TOPIC, format!("Not compared: {}.", skip.reason))
+                .with(format!("What to try: {}.", skip.remedy))
+                .of(Finding::new(Standing::NotTested).keyed("rules"));
+        }
     };
-    match outcome {
-        Outcome::Skipped(skip) => {
-            finding.headline = format!("Not compared: {}.", skip.reason);
-            finding.details = vec![format!("What to try: {}.", skip.remedy)];
-        }
-        Outcome::Ok(comparison) => {
-            let is_learning = comparison.answer == Answer::Favoured
-                && comparison.families[0].name != Family::NoLearning;
-            finding.tone = if is_learning {
-                Tone::Qualified
-            } else {
-                Tone::NotFound
-            };
-            finding.headline = headline(comparison);
-            // The terminal shows only the first detail, so a conflict is explained there.
-            let mut first = weights(comparison);
-            if let Some(note) = agreement::note(comparison).filter(|note| note.conflicts) {
-                first = format!("{first} {}", note.text);
-            }
-            finding.details = vec![first, LIMIT.into()];
-        }
+    // The terminal shows only the first detail, so a conflict is explained there.
+    let mut first = weights(comparison);
+    if let Some(note) = agreement::note(comparison).filter(|note| note.conflicts) {
+        first = format!("{first} {}", note.text);
     }
-    finding
+    Words::new(TOPIC, headline(comparison))
+        .with(first)
+        .with(LIMIT)
+        .of(comparison.finding())
 }
 
 pub(super) fn headline(comparison: &Comparison) -> String {
+    if comparison.finding().has(Caveat::WindowsMiss) {
+        return "No answer: the windows miss this recording's response. Analyse it with --auto, and compare again.".into();
+    }
     let leader = comparison.families[0].name;
     let size = match (comparison.size_under(leader), comparison.excluded_size) {
         (Some(size), _) => change(comparison, size),

@@ -1,22 +1,55 @@
 //! A study's results in plain sentences.
 
 use super::title;
+use crate::analysis::{Caveat, Finding, Standing};
 use crate::report::comparison::words::weight;
-use crate::report::page::{Finding, Tone};
+use crate::report::finding::{Worded, Words};
 use crate::report::words::{counted, fixed, p_equals};
+use crate::study::findings::Subject;
 use crate::study::{
     Conclusion, Contrast, Effect, FEWEST_ANIMALS, Measure, Pooled, PooledMean, PooledRules, Study,
     Test,
 };
 
-pub(super) fn all(study: &Study) -> Vec<Finding> {
-    let effects = study.effects.iter().map(|own| effect(own, &study.pooled));
-    (study.forecast.iter().map(super::forecast::finding))
-        .chain(effects)
-        .chain(study.learning.iter().map(super::learning::finding))
-        .chain(contrasts(&study.contrasts))
-        .chain(study.rules.as_ref().map(rules))
-        .collect()
+pub(super) fn all(study: &Study) -> Vec<Worded> {
+    let worded = |subject| {
+        let finding = study.finding_on(subject);
+        let words = match subject {
+            Subject::Forecast(forecast) => super::forecast::words(forecast, &finding),
+            Subject::Effect(own) => effect(own, &study.pooled, &finding),
+            Subject::LeftOut(measure) => left_out(measure, study, &finding),
+            Subject::Learning(learning) => super::learning::words(learning, &finding),
+            Subject::Contrasts => contrasts(&study.contrasts, &finding),
+            Subject::Rules(pooled) => rules(pooled),
+        };
+        words.of(finding)
+    };
+    study.subjects().into_iter().map(worded).collect()
+}
+
+fn left_out(measure: Measure, study: &Study, finding: &Finding) -> Words {
+    let exclusions = || (study.exclusions.iter()).filter(|own| own.measure == measure);
+    let reasons = finding.caveats.iter().filter_map(|&caveat| {
+        Some(
+            exclusions()
+                .find(|own| own.caveat == caveat)?
+                .reason
+                .as_str(),
+        )
+    });
+    let sentence = format!(
+        "No answer: each recording is left out, since {}.",
+        Vec::from_iter(reasons).join(", or ")
+    );
+    let remedy = if finding.has(Caveat::WindowsMiss) {
+        " Try --auto, and give no windows."
+    } else {
+        ""
+    };
+    Words::new(title(measure), sentence).with(format!(
+        "Recordings left out: {}.{remedy}",
+        exclusions().count()
+    ))
 }
 
 fn effect(
@@ -24,9 +57,11 @@ fn effect(
         measure,
         animals,
         test,
+        ..
     }: &Effect,
     pooled: &Pooled,
-) -> Finding {
+    finding: &Finding,
+) -> Words {
     let claim = match measure {
         Measure::Prediction => "early responses predict late ones better than chance",
         Measure::SingleTrial => {
@@ -41,20 +76,11 @@ fn effect(
         Measure::PlasticityAcrossUnits => "units that begin more surprised gain more",
         Measure::PlasticityWithinUnits => "a unit gains most where it began most surprised",
     };
-    let (tone, headline) = match test.conclusion {
-        Conclusion::Positive => (Tone::Found, format!("Across animals, {claim}.")),
-        Conclusion::Negative => (
-            Tone::Qualified,
-            format!("No evidence that {claim}: the statistic is below its chance level."),
-        ),
-        Conclusion::NotShown => (
-            Tone::NotFound,
-            format!("No evidence across animals that {claim}."),
-        ),
-        Conclusion::TooFewAnimals => (
-            Tone::NotTested,
-            format!("Too few animals to say whether {claim}."),
-        ),
+    let sentence = match test.conclusion {
+        Conclusion::Negative => {
+            format!("No evidence that {claim}: the statistic is below its chance level.")
+        }
+        _ => super::over_animals(claim, finding),
     };
     let nested = format!(
         "Over {} ({}), the controlled r less its chance level is {}. It is positive in {} of them.",
@@ -107,10 +133,9 @@ fn effect(
     let pooled = pooled.map(|own| {
         format!("Pooled as in the paper, without controls and as if units were independent: {own}.")
     });
-    Finding {
+    Words {
         topic: title(*measure).into(),
-        tone,
-        headline,
+        sentence,
         details: [nested].into_iter().chain(lean).chain(pooled).collect(),
         published: published
             .map(|own| format!("Published, to be read against the pooled statistic: {own}.")),
@@ -137,7 +162,7 @@ fn estimate(test: &Test) -> String {
     )
 }
 
-fn contrasts(contrasts: &[Contrast]) -> Option<Finding> {
+fn contrasts(contrasts: &[Contrast], finding: &Finding) -> Words {
     let with = |wanted: &[Conclusion]| {
         contrasts
             .iter()
@@ -149,18 +174,13 @@ fn contrasts(contrasts: &[Contrast]) -> Option<Finding> {
         with(&[Conclusion::TooFewAnimals]).len(),
     );
     let tested = contrasts.len() - untested;
-    let (tone, headline) = match (found.len(), tested) {
-        (_, 0) => (
-            Tone::NotTested,
-            "Too few animals to compare the groups.".into(),
-        ),
-        (0, _) => (Tone::NotFound, "No evidence that the groups differ.".into()),
-        (n, _) => (
-            Tone::Found,
-            format!(
-                "The groups differ in {n} of {}.",
-                counted(tested, "contrast")
-            ),
+    let headline = match finding.standing {
+        Standing::NotTested => "Too few animals to compare the groups.".into(),
+        Standing::NotFound => "No evidence that the groups differ.".into(),
+        _ => format!(
+            "The groups differ in {} of {}.",
+            found.len(),
+            counted(tested, "contrast")
         ),
     };
     let sentence = |own: &&Contrast| {
@@ -175,17 +195,12 @@ fn contrasts(contrasts: &[Contrast]) -> Option<Finding> {
     let count = format!(
         "Contrasts tested: {tested}. With fewer than {FEWEST_ANIMALS} animals in a group: {untested}."
     );
-    let details = found.iter().map(sentence).chain([count]).collect();
-    (!contrasts.is_empty()).then(|| Finding {
-        topic: "Groups".into(),
-        tone,
-        headline,
-        details,
-        published: None,
-    })
+    Words::new("Groups", headline)
+        .with_all(found.iter().map(sentence))
+        .with(count)
 }
 
-fn rules(rules: &PooledRules) -> Finding {
+fn rules(rules: &PooledRules) -> Words {
     let headline = match rules.families.first() {
         Some(best) if 2 * rules.n_none_fits < rules.n_recordings => {
             let leads = rules
@@ -221,11 +236,7 @@ fn rules(rules: &PooledRules) -> Finding {
             weights.join(", ")
         )
     });
-    Finding {
-        topic: "Learning rules".into(),
-        tone: Tone::NotFound,
-        headline,
-        details: weights.into_iter().chain([compared]).collect(),
-        published: None,
-    }
+    Words::new("Learning rules", headline)
+        .with_all(weights)
+        .with(compared)
 }

@@ -1,36 +1,26 @@
 //! The forecast over animals: its finding, each recording's timescale, and its methods.
 
 use crate::analysis::forecast::{ForecastSummary, Target};
+use crate::analysis::{Caveat, Finding};
 use crate::report::analysis::findings::{range_ms, short_answer};
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
-use crate::report::page::{Finding, Page, Tone};
+use crate::report::finding::Words;
+use crate::report::page::Page;
 use crate::report::words::{counted, fixed, p_equals, p_value};
-use crate::study::{Conclusion, Member, PooledForecast};
+use crate::study::{Member, PooledForecast};
 
 pub(super) const METHODS: &str = " Each recording was forecast at its own timescale. Its best held-out R², less the mean \
     of the best R² in shuffles, was averaged within each animal, and the animals' means were tested by a two-sided t-test.";
 
-pub(super) fn finding(forecast: &PooledForecast) -> Finding {
+pub(super) fn words(forecast: &PooledForecast, finding: &Finding) -> Words {
     let claim = match forecast.target {
         Target::Conditions => "early responses forecast late ones across stimuli",
         Target::SingleTrials => "early activity forecasts late activity within single trials",
     };
-    let (tone, headline) = match (forecast.test.conclusion, forecast.target) {
-        (Conclusion::Positive, Target::Conditions) => {
-            (Tone::Found, format!("Across animals, {claim}."))
-        }
-        (Conclusion::Positive, _) => (
-            Tone::Qualified,
-            format!("Across animals, {claim}, which excitability alone can do."),
-        ),
-        (Conclusion::TooFewAnimals, _) => (
-            Tone::NotTested,
-            format!("Too few animals to say whether {claim}."),
-        ),
-        _ => (
-            Tone::NotFound,
-            format!("No evidence across animals that {claim}."),
-        ),
+    let sentence = if finding.has(Caveat::Unspecific) {
+        format!("Across animals, {claim}, which excitability alone can do.")
+    } else {
+        super::over_animals(claim, finding)
     };
     let size = forecast.r2.map_or("has no interval".into(), |r2| {
         format!(
@@ -50,7 +40,7 @@ pub(super) fn finding(forecast: &PooledForecast) -> Finding {
             forecast.n_blocked
         )
     });
-    Finding::new("Forecast", tone, headline)
+    Words::new("Forecast", sentence)
         .with(format!(
             "Over {}, the mean R² at each recording's best timescale {size}{p}.",
             counted(forecast.animals.len(), "animal")
@@ -75,7 +65,7 @@ pub(super) fn section(page: &mut Page, members: &[&Member]) {
         &[
             ("Id", |member| Some(member.id.clone())),
             ("Forecast", |member| {
-                Some(short_answer(&member.summary.forecast).into())
+                Some(short_answer(&member.summary).into())
             }),
             ("Early", |member| {
                 Some(range_ms(forecast(member)?.best.early_ms))

@@ -1,10 +1,11 @@
 //! The size of learning over animals: its finding, its forest plot and its methods.
 
 use crate::analysis::learning::Basis;
+use crate::analysis::{Finding, Standing};
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
-use crate::report::page::{Finding, Tone};
+use crate::report::finding::Words;
 use crate::report::words::{counted, fixed, p_equals, percent};
-use crate::study::{Conclusion, FEWEST_ANIMALS, PooledLearning};
+use crate::study::{Conclusion, PooledLearning};
 
 pub(super) const METHODS: &str = " The size of learning k was pooled over an animal's recordings by precision, and over animals with \
     random effects and the Hartung-Knapp interval. Its specificity was tested by one-sided t-tests on the animals' z-scores, \
@@ -17,8 +18,7 @@ fn basis(learning: &PooledLearning) -> &'static str {
     }
 }
 
-pub(super) fn finding(learning: &PooledLearning) -> Finding {
-    let (tone, headline) = headline(learning);
+pub(super) fn words(learning: &PooledLearning, finding: &Finding) -> Words {
     let mut details = vec![size(learning)];
     if let Some(test) = &learning.specific
         && let Some(p) = test
@@ -43,13 +43,13 @@ pub(super) fn finding(learning: &PooledLearning) -> Finding {
                 .into(),
         );
     }
-    Finding {
-        topic: format!("Size of learning {}", basis(learning)),
-        tone,
-        headline,
-        details,
-        published: None,
-    }
+    let sentence = match finding.standing {
+        Standing::Found => "Across animals, change follows surprise, and sharpening, BCM or drift do not explain it.".into(),
+        Standing::Qualified => "Across animals k is above zero, but sharpening or drift would give that too.".into(),
+        Standing::NotFound => limit(learning),
+        Standing::NotTested => "Too few animals have a bounded k to say how much of surprise becomes change.".into(),
+    };
+    Words::new(format!("Size of learning {}", basis(learning)), sentence).with_all(details)
 }
 
 fn size(learning: &PooledLearning) -> String {
@@ -71,32 +71,14 @@ fn size(learning: &PooledLearning) -> String {
     }
 }
 
-fn headline(learning: &PooledLearning) -> (Tone, String) {
-    let is_specific = learning
-        .specific
-        .as_ref()
-        .is_some_and(|test| test.conclusion == Conclusion::Positive);
-    if is_specific {
-        return (Tone::Found, "Across animals, change follows surprise, and sharpening, BCM or drift do not explain it.".into());
-    }
-    if learning.animals.len() < FEWEST_ANIMALS {
-        return (
-            Tone::NotTested,
-            "Too few animals have a bounded k to say how much of surprise becomes change.".into(),
-        );
-    }
-    if learning.ci_k.is_some_and(|[low, _]| low > 0.0) {
-        return (
-            Tone::Qualified,
-            "Across animals k is above zero, but sharpening or drift would give that too.".into(),
-        );
-    }
+/// What is ruled out, where nothing was found.
+fn limit(learning: &PooledLearning) -> String {
     let proviso = if learning.order_is_assumed {
         ", if the trials are listed in time order"
     } else {
         ""
     };
-    let headline = match learning.upper_k {
+    match learning.upper_k {
         Some(upper) if upper < 0.005 => {
             format!(
                 "Across animals, on balance none of the surprise became change (95% limit){proviso}."
@@ -108,8 +90,7 @@ fn headline(learning: &PooledLearning) -> (Tone, String) {
         ),
         _ => "These animals neither show learning from surprise nor rule out a large amount of it."
             .into(),
-    };
-    (Tone::NotFound, headline)
+    }
 }
 
 pub(super) fn forest(all: &[PooledLearning]) -> Option<Figure> {

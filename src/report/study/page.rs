@@ -1,11 +1,13 @@
 //! The order of a study's report.
 
 use super::{figures, findings, forecast, learning, title};
+use crate::analysis::findings::keys;
 use crate::compare::Answer;
 use crate::report::comparison::words::weight;
+use crate::report::finding::in_short;
 use crate::report::page::Page;
-use crate::report::words::{count, counted, fixed, p_value, window};
-use crate::study::{Contrast, FEWEST_ANIMALS, Measure, Member, Merged, PooledRules};
+use crate::report::words::{capitalised, count, counted, fixed, p_value, window};
+use crate::study::{Contrast, FEWEST_ANIMALS, Measure, Member, Merged, PooledRules, Study};
 use crate::synth::Family;
 
 pub(super) fn build(merged: &Merged, name: &str) -> Page {
@@ -40,6 +42,7 @@ pub(super) fn build(merged: &Merged, name: &str) -> Page {
     page.heading("Recordings");
     page.paragraph("Each figure is the controlled r less its chance level. Click a column's name to sort, and an id for its report.");
     recordings_table(&mut page, merged);
+    standings_table(&mut page, &members);
     forecast::section(&mut page, &members);
     if let Some(figure) = figures::effects(&study.effects) {
         page.heading("Animals");
@@ -96,7 +99,7 @@ fn recordings_table(page: &mut Page, merged: &Merged) {
             recording.status().into(),
         ];
         if let Some(member) = recording.member() {
-            row.extend(result_cells(member, &measures));
+            row.extend(result_cells(member, &measures, &merged.study));
         }
         row.resize(header.len(), String::new());
         rows.push(row);
@@ -123,7 +126,7 @@ fn recordings_table(page: &mut Page, merged: &Merged) {
 }
 
 /// The cells of a finished recording, from its number of units on.
-fn result_cells(member: &Member, measures: &[Measure]) -> Vec<String> {
+fn result_cells(member: &Member, measures: &[Measure], study: &Study) -> Vec<String> {
     let summary = &member.summary;
     let n_packets = summary.packets.ok().map(|packets| count(packets.count));
     let mut cells = vec![
@@ -131,14 +134,17 @@ fn result_cells(member: &Member, measures: &[Measure]) -> Vec<String> {
         n_packets.unwrap_or_default(),
     ];
     for &measure in measures {
+        let is_excluded =
+            (study.exclusions.iter()).any(|own| own.id == member.id && own.measure == measure);
         cells.push(match member.score(measure) {
             None => String::new(),
-            Some(_) if member.reason_to_exclude(measure).is_some() => "excluded".into(),
+            Some(_) if is_excluded => "excluded".into(),
             Some(score) => fixed(score.effect(), 3),
         });
     }
     let family = member.comparison.as_ref().map(|comparison| {
         match (comparison.answer, comparison.families.first()) {
+            _ if member.trusted_comparison().is_none() => "excluded",
             (Answer::Favoured, Some(best)) => best.name.name(),
             (Answer::NoneFits, _) => "none fits",
             _ => "undecided",
@@ -147,6 +153,29 @@ fn result_cells(member: &Member, measures: &[Measure]) -> Vec<String> {
     cells.push(family.unwrap_or_default().into());
     cells.push(summary.warnings.len().to_string());
     cells
+}
+
+/// What each recording's own report says.
+fn standings_table(page: &mut Page, members: &[&Member]) {
+    let is_asked = |key: &&str| members.iter().any(|own| own.summary.finding(key).is_some());
+    let keys: Vec<&str> = keys().filter(is_asked).collect();
+    if keys.is_empty() {
+        return;
+    }
+    let mut header = vec!["Id".to_string()];
+    header.extend(keys.iter().map(|key| capitalised(&key.replace('_', " "))));
+    let row = |member: &&Member| {
+        let findings = keys.iter().map(|key| member.summary.finding(key));
+        let cells = findings.map(|finding| finding.map_or("", |own| in_short(own.standing)));
+        [member.id.as_str()]
+            .into_iter()
+            .chain(cells)
+            .map(String::from)
+            .collect()
+    };
+    page.paragraph("What each recording's own report says:");
+    let header: Vec<&str> = header.iter().map(String::as_str).collect();
+    page.table(&header, members.iter().map(row).collect());
 }
 
 fn contrasts_table(page: &mut Page, contrasts: &[Contrast]) {
@@ -275,8 +304,8 @@ fn methods(
          ({windows}). In each recording, an effect was the controlled correlation less \
          its chance level. Effects were averaged within each animal, weighted by the number of units, and the animals' \
          means were tested against zero by a two-sided t-test, with Holm's correction over the measures. No conclusion \
-         was drawn from fewer than {FEWEST_ANIMALS} animals.{contrasts}{forecast}{learning} Results that rested on blocked stimuli, or on packets no \
-         more frequent than chance, were excluded (n = {}). The significance level was {}.",
+         was drawn from fewer than {FEWEST_ANIMALS} animals.{contrasts}{forecast}{learning} Results that rested on windows that missed the response, blocked stimuli, packets no \
+         more frequent than chance, too few units or a design that allowed no test were excluded (n = {}). The significance level was {}.",
         counted(study.n_recordings, "recording"),
         counted(study.n_animals, "animal"),
         counted(study.n_units, "unit"),

@@ -1,14 +1,13 @@
 //! The forecast, and whether it is more than persistence.
 
 use super::{advice, with_interval};
+use crate::analysis::findings::SLIGHT_R2;
 use crate::analysis::forecast::{Answer, ForecastSummary, Outlier, ScaleResult, Target};
-use crate::analysis::{Analysis, Outcome, Verdict};
-use crate::report::page::{Finding, Tone};
+use crate::analysis::{Analysis, Caveat, Finding, Standing, Summary};
+use crate::report::finding::Words;
 use crate::report::words::{count, counted, fixed, p_equals};
 
 const TOPIC: &str = "Forecast";
-/// An R² below this is too small to be of use, however sure it is.
-const SLIGHT_R2: f64 = 0.02;
 
 /// "10–170 ms".
 pub(in crate::report) fn range_ms([start, end]: [f64; 2]) -> String {
@@ -16,43 +15,42 @@ pub(in crate::report) fn range_ms([start, end]: [f64; 2]) -> String {
 }
 
 /// The answer in a word or two, for a table.
-pub(in crate::report) fn short_answer(forecast: &Outcome<ForecastSummary>) -> &'static str {
-    let Some(forecast) = forecast.ok() else {
+pub(in crate::report) fn short_answer(summary: &Summary) -> &'static str {
+    let (Some(forecast), Some(finding)) = (summary.forecast.ok(), summary.finding("forecast"))
+    else {
         return "not tested";
     };
-    match forecast.answer {
-        Answer::Forecast if forecast.verdict == Verdict::Confounded => "confounded",
-        Answer::Forecast if forecast.rests_on.is_some() => "rests on an outlier",
-        Answer::Forecast if forecast.target == Target::SingleTrials => "yes, in single trials",
-        Answer::Forecast if forecast.best.r2 < SLIGHT_R2 => "barely",
-        Answer::Forecast => "yes",
-        Answer::NoResponse => "no response",
-        Answer::NoTuning => "no reliable tuning",
-        Answer::NotPredicted => "not predicted",
-        Answer::TooLittleData => "too little data",
+    match (finding.standing, forecast.answer) {
+        (Standing::Found, _) => "yes",
+        (Standing::Qualified, _) if finding.has(Caveat::Blocks) => "confounded",
+        (Standing::Qualified, _) if finding.has(Caveat::Outlier) => "rests on an outlier",
+        (Standing::Qualified, _) if finding.has(Caveat::Unspecific) => "yes, in single trials",
+        (Standing::Qualified, _) => "barely",
+        (Standing::NotFound, Answer::NoResponse) => "no response",
+        (Standing::NotFound, Answer::NoTuning) => "no reliable tuning",
+        (Standing::NotFound, _) => "not predicted",
+        (Standing::NotTested, _) if finding.has(Caveat::Untestable) => "not tested",
+        (Standing::NotTested, _) => "too little data",
     }
 }
 
-pub(super) fn finding(analysis: &Analysis) -> Finding {
+pub(super) fn words(analysis: &Analysis, finding: &Finding) -> Words {
     let forecast = match analysis.summary.forecast.as_result() {
         Ok(forecast) => forecast,
         Err(skip) if analysis.summary.recording.n_events == 0 || !analysis.settings.forecast => {
             return super::not_tested(TOPIC, skip);
         }
         Err(skip) => {
-            return Finding::new(
-                TOPIC,
-                Tone::NotTested,
-                format!("Too little data: {}.", skip.reason),
-            )
-            .with(advice(skip));
+            return Words::new(TOPIC, format!("Too little data: {}.", skip.reason))
+                .with(advice(skip));
         }
     };
-    let finding = match forecast.answer {
-        Answer::Forecast => found(forecast),
+    let sentence = match finding.standing {
+        Standing::Found | Standing::Qualified => found(forecast, finding),
+        _ if finding.has(Caveat::Untestable) => untestable(forecast),
         _ => not_found(forecast),
     };
-    finding
+    Words::new(TOPIC, sentence)
         .with(method(forecast))
         .with_all(ceiling(&forecast.best))
         .with_all(offset_note(&forecast.best))
@@ -69,7 +67,7 @@ fn outlier(outlier: &Outlier) -> String {
     }
 }
 
-fn found(forecast: &ForecastSummary) -> Finding {
+fn found(forecast: &ForecastSummary, finding: &Finding) -> String {
     let best = &forecast.best;
     let scope = match forecast.target {
         Target::Conditions => format!("across {} stimuli", best.n_conditions),
@@ -89,40 +87,28 @@ fn found(forecast: &ForecastSummary) -> Finding {
         p_equals(forecast.p)
     );
 
-    let doubt = match (&forecast.rests_on, forecast.verdict) {
-        (_, Verdict::Confounded) => {
-            Some("the stimuli came in blocks, so slow drift could be the cause".into())
+    let perhaps = |doubt: &str| format!("Perhaps. Activity at {claim}, but {doubt}: {size}.");
+    match (finding.caveats.first(), &forecast.rests_on) {
+        (None, _) => format!("Yes. Activity at {claim}: {size}."),
+        (Some(Caveat::Blocks), _) => {
+            perhaps("the stimuli came in blocks, so slow drift could be the cause")
         }
-        (Some(one), _) => Some(format!("it rests on {}", outlier(one))),
-        _ => None,
-    };
-    match (doubt, forecast.target) {
-        (Some(doubt), _) => Finding::new(
-            TOPIC,
-            Tone::Qualified,
-            format!("Perhaps. Activity at {claim}, but {doubt}: {size}."),
+        (Some(Caveat::Outlier), Some(one)) => perhaps(&format!("it rests on {}", outlier(one))),
+        _ if finding.has(Caveat::Unspecific) => format!(
+            "Activity at {claim}: {size}. Excitability alone can do that; the stronger test needs four stimuli."
         ),
-        (None, Target::Conditions) if best.r2 < SLIGHT_R2 => Finding::new(
-            TOPIC,
-            Tone::Qualified,
-            format!("Barely. Activity at {claim}: {size}."),
-        ),
-        (None, Target::Conditions) => Finding::new(
-            TOPIC,
-            Tone::Found,
-            format!("Yes. Activity at {claim}: {size}."),
-        ),
-        (None, Target::SingleTrials) => Finding::new(
-            TOPIC,
-            Tone::Qualified,
-            format!(
-                "Activity at {claim}: {size}. Excitability alone can do that; the stronger test needs four stimuli."
-            ),
-        ),
+        _ => format!("Barely. Activity at {claim}: {size}."),
     }
 }
 
-fn not_found(forecast: &ForecastSummary) -> Finding {
+fn untestable(forecast: &ForecastSummary) -> String {
+    format!(
+        "Not tested: with these stimuli and trials, no forecast could pass the test, however good. At best {}.",
+        r2(&forecast.best)
+    )
+}
+
+fn not_found(forecast: &ForecastSummary) -> String {
     let best = &forecast.best;
     let size = format!("At best {}; {}.", r2(best), p_equals(forecast.p));
     let why = match (forecast.answer, forecast.target, &forecast.rests_on) {
@@ -133,12 +119,7 @@ fn not_found(forecast: &ForecastSummary) -> Finding {
         (.., Some(one)) => format!("Too little data to say: what tuning there is rests on {}.", outlier(one)),
         _ => "Too little data to show a forecast, or to rule one out.".to_string(),
     };
-    let tone = if forecast.answer == Answer::TooLittleData {
-        Tone::NotTested
-    } else {
-        Tone::NotFound
-    };
-    Finding::new(TOPIC, tone, format!("{why} {size}"))
+    format!("{why} {size}")
 }
 
 fn method(forecast: &ForecastSummary) -> String {
@@ -182,13 +163,8 @@ fn offset_note(best: &ScaleResult) -> Option<String> {
     best.spans_offset.then(|| note.into())
 }
 
-/// The question arises only where there is a forecast.
-pub(super) fn beyond_persistence(analysis: &Analysis) -> Option<Finding> {
-    let forecast = analysis
-        .summary
-        .forecast
-        .ok()
-        .filter(|forecast| forecast.answer == Answer::Forecast)?;
+pub(super) fn beyond_persistence(analysis: &Analysis, finding: &Finding) -> Option<Words> {
+    let forecast = analysis.summary.forecast.ok()?;
     let test = &forecast.beyond_persistence;
     let plain = test.persistence_r2;
     let rival = match test
@@ -204,14 +180,15 @@ pub(super) fn beyond_persistence(analysis: &Analysis) -> Option<Finding> {
     };
     let gain = with_interval(test.gain_r2, test.ci_gain_r2);
     let size = format!(
-        "scores {rival}, and the model adds {gain}; {}",
-        p_equals(test.p)
+        "scores {rival}, and the model adds {gain}{}",
+        super::and_p(finding)
     );
-    let (tone, opening) = match test.verdict {
-        Verdict::AboveChance if test.gain_r2 < SLIGHT_R2 => (Tone::Qualified, "Barely"),
-        Verdict::AboveChance if forecast.rests_on.is_none() => (Tone::Found, "Yes"),
-        Verdict::AboveChance | Verdict::Confounded => (Tone::Qualified, "Perhaps"),
-        _ => (Tone::NotFound, "Not shown"),
+    let opening = match finding.standing {
+        Standing::Found => "Yes",
+        Standing::Qualified if finding.caveats == [Caveat::Slight] => "Barely",
+        Standing::Qualified => "Perhaps",
+        Standing::NotFound => "Not shown",
+        Standing::NotTested => "Not tested",
     };
     let subject = if test.width_ms == forecast.best.width_ms {
         "A response".into()
@@ -219,7 +196,7 @@ pub(super) fn beyond_persistence(analysis: &Analysis) -> Option<Finding> {
         format!("In {} ms windows, a response", test.width_ms)
     };
     let headline = format!("{opening}. {subject} that simply lasts {size}.");
-    Some(Finding::new("Beyond persistence", tone, headline).with(
+    Some(Words::new("Beyond persistence", headline).with(
         "Persistence gives all units the same two slopes from early to late. The model lets each unit have its own. Noisy \
          units have flatter slopes for no other reason, so to count, the model must also beat persistence that trusts \
          them less. The p is the larger of those two, times the number of widths.",

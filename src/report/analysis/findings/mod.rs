@@ -1,6 +1,6 @@
-//! The findings in plain sentences. Verdicts come from the analysis; this only words them.
+//! The findings in plain sentences. Their standings and caveats come from the analysis; this only words them.
 //!
-//! Each headline is one line that says what was found, how large it is and how sure. The details follow further down.
+//! Each sentence is one line that says what was found, how large it is and how sure. The details follow further down.
 
 mod forecast;
 mod packets;
@@ -9,61 +9,62 @@ mod response;
 
 pub(in crate::report) use forecast::{range_ms, short_answer};
 
-use crate::analysis::{Analysis, Skip};
-use crate::report::page::{Finding, Tone};
-use crate::report::words::fixed;
+use crate::analysis::{Analysis, Caveat, Finding, Settings, Skip};
+use crate::report::finding::{Worded, Words};
+use crate::report::words::{fixed, p_equals};
 
-pub(in crate::report) fn all(analysis: &Analysis) -> Vec<Finding> {
-    let findings = [
-        response::finding(analysis),
-        Some(forecast::finding(analysis)),
-        forecast::beyond_persistence(analysis),
-        Some(plasticity(analysis)),
-        Some(packets::finding(analysis)),
-        Some(prediction::across_conditions(analysis)),
-        prediction::single_trial(analysis),
-        Some(prediction::transfer(analysis)),
-    ];
-    findings.into_iter().flatten().collect()
+pub(in crate::report) fn all(analysis: &Analysis) -> Vec<Worded> {
+    let findings = analysis.summary.findings().into_iter();
+    let worded = findings.filter_map(|finding| Some(words(analysis, &finding)?.of(finding)));
+    worded.collect()
 }
 
-fn plasticity(analysis: &Analysis) -> Finding {
-    let finding = super::learning::finding(analysis);
-    if windows_miss(analysis) {
-        missed(finding, analysis)
-    } else {
-        finding
+/// `None` only if the summary lacks the result that the finding was made from.
+fn words(analysis: &Analysis, finding: &Finding) -> Option<Words> {
+    let mut words = match finding.key.as_str() {
+        "timing" => response::words(analysis)?,
+        "forecast" => forecast::words(analysis, finding),
+        "beyond_persistence" => forecast::beyond_persistence(analysis, finding)?,
+        "plasticity" => super::learning::words(analysis),
+        "packets" => packets::words(analysis, finding),
+        "prediction" => prediction::across_conditions(analysis, finding),
+        "single_trial" => prediction::single_trial(analysis, finding)?,
+        "transfer" => prediction::transfer(analysis, finding),
+        key => unreachable!("the finding {key} has no words"),
+    };
+    if finding.has(Caveat::WindowsMiss) {
+        words.sentence = missed(analysis);
     }
-}
-
-fn windows_miss(analysis: &Analysis) -> bool {
-    analysis
-        .summary
-        .responses
-        .ok()
-        .is_some_and(|responses| responses.windows_miss_response)
+    Some(words)
 }
 
 /// Whatever was found in windows that miss the response is not about the response.
-fn missed(finding: Finding, analysis: &Analysis) -> Finding {
-    let headline = match analysis.summary.auto {
-        Some(_) => "No answer: the given windows miss this recording's response.",
-        None => "No answer: the paper's windows miss this recording's response. Try --auto.",
+fn missed(analysis: &Analysis) -> String {
+    let windows = |settings: &Settings| (settings.early, settings.late, settings.latency);
+    let whose = if windows(&analysis.settings) == windows(&Settings::default()) {
+        "paper's"
+    } else {
+        "given"
     };
-    Finding {
-        tone: Tone::NotTested,
-        headline: headline.into(),
-        ..finding
+    let remedy = try_auto(analysis);
+    format!("No answer: the {whose} windows miss this recording's response.{remedy}")
+}
+
+/// Nobody is told to fit settings that have been fitted.
+fn try_auto(analysis: &Analysis) -> &'static str {
+    match analysis.summary.auto {
+        Some(_) => "",
+        None => " Try --auto.",
     }
 }
 
-fn not_tested(topic: &str, skip: &Skip) -> Finding {
-    Finding::new(
-        topic,
-        Tone::NotTested,
-        format!("Not tested: {}.", skip.reason),
-    )
-    .with(advice(skip))
+fn not_tested(topic: &str, skip: &Skip) -> Words {
+    Words::new(topic, format!("Not tested: {}.", skip.reason)).with(advice(skip))
+}
+
+/// "; p = 0.41", or nothing for a finding that was not tested.
+fn and_p(finding: &Finding) -> String {
+    (finding.p).map_or(String::new(), |p| format!("; {}", p_equals(p)))
 }
 
 fn advice(skip: &Skip) -> String {

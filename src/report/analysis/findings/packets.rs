@@ -1,31 +1,32 @@
 //! Whether spontaneous activity holds packets.
 
-use super::{advice, not_tested};
-use crate::analysis::{Analysis, PacketChance, PacketSummary};
-use crate::report::page::{Finding, Tone};
+use super::{advice, not_tested, try_auto};
+use crate::analysis::{Analysis, Caveat, Finding, PacketChance, PacketSummary, Standing};
+use crate::report::finding::Words;
 use crate::report::words::{count, counted, fixed, p_equals};
 
 const TOPIC: &str = "Packets";
 /// From this adjusted Rand index on, groups are called distinct.
 const STABLE: f64 = 0.8;
 
-pub(super) fn finding(analysis: &Analysis) -> Finding {
+pub(super) fn words(analysis: &Analysis, finding: &Finding) -> Words {
     let packets = match analysis.summary.packets.as_result() {
         Ok(packets) => packets,
         Err(skip) => return not_tested(TOPIC, skip),
     };
-    let finding = match packets.chance.as_result() {
-        Ok(test) => headline(analysis, packets, test).with(counts(packets, test)),
+    let words = match packets.chance.as_result() {
+        Ok(test) => Words::new(TOPIC, sentence(analysis, finding, packets, test))
+            .with(counts(packets, test)),
         Err(skip) => {
             let headline = format!(
                 "{} were counted, but not tested against chance.",
                 counted(packets.count, "burst")
             );
-            Finding::new(TOPIC, Tone::NotTested, headline).with(advice(skip))
+            Words::new(TOPIC, headline).with(advice(skip))
         }
     };
     let may_be_real = packets.chance.ok().is_none_or(|test| test.above_chance);
-    finding
+    words
         .with_all(
             may_be_real
                 .then(|| character(packets))
@@ -34,19 +35,22 @@ pub(super) fn finding(analysis: &Analysis) -> Finding {
         .with_all(packets.groups.as_result().err().map(advice))
 }
 
-fn headline(analysis: &Analysis, packets: &PacketSummary, test: &PacketChance) -> Finding {
-    // Where chance never meets the rule either, finding next to nothing says nothing.
-    if !test.above_chance && test.null_mean_count < 1.0 {
-        return Finding::new(TOPIC, Tone::NotTested, out_of_reach(analysis, packets));
+fn sentence(
+    analysis: &Analysis,
+    finding: &Finding,
+    packets: &PacketSummary,
+    test: &PacketChance,
+) -> String {
+    if finding.standing == Standing::NotTested {
+        return out_of_reach(analysis, packets);
     }
-    if !test.above_chance {
-        let headline = format!(
+    if finding.standing == Standing::NotFound {
+        return format!(
             "No packets were found: bursts are no more frequent than chance ({} against {}; {}).",
             count(test.count),
             fixed(test.null_mean_count, 0),
             p_equals(test.p)
         );
-        return Finding::new(TOPIC, Tone::NotFound, headline);
     }
     let excess = match test.null_mean_count {
         chance if chance >= 1.0 => format!("{} times chance", fixed(test.count as f64 / chance, 1)),
@@ -57,29 +61,17 @@ fn headline(analysis: &Analysis, packets: &PacketSummary, test: &PacketChance) -
         counted(packets.count, "packet"),
         p_equals(test.p)
     );
-    match packets.groups.ok() {
-        _ if analysis.summary.recording.may_fake_packets => Finding::new(
-            TOPIC,
-            Tone::Qualified,
-            found + " Artefacts may be the cause: see the warnings.",
-        ),
-        Some(_) => Finding::new(TOPIC, Tone::Found, found),
-        None => Finding::new(
-            TOPIC,
-            Tone::Qualified,
-            found + " They are too few to group.",
-        ),
+    match finding.caveats.first() {
+        Some(Caveat::Artefacts) => found + " Artefacts may be the cause: see the warnings.",
+        Some(Caveat::FewPackets) => found + " They are too few to group.",
+        _ => found,
     }
 }
 
 fn out_of_reach(analysis: &Analysis, packets: &PacketSummary) -> String {
     let settings = &analysis.settings;
     let typical = |span: crate::Time| fixed(packets.pooled_rate_hz * span.seconds(), 0);
-    let remedy = if analysis.summary.auto.is_some() {
-        ""
-    } else {
-        " Try --auto."
-    };
+    let remedy = try_auto(analysis);
     format!(
         "Not tested: the rule can hardly be met in these {} s. It asks for at most {} and then {}, where {} and {} are typical.{remedy}",
         seconds(packets.spontaneous_s),

@@ -1,18 +1,15 @@
 //! The paper's predictor, which is fitted to each unit alone: across conditions, in single trials, and from packets.
 
-use super::{advice, missed, not_tested, or_undefined, windows_miss, with_interval};
+use super::{advice, and_p, not_tested, or_undefined, with_interval};
 use crate::analysis::{
-    Analysis, Disjoint, MeanCorrelation, Outcome, Prediction, Reliability, Source, Verdict,
+    Analysis, Caveat, Disjoint, Finding, MeanCorrelation, Outcome, Prediction, Reliability, Source,
+    Standing, Verdict,
 };
-use crate::report::page::{Finding, Tone};
+use crate::report::finding::Words;
 use crate::report::words::{counted, fixed, p_equals, window};
 
 /// Below this split-half reliability, tuning is mostly noise.
 const UNRELIABLE: f64 = 0.3;
-/// Below this r, predictions are of no use, however far above chance they are.
-const SLIGHT_R: f64 = 0.05;
-/// A mean over fewer units than this says nothing about a population.
-const FEWEST_UNITS: usize = 3;
 
 /// How the finding of prediction, or of transfer, is put.
 struct Wording {
@@ -22,7 +19,7 @@ struct Wording {
     published: &'static str,
 }
 
-pub(super) fn across_conditions(analysis: &Analysis) -> Finding {
+pub(super) fn across_conditions(analysis: &Analysis, finding: &Finding) -> Words {
     let latency = analysis
         .stages
         .responses
@@ -36,129 +33,130 @@ pub(super) fn across_conditions(analysis: &Analysis) -> Finding {
         model: format!("One fit for each unit, from {early} to {late},"),
         published: "r = 0.36 ± 0.05 over 55 units (Luczak et al. 2022, Fig. 4b)",
     };
-    finding(&wording, &analysis.summary.prediction, analysis)
+    words(&wording, &analysis.summary.prediction, analysis, finding)
 }
 
-pub(super) fn transfer(analysis: &Analysis) -> Finding {
+pub(super) fn transfer(analysis: &Analysis, finding: &Finding) -> Words {
     let wording = Wording {
         topic: "Transfer",
         model: "A model learnt from spontaneous packets".into(),
         published: "r = 0.20 ± 0.05 over 40 units (Luczak et al. 2022, Fig. 6c)",
     };
-    finding(&wording, &analysis.summary.transfer, analysis)
+    words(&wording, &analysis.summary.transfer, analysis, finding)
 }
 
-fn finding(wording: &Wording, outcome: &Outcome<Prediction>, analysis: &Analysis) -> Finding {
-    let mut finding = match outcome.as_result() {
-        Ok(result) => tested(wording, result, analysis),
+fn words(
+    wording: &Wording,
+    outcome: &Outcome<Prediction>,
+    analysis: &Analysis,
+    finding: &Finding,
+) -> Words {
+    let mut words = match outcome.as_result() {
+        Ok(result) => measured(wording, result, analysis.settings.alpha, finding),
         Err(skip) => not_tested(wording.topic, skip),
     };
-    let lacks_only_units = outcome.ok().is_some()
-        || analysis
-            .summary
-            .responses
-            .ok()
-            .is_some_and(|responses| responses.n_responsive == 0);
-    if windows_miss(analysis) && lacks_only_units {
-        finding = missed(finding, analysis);
-    }
-    finding.published = Some(format!(
+    words.published = Some(format!(
         "Published, to be read against the same-trial statistic: {}.",
         wording.published
     ));
-    finding
+    words
 }
 
-fn tested(wording: &Wording, result: &Prediction, analysis: &Analysis) -> Finding {
-    let alpha = analysis.settings.alpha;
-    let finding = match result.disjoint.as_result() {
-        Ok(disjoint) => {
-            let controlled = format!(
-                "Controlled, with early and late from different trials of {}: {}. {}",
-                counted(disjoint.n_conditions, "condition"),
-                against_chance(&disjoint.correlation),
-                on_their_own(disjoint.n_units_significant, alpha)
-            );
-            let edges = disjoint.within_edges_r.map(|r| {
-                format!("Telling onsets from offsets adds to that r and to its chance level. Without it, r = {}.", fixed(r, 2))
-            });
-            headline(wording, result.verdict, disjoint)
-                .with(controlled)
-                .with_all(edges)
-                .with(usefulness(disjoint))
-        }
+fn measured(wording: &Wording, result: &Prediction, alpha: f64, finding: &Finding) -> Words {
+    let disjoint = match result.disjoint.as_result() {
+        Ok(disjoint) => disjoint,
         Err(skip) => {
-            let headline = format!(
+            let sentence = format!(
                 "No verdict: the controlled test was skipped, since {}.",
                 skip.reason
             );
-            Finding::new(wording.topic, Tone::NotTested, headline).with(advice(skip))
+            return Words::new(wording.topic, sentence)
+                .with(advice(skip))
+                .with(as_published(result, alpha));
         }
     };
-    finding.with(as_published(result, alpha))
+    let test = &disjoint.correlation;
+    let controlled = format!(
+        "Controlled, with early and late from different trials of {}: {}",
+        counted(disjoint.n_conditions, "condition"),
+        over_units(test, result.verdict, disjoint.n_units_significant, alpha)
+    );
+    let edges = disjoint.within_edges_r.map(|r| {
+        format!("Telling onsets from offsets adds to that r and to its chance level. Without it, r = {}.", fixed(r, 2))
+    });
+    Words::new(
+        wording.topic,
+        sentence(&wording.model, "responses", test, finding),
+    )
+    .with(controlled)
+    .with_all(edges)
+    .with(usefulness(disjoint))
+    .with(as_published(result, alpha))
 }
 
-fn headline(wording: &Wording, verdict: Verdict, disjoint: &Disjoint) -> Finding {
-    let Wording { topic, model, .. } = wording;
-    let test = &disjoint.correlation;
-    let r = disjoint.within_edges_r.unwrap_or(test.mean_r);
+/// Whether `model` predicts late `what`.
+fn sentence(model: &str, what: &str, test: &MeanCorrelation, finding: &Finding) -> String {
     let size = format!(
-        "r\u{a0}=\u{a0}{} over {}; {}",
-        fixed(r, 2),
+        "r\u{a0}=\u{a0}{} over {}{}",
+        or_undefined(finding.estimate),
         counted(test.n_units, "unit"),
-        p_equals(test.p)
+        and_p(finding)
     );
-    let (tone, text) = match verdict {
-        Verdict::Untested => (
-            Tone::NotTested,
-            "No verdict: the model was learnt from chance bursts, not from real packets.".into(),
-        ),
-        _ if test.n_units < FEWEST_UNITS => (
-            Tone::NotTested,
-            format!("Too few units for a verdict: {size}."),
-        ),
-        Verdict::NotAboveChance => (
-            Tone::NotFound,
-            format!("{model} is not shown to predict late responses: {size}."),
-        ),
-        _ if r < SLIGHT_R => (
-            Tone::NotFound,
+    match (finding.standing, finding.caveats.first()) {
+        (_, Some(Caveat::ChancePackets)) => {
+            "No verdict: the model was learnt from chance bursts, not from real packets.".into()
+        }
+        (_, Some(Caveat::FewUnits)) => format!("Too few units for a verdict: {size}."),
+        (Standing::NotTested, _) => {
+            "Not tested: with these stimuli and trials, no result could be told from chance.".into()
+        }
+        (_, Some(Caveat::Useless)) => {
             format!(
-                "{model} fails to predict late responses, though they are related to early ones: {size}."
-            ),
-        ),
-        Verdict::Confounded => (
-            Tone::Qualified,
-            format!(
-                "{model} seems to predict late responses, but the stimuli came in blocks: {size}."
-            ),
-        ),
-        Verdict::AboveChance if disjoint.useful => (
-            Tone::Found,
-            format!("{model} predicts late responses: {size}."),
-        ),
-        Verdict::AboveChance => (
-            Tone::Qualified,
-            format!(
-                "{model} follows late responses, but errs more than guessing their mean: {size}."
-            ),
-        ),
-    };
-    Finding::new(*topic, tone, text)
+                "{model} fails to predict late {what}, though early and late are related: {size}."
+            )
+        }
+        (Standing::NotFound, _) => format!("{model} is not shown to predict late {what}: {size}."),
+        (Standing::Qualified, Some(Caveat::Blocks)) => {
+            format!("{model} seems to predict late {what}, but the stimuli came in blocks: {size}.")
+        }
+        (Standing::Qualified, _) => {
+            format!("{model} follows late {what}, but errs more than guessing their mean: {size}.")
+        }
+        (Standing::Found, _) => format!("{model} predicts late {what}: {size}."),
+    }
+}
+
+fn mean_r(test: &MeanCorrelation) -> String {
+    format!(
+        "mean r = {} over {}",
+        with_interval(test.mean_r, test.ci_r),
+        counted(test.n_units, "unit")
+    )
 }
 
 fn against_chance(test: &MeanCorrelation) -> String {
     format!(
-        "mean r = {} over {}, where chance is {}; {}",
-        with_interval(test.mean_r, test.ci_r),
-        counted(test.n_units, "unit"),
+        "{}, where chance is {}; {}",
+        mean_r(test),
         or_undefined(test.null_mean_r),
         p_equals(test.p)
     )
 }
 
-fn on_their_own(n_units: usize, alpha: f64) -> String {
-    format!("Units above chance on their own: {n_units} (false discovery rate {alpha}).")
+/// The mean r, and how it and each unit's r stand against chance if they were tested.
+fn over_units(
+    test: &MeanCorrelation,
+    verdict: Verdict,
+    n_significant: usize,
+    alpha: f64,
+) -> String {
+    if verdict == Verdict::Untested {
+        return format!("{}.", mean_r(test));
+    }
+    format!(
+        "{}. Units above chance on their own: {n_significant} (false discovery rate {alpha}).",
+        against_chance(test)
+    )
 }
 
 fn usefulness(disjoint: &Disjoint) -> String {
@@ -192,6 +190,9 @@ fn reliability(reliability: &Reliability) -> String {
 
 fn as_published(result: &Prediction, alpha: f64) -> String {
     let same = &result.same_trials;
+    if result.verdict == Verdict::Untested && result.disjoint.ok().is_some() {
+        return format!("As published, from the same trials: {}.", mean_r(same));
+    }
     let published_finds = same.mean_r > 0.0 && result.t_test_p.is_some_and(|p| p <= alpha);
     let disagreement = match (result.verdict, published_finds) {
         (Verdict::AboveChance, false) if same.null_mean_r.is_some_and(|chance| chance < -0.05) => {
@@ -214,7 +215,7 @@ fn as_published(result: &Prediction, alpha: f64) -> String {
     )
 }
 
-pub(super) fn single_trial(analysis: &Analysis) -> Option<Finding> {
+pub(super) fn single_trial(analysis: &Analysis, finding: &Finding) -> Option<Words> {
     let result = analysis.summary.single_trial.ok()?;
     let test = &result.correlation;
     let noun = if result.source == Source::Trials {
@@ -223,46 +224,16 @@ pub(super) fn single_trial(analysis: &Analysis) -> Option<Finding> {
         "packet"
     };
     let model = format!("Within single {noun}s, one fit for each unit");
-    let size = format!(
-        "r\u{a0}=\u{a0}{} over {}; {}",
-        fixed(test.mean_r, 2),
-        counted(test.n_units, "unit"),
-        p_equals(test.p)
-    );
-    let (tone, headline) = match result.verdict {
-        _ if test.n_units < FEWEST_UNITS => (
-            Tone::NotTested,
-            format!("Too few units for a verdict: {size}."),
-        ),
-        Verdict::AboveChance if test.ci_r.is_some_and(|[low, _]| low > 0.0) => (
-            Tone::Found,
-            format!("{model} predicts late activity: {size}."),
-        ),
-        Verdict::AboveChance => (
-            Tone::NotFound,
-            format!("{model} is of no use, though early and late activity are related: {size}."),
-        ),
-        _ => (
-            Tone::NotFound,
-            format!("{model} is not shown to predict late activity: {size}."),
-        ),
-    };
-    let finding = Finding::new(format!("Single {noun}s"), tone, headline)
+    let alpha = analysis.settings.alpha;
+    let words = Words::new(format!("Single {noun}s"), sentence(&model, "activity", test, finding))
         .with(format!(
-            "Over {}: {}. {}",
+            "Over {}: {}",
             counted(result.n_samples, noun),
-            against_chance(test),
-            on_their_own(result.n_units_significant, analysis.settings.alpha)
+            over_units(test, result.verdict, result.n_units_significant, alpha)
         ))
         .with(
             "Chance includes slow drift. Bursts, and excitability that varies from moment to moment, are enough to exceed \
              it, so this is a weaker claim than the paper's and has no published value.",
         );
-    Some(
-        if result.source == Source::Trials && windows_miss(analysis) {
-            missed(finding, analysis)
-        } else {
-            finding
-        },
-    )
+    Some(words)
 }

@@ -1,12 +1,12 @@
 //! Whether the population responds, and when.
 
-use crate::analysis::Analysis;
-use crate::report::page::{Finding, Tone};
+use crate::analysis::{Analysis, Responsiveness};
+use crate::report::finding::Words;
 use crate::report::words::{count, counted};
 
 const TOPIC: &str = "Response";
 
-pub(super) fn finding(analysis: &Analysis) -> Option<Finding> {
+pub(super) fn words(analysis: &Analysis) -> Option<Words> {
     let summary = &analysis.summary;
     let timing = summary.timing.ok()?;
     let method = format!(
@@ -20,7 +20,7 @@ pub(super) fn finding(analysis: &Analysis) -> Option<Finding> {
             "No clear response to the stimuli within {} ms.",
             timing.followed_ms
         );
-        return Some(Finding::new(TOPIC, Tone::NotFound, headline).with(method));
+        return Some(Words::new(TOPIC, headline).with(method));
     };
     let end = match timing.end_ms {
         Some(end) => format!("has faded by {end} ms"),
@@ -36,10 +36,9 @@ pub(super) fn finding(analysis: &Analysis) -> Option<Finding> {
         .ok()
         .filter(|responses| !responses.windows_miss_response && responses.n_baselines > 0);
     if let Some(responses) = responses {
-        let by = if summary.auto.is_some() {
-            ""
-        } else {
-            " by the paper's rule"
+        let by = match analysis.settings.responsiveness {
+            Responsiveness::Threshold => " by the paper's rule",
+            Responsiveness::Modulation => "",
         };
         headline += &format!(
             " Responsive{by}: {} of {}.",
@@ -47,5 +46,5 @@ pub(super) fn finding(analysis: &Analysis) -> Option<Finding> {
             counted(summary.recording.n_units, "unit")
         );
     }
-    Some(Finding::new(TOPIC, Tone::Found, headline).with(method))
+    Some(Words::new(TOPIC, headline).with(method))
 }

@@ -4,12 +4,12 @@ use crate::analysis::learning::{
     Answer, Basis, Change, ChangeSummary, Effect, Learning, Sensitivity, Specificity,
 };
 use crate::analysis::{Analysis, Controlled, Outcome, Plasticity, Verdict};
-use crate::report::page::{Finding, Tone};
+use crate::report::finding::Words;
 use crate::report::words::{counted, fixed, p_equals, percent};
 
 const PUBLISHED: &str = "Published, to be read against the same-trial statistic: r = 0.58 (Luczak et al. 2022, Fig. 5b).";
 
-pub(in crate::report::analysis) fn finding(analysis: &Analysis) -> Finding {
+pub(in crate::report::analysis) fn words(analysis: &Analysis) -> Words {
     let plasticity = &analysis.summary.plasticity;
     let learning = &plasticity.learning;
     let alpha = analysis.settings.alpha;
@@ -18,7 +18,7 @@ pub(in crate::report::analysis) fn finding(analysis: &Analysis) -> Finding {
         .responses
         .ok()
         .is_some_and(|responses| responses.blocked);
-    let (tone, headline) = headline(plasticity, is_blocked);
+    let sentence = headline(plasticity, is_blocked);
     let details = match &plasticity.overall {
         Outcome::Skipped(skip) if learning.effect.ok().is_none() => {
             vec![
@@ -36,17 +36,16 @@ pub(in crate::report::analysis) fn finding(analysis: &Analysis) -> Finding {
             published(plasticity, alpha),
         ],
     };
-    Finding {
+    Words {
         topic: "Plasticity".into(),
-        tone,
-        headline,
+        sentence,
         details: details.into_iter().flatten().collect(),
         published: Some(PUBLISHED.into()),
     }
 }
 
 /// What was found, how large it is and how sure.
-fn headline(plasticity: &Plasticity, is_blocked: bool) -> (Tone, String) {
+fn headline(plasticity: &Plasticity, is_blocked: bool) -> String {
     let learning = &plasticity.learning;
     let effect = learning.effect.ok();
     let size = effect.and_then(share_with_interval);
@@ -54,22 +53,19 @@ fn headline(plasticity: &Plasticity, is_blocked: bool) -> (Tone, String) {
         Answer::FollowsSurprise => {
             let size = size.map_or("its size is not bounded".into(), |size| format!("{size} of it became change"));
             let p = learning.specific.ok().map_or(1.0, |test| test.p);
-            (Tone::Found, format!("Change follows surprise, and sharpening, BCM or drift do not explain it: {size}; {}.", p_equals(p)))
+            format!("Change follows surprise, and sharpening, BCM or drift do not explain it: {size}; {}.", p_equals(p))
         }
         Answer::GoesWithSurprise => {
             let rises = learning.specific.ok().map(|test| test.p_rises);
             let p = plasticity.overall.ok().map(|overall| overall.p).or(rises).unwrap_or(1.0);
             let size = size.map_or(String::new(), |size| format!("k = {size}; "));
-            (Tone::Qualified, format!("Change goes with surprise, but sharpening would too: {size}{}.", p_equals(p)))
+            format!("Change goes with surprise, but sharpening would too: {size}{}.", p_equals(p))
         }
-        Answer::NoLink => (Tone::NotFound, no_link(effect.and_then(firm_limit), learning.order_is_assumed, is_blocked)),
-        Answer::Confounded => (
-            Tone::Qualified,
-            "Change goes with surprise, but the stimuli came in blocks, so slow drift could be the cause.".into(),
-        ),
+        Answer::NoLink => no_link(effect.and_then(firm_limit), learning.order_is_assumed, is_blocked),
+        Answer::Confounded => "Change goes with surprise, but the stimuli came in blocks, so slow drift could be the cause.".into(),
         Answer::Untested => {
             let reason = plasticity.overall.as_result().err().map_or("no test applies", |skip| &skip.reason);
-            (Tone::NotTested, format!("Not tested: {reason}."))
+            format!("Not tested: {reason}.")
         }
     }
 }

@@ -4,7 +4,7 @@ mod figures;
 mod finding;
 
 pub(super) use figures::{changes_figure, size_figure};
-pub(super) use finding::finding;
+pub(super) use finding::words;
 
 use crate::analysis::Analysis;
 use crate::analysis::learning::Basis;

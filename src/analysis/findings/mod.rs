@@ -1,0 +1,44 @@
+//! The last word on each question. Reports, studies and comparisons read it, and decide nothing for themselves.
+//!
+//! A test's verdict says whether it fired. Each [`Caveat`] then sets a limit to what that may be called.
+
+mod finding;
+mod plasticity;
+mod standings;
+
+pub use finding::{Caveat, Finding, Standing};
+pub(crate) use standings::{FEWEST_UNITS, SLIGHT_R2};
+
+use super::Summary;
+
+type Decide = fn(&Summary) -> Option<Finding>;
+
+/// Each question's key, in the order of the report. Its function gives `None` where the question does not arise.
+const QUESTIONS: &[(&str, Decide)] = &[
+    ("timing", standings::timing),
+    ("forecast", standings::forecast),
+    ("beyond_persistence", standings::beyond_persistence),
+    ("plasticity", plasticity::finding),
+    ("packets", standings::packets),
+    ("prediction", standings::prediction),
+    ("single_trial", standings::single_trial),
+    ("transfer", standings::transfer),
+];
+
+impl Summary {
+    /// The answer to each question that arises. They follow from the fields, so results of every version have them.
+    pub fn findings(&self) -> Vec<Finding> {
+        keys().filter_map(|key| self.finding(key)).collect()
+    }
+
+    /// The one of them with this key.
+    pub fn finding(&self, key: &str) -> Option<Finding> {
+        let (_, decide) = QUESTIONS.iter().find(|(name, _)| *name == key)?;
+        Some(decide(self)?.keyed(key))
+    }
+}
+
+/// The key of every finding that a recording can have.
+pub(crate) fn keys() -> impl Iterator<Item = &'static str> {
+    QUESTIONS.iter().map(|(key, _)| *key)
+}

@@ -1,0 +1,86 @@
+//! A finding in words. Its standing comes from the library, so no wording can change it.
+
+use serde::Serialize;
+
+use crate::analysis::{Finding, Standing};
+
+/// What a report says of one finding.
+#[derive(Debug, Clone, Serialize)]
+pub(crate) struct Words {
+    pub(crate) topic: String,
+    /// One line: what was found, how large it is and how sure.
+    pub(crate) sentence: String,
+    pub(crate) details: Vec<String>,
+    /// The published value that it is to be read against.
+    pub(crate) published: Option<String>,
+}
+
+/// A finding with its words, as pages show it and as `findings` in the JSON files holds it.
+#[derive(Debug, Clone, Serialize)]
+pub(crate) struct Worded {
+    #[serde(flatten)]
+    pub(crate) finding: Finding,
+    #[serde(flatten)]
+    pub(crate) words: Words,
+}
+
+/// The content of a JSON file, and its findings.
+#[derive(Serialize)]
+pub(crate) struct WithFindings<'a, T> {
+    pub(crate) findings: Vec<Worded>,
+    #[serde(flatten)]
+    pub(crate) content: &'a T,
+}
+
+impl Words {
+    pub(crate) fn new(topic: impl Into<String>, sentence: impl Into<String>) -> Self {
+        Self {
+            topic: topic.into(),
+            sentence: sentence.into(),
+            details: Vec::new(),
+            published: None,
+        }
+    }
+
+    /// Adds a paragraph of detail.
+    #[must_use]
+    pub(crate) fn with(self, detail: impl Into<String>) -> Self {
+        self.with_all([detail.into()])
+    }
+
+    #[must_use]
+    pub(crate) fn with_all(mut self, details: impl IntoIterator<Item = String>) -> Self {
+        self.details.extend(details);
+        self
+    }
+
+    pub(crate) fn of(self, finding: Finding) -> Worded {
+        Worded {
+            finding,
+            words: self,
+        }
+    }
+}
+
+impl Worded {
+    /// Its topic and sentence, for a terminal.
+    pub(crate) fn to_line(&self) -> String {
+        format!("{}: {}\n", self.words.topic, self.words.sentence).replace('\u{a0}', " ")
+    }
+
+    /// The same with its first detail.
+    pub(crate) fn to_text(&self) -> String {
+        let detail = self.words.details.first().map_or("", String::as_str);
+        format!("{}  {}\n", self.to_line(), detail.replace('\u{a0}', " "))
+    }
+}
+
+/// A standing, for a cell of a table.
+pub(crate) fn in_short(standing: Standing) -> &'static str {
+    match standing {
+        Standing::Found => "found",
+        Standing::Qualified => "qualified",
+        Standing::NotFound => "not found",
+        Standing::NotTested => "not tested",
+    }
+}
