@@ -41,7 +41,7 @@ fn every_standing_in_the_report_is_that_of_the_json_and_of_the_library() {
         ("--n-units 2 --world static", ""),
         (
             "--n-units 20 --world gain",
-            "--early 0:10 --packet-early 0:10 --late 15:45",
+            "--early 45:55 --packet-early 45:55 --late 55:90",
         ),
     ] {
         sandbox.succeeds(&format!("synth --n-trials 40 {design} -o data"));

@@ -57,9 +57,9 @@ fn the_test_counts_animals_and_not_recordings() {
 #[test]
 fn recordings_whose_windows_miss_make_no_finding_of_a_study() {
     let sandbox = study(6);
-    // The early window closes before the response begins.
+    // The windows open only as the response fades.
     let run = sandbox.succeeds(&format!(
-        "{BATCH} --early 0:10 --packet-early 0:10 --late 15:45 --sensitivity false -o out"
+        "{BATCH} --early 45:55 --packet-early 45:55 --late 55:90 --sensitivity false -o out"
     ));
     for row in sandbox.table("out/recordings.csv") {
         assert_eq!(row["prediction_standing"], "not_tested");
