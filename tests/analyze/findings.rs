@@ -110,7 +110,7 @@ fn a_rerun_from_the_config_is_worded_as_the_first_run() {
     // What is changed by hand was not fitted, and the rest still was.
     let changed = sandbox.analyze_into("--config out/config.toml --late 50:90", "again");
     let chosen = &changed["auto"]["chosen"];
-    assert!(chosen["late"].is_null() && chosen["early"] == first["auto"]["chosen"]["early"]);
+    assert!(chosen.get("late").is_none() && chosen["early"] == first["auto"]["chosen"]["early"]);
     assert!(
         sandbox
             .read("again/report.html")

@@ -3,6 +3,9 @@ use serde_json::json;
 use crate::support::{Sandbox, number, quoted, test_data};
 use crate::{BATCH, study};
 
+/// Windows that open only as the response fades.
+const MISSING: &str = "--early 45:55 --packet-early 45:55 --late 55:90 --sensitivity false";
+
 #[test]
 fn the_test_counts_animals_and_not_recordings() {
     let sandbox = study(6);
@@ -57,10 +60,7 @@ fn the_test_counts_animals_and_not_recordings() {
 #[test]
 fn recordings_whose_windows_miss_make_no_finding_of_a_study() {
     let sandbox = study(6);
-    // The windows open only as the response fades.
-    let run = sandbox.succeeds(&format!(
-        "{BATCH} --early 45:55 --packet-early 45:55 --late 55:90 --sensitivity false -o out"
-    ));
+    let run = sandbox.succeeds(&format!("{BATCH} {MISSING} -o out"));
     for row in sandbox.table("out/recordings.csv") {
         assert_eq!(row["prediction_standing"], "not_tested");
         assert!(!row["prediction_controlled_r"].is_empty());
@@ -78,15 +78,23 @@ fn recordings_whose_windows_miss_make_no_finding_of_a_study() {
         .unwrap();
     assert_eq!(prediction["standing"], "not_tested");
     assert_eq!(prediction["caveats"], json!(["windows_miss"]));
+}
 
-    let run = sandbox.succeeds("compare out/recordings/r0 --simulations 20 --larger false");
-    assert!(
-        run.stdout.contains("No answer: the windows miss"),
-        "{}",
-        run.stdout
+#[test]
+fn a_comparison_in_windows_that_miss_is_no_finding_and_is_not_pooled() {
+    let sandbox = Sandbox::new();
+    sandbox.succeeds("synth --n-units 30 --n-trials 24 -o data");
+    sandbox.write("manifest.csv", "id,animal,recording\nr0,a0,data\n");
+    sandbox.succeeds(&format!(
+        "{BATCH} {MISSING} --threshold-sd 0 --compare --simulations 20 --larger false -o out"
+    ));
+    let finding = &sandbox.json("out/recordings/r0/comparison.json")["findings"][0];
+    assert_eq!(finding["standing"], "not_tested");
+    assert_eq!(finding["caveats"], json!(["windows_miss"]));
+    assert_eq!(
+        sandbox.json("out/study.json").get("rules"),
+        Some(&json!(null))
     );
-    sandbox.succeeds("merge manifest.csv -o out");
-    assert!(sandbox.json("out/study.json")["rules"].is_null());
 }
 
 #[test]
