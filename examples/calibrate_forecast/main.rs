@@ -6,6 +6,7 @@
 //! cargo run --release --example calibrate_forecast -- result/config.toml ...   # recordings with scrambled labels
 //! ```
 
+mod calcium;
 mod worlds;
 
 use std::error::Error;
@@ -46,7 +47,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     let seeds = arguments.first_seed..arguments.first_seed + arguments.runs;
     if arguments.configs.is_empty() {
         null_worlds(&seeds, &arguments.only)?;
-        return Ok(planted_worlds(&seeds, &arguments.only)?);
+        planted_worlds(&seeds, &arguments.only)?;
+        return Ok(calcium_worlds(&seeds, &arguments.only)?);
     }
     print_header("Labels scrambled", NULL_COLUMNS);
     for config in &arguments.configs {
@@ -69,7 +71,16 @@ fn null_worlds(seeds: &Range<u64>, only: &str) -> Result<()> {
             n_trials: [8, 80],
             ..World::new(tuning, 30, 40)
         };
+        let four = World {
+            n_stimuli: 4,
+            ..World::new(tuning, 30, 40)
+        };
         let worlds = [
+            four,
+            World {
+                n_trials: [15, 90],
+                ..four
+            },
             World::new(tuning, 5, 20),
             World::new(tuning, 50, 40),
             World::new(tuning, 150, 160),
@@ -108,6 +119,11 @@ fn planted_worlds(seeds: &Range<u64>, only: &str) -> Result<()> {
         n_trials: [8, 80],
         ..World::new(Tuning::Linked, 30, 40)
     });
+    worlds.extend([[30, 30], [15, 90]].map(|n_trials| World {
+        n_stimuli: 4,
+        n_trials,
+        ..World::new(Tuning::Linked, 30, 40)
+    }));
     let one_stimulus = World {
         n_stimuli: 1,
         n_trials: [300, 300],
@@ -146,6 +162,66 @@ fn planted_worlds(seeds: &Range<u64>, only: &str) -> Result<()> {
     Ok(())
 }
 
+fn calcium_worlds(seeds: &Range<u64>, only: &str) -> Result<()> {
+    print_header(
+        "Calcium",
+        "Forecast | Beyond persistence | Paper's predictor | Plasticity",
+    );
+    let rows = [
+        (Tuning::Lasting, 320, 12, true),
+        (Tuning::Lasting, 320, 4, true),
+        (Tuning::None, 320, 12, false),
+        (Tuning::Lasting, 20, 12, false),
+        (Tuning::Lasting, 320, 12, false),
+        (Tuning::Turning, 320, 12, false),
+    ];
+    for (tuning, width_ms, n_stimuli, is_scrambled) in rows {
+        let world = World {
+            n_stimuli,
+            ..World::new(tuning, 50, width_ms)
+        };
+        let labels = if is_scrambled {
+            ", labels scrambled"
+        } else {
+            ""
+        };
+        let name = format!("Calcium of {}{labels}", name(&world));
+        if !name.contains(only) {
+            continue;
+        }
+        let runs = seeds.clone().into_par_iter().map(|seed| {
+            let spikes = world.record(seed)?;
+            let spikes = if is_scrambled {
+                scramble_labels(&spikes, seed)?
+            } else {
+                spikes
+            };
+            let analysis = analyze(
+                &calcium::imaged(&spikes, seed)?,
+                &quick_auto(),
+                seed,
+                &Silent,
+            )?;
+            let [forecast, prediction, _, plasticity, ..] = fired(analysis.summary());
+            let beyond = analysis
+                .summary()
+                .forecast
+                .ok()
+                .map(|forecast| forecast.beyond_persistence.verdict);
+            Ok([
+                forecast,
+                beyond.map(|verdict| verdict == Verdict::AboveChance),
+                prediction,
+                plasticity,
+            ])
+        });
+        let runs: Vec<_> = runs.collect::<Result<_>>()?;
+        let shares = [0, 1, 2, 3].map(|column| percent(runs.iter().map(|run| run[column])));
+        println!("| {name} | {} |", shares.join(" | "));
+    }
+    Ok(())
+}
+
 fn forecast_of(world: &World, seed: u64) -> Result<Forecast> {
     let recording = world.record(seed)?;
     let mut settings = forecast::Settings::default();
@@ -171,11 +247,7 @@ fn covers(forecast: &Forecast, all: &[Forecast]) -> bool {
         .is_some_and(|[low, high]| (low..=high).contains(&truth))
 }
 
-/// How often each of `NULL_COLUMNS` fires under `--auto`.
-fn null_verdicts(
-    seeds: &Range<u64>,
-    make: impl Fn(u64) -> Result<Recording> + Sync,
-) -> Result<Vec<String>> {
+fn quick_auto() -> Settings {
     let mut settings = Settings::default();
     settings.auto = true;
     settings.shuffles = 199;
@@ -185,6 +257,15 @@ fn null_verdicts(
     settings.restarts = 2;
     settings.robustness = false;
     settings.sensitivity = false;
+    settings
+}
+
+/// How often each of `NULL_COLUMNS` fires under `--auto`.
+fn null_verdicts(
+    seeds: &Range<u64>,
+    make: impl Fn(u64) -> Result<Recording> + Sync,
+) -> Result<Vec<String>> {
+    let settings = quick_auto();
     let runs = seeds.clone().into_par_iter().map(|seed| {
         Ok(fired(
             analyze(&make(seed)?, &settings, seed, &Silent)?.summary(),
@@ -272,6 +353,9 @@ fn name(world: &World) -> String {
     );
     if world.n_trials[0] != world.n_trials[1] {
         name += &format!(", {} to {} trials", world.n_trials[0], world.n_trials[1]);
+    }
+    if world.n_stimuli == 4 {
+        name += ", four stimuli";
     }
     if world.n_stimuli == 1 {
         name += if world.shares_noise {

@@ -18,7 +18,7 @@ pub(crate) struct Excerpt {
 
 impl Excerpt {
     pub(super) fn new(recording: &Recording, packets: Option<&Packets>) -> Option<Self> {
-        let centre = centre(recording, packets)?;
+        let centre = centre(recording, packets).filter(|_| recording.binned().is_none())?;
         let span = recording.observed().span()?;
         let around = |length: Time| {
             let start = (centre - length / 2).min(span.end - length).max(span.start);

@@ -36,7 +36,7 @@ use crate::stats::kmeans::{KMeans, adjusted_rand_index, inertia};
 use crate::stats::pca::{Components, principal_components};
 use crate::stats::random::stream;
 use crate::stats::{CountMatrix, mean};
-use crate::{Error, Progress, Result, Time, Window};
+use crate::{Error, Progress, Result};
 
 /// Stability is measured on at most this many packets.
 const STABILITY_PACKETS: usize = 4_000;
@@ -192,11 +192,9 @@ impl Groups {
         packets_table(&self.packets, self.components.scores.ncols()).to_frame()
     }
 
-    /// The mean rate per unit in the whole bins of the packets' burst: group × bin.
-    pub(crate) fn mean_profiles(&self, packets: &Packets, bin: Time) -> Option<Array2<f64>> {
+    /// The mean rate per unit in `bins`, which lie within the packets' burst: group × bin.
+    pub(crate) fn mean_profiles(&self, packets: &Packets, bins: &Bins) -> Option<Array2<f64>> {
         let groups = Cells::deal(self.labels.iter().copied().map(Some), Deal::WHOLE);
-        let n_bins = (packets.burst().end.nanos() / bin.nanos()).max(1);
-        let bins = Bins::equal(Window::new(Time::ZERO, bin * n_bins), bin);
         let of_units = packets
             .rasters
             .par_iter()

@@ -174,8 +174,8 @@ fn predict_singly(
     let single = settings.single_trials();
     let fewest_trials = single.fewest_samples();
     if let Some(responses) = responses.ok()
-        && responses.trials.list.len() >= fewest_trials
-        && responses.responsive().is_ok()
+        && (recording.binned().is_some()
+            || responses.trials.list.len() >= fewest_trials && responses.responsive().is_ok())
     {
         return single_trial::in_trials(responses, &single, seed, progress);
     }

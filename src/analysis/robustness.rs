@@ -8,7 +8,7 @@ use ndarray::s;
 use rayon::prelude::*;
 
 use super::epochs::{Deal, Raster};
-use super::responses::Responses;
+use super::responses::{Responses, snapped};
 use super::single_trial::{self, Samples};
 use super::{MeanCorrelation, Windows, plasticity};
 use crate::progress::Muted;
@@ -70,8 +70,13 @@ pub(super) fn explore(
     progress: &dyn Progress,
 ) -> Result<Robustness> {
     let main = responses.windows();
-    let early = shifted(main.early, EARLY_STEPS);
-    let late = shifted(main.late, LATE_STEPS);
+    let mut early = shifted(main.early, EARLY_STEPS);
+    let mut late = shifted(main.late, LATE_STEPS);
+    if let Some(bins) = &responses.given_bins {
+        for windows in [&mut early, &mut late] {
+            windows.retain(|&window| snapped(window, bins) == Some(window));
+        }
+    }
     let mut grid = Vec::new();
     for &late in late
         .iter()

@@ -29,12 +29,14 @@ use crate::stats::Predictor as HeldOutFit;
 use crate::stats::permutations::{Shuffles, can_reach};
 use crate::stats::random::{Generator, stream};
 use crate::stats::shuffle::{Pairing, Series, shuffle_test};
-use crate::{Error, Progress, Recording, Result};
+use crate::{Error, Progress, Recording, Result, Signal};
 
 /// Fewer trials than this for each block, and the fits are mostly noise.
 const FEWEST_PER_FOLD: usize = 4;
 /// More than this are thinned evenly over the session, to bound the cost.
 const MOST_SAMPLES: usize = 4_000;
+
+pub(super) const SLOW_SIGNAL: &str = "single trials cannot be tested: a continuous signal's own slow decay links their early and late parts";
 
 /// How single trials are predicted and tested.
 #[derive(Debug, Clone, PartialEq)]
@@ -225,6 +227,12 @@ pub(super) struct Samples<'a> {
 
 impl<'a> Samples<'a> {
     pub(super) fn of_trials(responses: &'a Responses, settings: &'a Settings) -> Result<Self> {
+        if responses.signal == Signal::Continuous {
+            return Err(Error::not_applicable(
+                SLOW_SIGNAL,
+                "present five stimuli or more, and compare their means",
+            ));
+        }
         let rasters = responses
             .responsive()?
             .into_iter()

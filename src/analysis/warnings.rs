@@ -1,11 +1,12 @@
 //! What calls for caution in an analysis, in whole sentences. Each says what was seen, why it matters and what to try.
 
+use super::epochs::is_mostly_missing;
 use super::pipeline::Stages;
 use super::responses::{Align, Edge, Responses};
 use super::settings::Settings;
 use super::timing::Timing;
 use super::windows::spell;
-use crate::Recording;
+use crate::{Recording, Signal};
 
 /// With fewer conditions than this for each bin of the early window, a unit's fit is mostly noise.
 const CONDITIONS_PER_BIN: usize = 5;
@@ -36,6 +37,45 @@ pub(super) fn all(
     warnings.extend(thinned_trials(stages));
     if stages.packets.ok().is_some() {
         warnings.extend(unknown_durations(recording, stages, settings));
+    }
+    warnings
+}
+
+/// What binned activity made of the `given` windows, and of values that some units lack.
+pub(super) fn about_bins(recording: &Recording, given: &Settings, used: &Settings) -> Vec<String> {
+    let Some(binned) = recording.binned() else {
+        return Vec::new();
+    };
+    let mut warnings = Vec::new();
+    let default = Settings::default();
+    let windows = [
+        ("early", given.early, default.early, used.early),
+        ("late", given.late, default.late, used.late),
+    ];
+    for (name, given, default, used) in windows {
+        if given != default && given != used {
+            let (given, used) = (spell(given), spell(used));
+            warnings.push(format!(
+                "The {name} window, {given} ms, was moved to the edges of the bins: it is {used} ms after the stimulus."
+            ));
+        }
+    }
+    let with_gaps = (0..recording.units().len()).filter(|&unit| binned.n_missing(unit) > 0);
+    let (left_out, filled): (Vec<usize>, Vec<usize>) =
+        with_gaps.partition(|&unit| is_mostly_missing(binned, unit));
+    if let Some(&first) = left_out.first() {
+        warnings.push(format!(
+            "Units left out because they were not observed in a part of the session: {}, such as {:?}. To use them, keep \
+             only the trials in which they were, with --event-filter.",
+            left_out.len(),
+            recording.units()[first].name()
+        ));
+    }
+    if !filled.is_empty() {
+        warnings.push(format!(
+            "Values that are missing in only some units: {}. Each was replaced by its unit's mean in that bin, over all trials.",
+            filled.iter().map(|&unit| binned.n_missing(unit)).sum::<usize>()
+        ));
     }
     warnings
 }
@@ -118,13 +158,19 @@ fn too_many_bins(responses: &Responses) -> Option<String> {
 }
 
 fn no_baseline(responses: &Responses) -> Option<String> {
+    let counted = match responses.signal {
+        Signal::Counts => format!(
+            " with {} spikes in the windows",
+            responses.settings.min_spikes
+        ),
+        Signal::Continuous => String::new(),
+    };
     (responses.summary().n_baselines == 0).then(|| {
         format!(
-            "No time before the stimuli was observed, so there is no baseline: every unit with {} spikes in the \
-             windows counts as responsive, and changes in resting rate cannot be taken out.",
-            responses.settings.min_spikes
-        )
-    })
+            "No time before the stimuli was observed, so there is no baseline: every unit{counted} counts as \
+             responsive, and changes in resting rate cannot be taken out."
+)
+})
 }
 
 fn blocks(responses: &Responses) -> Option<String> {
@@ -137,6 +183,9 @@ fn blocks(responses: &Responses) -> Option<String> {
 
 fn unknown_offsets(responses: &Responses) -> Option<String> {
     let are_missing = responses.settings.align == Align::Both && !responses.trials.has_offsets();
+    if are_missing && responses.given_bins.is_some() {
+        return Some("The bins follow the onsets, so offsets are not used.".into());
+    }
     (are_missing && responses.trials.n_unobserved == 0).then(|| {
         "No offsets are known, so only onsets are used. Give them with --offset-column or --stimulus-duration.".into()
     })

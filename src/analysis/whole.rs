@@ -17,7 +17,7 @@ use super::timing::{self, Timing};
 use super::units::{self, UnitResult};
 use super::{Outcome, tables, warnings};
 use crate::table::Table;
-use crate::{Progress, Recording, Result};
+use crate::{Progress, Recording, Result, Signal};
 
 /// The whole analysis of one recording.
 #[derive(Debug, Clone)]
@@ -28,9 +28,10 @@ pub struct Analysis {
     pub(crate) settings: Settings,
     pub(crate) seed: u64,
     pub(crate) is_synthetic: bool,
+    pub(crate) is_binned: bool,
+    pub(crate) signal: Signal,
     pub(crate) excerpt: Option<Excerpt>,
-    /// `None` without trials, or if plasticity was turned off.
-    pub(crate) portrait: Option<Portrait>,
+    pub(crate) portrait: Outcome<Portrait>,
 }
 
 /// Runs every analysis that applies to the recording; the others are skipped with their reason.
@@ -45,20 +46,28 @@ pub fn analyze(
     seed: u64,
     progress: &dyn Progress,
 ) -> Result<Analysis> {
-    settings.check()?;
+    settings.check_given()?;
     let timing = Outcome::of(timing::measure(recording, progress))?;
-    let (settings, choices) = &auto::resolve(recording, timing.ok(), settings)?;
+    let given = settings;
+    let (settings, choices) = &auto::resolve(recording, timing.ok(), given)?;
+    settings.check()?;
     let (stages, quality) = rayon::join(
         || pipeline::run(recording, timing, settings, seed, progress),
         || quality::summarize(recording),
     );
     let stages = stages?;
+    let mut summary = summarize(recording, quality, &stages, settings, choices.clone());
+    summary
+        .warnings
+        .extend(warnings::about_bins(recording, given, settings));
     Ok(Analysis {
-        summary: summarize(recording, quality, &stages, settings, choices.clone()),
+        summary,
         units: units::gather(recording, &stages),
         excerpt: Excerpt::new(recording, stages.packets.ok()),
-        portrait: Portrait::new(recording, &stages, settings),
+        portrait: Outcome::of(Portrait::new(recording, &stages, settings))?,
         is_synthetic: recording.is_synthetic,
+        is_binned: recording.binned().is_some(),
+        signal: recording.signal(),
         settings: settings.clone(),
         stages,
         seed,
@@ -101,7 +110,7 @@ fn summarize_responses(responses: &Responses, timing: Option<&Timing>) -> Respon
     let mut summary = responses.summary();
     summary.windows_miss_response = warnings::windows_miss_response(responses, timing);
     let later_peak =
-        timing.and_then(|timing| timing.later_rate_peak(responses.population[0].end()));
+        timing.and_then(|timing| timing.later_rate_peak(responses.population[0].span().end));
     if let (Some(peak), Some(_)) = (later_peak, summary.response_peak_ms) {
         summary.response_peak_ms = Some(peak.millis());
     }

@@ -66,8 +66,7 @@ impl Comparison {
     ///
     /// `None` if that recording lacks a part of the signature.
     pub fn weigh(&self, other: &Analysis) -> Option<Weights> {
-        self.reference
-            .weigh(&other.portrait.as_ref()?.signature.parts)
+        self.reference.weigh(&other.portrait.ok()?.signature.parts)
     }
 
     /// The size of learning if it is of this family. `None` for no learning.

@@ -25,17 +25,9 @@ impl SavedPortrait {
     pub(crate) const FILE: &str = "portrait.json";
 
     pub(crate) fn new(analysis: &Analysis) -> Self {
-        let portrait = match (&analysis.portrait, &analysis.summary.responses) {
-            (Some(portrait), _) => Outcome::Ok(portrait.clone()),
-            (None, Outcome::Skipped(skip)) => Outcome::Skipped(skip.clone()),
-            (None, Outcome::Ok(_)) => Outcome::Skipped(Skip::new(
-                "plasticity was turned off",
-                "analyse the recording with --plasticity true",
-            )),
-        };
         Self {
             seed: analysis.seed,
-            portrait,
+            portrait: analysis.portrait.clone(),
             plasticity: analysis.summary.finding("plasticity"),
         }
     }

@@ -35,7 +35,7 @@ impl Job {
         mut settings: Settings,
         groups_file: Option<PathBuf>,
     ) -> Result<Self> {
-        settings.check()?;
+        settings.check_given()?;
         if let Some(compare) = &config.compare {
             compare.check()?;
         }

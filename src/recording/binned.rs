@@ -21,6 +21,16 @@ pub enum Signal {
     Continuous,
 }
 
+impl Signal {
+    /// The least that a unit's activity must add up to, where spikes would have to number `min_spikes`.
+    pub(crate) fn fewest(self, min_spikes: usize) -> f64 {
+        match self {
+            Self::Counts => min_spikes as f64,
+            Self::Continuous => f64::NEG_INFINITY,
+        }
+    }
+}
+
 /// Values by trial, unit and bin. NaN is not observed. Clones and selections share the values.
 ///
 /// In a [`Recording`](super::Recording), its trials are the [presented](super::Recording::presented) events, and its
@@ -249,6 +259,16 @@ impl Binned {
     /// If there is no such unit.
     pub fn n_missing(&self, unit: usize) -> usize {
         self.n_missing[unit]
+    }
+
+    /// Whether this is one of those values.
+    pub(crate) fn is_missing(&self, trial: usize, unit: usize, bin: usize) -> bool {
+        self.series(trial, unit)[bin].is_nan() && !self.is_unobserved[[trial, bin]]
+    }
+
+    /// The bins that begin at the stimulus or later.
+    pub(crate) fn bins_after_onset(&self) -> &[Window] {
+        &self.bins[self.bins.partition_point(|bin| bin.start < Time::ZERO)..]
     }
 
     fn find_missing(&mut self) {

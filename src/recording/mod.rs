@@ -221,6 +221,11 @@ impl Recording {
         self.binned.as_ref()
     }
 
+    /// Spike times are counts too.
+    pub(crate) fn signal(&self) -> Signal {
+        self.binned().map_or(Signal::Counts, Binned::signal)
+    }
+
     pub(crate) fn event_table(&self) -> &EventTable {
         &self.presented
     }

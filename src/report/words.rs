@@ -1,6 +1,6 @@
 //! Numbers as a paper prints them.
 
-use crate::Window;
+use crate::{Signal, Window};
 
 /// The value to `decimals` places, with a true minus sign and none on zero.
 pub(crate) fn fixed(value: f64, decimals: usize) -> String {
@@ -59,6 +59,14 @@ pub(crate) fn p_equals(p: f64) -> String {
 /// A span of milliseconds: "15–25 ms".
 pub(crate) fn window(window: Window) -> String {
     format!("{}–{} ms", window.start.millis(), window.end.millis())
+}
+
+/// A label with the unit of a rate: "Change (spikes/s)". A continuous signal keeps whatever unit it came in.
+pub(crate) fn with_unit(label: &str, signal: Signal) -> String {
+    match signal {
+        Signal::Counts => format!("{label} (spikes/s)"),
+        Signal::Continuous => format!("{} (signal)", label.replace("Rate", "Level")),
+    }
 }
 
 /// The text with a capital first letter.

@@ -1,6 +1,7 @@
 //! `analyze`, `demo` and `synth`, as users run them.
 
 mod bad_input;
+mod binned;
 mod designs;
 mod findings;
 mod folder;

@@ -17,6 +17,7 @@
 //! # Ok::<(), spikecast::Error>(())
 //! ```
 
+mod binned;
 mod packet_rule;
 mod windows;
 
@@ -68,7 +69,8 @@ pub(super) fn resolve(
     given: &Settings,
 ) -> Result<(Settings, Option<Choices>)> {
     let (mut settings, mut choices) = (given.clone(), None);
-    if given.auto {
+    // The default windows are for spike times, and bins seldom suit them.
+    if given.auto || !binned::suit(given, recording) {
         let fitted = fit_to(recording, timing, given)?;
         settings = fitted.settings;
         (settings.fitted).extend(fitted.choices.chosen.keys().cloned());
@@ -116,6 +118,14 @@ fn fit_to(recording: &Recording, timing: Option<&Timing>, given: &Settings) -> R
         ..given.clone()
     };
 
+    if let Some(binned) = recording.binned() {
+        binned::choose(&mut chooser, &mut settings, recording, binned, timing)?;
+        settings.check()?;
+        return Ok(Fitted {
+            settings,
+            choices: chooser.choices,
+        });
+    }
     windows::choose(&mut chooser, &mut settings, timing);
     chooser.set(
         "responsiveness",
@@ -186,6 +196,18 @@ impl Chooser<'_> {
 
     fn is_given<T: PartialEq>(&self, key: &str, value: T, default: T) -> bool {
         value != default || self.is_kept(key)
+    }
+
+    /// Like [`Self::set`], where `value` has been made from the setting if that was given.
+    fn put<T: Spelled + PartialEq + Copy>(
+        &mut self,
+        key: &str,
+        setting: &mut T,
+        default: T,
+        value: T,
+    ) {
+        self.set(key, setting, default, value);
+        *setting = value;
     }
 
     fn set<T: Spelled + PartialEq + Copy>(

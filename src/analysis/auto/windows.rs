@@ -19,10 +19,7 @@ const SHORTEST_BASELINE: Time = Time::from_millis(20);
 /// The windows have the shape of the forecast's: early has two bins, and late is as wide and starts one bin after it.
 pub(super) fn choose(chooser: &mut Chooser, settings: &mut Settings, timing: Option<&Timing>) {
     let default = Settings::default();
-    let paper = Scale {
-        onset: default.early.start,
-        width: default.early.duration(),
-    };
+    let paper = Scale::new(default.early.start, default.early.duration());
     let scale = timing.and_then(best_scale).unwrap_or(paper);
     let has_early = chooser.is_given("early", settings.early, default.early);
     let has_late = chooser.is_given("late", settings.late, default.late);
@@ -34,7 +31,7 @@ pub(super) fn choose(chooser: &mut Chooser, settings: &mut Settings, timing: Opt
     let delay = if has_early || has_late {
         Time::ZERO
     } else {
-        (scale.onset - LEAD).max(Time::ZERO)
+        (scale.early().start - LEAD).max(Time::ZERO)
     };
     chooser.set(
         "latency",
@@ -43,8 +40,8 @@ pub(super) fn choose(chooser: &mut Chooser, settings: &mut Settings, timing: Opt
         Latency::Fixed(delay),
     );
     let start = match settings.latency {
-        Latency::Fixed(delay) => (scale.onset - delay).max(Time::ZERO),
-        Latency::Auto => scale.onset.min(LEAD),
+        Latency::Fixed(delay) => (scale.early().start - delay).max(Time::ZERO),
+        Latency::Auto => scale.early().start.min(LEAD),
     };
 
     let step = if has_bin {
@@ -52,7 +49,7 @@ pub(super) fn choose(chooser: &mut Chooser, settings: &mut Settings, timing: Opt
     } else {
         timing.map_or(default.bin, Timing::bin) * 2
     };
-    let mut early = Window::new(start, start + whole_steps(scale.width, step));
+    let mut early = Window::new(start, start + whole_steps(scale.width(), step));
     if has_late && early.end > settings.late.start {
         let width = whole_steps(settings.late.start - start, step);
         early = Window::new(
@@ -85,10 +82,12 @@ pub(super) fn choose(chooser: &mut Chooser, settings: &mut Settings, timing: Opt
 }
 
 /// The scale with the most response in both windows, where there is most to predict from and to predict.
-fn best_scale(timing: &Timing) -> Option<Scale> {
-    let mut scales = Scale::sweep(timing.response?.onset, timing.bin());
+pub(super) fn best_scale(timing: &Timing) -> Option<Scale> {
+    let mut scales = Scale::sweep(timing.response?.onset, timing);
     let narrowest = scales.first().copied();
-    scales.retain(|scale| scale.width <= WIDEST && scale.late().end <= timing.followed());
+    if timing.given_bins().is_none() {
+        scales.retain(|scale| scale.width() <= WIDEST && scale.late().end <= timing.followed());
+    }
     scales.retain(|scale| {
         !timing
             .stimulus_duration

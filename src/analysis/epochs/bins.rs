@@ -1,6 +1,6 @@
 //! The bins in which activity is counted, timed from an anchor.
 
-use crate::{Time, Window};
+use crate::{Recording, Time, Window};
 
 /// Windows in time order that do not overlap. There is at least one.
 #[derive(Debug, Clone, PartialEq)]
@@ -21,6 +21,29 @@ impl Bins {
             windows: windows.collect(),
             per_nanosecond: Some(1.0 / width.nanos() as f64),
         }
+    }
+
+    /// `windows` must be in order and must not overlap, and there must be one.
+    pub(crate) fn of(windows: Vec<Window>) -> Self {
+        Self {
+            windows,
+            per_nanosecond: None,
+        }
+    }
+
+    /// Bins of `width` for spike times. For binned activity, those of its own that lie within `span`, or `span` itself
+    /// if none does.
+    pub(crate) fn suited(recording: &Recording, span: Window, width: Time) -> Self {
+        let Some(binned) = recording.binned() else {
+            return Self::equal(span, width);
+        };
+        let mut windows = binned.bins().to_vec();
+        windows.retain(|bin| span.start <= bin.start && bin.end <= span.end);
+        Self::of(if windows.is_empty() {
+            vec![span]
+        } else {
+            windows
+        })
     }
 
     pub(crate) fn windows(&self) -> &[Window] {

@@ -53,6 +53,17 @@ pub(crate) struct Cells {
 impl Cells {
     /// `labels` has the condition of each anchor in time order, or `None` for one that is not to be used.
     pub(crate) fn deal(labels: impl IntoIterator<Item = Option<usize>>, deal: Deal) -> Self {
+        Self::deal_with(labels, deal, |_, rank, n_trials| {
+            deal.period(rank, n_trials)
+        })
+    }
+
+    /// `period_of` gives the period of an anchor, from itself, its rank and the number of its condition's anchors.
+    pub(crate) fn deal_with(
+        labels: impl IntoIterator<Item = Option<usize>>,
+        deal: Deal,
+        period_of: impl Fn(usize, usize, usize) -> usize,
+    ) -> Self {
         let mut by_label: Vec<Vec<usize>> = Vec::new();
         let mut n_anchors = 0;
         for label in labels {
@@ -71,7 +82,17 @@ impl Cells {
             n_parts: deal.periods * deal.folds,
         };
         for (label, anchors) in by_label.into_iter().enumerate() {
-            cells.add_condition(label, thinned(anchors, deal.most), deal);
+            let anchors = thinned(anchors, deal.most);
+            let mut by_period = vec![Vec::new(); deal.periods];
+            for (rank, &anchor) in anchors.iter().enumerate() {
+                by_period[period_of(anchor, rank, anchors.len())].push(anchor);
+            }
+            if by_period
+                .iter()
+                .all(|anchors| anchors.len() >= deal.fewest.max(1))
+            {
+                cells.add_condition(label, &by_period, deal.folds);
+            }
         }
         let spare = cells.len() as u32;
         for slot in &mut cells.slots {
@@ -80,17 +101,17 @@ impl Cells {
         cells
     }
 
-    fn add_condition(&mut self, label: usize, anchors: Vec<usize>, deal: Deal) {
-        if anchors.len() < deal.fewest.max(1) * deal.periods {
-            return;
-        }
+    fn add_condition(&mut self, label: usize, by_period: &[Vec<usize>], folds: usize) {
         let first_cell = self.len();
         self.sizes.resize(first_cell + self.n_parts, 0.0);
-        for (rank, &anchor) in anchors.iter().enumerate() {
-            let period = deal.period(rank, anchors.len());
-            let cell = first_cell + period * deal.folds + rank % deal.folds;
-            self.slots[anchor] = cell as u32;
-            self.sizes[cell] += 1.0;
+        let mut anchors = Vec::new();
+        for (period, in_period) in by_period.iter().enumerate() {
+            for &anchor in in_period {
+                let cell = first_cell + period * folds + anchors.len() % folds;
+                self.slots[anchor] = cell as u32;
+                self.sizes[cell] += 1.0;
+                anchors.push(anchor);
+            }
         }
         self.labels.push(label);
         self.members.push(anchors);

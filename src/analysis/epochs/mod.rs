@@ -1,4 +1,4 @@
-//! Activity around trials or packets. Every stage counts it through this module.
+//! Activity around trials or packets. Every stage counts it through this module, from spike times or from bins.
 //!
 //! ```
 //! use spikecast::analysis::epochs;
@@ -11,21 +11,26 @@
 //! # Ok::<(), spikecast::Error>(())
 //! ```
 
+mod binned;
 mod bins;
 mod cells;
 mod index;
 mod raster;
 
+use std::sync::Arc;
+
 use ndarray::{Array3, Axis};
 use rayon::prelude::*;
 
+pub(crate) use binned::is_mostly_missing;
 pub(crate) use bins::Bins;
 pub(crate) use cells::{Cells, Deal};
 pub(crate) use raster::{MeanRates, Raster};
 
 use super::windows::spell;
 use crate::recording::advance_to;
-use crate::{Error, Recording, Result, Time, Window};
+use crate::{Error, Recording, Result, Signal, Time, Window};
+use binned::{AnchoredTrials, Series};
 
 /// The values of an array of counts. They take 8 GB.
 const MOST_COUNTS: f64 = 2e9;
@@ -34,12 +39,26 @@ const MOST_COUNTS: f64 = 2e9;
 pub(crate) struct Epochs<'a> {
     recording: &'a Recording,
     anchors: Vec<Time>,
+    binned: Option<Arc<AnchoredTrials>>,
 }
 
 impl<'a> Epochs<'a> {
-    /// The anchors must be in time order.
+    /// The anchors must be in time order. For binned activity they must be onsets of its events.
     pub(crate) fn new(recording: &'a Recording, anchors: Vec<Time>) -> Self {
-        Self { recording, anchors }
+        let anchored = |binned| Arc::new(AnchoredTrials::new(binned, &anchors));
+        Self {
+            recording,
+            binned: recording.binned().map(anchored),
+            anchors,
+        }
+    }
+
+    pub(crate) fn recording(&self) -> &'a Recording {
+        self.recording
+    }
+
+    fn series(&self, unit: usize) -> Option<Series> {
+        Some(Series::new(self.binned.as_ref()?, unit))
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -54,6 +73,9 @@ impl<'a> Epochs<'a> {
     /// bin. A bin may come several times, or not at all. This is the quick way to pass once over many bins.
     #[inline]
     pub(crate) fn each(&self, unit: usize, bins: &Bins, mut visit: impl FnMut(usize, usize, f64)) {
+        if let Some(series) = self.series(unit) {
+            return series.each(&series.weights_of(bins), visit);
+        }
         self.each_spike(unit, bins.span(), |anchor, lag| {
             if let Some(bin) = bins.holding(lag) {
                 visit(anchor, bin, 1.0);
@@ -98,11 +120,25 @@ impl<'a> Epochs<'a> {
     }
 }
 
+/// Whether `window` begins and ends where bins of the recording do. Any window suits spike times.
+pub(crate) fn follows_bins(recording: &Recording, window: Window) -> bool {
+    recording.binned().is_none_or(|binned| {
+        let bins = binned.bins();
+        bins.binary_search_by_key(&window.start, |bin| bin.start)
+            .is_ok()
+            && bins
+                .binary_search_by_key(&window.end, |bin| bin.end)
+                .is_ok()
+    })
+}
+
 /// The spikes in each bin of `window` around each event's onset: trial × unit × bin. NaN where a bin was not wholly
 /// observed.
 ///
+/// Binned activity is summed into the new bins, or averaged if it is continuous.
+///
 /// # Errors
-/// If `window` is not a whole number of bins, or the array would take over 8 GB.
+/// If `window` is not a whole number of bins, the new bins cut those of binned activity, or the array would take over 8 GB.
 pub fn counts(recording: &Recording, window: Window, bin: Time) -> Result<Array3<f32>> {
     const TASK: &str = "cannot count the spikes";
     if window.is_empty() || bin <= Time::ZERO || window.duration().nanos() % bin.nanos() != 0 {
@@ -132,6 +168,22 @@ pub fn counts(recording: &Recording, window: Window, bin: Time) -> Result<Array3
     }
 
     let bins = Bins::equal(window, bin);
+    let mut cut = bins
+        .windows()
+        .iter()
+        .filter(|&&bin| !follows_bins(recording, bin));
+    if let Some(&bin) = cut.next() {
+        let cause = format!(
+            "{} ms does not follow the edges of the recording's own bins",
+            spell(bin)
+        );
+        return Err(Error::usage(TASK, cause)
+            .remedy("choose a window and a bin that are made of whole bins"));
+    }
+    let scale = match recording.signal() {
+        Signal::Counts => 1.0,
+        Signal::Continuous => 1.0 / bin.seconds(),
+    };
     let mut counts = Array3::zeros(shape);
     for (&onset, mut trial) in onsets.iter().zip(counts.outer_iter_mut()) {
         for (bin, mut units) in bins.windows().iter().zip(trial.columns_mut()) {
@@ -143,9 +195,13 @@ pub fn counts(recording: &Recording, window: Window, bin: Time) -> Result<Array3
     let epochs = Epochs::new(recording, onsets);
     let units = counts.axis_iter_mut(Axis(1)).into_par_iter().enumerate();
     units.for_each(|(unit, mut counts)| {
-        epochs.each(unit, &bins, |trial, bin, value| {
-            counts[[trial, bin]] += value as f32
-        });
+        // Unlike the stages, this passes on what is missing.
+        match epochs.series(unit).map(Series::unfilled) {
+            Some(series) => series.each(&series.weights_of(&bins), |trial, bin, value| {
+                counts[[trial, bin]] += (scale * value) as f32;
+            }),
+            None => epochs.each(unit, &bins, |trial, bin, _| counts[[trial, bin]] += 1.0),
+        }
     });
     Ok(counts)
 }

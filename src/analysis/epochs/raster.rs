@@ -2,22 +2,31 @@
 
 use ndarray::{Array2, s};
 
+use super::binned::Series;
 use super::index::SpikeIndex;
 use super::{Cells, Epochs};
 use crate::analysis::Windows;
 use crate::{Time, Window};
 
-/// One unit's activity after each anchor.
+/// One unit's activity after each anchor. The count of a continuous signal is its integral over seconds, so that its
+/// rate is its mean level.
 #[derive(Debug, Clone)]
 pub(crate) struct Raster {
-    spikes: SpikeIndex,
+    activity: Activity,
     n_anchors: usize,
+}
+
+#[derive(Debug, Clone)]
+enum Activity {
+    Spikes(SpikeIndex),
+    Binned(Series),
 }
 
 impl Raster {
     pub(super) fn new(epochs: &Epochs, unit: usize, span: Window) -> Self {
+        let index = || Activity::Spikes(SpikeIndex::new(epochs, unit, span));
         Self {
-            spikes: SpikeIndex::new(epochs, unit, span),
+            activity: epochs.series(unit).map_or_else(index, Activity::Binned),
             n_anchors: epochs.len(),
         }
     }
@@ -26,20 +35,41 @@ impl Raster {
     /// not at all.
     #[inline]
     pub(crate) fn each(&self, window: Window, mut visit: impl FnMut(usize, f64)) {
-        let anchors = self.spikes.anchors_within(window);
-        anchors.for_each(|anchor| visit(anchor, 1.0));
+        match &self.activity {
+            Activity::Spikes(spikes) => spikes
+                .anchors_within(window)
+                .for_each(|anchor| visit(anchor, 1.0)),
+            Activity::Binned(series) => series
+                .each(&[series.weights(window)], |anchor, _, value| {
+                    visit(anchor, value)
+                }),
+        }
     }
 
-    /// The same with the lag of that activity, which is slower.
+    /// The same with the lag of that activity, which is slower. A bin's activity comes at its centre.
     #[inline]
     pub(crate) fn each_timed(&self, window: Window, mut visit: impl FnMut(usize, Time, f64)) {
-        let spikes = self.spikes.within(window);
-        spikes.for_each(|spike| visit(spike.anchor, spike.lag, 1.0));
+        match &self.activity {
+            Activity::Spikes(spikes) => spikes
+                .within(window)
+                .for_each(|spike| visit(spike.anchor, spike.lag, 1.0)),
+            Activity::Binned(series) => {
+                let bins = series.bins_in(window);
+                let weights: Vec<_> = bins.iter().map(|&bin| series.weights(bin)).collect();
+                let centre = |bin: usize| bins[bin].start + bins[bin].duration() / 2;
+                series.each(&weights, |anchor, bin, value| {
+                    visit(anchor, centre(bin), value)
+                });
+            }
+        }
     }
 
     /// The count in `window`, over all anchors.
     pub(crate) fn total(&self, window: Window) -> f64 {
-        self.spikes.count(window) as f64
+        match &self.activity {
+            Activity::Spikes(spikes) => spikes.count(window) as f64,
+            Activity::Binned(_) => self.per_anchor(window).iter().sum(),
+        }
     }
 
     /// The count in `window` after each anchor.

@@ -53,7 +53,7 @@ impl Sweep {
         let scale = surest.unwrap_or(self.best());
         let gain = scale.scores.gain();
         BeyondPersistence {
-            width_ms: scale.scale.width.millis(),
+            width_ms: scale.scale.width().millis(),
             persistence_r2: scale.scores.persistence.value(),
             weighted_persistence_r2: scale.scores.weighted_persistence.as_ref().map(Share::value),
             gain_r2: gain.value(),

@@ -44,7 +44,7 @@ use super::outcome::ForUnit;
 use super::responses::{Edge, Latency, Trials};
 use super::timing::Timing;
 use crate::table::Table;
-use crate::{Progress, Recording, Result, Time};
+use crate::{Error, Progress, Recording, Result, Time};
 
 /// The forecast at each timescale, and each unit's at the best one.
 #[derive(Debug, Clone)]
@@ -85,7 +85,15 @@ pub fn sweep(
         seed,
         progress,
     };
-    let sweep = inputs.run(&Scale::sweep(onset, timing.bin()))?;
+    let scales = Scale::sweep(onset, timing);
+    let Some(narrowest) = scales.first() else {
+        return Err(Error::not_applicable(
+            "its two windows and the gap between them need five bins from the onset of the response",
+            "give narrower bins, or more of them",
+        ));
+    };
+    let onset = narrowest.early().start;
+    let sweep = inputs.run(&scales)?;
 
     let best = sweep.best();
     let verdict = sweep.verdict(settings.alpha, trials.are_blocked());

@@ -12,7 +12,7 @@
 
 use ndarray::{Array2, ArrayView1, Axis};
 
-use super::linear::Moments;
+use super::linear::{Moments, Pair};
 
 /// How far a unit's slopes are expected to lie from the shared ones.
 pub(super) const SLOPE_SPREAD: f64 = 0.2;
@@ -64,6 +64,21 @@ impl Folds {
 
     /// The squared error of the whole model.
     pub(super) fn errors_of_model(&self) -> Array2<f64> {
+        self.errors_with(|slopes| slopes)
+    }
+
+    /// That of the model where it can only let each unit's early response fade, at a pace of that unit's own.
+    pub(super) fn errors_of_own_decay(&self) -> Array2<f64> {
+        self.errors_with(|slopes| {
+            if slopes[0] + slopes[1] < 0.0 {
+                [0.0; 2]
+            } else {
+                slopes
+            }
+        })
+    }
+
+    fn errors_with(&self, allowed: impl Fn(Pair) -> Pair) -> Array2<f64> {
         let training = self.training();
         let mut errors = Array2::zeros(self.moments.dim());
         for (fold, units) in training.columns().into_iter().enumerate() {
@@ -73,7 +88,7 @@ impl Folds {
                 pooled.squared_error(shared).max(0.0) / (self.n_training * self.n_units() as f64);
             let penalty = residual_variance / SLOPE_SPREAD.powi(2);
             for (unit, moments) in units.iter().enumerate() {
-                let slopes = moments.ridge(shared, penalty);
+                let slopes = allowed(moments.ridge(shared, penalty));
                 errors[[unit, fold]] =
                     self.moments[[unit, fold]].squared_error(slopes) * self.recentring;
             }

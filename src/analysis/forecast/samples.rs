@@ -84,7 +84,7 @@ impl Design {
         RUN * self.runs.len()
     }
 
-    pub(super) fn tuning(&self, counts: &[Counts], min_spikes: usize) -> ForUnit<[Tuning; 2]> {
+    pub(super) fn tuning(&self, counts: &[Counts], min_spikes: f64) -> ForUnit<[Tuning; 2]> {
         let factors = self.factors(counts, min_spikes)?;
         let mut sums = vec![Counts::default(); self.sets.len() + 1];
         for (&slot, trial) in self.sets.slots().iter().zip(counts) {
@@ -101,7 +101,7 @@ impl Design {
     }
 
     /// The sums over each block of time, of how each trial departs from the mean of its run.
-    pub(super) fn blocks(&self, counts: &[Counts], min_spikes: usize) -> ForUnit<Vec<Moments>> {
+    pub(super) fn blocks(&self, counts: &[Counts], min_spikes: f64) -> ForUnit<Vec<Moments>> {
         let factors = self.factors(counts, min_spikes)?;
         let mut blocks = vec![Moments::default(); self.runs.len().min(MOST_BLOCKS)];
         for (index, run) in self.runs.iter().enumerate() {
@@ -126,7 +126,7 @@ impl Design {
         }
     }
 
-    fn factors(&self, counts: &[Counts], min_spikes: usize) -> ForUnit<Factors> {
+    fn factors(&self, counts: &[Counts], min_spikes: f64) -> ForUnit<Factors> {
         let mut early = Spread::default();
         let mut late = Spread::default();
         for trials in self.sets.members() {
@@ -174,13 +174,13 @@ impl Spread {
     }
 
     /// It is defined if the counts hold enough spikes, and vary.
-    fn sd(&self, n_counts: usize, min_spikes: usize) -> ForUnit<f64> {
-        if self.sum < min_spikes as f64 {
+    fn sd(&self, n_counts: usize, min_spikes: f64) -> ForUnit<f64> {
+        if self.sum < min_spikes {
             return Err("too few spikes in the windows");
         }
         let n = n_counts as f64;
         let variance = self.squares / n - (self.sum / n).powi(2);
-        if variance < 1e-9 {
+        if variance <= 1e-12 * self.squares / n {
             Err("the same count in every trial")
         } else {
             Ok(variance.sqrt())

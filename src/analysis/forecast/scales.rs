@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use crate::analysis::epochs::{Bins, Epochs};
 use crate::analysis::responses::Trials;
-use crate::analysis::timing::trial_length;
+use crate::analysis::timing::{Timing, trial_length};
 use crate::{Progress, Recording, Result, Time, Window};
 
 /// No early window is wider than this.
@@ -16,39 +16,66 @@ const EDGES: [i64; 5] = [0, 1, 2, 3, 5];
 /// [onset + 1.5 w, onset + 2.5 w).
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Scale {
-    pub(crate) onset: Time,
-    pub(crate) width: Time,
+    /// Where the early window begins, its second bin begins, it ends, and the late window begins and ends.
+    edges: [Time; 5],
 }
 
 impl Scale {
-    /// Widths that double, from two of `bin`.
-    pub(crate) fn sweep(onset: Time, bin: Time) -> Vec<Self> {
-        let widths = std::iter::successors(Some(bin * 2), |&width| Some(width * 2));
-        widths
-            .take_while(|&width| width <= WIDEST)
-            .map(|width| Self { onset, width })
+    pub(crate) fn new(onset: Time, width: Time) -> Self {
+        Self {
+            edges: EDGES.map(|half_widths| onset + width / 2 * half_widths),
+        }
+    }
+
+    /// Widths that double, from two bins of the timing. Given bins are counted off as they are, however wide.
+    pub(crate) fn sweep(onset: Time, timing: &Timing) -> Vec<Self> {
+        let Some(mut bins) = timing.given_bins() else {
+            return Self::doubling(onset, timing.bin());
+        };
+        bins.retain(|bin| onset < bin.start + bin.duration() / 2);
+        let with_half_width = |n_bins: usize| {
+            let [_, middle, end, late_start, late_end] =
+                EDGES.map(|half_widths| half_widths as usize * n_bins);
+            let late_end = bins.get(late_end - 1)?.end;
+            let edges = [
+                bins[0].start,
+                bins[middle].start,
+                bins[end - 1].end,
+                bins[late_start].start,
+                late_end,
+            ];
+            Some(Self { edges })
+        };
+        (0..)
+            .map_while(|doublings| with_half_width(1 << doublings))
             .collect()
     }
 
-    fn edges(self) -> [Time; 5] {
-        EDGES.map(|half_widths| self.onset + self.width / 2 * half_widths)
+    fn doubling(onset: Time, bin: Time) -> Vec<Self> {
+        let widths = std::iter::successors(Some(bin * 2), |&width| Some(width * 2));
+        widths
+            .take_while(|&width| width <= WIDEST)
+            .map(|width| Self::new(onset, width))
+            .collect()
     }
 
     pub(crate) fn early(self) -> Window {
-        let [start, _, end, ..] = self.edges();
-        Window::new(start, end)
+        Window::new(self.edges[0], self.edges[2])
     }
 
     pub(crate) fn late(self) -> Window {
-        let [.., start, end] = self.edges();
-        Window::new(start, end)
+        Window::new(self.edges[3], self.edges[4])
+    }
+
+    pub(crate) fn width(self) -> Time {
+        self.early().duration()
     }
 
     /// Whether the response to the end of a stimulus of this duration begins within the windows.
     ///
     /// A stimulus that is over within the first bin has no offset response that could be told from its onset response.
     pub(crate) fn spans_offset(self, duration: Time) -> bool {
-        duration > self.width / 2 && self.onset + duration < self.late().end
+        duration > self.width() / 2 && self.early().start + duration < self.late().end
     }
 }
 
@@ -76,7 +103,7 @@ pub(super) fn map_counts<T: Send>(
     progress: &dyn Progress,
     reduce: impl Fn(usize, &[Counts]) -> T + Sync,
 ) -> Result<Vec<Vec<T>>> {
-    let segments = Segments::new(scales);
+    let segments = Segments::new(epochs.recording(), scales);
     let of_units = (0..epochs.n_units()).into_par_iter().map(|unit| {
         progress.check()?;
         let before_edges = segments.counts_before_edges(epochs, unit);
@@ -99,12 +126,12 @@ struct Segments {
 
 impl Segments {
     /// `scales` are the first of a sweep, and at least one.
-    fn new(scales: &[Scale]) -> Self {
-        let mut edges: Vec<Time> = scales.iter().flat_map(|scale| scale.edges()).collect();
+    fn new(recording: &Recording, scales: &[Scale]) -> Self {
+        let mut edges: Vec<Time> = scales.iter().flat_map(|scale| scale.edges).collect();
         edges.sort_unstable();
         edges.dedup();
         let span = Window::new(edges[0], edges[edges.len() - 1]);
-        let steps = Bins::equal(span, scales[0].width / 2);
+        let steps = Bins::suited(recording, span, scales[0].width() / 2);
         let next_edge = |step: &Window| edges.partition_point(|&edge| edge <= step.start);
         Self {
             next_edge: steps.windows().iter().map(next_edge).collect(),
@@ -131,7 +158,7 @@ impl Segments {
 
     fn counts(&self, before_edges: &[Vec<f32>], scale: Scale) -> Vec<Counts> {
         let n_trials = before_edges[0].len();
-        let [start, middle, end, late_start, late_end] = scale.edges().map(|time| {
+        let [start, middle, end, late_start, late_end] = scale.edges.map(|time| {
             let edge = self.edges.partition_point(|&edge| edge < time);
             &before_edges[edge][..n_trials]
         });
@@ -160,13 +187,13 @@ mod tests {
         ) {
             let units = [Unit::new("1", millis.into_iter().map(Time::from_millis).collect())];
             let onsets = [0, 130, 1_000].map(Time::from_millis);
-            let scales = Scale::sweep(Time::from_millis(17), Time::from_millis(bin));
+            let scales = Scale::doubling(Time::from_millis(17), Time::from_millis(bin));
             let recording = Recording::new(units.to_vec(), Vec::new(), None).unwrap();
             let fast = map_counts(&Epochs::new(&recording, onsets.to_vec()), &scales, &crate::Silent, |_, counts| counts.to_vec()).unwrap();
             for (scale, fast) in scales.iter().zip(&fast[0]) {
                 let slow = onsets.map(|onset| {
                     let count = |window: Window| window.shifted(onset).slice(units[0].spikes()).len() as f32;
-                    let first = count(Window::new(scale.onset, scale.onset + scale.width / 2));
+                    let first = count(Window::new(scale.edges[0], scale.edges[1]));
                     Counts { early: [first, count(scale.early()) - first], late: count(scale.late()) }
                 });
                 prop_assert_eq!(&fast[..], slow);

@@ -14,6 +14,7 @@ use super::population;
 use super::results::UnitForecast;
 use super::samples::Tunings;
 use super::share::{Share, UNITS};
+use crate::Signal;
 
 pub(super) struct Scores {
     pub(super) r2: Share,
@@ -23,6 +24,8 @@ pub(super) struct Scores {
     /// Even where every response simply lasts, the best slope is flatter for a noisy unit than for a clear one. The
     /// model can learn that, and so beats the shared slopes without having found any dynamics.
     pub(super) weighted_persistence: Option<Share>,
+    /// For a continuous signal, whose indicator may decay at another pace in each unit: persistence that allows for that.
+    own_decay: Option<Share>,
     pub(super) ceiling: Option<Share>,
     pub(super) population_r2: Option<f64>,
     pub(super) without_outlier: Option<WithoutOutlier>,
@@ -63,7 +66,7 @@ impl Scores {
         )
     }
 
-    pub(super) fn of_conditions(tunings: &Tunings) -> Self {
+    pub(super) fn of_conditions(tunings: &Tunings, signal: Signal) -> Self {
         let [forward, backward] = [0, 1].map(|set| tunings.crossed(set));
         let both = |errors: &dyn Fn(&Folds) -> Array2<f64>| errors(&forward) + errors(&backward);
         let model = both(&Folds::errors_of_model);
@@ -72,6 +75,8 @@ impl Scores {
         let shrunk = both(&|folds| folds.with_scaled_early(&reliabilities).errors_of_shared());
         Self {
             weighted_persistence: Some(Share::gained(&shrunk, &mean)),
+            own_decay: (signal == Signal::Continuous)
+                .then(|| Share::gained(&both(&Folds::errors_of_own_decay), &mean)),
             ceiling: Some(tunings.ceiling()),
             without_outlier: WithoutOutlier::of(tunings),
             population_r2: population::squared_error(tunings)
@@ -86,6 +91,7 @@ impl Scores {
             r2: Share::gained(model, mean),
             persistence: Share::gained(shared, mean),
             weighted_persistence: None,
+            own_decay: None,
             ceiling: None,
             population_r2: None,
             without_outlier: None,
@@ -96,7 +102,8 @@ impl Scores {
     fn gains(&self) -> impl Iterator<Item = Share> {
         let rivals = [&self.persistence]
             .into_iter()
-            .chain(&self.weighted_persistence);
+            .chain(&self.weighted_persistence)
+            .chain(&self.own_decay);
         rivals.map(|rival| self.r2.less(rival))
     }
 

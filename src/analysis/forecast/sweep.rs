@@ -11,8 +11,9 @@ use super::settings::Settings;
 use crate::analysis::epochs::Epochs;
 use crate::analysis::outcome::ForUnit;
 use crate::analysis::responses::Trials;
+use crate::analysis::single_trial::SLOW_SIGNAL;
 use crate::analysis::verdict::exchangeable;
-use crate::{Error, Progress, Recording, Result, Time, Window};
+use crate::{Error, Progress, Recording, Result, Signal, Time, Window};
 
 /// Leaving one out of fewer conditions leaves nothing to fit, and they have too few relabellings to test.
 const FEWEST_CONDITIONS: usize = 4;
@@ -81,6 +82,14 @@ impl Inputs<'_> {
             return self.of_conditions(candidates);
         }
 
+        if self.recording.signal() == Signal::Continuous {
+            return Err(Error::not_applicable(
+                format!(
+                    "it needs {FEWEST_CONDITIONS} stimuli with {FEWEST_TRIALS} trials each. With fewer, {SLOW_SIGNAL}"
+                ),
+                "present more stimuli",
+            ));
+        }
         candidates.retain(|candidate| candidate.design.n_single_trials() >= FEWEST_SINGLE_TRIALS);
         if candidates.is_empty() {
             return Err(Error::not_applicable(
@@ -143,7 +152,7 @@ impl Inputs<'_> {
             self.progress,
         )?;
         let scales = measured.into_par_iter().map(|scale| {
-            let scores = Scores::of_conditions(&Tunings(&scale.units));
+            let scores = Scores::of_conditions(&Tunings(&scale.units), self.recording.signal());
             scale.fitted(scores)
         });
         Ok(Sweep {
@@ -158,7 +167,7 @@ impl Inputs<'_> {
     fn measure<T: Send>(
         &self,
         candidates: Vec<Candidate>,
-        reduce: fn(&Design, &[Counts], usize) -> ForUnit<T>,
+        reduce: fn(&Design, &[Counts], f64) -> ForUnit<T>,
     ) -> Result<Vec<Measured<T>>> {
         let Self {
             recording,
@@ -172,9 +181,9 @@ impl Inputs<'_> {
             trials.list.iter().map(|trial| trial.time).collect(),
         );
         let scales: Vec<Scale> = candidates.iter().map(|candidate| candidate.scale).collect();
-        let reduce = |scale: usize, counts: &[Counts]| {
-            reduce(&candidates[scale].design, counts, settings.min_spikes)
-        };
+        let fewest = recording.signal().fewest(settings.min_spikes);
+        let reduce =
+            |scale: usize, counts: &[Counts]| reduce(&candidates[scale].design, counts, fewest);
         let by_unit = map_counts(&epochs, &scales, progress, reduce)?;
 
         let measured = candidates.into_iter().map(|candidate| Measured {
@@ -224,7 +233,7 @@ impl Fitted {
         let millis = |window: Window| [window.start.millis(), window.end.millis()];
         let ceiling = self.scores.ceiling.as_ref();
         ScaleResult {
-            width_ms: self.scale.width.millis(),
+            width_ms: self.scale.width().millis(),
             early_ms: millis(self.scale.early()),
             late_ms: millis(self.scale.late()),
             r2: self.scores.r2.value(),

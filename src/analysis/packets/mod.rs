@@ -85,6 +85,7 @@ pub fn detect(
     progress: &dyn Progress,
 ) -> Result<Packets> {
     settings.check()?;
+    require_spike_times(recording)?;
     let spontaneous = Spontaneous::new(recording, settings.latency + settings.recovery);
     let needed = settings.silence.span + settings.activity.span;
     if spontaneous
@@ -124,6 +125,16 @@ pub fn detect(
     })
 }
 
+fn require_spike_times(recording: &Recording) -> Result<()> {
+    match recording.binned() {
+        Some(_) => Err(Error::not_applicable(
+            "packets are found in spike times between the stimuli, and this recording holds bins around them",
+            "give the spike times, if there are any",
+        )),
+        None => Ok(()),
+    }
+}
+
 fn rasters(recording: &Recording, packets: &[Packet], until: Time) -> Vec<Raster> {
     let epochs = Epochs::new(
         recording,
@@ -149,6 +160,7 @@ impl Packets {
     ) -> Result<Self> {
         const TASK: &str = "cannot use the given packet onsets";
         settings.check()?;
+        require_spike_times(recording)?;
         let mut onsets = onsets.to_vec();
         onsets.sort_unstable();
         if let Some(pair) = onsets.windows(2).find(|pair| pair[0] == pair[1]) {

@@ -79,10 +79,16 @@ impl Noise {
 
 impl<'a> SplitResponses<'a> {
     pub(crate) fn new(responses: &'a Responses) -> Result<Self> {
-        let strata = Strata::new(&responses.trials);
+        let strata = Strata::new(responses);
         if strata.splits.n_conditions() == 0 {
             return Err(Error::not_applicable(
-                format!("no condition has {FEWEST_TRIALS} trials"),
+                match responses.trials.phases.is_empty() {
+                    true => format!("no condition has {FEWEST_TRIALS} trials"),
+                    false => format!(
+                        "no condition has {} trials both in the earlier phases and in the later ones",
+                        FEWEST_TRIALS / 2
+                    ),
+                },
                 "pool similar stimuli into one",
             ));
         }

@@ -11,7 +11,6 @@
 use ndarray::Array2;
 use rayon::prelude::*;
 
-use crate::analysis::epochs::Deal;
 use crate::analysis::outcome::ForUnit;
 use crate::analysis::predictor::{Modelled, UnitModel};
 use crate::analysis::responses::Responses;
@@ -31,7 +30,7 @@ pub(super) fn points(
     responses: &Responses,
     windows: Windows,
 ) -> Result<Vec<ForUnit<Point>>> {
-    let halves = responses.trials.deal(Deal::HALVES);
+    let halves = responses.trials.deal_by_half(1, 1);
     if halves.n_conditions() == 0 {
         return Err(Error::not_applicable(
             "no condition has two trials",

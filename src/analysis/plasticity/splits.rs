@@ -6,13 +6,12 @@
 
 use ndarray::Array2;
 
-use crate::Window;
-use crate::analysis::epochs::{Cells, Deal, Raster};
-use crate::analysis::responses::Trials;
+use crate::analysis::epochs::{Cells, Raster};
+use crate::analysis::responses::Responses;
+use crate::{Signal, Window};
 
 /// Two sets by two halves, with two trials in each to measure their noise.
 pub(super) const FEWEST_TRIALS: usize = 8;
-pub(super) const STRATA: Deal = Deal::new(HALVES.len(), PLACES, FEWEST_TRIALS / 2);
 
 pub(super) const PLACES: usize = 4;
 /// Every way to take two of the four places, in complementary pairs. The first pair is sets A and B.
@@ -59,6 +58,7 @@ pub(crate) struct Splits {
     squared_ranks: StratumSums,
     /// The conditions that are onsets, and those that are offsets, as far as there are any.
     pub(super) by_edge: Vec<Vec<usize>>,
+    pub(super) signal: Signal,
 }
 
 /// One unit's spikes in one window.
@@ -86,13 +86,18 @@ pub(crate) struct Strata {
 }
 
 impl Strata {
-    pub(super) fn new(trials: &Trials) -> Self {
-        let cells = trials.deal(STRATA);
+    pub(super) fn new(responses: &Responses) -> Self {
+        let trials = &responses.trials;
+        let cells = trials.deal_by_half(PLACES, FEWEST_TRIALS / 2);
         let ranks = cells.ranks();
         let moment =
             |power: i32| StratumSums(cells.sums(ranks.iter().map(|rank| rank.powi(power))));
         Self {
-            splits: Splits::new([0, 1, 2].map(moment), trials.by_edge(&cells)),
+            splits: Splits::new(
+                [0, 1, 2].map(moment),
+                trials.by_edge(&cells),
+                responses.signal,
+            ),
             cells,
             ranks,
         }
@@ -127,12 +132,14 @@ impl Splits {
     pub(crate) fn new(
         [sizes, ranks, squared_ranks]: [StratumSums; 3],
         by_edge: Vec<Vec<usize>>,
+        signal: Signal,
     ) -> Self {
         Self {
             sizes,
             ranks,
             squared_ranks,
             by_edge,
+            signal,
         }
     }
 
@@ -237,7 +244,7 @@ mod tests {
         let recording = synthesize(&design, 0).unwrap().recording;
         let responses = responses::measure(&recording, &Default::default(), &Silent).unwrap();
         let late = responses.windows().late;
-        let strata = Strata::new(&responses.trials);
+        let strata = Strata::new(&responses);
         let splits = &strata.splits;
         for (unit, response) in recording.units().iter().zip(&responses.units) {
             let counts = strata.count(&response.raster, late);
@@ -245,7 +252,9 @@ mod tests {
                 for condition in 0..4 {
                     let mut trials = responses.trials.list.clone();
                     trials.retain(|t| {
-                        t.condition == condition && t.half == 0 && places.contains(&(t.rank % 4))
+                        t.condition == condition
+                            && t.half == Some(0)
+                            && places.contains(&(t.rank % 4))
                     });
                     let ranks = Array2::from_shape_fn((trials.len(), 1), |(row, _)| {
                         trials[row].rank as f64

@@ -27,8 +27,8 @@ use crate::analysis::predictor::require_conditions;
 use crate::analysis::responses::Responses;
 use crate::analysis::{TestSettings, Windows};
 use crate::stats::random::Generator;
-use crate::stats::{Predictor as HeldOutFit, dot};
-use crate::{Progress, Result};
+use crate::stats::{Predictor as HeldOutFit, dot, sample_sd};
+use crate::{Progress, Result, Signal};
 
 /// A unit with this many late spikes in each condition has half weight: 25 in each half of each set.
 const HALF_WEIGHT_SPIKES: f64 = 100.0;
@@ -97,7 +97,7 @@ pub(in crate::analysis) fn grid(
     grid: &[Windows],
     progress: &dyn Progress,
 ) -> Result<Vec<Option<f64>>> {
-    let strata = Strata::new(&responses.trials);
+    let strata = Strata::new(responses);
     let conditions = Conditions::new(&strata.splits, responses.windows().n_features());
     let (Ok(conditions), Ok(units)) = (conditions, responses.responsive()) else {
         return Ok(vec![None; grid.len()]);
@@ -271,7 +271,13 @@ impl<'a> Conditions<'a> {
         }
         Ok(Changes {
             by_set,
-            weight: spikes_per_condition / (spikes_per_condition + HALF_WEIGHT_SPIKES),
+            weight: match self.splits.signal {
+                Signal::Counts => {
+                    spikes_per_condition / (spikes_per_condition + HALF_WEIGHT_SPIKES)
+                }
+                // Its size says nothing of its noise, and a correlation is already scaled by that.
+                Signal::Continuous => 1.0,
+            },
         })
     }
 
@@ -294,8 +300,12 @@ impl<'a> Conditions<'a> {
             // A gain may scale the whole late rate or only its evoked part. Too small a q would leave some of the
             // unit's tuning in the change, where it would pass for learning, so the larger one is taken.
             let candidates = [&whole, &evoked].map(|rates| second_half_share(rates, conditions));
+            // A signed signal may have a mean near zero, and its gain then shows only in the depth of its tuning.
+            let of_depth = (self.splits.signal == Signal::Continuous)
+                .then(|| depth_share(&evoked, conditions));
             let share = candidates
                 .into_iter()
+                .chain(of_depth)
                 .flatten()
                 .reduce(f64::max)
                 .unwrap_or(0.5);
@@ -370,6 +380,13 @@ fn second_half_share(rates: &ByHalf, conditions: &[usize]) -> Option<f64> {
     let [first, second] = rates.each_ref().map(|rates| sum_over(rates, conditions));
     // A response that exactly equals rest must not turn positive by rounding.
     (first.min(second) > 1e-9).then(|| second / (first + second))
+}
+
+/// The second half's share of the spread of the rates over `conditions`.
+fn depth_share(rates: &ByHalf, conditions: &[usize]) -> Option<f64> {
+    let spread = |rates: &[f64]| sample_sd(&Vec::from_iter(conditions.iter().map(|&at| rates[at])));
+    let (first, second) = (spread(&rates[0])?, spread(&rates[1])?);
+    (first + second > 0.0).then(|| second / (first + second))
 }
 
 fn sum_over(values: &[f64], conditions: &[usize]) -> f64 {

@@ -11,7 +11,7 @@ use super::signature::counts::Schedule;
 use super::signature::{Part, Signature, halves, lines};
 use super::{Align, Latency, PacketRule, Settings};
 use crate::recording::template::{MeanCounts, Template, Windows};
-use crate::{Recording, Window};
+use crate::{Error, Recording, Result, Signal, Window};
 use tuning::{Counts, Tuning};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -28,9 +28,28 @@ pub(crate) struct Portrait {
 }
 
 impl Portrait {
-    /// `None` without trials, or if plasticity was turned off.
-    pub(super) fn new(recording: &Recording, stages: &Stages, settings: &Settings) -> Option<Self> {
-        let responses = stages.responses.ok().filter(|_| settings.plasticity)?;
+    /// It is skipped for the recordings that the virtual ones cannot be made to resemble.
+    pub(super) fn new(recording: &Recording, stages: &Stages, settings: &Settings) -> Result<Self> {
+        let responses = stages.responses.needed()?;
+        let refusal = |reason: &str, remedy: &str| Err(Error::not_applicable(reason, remedy));
+        if !settings.plasticity {
+            return refusal(
+                "plasticity was turned off",
+                "analyse the recording with --plasticity true",
+            );
+        }
+        if responses.signal == Signal::Continuous {
+            return refusal(
+                "the virtual recordings hold spike counts, and this one a continuous signal",
+                "give counts, if there are any",
+            );
+        }
+        if settings.phases.is_some() {
+            return refusal(
+                "the virtual recordings learn gradually over one session, and not between phases",
+                "analyse the recording without --phases",
+            );
+        }
         let trusts_packets = !stages.packets.ok().is_some_and(Packets::are_chance);
         let mut signature = halves::of_responses(responses);
         let plasticity = &stages.plasticity;
@@ -69,7 +88,7 @@ impl Portrait {
         signature
             .parts
             .extend(lines::measure(&schedule, &counts.units));
-        Some(Self {
+        Ok(Self {
             tuning: Some(counts.tuning(&schedule)),
             blocked: responses.trials.are_blocked(),
             template,

@@ -12,8 +12,10 @@
 //! # Ok::<(), spikecast::Error>(())
 //! ```
 
+mod phases;
 mod population;
 mod settings;
+mod snap;
 mod summary;
 mod tables;
 mod trials;
@@ -24,16 +26,17 @@ use rayon::prelude::*;
 
 pub(crate) use population::PopulationResponse;
 pub use settings::{Align, Latency, Responsiveness, Settings};
+pub(crate) use snap::snapped;
 pub use summary::ResponseSummary;
 pub(crate) use tables::{population_table, trials_table};
 pub(crate) use trials::{Edge, SET_NAMES, Trials};
 pub(crate) use units::UnitResponse;
 
 use super::Windows;
-use super::epochs::{Deal, Epochs};
+use super::epochs::{Deal, Epochs, is_mostly_missing};
 use super::outcome::ForUnit;
 use crate::stats::mean;
-use crate::{Error, Progress, Recording, Result, Time, Window};
+use crate::{Error, Progress, Recording, Result, Signal, Time, Window};
 use population::Rise;
 use units::Baselines;
 
@@ -47,13 +50,18 @@ pub struct Responses {
     /// Onsets first, then offsets if they are used.
     pub(crate) population: Vec<PopulationResponse>,
     pub(crate) latency: Time,
+    pub(crate) signal: Signal,
+    /// The bins from the stimulus on, if the activity came in bins.
+    pub(crate) given_bins: Option<Vec<Window>>,
     /// How long each trial stays observed after its anchor, latency included.
     observed_for: Vec<Time>,
     baselines: Baselines,
     rise: Option<Rise>,
 }
 
-/// Aligns each unit's spikes to the stimuli, and finds the units that respond.
+/// Aligns each unit's activity to the stimuli, and finds the units that respond.
+///
+/// For binned activity the windows move to the nearest edges of its bins.
 ///
 /// # Errors
 /// [`NotApplicable`](crate::ErrorKind::NotApplicable) if no event is observed to the end of its late window.
@@ -63,6 +71,7 @@ pub fn measure(
     progress: &dyn Progress,
 ) -> Result<Responses> {
     settings.check()?;
+    let settings = &settings.on_bins_of(recording)?;
     if recording.events().is_empty() {
         return Err(Error::not_applicable(
             "the recording has no stimulus events",
@@ -78,7 +87,8 @@ pub fn measure(
     };
 
     let edges = settings.edges(recording);
-    let trials = Trials::new(recording, edges, latency + settings.windows.late.end);
+    let trials = Trials::new(recording, edges, latency + settings.windows.late.end)
+        .in_phases(recording, settings.phases.as_deref())?;
     if trials.list.is_empty() {
         return Err(Error::not_applicable(
             "no event is observed to the end of its late window",
@@ -110,14 +120,15 @@ pub fn measure(
             progress.check()?;
             let raster = epochs.raster(index, Window::new(Time::ZERO, settings.kept_until()));
             let rest = baselines.measure(&before, index, settings);
-            Ok(UnitResponse::new(
-                unit.name(),
-                raster,
-                rest,
-                &trials,
-                &baselines,
-                settings,
-            ))
+            let mut response =
+                UnitResponse::new(unit.name(), raster, rest, trials.list.len(), settings);
+            response.responsive = match recording.binned() {
+                Some(binned) if is_mostly_missing(binned, index) => {
+                    Err("not observed in a part of the session")
+                }
+                _ => response.test(&trials, &baselines, settings, recording.signal()),
+            };
+            Ok(response)
         });
     let units = units.collect::<Result<_>>()?;
     Ok(Responses {
@@ -126,6 +137,10 @@ pub fn measure(
         units,
         population,
         latency,
+        signal: recording.signal(),
+        given_bins: recording
+            .binned()
+            .map(|binned| binned.bins_after_onset().to_vec()),
         observed_for,
         baselines,
         rise,
@@ -225,7 +240,7 @@ impl Responses {
     pub(crate) fn resting_rates(&self, unit: &UnitResponse) -> Vec<f64> {
         let trials = &self.trials.list;
         if self.baselines.covers_all() {
-            let rate_of_one_spike = 1.0 / self.settings.baseline.seconds();
+            let rate_of_one_spike = 1.0 / self.baselines.duration().seconds();
             return trials
                 .iter()
                 .map(|trial| f64::from(unit.baseline_counts[trial.event]) * rate_of_one_spike)
@@ -233,13 +248,13 @@ impl Responses {
         }
         let rate_before = |trial: &trials::Trial| self.baselines.rate_before(trial.event, unit);
         let typical = [0, 1].map(|half| {
-            let in_half = trials.iter().filter(|trial| trial.half == half);
+            let in_half = trials.iter().filter(|trial| trial.half == Some(half));
             mean(&in_half.filter_map(rate_before).collect::<Vec<_>>())
         });
         let stand_in = |half: usize| typical[half].or(typical[1 - half]).unwrap_or(0.0);
         trials
             .iter()
-            .map(|trial| rate_before(trial).unwrap_or_else(|| stand_in(trial.half)))
+            .map(|trial| rate_before(trial).unwrap_or_else(|| stand_in(trial.half.unwrap_or(0))))
             .collect()
     }
 }

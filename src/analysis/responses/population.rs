@@ -6,7 +6,7 @@ use super::settings::{Latency, Settings};
 use super::trials::Edge;
 use crate::analysis::epochs::{Bins, Epochs};
 use crate::stats::{mean, median, sample_sd};
-use crate::{Recording, Time, Window};
+use crate::{Binned, Recording, Time, Window};
 
 const BEFORE_MS: i32 = 100;
 /// How long after a stimulus a response is looked for, unless the windows lie later still.
@@ -18,10 +18,12 @@ const CLEAR_SD: f64 = 5.0;
 /// The response begins where it first reaches this share of its peak.
 const RISEN: f64 = 0.25;
 
-/// Spikes per second per unit, in 1 ms bins around one edge of the stimuli. NaN where too little was observed.
+/// Spikes per second per unit, around one edge of the stimuli, in 1 ms bins or in the given ones. NaN where too little was observed.
 #[derive(Debug, Clone)]
 pub(crate) struct PopulationResponse {
     pub(crate) edge: Edge,
+    bins: Bins,
+    is_binned: bool,
     rates: Vec<f64>,
     rate_of_one_spike: f64,
 }
@@ -43,18 +45,14 @@ pub(super) struct Rise {
     height: f64,
 }
 
-fn bin_of(lag: Time) -> usize {
-    ((lag + Time::from_millis(BEFORE_MS)).nanos() / 1_000_000) as usize
-}
-
-/// The bins of `span` around `anchor` that lie wholly in the observed stretch that holds it.
-fn observed_bins(recording: &Recording, anchor: Time, span: Window) -> Range<usize> {
+/// The bins around `anchor` that lie wholly in the observed stretch that holds it.
+fn observed_bins(recording: &Recording, anchor: Time, bins: &[Window]) -> Range<usize> {
     let Some(stretch) = recording.observed().window_at(anchor) else {
         return 0..0;
     };
     let stretch = stretch.shifted(-anchor);
-    let rounded_up = stretch.start.max(span.start) + Time::from_millis(1) - Time::NANOSECOND;
-    bin_of(rounded_up)..bin_of(stretch.end.min(span.end))
+    bins.partition_point(|bin| bin.start < stretch.start)
+        ..bins.partition_point(|bin| bin.end <= stretch.end)
 }
 
 impl PopulationResponse {
@@ -68,7 +66,8 @@ impl PopulationResponse {
             -BEFORE_MS,
             SEARCHED_MS.max(windows_end.millis() as i32 + 20),
         );
-        let n_bins = bin_of(span.end);
+        let span = recording.binned().map_or(span, Binned::span);
+        let bins = Bins::suited(recording, span, Time::from_millis(1));
 
         let mut anchors: Vec<Time> = recording
             .events()
@@ -79,43 +78,49 @@ impl PopulationResponse {
         anchors.sort_unstable();
         let observed: Vec<_> = anchors
             .iter()
-            .map(|&anchor| observed_bins(recording, anchor, span))
+            .map(|&anchor| observed_bins(recording, anchor, bins.windows()))
             .collect();
-        let mut exposures = vec![0usize; n_bins];
+        let mut exposures = vec![0usize; bins.len()];
         for bin in observed.iter().cloned().flatten() {
             exposures[bin] += 1;
         }
 
         let epochs = Epochs::new(recording, anchors);
-        let bins = Bins::equal(span, Time::from_millis(1));
+
         let counts = epochs.summed(&bins, |anchor, bin| observed[anchor].contains(&bin));
 
-        let rate_of_one_spike =
-            |n_anchors: usize| 1000.0 / (n_anchors * recording.units().len()) as f64;
-        let rates = counts.into_iter().zip(exposures).map(|(count, exposure)| {
-            let is_mostly_observed = 2 * exposure > epochs.len();
-            if is_mostly_observed {
-                count * rate_of_one_spike(exposure)
-            } else {
-                f64::NAN
-            }
-        });
+        let rate_of_one_spike = |n_anchors: usize, bin: Window| {
+            1.0 / bin.duration().seconds() / (n_anchors * recording.units().len()) as f64
+        };
+        let rate = |((count, exposure), &bin): ((f64, usize), &Window)| match 2 * exposure
+            > epochs.len()
+        {
+            true => count * rate_of_one_spike(exposure, bin),
+            false => f64::NAN,
+        };
         Self {
             edge,
-            rates: rates.collect(),
-            rate_of_one_spike: rate_of_one_spike(epochs.len()),
+            is_binned: recording.binned().is_some(),
+            rates: counts
+                .into_iter()
+                .zip(exposures)
+                .zip(bins.windows())
+                .map(rate)
+                .collect(),
+            rate_of_one_spike: rate_of_one_spike(epochs.len(), bins.windows()[0]),
+            bins,
         }
     }
 
-    /// How long after the stimuli it reaches.
-    pub(crate) fn end(&self) -> Time {
-        Time::from_millis(self.rates.len() as i32 - BEFORE_MS)
+    /// How far around the stimuli it reaches.
+    pub(crate) fn span(&self) -> Window {
+        self.bins.span()
     }
 
     pub(crate) fn curve(&self) -> impl Iterator<Item = RatePoint> {
-        let bins = self.rates.iter().enumerate();
+        let bins = self.bins.windows().iter().zip(&self.rates);
         bins.map(|(bin, &rate_hz)| RatePoint {
-            time_ms: bin as f64 + 0.5 - f64::from(BEFORE_MS),
+            time_ms: f64::midpoint(bin.start.millis(), bin.end.millis()),
             rate_hz,
         })
     }
@@ -125,7 +130,12 @@ impl PopulationResponse {
     /// ```text
     /// rest + max(height / 4, 5 × noise)
     /// ```
+    ///
+    /// Given bins are too coarse for this, so their response is known only from its timing.
     pub(super) fn rise(&self) -> Option<Rise> {
+        if self.is_binned {
+            return None;
+        }
         let (before, after) = self.rates.split_at(BEFORE_MS as usize);
         let before = without_nan(&stretches(before));
         let after = stretches(after);

@@ -28,6 +28,8 @@ pub struct Settings {
     pub threshold_sd: f64,
     /// The spikes that a responsive unit needs, over all trials.
     pub min_spikes: usize,
+    /// The phases over which change is measured: `COLUMN=A:B`, or `COLUMN` for all the values of that column of the trials.
+    pub phases: Option<String>,
     /// Spikes are kept this long into each trial, for stages that look beyond the late window.
     pub(crate) reach: Time,
 }
@@ -43,6 +45,7 @@ impl Default for Settings {
             responsiveness: Responsiveness::Threshold,
             threshold_sd: 3.0,
             min_spikes: 20,
+            phases: None,
             reach: Time::ZERO,
         }
     }
@@ -72,6 +75,8 @@ impl Settings {
     /// The moments of the events that make conditions.
     pub(super) fn edges(&self, recording: &Recording) -> &'static [Edge] {
         let uses_offsets = match self.align {
+            // Bins follow the onsets.
+            _ if recording.binned().is_some() => false,
             Align::Auto => are_long_and_far_apart(recording, self.align_gap),
             Align::Onset => false,
             Align::Both => true,

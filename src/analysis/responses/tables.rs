@@ -39,7 +39,7 @@ pub(crate) fn trials_table(trials: &Trials) -> Table {
             trials.condition_of(trial).stimulus.as_str()
         })
         .column("edge", |trial| trials.condition_of(trial).edge.name())
-        .column("half", |trial| trial.half + 1)
+        .column("half", |trial| trial.half.map(|half| half + 1))
         .column("set", |trial| SET_NAMES[trial.set()])
         .finish()
         .beside(&trials.event_columns.rows(&events))

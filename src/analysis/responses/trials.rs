@@ -2,9 +2,10 @@
 
 use std::cmp::Ordering;
 
+use super::phases::Phases;
 use crate::analysis::epochs::{Cells, Deal};
 use crate::stats::inference::between_groups;
-use crate::{Columns, Event, Recording, Time, Window};
+use crate::{Columns, Event, Recording, Result, Time, Window};
 
 /// The two sets into which each condition's trials are dealt.
 pub(crate) const SET_NAMES: [&str; 2] = ["A", "B"];
@@ -51,8 +52,10 @@ pub(crate) struct Trial {
     pub(crate) time: Time,
     pub(crate) condition: usize,
     pub(crate) event: usize,
-    /// 0 for the first half of its condition's trials, 1 for the rest.
-    pub(crate) half: usize,
+    /// 0 for the first half of its condition's trials, 1 for the rest. With phases it is the half of those that holds its own.
+    pub(crate) half: Option<usize>,
+    /// Its place among [`Trials::phases`]. `None` without phases, or if it is in none of them.
+    pub(crate) phase: Option<usize>,
     /// Its place among its condition's trials, from 0.
     pub(crate) rank: usize,
 }
@@ -69,6 +72,8 @@ impl Trial {
 pub(crate) struct Trials {
     pub(crate) conditions: Vec<Condition>,
     pub(crate) list: Vec<Trial>,
+    /// In the order over which change is measured. Empty if none were named.
+    pub(crate) phases: Vec<String>,
     /// What else is known of each event, of which a trial names its own.
     pub(crate) event_columns: Columns,
     /// Left out because their windows were not wholly observed.
@@ -127,6 +132,22 @@ impl Trials {
         trials
     }
 
+    /// The same trials in the phases that `phases` names, as `--phases` takes them.
+    pub(crate) fn in_phases(mut self, recording: &Recording, phases: Option<&str>) -> Result<Self> {
+        let Some(phases) = phases else {
+            return Ok(self);
+        };
+        let Phases { names, of_events } = Phases::read(phases, recording)?;
+        for trial in &mut self.list {
+            trial.phase = of_events[trial.event];
+            trial.half = trial
+                .phase
+                .map(|phase| Deal::HALVES.period(phase, names.len()));
+        }
+        self.phases = names;
+        Ok(self)
+    }
+
     fn add_condition(&mut self, anchors: &[Anchor]) {
         let n_trials = anchors.len();
         for (rank, anchor) in anchors.iter().enumerate() {
@@ -134,7 +155,8 @@ impl Trials {
                 time: anchor.time,
                 condition: self.conditions.len(),
                 event: anchor.event,
-                half: Deal::HALVES.period(rank, n_trials),
+                half: Some(Deal::HALVES.period(rank, n_trials)),
+                phase: None,
                 rank,
             });
         }
@@ -157,6 +179,16 @@ impl Trials {
 
     pub(crate) fn deal(&self, deal: Deal) -> Cells {
         Cells::deal(self.list.iter().map(|trial| Some(trial.condition)), deal)
+    }
+
+    /// Like [`Self::deal`], with each trial's half as its period, so that the halves follow any phases.
+    pub(crate) fn deal_by_half(&self, folds: usize, fewest: usize) -> Cells {
+        let labels = self
+            .list
+            .iter()
+            .map(|trial| trial.half.and(Some(trial.condition)));
+        let half_of = |trial: usize, _, _| self.list[trial].half.unwrap_or(0);
+        Cells::deal_with(labels, Deal::new(2, folds, fewest), half_of)
     }
 
     /// The onsets as one cell, and the offsets as another if there are any.
@@ -252,7 +284,7 @@ mod tests {
         let splits: Vec<_> = enough
             .list
             .iter()
-            .map(|trial| (trial.half, trial.set()))
+            .map(|trial| (trial.half.unwrap(), trial.set()))
             .collect();
         assert_eq!(splits, [(0, 0), (0, 1), (1, 0), (1, 1), (1, 0)]);
     }

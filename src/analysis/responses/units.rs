@@ -5,7 +5,7 @@ use super::trials::{Edge, Trials};
 use crate::analysis::epochs::{Bins, Epochs, Raster};
 use crate::analysis::outcome::ForUnit;
 use crate::stats::{mean, sample_sd, standard_error};
-use crate::{Recording, Time, Window};
+use crate::{Recording, Signal, Time, Window};
 
 /// The events whose baseline was wholly observed.
 #[derive(Debug, Clone)]
@@ -18,11 +18,18 @@ pub(super) struct Baselines {
 
 impl Baselines {
     pub(super) fn new(recording: &Recording, duration: Time) -> Self {
-        let span = Window::new(-duration, Time::ZERO);
+        // A given bin that holds the onset is no part of the baseline.
+        let bins = recording.binned().map_or(&[][..], |binned| binned.bins());
+        let end = bins
+            .iter()
+            .rfind(|bin| -duration < bin.end && bin.end <= Time::ZERO)
+            .map(|bin| bin.end);
+        let span = Window::new(-duration, end.unwrap_or(Time::ZERO));
+        let has_none = !bins.is_empty() && end.is_none();
         let mut onsets = Vec::new();
         let mut places = Vec::new();
         for event in recording.events() {
-            let is_observed = recording.observed().covers(span.shifted(event.onset));
+            let is_observed = !has_none && recording.observed().covers(span.shifted(event.onset));
             places.push(is_observed.then_some(onsets.len()));
             if is_observed {
                 onsets.push(event.onset);
@@ -41,6 +48,10 @@ impl Baselines {
 
     pub(super) fn covers(&self, event: usize) -> bool {
         self.places[event].is_some()
+    }
+
+    pub(super) fn duration(&self) -> Time {
+        self.span.duration()
     }
 
     pub(super) fn covers_all(&self) -> bool {
@@ -63,15 +74,22 @@ impl Baselines {
     /// threshold = mean + threshold_sd × SD, both over the bins of the trial-averaged baseline
     /// ```
     pub(super) fn measure(&self, epochs: &Epochs, unit: usize, settings: &Settings) -> Rest {
-        let bins = Bins::equal(self.span, settings.windows.bin);
+        let bins = Bins::suited(epochs.recording(), self.span, settings.windows.bin);
+        let binned_time = bins
+            .windows()
+            .iter()
+            .map(|bin| bin.duration().nanos())
+            .sum::<i64>();
+        let for_gaps = self.span.duration().nanos() as f64 / binned_time as f64;
         let mut in_bins = vec![0.0; bins.len()];
         let mut counts = vec![0.0; self.len()];
         epochs.each(unit, &bins, |onset, bin, value| {
             in_bins[bin] += value;
-            counts[onset] += value as f32;
+            counts[onset] += (for_gaps * value) as f32;
         });
         let rate = |count: f64, time: Time| count / (self.len() as f64 * time.seconds());
-        let rate_hz = (self.len() > 0).then(|| rate(in_bins.iter().sum(), self.span.duration()));
+        let rate_hz =
+            (self.len() > 0).then(|| rate(in_bins.iter().sum(), Time::from_nanos(binned_time)));
         let bin_rates: Vec<f64> = (in_bins.iter().zip(bins.windows()))
             .map(|(&count, bin)| rate(count, bin.duration()))
             .collect();
@@ -112,41 +130,51 @@ pub(crate) struct UnitResponse {
 }
 
 impl UnitResponse {
-    /// A responsive unit has enough spikes, and passes the test that the settings name.
+    /// It is not yet tested.
     pub(super) fn new(
         name: &str,
         raster: Raster,
         rest: Rest,
-        trials: &Trials,
-        baselines: &Baselines,
+        n_trials: usize,
         settings: &Settings,
     ) -> Self {
         let window = settings.windows.span();
-        let n_spikes = raster.total(window);
-        let response_hz = n_spikes / (trials.list.len() as f64 * window.duration().seconds());
-        let mut response = Self {
+        Self {
             name: name.into(),
+            response_hz: raster.total(window) / (n_trials as f64 * window.duration().seconds()),
             raster,
             baseline_hz: rest.rate_hz,
             threshold_hz: rest.threshold_hz,
-            response_hz,
             responsive: Ok(()),
             baseline_counts: rest.counts,
-        };
-        if n_spikes < settings.min_spikes as f64 {
-            response.responsive = Err("too few spikes after the stimuli");
-        } else if response
-            .threshold_hz
-            .is_some_and(|threshold| response_hz <= threshold)
-        {
-            response.responsive = Err("response not above threshold");
-        } else if settings.responsiveness == Responsiveness::Modulation {
-            let modulation = response.modulation(trials, baselines, settings);
-            if modulation.is_some_and(|t| t <= settings.threshold_sd) {
-                response.responsive = Err("rate no different from baseline");
-            }
         }
-        response
+    }
+
+    /// A responsive unit has enough spikes, and passes the test that the settings name.
+    pub(super) fn test(
+        &self,
+        trials: &Trials,
+        baselines: &Baselines,
+        settings: &Settings,
+        signal: Signal,
+    ) -> ForUnit<()> {
+        if self.raster.total(settings.windows.span()) < signal.fewest(settings.min_spikes) {
+            return Err("too few spikes after the stimuli");
+        }
+        if self
+            .threshold_hz
+            .is_some_and(|threshold| self.response_hz <= threshold)
+        {
+            return Err("response not above threshold");
+        }
+        if settings.responsiveness == Responsiveness::Modulation
+            && self
+                .modulation(trials, baselines, settings)
+                .is_some_and(|t| t <= settings.threshold_sd)
+        {
+            return Err("rate no different from baseline");
+        }
+        Ok(())
     }
 
     /// The largest |t| over the early window, the late one and their whole span, after onsets and after offsets:

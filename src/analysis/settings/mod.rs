@@ -62,6 +62,11 @@ pub struct Settings {
     #[serde(with = "text")]
     pub align_gap: Time,
 
+    /// The phases over which change and k are measured: `COLUMN=A:B`, or `COLUMN` for all the values of that column of
+    /// the trials, in the order in which they came.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub phases: Option<String>,
+
     /// The time before each onset that gives the baseline.
     #[serde(with = "text")]
     pub baseline: Time,
@@ -151,6 +156,7 @@ impl Default for Settings {
             latency: responses.latency,
             align: responses.align,
             align_gap: responses.align_gap,
+            phases: None,
             baseline: responses.baseline,
             responsiveness: responses.responsiveness,
             threshold_sd: responses.threshold_sd,
@@ -219,6 +225,7 @@ impl Settings {
             latency: self.latency,
             align: self.align,
             align_gap: self.align_gap,
+            phases: self.phases.clone(),
             baseline: self.baseline,
             responsiveness: self.responsiveness,
             threshold_sd: self.threshold_sd,
@@ -283,6 +290,23 @@ impl Settings {
     }
 
     /// Refuses settings that cannot work, before any data is read.
+    ///
+    /// Binned activity brings bins of its own, so an early window that was given need not suit the default `bin`.
+    pub(crate) fn check_given(&self) -> Result<()> {
+        let default = Self::default();
+        if self.bin != default.bin || self.early == default.early || self.early.is_empty() {
+            return self.check();
+        }
+        let in_one_bin = Self {
+            bin: self.early.duration(),
+            packet_early: self.early,
+            responsiveness: Responsiveness::Modulation,
+            ..self.clone()
+        };
+        in_one_bin.check()
+    }
+
+    /// Refuses settings that cannot work.
     pub(crate) fn check(&self) -> Result<()> {
         if self.auto {
             // Whether the windows fit together is known only once the rest of them are chosen.

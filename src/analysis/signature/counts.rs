@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use crate::Signal;
 use crate::analysis::epochs::{self, Deal};
 use crate::analysis::plasticity::{SplitCounts, Splits, StratumSums};
 use crate::recording::template::Template;
@@ -97,7 +98,7 @@ impl Schedule {
         };
         let by_edge = edges.iter().cloned().map(Vec::from_iter).collect();
         Self {
-            splits: Splits::new([0, 1, 2].map(moment), by_edge),
+            splits: Splits::new([0, 1, 2].map(moment), by_edge, Signal::Counts),
             conditions,
             edges,
         }

@@ -7,13 +7,14 @@
 //! energy = ((Σd)² - Σd²) / (n (n - 1)) / the unit's mean count
 //! ```
 //!
-//! Dividing by the mean count makes counting noise weigh alike in all units. The energies of all units are summed.
+//! Dividing by the mean count makes counting noise weigh alike in all units. A continuous signal is divided by its
+//! variance over trials instead. The energies of all units are summed.
 
 use rayon::prelude::*;
 
 use crate::analysis::epochs::{Bins, Epochs};
 use crate::stats::{dot, mean};
-use crate::{Progress, Result, Time, Window};
+use crate::{Progress, Result, Signal, Time, Window};
 
 /// Without a baseline, this much of the start of a trial stands for rest.
 const FIRST_MOMENTS: Time = Time::from_millis(10);
@@ -24,6 +25,7 @@ const PRIOR_SPIKES: f64 = 0.5;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Bin {
+    pub(crate) window: Window,
     pub(crate) centre: Time,
     /// The mean over units.
     pub(crate) rate_hz: f64,
@@ -36,6 +38,8 @@ pub(super) struct TimeCourse {
     pub(super) bin: Time,
     pub(super) bins: Vec<Bin>,
     pub(super) n_trials: usize,
+    pub(super) is_binned: bool,
+    pub(super) signal: Signal,
     /// The bins, from the first, that give the resting count.
     pub(super) n_resting: usize,
     /// The standard deviation that one bin's energy would have if units were independent and did not respond.
@@ -59,41 +63,59 @@ struct UnitCourse {
 }
 
 impl TimeCourse {
-    /// The part of `span` before zero is the baseline.
+    /// The bins before zero are the baseline. Those of another width than `bin` are scaled to it.
     pub(super) fn new(
         epochs: &Epochs,
-        span: Window,
+        bins: &Bins,
         bin: Time,
         progress: &dyn Progress,
     ) -> Result<Self> {
-        let resting = if span.start < Time::ZERO {
-            -span.start
+        let signal = epochs.recording().signal();
+        let rest_ends = if bins.span().start < Time::ZERO {
+            Time::ZERO
         } else {
             FIRST_MOMENTS
         };
-        let n_resting = (resting.nanos() / bin.nanos()).max(1) as usize;
-        let bins = Bins::equal(span, bin);
+        let n_resting = bins
+            .windows()
+            .partition_point(|bin| bin.end <= rest_ends)
+            .max(1);
+        let scale = |own: &Window| bin.nanos() as f64 / own.duration().nanos() as f64;
+        let scales: Vec<f64> = bins.windows().iter().map(scale).collect();
         let courses = (0..epochs.n_units()).into_par_iter().map(|unit| {
             progress.check()?;
-            Ok(Sums::new(epochs, unit, &bins, n_resting).course(epochs.len() as f64))
+            Ok(Sums::new(epochs, unit, bins, &scales, n_resting)
+                .course(epochs.len() as f64, signal))
         });
         let courses: Vec<UnitCourse> = courses.collect::<Result<_>>()?;
 
         let exposure = (epochs.n_units().max(1) * epochs.len()) as f64 * bin.seconds();
-        let bins = (0..bins.len()).map(|index| Bin {
-            centre: span.start + bin * index as i64 + bin / 2,
-            rate_hz: courses.iter().map(|unit| unit.counts[index]).sum::<f64>() / exposure,
-            energy: courses.iter().map(|unit| unit.energies[index]).sum(),
-        });
-        let counting_noise = courses.iter().map(|unit| unit.variance).sum::<f64>().sqrt();
+        let measured = bins
+            .windows()
+            .iter()
+            .enumerate()
+            .map(|(index, &window)| Bin {
+                window,
+                centre: window.start + window.duration() / 2,
+                rate_hz: courses.iter().map(|unit| unit.counts[index]).sum::<f64>() / exposure,
+                energy: courses.iter().map(|unit| unit.energies[index]).sum(),
+            });
         Ok(Self {
-            span,
+            span: bins.span(),
             bin,
-            bins: bins.collect(),
+            bins: measured.collect(),
             n_trials: epochs.len(),
+            is_binned: epochs.recording().binned().is_some(),
+            signal,
             n_resting,
-            counting_noise,
+            counting_noise: courses.iter().map(|unit| unit.variance).sum::<f64>().sqrt(),
         })
+    }
+
+    pub(super) fn after_onset(&self) -> &[Bin] {
+        &self.bins[self
+            .bins
+            .partition_point(|bin| bin.window.start < Time::ZERO)..]
     }
 
     pub(super) fn has_baseline(&self) -> bool {
@@ -134,7 +156,7 @@ impl TimeCourse {
 }
 
 impl Sums {
-    fn new(epochs: &Epochs, unit: usize, bins: &Bins, n_resting: usize) -> Self {
+    fn new(epochs: &Epochs, unit: usize, bins: &Bins, scales: &[f64], n_resting: usize) -> Self {
         let mut resting = vec![0.0; epochs.len()];
         let [mut c, mut cc, mut cr] = [(); 3].map(|()| vec![0.0; bins.len()]);
         // The amounts of one trial and bin come together, and each adds its part of their squared sum. A trial's
@@ -143,6 +165,7 @@ impl Sums {
         let mut previous = usize::MAX;
         let mut before = 0.0;
         epochs.each(unit, bins, |trial, bin, value| {
+            let value = value * scales[bin];
             let place = trial * bins.len() + bin;
             before = if place == previous { before } else { 0.0 };
             previous = place;
@@ -171,19 +194,34 @@ impl Sums {
         }
     }
 
-    fn course(self, n_trials: f64) -> UnitCourse {
+    fn course(self, n_trials: f64, signal: Signal) -> UnitCourse {
         let n_bins = self.c.len();
         let n_pairs = n_trials * (n_trials - 1.0);
-        let mean_count = (self.c.iter().sum::<f64>() / n_bins as f64 + PRIOR_SPIKES) / n_trials;
-        let mut energies = Vec::with_capacity(n_bins);
+        let mut products = Vec::with_capacity(n_bins);
         let mut trial_variance = 0.0;
         for bin in 0..n_bins {
             let sum = self.c[bin] - self.r;
             let squares = self.cc[bin] - 2.0 * self.cr[bin] + self.rr;
-            energies.push((sum * sum - squares) / n_pairs / mean_count);
+            products.push((sum * sum - squares) / n_pairs);
             trial_variance += (squares - sum * sum / n_trials) / (n_trials - 1.0) / n_bins as f64;
         }
-        let variance = 2.0 * (trial_variance / mean_count).powi(2) / n_pairs;
+        let noise = match signal {
+            Signal::Counts => {
+                (self.c.iter().sum::<f64>() / n_bins as f64 + PRIOR_SPIKES) / n_trials
+            }
+            // Below this, a variance is only the rounding of the sums.
+            Signal::Continuous
+                if trial_variance <= 1e-12 * self.cc.iter().sum::<f64>() / n_trials =>
+            {
+                f64::INFINITY
+            }
+            Signal::Continuous => trial_variance,
+        };
+        let energies = products
+            .into_iter()
+            .map(|product| product / noise)
+            .collect();
+        let variance = 2.0 * (trial_variance / noise).powi(2) / n_pairs;
         UnitCourse {
             counts: self.c,
             energies,
@@ -208,7 +246,7 @@ mod tests {
             let onsets = [20, 70, 95, 200].map(Time::from_millis);
             let span = Window::from_millis(-20, 40);
             let recording = Recording::new(vec![unit.clone()], Vec::new(), None).unwrap();
-            let course = TimeCourse::new(&Epochs::new(&recording, onsets.to_vec()), span, Time::from_millis(5), &crate::Silent).unwrap();
+            let course = TimeCourse::new(&Epochs::new(&recording, onsets.to_vec()), &Bins::equal(span, Time::from_millis(5)), Time::from_millis(5), &crate::Silent).unwrap();
 
             let count = |onset: Time, window: Window| window.shifted(onset).slice(unit.spikes()).len() as f64;
             let total: f64 = onsets.iter().map(|&onset| count(onset, span)).sum();

@@ -1,12 +1,15 @@
 //! The onset, peak and end of a response, from its energy.
 
 use super::energy::TimeCourse;
-use crate::Time;
+use crate::{Signal, Time};
 
 /// A response is first looked for this soon after the stimulus, where it is not yet mixed with an offset response.
 const PROMPT: Time = Time::from_millis(300);
 /// The energy is averaged over the first of these numbers of bins that shows a clear response.
 const SMOOTHINGS: [usize; 3] = [3, 9, 27];
+/// Given bins may be so wide that one holds the whole response, and that it takes many to get past its rise.
+const SMOOTHINGS_OF_GIVEN_BINS: [usize; 4] = [3, 1, 9, 27];
+const FEWEST_PROMPT_BINS: usize = 30;
 /// How many standard deviations of its noise make that average a clear response.
 const CLEAR_SD: f64 = 5.0;
 /// How many make a single bin part of the response.
@@ -37,9 +40,12 @@ impl Landmarks {
     /// (a cumulative-sum change point, Page 1954). Unlike the first crossing of that level, it ignores a lone noisy bin.
     pub(super) fn find(course: &TimeCourse) -> Option<Self> {
         let floor = course.floor();
-        let after = course.bins.iter().filter(|bin| bin.centre > Time::ZERO);
-        let energies: Vec<f64> = after.map(|bin| bin.energy - floor).collect();
-        let n_prompt = (PROMPT.nanos() / course.bin.nanos()) as usize;
+        let after = course.after_onset();
+        let energies: Vec<f64> = after.iter().map(|bin| bin.energy - floor).collect();
+        let mut n_prompt = (PROMPT.nanos() / course.bin.nanos()) as usize;
+        if course.is_binned {
+            n_prompt = n_prompt.max(FEWEST_PROMPT_BINS);
+        }
         let crest = clear_crest(course, &energies, n_prompt)
             .or_else(|| clear_crest(course, &energies, energies.len()))?;
 
@@ -63,9 +69,9 @@ impl Landmarks {
         let fading = (RISEN_SHARE * crest.height).max(course.noise());
         let end = peak + lowest_running_sum(energies[peak..].iter().map(|energy| fading - energy));
         Some(Self {
-            onset: course.bin * onset as i64,
-            peak: course.bin * peak as i64 + course.bin / 2,
-            end: (end + crest.width < energies.len()).then(|| course.bin * end as i64),
+            onset: after.get(onset)?.window.start,
+            peak: after[peak].centre,
+            end: (end + crest.width < energies.len()).then(|| after[end].window.start),
             height: crest.height,
         })
     }
@@ -74,12 +80,21 @@ impl Landmarks {
 /// The first smoothing at which the energy stands clear of its noise, starting within the first `n_bins`.
 fn clear_crest(course: &TimeCourse, energies: &[f64], n_bins: usize) -> Option<Crest> {
     // All bins share the error of the resting count, so that part of the noise does not average out.
-    let shared = (1.0 / (1.0 + course.n_resting as f64)).powi(2);
+    // A continuous signal may be so slow that none of it does.
+    let shared = match course.signal {
+        Signal::Counts => (1.0 / (1.0 + course.n_resting as f64)).powi(2),
+        Signal::Continuous => 1.0,
+    };
+    let smoothings: &[usize] = if course.is_binned {
+        &SMOOTHINGS_OF_GIVEN_BINS
+    } else {
+        &SMOOTHINGS
+    };
     let noise_of_mean =
         |width: usize| course.noise() * (shared + (1.0 - shared) / width as f64).sqrt();
-    let mut crests = SMOOTHINGS
-        .into_iter()
-        .filter_map(|width| highest(energies, width, n_bins));
+    let mut crests = smoothings
+        .iter()
+        .filter_map(|&width| highest(energies, width, n_bins));
     crests.find(|crest| crest.height > CLEAR_SD * noise_of_mean(crest.width))
 }
 

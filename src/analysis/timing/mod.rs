@@ -20,11 +20,11 @@ mod landmarks;
 use polars::prelude::DataFrame;
 use serde::{Deserialize, Serialize};
 
-use super::epochs::Epochs;
+use super::epochs::{Bins, Epochs};
 use super::responses::{Edge, Trials};
 use crate::stats::{median, quantile};
 use crate::table::Table;
-use crate::{Error, Progress, Recording, Result, Time, Window};
+use crate::{Binned, Error, Progress, Recording, Result, Time, Window};
 pub(crate) use energy::Bin;
 use energy::TimeCourse;
 pub(crate) use landmarks::Landmarks;
@@ -52,7 +52,7 @@ pub struct TimingSummary {
     pub end_ms: Option<f64>,
     /// How long after the stimuli it was looked for.
     pub followed_ms: f64,
-    /// The width of its bins: 5 ms, or a multiple of the step in which the spike times come.
+    /// The width of its bins: 5 ms, a multiple of the step in which the spike times come, or the median width of given bins.
     pub bin_ms: f64,
     /// The trials that last that long.
     pub n_trials: usize,
@@ -87,47 +87,84 @@ pub fn measure(recording: &Recording, progress: &dyn Progress) -> Result<Timing>
     let mut onsets: Vec<Time> = trials.list.iter().map(|trial| trial.time).collect();
     onsets.dedup();
     let grid_step = grid::step(recording, &onsets);
-    let bin = grid::bin_width(grid_step, BIN);
-
-    let lengths: Vec<f64> = onsets
+    let lengths = onsets
         .iter()
-        .map(|&onset| trial_length(recording, onset).nanos() as f64)
-        .collect();
-    let followed = quantile(&lengths, SHORT_TRIALS)
-        .unwrap_or_default()
-        .min(LONGEST.nanos() as f64);
-    let n_bins = followed as i64 / bin.nanos();
-    onsets.retain(|&onset| trial_length(recording, onset) >= bin * n_bins);
-    if onsets.len() < FEWEST_TRIALS || n_bins < FEWEST_BINS {
+        .map(|&onset| trial_length(recording, onset).nanos() as f64);
+    let lasting = quantile(&lengths.collect::<Vec<_>>(), SHORT_TRIALS).unwrap_or_default();
+    let lasting = Time::from_nanos(lasting as i64);
+    let reach = match recording.binned() {
+        Some(binned) => Reach::of_bins(binned, lasting),
+        None => Reach::of_spikes(grid::bin_width(grid_step, BIN), lasting),
+    };
+    onsets.retain(|&onset| trial_length(recording, onset) >= reach.span.end);
+    if onsets.len() < FEWEST_TRIALS || reach.span.end < reach.shortest {
         return Err(Error::not_applicable(
             format!(
                 "it needs {FEWEST_TRIALS} stimuli that are observed for {} ms before the next one",
-                (bin * FEWEST_BINS).millis()
+                reach.shortest.millis()
             ),
             "check that the events are on the clock of the spikes",
         ));
     }
 
-    let baseline = Window::new(-(bin * (BASELINE.nanos() / bin.nanos()).max(1)), Time::ZERO);
-    let with_baseline = onsets
-        .iter()
-        .copied()
-        .filter(|&onset| recording.observed().covers(baseline.shifted(onset)));
-    let with_baseline: Vec<Time> = with_baseline.collect();
+    let baseline = Window::new(reach.span.start, Time::ZERO);
+    let mut with_baseline = onsets.clone();
+    with_baseline.retain(|&onset| recording.observed().covers(baseline.shifted(onset)));
     let has_baseline =
         2 * with_baseline.len() >= onsets.len() && with_baseline.len() >= FEWEST_TRIALS;
-    let (onsets, start) = match has_baseline {
-        true => (with_baseline, baseline.start),
-        false => (onsets, Time::ZERO),
+    let (onsets, span) = match has_baseline {
+        true => (with_baseline, reach.span),
+        false => (onsets, Window::new(Time::ZERO, reach.span.end)),
     };
-    let epochs = Epochs::new(recording, onsets);
-    let course = TimeCourse::new(&epochs, Window::new(start, bin * n_bins), bin, progress)?;
+    let bins = Bins::suited(recording, span, reach.bin);
+    let course = TimeCourse::new(&Epochs::new(recording, onsets), &bins, reach.bin, progress)?;
     Ok(Timing {
         response: Landmarks::find(&course),
         course,
         grid_step,
         stimulus_duration: median_duration(recording),
     })
+}
+
+/// How far around the onsets the response is followed, and how finely.
+struct Reach {
+    span: Window,
+    /// The typical width of a bin.
+    bin: Time,
+    /// A span that ends sooner says nothing.
+    shortest: Time,
+}
+
+impl Reach {
+    fn of_spikes(bin: Time, lasting: Time) -> Self {
+        let whole_bins = |time: Time| bin * (time.nanos() / bin.nanos());
+        Self {
+            span: Window::new(
+                -whole_bins(BASELINE).max(bin),
+                whole_bins(lasting.min(LONGEST)),
+            ),
+            bin,
+            shortest: bin * FEWEST_BINS,
+        }
+    }
+
+    /// Whoever cut the bins chose the baseline and the length, so all of them are used.
+    fn of_bins(binned: &Binned, lasting: Time) -> Self {
+        let (bins, after) = (binned.bins(), binned.bins_after_onset());
+        let mut widths: Vec<Time> = bins.iter().map(|bin| bin.duration()).collect();
+        widths.sort_unstable();
+        let last = after.iter().rfind(|bin| bin.end <= lasting);
+        let start = if bins[0].end <= Time::ZERO {
+            bins[0].start
+        } else {
+            Time::ZERO
+        };
+        Self {
+            span: Window::new(start, last.map_or(Time::ZERO, |bin| bin.end)),
+            bin: widths[widths.len() / 2],
+            shortest: after.first().map_or(widths[0], |bin| bin.end),
+        }
+    }
 }
 
 /// How long a trial lasts: until the next stimulus, analysed or not, or until observation ends.
@@ -174,6 +211,12 @@ impl Timing {
 
     pub(crate) fn bin(&self) -> Time {
         self.course.bin
+    }
+
+    /// The bins from the stimulus on, if the activity came in bins.
+    pub(crate) fn given_bins(&self) -> Option<Vec<Window>> {
+        let bins = self.course.after_onset().iter().map(|bin| bin.window);
+        self.course.is_binned.then(|| bins.collect())
     }
 
     pub(crate) fn followed(&self) -> Time {

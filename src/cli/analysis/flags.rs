@@ -32,6 +32,9 @@ struct ResponseFlags {
     /// Fit the windows, the test of responsiveness and the packet rule to the recording; any flag overrides its choice [default: false]
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true)]
     auto: Option<bool>,
+    /// Measure change and k from the trials of one phase to those of another, as phase=pre:post; a column alone takes all its values in order
+    #[arg(long, value_name = "COLUMN[=A:B]")]
+    phases: Option<String>,
     /// Where the forecast's windows start; auto is the onset of the response [default: auto]
     #[arg(long, value_name = "MS|auto", value_parser = spelled::<Latency>, allow_negative_numbers = true)]
     forecast_onset: Option<String>,

@@ -29,7 +29,7 @@ fn predictability_from_one_bin(recording: &Recording) -> f64 {
     let mut settings = settings();
     settings.bin = Time::from_seconds(0.010).unwrap();
     let analysis = analyze(recording, &settings, 0, &Silent).unwrap();
-    analysis.portrait.unwrap().signature.parts[&Part::Predictability]
+    analysis.portrait.ok().unwrap().signature.parts[&Part::Predictability]
 }
 
 fn settings() -> Settings {
@@ -100,7 +100,7 @@ fn departures(design: &Design, n_sessions: usize, n_draws: usize) -> BTreeMap<Pa
     let like = analyse(&synthesize(design, 0).unwrap().recording);
     let experiment = Experiment {
         n_packets: 0,
-        ..experiment_of(like.portrait.as_ref().unwrap())
+        ..experiment_of(like.portrait.ok().unwrap())
     };
     let mut departures = BTreeMap::<Part, Vec<f64>>::new();
     for (seed, &rule) in (0..).zip(Rule::ALL.iter().cycle().take(n_sessions)) {
@@ -108,7 +108,13 @@ fn departures(design: &Design, n_sessions: usize, n_draws: usize) -> BTreeMap<Pa
         session.dispersion = 1.0;
         session.shared_noise = 0.0;
         let recording = spikes_of(&session, design.n_stimuli, design.n_trials, seed);
-        let mut slow = analyse(&recording).portrait.unwrap().signature.parts;
+        let mut slow = analyse(&recording)
+            .portrait
+            .ok()
+            .unwrap()
+            .signature
+            .parts
+            .clone();
         slow.insert(
             Part::Predictability,
             predictability_from_one_bin(&recording),
@@ -173,7 +179,7 @@ fn surprise_across_units_from_counts_is_that_of_the_analysis() {
     };
     let recording = synthesize(&design, 0).unwrap().recording;
     let analysis = analyse(&recording);
-    let portrait = analysis.portrait.as_ref().unwrap();
+    let portrait = analysis.portrait.ok().unwrap();
     let experiment = experiment_of(portrait);
     let events = recording.events().iter();
     let anchors: Vec<Time> = events.flat_map(|e| [e.onset, e.offset.unwrap()]).collect();
@@ -215,10 +221,9 @@ fn learning_has_about_the_size_that_was_asked_for_and_leaves_the_mean_rates() {
         n_trials: 40,
         ..Design::default()
     };
-    let portrait = analyse(&synthesize(&design, 0).unwrap().recording)
-        .portrait
-        .unwrap();
-    let experiment = experiment_of(&portrait);
+    let analysis = analyse(&synthesize(&design, 0).unwrap().recording);
+    let portrait = analysis.portrait.ok().unwrap();
+    let experiment = experiment_of(portrait);
     let recorded: f32 = portrait.mean_counts()[0].late.iter().sum();
     for &rule in &Rule::ALL[2..] {
         let draw = |index| Session::draw(&experiment, rule, Some(0.3), stream(0, "test", index));

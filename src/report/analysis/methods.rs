@@ -1,13 +1,19 @@
 //! The methods paragraph: only what was run, with the values that were used.
 
+use crate::Signal;
 use crate::analysis::forecast::Target;
 use crate::analysis::{Analysis, Latency, PacketRule, Responsiveness, Source};
 use crate::report::words::{count, counted, window};
 
 pub(super) fn paragraph(analysis: &Analysis) -> String {
     let opening = format!(
-        "Spike trains of {} were analysed with spikecast {} (seed {}), following Luczak, McNaughton & Kubo (2022) with \
+        "{} of {} were analysed with spikecast {} (seed {}), following Luczak, McNaughton & Kubo (2022) with \
          added controls. Rates were not smoothed, and only observed time was used.",
+        match (analysis.is_binned, analysis.signal) {
+            (false, _) => "Spike trains",
+            (true, Signal::Counts) => "Binned spike counts",
+            (true, Signal::Continuous) => "Continuous signals",
+        },
         counted(analysis.summary.recording.n_units, "unit"),
         env!("CARGO_PKG_VERSION"),
         analysis.seed
@@ -88,7 +94,10 @@ fn fitted(analysis: &Analysis) -> Option<String> {
 
 fn responses(
     Analysis {
-        summary, settings, ..
+        summary,
+        settings,
+        signal,
+        ..
     }: &Analysis,
 ) -> Option<String> {
     let responses = summary.responses.ok()?;
@@ -114,8 +123,7 @@ fn responses(
         ),
     };
     Some(format!(
-        "Responses were aligned to stimulus {}, giving {} and {}.{delay} Units were responsive (n = {}) if they fired at \
-         least {} spikes in {}{threshold}.",
+        "Responses were aligned to stimulus {}, giving {} and {}.{delay} Units were responsive (n = {}) if they {} in {}{threshold}.",
         if responses.uses_offsets {
             "onsets and offsets"
         } else {
@@ -124,7 +132,10 @@ fn responses(
         counted(responses.n_conditions, "condition"),
         counted(responses.n_trials, "trial"),
         responses.n_responsive,
-        settings.min_spikes,
+        match signal {
+            Signal::Counts => format!("fired at least {} spikes", settings.min_spikes),
+            Signal::Continuous => "were observed".into(),
+        },
         window(crate::Window::new(settings.early.start, settings.late.end)),
     ))
 }

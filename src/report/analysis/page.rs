@@ -2,12 +2,15 @@
 //! was left out and the methods.
 
 use super::{Origin, figures, findings, left_out, methods};
+use crate::Signal;
 use crate::analysis::forecast::ScaleResult;
 use crate::analysis::{Analysis, UnitResult};
 use crate::report::comparison::{FINDING_SLOT, SECTION_SLOT};
 use crate::report::figure::Figure;
 use crate::report::page::Page;
 use crate::report::words::{count, counted, fixed, p_value};
+
+const SYNTHETIC: &str = "Synthetic data, not a real recording. ";
 
 pub(super) fn build(analysis: &Analysis, origin: &Origin) -> Page {
     let mut page = Page::new(
@@ -47,7 +50,7 @@ pub(super) fn build(analysis: &Analysis, origin: &Origin) -> Page {
     page.slot(SECTION_SLOT, "To see which learning rule this recording resembles, run spikecast compare on this folder.");
     page.heading("Units");
     page.paragraph("Click a column's name to sort; units.csv has every value.");
-    units_table(&mut page, &analysis.units);
+    units_table(&mut page, &analysis.units, analysis.signal);
     page.heading("Left out and assumed");
     page.list(left_out::all(analysis));
     page.heading("Methods");
@@ -61,13 +64,22 @@ pub(super) fn build(analysis: &Analysis, origin: &Origin) -> Page {
 
 fn subtitle(analysis: &Analysis) -> String {
     let recording = &analysis.summary.recording;
+    if analysis.is_binned {
+        return format!(
+            "{}{} of {} in {}, in bins.",
+            if analysis.is_synthetic { SYNTHETIC } else { "" },
+            if analysis.signal == Signal::Counts {
+                "Spike counts"
+            } else {
+                "A continuous signal"
+            },
+            counted(recording.n_units, "unit"),
+            counted(recording.n_events, "trial")
+        );
+    }
     format!(
         "{}{}, {} and {} in {} minutes of observed time.",
-        if analysis.is_synthetic {
-            "Synthetic data, not a real recording. "
-        } else {
-            ""
-        },
+        if analysis.is_synthetic { SYNTHETIC } else { "" },
         counted(recording.n_units, "unit"),
         counted(recording.n_spikes, "spike"),
         counted(recording.n_events, "event"),
@@ -98,15 +110,22 @@ fn scales_table(page: &mut Page, scales: &[ScaleResult]) {
     );
 }
 
-fn units_table(page: &mut Page, units: &[UnitResult]) {
+fn units_table(page: &mut Page, units: &[UnitResult], signal: Signal) {
+    let response = match signal {
+        Signal::Counts => "Response (spikes/s)",
+        Signal::Continuous => "Response (signal)",
+    };
     page.table_of(
         units,
         &[
             ("Unit", |unit| Some(unit.name.clone())),
-            ("Spikes", |unit| Some(count(unit.n_spikes))),
+            ("Spikes", |unit| {
+                (unit.n_spikes > 0).then(|| count(unit.n_spikes))
+            }),
             ("Forecast R²", |unit| Some(fixed(unit.forecast?.r2, 2))),
-            ("Response (spikes/s)", |unit| {
-                Some(fixed(unit.response_hz?, 1))
+            (response, |unit| {
+                let rate = unit.response_hz?;
+                Some(fixed(rate, if rate.abs() < 1.0 { 3 } else { 1 }))
             }),
             ("Prediction r, as published", |unit| {
                 Some(fixed(unit.prediction_r?, 2))

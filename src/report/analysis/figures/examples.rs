@@ -1,11 +1,12 @@
 //! The responses of a few units, chosen by a rule.
 
-use super::{identity_plot, profile, shading};
+use super::{identity_plot, profile, rate_axis, shading};
 use crate::analysis::Analysis;
 use crate::analysis::epochs::{Bins, Deal};
 use crate::analysis::responses::Responses;
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
 use crate::report::words::fixed;
+use crate::report::words::with_unit;
 use crate::{Time, Window};
 
 const MOST_CONDITIONS: usize = 5;
@@ -85,10 +86,11 @@ fn profiles(responses: &Responses, example: &Example) -> Panel {
     };
     let n_bins = windows.bins_in(Window::new(Time::ZERO, end)).max(1);
     let conditions = responses.trials.deal(Deal::WHOLE);
-    let bins = Bins::equal(
-        Window::new(Time::ZERO, windows.bin * n_bins as i64),
-        windows.bin,
-    );
+    let span = Window::new(Time::ZERO, windows.bin * n_bins as i64);
+    let bins = match &responses.given_bins {
+        Some(bins) => Bins::of(bins.iter().copied().filter(|bin| bin.end <= end).collect()),
+        None => Bins::equal(span, windows.bin),
+    };
     let rates = unit
         .raster
         .binned_rates(bins.windows().iter().copied(), &conditions);
@@ -100,7 +102,7 @@ fn profiles(responses: &Responses, example: &Example) -> Panel {
     let lines = (0..n_shown).map(|line| {
         let condition = ranked[line * (ranked.len() - 1) / (n_shown - 1).max(1)];
         Layer::line(
-            profile(rates.row(condition), windows.bin, responses.latency),
+            profile(rates.row(condition), bins.windows(), responses.latency),
             Colour::series(line),
         )
     });
@@ -108,7 +110,7 @@ fn profiles(responses: &Responses, example: &Example) -> Panel {
     Panel::new(
         title,
         Axis::new("Time from stimulus (ms)"),
-        Axis::new("Rate (spikes/s)").including(0.0),
+        rate_axis("Rate", responses.signal),
     )
     .with_all(shading(
         windows.early.shifted(responses.latency),
@@ -132,7 +134,7 @@ fn fit(analysis: &Analysis, unit: usize) -> Option<Panel> {
     );
     Some(identity_plot(
         title,
-        ["Predicted (spikes/s)", "Actual (spikes/s)"],
+        ["Predicted", "Actual"].map(|label| with_unit(label, analysis.signal)),
         points,
     ))
 }

@@ -17,7 +17,8 @@ pub(super) use overview::figure as overview;
 
 use crate::analysis::Analysis;
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
-use crate::{Time, Window};
+use crate::report::words::with_unit;
+use crate::{Signal, Time, Window};
 
 /// More points than this add bytes and no information.
 const MOST_POINTS: usize = 3_000;
@@ -71,6 +72,15 @@ fn thinned<T>(items: Vec<T>) -> (Vec<T>, String) {
     }
 }
 
+/// A rate begins at zero. A continuous signal has no zero of its own.
+fn rate_axis(label: &str, signal: Signal) -> Axis {
+    let axis = Axis::new(with_unit(label, signal));
+    match signal {
+        Signal::Counts => axis.including(0.0),
+        Signal::Continuous => axis,
+    }
+}
+
 fn shading(early: Window, late: Window) -> [Layer; 2] {
     let span = |window: Window, colour: Colour| {
         Layer::spans(
@@ -85,13 +95,11 @@ fn shading(early: Window, late: Window) -> [Layer; 2] {
 }
 
 /// Rates in bins from `start`, as points at the bins' centres.
-fn profile(rates: ArrayView1<f64>, bin: Time, start: Time) -> Vec<(f64, f64)> {
-    let centre = |index: usize| start.millis() + (index as f64 + 0.5) * bin.millis();
-    rates
+fn profile(rates: ArrayView1<f64>, bins: &[Window], start: Time) -> Vec<(f64, f64)> {
+    let centres = bins
         .iter()
-        .enumerate()
-        .map(|(index, &rate)| (centre(index), rate))
-        .collect()
+        .map(|bin| (start + bin.start + bin.duration() / 2).millis());
+    centres.zip(rates.iter().copied()).collect()
 }
 
 fn limits(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
@@ -146,14 +154,18 @@ fn histogram_of_r(title: &str, label: &str, r: &[f64], chance: Option<f64>, reac
 }
 
 /// Points on two equal axes, with the line on which they would be equal.
-fn identity_plot(title: impl Into<String>, labels: [&str; 2], points: Vec<(f64, f64)>) -> Panel {
+fn identity_plot(
+    title: impl Into<String>,
+    [x, y]: [impl Into<String>; 2],
+    points: Vec<(f64, f64)>,
+) -> Panel {
     let (low, high) = limits(points.iter().flat_map(|&(x, y)| [x, y]));
     let (opacity, radius) = if points.len() > 200 {
         (0.4, 2.0)
     } else {
         (0.8, 3.0)
     };
-    Panel::new(title, Axis::new(labels[0]), Axis::new(labels[1]))
+    Panel::new(title, Axis::new(x), Axis::new(y))
         .with(
             Layer::line([(low, low), (high, high)], Colour::GREY)
                 .size(1.0)

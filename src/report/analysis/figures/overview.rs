@@ -7,7 +7,8 @@ use crate::analysis::forecast::ScaleResult;
 use crate::analysis::learning::{Answer, Learning};
 use crate::analysis::timing::Timing;
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
-use crate::{Time, Window};
+use crate::report::words::with_unit;
+use crate::{Signal, Time, Window};
 
 /// The axis of k spans at least none to all of the surprise, and at most this.
 const WIDEST_K: [f64; 2] = [-2.0, 3.0];
@@ -16,7 +17,11 @@ pub(in crate::report::analysis) fn figure(analysis: &Analysis) -> Option<Figure>
     let timing = analysis.stages.timing.ok()?;
     let forecast = analysis.stages.forecast.ok();
     let panels = vec![
-        response(timing, forecast.map(|forecast| &forecast.summary.best)),
+        response(
+            timing,
+            forecast.map(|forecast| &forecast.summary.best),
+            analysis.signal,
+        ),
         by_timescale(forecast),
         plasticity(&analysis.summary.plasticity.learning),
     ];
@@ -26,7 +31,7 @@ pub(in crate::report::analysis) fn figure(analysis: &Analysis) -> Option<Figure>
     Some(Figure::new("overview", caption, panels).row_height(262.0))
 }
 
-fn response(timing: &Timing, best: Option<&ScaleResult>) -> Panel {
+fn response(timing: &Timing, best: Option<&ScaleResult>, signal: Signal) -> Panel {
     let as_window = |ms: [f64; 2]| {
         let [start, end] = ms.map(|ms| Time::from_seconds(ms / 1e3).unwrap_or_default());
         Window::new(start, end)
@@ -36,7 +41,7 @@ fn response(timing: &Timing, best: Option<&ScaleResult>) -> Panel {
         best.map_or(Time::ZERO, |best| as_window(best.late_ms).end),
     );
     let x = Axis::new("Time from stimulus (ms)").limits(span.start.millis(), span.end.millis());
-    Panel::new("Response", x, Axis::new("Rate per unit (spikes/s)"))
+    Panel::new("Response", x, Axis::new(with_unit("Rate per unit", signal)))
         .with_all(
             best.into_iter()
                 .flat_map(|best| shading(as_window(best.early_ms), as_window(best.late_ms))),

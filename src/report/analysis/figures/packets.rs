@@ -2,6 +2,7 @@
 
 use super::{against_null, identity_plot, limits, profile, shading, thinned};
 use crate::analysis::Analysis;
+use crate::analysis::epochs::Bins;
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
 use crate::report::words::count;
 use crate::{Time, Window};
@@ -155,11 +156,13 @@ pub(super) fn character(analysis: &Analysis) -> Option<Figure> {
 pub(super) fn groups(analysis: &Analysis) -> Option<Figure> {
     let summary = analysis.summary.packets.ok()?;
     let bin = analysis.settings.bin;
+    let n_bins = (analysis.settings.activity.span.nanos() / bin.nanos()).max(1);
+    let bins = Bins::equal(Window::new(Time::ZERO, bin * n_bins), bin);
     let profiles = analysis
         .stages
         .groups
         .ok()?
-        .mean_profiles(analysis.stages.packets.ok()?, bin)?;
+        .mean_profiles(analysis.stages.packets.ok()?, &bins)?;
     let noun = noun(analysis);
     let n_groups = profiles.nrows();
     let (packets, thinning) = thinned(analysis.packets().iter().collect());
@@ -201,7 +204,7 @@ pub(super) fn groups(analysis: &Analysis) -> Option<Figure> {
     ))
     .with_all((0..n_groups).map(|group| {
         Layer::line(
-            profile(profiles.row(group), bin, Time::ZERO),
+            profile(profiles.row(group), bins.windows(), Time::ZERO),
             Colour::series(group),
         )
     }));

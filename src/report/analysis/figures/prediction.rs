@@ -1,15 +1,18 @@
 //! Actual against predicted late rates, and how that stands against chance.
 
 use super::{against_null, histogram_of_r, identity_plot, thinned};
+use crate::Signal;
 use crate::analysis::prediction::Predictions;
 use crate::analysis::{Analysis, Source};
 use crate::report::figure::{Axis, Figure};
+use crate::report::words::with_unit;
 
 pub(super) fn across_conditions(analysis: &Analysis) -> Option<Figure> {
     Some(figure(
         "prediction",
         "a fit to the unit's other conditions",
         analysis.stages.prediction.ok()?,
+        analysis.signal,
     ))
 }
 
@@ -18,10 +21,11 @@ pub(super) fn transfer(analysis: &Analysis) -> Option<Figure> {
         "transfer",
         "the unit's packet model",
         analysis.stages.transfer.ok()?,
+        analysis.signal,
     ))
 }
 
-fn figure(name: &str, source: &str, result: &Predictions) -> Figure {
+fn figure(name: &str, source: &str, result: &Predictions, signal: Signal) -> Figure {
     let fits = || result.fits.iter().flatten();
     let (points, thinning) = thinned(
         fits()
@@ -37,7 +41,7 @@ fn figure(name: &str, source: &str, result: &Predictions) -> Figure {
     let mut panels = vec![
         identity_plot(
             "Late rate",
-            ["Predicted (spikes/s)", "Actual (spikes/s)"],
+            ["Predicted", "Actual"].map(|label| with_unit(label, signal)),
             points,
         ),
         histogram_of_r(

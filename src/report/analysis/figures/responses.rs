@@ -1,6 +1,6 @@
 //! The population's response, with the windows of the paper's analyses.
 
-use super::{shading, timing};
+use super::{rate_axis, shading, timing};
 use crate::analysis::Analysis;
 use crate::analysis::responses::{Edge, Responses};
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
@@ -13,8 +13,13 @@ pub(super) fn population(analysis: &Analysis) -> Option<Figure> {
     let windows = responses.windows();
     let mut panels = vec![rates(responses)];
     let mut caption = format!(
-        "The mean rate of all units over all stimuli, in 1 ms bins, with the windows of the paper's analyses. The early \
+        "The mean rate of all units over all stimuli, in {} bins, with the windows of the paper's analyses. The early \
          one ({}) should lie on the response, and the late one ({}) after it. Unobserved time is blank.",
+        if analysis.is_binned {
+            "the given"
+        } else {
+            "1 ms"
+        },
         window(windows.early.shifted(responses.latency)),
         window(windows.late.shifted(responses.latency))
     );
@@ -28,13 +33,19 @@ pub(super) fn population(analysis: &Analysis) -> Option<Figure> {
 
 fn rates(responses: &Responses) -> Panel {
     let windows = responses.windows();
+    let span = responses.population[0].span();
+    let start_ms = if responses.given_bins.is_some() {
+        span.start.millis()
+    } else {
+        START_MS
+    };
     let curves = responses.population.iter().map(|response| {
         let colour = if response.edge == Edge::Onset {
             Colour::INK
         } else {
             Colour::GREEN
         };
-        let points = response.curve().filter(|point| point.time_ms >= START_MS);
+        let points = response.curve().filter(|point| point.time_ms >= start_ms);
         Layer::line(points.map(|point| (point.time_ms, point.rate_hz)), colour)
             .size(1.0)
             .label(response.edge.name())
@@ -44,11 +55,11 @@ fn rates(responses: &Responses) -> Panel {
     } else {
         "Time from stimulus onset (ms)"
     };
-    let x = Axis::new(label).limits(START_MS, responses.population[0].end().millis());
+    let x = Axis::new(label).limits(start_ms, span.end.millis());
     Panel::new(
         "Population response",
         x,
-        Axis::new("Rate per unit (spikes/s)").including(0.0),
+        rate_axis("Rate per unit", responses.signal),
     )
     .with_all(shading(
         windows.early.shifted(responses.latency),

@@ -20,8 +20,12 @@ pub(super) fn shown_span(timing: &Timing, at_least: Time) -> Window {
     let first = timing
         .bins()
         .first()
-        .map_or(Time::ZERO, |bin| bin.centre - timing.bin() / 2);
-    Window::new(first.max(-end / 4), end)
+        .map_or(Time::ZERO, |bin| bin.window.start);
+    // Whoever cut the bins chose what is worth seeing.
+    match timing.given_bins() {
+        Some(_) => Window::new(first, timing.followed()),
+        None => Window::new(first.max(-end / 4), end),
+    }
 }
 
 pub(super) fn curve(timing: &Timing, span: Window, value: fn(&Bin) -> f64) -> Vec<(f64, f64)> {

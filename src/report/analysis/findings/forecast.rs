@@ -1,6 +1,7 @@
 //! The forecast, and whether it is more than persistence.
 
-use super::{advice, with_interval};
+use super::with_interval;
+use crate::Signal;
 use crate::analysis::findings::SLIGHT_R2;
 use crate::analysis::forecast::{Answer, ForecastSummary, Outlier, ScaleResult, Target};
 use crate::analysis::{Analysis, Caveat, Finding, Standing, Summary};
@@ -37,13 +38,7 @@ pub(in crate::report) fn short_answer(summary: &Summary) -> &'static str {
 pub(super) fn words(analysis: &Analysis, finding: &Finding) -> Words {
     let forecast = match analysis.summary.forecast.as_result() {
         Ok(forecast) => forecast,
-        Err(skip) if analysis.summary.recording.n_events == 0 || !analysis.settings.forecast => {
-            return super::not_tested(TOPIC, skip);
-        }
-        Err(skip) => {
-            return Words::new(TOPIC, format!("Too little data: {}.", skip.reason))
-                .with(advice(skip));
-        }
+        Err(skip) => return super::not_tested(TOPIC, skip),
     };
     let sentence = match finding.standing {
         Standing::Found | Standing::Qualified => found(forecast, finding),
@@ -196,9 +191,13 @@ pub(super) fn beyond_persistence(analysis: &Analysis, finding: &Finding) -> Opti
         format!("In {} ms windows, a response", test.width_ms)
     };
     let headline = format!("{opening}. {subject} that simply lasts {size}.");
+    let own_decay = (analysis.signal == Signal::Continuous).then(|| {
+        "An indicator may decay at another pace in each unit, so for a continuous signal the model must also beat \
+         persistence at each unit's own pace. Only tuning that reverses can do that."
+    });
     Some(Words::new("Beyond persistence", headline).with(
         "Persistence gives all units the same two slopes from early to late. The model lets each unit have its own. Noisy \
          units have flatter slopes for no other reason, so to count, the model must also beat persistence that trusts \
-         them less. The p is the larger of those two, times the number of widths.",
-    ))
+         them less. The p is the largest of those, times the number of widths.",
+).with_all(own_decay.map(String::from)))
 }
