@@ -199,8 +199,8 @@ fn what_was_not_observed_is_never_taken_for_silence() {
 fn the_halves_follow_the_phases() {
     let spikes = spikes(World::Surprise);
     let n_events = spikes.events().len();
-    let phases = (0..n_events)
-        .map(|event| Some(["pre", "pairing", "pairing", "post"][4 * event / n_events]));
+    let phases =
+        (0..n_events).map(|event| ["pre", "pairing", "pairing", "post"][4 * event / n_events]);
     let columns = Columns::new(n_events).with("phase", phases).unwrap();
     let (units, events) = (spikes.units().to_vec(), spikes.events().to_vec());
     let recording =

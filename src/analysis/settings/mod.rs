@@ -294,7 +294,8 @@ impl Settings {
     /// Binned activity brings bins of its own, so an early window that was given need not suit the default `bin`.
     pub(crate) fn check_given(&self) -> Result<()> {
         let default = Self::default();
-        if self.bin != default.bin || self.early == default.early || self.early.is_empty() {
+        let is_ordered = !self.early.is_empty() && self.packet_early.end <= self.late.start;
+        if self.bin != default.bin || self.early == default.early || !is_ordered {
             return self.check();
         }
         let in_one_bin = Self {

@@ -191,10 +191,10 @@ pub(super) fn beyond_persistence(analysis: &Analysis, finding: &Finding) -> Opti
         format!("In {} ms windows, a response", test.width_ms)
     };
     let headline = format!("{opening}. {subject} that simply lasts {size}.");
-    let own_decay = (analysis.signal == Signal::Continuous).then(|| {
-        "An indicator may decay at another pace in each unit, so for a continuous signal the model must also beat \
-         persistence at each unit's own pace. Only tuning that reverses can do that."
-    });
+    let own_decay = (analysis.signal == Signal::Continuous).then_some(
+"An indicator may decay at another pace in each unit, so for a continuous signal the model must also beat \
+         persistence at each unit's own pace. Only tuning that reverses can do that.",
+);
     Some(Words::new("Beyond persistence", headline).with(
         "Persistence gives all units the same two slopes from early to late. The model lets each unit have its own. Noisy \
          units have flatter slopes for no other reason, so to count, the model must also beat persistence that trusts \
