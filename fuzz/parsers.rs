@@ -14,7 +14,10 @@ static PARSER: LazyLock<String> = LazyLock::new(|| std::env::var("PARSER").expec
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let text = || decode::decode(bytes.to_vec()).map_or(String::new(), |decoded| decoded.text);
     match PARSER.as_str() {
-        "mat5" => drop(mat5::parse(bytes)),
+        "mat5" => {
+            drop(mat5::parse(bytes));
+            drop(parse::mat5_arrays::list(std::io::Cursor::new(bytes)));
+        }
 
         "arrow" => drop(arrow::duration_units(bytes)),
         "acquisition" => {

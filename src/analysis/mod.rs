@@ -78,7 +78,7 @@ pub use packets::{Packet, PacketChance, PacketRule, SpikeLimit};
 pub use pipeline::Stages;
 pub use plasticity::{Controlled, Plasticity, PlasticityVerdict};
 pub use prediction::{Disjoint, Prediction, Reliability, Versus};
-pub use quality::RecordingSummary;
+pub use quality::{BinnedSummary, RecordingSummary};
 pub use responses::{Align, Latency, ResponseSummary, Responsiveness};
 pub use settings::{Settings, SingleTrialUse};
 pub use single_trial::{SingleTrial, Source};

@@ -3,10 +3,14 @@
 use std::path::Path;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
+use crate::io::read::count_binned_values;
+
 /// What any analysis takes.
 const BASE_BYTES: u64 = 64 << 20;
 /// The most that a byte of input has been seen to add.
 const BYTES_PER_BYTE: u64 = 8;
+/// Twice what a value of binned activity takes, whatever its file's type.
+const BYTES_PER_VALUE: u64 = 8;
 /// How far below a recording's folder its files are looked for.
 const DEEPEST: usize = 3;
 /// Raw signals, waveforms and features, which lie beside sorted spikes and are never read.
@@ -65,8 +69,11 @@ impl Drop for Reservation<'_> {
     }
 }
 
-/// A generous guess from the size of the files.
+/// A generous guess from the shape of binned activity, or else from the size of the files.
 pub(super) fn expected_bytes(recording: &Path) -> u64 {
+    if let Some(n_values) = count_binned_values(recording) {
+        return BASE_BYTES.saturating_add(BYTES_PER_VALUE.saturating_mul(n_values));
+    }
     let input = size(recording, DEEPEST);
     BASE_BYTES.saturating_add(BYTES_PER_BYTE.saturating_mul(input))
 }

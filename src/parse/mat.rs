@@ -39,6 +39,8 @@ impl Value {
         values: Vec::new(),
     };
 
+    pub(crate) const LARGE: Self = Self::Unread("a large or many-dimensional array");
+
     pub(crate) const TOO_PACKED: Self =
         Self::Unread("an array that unpacks to far more than the whole file");
 

@@ -9,9 +9,9 @@ use super::limits::{Budget, MAX_ARRAYS, MAX_DEPTH, unpack};
 use super::mat::{Fields, Value};
 use super::{Fault, Parsed, mcos};
 
-const HEADER_BYTES: usize = 128;
-const MATRIX: u32 = 14;
-const ZIPPED: u32 = 15;
+pub(super) const HEADER_BYTES: usize = 128;
+pub(super) const MATRIX: u32 = 14;
+pub(super) const ZIPPED: u32 = 15;
 const UTF8: u32 = 16;
 const UINT64: u32 = 13;
 /// The class of objects, which have no dimensions.
@@ -82,9 +82,7 @@ impl Head {
         match self.class {
             5 => Some(Value::Unread("a sparse array")),
             6..=15 if self.is_complex => Some(Value::Unread("a complex array")),
-            6..=15 if !Value::is_worth_reading(&self.shape) => {
-                Some(Value::Unread("a large or many-dimensional array"))
-            }
+            6..=15 if !Value::is_worth_reading(&self.shape) => Some(Value::LARGE),
             _ => None,
         }
     }
@@ -330,50 +328,54 @@ impl Parser {
         Ok(Value::text(rows, &units))
     }
 
+    fn widen(&self, kind: u32, bytes: &[u8]) -> Parsed<Vec<f64>> {
+        widen(kind, bytes, self.big_endian)
+    }
+
     /// The dimensions of an array, or the width of its fields' names.
     fn few_numbers(&self, rest: &mut &[u8]) -> Parsed<Vec<f64>> {
         let (kind, bytes) = self.element(rest)?;
         self.widen(kind, &bytes[..bytes.len().min(256)])
     }
-
-    /// MATLAB stores numbers in the narrowest type that holds them, whatever their class.
-    fn widen(&self, kind: u32, bytes: &[u8]) -> Parsed<Vec<f64>> {
-        macro_rules! all {
-            ($type:ty) => {{
-                let read = if self.big_endian {
-                    <$type>::from_be_bytes
-                } else {
-                    <$type>::from_le_bytes
-                };
-                bytes
-                    .as_chunks()
-                    .0
-                    .iter()
-                    .map(|&chunk| read(chunk) as f64)
-                    .collect()
-            }};
-        }
-        Ok(match kind {
-            1 => all!(i8),
-            2 => all!(u8),
-            3 => all!(i16),
-            4 | 17 => all!(u16),
-            5 => all!(i32),
-            6 | 18 => all!(u32),
-            7 => all!(f32),
-            9 => all!(f64),
-            12 => all!(i64),
-            13 => all!(u64),
-            other => {
-                return Err(Fault::damaged(format!(
-                    "an array has the unknown type {other}"
-                )));
-            }
-        })
-    }
 }
 
-fn item_bytes(kind: u32) -> usize {
+/// MATLAB stores numbers in the narrowest type that holds them, whatever their class.
+pub(super) fn widen(kind: u32, bytes: &[u8], big_endian: bool) -> Parsed<Vec<f64>> {
+    macro_rules! all {
+        ($type:ty) => {{
+            let read = if big_endian {
+                <$type>::from_be_bytes
+            } else {
+                <$type>::from_le_bytes
+            };
+            bytes
+                .as_chunks()
+                .0
+                .iter()
+                .map(|&chunk| read(chunk) as f64)
+                .collect()
+        }};
+    }
+    Ok(match kind {
+        1 => all!(i8),
+        2 => all!(u8),
+        3 => all!(i16),
+        4 | 17 => all!(u16),
+        5 => all!(i32),
+        6 | 18 => all!(u32),
+        7 => all!(f32),
+        9 => all!(f64),
+        12 => all!(i64),
+        13 => all!(u64),
+        other => {
+            return Err(Fault::damaged(format!(
+                "an array has the unknown type {other}"
+            )));
+        }
+    })
+}
+
+pub(super) fn item_bytes(kind: u32) -> usize {
     match kind {
         3 | 4 | 17 => 2,
         5..=7 | 18 => 4,

@@ -10,11 +10,13 @@ pub(crate) mod klusters;
 pub(crate) mod limits;
 pub(crate) mod mat;
 pub(crate) mod mat5;
+pub(crate) mod mat5_arrays;
 pub(crate) mod mcos;
 pub(crate) mod names;
 pub(crate) mod nex;
 pub(crate) mod number;
 pub(crate) mod params;
+pub(crate) mod pickle;
 pub(crate) mod rows;
 pub(crate) mod sniff;
 

@@ -61,6 +61,17 @@ pub(crate) struct Census {
     pub(crate) fractional: usize,
 }
 
+impl Census {
+    /// What such values are, unless the user says otherwise.
+    pub(crate) fn signal(self) -> Signal {
+        if self.negative + self.fractional == 0 {
+            Signal::Counts
+        } else {
+            Signal::Continuous
+        }
+    }
+}
+
 impl Binned {
     /// Takes `values` by trial, unit and bin, and each bin's span from the stimulus.
     ///
@@ -155,9 +166,7 @@ impl Binned {
                 Err(Error::new(TASK, cause)
                     .remedy("pass --signal continuous, or write NaN where nothing was observed"))
             }
-            Some(signal) => Ok(signal),
-            None if census.negative + census.fractional == 0 => Ok(Signal::Counts),
-            None => Ok(Signal::Continuous),
+            _ => Ok(stated.unwrap_or(census.signal())),
         }
     }
 

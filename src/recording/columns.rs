@@ -106,6 +106,13 @@ impl Columns {
         exact.or(similar.next().filter(|_| similar.next().is_none()))
     }
 
+    /// Without the column of exactly this name.
+    #[must_use]
+    pub(crate) fn without(mut self, name: &str) -> Self {
+        self.columns.retain(|column| column.name != name);
+        self
+    }
+
     /// These rows, in this order.
     pub(crate) fn rows(&self, rows: &[usize]) -> Self {
         let taken = |column: &Column| Column {

@@ -1,9 +1,12 @@
 //! Presentations of stimuli, with their columns, and which of them are analysed.
 
-use super::{Columns, Time};
+use super::{Columns, Intervals, Time, Window};
 use crate::parse::listed;
 use crate::parse::names::{Name, Role};
 use crate::{Error, Result};
+
+/// An event that ends this long before the chosen time stays, since what follows it is not spontaneous.
+const AFTERMATH: Time = Time::from_millis(1000);
 
 /// One presentation of a stimulus.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -30,6 +33,11 @@ impl Event {
     /// The offset where it is known, else the onset.
     pub(crate) fn end(&self) -> Time {
         self.offset.unwrap_or(self.onset)
+    }
+
+    /// Whether the stimulus, or the response to it, reaches into `time`.
+    pub(crate) fn bears_on(&self, time: &Intervals) -> bool {
+        time.overlaps(Window::new(self.onset, self.end() + AFTERMATH))
     }
 
     /// The same presentation, beginning at `onset`.
@@ -75,7 +83,6 @@ impl EventTable {
     }
 
     /// The rows of all `parts`, one below the other.
-    #[allow(dead_code)]
     pub(crate) fn stacked(parts: Vec<Self>) -> Self {
         let mut whole = Self::default();
         let mut columns = Vec::new();
@@ -108,7 +115,13 @@ impl EventTable {
         self.rows(&self.analysed_rows())
     }
 
-    pub(super) fn in_order_of_onset(&self) -> Self {
+    /// Only the events that bear on `time`.
+    pub(crate) fn within(&self, time: &Intervals) -> Self {
+        let rows = (0..self.events.len()).filter(|&row| self.events[row].bears_on(time));
+        self.rows(&Vec::from_iter(rows))
+    }
+
+    pub(crate) fn in_order_of_onset(&self) -> Self {
         let mut rows = Vec::from_iter(0..self.events.len());
         rows.sort_by_key(|&row| self.events[row].onset);
         self.rows(&rows)

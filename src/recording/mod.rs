@@ -25,9 +25,7 @@ pub use binned::{Binned, Signal};
 pub use columns::Columns;
 pub use events::Event;
 pub(crate) use events::EventTable;
-pub(crate) use filter::Filter;
-#[allow(unused_imports)]
-pub(crate) use filter::is_same_value;
+pub(crate) use filter::{Filter, is_same_value};
 pub use intervals::Intervals;
 pub(crate) use order::natural_order;
 pub use time::{Time, Window};

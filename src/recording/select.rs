@@ -2,11 +2,8 @@
 
 use super::filter::Filter;
 use super::metadata;
-use super::{Event, Intervals, Recording, Time, Window};
+use super::{Event, Intervals, Recording};
 use crate::{Error, Result};
-
-/// An event that ends this long before the chosen time stays, since what follows it is not spontaneous.
-const AFTERMATH: Time = Time::from_millis(1000);
 
 impl Recording {
     /// The recording in which only those trials are analysed that meet `condition`, such as `level=70`,
@@ -113,13 +110,6 @@ impl Recording {
         let mut part = self.clone();
         part.set_events(presented);
         part
-    }
-}
-
-impl Event {
-    /// Whether the stimulus, or the response to it, reaches into `time`.
-    pub(crate) fn bears_on(&self, time: &Intervals) -> bool {
-        time.overlaps(Window::new(self.onset, self.end() + AFTERMATH))
     }
 }
 

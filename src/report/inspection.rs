@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use super::words::{capitalised, count, counted};
-use crate::Result;
-use crate::analysis::RecordingSummary;
+use crate::analysis::{BinnedSummary, RecordingSummary};
 use crate::io::config;
 use crate::io::read::{Candidate, Loaded, ReadOptions, listed};
+use crate::{Result, Signal};
 
 pub(crate) struct Inspection<'a> {
     pub(crate) path: &'a Path,
@@ -39,13 +39,6 @@ impl Inspection<'_> {
                 format!(", from {first:.3} to {last:.3} s")
             })
         };
-        let silent = self
-            .loaded
-            .recording
-            .units()
-            .iter()
-            .filter(|unit| unit.spikes().is_empty())
-            .count();
         let intervals = counted(self.loaded.recording.observed().windows().len(), "interval");
         let stimuli = if summary.n_stimuli == 1 {
             "stimulus"
@@ -56,22 +49,28 @@ impl Inspection<'_> {
             format!(
                 "units     {}{}",
                 count(summary.n_units),
-                if silent > 0 {
-                    format!(", {silent} of them silent")
-                } else {
-                    String::new()
-                }
+                self.silent_units()
             ),
+            match &summary.binned {
+                Some(binned) => describe_bins(binned, summary.n_spikes),
+                None => format!(
+                    "spikes    {}{}",
+                    count(summary.n_spikes),
+                    range(summary.first_spike_s, summary.last_spike_s)
+                ),
+            },
             format!(
-                "spikes    {}{}",
-                count(summary.n_spikes),
-                range(summary.first_spike_s, summary.last_spike_s)
-            ),
-            format!(
-                "events    {} of {} {stimuli}{}",
+                "events    {} of {} {stimuli}{}{}",
                 count(summary.n_events),
                 count(summary.n_stimuli),
-                range(summary.first_event_s, summary.last_event_s)
+                range(
+                    summary.first_event_s.filter(|_| summary.binned.is_none()),
+                    summary.last_event_s
+                ),
+                match summary.n_events_left_out {
+                    0 => String::new(),
+                    left_out => format!("; {} more presented, but left out", count(left_out)),
+                }
             ),
             format!("observed  {:.3} s in {intervals}", summary.observed_s),
         ];
@@ -83,6 +82,10 @@ impl Inspection<'_> {
             (
                 "Columns of the units, for --unit-filter".into(),
                 self.unit_columns(),
+            ),
+            (
+                "Columns of the trials, for --event-filter".into(),
+                self.trial_columns(),
             ),
             (
                 "Tables of events, for --event-table".into(),
@@ -126,25 +129,35 @@ impl Inspection<'_> {
         {
             columns.entry(name).or_default().insert(value);
         }
-        let line = |(name, values): (&&str, &BTreeSet<&str>)| match values
-            .iter()
-            .map(|value| value.parse().ok())
-            .collect::<Option<Vec<f64>>>()
-        {
-            Some(numbers) if numbers.len() > 4 => {
-                format!(
-                    "{name}: {} to {}",
-                    numbers.iter().copied().fold(f64::NAN, f64::min),
-                    numbers.iter().copied().fold(f64::NAN, f64::max)
-                )
-            }
-            _ if values.len() > 8 => format!("{name}: {} values", values.len()),
-            _ => format!("{name}: {}", listed(values)),
+        describe_columns(columns)
+    }
+
+    fn trial_columns(&self) -> Vec<String> {
+        let columns = self.loaded.recording.presented_columns().iter();
+        let distinct = |cells: Vec<_>| {
+            cells
+                .into_iter()
+                .filter(|cell: &&str| !cell.is_empty())
+                .collect()
         };
-        if columns.len() > 20 {
-            vec![columns.into_keys().collect::<Vec<_>>().join(", ")]
-        } else {
-            columns.iter().map(line).collect()
+        describe_columns(
+            columns
+                .map(|(name, cells)| (name, distinct(cells)))
+                .collect(),
+        )
+    }
+
+    fn silent_units(&self) -> String {
+        let recording = &self.loaded.recording;
+        let silent = recording
+            .units()
+            .iter()
+            .filter(|unit| unit.spikes().is_empty());
+        match silent.count() {
+            silent if silent > 0 && recording.binned().is_none() => {
+                format!(", {silent} of them silent")
+            }
+            _ => String::new(),
         }
     }
 
@@ -193,6 +206,55 @@ impl Inspection<'_> {
         }
         Ok(words.join(" ") + " --auto -o result")
     }
+}
+
+/// A line for each column, given its distinct values.
+fn describe_columns(columns: BTreeMap<&str, BTreeSet<&str>>) -> Vec<String> {
+    let line = |(name, values): (&&str, &BTreeSet<&str>)| match values
+        .iter()
+        .map(|value| value.parse().ok())
+        .collect::<Option<Vec<f64>>>()
+    {
+        Some(numbers) if numbers.len() > 4 => {
+            format!(
+                "{name}: {} to {}",
+                numbers.iter().copied().fold(f64::NAN, f64::min),
+                numbers.iter().copied().fold(f64::NAN, f64::max)
+            )
+        }
+        _ if values.len() > 8 => format!("{name}: {} values", values.len()),
+        _ => format!("{name}: {}", listed(values)),
+    };
+    if columns.len() > 20 {
+        vec![columns.into_keys().collect::<Vec<_>>().join(", ")]
+    } else {
+        columns.iter().map(line).collect()
+    }
+}
+
+fn describe_bins(binned: &BinnedSummary, n_spikes: usize) -> String {
+    let (narrowest, widest) = (short(binned.narrowest_ms), short(binned.widest_ms));
+    let width = if narrowest == widest {
+        widest.to_string()
+    } else {
+        format!("{narrowest} to {widest}")
+    };
+    let signal = match binned.signal {
+        Signal::Counts => format!("counts of {}", counted(n_spikes, "spike")),
+        Signal::Continuous => "a continuous signal".into(),
+    };
+    let missing = match binned.n_missing {
+        0 => String::new(),
+        missing => format!("; {} not observed", counted(missing, "value")),
+    };
+    let (n_bins, start, stop) = (
+        count(binned.n_bins),
+        short(binned.start_ms),
+        short(binned.stop_ms),
+    );
+    format!(
+        "bins      {n_bins} of {width} ms, from {start} to {stop} ms around each onset\n  values    {signal}{missing}"
+    )
 }
 
 fn describe(candidate: &Candidate) -> Vec<String> {

@@ -92,7 +92,7 @@ pub(super) fn across_units(recording: &Recording) -> Option<String> {
 fn middle_stretch(recording: &Recording) -> Option<Window> {
     let trains = recording.units().iter().map(Unit::spikes);
     let busiest = trains
-        .max_by_key(|spikes| spikes.len())
+        .max_by_key(|spikes| (spikes.len(), *spikes))
         .filter(|spikes| !spikes.is_empty())?;
     let middle = busiest.len() / 2;
     let reach = (busiest.len() * SAMPLE / recording.n_spikes() / 2).max(1);

@@ -1,5 +1,6 @@
 //! What a recording holds, and the faults in it that can pass for packets.
 
+mod binned;
 mod dropouts;
 mod duplicates;
 mod silences;
@@ -11,6 +12,7 @@ use std::collections::BTreeSet;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+pub use binned::BinnedSummary;
 pub(super) use stamps::binning;
 
 use crate::{Recording, Time};
@@ -21,7 +23,7 @@ use crate::{Recording, Time};
 pub struct RecordingSummary {
     /// The units that were kept, silent ones included.
     pub n_units: usize,
-    /// Their spikes.
+    /// Their spikes, or the sum of their counts. A continuous signal has none.
     pub n_spikes: usize,
     /// The earliest of those.
     pub first_spike_s: Option<f64>,
@@ -31,12 +33,18 @@ pub struct RecordingSummary {
     pub observed_s: f64,
     /// Presentations of stimuli.
     pub n_events: usize,
+    /// Further presentations, which a filter left out or whose stimulus has no name.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub n_events_left_out: usize,
     /// Distinct stimuli.
     pub n_stimuli: usize,
     /// The earliest onset.
     pub first_event_s: Option<f64>,
     /// The latest onset.
     pub last_event_s: Option<f64>,
+    /// The bins and the kind of signal, if the activity is binned.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub binned: Option<BinnedSummary>,
     /// What was dropped, or looks wrong.
     pub warnings: Vec<String>,
     /// What was taken for granted.
@@ -44,6 +52,10 @@ pub struct RecordingSummary {
     /// Whether any of the warnings is of a fault that can pass for packets.
     #[serde(skip)]
     pub(crate) may_fake_packets: bool,
+}
+
+fn is_zero(count: &usize) -> bool {
+    *count == 0
 }
 
 /// Looks for one kind of fault, and gives the warning if it is there.
@@ -80,7 +92,11 @@ const CHECKS: [Check; 6] = [
 ];
 
 pub(crate) fn summarize(recording: &Recording) -> RecordingSummary {
-    let faults: Vec<Option<String>> = CHECKS
+    let survey = recording
+        .binned()
+        .map(|binned| binned::survey(recording, binned));
+    let checks = if survey.is_some() { &[][..] } else { &CHECKS };
+    let faults: Vec<Option<String>> = checks
         .par_iter()
         .map(|check| (check.look)(recording))
         .collect();
@@ -90,17 +106,22 @@ pub(crate) fn summarize(recording: &Recording) -> RecordingSummary {
         .any(|(check, fault)| check.fakes_packets && fault.is_some());
     let mut warnings = recording.warnings().to_vec();
     warnings.extend(faults.into_iter().flatten());
+    warnings.extend(survey.iter().flat_map(|survey| survey.warnings.clone()));
 
     let span = recording.spike_span();
     let events = recording.events();
     let stimuli: BTreeSet<&String> = events.iter().map(|event| &event.stimulus).collect();
     RecordingSummary {
         n_units: recording.units().len(),
-        n_spikes: recording.n_spikes(),
+        n_spikes: survey
+            .as_ref()
+            .map_or(recording.n_spikes(), |survey| survey.n_spikes),
         first_spike_s: span.map(|span| span.start.seconds()),
         last_spike_s: span.map(|span| (span.end - Time::NANOSECOND).seconds()),
         observed_s: recording.observed().duration().seconds(),
         n_events: events.len(),
+        n_events_left_out: recording.presented().len() - events.len(),
+        binned: survey.map(|survey| survey.summary),
         n_stimuli: stimuli.len(),
         first_event_s: events.first().map(|event| event.onset.seconds()),
         last_event_s: events.last().map(|event| event.onset.seconds()),

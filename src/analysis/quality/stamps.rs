@@ -2,14 +2,13 @@
 
 use crate::{Recording, Time};
 
-/// The last spikes of some units. Times lose the most digits at the end.
+/// The last spikes of the recording. Times lose the most digits at the end.
 fn latest(recording: &Recording) -> Option<Vec<Time>> {
-    let last = recording
-        .units()
-        .iter()
+    let units = recording.units().iter();
+    let mut times: Vec<Time> = units
         .flat_map(|unit| unit.spikes().iter().rev().take(200))
-        .copied();
-    let mut times: Vec<Time> = last.take(20_000).collect();
+        .copied()
+        .collect();
     times.sort_unstable();
     times.dedup();
     times.drain(..times.len().saturating_sub(300));

@@ -10,11 +10,12 @@ use crate::io::read::ReadOptions;
 use crate::jobs::config::{RecordingConfig, is_unset};
 use crate::{Error, Result};
 
+const ARRAYS: &str = "Binned activity and imaging";
 const TIME_UNITS: [&str; 4] = ["s", "ms", "us", "samples"];
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct RecordingArgs {
-    /// The file or folder of sorted spikes; may be left out with --config
+    /// The file or folder of sorted spikes, binned activity or imaged cells; may be left out with --config
     #[arg(value_name = "RECORDING", required_unless_present = "config")]
     recording: Option<PathBuf>,
     #[command(flatten)]
@@ -53,7 +54,7 @@ impl RecordingArgs {
 
 #[derive(clap::Args, Serialize)]
 pub(in crate::cli) struct ReadingFlags {
-    /// Stimulus times, or the trials of trial-aligned spikes, in any format
+    /// Stimulus times, or the trials of trial-aligned spikes or of an array, in any format
     #[arg(long, value_name = "FILE", help_heading = "Events")]
     events: Option<PathBuf>,
     /// The tables to take events from, where a file has several; or all, or none
@@ -71,7 +72,7 @@ pub(in crate::cli) struct ReadingFlags {
     /// How long every stimulus lasts; overrides the offsets
     #[arg(long, value_name = "MS", help_heading = "Events")]
     stimulus_duration: Option<f64>,
-    /// Keep the events that meet this, such as level=70; may be repeated
+    /// Analyse only the events that meet this, such as level=70 or repeat=1..5; may be repeated
     #[arg(long, value_name = "CONDITION", help_heading = "Events")]
     #[serde(skip_serializing_if = "is_unset")]
     event_filter: Vec<String>,
@@ -135,6 +136,34 @@ pub(in crate::cli) struct ReadingFlags {
     #[arg(long, help_heading = "Time")]
     #[serde(skip_serializing_if = "is_unset")]
     allow_resets: bool,
+
+    /// The array to read, given a choice: a variable, an NWB series, or suite2p's F or spks
+    #[arg(long, value_name = "NAME", help_heading = ARRAYS)]
+    array: Option<String>,
+    /// What its values are [default: counts if all are whole numbers of zero or more]
+    #[arg(long, value_parser = ["counts", "continuous"], help_heading = ARRAYS)]
+    signal: Option<String>,
+    /// The order of its axes, such as units,bins,trials or frames,units [default: the only one that fits]
+    #[arg(long, value_name = "NAME,...", help_heading = ARRAYS)]
+    axes: Option<String>,
+    /// A table with the start_ms and stop_ms of each bin, from the stimulus [default: bins.csv beside the array]
+    #[arg(long, value_name = "FILE", help_heading = ARRAYS)]
+    bins: Option<PathBuf>,
+    /// The width of all bins, in place of that table
+    #[arg(long, value_name = "MS", help_heading = ARRAYS)]
+    bin_width: Option<f64>,
+    /// Where the first of them begins, from the stimulus
+    #[arg(long, value_name = "MS", allow_negative_numbers = true, help_heading = ARRAYS)]
+    first_bin: Option<f64>,
+    /// Frames per second, where the recording does not say or is wrong
+    #[arg(long, value_name = "HZ", help_heading = ARRAYS)]
+    frame_rate: Option<f64>,
+    /// Each frame's time, on the clock of the events
+    #[arg(long, value_name = "FILE", help_heading = ARRAYS)]
+    frame_times: Option<PathBuf>,
+    /// The frames to cut around each event, in ms [default: as many as fit between events]
+    #[arg(long, value_name = "START:END", allow_hyphen_values = true, help_heading = ARRAYS)]
+    around: Option<String>,
 
     /// Where the spikes are, given a choice: an NWB table, a MATLAB path, a probe, a sorter's folder or a sheet; several with commas, or all
     #[arg(long, value_name = "NAME", help_heading = "Unusual files")]

@@ -26,6 +26,8 @@ Formats:
   IBL ALF         a session's or a sorter's folder
   MATLAB          v5 to v7.3: CellExplorer, buzcode, FieldTrip, wave_clus, or your own cells, structs and tables
   NeuroExplorer   .nex and .nex5
+  binned trials   a folder of activity.npy, trials.csv and bins.csv; or such an array in a .npy, .npz or MATLAB file
+  imaging         a suite2p folder, NWB's RoiResponseSeries, or any array or table of units by frames; with events
   as events only  Open Ephys's recording or TTL folder; CatGT's folder or one of its files
 
 Examples:
@@ -37,7 +39,7 @@ pub(super) enum Command {
     /// Show what a recording holds, what is assumed or suspect, and the analyze command to try
     #[command(after_help = FORMATS)]
     Inspect(Box<Inspect>),
-    /// Write any recording as tidy tables of spikes, units, events and observed time
+    /// Write any recording as tidy tables of spikes, units, events and observed time, or as a folder of binned activity
     #[command(after_help = "Example:\n  spikecast convert kilosort4 --units good -o tables")]
     Convert(Box<Convert>),
 }
@@ -108,12 +110,13 @@ impl Convert {
             .assumptions
             .iter()
             .for_each(|assumption| console.print(assumption));
-        let counts = [
-            (summary.n_units, "unit"),
-            (summary.n_spikes, "spike"),
-            (summary.n_events, "event"),
-        ]
-        .map(|(n, noun)| counted(n, noun));
+        let content = match &summary.binned {
+            Some(binned) => (binned.n_bins, "bin"),
+            None => (summary.n_spikes, "spike"),
+        };
+        let n_events = loaded.recording.presented().len();
+        let counts = [(summary.n_units, "unit"), content, (n_events, "event")]
+            .map(|(n, noun)| counted(n, noun));
         console.print(format_args!(
             "Wrote {} to {}",
             counts.join(", "),

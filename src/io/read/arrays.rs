@@ -5,18 +5,20 @@ use std::path::Path;
 
 use polars::prelude::DataFrame;
 
+use super::activity::{Activity, FrameClock, Stored, Take};
 use super::assemble::assemble;
 use super::formats::nwb::purpose_of;
 use super::formats::source::Source;
 use super::options::ReadOptions;
 use super::population::Population;
 use super::reader::{Of, Reader, SECONDS, unreadable};
-use super::spikes;
 use super::table::{Purpose, Table, Values};
 use super::trains::Trains;
+use super::{signals, spikes};
 use crate::{Intervals, Progress, Recording, Result, Silent, Window};
 
 const SPIKES: &str = "the spikes";
+const ACTIVITY: &str = "the activity";
 const EVENTS: &str = "the events";
 const UNITS: &str = "the units";
 const OBSERVED: &str = "the observed time";
@@ -78,6 +80,22 @@ impl<'a> UnitArray<'a> {
     }
 }
 
+/// Trials by units by bins, or units by frames, borrowed from the caller. The options give the order of its axes.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct ActivityArray<'a> {
+    /// NaN is not observed.
+    pub values: &'a [f32],
+    /// The length of each axis.
+    pub shape: Vec<usize>,
+    /// Whether the first axis varies fastest in `values`, rather than the last.
+    pub is_column_major: bool,
+    /// The start and stop of each bin, in ms from the stimulus.
+    pub bins_ms: Option<Vec<[f64; 2]>>,
+    /// When each frame was taken, in seconds.
+    pub frame_times: Option<Vec<f64>>,
+}
+
 /// A recording as arrays of seconds, for [`recording_from_arrays`].
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
@@ -96,7 +114,10 @@ pub struct Arrays<'a> {
     pub sample_rate: Option<f64>,
     /// A table of spikes with the columns that a CSV file would have, in place of `units`.
     pub spike_table: Option<DataFrame>,
-    /// A row for each unit of `spike_table`, the silent ones too, with its name in the column `unit`.
+    /// Binned activity or frames, in place of `units`. Binned trials need `stimuli` or a table `trials`, but no `onsets`.
+    pub activity: Option<ActivityArray<'a>>,
+    /// A row for each unit of `spike_table`, the silent ones too, with its name in the column `unit`. Or one for each
+    /// unit of `activity`, in its order.
     pub unit_table: Option<DataFrame>,
     /// Tables of intervals by name, in seconds, used as those of an NWB file are: `trials` are events unless `onsets`
     /// are given, `invalid_times` are unobserved, and the options can name any of them.
@@ -178,12 +199,18 @@ impl Source for &Arrays<'_> {
     }
 
     fn spikes(&mut self, reader: &mut Reader) -> Result<Option<Population>> {
-        reader.warnings.extend(self.warnings.iter().cloned());
-        reader.assumptions.extend(self.assumptions.iter().cloned());
+        if self.activity.is_some() {
+            return Ok(None);
+        }
+        self.pass_on_remarks(reader);
         if let Some(frame) = &self.spike_table {
             return spikes::read(&Table::of_frame(SPIKES, frame), reader);
         }
         let path = Path::new(SPIKES);
+        let rows: Vec<&[f64]> = self.units.iter().map(|unit| unit.times).collect();
+        if signals::are_signals(&rows) && !signals::are_shuffled_times(&rows) {
+            signals::refuse(path, &rows)?;
+        }
         let clock = reader.clock(path, Of::Spikes, None, promised(reader))?;
         let mut trains = Trains::new(path, clock);
         let mut observed = HashMap::new();
@@ -222,8 +249,46 @@ impl Source for &Arrays<'_> {
         }))
     }
 
+    fn activity(&mut self, reader: &mut Reader) -> Result<Option<Activity>> {
+        let Some(array) = &self.activity else {
+            return Ok(None);
+        };
+        self.pass_on_remarks(reader);
+        Ok(Some(Activity {
+            path: ACTIVITY.into(),
+            array: Stored {
+                name: ACTIVITY.into(),
+                shape: array.shape.clone(),
+                is_column_major: array.is_column_major,
+            },
+            unwanted: &["noise"],
+            counts_from_zero: true,
+            frames: array.frame_times.clone().map(FrameClock::Stamped),
+            ..Activity::default()
+        }))
+    }
+
+    fn pour(&mut self, _: &Stored, take: Take) -> Result<()> {
+        let values = self.activity.as_ref().map_or(&[][..], |array| array.values);
+        let widened = |block: &[f32]| Vec::from_iter(block.iter().copied().map(f64::from));
+        values
+            .chunks(1 << 14)
+            .try_for_each(|block| take(&widened(block)))
+    }
+
     fn tables(&mut self, reader: &mut Reader) -> Result<Vec<Table>> {
         let mut tables = Vec::from_iter(self.events()?);
+        if let Some(bins) = self
+            .activity
+            .as_ref()
+            .and_then(|array| array.bins_ms.as_ref())
+        {
+            let side = |side: usize| Values::Numbers(bins.iter().map(|bin| bin[side]).collect());
+            let columns = vec![("start_ms", side(0)), ("stop_ms", side(1))];
+            tables.push(
+                Table::of(Path::new("bins"), "bins", columns).with_purpose(Purpose::Unlikely),
+            );
+        }
         if let Some(intervals) = &self.observed {
             let side = |side: usize| {
                 Values::Numbers(intervals.iter().map(|interval| interval[side]).collect())
@@ -253,6 +318,11 @@ impl Source for &Arrays<'_> {
 }
 
 impl Arrays<'_> {
+    fn pass_on_remarks(&self, reader: &mut Reader) {
+        reader.warnings.extend(self.warnings.iter().cloned());
+        reader.assumptions.extend(self.assumptions.iter().cloned());
+    }
+
     fn events(&self) -> Result<Option<Table>> {
         let path = Path::new(EVENTS);
         let columns = [
@@ -264,7 +334,12 @@ impl Arrays<'_> {
             .into_iter()
             .filter_map(|(name, values)| Some((name, values?)))
             .collect();
-        let n_onsets = self.onsets.as_ref().map_or(0, Vec::len);
+        let is_cut = self
+            .activity
+            .as_ref()
+            .is_some_and(|array| array.shape.len() == 3);
+        let n_trials = self.stimuli.as_ref().filter(|_| is_cut).map(Vec::len);
+        let n_onsets = self.onsets.as_ref().map(Vec::len).or(n_trials).unwrap_or(0);
         if let Some((name, values)) = columns
             .iter()
             .find(|(_, values)| values.len() != Some(n_onsets))

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
+use super::activity::Activity;
 use super::events::{self, Candidate};
 use super::formats::detect;
 use super::formats::source::Source;
@@ -11,9 +12,9 @@ use super::population::Population;
 use super::reader::{Problem, Reader, unreadable};
 use super::table::{Purpose, Table};
 use super::trials::TrialIndex;
-use super::{metadata, select, spans, trial_aligned};
-use crate::recording::spike_span;
-use crate::{Error, Event, Intervals, Recording, Result, Unit, Window};
+use super::{binned, metadata, select, spans, trial_aligned};
+use crate::recording::{EventTable, spike_span};
+use crate::{Error, Intervals, Recording, Result, Unit, Window};
 
 /// A recording, and what else was learnt while reading it.
 pub(crate) struct Loaded {
@@ -47,7 +48,7 @@ struct Contents<'a> {
 
 /// The events and the observed time, on the clock of the spikes.
 struct Timeline<'a> {
-    events: Vec<Event>,
+    events: EventTable,
     observed: Intervals,
     /// Of all spikes, before units were chosen.
     span: Option<Window>,
@@ -72,9 +73,8 @@ pub(super) fn assemble(
             .find(|table| table.purpose != Purpose::Unlikely)
             .map(Table::n_rows);
     }
-    let found = source.spikes(reader)?;
+    let found = find(source.as_mut(), path, reader)?;
     let (tables, format) = (source.tables(reader)?, source.format());
-    drop(source);
     let given = options
         .events
         .as_ref()
@@ -82,12 +82,83 @@ pub(super) fn assemble(
         .transpose()?;
     let contents = Contents {
         path,
-        has_spikes: found.is_some(),
+        has_spikes: matches!(found, Found::Spikes(_)),
         tables,
         given,
     };
+    let (mut recording, candidates) = match found {
+        Found::Activity(activity) => {
+            let given = contents.given.as_deref();
+            let (recording, used) =
+                binned::read(source.as_mut(), *activity, &contents.tables, given, reader)?;
+            let candidates = used.iter().map(|table| events::candidate(table, true));
+            (recording, candidates.collect())
+        }
+        Found::Spikes(population) => {
+            drop(source);
+            of_spikes(*population, &contents, reader)?
+        }
+        Found::Nothing => of_spikes(Population::default(), &contents, reader)?,
+    };
+    if options.time_unit.is_some() && !reader.used_time_unit {
+        reader.warn("--time-unit is not used, since every time has a stated unit. To override a format's, use --spike-time-unit or --event-time-unit.");
+    }
+    recording.sample_rate = reader.sample_rate;
+    for sentence in reader.warnings.drain(..) {
+        recording.warn(sentence);
+    }
+    for sentence in reader.assumptions.drain(..) {
+        recording.assume(sentence);
+    }
+    Ok(Loaded {
+        recording,
+        format,
+        candidates,
+        files: std::mem::take(&mut reader.files),
+        problems: std::mem::take(&mut reader.problems),
+    })
+}
 
-    let mut population = found.unwrap_or_default();
+enum Found {
+    Spikes(Box<Population>),
+    Activity(Box<Activity>),
+    Nothing,
+}
+
+/// Spike times come before an array of activity, unless an option asks for that.
+fn find(source: &mut dyn Source, path: &Path, reader: &mut Reader) -> Result<Found> {
+    let is_asked = reader.options.asks_for_activity();
+    if is_asked && let Some(activity) = source.activity(reader)? {
+        return Ok(Found::Activity(activity.into()));
+    }
+    if is_asked {
+        return Err(unreadable(path, "it holds no array of activity").remedy(
+            "if it holds spike times, leave out --array, --signal, --axes and the flags for bins and frames\n\
+             for a table of frames, pass --axes frames,units or --axes units,frames",
+        ));
+    }
+    let said = (reader.warnings.len(), reader.assumptions.len());
+    if let Some(population) = source.spikes(reader)? {
+        return Ok(Found::Spikes(population.into()));
+    }
+    // Why there are no spikes is of no interest if there is activity.
+    let warnings = reader.warnings.split_off(said.0);
+    let assumptions = reader.assumptions.split_off(said.1);
+    if let Some(activity) = source.activity(reader)? {
+        return Ok(Found::Activity(activity.into()));
+    }
+    reader.warnings.extend(warnings);
+    reader.assumptions.extend(assumptions);
+    Ok(Found::Nothing)
+}
+
+/// The recording, and the tables that its events could come from.
+fn of_spikes(
+    mut population: Population,
+    contents: &Contents,
+    reader: &mut Reader,
+) -> Result<(Recording, Vec<Candidate>)> {
+    let path = contents.path;
     let mut timeline = match population.trials.take() {
         Some(index) => contents.lay_out_trials(&mut population, index, reader)?,
         None => contents.on_one_clock(&mut population, reader)?,
@@ -101,30 +172,12 @@ pub(super) fn assemble(
             reader,
         );
     }
-    check_usable(&population.units, &timeline, &contents, reader);
-    if options.time_unit.is_some() && !reader.used_time_unit {
-        reader.warn("--time-unit is not used, since every time has a stated unit. To override a format's, use --spike-time-unit or --event-time-unit.");
-    }
+    check_usable(&population.units, &timeline, contents, reader);
     reader.progress.check()?;
-
-    let mut recording = Recording::new(population.units, timeline.events, Some(timeline.observed))
-        .map_err(|error| error.during(format!("cannot read {}", path.display())))?;
-    recording.sample_rate = reader.sample_rate;
-    reader
-        .warnings
-        .drain(..)
-        .for_each(|sentence| recording.warn(sentence));
-    reader
-        .assumptions
-        .drain(..)
-        .for_each(|sentence| recording.assume(sentence));
-    Ok(Loaded {
-        recording,
-        format,
-        candidates: contents.candidates(&timeline.used),
-        files: std::mem::take(&mut reader.files),
-        problems: std::mem::take(&mut reader.problems),
-    })
+    let recording =
+        Recording::of_spikes(population.units, timeline.events, Some(timeline.observed))
+            .map_err(|error| error.during(format!("cannot read {}", path.display())))?;
+    Ok((recording, contents.candidates(&timeline.used)))
 }
 
 impl Contents<'_> {
@@ -153,7 +206,7 @@ impl Contents<'_> {
         let events = events::read(&used, &population.units, reader)?;
         if let Some(span) = span {
             events::check_overlap(
-                &events,
+                &events.analysed().events,
                 span,
                 reader.options.events.as_deref().unwrap_or(self.path),
                 reader,
@@ -163,7 +216,8 @@ impl Contents<'_> {
             select::choose_units(population, self.path, reader)?;
         }
         // Leaving units out does not shorten the recording.
-        let observed = spans::observed(population, &self.tables, span, reader)?;
+        let stated = spans::shared_by_units(population, reader);
+        let observed = spans::observed(stated, &self.tables, span, reader)?;
         let observed = observed.unwrap_or_else(|| span.into_iter().collect());
         Ok(Timeline {
             events,
@@ -278,25 +332,29 @@ fn describe_units(
 
 fn restrict(
     units: &mut [Unit],
-    events: &mut Vec<Event>,
+    events: &mut EventTable,
     observed: &mut Intervals,
     wanted: &Intervals,
     reader: &mut Reader,
 ) {
     let n_spikes = |units: &[Unit]| units.iter().map(|unit| unit.spikes.len()).sum::<usize>();
-    let before = (observed.duration(), n_spikes(units), events.len());
+    let before = (
+        observed.duration(),
+        n_spikes(units),
+        events.analysed_rows().len(),
+    );
     *observed = observed.intersect(wanted);
     units
         .par_iter_mut()
         .for_each(|unit| wanted.retain_inside(unit.spikes.to_mut()));
-    events.retain(|event| event.bears_on(wanted));
+    *events = events.within(wanted);
     reader.assume(format!(
         "The chosen time keeps {:.1} of {:.1} s, {} of {} spikes and {} of {} events.",
         observed.duration().seconds(),
         before.0.seconds(),
         n_spikes(units),
         before.1,
-        events.len(),
+        events.analysed_rows().len(),
         before.2
     ));
 }

@@ -1,12 +1,14 @@
 //! The readers. A format is recognised by its content, and yields units and tables. Everything after that is shared:
 //! cleaning, choosing units, finding events and observed time.
 //!
-//! Each module uses only those before it here: `options` and `reader`; `files` and `choice`; `table`; `metadata`,
-//! `trials`, `population` and `trains`; `spikes`, `select` and `events`; `formats`; `spans` and `trial_aligned`;
-//! `assemble`; `arrays`.
+//! Each module uses only those before it here: `options` and `reader`; `files`, `choice` and `signals`; `table` and
+//! `activity`; `metadata`, `trials`, `population` and `trains`; `spikes`, `select` and `events`; `formats`; `spans` and
+//! `trial_aligned`; `binned`; `assemble`; `arrays`.
 
+mod activity;
 mod arrays;
 mod assemble;
+mod binned;
 mod choice;
 mod events;
 mod files;
@@ -18,6 +20,7 @@ mod options;
 mod population;
 mod reader;
 mod select;
+mod signals;
 mod spans;
 mod spikes;
 mod table;
@@ -28,9 +31,9 @@ mod trials;
 use std::path::Path;
 
 pub(crate) use crate::recording::metadata::column_called;
-pub use arrays::{Arrays, UnitArray, recording_from_arrays, recording_from_frames};
+pub use arrays::{ActivityArray, Arrays, UnitArray, recording_from_arrays, recording_from_frames};
 pub(crate) use assemble::Loaded;
-pub(crate) use events::Candidate;
+pub(crate) use events::{ANALYSED, Candidate};
 pub(crate) use guard::is_guarding;
 pub use options::{Layout, ReadOptions, TimeUnit};
 pub(crate) use reader::listed;
@@ -76,6 +79,21 @@ pub(crate) fn survey(
     let mut reader = Reader::new(options, progress);
     let source = detect::open(path, &mut reader)?;
     assemble::assemble(path, source, reader)
+}
+
+/// How many values the binned activity at `path` has, if it is a folder of that or a NumPy file. Only headers are read.
+pub(crate) fn count_binned_values(path: &Path) -> Option<u64> {
+    let options = ReadOptions::default();
+    let reader = &mut Reader::new(&options, &Silent);
+    let file = detect::activity_file(path).unwrap_or(path.into());
+    let is_numpy = ["npy", "npz"].contains(&files::split_name(&file).1.as_str());
+    let mut source = is_numpy.then(|| detect::open(&file, reader).ok())??;
+    let shape = source.activity(reader).ok()??.array.shape;
+    (shape.len() == 3).then(|| {
+        shape
+            .iter()
+            .fold(1, |count: u64, &length| count.saturating_mul(length as u64))
+    })
 }
 
 /// The header and the rows of a small table in any format, as text.

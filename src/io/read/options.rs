@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::parse::limits::RATES;
 use crate::recording::Filter;
-use crate::{Error, Result, Time, Window};
+use crate::{Error, Result, Signal, Time, Window};
 
 /// How to read a recording. Each field is the flag of the same name, and a key of `[reading]` in a config file.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -77,6 +77,34 @@ pub struct ReadOptions {
     pub state: Option<String>,
     /// The file that holds the states, if the recording does not.
     pub state_file: Option<PathBuf>,
+
+    /// The array of binned activity or of frames, in a file that offers a choice or also holds spike times.
+    pub array: Option<String>,
+    /// What its values are. By default whole numbers of zero or more are counts, and anything else is continuous.
+    pub signal: Option<Signal>,
+    /// The order of its axes, such as `trials,units,bins` or `frames,units`.
+    pub axes: Option<String>,
+    /// The file of its bins, with the columns `start_ms` and `stop_ms`.
+    pub bins: Option<PathBuf>,
+    /// The width of all bins, in ms, in place of that file.
+    pub bin_width: Option<f64>,
+    /// Where the first of them begins, in ms from the stimulus.
+    pub first_bin: Option<f64>,
+    /// Frames per second. It overrides the recording's own.
+    pub frame_rate: Option<f64>,
+    /// The file with each frame's time, on the clock of the events.
+    pub frame_times: Option<PathBuf>,
+    /// The frames to cut around each event, as `START:END` in ms.
+    pub around: Option<String>,
+}
+
+/// What runs along an axis of an array of activity.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Axis {
+    Trials,
+    Units,
+    /// Bins, or frames.
+    Time,
 }
 
 /// A unit of time.
@@ -122,6 +150,9 @@ impl ReadOptions {
             ),
             ("stimulus-duration", self.stimulus_duration, 0.0, 1e8),
             ("event-shift", self.event_shift, -2e9, 2e9),
+            ("bin-width", self.bin_width, 0.001, 1e7),
+            ("first-bin", self.first_bin, -1e8, 1e8),
+            ("frame-rate", self.frame_rate, 0.001, 1e5),
             ("event-scale", self.event_scale, 0.5, 2.0),
         ];
         Error::unless_in_range(
@@ -135,7 +166,90 @@ impl ReadOptions {
             return Err(Error::usage("cannot use --state-file", "no state is named")
                 .remedy("add --state NAME"));
         }
+        self.check_arrays()?;
         self.range().map(drop)
+    }
+
+    fn check_arrays(&self) -> Result<()> {
+        let refusal = |flag: &str, cause: &str, remedy: &str| {
+            Err(Error::usage(format!("cannot use {flag}"), cause).remedy(remedy))
+        };
+        if self.bin_width.is_some() != self.first_bin.is_some() {
+            let remedy = "give both: --bin-width 50 --first-bin=-500 has bins of 50 ms from 500 ms before the stimulus";
+            return refusal("--bin-width or --first-bin", "each needs the other", remedy);
+        }
+        if self.bins.is_some() && self.bin_width.is_some() {
+            return refusal(
+                "--bins",
+                "--bin-width is given too",
+                "give one or the other",
+            );
+        }
+        if self.frame_times.is_some() && self.frame_rate.is_some() {
+            return refusal(
+                "--frame-times",
+                "--frame-rate is given too",
+                "give one or the other",
+            );
+        }
+        self.stated_axes()?;
+        self.around_events().map(drop)
+    }
+
+    /// Whether any option is set that only an array of activity can use.
+    pub(super) fn asks_for_activity(&self) -> bool {
+        let texts = [&self.array, &self.axes, &self.around];
+        texts.iter().any(|text| text.is_some())
+            || self.bins.is_some()
+            || self.frame_times.is_some()
+            || self.bin_width.or(self.frame_rate).is_some()
+            || self.signal.is_some()
+    }
+
+    pub(super) fn stated_axes(&self) -> Result<Option<Vec<Axis>>> {
+        let Some(text) = &self.axes else {
+            return Ok(None);
+        };
+        let axis = |word: &str| match word.trim().to_lowercase().trim_end_matches('s') {
+            "trial" => Some(Axis::Trials),
+            "unit" | "neuron" | "cell" | "roi" => Some(Axis::Units),
+            "bin" | "frame" | "time" => Some(Axis::Time),
+            _ => None,
+        };
+        let axes: Vec<Axis> = text
+            .split(',')
+            .map(axis)
+            .collect::<Option<_>>()
+            .unwrap_or_default();
+        let mut sorted = axes.clone();
+        sorted.sort();
+        match sorted[..] {
+            [Axis::Trials, Axis::Units, Axis::Time] | [Axis::Units, Axis::Time] => Ok(Some(axes)),
+            _ => Err(Error::usage(
+                "cannot use --axes",
+                format!("{text:?} does not name each axis once"),
+            )
+            .remedy("give trials,units,bins or units,frames, in the order that the array has")),
+        }
+    }
+
+    pub(super) fn around_events(&self) -> Result<Option<Window>> {
+        let Some(text) = &self.around else {
+            return Ok(None);
+        };
+        let end = |text: &str| Time::from_scaled(text.trim().parse().ok()?, 1e6);
+        let span = text
+            .split_once(':')
+            .and_then(|(from, to)| Some(Window::new(end(from)?, end(to)?)));
+        span.filter(|span| !span.is_empty())
+            .map(Some)
+            .ok_or_else(|| {
+                Error::usage(
+                    "cannot use --around",
+                    format!("{text:?} is not a start and a later end"),
+                )
+                .remedy("give START:END in ms from the onset, such as -1000:4000")
+            })
     }
 
     /// Every option that names a file.
@@ -145,6 +259,8 @@ impl ReadOptions {
             &mut self.observed,
             &mut self.unit_table,
             &mut self.state_file,
+            &mut self.bins,
+            &mut self.frame_times,
         ]
         .into_iter()
         .flatten()

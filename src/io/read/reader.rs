@@ -178,14 +178,7 @@ impl<'a> Reader<'a> {
     pub(super) fn bytes(&mut self, path: &Path) -> Result<Vec<u8>> {
         let failed = |error| Error::io("read", path, &error);
         if self.open(path)?.metadata().map_err(failed)?.len() > MAX_BYTES {
-            return Err(unreadable(
-                path,
-                format!(
-                    "it is over the limit of {} GB for this format",
-                    MAX_BYTES >> 30
-                ),
-            )
-            .remedy("save it as Parquet, NWB or MATLAB v7.3"));
+            return Err(too_large(path));
         }
         std::fs::read(path).map_err(failed)
     }
@@ -281,6 +274,14 @@ fn push_once<T: PartialEq>(list: &mut Vec<T>, item: T) {
 
 pub(super) fn unreadable(path: &Path, cause: impl Display) -> Error {
     Error::new(format!("cannot read {}", path.display()), cause)
+}
+
+pub(super) fn too_large(path: &Path) -> Error {
+    let cause = format!(
+        "it is over the limit of {} GB for this format",
+        MAX_BYTES >> 30
+    );
+    unreadable(path, cause).remedy("save it as Parquet, NWB or MATLAB v7.3")
 }
 
 pub(super) fn faulty(path: &Path) -> impl Fn(Fault) -> Error {

@@ -56,9 +56,9 @@ fn intervals(table: &Table, reader: &mut Reader) -> Result<Intervals> {
     Ok(windows(table, reader)?.into_iter().flatten().collect())
 }
 
-/// The time in which all units were observed, if anything says. `span` is that of the spikes.
+/// The time in which all units were observed, if anything says. `stated` is what the format says, and `span` is that of the spikes.
 pub(super) fn observed(
-    population: &Population,
+    stated: Option<Intervals>,
     own: &[Table],
     span: Option<Window>,
     reader: &mut Reader,
@@ -85,7 +85,7 @@ pub(super) fn observed(
     } else if let Some(table) = with(Purpose::Observed).next() {
         limits.push(intervals(table, reader)?);
     }
-    limits.extend(shared_by_units(population, reader));
+    limits.extend(stated);
     let mut observed = limits.into_iter().reduce(|all, next| all.intersect(&next));
     if observed.is_none() && span.is_some() {
         reader.assume(
@@ -109,7 +109,7 @@ pub(super) fn observed(
 }
 
 /// Packets need every unit, so only the time that they all share is of use.
-fn shared_by_units(population: &Population, reader: &mut Reader) -> Option<Intervals> {
+pub(super) fn shared_by_units(population: &Population, reader: &mut Reader) -> Option<Intervals> {
     let stated: Vec<&Intervals> = population
         .units
         .iter()

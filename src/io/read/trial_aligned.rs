@@ -8,29 +8,31 @@ use super::reader::{Of, Reader, listed};
 use super::table::{Purpose, Table};
 use super::trials::{TrialIndex, extents};
 use crate::parse::names::Role;
-use crate::recording::next_zero;
+use crate::recording::{EventTable, next_zero};
 use crate::{Event, Intervals, Result, Time, Window};
 
 struct Trial {
     name: String,
-    /// Timed from the trial's zero. `None` if it is left out.
-    event: Option<Event>,
+    /// Its place among the trials' events, which are timed from each trial's zero.
+    row: usize,
     span: Option<Window>,
 }
 
 /// Moves the spikes onto one timeline, and returns the events and the observed time on it.
+///
+/// A trial that is left out keeps its event, but not its spikes.
 pub(super) fn lay_out(
     population: &mut Population,
     index: TrialIndex,
     given: Option<&Table>,
     reader: &mut Reader,
-) -> Result<(Vec<Event>, Intervals)> {
+) -> Result<(EventTable, Intervals)> {
     if given.is_none() && !index.lists_all {
         reader.warn("There is no table of trials, so trials without a spike are missing. Give one with --events.");
     }
     let table = &given.map_or(index.table.clone(), |given| index.completed(given));
     table.report(reader);
-    let trials = read_trials(table, reader)?;
+    let (trials, mut listed_events) = read_trials(table, &index, reader)?;
     let places: HashMap<&str, usize> = trials
         .iter()
         .enumerate()
@@ -104,21 +106,18 @@ pub(super) fn lay_out(
             .remedy("give start and stop from the stimulus onset, like the spike times, and check the unit of both"));
     }
 
-    let (mut zeros, mut events, mut observed, mut free) =
-        (Vec::new(), Vec::new(), Vec::new(), Time::ZERO);
+    let (mut zeros, mut observed, mut free) = (Vec::new(), Vec::new(), Time::ZERO);
     for (trial, extent) in trials.iter().zip(extents) {
         let span = trial.span.unwrap_or(common);
         let moments = [span.start, span.end, Time::ZERO]
             .into_iter()
             .chain(extent.into_iter().flat_map(<[Time; 2]>::from));
-        let moments: Vec<Time> = moments
-            .chain(
-                trial
-                    .event
-                    .iter()
-                    .flat_map(|event| [event.onset, event.end()]),
-            )
-            .collect();
+        let (event, is_analysed) = (
+            &mut listed_events.events[trial.row],
+            listed_events.is_analysed[trial.row],
+        );
+        let ends = is_analysed.then_some([event.onset, event.end()]);
+        let moments: Vec<Time> = moments.chain(ends.into_iter().flatten()).collect();
         let (low, high) = (
             moments.iter().copied().min().unwrap_or_default(),
             moments.iter().copied().max().unwrap_or_default(),
@@ -129,13 +128,8 @@ pub(super) fn lay_out(
                 .remedy("if the times are not seconds, pass --time-unit")
         })?;
         zeros.push(zero);
-        // The response in a trial that is left out must not pass for spontaneous activity.
-        if let Some(event) = &trial.event {
-            events.push(Event::new(
-                event.onset + zero,
-                event.offset.map(|offset| offset + zero),
-                &event.stimulus,
-            ));
+        *event = event.moved_to(event.onset + zero);
+        if is_analysed {
             observed.push(span.shifted(zero));
         }
     }
@@ -143,7 +137,7 @@ pub(super) fn lay_out(
         .iter()
         .map(|place| {
             place
-                .filter(|&place| trials[place].event.is_some())
+                .filter(|&place| listed_events.is_analysed[trials[place].row])
                 .map(|place| zeros[place])
         })
         .collect();
@@ -157,11 +151,16 @@ pub(super) fn lay_out(
         unit.spikes.to_mut().sort_unstable();
     }
     reader.assume("Trials are laid on one timeline in order, with at least 1 s of unobserved time between them.");
+    let events = listed_events.rows(&Vec::from_iter(trials.iter().map(|trial| trial.row)));
     Ok((events, observed.into_iter().collect()))
 }
 
 /// In the order of their numbers, or of the table where they have other names.
-fn read_trials(table: &Table, reader: &mut Reader) -> Result<Vec<Trial>> {
+fn read_trials(
+    table: &Table,
+    index: &TrialIndex,
+    reader: &mut Reader,
+) -> Result<(Vec<Trial>, EventTable)> {
     let options = reader.options;
     let column = options
         .trial_column
@@ -208,11 +207,9 @@ fn read_trials(table: &Table, reader: &mut Reader) -> Result<Vec<Trial>> {
         reader.warn("Trial-aligned spike times are taken to count from the stimulus onset, whatever the onset column says; see --event-shift.");
     }
     let stimuli = events::stimuli(table, &[Some(column)], rows, "event", reader)?;
-    let wanted = events::wanted_rows(table, rows, reader)?;
-    reader.dropped(
-        "Trials without a stimulus, and their spikes,",
-        stimuli.iter().filter(|name| name.is_empty()).count(),
-    );
+    let described = index.with_columns(table, &names);
+    let is_analysed = events::analysed_rows(&described, &stimuli, reader)?;
+    let columns = events::kept_columns(&described, &[], &stimuli, reader)?;
     let length = |row: usize| {
         offsets[row]
             .map(|offset| offset - onsets[row].unwrap_or_default())
@@ -226,7 +223,7 @@ fn read_trials(table: &Table, reader: &mut Reader) -> Result<Vec<Trial>> {
     events::adjust(&mut events, reader)?;
     let mut trials = Vec::new();
     for (row, event) in events
-        .into_iter()
+        .iter()
         .enumerate()
         .filter(|&(row, _)| !names.get(row).is_empty())
     {
@@ -243,20 +240,25 @@ fn read_trials(table: &Table, reader: &mut Reader) -> Result<Vec<Trial>> {
         }
         trials.push(Trial {
             name: names.get(row).into(),
-            event: Some(event).filter(|event| wanted[row] && !event.stimulus.is_empty()),
+            row,
             span,
         });
     }
+    let events = EventTable {
+        events,
+        columns,
+        is_analysed,
+    };
     let number = |trial: &Trial| trial.name.parse::<f64>().unwrap_or(f64::INFINITY);
     if given_in_order(table) && trials.iter().any(|trial| number(trial).is_infinite()) {
-        return Ok(trials);
+        return Ok((trials, events));
     }
     trials.sort_by(|a, b| {
         number(a)
             .total_cmp(&number(b))
             .then_with(|| crate::recording::natural_order(&a.name, &b.name))
     });
-    Ok(trials)
+    Ok((trials, events))
 }
 
 /// A table that was derived from the spikes has no order of its own.

@@ -1,6 +1,6 @@
 //! Which trial each spike belongs to, where times count from each trial's onset.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::path::Path;
 
 use super::reader::Reader;
@@ -17,6 +17,8 @@ pub(super) struct TrialIndex {
     pub(super) table: Table,
     /// Whether that includes the trials without a spike.
     pub(super) lists_all: bool,
+    /// The other columns of a table of spikes that have one value in each trial, in the order of `names`.
+    columns: Vec<(String, Vec<String>)>,
 }
 
 impl TrialIndex {
@@ -35,6 +37,7 @@ impl TrialIndex {
             of_spikes,
             table,
             lists_all: true,
+            columns: Vec::new(),
         }
     }
 
@@ -62,10 +65,40 @@ impl TrialIndex {
         }
         Ok(Some(Self {
             table: describe(table, &trials, reader)?,
+            columns: constant_columns(table, &trials, [time, column]),
             names: trials.names,
             of_spikes,
             lists_all: false,
         }))
+    }
+
+    /// `table`, whose rows are the trials `names`, with whatever else the file of spikes says of them.
+    pub(super) fn with_columns(&self, table: &Table, names: &Labels) -> Table {
+        let places: HashMap<&str, usize> = self.names.iter().map(String::as_str).zip(0..).collect();
+        let own = (0..self.table.names.len())
+            .filter(|&column| self.table.role(column) != Some(Role::Trial));
+        let own = own.filter_map(|column| {
+            let values = self.table.labels(column).ok()?;
+            Some((
+                self.table.names[column].clone(),
+                values.iter().map(String::from).collect(),
+            ))
+        });
+        let mut added: Vec<(String, Values)> = Vec::new();
+        for (name, values) in own.chain(self.columns.iter().cloned()) {
+            if table.find(&name).is_none() && added.iter().all(|(other, _)| *other != name) {
+                let value = |trial| {
+                    places
+                        .get(trial)
+                        .map_or(String::new(), |&place| values[place].clone())
+                };
+                added.push((name, Values::Texts(names.iter().map(value).collect())));
+            }
+        }
+        if added.is_empty() {
+            return table.clone();
+        }
+        table.beside(&Table::of(&table.path, &table.name, added))
     }
 
     /// The user's table of trials. If it has a row for each numbered trial, it need not repeat what is known of them.
@@ -87,6 +120,28 @@ impl TrialIndex {
             .flat_map(|role| self.table.with_role(role));
         given.beside(&self.table.keeping(known))
     }
+}
+
+/// The columns, other than those `used` and the units', that have one value in each of the `trials`.
+fn constant_columns(
+    table: &Table,
+    trials: &Labels,
+    used: [usize; 2],
+) -> Vec<(String, Vec<String>)> {
+    let is_other =
+        |column: &usize| !used.contains(column) && table.role(*column) != Some(Role::Unit);
+    let constant = |column: usize| {
+        let labels = table.labels(column).ok()?;
+        let codes = trials.constant(&labels)?;
+        let values = codes
+            .into_iter()
+            .map(|code| labels.names[code as usize].clone());
+        Some((table.names[column].clone(), values.collect()))
+    };
+    (0..table.names.len())
+        .filter(is_other)
+        .filter_map(constant)
+        .collect()
 }
 
 /// A row for each trial, with the stimulus that the table of spikes gives it.

@@ -1,5 +1,6 @@
 //! Which columns of a table name the stimuli, and what `inspect` shows of each table.
 
+use super::kept::converted_stimulus;
 use super::onset::{levels, repeats};
 use super::vocabulary::{Part, Timed};
 use crate::Result;
@@ -68,6 +69,7 @@ pub(in crate::io::read) fn stimuli(
             .split(',')
             .map(|name| table.named(name.trim(), FLAG))
             .collect::<Result<_>>()?,
+        None if let Some(column) = converted_stimulus(table) => vec![column],
         None if !table.has(Role::Stimulus) => {
             guess_stimulus(table, used, reader).into_iter().collect()
         }

@@ -1,6 +1,8 @@
 //! Events from tables.
 
 mod columns;
+mod edges;
+mod kept;
 mod locking;
 mod onset;
 mod tables;
@@ -11,93 +13,113 @@ use std::path::Path;
 
 pub(crate) use columns::Candidate;
 pub(super) use columns::{candidate, stimuli};
+pub(crate) use kept::ANALYSED;
+pub(super) use kept::{converted_stimulus, kept_columns};
 pub(super) use tables::choose;
 pub(super) use vocabulary::names_stimuli;
 
 use super::reader::{Reader, listed};
 use super::table::Table;
 use crate::parse::number::plain_spelling;
-use crate::parse::quote;
-use crate::recording::Filter;
+use crate::recording::{EventTable, Filter};
 use crate::{Error, Event, Result, Time, Unit, Window};
 use onset::Timing;
 
 /// Where a table has no stimulus column, its own name is the stimulus.
-pub(super) fn read(tables: &[&Table], units: &[Unit], reader: &mut Reader) -> Result<Vec<Event>> {
-    let mut events = Vec::new();
+pub(super) fn read(tables: &[&Table], units: &[Unit], reader: &mut Reader) -> Result<EventTable> {
+    let mut parts = Vec::new();
     for table in tables {
-        table.report(reader);
-        let Timing {
-            onsets,
-            offsets,
-            used,
-        } = onset::timing(table, units, reader)?;
         let fallback = if tables.len() > 1 {
             &table.name
         } else {
             "event"
         };
-        let stimuli = stimuli(table, &used, onsets.len(), fallback, reader)?;
-        let wanted = wanted_rows(table, onsets.len(), reader)?;
-        let (mut timeless, mut nameless) = (0, 0);
-        for (row, stimulus) in stimuli
-            .into_iter()
-            .enumerate()
-            .filter(|&(row, _)| wanted[row])
-        {
-            match (onsets[row], offsets[row]) {
-                (None, _) => timeless += 1,
-                _ if stimulus.is_empty() => nameless += 1,
-                (Some(onset), Some(offset)) if offset < onset => {
-                    let cause = format!(
-                        "the event in {} ends at {} s, before it begins at {} s",
-                        table.place(row),
-                        offset.seconds(),
-                        onset.seconds()
-                    );
-                    return Err(table.fail(cause).remedy(
-                        "name a column of lengths \"duration\", or pass --offset-column none",
-                    ));
-                }
-                (Some(onset), offset) => events.push(Event::new(onset, offset, stimulus)),
-            }
-        }
-        reader.dropped("Events without an onset", timeless);
-        reader.dropped("Events without a stimulus", nameless);
-        if onsets.is_empty() && tables.len() == 1 {
-            reader.warn(format!("The table of events {} is empty.", table.name));
-        }
+        parts.push(read_table(table, fallback, units, reader)?);
     }
-    adjust(&mut events, reader)?;
-    check_edges(&events, reader);
-    Ok(events)
+    let mut presented = EventTable::stacked(parts);
+    if let [only] = tables
+        && only.n_rows() == 0
+    {
+        reader.warn(format!("The table of events {} is empty.", only.name));
+    }
+    adjust(&mut presented.events, reader)?;
+    edges::check(&presented.analysed().events, reader);
+    Ok(presented)
 }
 
-/// A log of a digital line lists both edges of each pulse, which would pass for two stimuli.
-fn check_edges(events: &[Event], reader: &mut Reader) {
-    const EDGES: [[&str; 2]; 6] = [
-        ["1", "0"],
-        ["1", "-1"],
-        ["on", "off"],
-        ["rising", "falling"],
-        ["onset", "offset"],
-        ["start", "stop"],
-    ];
-    let Some([first, second]) = events.first_chunk().filter(|_| events.len() >= 6) else {
-        return;
+fn read_table(
+    table: &Table,
+    fallback: &str,
+    units: &[Unit],
+    reader: &mut Reader,
+) -> Result<EventTable> {
+    table.report(reader);
+    let options = reader.options;
+    let has_own_times = options.onset_column.is_none() && options.offset_column.is_none();
+    let timed = match converted_stimulus(table) {
+        Some(2) if has_own_times => &table.keeping(0..2),
+        _ => table,
     };
-    let is_edge_pair = EDGES.iter().any(|[up, down]| {
-        first.stimulus.eq_ignore_ascii_case(up) && second.stimulus.eq_ignore_ascii_case(down)
-    });
-    let alternates = events
-        .windows(3)
-        .all(|three| three[0].stimulus == three[2].stimulus);
-    if is_edge_pair && alternates && first.offset.is_none() {
-        reader.warn(format!(
-            "The stimuli {} and {} alternate like the rising and falling edges of pulses. If they are, keep the onsets with --event-filter.",
-            quote(&first.stimulus), quote(&second.stimulus)
+    let Timing {
+        onsets,
+        offsets,
+        used,
+    } = onset::timing(timed, units, reader)?;
+    let stimuli = stimuli(table, &used, onsets.len(), fallback, reader)?;
+    let is_analysed = analysed_rows(table, &stimuli, reader)?;
+    let columns = kept_columns(table, &used, &stimuli, reader)?;
+    let are_ends = used[1].is_none() && edges::leaves_out_ends(table, &is_analysed, reader);
+
+    let (mut rows, mut events, mut timeless) = (Vec::new(), Vec::new(), 0);
+    for (row, stimulus) in stimuli.into_iter().enumerate() {
+        let Some(onset) = onsets[row].filter(|_| is_analysed[row] || !are_ends) else {
+            timeless += usize::from(is_analysed[row]);
+            continue;
+        };
+        if let Some(offset) = offsets[row].filter(|&offset| offset < onset && is_analysed[row]) {
+            let cause = format!(
+                "the event in {} ends at {} s, before it begins at {} s",
+                table.place(row),
+                offset.seconds(),
+                onset.seconds()
+            );
+            return Err(table
+                .fail(cause)
+                .remedy("name a column of lengths \"duration\", or pass --offset-column none"));
+        }
+        rows.push(row);
+        events.push(Event::new(
+            onset,
+            offsets[row].filter(|&offset| offset >= onset),
+            stimulus,
         ));
     }
+    reader.dropped("Events without an onset", timeless);
+    Ok(EventTable {
+        events,
+        columns: columns.rows(&rows),
+        is_analysed: rows.iter().map(|&row| is_analysed[row]).collect(),
+    })
+}
+
+/// Which rows are analysed: those that have a stimulus, and that no filter leaves out. The others were still presented.
+pub(super) fn analysed_rows(
+    table: &Table,
+    stimuli: &[String],
+    reader: &mut Reader,
+) -> Result<Vec<bool>> {
+    let mut is_analysed = wanted_rows(table, stimuli.len(), reader)?;
+    let mut nameless = 0;
+    for (is_analysed, stimulus) in is_analysed.iter_mut().zip(stimuli) {
+        nameless += usize::from(*is_analysed && stimulus.is_empty());
+        *is_analysed &= !stimulus.is_empty();
+    }
+    if nameless > 0 {
+        reader.warn(format!(
+            "Events without a stimulus count as presented, but are not analysed: {nameless}."
+        ));
+    }
+    Ok(is_analysed)
 }
 
 /// Gives stimuli that differ only in invisible characters, spacing or a thousands separator one spelling.
@@ -130,7 +152,7 @@ fn join_spellings(events: &mut [Event], reader: &mut Reader) {
 }
 
 /// Which rows meet every `--event-filter`.
-pub(super) fn wanted_rows(table: &Table, rows: usize, reader: &mut Reader) -> Result<Vec<bool>> {
+fn wanted_rows(table: &Table, rows: usize, reader: &mut Reader) -> Result<Vec<bool>> {
     let mut wanted = vec![true; rows];
     for filter in Filter::all(&reader.options.event_filter, "--event-filter")? {
         let values = table.labels(table.named(&filter.column, "--event-filter")?)?;
@@ -150,11 +172,18 @@ pub(super) fn wanted_rows(table: &Table, rows: usize, reader: &mut Reader) -> Re
             .fail(format!("no event meets {conditions} at once"))
             .remedy("loosen --event-filter; for one value or another, write COLUMN=A,B"));
     }
-    if wanted.contains(&false) {
-        reader.assume(format!(
-            "Events left out by --event-filter: {} of {rows}.",
-            wanted.iter().filter(|wanted| !**wanted).count()
-        ));
+    let mut say = |by: &str, is_kept: &[bool]| {
+        let count = is_kept.iter().filter(|is_kept| !**is_kept).count();
+        if count > 0 {
+            reader.assume(format!("Events left out by {by}: {count} of {rows}."));
+        }
+    };
+    say("--event-filter", &wanted);
+    if let Some(marked) = kept::marked_rows(table)? {
+        say(&format!("the column {ANALYSED:?}"), &marked);
+        for (wanted, is_marked) in wanted.iter_mut().zip(marked) {
+            *wanted &= is_marked;
+        }
     }
     Ok(wanted)
 }

@@ -1,12 +1,13 @@
 //! Tells what a file or a folder is.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub(in crate::io::read) use super::file::only_table;
 use super::file::open_file;
 use super::source::Source;
+use super::suite2p::Suite2p;
 use super::{alf, folder, klusters, phy, spikeinterface};
-use crate::io::read::files::parent;
+use crate::io::read::files::{files_in, folders_under, parent};
 use crate::io::read::reader::{Reader, file_name, unreadable};
 use crate::io::read::table::Table;
 use crate::{Error, Result};
@@ -28,6 +29,8 @@ pub(in crate::io::read) fn open(path: &Path, reader: &mut Reader) -> Result<Box<
             return Ok(alf::of_sorting(folder));
         } else if spikeinterface::is_part(&name) && spikeinterface::is_sorting(folder) {
             return Ok(Box::new(spikeinterface::Folder(folder.into())));
+        } else if let Some(plane) = Suite2p::of_file(&name, folder) {
+            return Ok(Box::new(plane));
         } else if let Some(session) = klusters::Klusters::of_file(path)? {
             return Ok(Box::new(session));
         }
@@ -51,6 +54,11 @@ fn open_folder(path: &Path, reader: &mut Reader) -> Result<Box<dyn Source>> {
             )),
         );
     }
+    if reader.options.asks_for_activity()
+        && let Some(activity) = activity_in(path, reader)?
+    {
+        return Ok(activity);
+    }
     if holds("spike_times.npy") || holds("spike_clusters.npy") {
         return Ok(folder::with_scoring(
             path,
@@ -70,7 +78,38 @@ fn open_folder(path: &Path, reader: &mut Reader) -> Result<Box<dyn Source>> {
     if let Some(session) = alf::in_folder(path, reader)? {
         return Ok(session);
     }
+    // Sorted spikes beside or below come first, as they do within a file.
+    let has_sorting = || {
+        folders_under(path, 3)
+            .iter()
+            .any(|below| phy::is_sorting(below))
+    };
+    let has_container = || {
+        !files_in(path, |name| {
+            name.ends_with(".nwb") || name.ends_with(".cellinfo.mat")
+        })
+        .is_empty()
+    };
+    if (activity_file(path).is_some() || !(has_container() || has_sorting()))
+        && let Some(activity) = activity_in(path, reader)?
+    {
+        return Ok(activity);
+    }
     folder::open(path, reader)
+}
+
+/// The array of a folder of binned activity.
+pub(in crate::io::read) fn activity_file(folder: &Path) -> Option<PathBuf> {
+    ["activity.npy", "activity.npz", "activity.mat"]
+        .iter()
+        .find_map(|wanted| files_in(folder, |name| name.eq_ignore_ascii_case(wanted)).pop())
+}
+
+fn activity_in(folder: &Path, reader: &mut Reader) -> Result<Option<Box<dyn Source>>> {
+    if let Some(file) = activity_file(folder) {
+        return open_file(&file, reader).map(Some);
+    }
+    Ok(Suite2p::in_folder(folder, reader)?.map(|plane| Box::new(plane) as Box<dyn Source>))
 }
 
 /// Zarr's readers and codecs live in Python, so the way in is through the Python package.

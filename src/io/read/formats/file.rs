@@ -34,12 +34,8 @@ pub(super) fn open_file(path: &Path, reader: &mut Reader) -> Result<Box<dyn Sour
             && magic == HDF5
     };
     let is_hdf5 = [0, 512, 1024, 2048, 4096].into_iter().any(has_hdf5_at);
-    let one = |format, table| -> Box<dyn Source> {
-        Box::new(plain::Plain {
-            format,
-            tables: vec![table],
-        })
-    };
+    let one =
+        |format, table| -> Box<dyn Source> { Box::new(plain::Plain::new(format, vec![table])) };
     Ok(match &start[..] {
         _ if catgt::is_named_so(&file_name(path)) => Box::new(catgt::of_file(path, reader)?),
         _ if start.starts_with(acquisition::LEGACY_MAGIC)
@@ -54,14 +50,14 @@ pub(super) fn open_file(path: &Path, reader: &mut Reader) -> Result<Box<dyn Sour
             Box::new(nex::Nex::open(path, reader)?)
         }
         [b'P', b'A', b'R', b'1', ..] => one("Parquet table", parquet::open(path, reader)?),
-        [0x93, b'N', b'U', b'M', b'P', b'Y', ..] => one("NumPy array", npy::table(path, reader)?),
+        [0x93, b'N', b'U', b'M', b'P', b'Y', ..] => Box::new(npy::NpyFile::open(path, reader)?),
         [b'P', b'K', 3, 4, ..] if let Some(archive) = npz::Npz::open(path, reader)? => {
             Box::new(archive)
         }
-        [b'P', b'K', 3, 4, ..] => Box::new(plain::Plain {
-            format: "Excel workbook",
-            tables: xlsx::open(path, reader)?,
-        }),
+        [b'P', b'K', 3, 4, ..] => Box::new(plain::Plain::new(
+            "Excel workbook",
+            xlsx::open(path, reader)?,
+        )),
         _ if evt::is_named_so(&file_name(path)) => Box::new(evt::Evt(path.into())),
         _ => one("text table", text::open(path, reader)?),
     })

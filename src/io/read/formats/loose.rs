@@ -1,18 +1,15 @@
 //! Arrays that come with no format, in a folder or an archive. Each has to show that it is a spike train.
 
 use std::collections::BTreeMap;
-use std::io::{Cursor, Read};
 use std::path::Path;
 
 use super::npy::Npy;
 use crate::Result;
-use crate::io::read::guard::guarded;
 use crate::io::read::population::Population;
-use crate::io::read::reader::{Of, Reader, faulty, listed, unreadable};
-use crate::io::read::spikes;
+use crate::io::read::reader::{Of, Reader, listed, unreadable};
 use crate::io::read::table::{Table, Values};
 use crate::io::read::trains::Trains;
-use crate::parse::limits::{too_packed, unpacked_limit};
+use crate::io::read::{signals, spikes};
 use crate::parse::names::{Name, Role, Stated, words};
 use crate::parse::quote;
 
@@ -40,38 +37,18 @@ impl Array {
         }
     }
 
+    /// Whether it is called something like `unit3` or `spike_times`.
+    pub(super) fn names_spikes(&self) -> bool {
+        let is_numbered = self.name.ends_with(|last: char| last.is_ascii_digit());
+        is_numbered
+            || nouns(&self.name)
+                .iter()
+                .any(|noun| noun.starts_with("spike") || noun == "spk")
+    }
+
     fn role(&self) -> Option<Role> {
         Name::of(&self.name).role()
     }
-}
-
-/// The arrays of an `.npz`, or `None` if it is another kind of zip archive.
-pub(super) fn unzip(path: &Path, reader: &mut Reader) -> Result<Option<Vec<Array>>> {
-    let bytes = reader.bytes(path)?;
-    let mut archive = guarded(path, || zip::ZipArchive::new(Cursor::new(&bytes)))?;
-    let mut left = unpacked_limit(bytes.len() as u64);
-    let mut arrays = Vec::new();
-    for index in 0..archive.len() {
-        reader.progress.check()?;
-        let part = guarded(path, || archive.by_index(index))?;
-        let name = guarded(path, || part.name().map(String::from))?;
-        let Some(name) = name.strip_suffix(".npy").filter(|name| !name.contains('/')) else {
-            return Ok(None);
-        };
-        let mut unpacked = Vec::new();
-        guarded(path, || part.take(left).read_to_end(&mut unpacked))?;
-        let n_bytes = unpacked.len();
-        let array = Npy::in_memory(&path.join(name), unpacked);
-        let cost = array
-            .as_ref()
-            .map_or(0, |array| array.len() * size_of::<f64>())
-            .max(n_bytes);
-        left = left
-            .checked_sub(cost as u64 + 1)
-            .ok_or_else(|| faulty(path)(too_packed("it")))?;
-        arrays.push(Array::of(name, array));
-    }
-    Ok(Some(arrays))
 }
 
 /// The words of a name that say what it is, without numbers and without "times".
@@ -181,6 +158,13 @@ pub(super) fn read(
     }
     let is_forced = reader.options.layout.is_some();
     let shared = shared_nouns(arrays);
+    if is_forced {
+        let rows = arrays.iter().filter_map(|array| match &array.values {
+            Values::Numbers(values) => Some(values.as_slice()),
+            _ => None,
+        });
+        signals::refuse(path, &Vec::from_iter(rows))?;
+    }
     let mut objections = Vec::new();
     let is_train = |array: &mut Array| {
         let why = match &array.values {

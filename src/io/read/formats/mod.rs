@@ -1,6 +1,7 @@
 //! One reader for each format. To add one, implement [`source::Source`] and give it a line in `file` or `detect`.
 
 mod alf;
+mod archive;
 mod catgt;
 pub(super) mod detect;
 mod evt;
@@ -19,4 +20,5 @@ mod plain;
 mod probes;
 pub(super) mod source;
 mod spikeinterface;
+mod suite2p;
 mod unit_files;

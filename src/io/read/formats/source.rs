@@ -1,6 +1,7 @@
 //! What every format gives.
 
 use crate::Result;
+use crate::io::read::activity::{Activity, Stored, Take};
 use crate::io::read::population::Population;
 use crate::io::read::reader::Reader;
 use crate::io::read::table::Table;
@@ -18,6 +19,16 @@ pub(in crate::io::read) trait Source {
     /// `None` if it holds only events.
     fn spikes(&mut self, _reader: &mut Reader) -> Result<Option<Population>> {
         Ok(None)
+    }
+
+    /// Its array of binned activity or of frames, if it has one.
+    fn activity(&mut self, _reader: &mut Reader) -> Result<Option<Activity>> {
+        Ok(None)
+    }
+
+    /// Passes on the values of the array that [`Source::activity`] has found.
+    fn pour(&mut self, _array: &Stored, _take: Take) -> Result<()> {
+        Ok(())
     }
 
     /// Its events and intervals. A table that [`Source::spikes`] has used is no longer among them.

@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use super::loose::{self, Array};
+use super::archive::Archive;
+use super::loose::Array;
 use super::npy::Npy;
 
 use super::source::Source;
@@ -56,7 +57,9 @@ impl Source for Folder {
             _ if folder.join(INFO).is_file() => from_spike_vector(folder, reader)?,
             Some(path) => from_npz(
                 &path,
-                loose::unzip(&path, reader)?.unwrap_or_default(),
+                Archive::open(&path, reader)?
+                    .map(|archive| archive.arrays)
+                    .unwrap_or_default(),
                 reader,
             )?,
             None => from_npz(folder, arrays_in(folder, reader), reader)?,

@@ -7,11 +7,11 @@ use hdf5::types::{
     FixedAscii, FixedUnicode, Reference, TypeDescriptor as Type, VarLenAscii, VarLenUnicode,
 };
 use hdf5::{
-    Container, File, Group, IndexType, IterationOrder, LinkType, LocationType, ObjectReference1,
-    ReferencedObject,
+    Container, File, Group, Hyperslab, IndexType, IterationOrder, LinkType, LocationType,
+    ObjectReference1, ReferencedObject, SliceOrIndex,
 };
 
-use super::{Attempt, Backend, Description, Kind, Link, product, unless_boolean};
+use super::{Attempt, Backend, Description, Kind, Link, unless_boolean};
 use crate::parse::limits::{MAX_ARRAYS, MAX_DEPTH};
 
 /// The bindings need the length of fixed strings when they are compiled. Longer ones are refused.
@@ -154,14 +154,19 @@ impl Backend for Library {
                 .find(|filter| !filter.is_available())
                 .map(hdf5::filters::Filter::id),
             is_external: !creation.external().is_empty() || !creation.virtual_map().is_empty(),
-            chunk_items: dataset.chunk().map_or(0, |lengths| product(&lengths)),
+            chunk_shape: dataset.chunk().unwrap_or_default(),
         })
     }
 
     fn numbers(&self, path: &str, part: Option<Range<usize>>) -> Attempt<Vec<f64>> {
         let dataset = self.0.dataset(path)?;
         Ok(match part {
-            Some(part) => dataset.read_slice_1d::<f64, _>(part)?.to_vec(),
+            Some(part) => {
+                let mut slab = vec![SliceOrIndex::from(part)];
+                slab.resize(dataset.ndim(), SliceOrIndex::from(..));
+                let values = dataset.read_slice::<f64, _, ndarray::IxDyn>(Hyperslab::from(slab))?;
+                values.into_iter().collect()
+            }
             None => dataset.read_raw()?,
         })
     }

@@ -16,6 +16,7 @@ use library::Library as Chosen;
 #[cfg(not(feature = "libhdf5"))]
 use native::Native as Chosen;
 
+use super::activity::Take;
 use super::guard::guarded;
 use super::reader::{damaged, faulty, unreadable};
 use crate::parse::limits::{Budget, MAX_BYTES, too_packed, unpacked_limit};
@@ -33,7 +34,7 @@ trait Backend: Sized {
     /// Its first value, as text. A reference gives the path that it points to.
     fn attribute(&self, path: &str, name: &str) -> Attempt<String>;
     fn describe(&self, path: &str) -> Attempt<Description>;
-    /// All of it, or a part of one dimension.
+    /// All of it, or a part of its first dimension.
     fn numbers(&self, path: &str, part: Option<Range<usize>>) -> Attempt<Vec<f64>>;
     /// Unsigned 64-bit integers, with every bit.
     fn words(&self, path: &str) -> Attempt<Vec<u64>>;
@@ -61,7 +62,8 @@ pub(super) struct Description {
     missing_filter: Option<i32>,
     /// Whether its values lie in other files.
     is_external: bool,
-    chunk_items: usize,
+    /// Empty if it is not stored in chunks.
+    chunk_shape: Vec<usize>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -217,7 +219,7 @@ impl Hdf5 {
                 format!("{path} claims {claimed} bytes, more than the file holds"),
             ));
         }
-        if claimed.max(found.chunk_items.saturating_mul(found.item_bytes) as u64)
+        if claimed.max(product(&found.chunk_shape).saturating_mul(found.item_bytes) as u64)
             > unpacked_limit(self.bytes).min(MAX_BYTES)
         {
             return Err(faulty(&self.path)(too_packed(&format!(
@@ -237,6 +239,23 @@ impl Hdf5 {
             1 => self.attempt(path, |backend, path| backend.numbers(path, Some(part))),
             _ => Ok(self.numbers(path)?.drain(part).collect()),
         }
+    }
+
+    /// Passes on all values in the order of their storage, a few steps of the first dimension at a time.
+    pub(super) fn pour(&self, path: &str, take: Take) -> Result<()> {
+        /// About as many values are read at once, or up to eight times as many if that spares unpacking chunks twice.
+        const BLOCK: usize = 1 << 20;
+        let found = self.describe_readable(path)?;
+        let n_rows = found.shape.first().copied().unwrap_or(0);
+        let per_row = (found.len() / n_rows.max(1)).max(1);
+        let per_chunk = found.chunk_shape.first().copied().unwrap_or(1).max(1);
+        let step = (BLOCK / per_row).next_multiple_of(per_chunk).max(per_chunk);
+        let step = step.min(8 * BLOCK / per_row).max(1);
+        for first in (0..n_rows).step_by(step) {
+            let rows = first..n_rows.min(first + step);
+            take(&self.attempt(path, |backend, path| backend.numbers(path, Some(rows)))?)?;
+        }
+        Ok(())
     }
 
     pub(super) fn words(&self, path: &str) -> Result<Vec<u64>> {

@@ -6,7 +6,7 @@ use std::path::Path;
 use rust_hdf5::format::messages::datatype::ReferenceKind;
 use rust_hdf5::{ByteOrder, DatatypeMessage as Type, H5File, LinkClass};
 
-use super::{Attempt, Backend, Description, Kind, Link, product, unless_boolean};
+use super::{Attempt, Backend, Description, Kind, Link, unless_boolean};
 use crate::parse::limits::MAX_DEPTH;
 
 /// Deflate, shuffle, Fletcher-32, n-bit and scale-offset.
@@ -135,17 +135,20 @@ impl Backend for Native {
                 .map(|filter| filter.id.into()),
             is_external: !dataset.external_files()?.is_empty()
                 || !dataset.virtual_mappings()?.is_empty(),
-            chunk_items: dataset.chunk_dims().map_or(0, |lengths| product(&lengths)),
+            chunk_shape: dataset.chunk_dims().unwrap_or_default(),
         })
     }
 
     fn numbers(&self, path: &str, part: Option<Range<usize>>) -> Attempt<Vec<f64>> {
         let dataset = self.0.dataset(path)?;
+        let shape = dataset.shape();
         macro_rules! read {
             ($type:ty) => {
                 match &part {
                     Some(part) => {
-                        dataset.read_numeric_slice_as::<$type>(&[part.start], &[part.len()])?
+                        let (mut start, mut count) = (vec![0; shape.len()], shape.clone());
+                        (start[0], count[0]) = (part.start, part.len());
+                        dataset.read_numeric_slice_as::<$type>(&start, &count)?
                     }
                     None => dataset.read_numeric_as::<$type>()?,
                 }
@@ -177,7 +180,11 @@ impl Backend for Native {
                     .chunks(dataset.element_size().max(1))
                     .map(value)
                     .collect();
-                all[part.unwrap_or(0..all.len())].to_vec()
+                let per_row = shape.iter().skip(1).product::<usize>();
+                all[part.map_or(0..all.len(), |part| {
+                    part.start * per_row..part.end * per_row
+                })]
+                .to_vec()
             }
             _ => read!(f64),
         })

@@ -4,6 +4,7 @@ use crate::Result;
 use crate::io::read::options::Layout;
 use crate::io::read::population::Population;
 use crate::io::read::reader::{Of, Reader};
+use crate::io::read::signals;
 use crate::io::read::table::{Grid, Table, transposed};
 use crate::io::read::trains::Trains;
 use crate::parse::names::Role;
@@ -121,6 +122,16 @@ pub(super) fn read(
     let row_names = index_names
         .map(|names| names.iter().map(String::from).collect())
         .or(row_names);
+    // Where the user does not say, frames would run the longer way.
+    let is_tall = rows.len() > rows.iter().map(Vec::len).max().unwrap_or(0);
+    let as_signals = if layout == Some(Layout::Columns) || (layout.is_none() && is_tall) {
+        refuse_signals(table, &transposed(&rows))
+    } else {
+        refuse_signals(table, &rows)
+    };
+    if layout.is_some() {
+        as_signals.clone()?;
+    }
     let is_one_column = row_names.is_none() && rows.iter().all(|row| row.len() <= 1);
     let by_column = (row_names.is_none() && layout != Some(Layout::Rows))
         .then(|| columns(table, &rows))
@@ -141,7 +152,7 @@ pub(super) fn read(
                 "pass --layout rows or --layout columns, or --unit-column 1 --time-column 2; a table of events goes after --events",
             ));
         }
-        _ => return Err(no_times()),
+        _ => return Err(as_signals.err().unwrap_or_else(no_times)),
     };
     reader.assume(format!(
         "Each {line} of {} is taken as the spike times of one unit.",
@@ -176,6 +187,13 @@ pub(super) fn read(
         )?;
     }
     Ok(trains.finish(reader))
+}
+
+fn refuse_signals(table: &Table, lines: &[Vec<f64>]) -> Result<()> {
+    signals::refuse(
+        &table.path,
+        &Vec::from_iter(lines.iter().map(Vec::as_slice)),
+    )
 }
 
 /// `None` if rows are wider than the header.

@@ -1,5 +1,6 @@
 //! MATLAB files of versions 5 to 7.3: CellExplorer's and buzcode's, and a lab's own.
 
+mod activity;
 mod cellexplorer;
 mod leaves;
 mod tables;
@@ -8,19 +9,21 @@ mod units;
 mod v73;
 mod wave_clus;
 
-use std::io::Read;
+use std::io::{BufReader, Read};
 use std::path::{Path, PathBuf};
 
 use super::source::Source;
 use crate::Result;
+use crate::io::read::activity::{Activity, Stored, Take};
 use crate::io::read::choice::{Choice, Fit, Verdict};
 use crate::io::read::files::parent;
 use crate::io::read::population::Population;
-use crate::io::read::reader::{Reader, faulty, file_name, listed, unreadable};
+use crate::io::read::reader::{Reader, faulty, file_name, listed, too_large, unreadable};
 use crate::io::read::spikes;
 use crate::io::read::table::{Purpose, Table, named};
-use crate::parse::mat::Value;
-use crate::parse::mat5;
+use crate::parse::limits::MAX_BYTES;
+use crate::parse::mat::{Fields, Value};
+use crate::parse::{mat5, mat5_arrays};
 use leaves::{Leaf, Selection};
 
 /// Where in a file the spikes could be.
@@ -38,6 +41,22 @@ pub(super) struct Mat {
     root: Value,
     /// The variable that the spikes came from.
     used: Option<String>,
+    /// The array that the activity comes from.
+    array: Option<String>,
+    is_hdf5: bool,
+}
+
+/// Large arrays stay in the file.
+fn read_v5(path: &Path, reader: &mut Reader) -> Result<Fields> {
+    let failed = |error| crate::Error::io("read", path, &error);
+    let file = reader.open(path)?;
+    if file.metadata().map_err(failed)?.len() > MAX_BYTES {
+        return Err(too_large(path));
+    }
+    let (bytes, large) = mat5_arrays::without_large(BufReader::new(file)).map_err(failed)?;
+    let mut variables = mat5::parse(&bytes).map_err(faulty(path))?;
+    variables.extend(large.into_iter().map(|name| (name.into(), Value::LARGE)));
+    Ok(variables)
 }
 
 impl Mat {
@@ -49,16 +68,18 @@ impl Mat {
             .take(516)
             .read_to_end(&mut start)
             .map_err(|error| crate::Error::io("read", path, &error))?;
-        let variables = if start.starts_with(b"MATLAB 7.3") || start.get(512..) == Some(b"\x89HDF")
-        {
+        let is_hdf5 = start.starts_with(b"MATLAB 7.3") || start.get(512..) == Some(b"\x89HDF");
+        let variables = if is_hdf5 {
             v73::read(path, reader.progress)?
         } else {
-            mat5::parse(&reader.bytes(path)?).map_err(faulty(path))?
+            read_v5(path, reader)?
         };
         Ok(Self {
             path: path.into(),
             root: Value::Struct(vec![variables]),
             used: None,
+            array: None,
+            is_hdf5,
         })
     }
 
@@ -130,7 +151,10 @@ impl Mat {
     /// Names what could not be read. It is a warning where it may well be what the user is after.
     fn name_unread(&self, leaves: &[Leaf], is_wanting: bool, reader: &mut Reader) {
         let mut minor = Vec::new();
-        for leaf in leaves {
+        for leaf in leaves
+            .iter()
+            .filter(|leaf| self.array.is_none() || self.array != Some(leaf.place()))
+        {
             let (what, is_suspect) = match leaf.value {
                 Value::Object(class) => (
                     format!("a MATLAB object of the class {class}"),
@@ -223,12 +247,23 @@ impl Source for Mat {
         Ok(population)
     }
 
+    fn activity(&mut self, reader: &mut Reader) -> Result<Option<Activity>> {
+        let found = activity::find(&self.path, self.is_hdf5, &self.root, reader)?;
+        self.array = found.as_ref().map(|activity| activity.array.name.clone());
+        Ok(found)
+    }
+
+    fn pour(&mut self, array: &Stored, take: Take) -> Result<()> {
+        activity::pour(&self.path, self.is_hdf5, array, take)
+    }
+
     fn tables(&mut self, reader: &mut Reader) -> Result<Vec<Table>> {
         if self.used.as_deref() == Some(wave_clus::VARIABLE) {
             return Ok(Vec::new());
         }
         let mut tables = tables::all(&self.path, &self.root);
         let has_nothing = self.used.is_none()
+            && self.array.is_none()
             && tables
                 .iter()
                 .all(|table| table.purpose == Purpose::Unlikely);

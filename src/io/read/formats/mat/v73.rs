@@ -83,9 +83,7 @@ impl Walk<'_> {
         let shape: Vec<usize> = found.shape.iter().rev().copied().collect();
         Ok(match found.kind {
             Kind::References => Value::Cell(self.referred(path, depth)?).shaped(&shape),
-            Kind::Numbers if !Value::is_worth_reading(&shape) => {
-                Value::Unread("a large or many-dimensional array")
-            }
+            Kind::Numbers if !Value::is_worth_reading(&shape) => Value::LARGE,
             Kind::Numbers if !file.affords(path, &found) => Value::TOO_PACKED,
             Kind::Numbers
                 if self.is_in_subsystem

@@ -1,5 +1,6 @@
 //! The bytes of NumPy's types as numbers or text.
 
+use half::f16;
 use npyz::{DType, Endianness, TimeUnits, TypeChar, TypeStr};
 
 use crate::io::read::table::Values;
@@ -85,6 +86,10 @@ pub(super) fn widener(dtype: &DType) -> Option<Widener> {
     let widen: Widener = match (kind.type_char(), kind.size_field()) {
         (TypeChar::Float, 8) => of!(f64),
         (TypeChar::Float, 4) => of!(f32),
+        (TypeChar::Float, 2) => match kind.endianness() {
+            Endianness::Big => |bytes, out| out.extend(halves(bytes, f16::from_be_bytes)),
+            _ => |bytes, out| out.extend(halves(bytes, f16::from_le_bytes)),
+        },
         // Sorters have written slightly negative times as unsigned.
         (TypeChar::Int | TypeChar::Uint, 8) => of!(i64),
         (TypeChar::TimeDelta, 8) if nanos_per_unit(kind).is_some() => of!(i64),
@@ -97,4 +102,12 @@ pub(super) fn widener(dtype: &DType) -> Option<Widener> {
         _ => return None,
     };
     Some(widen)
+}
+
+fn halves(bytes: &[u8], decode: fn([u8; 2]) -> f16) -> impl Iterator<Item = f64> {
+    bytes
+        .as_chunks()
+        .0
+        .iter()
+        .map(move |&item| decode(item).to_f64())
 }

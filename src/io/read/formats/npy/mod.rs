@@ -1,5 +1,7 @@
 //! NumPy's `.npy` arrays: numbers, which are read in blocks, and text and records.
 
+mod file;
+mod header;
 mod items;
 mod paired;
 
@@ -7,20 +9,18 @@ use std::fs::File;
 use std::io::{Cursor, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
-use npyz::{DType, NpyHeader, Order, TypeChar};
+use npyz::{DType, Order, TypeChar};
 
-use crate::io::read::guard::guarded;
-use crate::io::read::reader::{Reader, damaged, faulty, file_name, unreadable};
+use crate::io::read::reader::{Reader, file_name, unreadable};
 use crate::io::read::table::{Table, Values};
-use crate::parse::impostor;
 use crate::parse::names::Stated;
 use crate::{Error, Result};
 
+pub(super) use file::NpyFile;
+pub(super) use header::Header;
+use header::{BUFFERED, not_numbers};
 use items::{decode, nanos_per_unit, widener};
 pub(super) use paired::paired;
-
-const BUFFERED: usize = 1 << 14;
-const MAX_HEADER_BYTES: usize = 4096;
 
 trait Input: Read + Seek + Send {}
 
@@ -58,65 +58,22 @@ impl Npy {
 
     fn new(path: &Path, mut input: Box<dyn Input>) -> Result<Self> {
         let failed = |error| Error::io("read", path, &error);
-        let mut start = Vec::new();
+        let n_bytes = input.seek(SeekFrom::End(0)).map_err(failed)?;
+        input.rewind().map_err(failed)?;
+        let mut header = Header::read(path, &mut input, n_bytes)?;
         input
-            .by_ref()
-            .take(MAX_HEADER_BYTES as u64)
-            .read_to_end(&mut start)
+            .seek(SeekFrom::Start(header.data_at))
             .map_err(failed)?;
-        impostor::refuse(&start).map_err(faulty(path))?;
-        let (length_at, stated) = match start[..] {
-            [0x93, b'N', b'U', b'M', b'P', b'Y', 1, _, a, b, ..] => {
-                (10, u32::from_le_bytes([a, b, 0, 0]))
-            }
-            [0x93, b'N', b'U', b'M', b'P', b'Y', _, _, a, b, c, d, ..] => {
-                (12, u32::from_le_bytes([a, b, c, d]))
-            }
-            _ => return Err(damaged(path, "it does not begin like a .npy file")),
-        };
-        let data_at = length_at + stated as usize;
-        let text = start
-            .get(length_at..data_at)
-            .ok_or_else(|| damaged(path, "its header is not whole, or is far too long"))?;
-        // The header's parser backtracks through nested brackets.
-        if nesting(text) > 3 {
-            return Err(not_numbers(path));
-        }
-        let header = guarded(path, || NpyHeader::from_reader(start.as_slice()))?;
-        let dtype = header.dtype();
-        let item_bytes = dtype
-            .num_bytes()
-            .filter(|&bytes| bytes > 0 && !dtype.uses_pickled_array());
-        let item_bytes = item_bytes.ok_or_else(|| not_numbers(path))?;
-        let len = header
-            .shape()
-            .iter()
-            .fold(1u64, |len, &length| len.saturating_mul(length));
-        let held =
-            (input.seek(SeekFrom::End(0)).map_err(failed)? - data_at as u64) / item_bytes as u64;
-        if len > held {
-            return Err(damaged(
-                path,
-                format!("its header claims {len} values, and it holds {held}"),
-            ));
-        }
-        input
-            .seek(SeekFrom::Start(data_at as u64))
-            .map_err(failed)?;
+        header.shape.retain(|&length| length != 1);
         Ok(Self {
             path: path.into(),
             input,
-            data_at: data_at as u64,
-            len: len as usize,
-            shape: header
-                .shape()
-                .iter()
-                .map(|&length| length as usize)
-                .filter(|&length| length != 1)
-                .collect(),
-            order: header.order(),
-            dtype,
-            item_bytes,
+            data_at: header.data_at,
+            len: header.len,
+            shape: header.shape,
+            order: header.order,
+            dtype: header.dtype,
+            item_bytes: header.item_bytes,
         })
     }
 
@@ -262,30 +219,4 @@ impl Npy {
 
 pub(super) fn table(path: &Path, reader: &mut Reader) -> Result<Table> {
     Npy::open(path, reader)?.table(&file_name(path))
-}
-
-fn nesting(header: &[u8]) -> usize {
-    let (mut depth, mut deepest) = (0usize, 0);
-    let mut quote = None;
-    for &byte in header {
-        match (quote, byte) {
-            // An escape could hide a quote, and with it any depth.
-            (_, b'\\') => return usize::MAX,
-            (None, b'\'' | b'"') => quote = Some(byte),
-            (Some(open), _) if open == byte => quote = None,
-            (None, b'(' | b'[' | b'{') => depth += 1,
-            (None, b')' | b']' | b'}') => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-        deepest = deepest.max(depth);
-    }
-    deepest
-}
-
-fn not_numbers(path: &Path) -> Error {
-    unreadable(
-        path,
-        "it holds nested records, text or pickled objects, not plain numbers",
-    )
-    .remedy("save the times as an array of numbers")
 }

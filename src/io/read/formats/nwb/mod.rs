@@ -2,6 +2,7 @@
 
 mod columns;
 mod electrodes;
+mod imaging;
 mod series;
 mod units;
 
@@ -10,6 +11,7 @@ use std::rc::Rc;
 
 use super::source::Source;
 use crate::Result;
+use crate::io::read::activity::{Activity, Stored, Take};
 use crate::io::read::choice::{Choice, Fit};
 use crate::io::read::events::names_stimuli;
 use crate::io::read::hdf5::Hdf5;
@@ -124,6 +126,14 @@ impl Source for Nwb {
                 Ok(Some(Population::joined("table", parts)))
             }
         }
+    }
+
+    fn activity(&mut self, reader: &mut Reader) -> Result<Option<Activity>> {
+        imaging::activity(&self.0, reader)
+    }
+
+    fn pour(&mut self, array: &Stored, take: Take) -> Result<()> {
+        imaging::pour(&self.0, &array.name, take)
     }
 
     fn tables(&mut self, reader: &mut Reader) -> Result<Vec<Table>> {
