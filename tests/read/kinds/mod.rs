@@ -1,10 +1,13 @@
 //! The ways in which labs store a recording that invite a silent misreading. `fixtures/write_kinds` writes the files.
 
 mod arrays;
+mod binned;
 mod clocks;
+mod columns;
 mod containers;
 mod curation;
 mod dropped;
+mod frames;
 mod identity;
 mod onset;
 mod typed;
