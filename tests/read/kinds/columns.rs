@@ -14,12 +14,21 @@ fn columns_and_left_out_events_survive_a_conversion() {
     let text = "tone_onset,tone,condition,stimulus,opto,note\n\
                 7,b,x,9,0,=1+1\n4,a,y,9,1,007\n10,,y,9,0,\n13,a,x,9,0,late\n";
     let (spikes, events) = (file("truth/spikes.csv"), written(&sandbox, "log.csv", text));
-    let direct = read(&spikes, &format!("events = {events:?}; stimulus_column = 'tone'; event_filter = ['opto!=True']"));
+    let direct = read(
+        &spikes,
+        &format!("events = {events:?}; stimulus_column = 'tone'; event_filter = ['opto!=True']"),
+    );
     assert_eq!(direct.is_analysed(), [false, true, false, true]);
-    assert_eq!(direct.event_columns().get("note").unwrap(), [Some("=1+1"), Some("late")]);
+    assert_eq!(
+        direct.event_columns().get("note").unwrap(),
+        [Some("=1+1"), Some("late")]
+    );
 
     let flags = "--stimulus-column tone --event-filter 'opto!=True'";
-    sandbox.succeeds(&format!("convert {} --events log.csv {flags} -o tidy", quoted(&spikes)));
+    sandbox.succeeds(&format!(
+        "convert {} --events log.csv {flags} -o tidy",
+        quoted(&spikes)
+    ));
     assert!(sandbox.read("tidy/events.csv").contains("'=1+1"));
     let converted = read(&sandbox.path("tidy"), "");
     assert_eq!(converted.presented(), direct.presented());
@@ -36,10 +45,19 @@ fn trial_aligned_spikes_bring_the_columns_of_their_trials() {
     let sandbox = Sandbox::new();
     let text = "trial,unit,time,stimulus,block,amplitude\n\
                 2,a,0.1,high,late,50\n1,a,0.1,low,early,60\n1,b,0.2,low,early,70\n3,b,0.1,low,late,50\n";
-    let recording = read(&written(&sandbox, "spikes.csv", text), "event_filter = ['block=late']");
+    let recording = read(
+        &written(&sandbox, "spikes.csv", text),
+        "event_filter = ['block=late']",
+    );
     assert_eq!(recording.is_analysed(), [false, true, true]);
-    assert_eq!(Vec::from_iter(recording.event_columns().names()), ["trial", "block"]);
-    assert_eq!(recording.event_columns().get("trial").unwrap(), [Some("2"), Some("3")]);
+    assert_eq!(
+        Vec::from_iter(recording.event_columns().names()),
+        ["trial", "block"]
+    );
+    assert_eq!(
+        recording.event_columns().get("trial").unwrap(),
+        [Some("2"), Some("3")]
+    );
 }
 
 #[test]
