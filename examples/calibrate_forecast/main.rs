@@ -13,6 +13,7 @@ use std::error::Error;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use calcium::{FAST_MS, SLOW_MS};
 use clap::Parser;
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
@@ -167,25 +168,33 @@ fn calcium_worlds(seeds: &Range<u64>, only: &str) -> Result<()> {
         "Calcium",
         "Forecast | Beyond persistence | Paper's predictor | Plasticity",
     );
+    let lasting = World::new(Tuning::Lasting, 50, 320);
+    let turning = World::new(Tuning::Turning, 50, 320);
     let rows = [
-        (Tuning::Lasting, 320, 12, true),
-        (Tuning::Lasting, 320, 4, true),
-        (Tuning::None, 320, 12, false),
-        (Tuning::Lasting, 20, 12, false),
-        (Tuning::Lasting, 320, 12, false),
-        (Tuning::Turning, 320, 12, false),
+        (lasting, SLOW_MS, true),
+        (
+            World {
+                n_stimuli: 4,
+                ..lasting
+            },
+            SLOW_MS,
+            true,
+        ),
+        (World::new(Tuning::Lasting, 50, 20), SLOW_MS, false),
+        (lasting, SLOW_MS, false),
+        (turning, SLOW_MS, false),
+        (turning, FAST_MS, false),
     ];
-    for (tuning, width_ms, n_stimuli, is_scrambled) in rows {
-        let world = World {
-            n_stimuli,
-            ..World::new(tuning, 50, width_ms)
-        };
+    for (world, decay_ms, is_scrambled) in rows {
         let labels = if is_scrambled {
             ", labels scrambled"
         } else {
             ""
         };
-        let name = format!("Calcium of {}{labels}", name(&world));
+        let name = format!(
+            "Calcium with a decay of {decay_ms:?} ms: {}{labels}",
+            name(&world)
+        );
         if !name.contains(only) {
             continue;
         }
@@ -197,7 +206,7 @@ fn calcium_worlds(seeds: &Range<u64>, only: &str) -> Result<()> {
                 spikes
             };
             let analysis = analyze(
-                &calcium::imaged(&spikes, seed)?,
+                &calcium::imaged(&spikes, &decay_ms, seed)?,
                 &quick_auto(),
                 seed,
                 &Silent,
@@ -396,6 +405,25 @@ fn mean(values: impl Iterator<Item = f64>) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_slow_indicator_is_no_more_than_persistence_and_a_reversal_is() {
+        let beyond = |tuning, decay_ms, seed| {
+            let spikes = World::new(tuning, 50, 320).record(seed).unwrap();
+            let recording = calcium::imaged(&spikes, &decay_ms, seed).unwrap();
+            let analysis = analyze(&recording, &quick_auto(), seed, &Silent).unwrap();
+            let forecast = analysis.summary().forecast.ok().unwrap();
+            assert_eq!(forecast.verdict, Verdict::AboveChance);
+            forecast.beyond_persistence.verdict
+        };
+        for seed in 0..3 {
+            assert_eq!(
+                beyond(Tuning::Lasting, SLOW_MS, seed),
+                Verdict::NotAboveChance
+            );
+            assert_eq!(beyond(Tuning::Turning, FAST_MS, seed), Verdict::AboveChance);
+        }
+    }
 
     /// Relabelling without regard to the numbers of trials fires in a third of these.
     #[test]

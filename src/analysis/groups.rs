@@ -22,7 +22,7 @@
 
 use std::cmp::Reverse;
 
-use ndarray::{Array2, ArrayView2, Axis};
+use ndarray::{Array2, ArrayView1, ArrayView2, Axis};
 use polars::prelude::DataFrame;
 use rand::RngCore;
 use rand::seq::index::sample;
@@ -40,6 +40,8 @@ use crate::{Error, Progress, Result};
 
 /// Stability is measured on at most this many packets.
 const STABILITY_PACKETS: usize = 4_000;
+/// Each principal component cuts the packets into at least this many slices.
+const FEWEST_SLICES: usize = 4;
 /// Above this pooled rate, about twice the one that the published thresholds suit, silences that deep are rare.
 const DENSE_HZ: f64 = 400.0;
 
@@ -101,6 +103,8 @@ pub struct Groups {
     labels: Vec<usize>,
     components: Components,
     summary: GroupSummary,
+    /// Whether k-means made them, so that another seed would make others.
+    are_seeded: bool,
 }
 
 /// Clusters the packets. Groups are numbered from 0, the largest first.
@@ -121,7 +125,10 @@ pub fn cluster(
     let sizes = group_sizes(&clusters);
     let labels = renumbered(&clusters, |cluster| Reverse(sizes[cluster]));
     let stability = stability(scores, settings, seed, progress)?;
-    Ok(Groups::new(packets, components, labels, stability))
+    Ok(Groups {
+        are_seeded: true,
+        ..Groups::new(packets, components, labels, stability)
+    })
 }
 
 impl Groups {
@@ -164,6 +171,7 @@ impl Groups {
             labels,
             components,
             summary,
+            are_seeded: false,
         }
     }
 
@@ -190,6 +198,34 @@ impl Groups {
     /// A row for each packet, with its group and scores, as in `packets.csv`.
     pub fn table(&self) -> DataFrame {
         packets_table(&self.packets, self.components.scores.ncols()).to_frame()
+    }
+
+    /// Groups that owe nothing to the seed: along each component, the packets that are used in equal slices. There are
+    /// about as many slices in all as there are groups. `None` if the groups were given.
+    ///
+    /// Packets seldom fall into clear clusters. k-means then cuts them differently for each seed, and may give one odd
+    /// packet a group of its own.
+    pub(super) fn slices(&self, is_used: &[bool]) -> Option<Vec<Cells>> {
+        let scores = &self.components.scores;
+        let n_slices = self
+            .summary
+            .sizes
+            .len()
+            .div_ceil(scores.ncols())
+            .max(FEWEST_SLICES);
+        let along = |scores: ArrayView1<f64>| {
+            let mut rising: Vec<usize> = (0..is_used.len())
+                .filter(|&packet| is_used[packet])
+                .collect();
+            rising.sort_by(|&a, &b| scores[a].total_cmp(&scores[b]));
+            let mut labels = vec![None; is_used.len()];
+            for (rank, &packet) in rising.iter().enumerate() {
+                labels[packet] = Some(rank * n_slices / rising.len());
+            }
+            Cells::deal(labels, Deal::WHOLE)
+        };
+        self.are_seeded
+            .then(|| scores.columns().into_iter().map(along).collect())
     }
 
     /// The mean rate per unit in `bins`, which lie within the packets' burst: group × bin.

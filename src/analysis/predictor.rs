@@ -80,6 +80,8 @@ pub(super) struct UnitModel {
     pub(super) training: MeanRates,
     /// The unit's mean rate in packets, if those are what it was fitted to.
     pub(super) packet_hz: Option<f64>,
+    /// If k-means made its groups, the same model from groups that no seed or single packet can move.
+    steady: Option<Box<Self>>,
 }
 
 impl UnitModel {
@@ -89,7 +91,13 @@ impl UnitModel {
             line,
             training,
             packet_hz,
+            steady: None,
         }
+    }
+
+    /// The model on which the verdict on transfer rests.
+    pub(super) fn steady(&self) -> &Self {
+        self.steady.as_deref().unwrap_or(self)
     }
 }
 
@@ -149,6 +157,7 @@ impl Predictor {
         }
 
         let rasters = packets.rasters_until(recording, windows.late.end)?;
+        let slices = groups.slices(&is_used);
         let burst_seconds = packets.list.len() as f64 * packets.burst().duration().seconds();
         let models = rasters.par_iter().map(|raster| {
             let n_spikes: f64 = raster.tally(windows.span(), &grouping).iter().sum();
@@ -156,10 +165,17 @@ impl Predictor {
                 return Err("too few spikes in packets");
             }
             let packet_hz = raster.total(packets.burst()) / burst_seconds;
-            Ok(UnitModel::fit(
-                raster.mean_rates(windows, &grouping),
-                Some(packet_hz),
-            ))
+            let steady = slices.as_ref().map(|slices| {
+                let rates: Vec<_> = slices
+                    .iter()
+                    .map(|cells| raster.mean_rates(windows, cells))
+                    .collect();
+                Box::new(UnitModel::fit(MeanRates::stacked(&rates), Some(packet_hz)))
+            });
+            Ok(UnitModel {
+                steady,
+                ..UnitModel::fit(raster.mean_rates(windows, &grouping), Some(packet_hz))
+            })
         });
         let names = recording
             .units()

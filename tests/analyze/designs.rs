@@ -93,6 +93,36 @@ fn stimuli_that_are_each_shown_once_are_not_tested() {
     assert_eq!(summary.prediction.ok().unwrap().verdict, Verdict::Untested);
 }
 
+#[test]
+fn the_controlled_transfer_does_not_follow_the_seed_of_k_means() {
+    let recording = synthetic(World::Static, 6, 30);
+    let [first, second] = [0, 1].map(|seed| {
+        summary(&recording, &settings(), seed)
+            .transfer
+            .ok()
+            .unwrap()
+            .clone()
+    });
+    assert_ne!(first.same_trials.mean_r, second.same_trials.mean_r);
+    let [first, second] =
+        [first, second].map(|transfer| transfer.disjoint.ok().unwrap().correlation.mean_r);
+    assert!(first == second && first > 0.2, "{first} and {second}");
+}
+
+#[test]
+#[ignore = "needs outside data"]
+fn transfer_in_the_ferret_has_one_verdict_for_every_seed() {
+    let recording = quoted(&test_data("recordings/ferret-tones/ferret-tones.nwb"));
+    let quick = "--auto --forecast false --plasticity false --robustness false --shuffles 999 --surrogates 19";
+    for units in ["", "--unit-filter unit!=12,13,14"] {
+        for seed in 0..10 {
+            let flags = format!("--stimulus-column frequency {quick} {units} --seed {seed}");
+            let summary = Sandbox::new().analyze(&format!("{recording} {flags}"));
+            assert_eq!(summary["transfer"]["verdict"], "above_chance", "{flags}");
+        }
+    }
+}
+
 fn differences(path: &str, a: &Value, b: &Value, found: &mut Vec<String>) {
     match (a, b) {
         (Value::Object(a), Value::Object(b)) => {

@@ -1,6 +1,6 @@
 //! One unit's activity after each anchor, and its sums and mean rates over cells of anchors.
 
-use ndarray::{Array2, s};
+use ndarray::{Array2, Axis, concatenate, s};
 
 use super::binned::Series;
 use super::index::SpikeIndex;
@@ -134,6 +134,15 @@ impl MeanRates {
     /// Each cell's early rate, summed over the bins.
     pub(crate) fn summed_early(&self) -> Vec<f64> {
         self.early.rows().into_iter().map(|row| row.sum()).collect()
+    }
+
+    /// The cells of all `parts`, of which there is at least one.
+    pub(crate) fn stacked(parts: &[Self]) -> Self {
+        let early: Vec<_> = parts.iter().map(|part| part.early.view()).collect();
+        Self {
+            early: concatenate(Axis(0), &early).expect("the parts have the same bins"),
+            late: parts.iter().flat_map(|part| &part.late).copied().collect(),
+        }
     }
 
     /// Where each condition has two cells, such as its sets or its halves: the first of each, and the second.

@@ -163,7 +163,7 @@ pub(super) fn test<M: Method>(
     }
     let crossed: Vec<_> = methods
         .par_iter()
-        .map(|method| Crossed::new(for_unit(method)?, windows, &sets))
+        .map(|method| Crossed::new(&for_unit(method)?.controlled(), windows, &sets))
         .collect();
     let series: Vec<_> = crossed
         .iter()

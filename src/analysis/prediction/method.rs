@@ -17,6 +17,9 @@ pub(in crate::analysis) trait Method: Sync {
     fn raster(&self) -> &Raster;
     fn fit(&self, early: &Array2<f64>) -> HeldOutFit;
 
+    /// The method on which the test on disjoint trials rests.
+    fn controlled(&self) -> Self;
+
     /// What two plain rules predict for `late`, when they are fitted to the same data as the model.
     fn baselines(&self, rates: &MeanRates, late: &[f64]) -> Baselines;
 }
@@ -40,6 +43,10 @@ impl Method for LeaveOneOut<'_> {
 
     fn raster(&self) -> &Raster {
         &self.0.raster
+    }
+
+    fn controlled(&self) -> Self {
+        Self(self.0)
     }
 
     fn fit(&self, early: &Array2<f64>) -> HeldOutFit {
@@ -71,6 +78,13 @@ impl Method for Modelled<'_> {
 
     fn raster(&self) -> &Raster {
         &self.unit.raster
+    }
+
+    fn controlled(&self) -> Self {
+        Self {
+            model: self.model.steady(),
+            ..*self
+        }
     }
 
     fn fit(&self, early: &Array2<f64>) -> HeldOutFit {

@@ -225,7 +225,7 @@ fn transfer(
     (transfer.is_some() || plasticity.is_some()).then(|| {
         format!(
             "For each responsive unit with at least {} spikes in packets, a packet model was fitted over the group \
-             averages, from the {} ms bins of {} to the rate in {}.{}",
+             averages, from the {} ms bins of {} to the rate in {}.{}{}",
             settings.min_spikes,
             settings.bin.millis(),
             window(settings.packet_early),
@@ -233,7 +233,11 @@ fn transfer(
             transfer.map_or("", |_| {
                 " For transfer, it was applied to the evoked responses of those units whose rate in packets also exceeded \
                  their threshold, if they had one."
-            })
+            }),
+            match transfer.is_some() && settings.given_groups.is_none() {
+                true => " For the test on disjoint trials, it was refitted to equal slices of the packets along each principal component.",
+                false => "",
+            }
         )
     })
 }
