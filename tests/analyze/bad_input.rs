@@ -10,7 +10,6 @@ fn impossible_settings_are_usage_errors() {
         ("--early 15:35", "does not end before the late window"),
         ("--late 20:40 --early 5:10", "--packet-early"),
         ("--early -5:25", "out of range"),
-        ("--early 15:22", "whole number of 5 ms bins"),
         ("--early 15", "START:END"),
         ("--late 30:inf", "not a number"),
         ("--bin 0", "--bin"),
@@ -26,6 +25,9 @@ fn impossible_settings_are_usage_errors() {
     ] {
         sandbox.fails(&format!("analyze absent.csv -o out {flags}"), 2, &[phrase]);
     }
+    // Binned activity could have bins that suit it, so this window is refused only once the recording is known.
+    let flags = "analyze spikes.csv --events events.csv -o out --early 15:22";
+    Sandbox::with_fixture().fails(flags, 2, &["whole number of 5 ms bins"]);
     sandbox.fails("synth --n-units 0 -o out", 2, &["--n-units"]);
     sandbox.fails(
         "synth --n-units 100000 --n-trials 1000000 -o out",

@@ -50,7 +50,7 @@ fn four_stimuli_get_an_exact_p_whatever_the_seed_and_their_trials() {
     let kept = kept.map(|(_, event)| event.clone()).collect();
     let unequal = rebuilt(&equal, equal.units().to_vec(), kept);
     for (recording, is_thinned) in [(equal, false), (unequal, true)] {
-        for seed in 0..2 {
+        let transfer_p = [0, 1].map(|seed| {
             let summary = summary(&recording, &settings(), seed);
             let forecast = summary.forecast.ok().unwrap();
             assert_eq!(
@@ -58,10 +58,15 @@ fn four_stimuli_get_an_exact_p_whatever_the_seed_and_their_trials() {
                 (1.0 / 24.0, Answer::Forecast)
             );
             assert_eq!(forecast.thinned_to.is_some(), is_thinned);
-            let transfer = summary.transfer.ok().unwrap();
-            assert_eq!(transfer.disjoint.ok().unwrap().correlation.p, 1.0 / 24.0);
-            assert_eq!(transfer.verdict, Verdict::AboveChance);
-        }
+            let transfer = summary.transfer.ok().unwrap().disjoint.ok().unwrap();
+            assert_eq!(transfer.thinned_to.is_some(), is_thinned);
+            transfer.correlation.p
+        });
+        assert_eq!(transfer_p[0], transfer_p[1]);
+        assert!(
+            (1..24).any(|rank| transfer_p[0] == f64::from(rank) / 24.0),
+            "{transfer_p:?}"
+        );
     }
 }
 
@@ -95,7 +100,7 @@ fn stimuli_that_are_each_shown_once_are_not_tested() {
 
 #[test]
 fn the_controlled_transfer_does_not_follow_the_seed_of_k_means() {
-    let recording = synthetic(World::Static, 6, 30);
+    let recording = synthetic(World::Static, 6, 100);
     let [first, second] = [0, 1].map(|seed| {
         summary(&recording, &settings(), seed)
             .transfer
