@@ -8,6 +8,7 @@ from ._recording import Inspection, Recording, SyntheticRecording, inspect, read
 from ._results import Comparison, Plan, Result, Simulation, SplitResult
 from ._settings import defaults
 from ._stages.base import Stage
+from ._stages.change import change
 from ._stages.learning import learning_effect, measure_changes, measure_pilot, plasticity, sensitivity, specificity
 from ._stages.packets import Groups, Packets, detect_packets, group_packets
 from ._stages.prediction import Predictions, Predictor, cross_validate, fit_predictor, single_trials, transfer
@@ -42,6 +43,7 @@ __all__ = [
     "analyze",
     "auto_settings",
     "batch",
+    "change",
     "compare",
     "cross_validate",
     "defaults",

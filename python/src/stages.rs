@@ -15,7 +15,7 @@ use spikecast::analysis::predictor::Predictor;
 use spikecast::analysis::responses::{self, Responses};
 use spikecast::analysis::single_trial::{self, SingleTrials};
 use spikecast::analysis::{
-    Latency, Settings, UnitTest, auto, forecast, learning, plasticity, timing, transfer,
+    Latency, Settings, UnitTest, auto, change, forecast, learning, plasticity, timing, transfer,
 };
 use spikecast::ndarray::{Array, ArrayD, Dimension};
 use spikecast::polars::prelude::{Column, DataFrame};
@@ -115,6 +115,7 @@ enum Task {
     CrossValidate,
     Transfer,
     SingleTrials,
+    Change,
     Plasticity,
     Effect,
     Specificity,
@@ -187,6 +188,7 @@ impl Run<'_> {
             Task::CrossValidate => self.cross_validate(),
             Task::Transfer => self.transfer(),
             Task::SingleTrials => self.single_trials(),
+            Task::Change => self.change(),
             Task::Plasticity => self.plasticity(),
             Task::Effect => self.effect(),
             Task::Specificity => self.specificity(),
@@ -396,6 +398,29 @@ impl Run<'_> {
             None => learning::sensitivity(responses, &settings, self.seed, self.progress)?,
         };
         Ok(Stage::of(found))
+    }
+
+    fn change(&self) -> Result<Stage> {
+        let timing = match timing::measure(self.recording, self.progress) {
+            Err(error) if error.kind() == spikecast::ErrorKind::NotApplicable => None,
+            timing => Some(timing?),
+        };
+        // The windows of earlier responses may have been fitted, so they say nothing of the whole one.
+        let mut settings = self.settings.change(Time::ZERO);
+        settings.response = self.settings.response;
+        let responses = self.kept.responses.as_deref();
+        let found = change::measure(
+            self.recording,
+            timing.as_ref(),
+            responses,
+            &settings,
+            self.seed,
+            self.progress,
+        )?;
+        Ok(Stage::of(found.summary())
+            .table("learning_curve", found.curve_frame())
+            .table("change_stimuli", found.stimuli_frame())
+            .table("change_units", found.units_frame()))
     }
 
     fn changes(&self) -> Result<Stage> {

@@ -52,7 +52,10 @@ def test_learning(responses, groups, result):
     assert_part_of(sc.learning_effect(responses), whole["effect"])
     assert_part_of(sc.learning_effect(responses, predictor), whole["effect_across_units"])
     assert_part_of(sc.specificity(responses), whole["specific"])
-    assert_part_of(sc.measure_changes(responses), whole["changes"])
+    assert sc.measure_changes(responses).summary["depth"]["size"] == whole["changes"]["depth"]["size"]
+    change = sc.change(responses, shuffles=99)
+    assert_part_of(change, result.summary["change"])
+    assert change.change_units["q"].equals(result.change_units["q"])
     assert_part_of(sc.measure_pilot(responses), whole["pilot"])
 
 

@@ -30,6 +30,7 @@
 //! | [`prediction`] | Responses | How well that model does on held-out conditions |
 //! | [`transfer`] | A predictor and responses | How well it does on responses that it never saw |
 //! | [`single_trial`] | Responses, or packets | Prediction without averaging |
+//! | [`change`] | A recording, and its timing and responses if there are any | Whether, how much and how fast responses changed |
 //! | [`plasticity`] | Responses, and a predictor if there is one | Surprise against change |
 //! | [`learning`] | The same | The size of that effect, its rivals, and what could have been shown |
 //!
@@ -37,6 +38,7 @@
 //! of single trials, see [`epochs`].
 
 pub mod auto;
+pub mod change;
 pub mod epochs;
 pub(crate) mod excerpt;
 pub(crate) mod findings;

@@ -1,5 +1,6 @@
 //! The stages, chained.
 
+use super::change::{self, ResponseChange};
 use super::firing_order::{self, FiringOrder};
 use super::forecast::{self, Forecast};
 use super::groups::{self, Groups};
@@ -39,6 +40,8 @@ pub struct Stages {
     pub transfer: Outcome<Predictions>,
     /// From [`single_trial::in_trials`] or [`single_trial::in_packets`].
     pub single_trials: Outcome<SingleTrials>,
+    /// From [`change::measure`].
+    pub change: Outcome<ResponseChange>,
     /// From [`plasticity::test`].
     pub plasticity: SurpriseAndChange,
     /// From [`learning::changes`].
@@ -84,6 +87,18 @@ pub(super) fn run(
     })?;
     let transfer = if_wanted(&responses, settings.transfer, "transfer")?
         .then(|responses| transfer::test(predictor.needed()?, responses, &tests, seed, progress))?;
+    let change = Outcome::of(if settings.change {
+        change::measure(
+            recording,
+            timing.ok(),
+            responses.ok(),
+            &settings.change(latency),
+            seed,
+            progress,
+        )
+    } else {
+        Err(turned_off("change"))
+    })?;
     let for_plasticity = if_wanted(&responses, settings.plasticity, "plasticity")?;
     let mut plasticity = plasticity::test_where_possible(
         for_plasticity.clone(),
@@ -92,8 +107,9 @@ pub(super) fn run(
         seed,
         progress,
     )?;
-    let changes =
-        for_plasticity.then(|responses| learning::changes(responses, &settings.learning()))?;
+    let changes = for_plasticity.then(|responses| {
+        Changes::new(change.needed()?.kinds.needed()?, responses, settings.alpha)
+    })?;
     let inputs = learning::Inputs {
         recording,
         responses: &for_plasticity,
@@ -131,6 +147,7 @@ pub(super) fn run(
         predictor,
         transfer,
         single_trials,
+        change,
         plasticity,
         changes,
         firing_order,

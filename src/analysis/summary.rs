@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::auto::Choices;
+use super::change::ResponseChangeSummary;
 use super::forecast::ForecastSummary;
 use super::groups::{GroupSummary, Groups};
 use super::packets::{PacketChance, Packets};
@@ -43,6 +44,9 @@ pub struct Summary {
     pub packets: Outcome<PacketSummary>,
     /// Late from early responses, by the model learnt from packets.
     pub transfer: Outcome<Prediction>,
+    /// Whether, how much and how fast the responses changed.
+    #[serde(default = "before_change")]
+    pub change: Outcome<ResponseChangeSummary>,
     /// Surprise against change.
     pub plasticity: Plasticity,
 }
@@ -65,6 +69,13 @@ impl Summary {
 fn not_in_old_results<T>() -> Outcome<T> {
     Outcome::Skipped(Skip::new(
         "the result was written before there was a forecast",
+        "run analyze on the recording again",
+    ))
+}
+
+fn before_change<T>() -> Outcome<T> {
+    Outcome::Skipped(Skip::new(
+        "the result was written before change was measured",
         "run analyze on the recording again",
     ))
 }

@@ -18,6 +18,7 @@ pub(super) fn all(
 ) -> Vec<Table> {
     let responses = stages.responses.ok();
     let [time_course, tuning_change] = super::learning::tables(stages.changes.ok());
+    let [curve, stimuli, changed_units] = super::change::tables(stages.change.ok());
     vec![
         units_table(units),
         packets_table(packets, n_components),
@@ -35,6 +36,9 @@ pub(super) fn all(
         timing_table(stages.timing.ok().map_or(&[], |timing| timing.bins())),
         time_course,
         tuning_change,
+        curve,
+        stimuli,
+        changed_units,
     ]
 }
 

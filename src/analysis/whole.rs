@@ -101,6 +101,7 @@ fn summarize(
             .packets
             .map(|packets| PacketSummary::new(packets, &stages.groups, order, settings.late.end)),
         transfer: stages.transfer.map(|transfer| transfer.summary.clone()),
+        change: stages.change.map(|change| change.summary().clone()),
         plasticity: stages.plasticity.summary.clone(),
     }
 }

@@ -13,6 +13,16 @@ pub(crate) fn fixed(value: f64, decimals: usize) -> String {
     }
 }
 
+/// The value to two significant digits, or to its whole part if that has more.
+pub(crate) fn significant(value: f64) -> String {
+    let decimals = if value == 0.0 {
+        0.0
+    } else {
+        1.0 - value.abs().log10().floor()
+    };
+    fixed(value, decimals.clamp(0.0, 12.0) as usize)
+}
+
 /// A share in whole percent: "28%".
 pub(crate) fn percent(share: f64) -> String {
     format!("{}%", fixed(100.0 * share, 0))

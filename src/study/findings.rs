@@ -2,7 +2,8 @@
 
 use super::measure::Measure;
 use super::results::{
-    Conclusion, Effect, FEWEST_ANIMALS, PooledForecast, PooledLearning, PooledRules, Study, Test,
+    Conclusion, Effect, FEWEST_ANIMALS, PooledChange, PooledForecast, PooledLearning, PooledRules,
+    Study, Test,
 };
 use crate::analysis::forecast::Target;
 use crate::analysis::{Caveat, Finding, Standing};
@@ -12,6 +13,7 @@ use crate::io::saved::variant_name;
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Subject<'a> {
     Forecast(&'a PooledForecast),
+    Change(&'a PooledChange),
     Effect(&'a Effect),
     /// A measure that counts in none of the recordings that have it.
     LeftOut(Measure),
@@ -30,6 +32,7 @@ impl Study {
     /// In the order of the report.
     pub(crate) fn subjects(&self) -> Vec<Subject<'_>> {
         let mut subjects = Vec::from_iter(self.forecast.iter().map(Subject::Forecast));
+        subjects.extend(self.change.as_ref().map(Subject::Change));
         for measure in Measure::ALL {
             if let Some(effect) = self.effect(measure) {
                 subjects.push(Subject::Effect(effect));
@@ -46,6 +49,7 @@ impl Study {
     pub(crate) fn finding_on(&self, subject: Subject) -> Finding {
         match subject {
             Subject::Forecast(pooled) => forecast(pooled),
+            Subject::Change(pooled) => pooled.finding().keyed("change"),
             Subject::Effect(effect) => {
                 over_animals(&effect.test, &effect.doubts).keyed(effect.measure.key())
             }

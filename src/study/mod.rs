@@ -25,6 +25,7 @@
 //! # Ok::<(), spikecast::Error>(())
 //! ```
 
+mod change;
 mod contrasts;
 pub(crate) mod draft;
 mod effects;
@@ -69,6 +70,7 @@ pub fn pool(members: &[Member], alpha: f64) -> Result<Study> {
         effects: effects::over_animals(&members, alpha),
         contrasts: contrasts::between_groups(&members, alpha),
         forecast: forecast::over_animals(&members, alpha),
+        change: change::over_animals(&members, alpha),
         learning: learning::over_animals(&members, alpha),
         pooled: pooled::units(&members),
         rules: pooled::rules(&members),

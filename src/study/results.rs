@@ -32,6 +32,8 @@ pub struct Study {
     pub effects: Vec<Effect>,
     /// One for each measure and pair of groups.
     pub contrasts: Vec<Contrast>,
+    /// The change of the responses over all groups. `None` if it was measured in no recording.
+    pub change: Option<PooledChange>,
     /// The size of learning over all groups: within units and across them, where any recording has that.
     pub learning: Vec<PooledLearning>,
     /// The paper's statistics, which take all units as independent.
@@ -271,4 +273,48 @@ pub struct AnimalForecast {
     pub null_mean_r2: f64,
     /// The same of the R² of persistence.
     pub persistence_r2: f64,
+}
+
+/// The change of the whole response, over animals.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct PooledChange {
+    /// Each animal in which it was measured.
+    pub animals: Vec<AnimalChange>,
+    /// Whether `overall` is of the animals' `size`. If any of them has none, it is of their `difference`.
+    pub is_share: bool,
+    /// The test of the overall change. Its p is corrected for that by stimulus too.
+    pub overall: Test,
+    /// How many animals have a change by stimulus. `None` if none could be tested.
+    pub by_stimulus: Option<Prevalence>,
+}
+
+/// One animal's change.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct AnimalChange {
+    /// Its name in the manifest.
+    pub animal: String,
+    /// The recordings behind it.
+    pub n_recordings: usize,
+    /// Their mean overall change, as a share of the start. `None` unless each has one.
+    pub size: Option<f64>,
+    /// The same in spikes per second, or in the signal's own units.
+    pub difference: f64,
+    /// The smallest of their p by stimulus, times their number. Those whose stimuli came in blocks are left out.
+    pub p_by_stimulus: Option<f64>,
+}
+
+/// The animals in which a test fired.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Prevalence {
+    /// Those in which it ran.
+    pub n_animals: usize,
+    /// Those in which it fired.
+    pub n_shown: usize,
+    /// The binomial chance of so many if none had the effect, corrected for the test of the overall change too.
+    pub p: f64,
+    /// What that shows.
+    pub conclusion: Conclusion,
 }

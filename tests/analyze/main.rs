@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod binned;
+mod change;
 mod designs;
 mod findings;
 mod folder;

@@ -41,6 +41,8 @@ pub enum Caveat {
     Blocks,
     /// It rests on one unit or one stimulus.
     Outlier,
+    /// The units do not share it, so a few that drift could be the cause.
+    UnitsDisagree,
     /// It is sure, but very small.
     Slight,
     /// The predictions err more than guessing the mean does.

@@ -2,6 +2,7 @@
 //!
 //! A test's verdict says whether it fired. Each [`Caveat`] then sets a limit to what that may be called.
 
+mod change;
 mod finding;
 mod plasticity;
 mod standings;
@@ -18,6 +19,7 @@ const QUESTIONS: &[(&str, Decide)] = &[
     ("timing", standings::timing),
     ("forecast", standings::forecast),
     ("beyond_persistence", standings::beyond_persistence),
+    ("change", change::finding),
     ("plasticity", plasticity::finding),
     ("packets", standings::packets),
     ("prediction", standings::prediction),

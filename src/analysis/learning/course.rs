@@ -5,12 +5,15 @@ use polars::prelude::DataFrame;
 use rayon::prelude::*;
 
 use super::changes::ChangeSummary;
+use crate::analysis::change::Kinds;
 use crate::analysis::epochs::{Cells, Deal};
 use crate::analysis::responses::{Responses, UnitResponse};
 use crate::table::Table;
+use crate::{Error, Result};
 
 /// The time course has this many points, or one for each trial of the smallest condition.
 const MOST_STEPS: usize = 10;
+const FEWEST_TRIALS: usize = 8;
 
 /// What changed over the session.
 #[derive(Debug, Clone)]
@@ -43,13 +46,14 @@ pub(crate) struct TuningPoint {
 }
 
 impl Changes {
-    /// Of the conditions that have `fewest_trials`.
-    pub(super) fn new(
-        summary: ChangeSummary,
+    /// Names the `kinds` that were measured in these responses, and adds their tables.
+    pub(in crate::analysis) fn new(
+        kinds: &Kinds,
         responses: &Responses,
-        units: &[&UnitResponse],
-        fewest_trials: usize,
-    ) -> Self {
+        alpha: f64,
+    ) -> Result<Self> {
+        let units: Vec<&UnitResponse> = responses.responsive()?.into_iter().flatten().collect();
+        let fewest_trials = fewest_trials(responses)?;
         let all = &responses.trials.conditions;
         let conditions: &Vec<usize> = &(0..all.len())
             .filter(|&condition| all[condition].n_trials >= fewest_trials)
@@ -91,8 +95,8 @@ impl Changes {
             }
         };
         let names = responses.conditions();
-        Self {
-            summary,
+        Ok(Self {
+            summary: ChangeSummary::new(kinds, alpha),
             course: (0..n_steps).map(step).collect(),
             tuning,
             units: units.iter().map(|unit| unit.name.clone()).collect(),
@@ -100,7 +104,7 @@ impl Changes {
                 .iter()
                 .map(|&condition| names[condition].clone())
                 .collect(),
-        }
+        })
     }
 
     /// The measures and their tests.
@@ -149,6 +153,21 @@ fn tuning_table(tuning: &[TuningPoint], units: &[String], conditions: &[String])
             .column(format!("late_{name}_hz"), |point| point.late_hz[third]);
     }
     table.finish()
+}
+
+/// A condition is shown if it has enough trials, and a quarter as many as the median one of those that have.
+fn fewest_trials(responses: &Responses) -> Result<usize> {
+    let conditions = responses.trials.conditions.iter();
+    let mut sizes: Vec<usize> = conditions.map(|condition| condition.n_trials).collect();
+    sizes.retain(|&n_trials| n_trials >= FEWEST_TRIALS);
+    sizes.sort_unstable();
+    let median = sizes.get(sizes.len() / 2).ok_or_else(|| {
+        Error::not_applicable(
+            format!("it needs a stimulus with {FEWEST_TRIALS} trials"),
+            "repeat the stimuli more often",
+        )
+    })?;
+    Ok(FEWEST_TRIALS.max(median / 4))
 }
 
 /// The unit's early, late and resting rate in each trial.

@@ -55,10 +55,6 @@ impl Folded {
         Self { values, n_folds }
     }
 
-    pub(super) fn n_folds(&self) -> usize {
-        self.n_folds
-    }
-
     pub(super) fn get(&self, fold: usize) -> f64 {
         self.values[fold]
     }
@@ -91,13 +87,6 @@ impl Folded {
     pub(super) fn quarters(&self) -> [f64; 4] {
         let share = 4.0 / self.n_folds as f64;
         quarter_sums(|fold| self.values[fold]).map(|sum| share * sum)
-    }
-
-    /// With one fold left out.
-    pub(super) fn without(&self, fold: usize) -> Self {
-        Self::from_fn(self.n_folds - 1, |kept| {
-            self.values[kept + usize::from(kept >= fold)]
-        })
     }
 
     /// Adds `amount` to every fold.

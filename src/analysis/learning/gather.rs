@@ -23,17 +23,6 @@ pub(super) fn spike_counts(responses: &Responses) -> Result<TrialCounts<'_>> {
     }))
 }
 
-/// Those counts, less what each unit's rate before the stimulus would give.
-pub(super) fn evoked_counts(responses: &Responses) -> Result<TrialCounts<'_>> {
-    let windows = responses.windows();
-    let units = responsive(responses)?;
-    Ok(counts_of(responses, units, move |unit, tallies| {
-        let resting = responses.resting_rates(unit);
-        add_spikes_less(unit, windows.early, &resting, &mut tallies.early);
-        add_spikes_less(unit, windows.late, &resting, &mut tallies.late);
-    }))
-}
-
 /// For each responsive unit with a model: in place of the early count, the late count that the model expects.
 ///
 /// The late counts keep their mean, and lose the changes of the resting rate around its own.

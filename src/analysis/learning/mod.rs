@@ -60,6 +60,7 @@ pub(crate) use specific::{Scores, p_over_animals};
 pub(super) use summary::Inputs;
 pub use summary::{Answer, Learning};
 
+use super::change::{self, EarlyAndLate};
 use super::predictor::Predictor;
 use super::responses::Responses;
 use crate::{Error, Progress, Result};
@@ -163,20 +164,18 @@ pub fn sensitivity_across_units(
 
 /// What changed over the session, whatever the cause: the time course, the tuning, and the kinds of change that are seen.
 ///
+/// It reads them from the late window of the [`change`] stage, with that stage's default shuffles and a seed of 0.
+///
 /// # Errors
-/// [`NotApplicable`](crate::ErrorKind::NotApplicable) without eight responsive units, or a condition of eight trials.
+/// [`NotApplicable`](crate::ErrorKind::NotApplicable) without a responsive unit, or a condition of eight trials.
 pub fn changes(responses: &Responses, settings: &Settings) -> Result<Changes> {
     settings.check()?;
-    let counts = gather::spike_counts(responses)?;
-    let whole = Trends::fit(&counts)?;
-    let evoked = Trends::fit(&gather::evoked_counts(responses)?)?;
-    let summary = ChangeSummary::new(&whole, &evoked, settings.alpha)?;
-    Ok(Changes::new(
-        summary,
-        responses,
-        &gather::responsive(responses)?,
-        counts.fewest_trials(),
-    ))
+    let settings = change::Settings {
+        alpha: settings.alpha,
+        ..Default::default()
+    };
+    let measured = EarlyAndLate::new(responses, &[], &settings, 0, &crate::Silent)?;
+    Changes::new(measured.kinds.needed()?, responses, settings.alpha)
 }
 
 /// How the units fire, for [`plan`](crate::plan) to simulate larger experiments from.

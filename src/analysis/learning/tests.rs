@@ -108,11 +108,6 @@ fn assert_recovers(k: f64, effects: Vec<Effect>) {
     );
 }
 
-fn seen(counts: &TrialCounts) -> Vec<Change> {
-    let trends = Trends::fit(counts).unwrap();
-    ChangeSummary::new(&trends, &trends, 0.01).unwrap().seen
-}
-
 #[test]
 fn a_planted_size_is_recovered_and_found_specific() {
     for k in [0.5, 1.0] {
@@ -128,7 +123,6 @@ fn sharpening_goes_with_surprise_but_is_not_specific() {
     let counts = counts(&AMPLE, 2, sharpening);
     let scores = Moments::of(&counts).unwrap().scores();
     assert!(scores.rises.p < 0.01 && scores.p() > 0.05, "{scores:?}");
-    assert!(seen(&counts).contains(&Change::Sharpening));
 }
 
 #[test]
@@ -246,25 +240,6 @@ fn across_units_a_planted_size_is_recovered_and_a_common_gain_is_none() {
         0.0,
         effects(&|start, time| [start.early, start.late * (1.0 + time)]),
     );
-}
-
-#[test]
-fn a_change_is_named_only_where_it_was_planted() {
-    let scaled = |growth: f64| {
-        counts(&AMPLE, 9, move |start, time| {
-            [start.early, start.late * (1.0 + growth * time)]
-        })
-    };
-    assert_eq!(seen(&scaled(0.0)), []);
-    assert_eq!(seen(&scaled(0.4)), [Change::Gain]);
-    assert_eq!(seen(&scaled(-0.4)), [Change::Adaptation]);
-    let drifting = |start: Start, time: f64| {
-        [
-            start.early,
-            start.late * (1.0 + 0.6 * (time - 0.5) * (1e6 * start.late).sin()),
-        ]
-    };
-    assert!(seen(&counts(&AMPLE, 9, drifting)).contains(&Change::TuningDrift));
 }
 
 #[test]

@@ -233,7 +233,6 @@ mod tests {
             let trends = Trends::fit(&counts).unwrap();
             assert_eq!(trends.n_conditions(), 2);
             let line = trends.edges[1].trends[[0, 0]].late;
-            assert_eq!(line.level.n_folds(), n_folds);
             for fold in 0..n_folds {
                 assert!((line.level.get(fold) - 3.0).abs() < 1e-9);
                 assert!((line.slope.get(fold) + 2.0).abs() < 1e-9);

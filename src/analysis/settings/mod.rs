@@ -9,8 +9,8 @@ use super::packets::{PacketRule, SpikeLimit};
 use super::responses::{Align, Latency, Responsiveness};
 use super::windows::check_order;
 use super::{
-    TestSettings, Windows, forecast, groups, learning, packets, predictor, responses, robustness,
-    single_trial,
+    TestSettings, Windows, change, forecast, groups, learning, packets, predictor, responses,
+    robustness, single_trial,
 };
 use crate::{Result, Time, Window};
 
@@ -41,6 +41,10 @@ pub struct Settings {
     #[serde(with = "text")]
     pub forecast_onset: Latency,
 
+    /// The whole response, in which change is measured. `None` is from the start of `early` to the end of `late` if
+    /// either was given, and otherwise from the onset of the population's response to its end.
+    #[serde(with = "text")]
+    pub response: Option<Window>,
     /// The part of a response that predicts.
     #[serde(with = "text")]
     pub early: Window,
@@ -131,6 +135,8 @@ pub struct Settings {
     pub sensitivity: bool,
     /// Whether to run the forecast.
     pub forecast: bool,
+    /// Whether to measure change.
+    pub change: bool,
     /// Whether to test the packet model on responses.
     pub transfer: bool,
     /// Whether to test plasticity and measure learning. `compare` and `plan` need that.
@@ -149,6 +155,7 @@ impl Default for Settings {
             keep: Vec::new(),
             fitted: Vec::new(),
             forecast_onset: forecast::Settings::default().onset,
+            response: None,
             early: responses.windows.early,
             late: responses.windows.late,
             packet_early: Windows::for_packets().early,
@@ -185,6 +192,7 @@ impl Default for Settings {
             robustness: true,
             sensitivity: true,
             forecast: true,
+            change: true,
             transfer: true,
             plasticity: true,
         }
@@ -210,6 +218,26 @@ impl Settings {
             min_spikes: self.min_spikes,
             shuffles: self.shuffles.min(enough),
             alpha: self.alpha,
+        }
+    }
+
+    /// The settings of [`change::measure`], for responses with this latency.
+    ///
+    /// It draws no more shuffles than the forecast does, and no fewer than its finding needs to reach `alpha`.
+    pub fn change(&self, latency: Time) -> change::Settings {
+        let default = Self::default();
+        let is_given = |key: &str, window: Window, default: Window| {
+            window != default && !self.fitted.iter().any(|fitted| fitted == key)
+        };
+        let has_windows = is_given("early", self.early, default.early)
+            || is_given("late", self.late, default.late);
+        let both = Window::new(self.early.start, self.late.end).shifted(latency);
+        let fewest = (change::N_TESTS as f64 / self.alpha).ceil() as usize;
+        change::Settings {
+            response: self.response.or(has_windows.then_some(both)),
+            phases: self.phases.clone(),
+            alpha: self.alpha,
+            shuffles: self.forecast().shuffles.max(fewest),
         }
     }
 
@@ -340,6 +368,7 @@ impl Settings {
         self.predictor().check()?;
         self.tests().check()?;
         self.forecast().check()?;
+        self.change(Time::ZERO).check()?;
         self.packets(Time::ZERO).check()?;
         self.groups().check()?;
         self.single_trials().check()

@@ -41,6 +41,18 @@ impl Spelled for Window {
     }
 }
 
+impl Spelled for Option<Window> {
+    fn parse(text: &str) -> Result<Self, String> {
+        (text.trim() != "auto")
+            .then(|| Window::parse(text))
+            .transpose()
+    }
+
+    fn spell(&self) -> String {
+        self.map_or("auto".into(), windows::spell)
+    }
+}
+
 impl Spelled for SpikeLimit {
     fn parse(text: &str) -> Result<Self, String> {
         let (span, spikes) = text

@@ -38,6 +38,9 @@ struct ResponseFlags {
     /// Where the forecast's windows start; auto is the onset of the response [default: auto]
     #[arg(long, value_name = "MS|auto", value_parser = spelled::<Latency>, allow_negative_numbers = true)]
     forecast_onset: Option<String>,
+    /// The whole response, in which change is measured; auto spans --early and --late if either is given, and else follows the population's response [default: auto]
+    #[arg(long, value_name = "START:END|auto", value_parser = spelled::<Option<Window>>, allow_hyphen_values = true)]
+    response: Option<String>,
     /// The window that predicts [default: 15:25]
     #[arg(long, value_name = "START:END", value_parser = spelled::<Window>, allow_hyphen_values = true)]
     early: Option<String>,
@@ -154,6 +157,9 @@ struct TestFlags {
     /// Run the forecast [default: true]
     #[arg(long, value_name = "BOOL", hide_possible_values = true)]
     forecast: Option<bool>,
+    /// Measure whether, how much and how fast the responses changed [default: true]
+    #[arg(long, value_name = "BOOL", hide_possible_values = true)]
+    change: Option<bool>,
     /// Test the packet model on responses [default: true]
     #[arg(long, value_name = "BOOL", hide_possible_values = true)]
     transfer: Option<bool>,

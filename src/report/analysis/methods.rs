@@ -31,6 +31,7 @@ pub(super) fn paragraph(analysis: &Analysis) -> String {
         transfer,
         shuffles,
         single_trial,
+        super::change::methods,
         plasticity,
         super::learning::methods,
     ];

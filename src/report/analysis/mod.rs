@@ -1,5 +1,6 @@
 //! The result folder of one recording.
 
+pub(super) mod change;
 mod figures;
 pub(super) mod findings;
 mod learning;

@@ -39,6 +39,7 @@ pub(super) fn build(analysis: &Analysis, origin: &Origin) -> Page {
         scales_table(&mut page, &forecast.scales);
         page.figures(figures::forecast_units(analysis));
     }
+    super::change::section(&mut page, analysis);
     for (heading, figures) in figures::sections(analysis) {
         let figures: Vec<Figure> = figures.into_iter().flatten().collect();
         if !figures.is_empty() {

@@ -116,7 +116,7 @@ impl Layer {
     }
 
     /// A cell centred on `(x, y)` for each `rows[y][x]`: white at 0, darkest at `±full`, grey for NaN.
-    /// Cells that are large enough show their value; otherwise the caption has to give the scale.
+    /// Cells that are large enough show their value; [`Panel::colour_bar`](super::Panel::colour_bar) gives the scale.
     pub(crate) fn grid(rows: Vec<Vec<f64>>, full: f64) -> Self {
         Self::new(Marks::Grid { rows, full }, Colour::BLUE, 0.0)
     }
@@ -144,6 +144,14 @@ impl Layer {
         Self {
             dashed: true,
             ..self
+        }
+    }
+
+    /// The value at which a grid is darkest.
+    pub(super) fn darkest_value(&self) -> Option<f64> {
+        match self.marks {
+            Marks::Grid { full, .. } => Some(full),
+            _ => None,
         }
     }
 

@@ -3,6 +3,7 @@
 use super::canvas::{Canvas, Point, Rect, Setting, fitted, text_width};
 use super::layers::Frame;
 use super::{Axis, Colour, Layer};
+use crate::report::words::significant;
 
 const TITLE_SIZE: f64 = 14.0;
 const LABEL_SIZE: f64 = 13.5;
@@ -10,6 +11,7 @@ const TICK_SIZE: f64 = 12.5;
 const LINE_HEIGHT: f64 = 17.0;
 const INDENT: f64 = 26.0;
 const KEY_WIDTH: f64 = 21.0;
+const COLOUR_BAR_ROOM: f64 = 88.0;
 
 /// One plot. Its layers are drawn in the order given.
 #[derive(Debug, Clone)]
@@ -18,6 +20,8 @@ pub(crate) struct Panel {
     x: Axis,
     y: Axis,
     layers: Vec<Layer>,
+    /// What the colours of its grid stand for.
+    colour_bar: Option<String>,
 }
 
 impl Panel {
@@ -27,6 +31,7 @@ impl Panel {
             x,
             y,
             layers: Vec::new(),
+            colour_bar: None,
         }
     }
 
@@ -39,6 +44,15 @@ impl Panel {
     pub(crate) fn with_all(mut self, layers: impl IntoIterator<Item = Layer>) -> Self {
         self.layers.extend(layers);
         self
+    }
+
+    /// Draws the scale of its grid to the right of it, under this label.
+    #[must_use]
+    pub(crate) fn colour_bar(self, label: impl Into<String>) -> Self {
+        Self {
+            colour_bar: Some(label.into()),
+            ..self
+        }
     }
 
     /// The room that the title and the legend take.
@@ -110,12 +124,17 @@ impl Panel {
                 .fold(0.0, f64::max)
         };
         let y_room = widest(&y_ticks).clamp(28.0, 0.4 * width);
+        let full = self.layers.iter().find_map(Layer::darkest_value);
+        let colour_bar = self.colour_bar.as_deref().zip(full);
         let area = Rect {
             left: cell.left + 34.0 + y_room,
             top,
-            right: cell.right - 20.0,
+            right: cell.right - colour_bar.map_or(20.0, |_| COLOUR_BAR_ROOM),
             bottom,
         };
+        if let Some((label, full)) = colour_bar {
+            draw_colour_bar(canvas, area, label, full);
+        }
         let span = area.right - area.left;
         let x_room = if x.is_categorical() {
             30.0
@@ -171,4 +190,28 @@ impl Panel {
             Setting::Upright,
         );
     }
+}
+
+/// The shades from `-full` to `full`, to the right of `area`.
+fn draw_colour_bar(canvas: &Canvas, area: Rect, label: &str, full: f64) {
+    const SHADES: u32 = 41;
+    let (left, right) = (area.right + 8.0, area.right + 20.0);
+    let height_of = |share: f64| area.bottom - share * (area.bottom - area.top);
+    for shade in 0..SHADES {
+        let [from, to] = [shade, shade + 1].map(|edge| f64::from(edge) / f64::from(SHADES));
+        let colour = Colour::shade(from + to - 1.0);
+        // Shades overlap a little, so that no seam shows between them.
+        canvas.rectangle(
+            (left, height_of(from) + 0.5),
+            (right, height_of(to)),
+            colour,
+        );
+    }
+    for (share, value) in [(0.0, -full), (0.5, 0.0), (1.0, full)] {
+        let at = (right + 4.0, height_of(share));
+        let text = significant(value);
+        canvas.text(&text, at, TICK_SIZE, Setting::Left, Colour::INK);
+    }
+    let at = (area.right + COLOUR_BAR_ROOM - 16.0, height_of(0.5));
+    canvas.text(label, at, TICK_SIZE, Setting::Upright, Colour::INK);
 }

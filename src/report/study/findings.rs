@@ -16,6 +16,7 @@ pub(super) fn all(study: &Study) -> Vec<Worded> {
         let finding = study.finding_on(subject);
         let words = match subject {
             Subject::Forecast(forecast) => super::forecast::words(forecast, &finding),
+            Subject::Change(change) => super::change::words(change, &finding),
             Subject::Effect(own) => effect(own, &study.pooled, &finding),
             Subject::LeftOut(measure) => left_out(measure, study, &finding),
             Subject::Learning(learning) => super::learning::words(learning, &finding),

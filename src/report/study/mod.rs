@@ -1,5 +1,6 @@
 //! The files at the top of a study folder.
 
+mod change;
 mod figures;
 mod findings;
 mod forecast;

@@ -1,6 +1,6 @@
 //! The order of a study's report.
 
-use super::{figures, findings, forecast, learning, title};
+use super::{change, figures, findings, forecast, learning, title};
 use crate::analysis::findings::keys;
 use crate::compare::Answer;
 use crate::report::comparison::words::weight;
@@ -44,6 +44,7 @@ pub(super) fn build(merged: &Merged, name: &str) -> Page {
     recordings_table(&mut page, merged);
     standings_table(&mut page, &members);
     forecast::section(&mut page, &members);
+    change::section(&mut page, &members);
     if let Some(figure) = figures::effects(&study.effects) {
         page.heading("Animals");
         page.figure(figure);
@@ -294,6 +295,7 @@ fn methods(
     } else {
         forecast::METHODS
     };
+    let change = study.change.as_ref().map_or("", |_| change::METHODS);
     let learning = if study.learning.is_empty() {
         ""
     } else {
@@ -304,7 +306,7 @@ fn methods(
          ({windows}). In each recording, an effect was the controlled correlation less \
          its chance level. Effects were averaged within each animal, weighted by the number of units, and the animals' \
          means were tested against zero by a two-sided t-test, with Holm's correction over the measures. No conclusion \
-         was drawn from fewer than {FEWEST_ANIMALS} animals.{contrasts}{forecast}{learning} Results that rested on windows that missed the response, blocked stimuli, packets no \
+         was drawn from fewer than {FEWEST_ANIMALS} animals.{contrasts}{forecast}{change}{learning} Results that rested on windows that missed the response, blocked stimuli, packets no \
          more frequent than chance, too few units or a design that allowed no test were excluded (n = {}). The significance level was {}.",
         counted(study.n_recordings, "recording"),
         counted(study.n_animals, "animal"),

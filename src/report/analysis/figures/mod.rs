@@ -47,7 +47,6 @@ pub(super) fn sections(analysis: &Analysis) -> [(&'static str, Vec<Option<Figure
             "Plasticity",
             vec![
                 super::learning::size_figure(analysis),
-                super::learning::changes_figure(analysis),
                 plasticity::figure(analysis),
             ],
         ),

@@ -25,6 +25,7 @@ fn words(analysis: &Analysis, finding: &Finding) -> Option<Words> {
         "timing" => response::words(analysis)?,
         "forecast" => forecast::words(analysis, finding),
         "beyond_persistence" => forecast::beyond_persistence(analysis, finding)?,
+        "change" => super::change::words(analysis, finding),
         "plasticity" => super::learning::words(analysis),
         "packets" => packets::words(analysis, finding),
         "prediction" => prediction::across_conditions(analysis, finding),

@@ -1,7 +1,7 @@
 //! The plasticity finding: one of three plain answers, and then what it rests on.
 
 use crate::analysis::learning::{
-    Answer, Basis, Change, ChangeSummary, Effect, Learning, Sensitivity, Specificity,
+    Answer, Basis, Change, Effect, Learning, Sensitivity, Specificity,
 };
 use crate::analysis::{Analysis, Controlled, Outcome, Plasticity, Verdict};
 use crate::report::finding::Words;
@@ -23,14 +23,12 @@ pub(in crate::report::analysis) fn words(analysis: &Analysis) -> Words {
         Outcome::Skipped(skip) if learning.effect.ok().is_none() => {
             vec![
                 Some(format!("What to try: {}.", skip.remedy)),
-                learning.changes.ok().map(what_changed),
                 published(plasticity, alpha),
             ]
         }
         _ => vec![
             Some(size(learning)),
             learning.specific.ok().map(|test| specificity(test, alpha)),
-            learning.changes.ok().map(what_changed),
             caution(learning, is_blocked),
             Some(link(plasticity)),
             published(plasticity, alpha),
@@ -157,47 +155,6 @@ fn specificity(test: &Specificity, alpha: f64) -> String {
         )
     } else {
         format!("To tell surprise from sharpening, all of this has to be shown: {parts}.")
-    }
-}
-
-/// The kinds of change that a test saw, with their sizes.
-pub(super) fn what_changed(changes: &ChangeSummary) -> String {
-    let share = |measured: Option<crate::analysis::learning::Measured>| {
-        percent(measured.map_or(0.0, |measured| measured.size.abs()))
-    };
-    let (overall, depth) = (share(Some(changes.overall)), share(changes.depth));
-    let phrase = |change: &Change| match change {
-        Change::Gain => format!("gain (late responses grew by {overall} of their mean)"),
-        Change::Adaptation => {
-            format!("adaptation (late responses fell by {overall} of their mean)")
-        }
-        Change::Sharpening => format!("sharpening (tuning grew {depth} deeper)"),
-        Change::Flattening => format!("flattening (tuning lost {depth} of its depth)"),
-        Change::TuningDrift => format!(
-            "drift of tuning (by {} of a unit's mean response)",
-            share(changes.tuning_drift)
-        ),
-        Change::UnitDrift => format!(
-            "drift between units (SD {})",
-            share(Some(changes.unit_drift))
-        ),
-    };
-    match (changes.seen.is_empty(), changes.depth) {
-        (true, Some(_)) => {
-            "No gain, adaptation, sharpening or drift was seen over the session.".into()
-        }
-        (true, None) => {
-            "No gain, adaptation or drift between units was seen over the session.".into()
-        }
-        (false, _) => format!(
-            "Seen over the session: {}.",
-            changes
-                .seen
-                .iter()
-                .map(phrase)
-                .collect::<Vec<_>>()
-                .join(", ")
-        ),
     }
 }
 

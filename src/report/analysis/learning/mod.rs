@@ -3,7 +3,7 @@
 mod figures;
 mod finding;
 
-pub(super) use figures::{changes_figure, size_figure};
+pub(super) use figures::size_figure;
 pub(super) use finding::words;
 
 use crate::analysis::Analysis;
