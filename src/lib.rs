@@ -3,6 +3,7 @@
 //! | To | Use |
 //! |---|---|
 //! | Get a [`Recording`] | [`io::read_recording`], [`Recording::new`] or [`synth::synthesize`] |
+//! | Join sessions of the same neurons | [`days::join`] |
 //! | Analyse it | [`analysis::analyze`] |
 //! | Find the learning rule that it looks like | [`compare::compare`] |
 //! | Size an experiment | [`plan::plan`] |
@@ -17,6 +18,7 @@ pub mod analysis;
 #[doc(hidden)]
 pub mod cli;
 pub mod compare;
+pub mod days;
 mod error;
 mod experiments;
 pub mod io;

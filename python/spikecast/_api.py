@@ -1,5 +1,6 @@
 """The public names."""
 
+from ._days import JoinedRecording, join
 from ._display import Figure, Finding
 from ._errors import Error, InputError, NotApplicable, SettingsError, SpikecastWarning
 from ._jobs import analyze, compare, experiments, load, plan, simulate
@@ -24,6 +25,7 @@ __all__ = [
     "Groups",
     "InputError",
     "Inspection",
+    "JoinedRecording",
     "NotApplicable",
     "Packets",
     "Plan",
@@ -54,6 +56,7 @@ __all__ = [
     "forecast",
     "group_packets",
     "inspect",
+    "join",
     "learning_effect",
     "load",
     "measure_changes",

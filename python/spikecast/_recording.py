@@ -185,9 +185,16 @@ class Recording:
 
 
 class SyntheticRecording(Recording):
-    """What :func:`synthesize` gives. ``planted_packets`` has the ``onset_s`` and ``group`` of each true packet."""
+    """What :func:`synthesize` gives.
+
+    ``truth`` has the keys of ``truth.json``, and ``planted_packets`` the ``onset_s`` and ``group`` of each true packet.
+    With several days, ``days`` has each as it was sorted, and ``tracking`` is the table that :func:`join` needs.
+    """
 
     planted_packets: pd.DataFrame
+    truth: dict[str, Any]
+    days: list[Recording]
+    tracking: pd.DataFrame
 
 
 def read(path: PathLike, *, threads: int | None = None, progress: Progress = True, **options: Any) -> Recording:

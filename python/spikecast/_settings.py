@@ -19,7 +19,7 @@ NAME_LISTS = {"units", "unit_column", "stimulus_column", "event_table", "state",
 # Settings that a config file writes as FIRST:SECOND, although their default does not show it.
 PAIRS = {"response", "time_range"}
 # Settings that a config file lists only when they are set.
-UNLISTED: dict[str, dict[str, Any]] = {"synth": {"k": None}}
+UNLISTED: dict[str, dict[str, Any]] = {"synth": {"k": None, "half_repeats": None, "bin": None}}
 
 
 def defaults(section: str = "analysis") -> dict[str, Any]:

@@ -24,9 +24,14 @@ def synthesize(
     """
     settings = spell(design | {"world": world}, defaults("synth"), "synthesize")
     with running(threads, False) as call:
-        native, packets = _native.synthesize(call, json.dumps(settings), as_seed(seed))
+        native, days, text = _native.synthesize(call, json.dumps(settings), as_seed(seed))
     recording = SyntheticRecording._of(native)
-    recording.planted_packets = pd.DataFrame(packets, columns=["onset_s", "group"])
+    planted = json.loads(text)
+    recording.planted_packets = pd.DataFrame(planted["packets"], columns=["onset_s", "group"])
+    recording.truth = planted["truth"]
+    recording.days = [Recording._of(day) for day in days]
+    neurons = pd.RangeIndex(1, len(planted["tracking"]) + 1, name="neuron")
+    recording.tracking = pd.DataFrame(planted["tracking"], neurons, [f"day{day + 1}" for day in range(len(days))])
     return recording
 
 

@@ -5,6 +5,7 @@
 
 mod call;
 mod convert;
+mod days;
 mod failure;
 mod jobs;
 mod recording;
@@ -27,6 +28,7 @@ mod _native {
     #[pymodule_export]
     use super::{
         call::Call,
+        days::join,
         jobs::{
             analyze, batch, compare, defaults, draft_manifest, experiments, findings, inspect,
             merge, plan, plan_settings, read_folder, save_folder, simulate,

@@ -207,20 +207,26 @@ pub(crate) fn from_arrays(
     })
 }
 
-/// The recording, and the onset and group of each packet that was planted in it.
+/// The recording, each of its days, and what was planted in it as JSON.
 #[pyfunction]
 pub(crate) fn synthesize(
     py: Python<'_>,
     call: &Call,
     design: &str,
     seed: u64,
-) -> PyResult<(Recording, Vec<(f64, usize)>)> {
+) -> PyResult<(Recording, Vec<Recording>, String)> {
     let design: Design = settings(py, design)?;
     let synthetic = call.run(py, |_| spikecast::synth::synthesize(&design, seed))?;
     let packets = synthetic.packets.iter();
     let packets = packets.map(|packet| (packet.onset.seconds(), packet.group));
-    let recording = Session::new(SYNTHETIC, synthetic.recording).into();
-    Ok((recording, packets.collect()))
+    let planted = to_json(serde_json::json!({
+        "packets": Vec::from_iter(packets),
+        "truth": synthetic.truth,
+        "tracking": synthetic.tracking,
+    }));
+    let held = |recording| Recording::from(Session::new(SYNTHETIC, recording));
+    let days = synthetic.days.into_iter().map(held).collect();
+    Ok((held(synthetic.recording), days, planted))
 }
 
 #[pyfunction]

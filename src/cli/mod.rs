@@ -3,6 +3,7 @@
 mod analysis;
 mod compare;
 mod console;
+mod join;
 mod plan;
 mod recordings;
 mod simulate;
@@ -35,6 +36,9 @@ enum Command {
     Analysis(analysis::Command),
     #[command(flatten)]
     Recordings(recordings::Command),
+    /// Join sessions of the same neurons into one recording
+    #[command(after_help = join::HELP)]
+    Join(Box<join::Join>),
     /// Find which learning rule an analysed recording looks like
     #[command(after_help = "Example:\n  spikecast demo -o demo\n  spikecast compare demo")]
     Compare(compare::Compare),
@@ -115,6 +119,7 @@ fn run(Cli { command, common }: Cli) -> Result<()> {
     match command {
         Command::Analysis(command) => command.run(&common, &console),
         Command::Recordings(command) => command.run(&common, &console),
+        Command::Join(command) => command.run(&common, &console),
         Command::Compare(command) => command.run(&common, &console),
         Command::Plan(command) => command.run(&common, &console),
         Command::Study(command) => command.run(&common, &console),

@@ -27,5 +27,5 @@ pub(crate) mod tidy;
 
 pub use read::{
     ActivityArray, Arrays, Layout, ReadOptions, TimeUnit, UnitArray, read_recording,
-    read_recording_with_progress, recording_from_arrays, recording_from_frames,
+    read_recording_with_progress, read_tracking, recording_from_arrays, recording_from_frames,
 };

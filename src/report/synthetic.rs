@@ -4,8 +4,9 @@ use crate::Result;
 use crate::io::csv_out::Cell;
 use crate::io::folder::StagedFolder;
 use crate::io::saved::Versioned;
+use crate::io::tidy;
 use crate::synth::cortex::Unknowns;
-use crate::synth::{Design, Rule, Synthetic, World, stimulus_name};
+use crate::synth::{Rule, Synthetic, stimulus_name};
 
 pub(crate) fn write_virtual_truth(
     folder: &mut StagedFolder,
@@ -20,17 +21,11 @@ pub(crate) fn write_virtual_truth(
 pub(crate) fn write_truth(
     folder: &mut StagedFolder,
     synthetic: &Synthetic,
-    design: &Design,
     seed: u64,
 ) -> Result<()> {
-    let truth = serde_json::json!({
-        "synthetic": true,
-        "seed": seed,
-        "design": design,
-        "early_predicts_late": design.world.links_early_to_late() && design.link != 0.0,
-        "surprise_drives_change": design.world == World::Surprise && design.effect > 0.0 && design.k != Some(0.0),
-        "n_packets": synthetic.packets.len(),
-    });
+    let mut truth = serde_json::json!(synthetic.truth);
+    truth["synthetic"] = true.into();
+    truth["seed"] = seed.into();
     folder.write_json("truth.json", &Versioned::new(truth))?;
     let packets = synthetic
         .packets
@@ -63,4 +58,21 @@ pub(crate) fn write_truth(
         "late_growth",
     ];
     folder.write_table("truth/tuning.csv", &header, tuning)
+}
+
+/// A folder for each day, and `tracking.csv`, whose neurons are the units of the truth.
+pub(crate) fn write_days(folder: &mut StagedFolder, synthetic: &Synthetic) -> Result<()> {
+    let mut header = vec!["neuron".to_string()];
+    for (day, number) in synthetic.days.iter().zip(1..) {
+        let name = format!("day{number}");
+        folder.write_inside(&name, |folder| tidy::write(folder, day))?;
+        header.push(name);
+    }
+    let rows = (synthetic.recording.units().iter())
+        .zip(&synthetic.tracking)
+        .map(|(unit, names)| {
+            let names = names.iter().map(|name| Cell::from(name.as_deref()));
+            std::iter::once(Cell::from(unit.name())).chain(names)
+        });
+    folder.write_table("tracking.csv", &header, rows)
 }

@@ -1,16 +1,23 @@
 //! Synthetic recordings with a known truth, to see what the analysis finds and what it must not.
 
+mod binning;
 pub(crate) mod cortex;
+mod days;
+mod design;
 mod neuron;
 mod rivals;
+mod schedule;
 mod session;
+mod truth;
 mod tuning;
 mod world;
 
 use rayon::prelude::*;
 
 pub use cortex::{Family, Rule};
-pub use world::{Design, World};
+pub use design::{Activity, Design};
+pub use truth::Truth;
+pub use world::World;
 
 use crate::stats::random::stream;
 use crate::{Event, Recording, Result, Time, Unit, Window};
@@ -22,8 +29,14 @@ use tuning::Tuning;
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Synthetic {
-    /// The spikes and events.
+    /// The activity and the events. With several days it is all of them on one clock, with every neuron.
     pub recording: Recording,
+    /// Each day as it was sorted on its own, in which some neurons are lost. Empty if there is only one.
+    pub days: Vec<Recording>,
+    /// For each unit of `recording`, its name in each of `days`. Empty if there is only one.
+    pub tracking: Vec<Vec<Option<String>>>,
+    /// What is true of it.
+    pub truth: Truth,
     /// In time order.
     pub packets: Vec<PlantedPacket>,
     /// For each unit, its tuning to the onset and then the offset of each stimulus.
@@ -47,7 +60,7 @@ pub struct PlantedPacket {
 pub fn synthesize(design: &Design, seed: u64) -> Result<Synthetic> {
     design.check()?;
     let session = Session::new(design, seed);
-    let (units, tuning) = (0..design.n_units)
+    let (units, (ends, tuning)): (_, (Vec<_>, _)) = (0..design.n_units)
         .into_par_iter()
         .map(|index| {
             let generator = &mut stream(seed, "unit", index as u64);
@@ -55,7 +68,7 @@ pub fn synthesize(design: &Design, seed: u64) -> Result<Synthetic> {
             let neuron = Neuron::draw(design, &session, generator, rival_generator);
             (
                 Unit::new((index + 1).to_string(), neuron.fire(index, generator)),
-                neuron.conditions,
+                (neuron.ends(), neuron.conditions),
             )
         })
         .unzip();
@@ -72,7 +85,7 @@ pub fn synthesize(design: &Design, seed: u64) -> Result<Synthetic> {
         .map(|end| Window::new(Time::ZERO, end))
         .into_iter()
         .collect();
-    let packets = session
+    let packets: Vec<_> = session
         .packets
         .iter()
         .filter_map(|packet| {
@@ -82,8 +95,14 @@ pub fn synthesize(design: &Design, seed: u64) -> Result<Synthetic> {
             })
         })
         .collect();
+    let spikes =
+        Recording::with_columns(units, events, schedule::columns(design)?, Some(observed))?;
+    let days = days::split(&spikes, design, seed)?;
     Ok(Synthetic {
-        recording: Recording::new(units, events, Some(observed))?.marked_synthetic(),
+        recording: binning::recorded(spikes.marked_synthetic(), design, seed, 0)?,
+        days: days.recordings,
+        tracking: days.tracking,
+        truth: Truth::new(design, packets.len(), &ends),
         packets,
         tuning,
     })

@@ -11,12 +11,15 @@ use rand_distr::{Exp1, Triangular};
 
 use super::rivals::{self, Course};
 use super::session::{SILENCE, Session, Volley, Wave, factor, log_normal, normal};
+use super::truth::Ends;
 use super::tuning::{EARLY_SPIKES, Factors, LATE_SPIKES, Tuning, edge_mean};
 use super::{Design, World};
 use crate::Time;
 use crate::stats::random::Generator;
 
 const OFFSET_STRENGTH: f64 = 0.8;
+/// The share of a response that habituation leaves in the end.
+const FADED: f64 = 0.45;
 /// Standard deviations of log rate: between units, between conditions, and between packets and responses.
 const UNIT_SPREAD: f64 = 0.45;
 const TUNING_SPREAD: f64 = 0.6;
@@ -138,26 +141,12 @@ impl<'a> Neuron<'a> {
                 .map(|packet| packet.seconds),
         );
         for volley in &self.session.responses {
-            let progress = volley.seconds / self.session.seconds;
-            let fading = if self.design.world == World::Habituation {
-                1.0 - (-3.0 * progress).exp()
-            } else {
-                0.0
-            };
-            let strength = 0.45f64.powf(self.design.effect * fading);
-            let course = self.courses.get(volley.kind);
-            let factors = course.map_or(Factors::NONE, |course| course.at(progress));
+            let (tuning, strength) = self.response(volley);
             let delayed = Volley {
-                seconds: volley.seconds + rivals::delay(self.design, progress),
+                seconds: volley.seconds + rivals::delay(self.design, self.session.stage(volley)),
                 ..*volley
             };
-            self.add_volleys(
-                &mut seconds,
-                &delayed,
-                self.conditions[volley.kind].scaled(factors),
-                strength,
-                generator,
-            );
+            self.add_volleys(&mut seconds, &delayed, tuning, strength, generator);
         }
         for volley in &self.session.packets {
             self.add_volleys(
@@ -181,6 +170,41 @@ impl<'a> Neuron<'a> {
             .into_iter()
             .filter(|&time| self.presence.contains(&(time / self.session.seconds)));
         super::train(recorded)
+    }
+
+    /// Its tuning as the world has changed it by this response, but for its steady growth, and a factor on both volleys.
+    fn response(&self, volley: &Volley) -> (Tuning, f64) {
+        let (effect, stage) = (self.design.effect, self.session.stage(volley));
+        let strength = match self.design.world {
+            World::Habituation if volley.stage.is_some() => {
+                1.0 - (1.0 - FADED.powf(effect)) * stage
+            }
+            World::Habituation => FADED.powf(effect * (1.0 - (-3.0 * stage).exp())),
+            World::OneStimulus if volley.kind / 2 == 0 => 1.0 + effect * stage,
+            _ => 1.0,
+        };
+        let course = self.courses.get(volley.kind);
+        let factors = course.map_or(Factors::NONE, |course| course.at(stage));
+        (self.conditions[volley.kind].scaled(factors), strength)
+    }
+
+    /// For each stimulus, the mean spikes that its first and its last onset evoke.
+    pub(super) fn ends(&self) -> Vec<Ends> {
+        let evoked = |volley: &Volley| {
+            let (tuning, strength) = self.response(volley);
+            let late = tuning.late * (1.0 + tuning.growth * self.session.stage(volley));
+            let elapsed = volley.seconds / self.session.seconds;
+            let is_present = f64::from(u8::from(self.presence.contains(&elapsed)));
+            is_present * strength * self.wandering(elapsed) * (tuning.early + late)
+        };
+        let of_stimulus = |stimulus: usize| {
+            let onsets = || (self.session.responses.iter()).filter(|own| own.kind == 2 * stimulus);
+            Ends {
+                first: onsets().next().map_or(0.0, evoked),
+                last: onsets().next_back().map_or(0.0, evoked),
+            }
+        };
+        (0..self.design.n_stimuli).map(of_stimulus).collect()
     }
 
     /// The factor on all of the unit's rates at this share of the session.
@@ -242,7 +266,7 @@ impl<'a> Neuron<'a> {
             spikes.push(volley.seconds + generator.sample(self.early_shape));
         }
         for _ in 0..poisson(
-            gain * tuning.late * (1.0 + tuning.growth * progress),
+            gain * tuning.late * (1.0 + tuning.growth * self.session.stage(volley)),
             generator,
         ) {
             let delay =

@@ -1,10 +1,9 @@
 //! What all units of a synthetic recording have in common: the stimuli, the packets and the shared gain.
 
 use rand::Rng;
-use rand::seq::SliceRandom;
 use rand_distr::{Exp1, StandardNormal};
 
-use super::{Design, World};
+use super::{Design, World, schedule};
 use crate::stats::random::{Generator, stream};
 
 /// Seconds before the first stimulus.
@@ -21,6 +20,8 @@ pub(super) struct Volley {
     /// A packet's group, or twice the stimulus plus one for an offset.
     pub(super) kind: usize,
     pub(super) gain: f64,
+    /// The share of the world's change that has happened, if the design sets that. If not, it is the share of the time.
+    pub(super) stage: Option<f64>,
 }
 
 pub(super) struct Session {
@@ -53,6 +54,11 @@ impl Wave {
 }
 
 impl Session {
+    /// The share of the world's change that has happened by this volley.
+    pub(super) fn stage(&self, volley: &Volley) -> f64 {
+        volley.stage.unwrap_or(volley.seconds / self.seconds)
+    }
+
     pub(super) fn new(design: &Design, seed: u64) -> Self {
         let generator = &mut stream(seed, "session", 0);
         let volley = |seconds: f64, kind: usize, generator: &mut Generator| {
@@ -65,14 +71,10 @@ impl Session {
                 seconds,
                 kind,
                 gain: log_normal(generator, spread),
+                stage: None,
             }
         };
-        let mut order: Vec<usize> = (0..design.n_trials)
-            .flat_map(|_| 0..design.n_stimuli)
-            .collect();
-        order
-            .chunks_mut(design.n_stimuli.max(1))
-            .for_each(|round| round.shuffle(generator));
+        let order = schedule::order(design, generator);
         let edges = order
             .iter()
             .flat_map(|stimulus| [2 * stimulus, 2 * stimulus + 1]);
@@ -80,6 +82,9 @@ impl Session {
             .enumerate()
             .map(|(second, kind)| volley(LEAD + second as f64, kind, generator))
             .collect();
+        for (edge, response) in responses.iter_mut().enumerate() {
+            response.stage = schedule::stage(design, edge / 2);
+        }
 
         let seconds = LEAD + 2.0 * design.periods() as f64;
         // Packets keep clear of the stimuli, so that each one can be found and none lands in a response.
@@ -106,7 +111,10 @@ impl Session {
         let switch = generator.gen_range(0.3..0.7);
         if design.world == World::StateChange {
             for response in &mut responses {
-                let is_after = response.seconds >= switch * seconds;
+                let is_after = (response.stage)
+                    .map_or(response.seconds >= switch * seconds, |stage| {
+                        stage >= switch
+                    });
                 response.gain = log_normal(generator, if is_after { 0.4 } else { 0.1 });
             }
         }

@@ -1,8 +1,6 @@
-//! The worlds, and the size and strength of a synthetic recording.
+//! What is true of a synthetic recording.
 
 use serde::{Deserialize, Serialize};
-
-use crate::{Error, Result};
 
 /// What is true of a synthetic recording. In every world but `Surprise`, surprise drives no change.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -63,6 +61,8 @@ pub enum World {
     SharedDrift,
     /// As `Static`, but a fifth of the units are lost during the session, and a fifth are found.
     Turnover,
+    /// As `Static`, but the responses to the first stimulus double.
+    OneStimulus,
 }
 
 impl World {
@@ -94,6 +94,7 @@ impl World {
         Self::UnequalAdaptation,
         Self::SharedDrift,
         Self::Turnover,
+        Self::OneStimulus,
     ];
 
     /// Its name on the command line.
@@ -125,116 +126,12 @@ impl World {
             Self::UnequalAdaptation => "unequal-adaptation",
             Self::SharedDrift => "shared-drift",
             Self::Turnover => "turnover",
+            Self::OneStimulus => "one-stimulus",
         }
     }
 
     /// Whether a unit's early tuning says anything about its late tuning.
     pub fn links_early_to_late(self) -> bool {
         !matches!(self, Self::NoLink | Self::Drift | Self::Bursty)
-    }
-}
-
-/// A synthetic experiment. Each stimulus lasts 1 s and is followed by 1 s of silence, in shuffled rounds.
-///
-/// The defaults have the size of the paper's experiment: 55 units, 6 tones, 20 minutes.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Design {
-    /// What is true of it.
-    pub world: World,
-    /// The number of units.
-    pub n_units: usize,
-    /// The number of stimuli. With none, the recording is spontaneous and lasts 2 s for each of `n_trials`.
-    pub n_stimuli: usize,
-    /// The presentations of each stimulus.
-    pub n_trials: usize,
-    /// The correlation of early with late log-tuning, in the worlds that link them.
-    pub link: f64,
-    /// Scales the world's change over the session.
-    pub effect: f64,
-    /// In the `Surprise` world, the share of each response's starting surprise that becomes change over the session.
-    /// Without it, responses grow by their relative surprise, which comes to a k of about 0.9.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub k: Option<f64>,
-    /// The typical unit's rate outside responses and packets, in spikes/s.
-    pub background_hz: f64,
-    /// Packets per second of the time that can hold them; 0 for none.
-    pub packet_hz: f64,
-    /// The kinds of packet.
-    pub n_groups: usize,
-    /// How much a unit's part differs between kinds of packet, as a standard deviation of log rate.
-    pub separation: f64,
-}
-
-impl Default for Design {
-    fn default() -> Self {
-        Self::new(World::Surprise)
-    }
-}
-
-impl Design {
-    /// The paper-sized experiment in `world`.
-    pub fn new(world: World) -> Self {
-        Self {
-            world,
-            n_units: 55,
-            n_stimuli: 6,
-            n_trials: 100,
-            link: 0.78,
-            effect: 1.0,
-            k: None,
-            background_hz: 1.5,
-            packet_hz: 2.5,
-            n_groups: 10,
-            separation: 0.7,
-        }
-    }
-
-    /// The demo's experiment. The paper's six tones are too few to fit each unit's predictor well, so it has twelve.
-    pub(crate) fn demo() -> Self {
-        Self {
-            n_stimuli: 12,
-            ..Self::default()
-        }
-    }
-
-    /// The periods of 2 s that the recording lasts.
-    pub(super) fn periods(&self) -> usize {
-        self.n_stimuli.max(1) * self.n_trials
-    }
-
-    pub(super) fn check(&self) -> Result<()> {
-        const MOST_SPIKES: f64 = 2e9;
-        let ranges = [
-            ("n-units", self.n_units as f64, 1.0, 1e5),
-            ("n-stimuli", self.n_stimuli as f64, 0.0, 1e4),
-            ("n-trials", self.n_trials as f64, 1.0, 1e6),
-            ("link", self.link, -1.0, 1.0),
-            ("effect", self.effect, 0.0, 5.0),
-            ("k", self.k.unwrap_or(0.0), 0.0, 3.0),
-            ("background-hz", self.background_hz, 0.0, 1e3),
-            ("packet-hz", self.packet_hz, 0.0, 3.5),
-            ("n-groups", self.n_groups as f64, 1.0, 1e3),
-            ("separation", self.separation, 0.0, 3.0),
-        ];
-        Error::unless_in_range(ranges)?;
-        if self.k.is_some() && self.world != World::Surprise {
-            let cause = format!(
-                "surprise drives no change in the world {}",
-                self.world.name()
-            );
-            return Err(Error::usage("cannot use --k", cause)
-                .remedy("use --world surprise, or scale this world's change with --effect"));
-        }
-        let spikes = 2.0 * self.periods() as f64 * self.n_units as f64 * (self.background_hz + 2.0);
-        if spikes > MOST_SPIKES {
-            let cause = format!(
-                "it would hold about {spikes:.1e} spikes, and the limit is {MOST_SPIKES:.0e}"
-            );
-            return Err(Error::usage("cannot make this recording", cause)
-                .remedy("lower --n-units or --n-trials"));
-        }
-        Ok(())
     }
 }

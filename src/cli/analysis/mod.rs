@@ -140,7 +140,7 @@ impl Demo {
         let synthetic = synthesize(&design, seed)?;
         folder.write_inside("recording", |folder| {
             tidy::write(folder, &synthetic.recording)?;
-            write_truth(folder, &synthetic, &design, seed)
+            write_truth(folder, &synthetic, seed)
         })?;
         let analysis = job.analyze(&synthetic.recording, console)?;
         let origin = Origin {

@@ -10,9 +10,9 @@ use crate::cli::{Common, Console};
 use crate::compare::SavedPortrait;
 use crate::io::folder::StagedFolder;
 use crate::io::{config, tidy};
-use crate::report::synthetic::{write_truth, write_virtual_truth};
+use crate::report::synthetic::{write_days, write_truth, write_virtual_truth};
 use crate::report::words::counted;
-use crate::synth::{Design, Rule, World, cortex, synthesize};
+use crate::synth::{Activity, Design, Rule, World, cortex, synthesize};
 use crate::{Progress, Result, Silent};
 
 pub(super) const HELP: &str = "\
@@ -21,6 +21,7 @@ Worlds (surprise drives change only in the one of that name):
   static          early tuning predicts late tuning, and nothing changes
   gain            static, but all late responses grow by 30%
   habituation     static, but all responses fade
+  one-stimulus    static, but the responses to tone1 double
   unit-change     static, but each late response drifts by a random amount
   baseline-shift  static, but resting rates rise
   drift           no-link, with rates that wander over minutes
@@ -50,7 +51,10 @@ Rivals of surprise, each otherwise static:
 Examples:
   spikecast synth --world gain -o gain
   spikecast analyze gain -o gain-result
-  spikecast synth --rule hebbian --like gain-result -o hebbian";
+  spikecast synth --rule hebbian --like gain-result -o hebbian
+  spikecast synth --world habituation --half-repeats 2 --activity calcium -o calcium
+  spikecast synth --k 0.8 --phases -o before-and-after
+  spikecast synth --world one-stimulus --days 3 -o days";
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Synth {
@@ -59,6 +63,7 @@ pub(in crate::cli) struct Synth {
     output: PathBuf,
     /// In place of a world, a circuit that really learns under this rule, as in `spikecast compare`
     #[arg(long, value_name = "NAME", conflicts_with_all = ["world", "link", "effect", "k"])]
+    #[arg(conflicts_with_all = ["half_repeats", "phases", "days", "activity", "bin"])]
     #[arg(value_parser = PossibleValuesParser::new(Rule::ALL.iter().map(|rule| rule.name())))]
     rule: Option<String>,
     /// Give that circuit the stimuli, units and rates of this result of `spikecast analyze`
@@ -85,7 +90,7 @@ struct DesignFlags {
     /// Number of stimuli, each 1 s on and 1 s off; 0 for spontaneous activity only [default: 6]
     #[arg(long, value_name = "N")]
     n_stimuli: Option<u32>,
-    /// Presentations of each stimulus; with no stimuli, the length in steps of 2 s [default: 100]
+    /// Presentations of each stimulus, on each day; with no stimuli, the length in steps of 2 s [default: 100]
     #[arg(long, value_name = "N")]
     n_trials: Option<u32>,
     /// Correlation of early with late tuning, in worlds that link them [default: 0.78]
@@ -109,6 +114,24 @@ struct DesignFlags {
     /// How far apart the kinds are, as a standard deviation of log rate [default: 0.7]
     #[arg(long, value_name = "SD")]
     separation: Option<f64>,
+    /// Make the change fast and saturating: half is over after this many repeats; it starts afresh in each block
+    #[arg(long, value_name = "N", help_heading = "Design")]
+    half_repeats: Option<f64>,
+    /// Make the change one step, between the trials whose phase is before and after [default: false]
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, default_missing_value = "true", help_heading = "Design")]
+    phases: Option<bool>,
+    /// Trials of one stimulus in a row [default: 1]
+    #[arg(long, value_name = "N", help_heading = "Design")]
+    block: Option<u32>,
+    /// Sessions that are sorted apart, with tracking.csv for `spikecast join`; the change comes between them [default: 1]
+    #[arg(long, value_name = "N", help_heading = "Design")]
+    days: Option<u32>,
+    /// Write spike times, binned counts, or calcium with a slow decay and noise [default: spikes]
+    #[arg(long, value_name = "FORM", value_parser = ["spikes", "counts", "calcium"], help_heading = "Design")]
+    activity: Option<String>,
+    /// The width of the bins; without it, 5 for counts and 25 for calcium
+    #[arg(long, value_name = "MS", help_heading = "Design")]
+    bin: Option<u16>,
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -143,22 +166,31 @@ impl Synth {
                 let (recording, unknowns) =
                     cortex::record(&config.portrait()?.require()?.template, rule, config.seed)?;
                 write_virtual_truth(&mut folder, rule, &unknowns, config.seed)?;
+                tidy::write(&mut folder, &recording)?;
                 recording
             }
             None => {
                 let synthetic = synthesize(&config.synth, config.seed)?;
-                write_truth(&mut folder, &synthetic, &config.synth, config.seed)?;
+                console.stage("Writing tables", 0);
+                write_truth(&mut folder, &synthetic, config.seed)?;
+                if synthetic.days.is_empty() {
+                    tidy::write(&mut folder, &synthetic.recording)?;
+                } else {
+                    write_days(&mut folder, &synthetic)?;
+                }
                 synthetic.recording
             }
         };
-        console.stage("Writing tables", 0);
-        tidy::write(&mut folder, &recording)?;
         folder.write("config.toml", config::to_text(&config)?)?;
         folder.commit()?;
+        let size = match recording.binned() {
+            Some(_) => counted(recording.events().len(), "trial"),
+            None => counted(recording.n_spikes(), "spike"),
+        };
         console.print(format_args!(
             "Wrote a synthetic recording of {} and {} to {}",
             counted(recording.units().len(), "unit"),
-            counted(recording.n_spikes(), "spike"),
+            size,
             self.output.display()
         ));
         Ok(())
@@ -174,6 +206,8 @@ impl Config {
         let recording = synthesize(
             &Design {
                 world: World::Static,
+                activity: Activity::Spikes,
+                bin: None,
                 ..self.synth.clone()
             },
             self.seed,

@@ -24,6 +24,7 @@ mod signals;
 mod spans;
 mod spikes;
 mod table;
+mod tracking;
 mod trains;
 mod trial_aligned;
 mod trials;
@@ -37,6 +38,7 @@ pub(crate) use events::{ANALYSED, Candidate};
 pub(crate) use guard::is_guarding;
 pub use options::{Layout, ReadOptions, TimeUnit};
 pub(crate) use reader::listed;
+pub use tracking::read_tracking;
 
 use crate::{Progress, Recording, Result, Silent};
 use formats::detect;

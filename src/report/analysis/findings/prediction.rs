@@ -190,7 +190,7 @@ fn reliability(reliability: &Reliability) -> String {
 
 fn as_published(result: &Prediction, alpha: f64) -> String {
     let same = &result.same_trials;
-    if result.verdict == Verdict::Untested && result.disjoint.ok().is_some() {
+    if result.verdict == Verdict::Untested {
         return format!("As published, from the same trials: {}.", mean_r(same));
     }
     let published_finds = same.mean_r > 0.0 && result.t_test_p.is_some_and(|p| p <= alpha);
