@@ -79,8 +79,8 @@ def join(
     joined = JoinedRecording._of(native)
     rows = [[unit, unit is not None, *units] for unit, units in neurons]
     joined.tracking = pd.DataFrame(rows, columns=["unit", "joined", *(f"unit_in_{name}" for name, _ in named)])
-    inherited = {f"{name}: {warning}" for name, recording in named for warning in recording.warnings}
-    warn(warning for warning in joined.warnings if warning not in inherited)
+    inherited = tuple(warning for _, recording in named for warning in recording.warnings)
+    warn(warning for warning in joined.warnings if not warning.endswith(inherited))
     return joined
 
 

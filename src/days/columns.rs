@@ -76,7 +76,10 @@ pub(super) fn layout<'a>(days: &[Day], tracking: &'a Tracking) -> Result<Layout<
             None => format!("{} is {}", column + 1, day.name),
         });
     Ok(Layout {
-        assumption: format!("Columns of the tracking table: {}.", listed(pairs)),
+        assumption: format!(
+            "Columns of the tracking table: {}.",
+            Vec::from_iter(pairs).join(", ")
+        ),
         names: (0..width).rfind(|&column| is_names(column) && !sessions.contains(&column)),
         rows,
         sessions,

@@ -56,18 +56,16 @@ pub fn join(days: &[Day], tracking: &Tracking) -> Result<Joined> {
     let matched = neurons::find(days, tracking)?;
     let mut recording = timeline::lay_out(days, &matched.neurons)?;
     recording.is_synthetic = days.iter().all(|day| day.recording.is_synthetic);
-    for day in days {
-        for warning in day.recording.warnings() {
-            recording.warn(format!("{}: {warning}", day.name));
-        }
-        for assumption in day.recording.assumptions() {
-            recording.assume(format!("{}: {assumption}", day.name));
-        }
-    }
-    for warning in matched.warnings.into_iter().chain(unshared_stimuli(days)) {
+    let warnings = remarks(days, Recording::warnings)
+        .into_iter()
+        .chain(matched.warnings);
+    for warning in warnings.chain(unshared_stimuli(days)) {
         recording.warn(warning);
     }
-    for assumption in matched.assumptions {
+    for assumption in remarks(days, Recording::assumptions)
+        .into_iter()
+        .chain(matched.assumptions)
+    {
         recording.assume(assumption);
     }
     Ok(Joined {
@@ -94,6 +92,21 @@ fn check(days: &[Day]) -> Result<()> {
         return Err(Error::usage(TASK, cause).remedy("give each a name of its own"));
     }
     Ok(())
+}
+
+/// What all days share comes once, and each other remark names its day.
+fn remarks(days: &[Day], of: fn(&Recording) -> &[String]) -> Vec<String> {
+    let is_shared = |remark: &&String| days.iter().all(|day| of(day.recording).contains(remark));
+    let mut remarks: Vec<String> = of(days[0].recording)
+        .iter()
+        .filter(is_shared)
+        .cloned()
+        .collect();
+    for day in days {
+        let own = of(day.recording).iter().filter(|remark| !is_shared(remark));
+        remarks.extend(own.map(|remark| format!("{}: {remark}", day.name)));
+    }
+    remarks
 }
 
 fn unshared_stimuli(days: &[Day]) -> Option<String> {

@@ -51,14 +51,13 @@ pub(super) fn find(days: &[Day], tracking: &Tracking) -> Result<Matched> {
             .remedy("check that the tracking is of these sessions, or join fewer of them"));
     }
     if n_joined < matched.neurons.len() {
-        let kept = days.iter().map(|day| {
-            let n_units = day.recording.units().len();
-            format!("{n_joined} of the {n_units} units of {}", day.name)
-        });
+        let found = days
+            .iter()
+            .map(|day| format!("{} has {}", day.name, day.recording.units().len()));
         matched.warnings.push(format!(
-            "Neurons left out, since they were not found in every session: {}. That keeps {}.",
+            "Neurons left out, since they were not found in every session: {}. That keeps {n_joined} units, where {}.",
             matched.neurons.len() - n_joined,
-            listed(kept)
+            Vec::from_iter(found).join(", ")
         ));
     }
     Ok(matched)

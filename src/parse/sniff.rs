@@ -251,7 +251,9 @@ fn names(header: &Row, data: &[Row], delimiter: u8) -> Vec<String> {
     let is_numbered = |(at, row): (usize, &Row)| {
         row.fields.len() == names.len() + 1 && row.fields[0] == (at + 1).to_string()
     };
-    if data.len() > 2 && data.iter().enumerate().all(is_numbered) {
+    // A delimiter at the end of each line adds a field too, but an empty one.
+    let is_wider = |row: &Row| filled_width(&row.fields) > names.len();
+    if data.len() > 2 && data.iter().enumerate().all(is_numbered) && data.iter().any(is_wider) {
         names.insert(0, String::new());
     }
     names

@@ -122,6 +122,7 @@ fn a_tracking_table_is_read_however_it_is_headed() {
         "1,2\n0,2\n1,\n2,0\n",
         ",0,1\n0,0,2.0\n1,1,\n2,2,0.0\n",
         "Neuron ID,a,b\nx,0,2\ny,2,0\n",
+        "neuron,a,b,\n1,0,2,\n2,1,,\n3,2,0,\n",
         "post,score,pre\n2,0.9,0\n0,0.8,2\n",
         "ID1,ID2,RecSes 1,RecSes 2,UID orig 1,UID 1\n0.0,0.0,1.0,1.0,0,7\n1.0,0.0,1.0,1.0,1,8\n2.0,0.0,1.0,1.0,2,9\n\
          0.0,0.0,2.0,1.0,3,9\n2.0,0.0,2.0,1.0,4,7\n2.0,1.0,2.0,1.0,4,7\n",
@@ -172,7 +173,7 @@ fn tracking_that_does_not_fit_is_refused() {
         (table("neuron,a\n0,1\n"), "columns of units number 1"),
         (table("post,b\n0,1\n"), "head each column"),
         (table("a,b\n0,1\n0,2\n"), "both neuron 1 and neuron 2"),
-        (table("a,b\n0,\n,1\n"), "no neuron was found in all"),
+        (table("a;b\n0;NaN\nNaN;1\n"), "no neuron was found in all"),
         (table("a,b\n70,71\n"), "the units there are"),
         (table("a,b\n1,3\n2,1\n3,2\n"), "--by-position"),
         (table("a,b\n1,2\n2,1\n").by_position(), "which has 3 units"),
