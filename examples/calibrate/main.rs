@@ -4,7 +4,7 @@
 //! ```text
 //! cargo run --release --example calibrate                             # synthetic worlds
 //! cargo run --release --example calibrate -- result/config.toml ...   # analysed recordings, made null
-//! cargo run --release --example calibrate -- --learning [CONFIG ...]  # the tables on learning
+//! cargo run --release --example calibrate -- --learning [CONFIG ...]  # learning, as CSV
 //! ```
 
 mod learning;
@@ -37,15 +37,12 @@ struct Arguments {
     /// Only the synthetic rows whose table or name holds this text
     #[arg(long, default_value = "")]
     only: String,
-    /// The tables on learning, in place of those on the paper's analyses
+    /// The rows on learning as CSV, in place of the tables on the paper's analyses
     #[arg(long)]
     learning: bool,
     /// The seed of the first recording of each row of those tables
     #[arg(long, default_value_t = 1_000_000, requires = "learning")]
     first_seed: u64,
-    /// Fit the settings to each recording of those tables, as `analyze --auto` does
-    #[arg(long, requires = "learning")]
-    auto: bool,
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -55,14 +52,11 @@ fn main() -> Result<(), Box<dyn Error>> {
         only,
         learning,
         first_seed,
-        auto,
     } = Arguments::parse();
     if learning {
-        let seeds = first_seed..first_seed + runs;
-        return judge(calibrate_learning(
-            &configs,
-            &learning::Runs { seeds, only, auto },
-        )?);
+        let mut runs = learning::Runs::new(first_seed..first_seed + runs, only);
+        calibrate_learning(&configs, &mut runs)?;
+        return judge(runs.misses);
     }
     let mut misses = 0;
     if configs.is_empty() {
@@ -114,17 +108,19 @@ fn main() -> Result<(), Box<dyn Error>> {
     judge(misses)
 }
 
-fn calibrate_learning(configs: &[PathBuf], runs: &learning::Runs) -> Result<usize, Box<dyn Error>> {
+fn calibrate_learning(
+    configs: &[PathBuf],
+    runs: &mut learning::Runs,
+) -> Result<(), Box<dyn Error>> {
     if configs.is_empty() {
-        return Ok(learning::synthetic(runs)?);
+        return runs.synthetic();
     }
-    let mut misses = 0;
     for path in configs {
         let folder = path.parent().unwrap_or(path);
         let (recording, settings) = load(&std::fs::read_to_string(path)?, folder)?;
-        misses += learning::real(&folder.display().to_string(), &recording, &settings, runs)?;
+        runs.real(&folder.display().to_string(), &recording, &settings)?;
     }
-    Ok(misses)
+    Ok(())
 }
 
 fn judge(misses: usize) -> Result<(), Box<dyn Error>> {

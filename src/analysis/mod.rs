@@ -62,6 +62,7 @@ pub(crate) mod robustness;
 pub(crate) mod settings;
 pub(crate) mod signature;
 pub mod single_trial;
+pub(crate) mod slide;
 pub mod split;
 mod summary;
 mod tables;

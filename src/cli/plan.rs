@@ -94,6 +94,9 @@ struct PopulationFlags {
     /// Variance of a count over its mean [default: 1]
     #[arg(long, value_name = "RATIO")]
     fano: Option<f64>,
+    /// How many late windows the whole response is worth [default: 2]
+    #[arg(long, value_name = "RATIO")]
+    whole_ratio: Option<f64>,
 }
 
 #[derive(Default, Deserialize)]

@@ -24,11 +24,13 @@ use rand::seq::SliceRandom;
 use rand_distr::StandardNormal;
 use rayon::prelude::*;
 use serde::Serialize;
+use statrs::distribution::{ContinuousCDF, Normal};
 
 pub use settings::Settings;
 
-use crate::analysis::learning::search::{enough_for, threshold};
-use crate::analysis::learning::{FEWEST_TRIALS, p_over_animals};
+use crate::analysis::learning::FEWEST_TRIALS;
+use crate::analysis::learning::evidence::{Over, Parts, Score, Weighted};
+use crate::analysis::learning::search::enough_for;
 use crate::stats::random::{Generator, stream};
 use crate::study::FEWEST_ANIMALS;
 use crate::table::Table;
@@ -99,7 +101,7 @@ struct Run {
     /// Whether it showed the effect with the settings' trials.
     is_shown: bool,
     /// Its test with those trials, and with a k of its own as an animal has.
-    as_animal: [f64; 4],
+    as_animal: Parts,
 }
 
 impl Experiment {
@@ -111,19 +113,31 @@ impl Experiment {
         progress: &dyn Progress,
     ) -> Result<Self> {
         let purpose = format!("plan {n_units} units, {n_stimuli} stimuli");
+        // An analysis tests the late window and the whole response, and only the better of the two is simulated.
+        let level = settings.alpha / 2.0;
+        let needed_z = Normal::standard().inverse_cdf(1.0 - level);
+        let n_trials = settings.trials as f64;
         let run = |index: usize| {
             let generator = &mut stream(seed, &purpose, index as u64);
             let recording = Simulated::draw(n_units, n_stimuli, settings, generator);
-            let shows = |n_trials: f64| {
-                !progress.is_cancelled()
-                    && recording.test(settings.k, n_trials).p() <= settings.alpha
+            let margin = |n_trials: f64| {
+                let parts = recording.test(settings.k, n_trials).list();
+                parts
+                    .into_iter()
+                    .map(Score::z)
+                    .fold(f64::INFINITY, f64::min)
+                    - needed_z
+            };
+            let given = Tried {
+                n_trials,
+                margin: margin(n_trials),
             };
             let animal_k = settings.k
                 * (1.0 + settings.animal_spread * generator.sample::<f64, _>(StandardNormal));
             let run = Run {
-                threshold: threshold(TRIALS, shows),
-                is_shown: shows(settings.trials as f64),
-                as_animal: recording.test(animal_k, settings.trials as f64).z_scores(),
+                threshold: trials_needed(given, margin),
+                is_shown: given.margin >= 0.0,
+                as_animal: recording.test(animal_k, n_trials),
             };
             progress.step(1)?;
             Ok(run)
@@ -134,15 +148,27 @@ impl Experiment {
             .collect::<Result<_>>()?;
         let mut thresholds: Vec<f64> = runs.iter().map(|run| run.threshold).collect();
         thresholds.sort_by(f64::total_cmp);
-        let generator = &mut stream(seed, &purpose, u64::MAX);
+        let has_power = |&n_animals: &usize| {
+            study_power(
+                &runs,
+                n_animals,
+                level,
+                &mut stream(seed, &purpose, u64::MAX),
+            ) >= settings.power
+        };
+        let sizes: Vec<usize> = (FEWEST_ANIMALS..=MOST_ANIMALS).collect();
+        let too_few = if has_power(&sizes[0]) {
+            0
+        } else {
+            sizes.partition_point(|size| !has_power(size))
+        };
         Ok(Self {
             n_units,
             n_stimuli,
             trials_needed: enough_for(settings.power, &thresholds)
                 .map(|trials| trials.ceil() as usize),
             power: runs.iter().filter(|run| run.is_shown).count() as f64 / runs.len() as f64,
-            animals_needed: (FEWEST_ANIMALS..=MOST_ANIMALS)
-                .find(|&n| study_power(&runs, n, settings.alpha, generator) >= settings.power),
+            animals_needed: sizes.get(too_few).copied(),
             thresholds,
         })
     }
@@ -153,13 +179,58 @@ impl Experiment {
     }
 }
 
+/// A number of trials, and by how many standard errors the weakest part of the test then passes.
+#[derive(Debug, Clone, Copy)]
+struct Tried {
+    n_trials: f64,
+    margin: f64,
+}
+
+/// The trials at which `margin` reaches zero; infinite if it does not within [`TRIALS`].
+///
+/// It rises smoothly with their logarithm, so one step that passes zero, and a straight line back, are usually enough.
+fn trials_needed(mut last: Tried, margin: impl Fn(f64) -> f64) -> f64 {
+    /// About what e times the trials add to the margin.
+    const GAIN: f64 = 1.3;
+    /// Each step goes this much further in log trials than it seems to need, and at most that far.
+    const OVERSHOOT: f64 = 0.2;
+    const LONGEST_STEP: f64 = 1.4;
+    let is_shown = last.margin >= 0.0;
+    loop {
+        let length = (last.margin.abs() / GAIN + OVERSHOOT).min(LONGEST_STEP);
+        let step = if is_shown { -length } else { length };
+        let n_trials = (last.n_trials * step.exp()).clamp(TRIALS[0], TRIALS[1].max(last.n_trials));
+        if n_trials == last.n_trials {
+            return if is_shown { n_trials } else { f64::INFINITY };
+        }
+        let next = Tried {
+            n_trials,
+            margin: margin(n_trials),
+        };
+        if (next.margin >= 0.0) != is_shown {
+            let share = last.margin / (last.margin - next.margin);
+            let needed = last.n_trials * (next.n_trials / last.n_trials).powf(share);
+            return if needed <= TRIALS[1] {
+                needed
+            } else {
+                f64::INFINITY
+            };
+        }
+        last = next;
+    }
+}
+
 /// The share of studies that find the effect, when their animals are drawn from `runs`.
 fn study_power(runs: &[Run], n_animals: usize, alpha: f64, generator: &mut Generator) -> f64 {
     const STUDIES: usize = 500;
     let finds = |_: &usize| {
         let animals = (0..n_animals).filter_map(|_| runs.choose(generator));
-        let scores: Vec<[f64; 4]> = animals.map(|run| run.as_animal).collect();
-        p_over_animals(&scores).is_some_and(|p| p <= alpha)
+        let alike = |run: &Run| Weighted {
+            item: run.as_animal,
+            weight: 1.0,
+            information: 1.0,
+        };
+        Parts::pooled(&animals.map(alike).collect::<Vec<_>>(), Over::Animals).p() <= alpha
     };
     (0..STUDIES).filter(finds).count() as f64 / STUDIES as f64
 }
@@ -209,6 +280,27 @@ mod tests {
     }
 
     #[test]
+    fn the_trials_needed_are_found_from_either_side() {
+        for (truth, found) in [
+            (3.0, 8.0),
+            (30.0, 30.0),
+            (700.0, 700.0),
+            (5e3, f64::INFINITY),
+        ] {
+            let margin = |n_trials: f64| 2.0 * (n_trials / truth).powf(0.5) - 2.0;
+            let given = Tried {
+                n_trials: 100.0,
+                margin: margin(100.0),
+            };
+            let needed = trials_needed(given, margin);
+            assert!(
+                needed == found || (needed / found - 1.0).abs() < 0.15,
+                "{needed}"
+            );
+        }
+    }
+
+    #[test]
     fn no_size_is_enough_without_a_link_from_early_to_late() {
         let mut settings = Settings {
             units: vec![20],
@@ -223,7 +315,7 @@ mod tests {
     fn a_setting_out_of_range_names_its_flag() {
         let error = plan(
             &Settings {
-                stimuli: vec![2],
+                stimuli: vec![1],
                 ..small(1.0)
             },
             0,

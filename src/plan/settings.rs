@@ -5,9 +5,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::Summary;
-use crate::analysis::learning::{
-    FEWEST_CONDITIONS, FEWEST_TRIALS, FEWEST_UNITS, Pilot, Population,
-};
+use crate::analysis::learning::{FEWEST_STIMULI, FEWEST_TRIALS, FEWEST_UNITS, Pilot, Population};
 use crate::io::saved::read_json;
 use crate::{Error, Result};
 
@@ -93,8 +91,8 @@ impl Settings {
     }
 
     pub(super) fn check(&self) -> Result<()> {
-        /// A simulated recording takes about 1 kB for each.
-        const MOST_RESPONSES: usize = 400_000;
+        /// A simulated recording takes about 200 bytes for each.
+        const MOST_RESPONSES: usize = 2_000_000;
         let population = &self.population;
         Error::unless_in_range([
             ("k", self.k, 0.01, 3.0),
@@ -112,10 +110,11 @@ impl Settings {
             ("late-tuning", population.late_tuning, 0.001, 20.0),
             ("link", population.link, -1.0, 1.0),
             ("fano", population.fano, 0.01, 1e3),
+            ("whole-ratio", population.whole_ratio, 1.0, 100.0),
         ])?;
         for (flag, sizes, fewest) in [
             ("units", &self.units, FEWEST_UNITS),
-            ("stimuli", &self.stimuli, FEWEST_CONDITIONS),
+            ("stimuli", &self.stimuli, FEWEST_STIMULI),
         ] {
             if sizes.is_empty() {
                 return Err(

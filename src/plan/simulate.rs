@@ -1,22 +1,21 @@
 //! A simulated recording that can be tested at any size of effect and any number of trials.
 //!
-//! Rates are log-normal over units and over stimuli. The test needs only the line through each fold of trials, so those
-//! lines are drawn directly, with the normal noise that their counts would give them. Its cost is then the same at any
-//! number of trials.
+//! Rates are log-normal over units and over stimuli. The test needs only the line through each response's trials, so
+//! those lines are drawn directly, with the normal noise that their counts would give them. Its cost is then the same at
+//! any number of trials, and a recording keeps its luck as that number changes.
 
-use ndarray::Array2;
 use rand::Rng;
 use rand_distr::StandardNormal;
 
 use super::Settings;
-use crate::analysis::learning::folded::{Folded, MOST_FOLDS, folds_for};
-use crate::analysis::learning::trends::{EdgeTrends, Line, Trend, Trends};
-use crate::analysis::learning::{Moments, Population, Scores};
+use crate::analysis::learning::Population;
+use crate::analysis::learning::evidence::Parts;
+use crate::analysis::learning::within::{FEWEST_SPIKES, Line, Noise, Tuning, test_drawn};
 use crate::stats::random::Generator;
 
 pub(super) struct Simulated {
-    /// For each edge, a row for each unit and a column for each stimulus.
-    edges: Vec<Array2<Response>>,
+    /// For each edge and unit, its response to each stimulus.
+    edges: Vec<Vec<Vec<Response>>>,
     fano: f64,
 }
 
@@ -27,14 +26,15 @@ struct Response {
     late: f64,
     /// The late response less its mean among responses with this early one.
     surprise: f64,
-    early_noise: Noise,
-    late_noise: Noise,
+    early_luck: Luck,
+    late_luck: Luck,
 }
 
-/// Standard normal values for each fold's line.
-struct Noise {
-    level: [f32; MOST_FOLDS],
-    slope: [f32; MOST_FOLDS],
+/// The errors of a line, in standard deviations.
+#[derive(Clone, Copy)]
+struct Luck {
+    level: f64,
+    slope: f64,
 }
 
 impl Simulated {
@@ -49,9 +49,10 @@ impl Simulated {
         let sizes: Vec<f64> = (0..n_units)
             .map(|_| (population.rate_spread * normal(generator)).exp())
             .collect();
-        let mut response = |(unit, _stimulus): (usize, usize)| {
-            let early = sizes[unit] * population.early_hz * population.early_ms / 1e3;
-            let late = sizes[unit] * population.late_hz * population.late_ms / 1e3;
+        let mut response = |size: f64| {
+            let early = size * population.early_hz * population.early_ms / 1e3;
+            let late =
+                size * population.late_hz * population.late_ms / 1e3 * population.whole_ratio;
             let drive = normal(generator);
             let expected = late * factor(drive, tuning.link * tuning.late);
             let unexpected = factor(
@@ -62,75 +63,87 @@ impl Simulated {
                 early: early * factor(drive, tuning.early),
                 late: expected * unexpected,
                 surprise: expected * (unexpected - 1.0),
-                early_noise: Noise::draw(generator),
-                late_noise: Noise::draw(generator),
+                early_luck: Luck::draw(generator),
+                late_luck: Luck::draw(generator),
             }
         };
+        let mut unit = |&size: &f64| (0..n_stimuli).map(|_| response(size)).collect();
         let n_edges = 1 + usize::from(settings.offsets);
-        let edges =
-            (0..n_edges).map(|_| Array2::from_shape_fn((n_units, n_stimuli), &mut response));
         Self {
-            edges: edges.collect(),
+            edges: (0..n_edges)
+                .map(|_| sizes.iter().map(&mut unit).collect())
+                .collect(),
             fano: population.fano,
         }
     }
 
     /// The test of specificity, when `k` of the surprise becomes change over `n_trials` of each stimulus.
-    pub(super) fn test(&self, k: f64, n_trials: f64) -> Scores {
-        let trend = |response: &Response| {
-            let change = (k * response.surprise).max(-response.late);
-            Trend {
-                early: response
-                    .early_noise
-                    .line(response.early, 0.0, n_trials, self.fano),
-                late: response.late_noise.line(
-                    response.late + change / 2.0,
-                    change,
-                    n_trials,
-                    self.fano,
-                ),
-            }
+    pub(super) fn test(&self, k: f64, n_trials: f64) -> Parts {
+        let n_stimuli = self.edges[0][0].len();
+        let unshared = vec![Noise::default(); n_stimuli];
+        let (mut early, mut late) = (Vec::new(), Vec::new());
+        let mut tuning = |unit: &Vec<Response>| {
+            let steady = unit
+                .iter()
+                .map(|response| (response.early, 0.0, response.early_luck));
+            let learning = unit.iter().map(|response| {
+                let change = (k * response.surprise).max(-response.late);
+                (response.late + change / 2.0, change, response.late_luck)
+            });
+            let has_spikes = self.draw_lines(steady, n_trials, &mut early)
+                && self.draw_lines(learning, n_trials, &mut late);
+            has_spikes.then(|| Tuning::new(&early, &late, &unshared))
         };
-        let edges = self.edges.iter().map(|edge| EdgeTrends {
-            trends: edge.map(trend),
-            n_trials,
-        });
-        let moments = Moments::of_trends(&Trends {
-            edges: edges.collect(),
-        });
-        moments.map_or(Scores::UNDEFINED, |moments| moments.scores())
+        let edges: Vec<Vec<Option<Tuning>>> = self
+            .edges
+            .iter()
+            .map(|units| units.iter().map(&mut tuning).collect())
+            .collect();
+        test_drawn(&edges, n_stimuli)
+    }
+
+    /// Fills `lines` from each response's true level and slope, and says whether they hold enough spikes.
+    ///
+    /// From n evenly spaced counts of variance v, a level has the variance v / n, and a slope 12 v n / (n² - 1).
+    fn draw_lines(
+        &self,
+        truths: impl Iterator<Item = (f64, f64, Luck)>,
+        n_trials: f64,
+        lines: &mut Vec<Line>,
+    ) -> bool {
+        let level_cost = 1.0 / n_trials;
+        let slope_cost = 12.0 * n_trials / (n_trials * n_trials - 1.0);
+        let (level_error, slope_error) = (level_cost.sqrt(), slope_cost.sqrt());
+        lines.clear();
+        lines.extend(truths.map(|(level, slope, luck)| {
+            let variance = self.fano * level;
+            let sd = variance.sqrt();
+            Line {
+                level: level + luck.level * sd * level_error,
+                slope: slope + luck.slope * sd * slope_error,
+                noise: Noise {
+                    levels: variance * level_cost,
+                    level_slope: 0.0,
+                    slopes: variance * slope_cost,
+                },
+                slope_cost,
+                variance,
+            }
+        }));
+        let total: f64 = lines.iter().map(|line| line.level).sum();
+        let scale = lines.len() as f64 / total;
+        lines.iter_mut().for_each(|line| *line = line.times(scale));
+        total * n_trials >= FEWEST_SPIKES
     }
 }
 
-impl Noise {
+impl Luck {
     fn draw(generator: &mut Generator) -> Self {
-        let mut values = || std::array::from_fn(|_| generator.sample(StandardNormal));
         Self {
-            level: values(),
-            slope: values(),
+            level: normal(generator),
+            slope: normal(generator),
         }
     }
-
-    /// From m evenly spaced counts of variance v, a level has the variance v / m, and a slope 12 v m / (m² - 1).
-    fn line(&self, level: f64, slope: f64, n_trials: f64, fano: f64) -> Line {
-        let n_folds = folds_for(n_trials as usize);
-        let m = n_trials / n_folds as f64;
-        let level_sd = (fano * level / m).sqrt();
-        let slope_sd = (12.0 * fano * level * m / (m * m - 1.0)).sqrt();
-        Line {
-            level: (for_folds(&self.level, n_folds) * level_sd).plus(level),
-            slope: (for_folds(&self.slope, n_folds) * slope_sd).plus(slope),
-        }
-    }
-}
-
-/// Independent standard normal values for `n_folds`, whose mean is as lucky or unlucky as that of all the `values`.
-///
-/// So a recording keeps its luck when more trials give it more folds, and has one threshold.
-fn for_folds(values: &[f32; MOST_FOLDS], n_folds: usize) -> Folded {
-    let all = Folded::from_fn(MOST_FOLDS, |fold| values[fold].into());
-    let used = Folded::from_fn(n_folds, |fold| values[fold].into());
-    used.plus(all.mean() * (MOST_FOLDS as f64 / n_folds as f64).sqrt() - used.mean())
 }
 
 /// The standard deviations of log early and log late response, and their correlation.

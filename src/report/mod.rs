@@ -5,6 +5,7 @@ pub(crate) mod comparison;
 pub(crate) mod figure;
 pub(crate) mod finding;
 pub(crate) mod inspection;
+mod limits;
 pub(crate) mod page;
 pub(crate) mod plan;
 pub(crate) mod simulation;

@@ -168,6 +168,11 @@ fn assumptions(settings: &Settings) -> Vec<String> {
             fixed(units.link, 2)
         ),
         format!(
+            "Learning is steady, and the whole response is worth {} late windows. Where it reaches only the late window, \
+             use --whole-ratio 1.",
+            fixed(units.whole_ratio, 1)
+        ),
+        format!(
             "Animals give one recording each, and their k varies by {}. A study needs at least {FEWEST_ANIMALS}.",
             percent(settings.animal_spread)
         ),

@@ -128,7 +128,10 @@ fn forecast(pooled: &PooledForecast) -> Finding {
 fn learning(pooled: &PooledLearning) -> Finding {
     let specific = pooled.specific.as_ref();
     let specific = specific.filter(|test| test.conclusion == Conclusion::Positive);
-    let is_positive = pooled.ci_k.is_some_and(|[low, _]| low > 0.0);
+    let is_positive = pooled
+        .limits
+        .iter()
+        .any(|limit| limit.course == pooled.course && limit.ci_k.is_some_and(|[low, _]| low > 0.0));
     let has_few = pooled.animals.len() < FEWEST_ANIMALS;
     let mut finding = Finding::found_if(specific.is_some() || is_positive);
     finding.p = specific.and_then(|test| test.p);
@@ -136,5 +139,6 @@ fn learning(pooled: &PooledLearning) -> Finding {
         .sized(pooled.k, pooled.ci_k)
         .limited(Caveat::FewAnimals, specific.is_none() && has_few)
         .limited(Caveat::OrderAssumed, pooled.order_is_assumed)
+        .doubted(Caveat::Unsteady, pooled.n_steps > 0)
         .doubted(Caveat::Unspecific, specific.is_none())
 }

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::measure::Measure;
 use crate::analysis::forecast::Target;
-use crate::analysis::learning::Basis;
+use crate::analysis::learning::{Basis, Course, Limit};
 use crate::analysis::{Caveat, Correlation};
 use crate::compare::FamilyWeight;
 use crate::stats::means::Estimate;
@@ -162,16 +162,25 @@ pub struct PooledLearning {
     pub basis: Basis,
     /// Each animal that has a k on this basis.
     pub animals: Vec<AnimalLearning>,
-    /// Recordings that are left out because their surprise cannot be told from noise.
+    /// That of the phases if all recordings have them, and otherwise the steady one.
+    pub course: Course,
+    /// Recordings that are left out because their surprise cannot be told from noise. Within units, that happens only
+    /// to results of version 0.2.0.
     pub n_unbounded: usize,
+    /// Results of version 0.2.0 within units, which have only the late window and the steady course.
+    pub n_earlier: usize,
+    /// Recordings whose change was taken as steady, and came more like a step.
+    pub n_steps: usize,
     /// Whether any recording's trials have no clock, so that their order had to be taken as their order in time.
     pub order_is_assumed: bool,
-    /// The mean over animals. `None` with only one.
+    /// Over all animals, in the late window. `None` with only one.
     pub k: Option<f64>,
     /// Its 95% interval; `None` if unbounded.
     pub ci_k: Option<[f64; 2]>,
     /// Its one-sided 95% upper limit; `None` if unbounded.
     pub upper_k: Option<f64>,
+    /// k over all animals in each window and on each course. Empty with only one animal.
+    pub limits: Vec<Limit>,
     /// The test of specificity over animals, which only the basis within units has.
     pub specific: Option<PooledSpecificity>,
 }
@@ -184,9 +193,9 @@ pub struct AnimalLearning {
     pub animal: String,
     /// The recordings behind it.
     pub n_recordings: usize,
-    /// Their mean, weighted by precision.
+    /// Theirs together, weighted by precision.
     pub k: Option<f64>,
-    /// 1.96 standard errors around it; `None` if unbounded.
+    /// Its 95% interval; `None` if unbounded.
     pub ci_k: Option<[f64; 2]>,
 }
 
@@ -196,7 +205,7 @@ pub struct AnimalLearning {
 pub struct PooledSpecificity {
     /// The animals that have the test.
     pub n_animals: usize,
-    /// One-sided: the largest p of the test's four parts, each a t-test on the animals' z-scores.
+    /// One-sided: the largest p of the test's parts, each added up over animals, and corrected for the two windows.
     pub p: Option<f64>,
     /// What that shows.
     pub conclusion: Conclusion,

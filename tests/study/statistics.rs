@@ -160,3 +160,41 @@ fn five_rats_give_a_study_report() {
             && sandbox.path("out/figures/forest.svg").exists()
     );
 }
+
+#[test]
+fn learning_is_added_up_over_animals_and_over_versions() {
+    let sandbox = Sandbox::new();
+    let mut manifest = String::from("id,animal,recording\n");
+    for at in 0..6 {
+        sandbox.succeeds(&format!(
+            "synth --k 1 --n-units 20 --packet-hz 0 --seed {at} -o data/r{at}"
+        ));
+        manifest += &format!("r{at},a{at},data/r{at}\n");
+    }
+    sandbox.write("manifest.csv", manifest);
+    sandbox.succeeds("batch manifest.csv --shuffles 199 --surrogates 0 --robustness false --forecast false -o out");
+    let pooled = || sandbox.json("out/study.json")["learning"][0].clone();
+    let current = pooled();
+    assert_eq!(current["specific"]["conclusion"], "positive");
+    assert_eq!(current["limits"].as_array().unwrap().len(), 4);
+    assert!(
+        number(&current["ci_k"][0]) > 0.5 && number(&current["upper_k"]) > 1.0,
+        "{current}"
+    );
+
+    // Version 0.2.0 kept no sums.
+    let path = "out/recordings/r0/summary.json";
+    let mut summary = sandbox.json(path);
+    summary["plasticity"]
+        .as_object_mut()
+        .unwrap()
+        .remove("sums");
+    sandbox.write(path, summary.to_string());
+    sandbox.succeeds("merge manifest.csv -o out");
+    let mixed = pooled();
+    assert_eq!(
+        (&mixed["n_earlier"], &mixed["specific"]["n_animals"]),
+        (&json!(1), &json!(6))
+    );
+    assert!((number(&mixed["k"]) - number(&current["k"])).abs() < 0.05);
+}

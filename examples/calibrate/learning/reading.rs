@@ -1,10 +1,7 @@
-//! What the stages of learning say of many recordings, as the cells of a table's row.
+//! What the stages of learning say of many recordings, as a row of the table.
 
-use std::collections::BTreeMap;
-use std::ops::Range;
-
-use rayon::prelude::*;
-use spikecast::analysis::learning::{self, Basis, Change, Effect};
+use serde::Serialize;
+use spikecast::analysis::learning::{self, Basis, Course, Reach};
 use spikecast::analysis::predictor::Predictor;
 use spikecast::analysis::{Settings, auto, groups, packets, plasticity, responses};
 use spikecast::{ErrorKind, Recording, Result, Silent};
@@ -12,237 +9,222 @@ use spikecast::{ErrorKind, Recording, Result, Silent};
 use crate::MOST_FALSE_POSITIVES;
 
 const LEAST_COVERAGE: f64 = 0.92;
+const ALPHA: f64 = 0.05;
 
 /// What is true of a row's recordings.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Truth {
-    /// This share of surprise becomes change.
-    Planted(f64),
-    /// The same in a real recording, of whose size no power is demanded.
-    Resampled(f64),
+    /// This share of surprise becomes change, on this course.
+    Planted(f64, Course),
     /// Something else changes the tuning, so k may be anything.
     Rival,
+    /// The effect should be found about 8 times in 10.
+    Promised,
     /// Only reported.
     Unjudged,
 }
 
 impl Truth {
-    fn k(self) -> Option<f64> {
-        match self {
-            Self::Planted(k) | Self::Resampled(k) => Some(k),
-            Self::Rival | Self::Unjudged => None,
-        }
-    }
+    pub const NO_CHANGE: Self = Self::Planted(0.0, Course::Steady);
 
     /// The shares of recordings that may get the specific answer.
     fn allowed(self) -> std::ops::RangeInclusive<f64> {
         match self {
-            Self::Rival | Self::Planted(0.0) => 0.0..=MOST_FALSE_POSITIVES,
-            Self::Planted(1.0..) => 0.7..=1.0,
-            Self::Planted(0.5..) => 0.4..=1.0,
+            Self::Rival | Self::Planted(0.0, _) => 0.0..=MOST_FALSE_POSITIVES,
+            Self::Promised => 0.7..=0.92,
             _ => 0.0..=1.0,
         }
     }
 }
 
-/// One recording. A stage that does not apply leaves `None`.
-struct Reading {
-    link_p: Option<f64>,
-    across_r: Option<f64>,
-    specific_p: Option<f64>,
-    effect: Option<Effect>,
-    seen: Vec<Change>,
+/// k in one window and on one course.
+struct Size {
+    window: Reach,
+    course: Course,
+    k: Option<f64>,
+    ci_k: Option<[f64; 2]>,
+    upper_k: Option<f64>,
+}
+
+/// One recording. A stage that does not apply leaves nothing.
+#[derive(Default)]
+pub struct Reading {
+    sizes: Vec<Size>,
+    follows_surprise: bool,
+    is_step: bool,
+    /// The plasticity test and its r across units, which are run only beside k across units.
+    link: Option<(bool, f64)>,
 }
 
 impl Reading {
-    fn of(recording: &Recording, settings: &Settings, basis: Basis, seed: u64) -> Result<Self> {
+    pub fn of(recording: &Recording, settings: &Settings, basis: Basis, seed: u64) -> Result<Self> {
         let mut settings = crate::tally::trimmed(settings.clone(), &[]);
         if settings.auto {
             settings = auto::fit(recording, &settings, &Silent)?.settings;
         }
+        let reading = match basis {
+            Basis::AcrossUnits => Self::across_units(recording, &settings, seed),
+            _ => Self::within_units(recording, &settings),
+        };
+        match reading {
+            Err(error) if error.kind() == ErrorKind::NotApplicable => Ok(Self::default()),
+            other => other,
+        }
+    }
+
+    fn within_units(recording: &Recording, settings: &Settings) -> Result<Self> {
         let responses = responses::measure(recording, &settings.responses(), &Silent)?;
-        let predictor = match basis {
-            Basis::AcrossUnits => {
-                let packets = packets::detect(
-                    recording,
-                    &settings.packets(responses.latency()),
-                    seed,
-                    &Silent,
-                )?;
-                let groups = groups::cluster(&packets, &settings.groups(), seed, &Silent)?;
-                Some(Predictor::fit_to_packets(
-                    recording,
-                    &packets,
-                    &groups,
-                    &settings.predictor(),
-                )?)
-            }
-            _ => None,
+        let estimate = learning::estimate(&responses, &Default::default(), &Silent)?;
+        let size = |limit: &learning::Limit| Size {
+            window: limit.window,
+            course: limit.course,
+            k: limit.k,
+            ci_k: limit.ci_k,
+            upper_k: limit.upper_k,
         };
-        let effect = match &predictor {
-            Some(predictor) => learning::effect_across_units(&responses, predictor),
-            None => learning::effect(&responses),
-        };
+        Ok(Self {
+            sizes: estimate.limits.iter().map(size).collect(),
+            follows_surprise: estimate.specific.p <= ALPHA,
+            is_step: estimate.step.is_some(),
+            link: None,
+        })
+    }
+
+    fn across_units(recording: &Recording, settings: &Settings, seed: u64) -> Result<Self> {
+        let responses = responses::measure(recording, &settings.responses(), &Silent)?;
+        let packets = packets::detect(
+            recording,
+            &settings.packets(responses.latency()),
+            seed,
+            &Silent,
+        )?;
+        let groups = groups::cluster(&packets, &settings.groups(), seed, &Silent)?;
+        let predictor =
+            Predictor::fit_to_packets(recording, &packets, &groups, &settings.predictor())?;
+        let effect = learning::effect_across_units(&responses, &predictor)?;
         let link = plasticity::test(
             &responses,
-            predictor.as_ref(),
+            Some(&predictor),
             &settings.tests(),
             seed,
             &Silent,
         )?;
-        let changes = if_it_applies(learning::changes(&responses, &Default::default()))?;
         Ok(Self {
-            link_p: link.summary().overall.ok().map(|test| test.p),
-            across_r: link.summary().across_units.ok().map(|test| test.r),
-            specific_p: if_it_applies(learning::specificity(&responses, &Default::default()))?
-                .map(|test| test.p),
-            effect: if_it_applies(effect)?,
-            seen: changes
-                .map(|changes| changes.summary().seen.clone())
-                .unwrap_or_default(),
+            sizes: vec![Size {
+                window: Reach::Late,
+                course: effect.course,
+                k: effect.k,
+                ci_k: effect.ci_k,
+                upper_k: effect.upper_k,
+            }],
+            link: link
+                .summary()
+                .across_units
+                .ok()
+                .map(|test| (test.p <= ALPHA, test.r)),
+            ..Self::default()
         })
     }
 }
 
-fn if_it_applies<T>(result: Result<T>) -> Result<Option<T>> {
-    match result {
-        Err(error) if error.kind() == ErrorKind::NotApplicable => Ok(None),
-        other => other.map(Some),
-    }
+/// A line of the CSV file. Rates are shares of the runs, and sizes are medians. An unbounded limit covers every k.
+#[derive(Serialize)]
+pub struct Row {
+    table: String,
+    case: String,
+    auto: bool,
+    /// Those in which k could be measured.
+    runs: usize,
+    true_k: Option<f64>,
+    /// That of the sizes below.
+    course: Course,
+    follows_surprise: Option<f64>,
+    step_reported: Option<f64>,
+    late_k: Option<f64>,
+    late_width: Option<f64>,
+    late_covers: Option<f64>,
+    whole_k: Option<f64>,
+    whole_width: Option<f64>,
+    whole_covers: Option<f64>,
+    plasticity_test: Option<f64>,
+    controlled_r: Option<f64>,
 }
 
-pub struct Readings(Vec<Reading>);
-
-impl Readings {
-    pub const HEADER: &str =
-        "Runs | Link | Specific | Median k | Median limit | Covers | Changes named";
-
-    pub fn of(
-        seeds: Range<u64>,
-        settings: &Settings,
-        basis: Basis,
-        make: impl Fn(u64) -> Result<Recording> + Sync,
-    ) -> Result<Self> {
-        let readings = seeds
-            .into_par_iter()
-            .map(|seed| Reading::of(&make(seed)?, settings, basis, seed));
-        readings.collect::<Result<_>>().map(Self)
-    }
-
-    /// The share of the recordings with a value in which it is true.
-    fn share(&self, value: impl Fn(&Reading) -> Option<bool>) -> Option<f64> {
-        let values: Vec<bool> = self.0.iter().filter_map(value).collect();
-        (!values.is_empty())
-            .then(|| values.iter().filter(|&&value| value).count() as f64 / values.len() as f64)
-    }
-
-    fn effects(&self) -> impl Iterator<Item = &Effect> {
-        self.0.iter().filter_map(|reading| reading.effect.as_ref())
-    }
-
-    pub fn specific(&self) -> Option<f64> {
-        self.share(|reading| Some(reading.specific_p? <= 0.05))
-    }
-
-    /// An unbounded limit covers every k.
-    fn coverage(&self, k: f64) -> Option<f64> {
-        self.share(|reading| {
-            Some(
-                reading
-                    .effect
-                    .as_ref()?
-                    .upper_k
-                    .is_none_or(|upper| upper >= k),
+impl Row {
+    pub fn new(
+        table: &str,
+        case: &str,
+        auto: bool,
+        truth: Truth,
+        mut readings: Vec<Reading>,
+    ) -> Self {
+        readings.retain(|reading| !reading.sizes.is_empty());
+        let (true_k, course) = match truth {
+            Truth::Planted(k, course) => (Some(k), course),
+            _ => (None, Course::Steady),
+        };
+        let sizes = |window: Reach| {
+            let all = readings.iter().flat_map(|reading| &reading.sizes);
+            all.filter(move |size| size.window == window && size.course == course)
+        };
+        let k = |window| median(sizes(window).filter_map(|size| size.k).collect());
+        let width = |window| {
+            median(
+                sizes(window)
+                    .map(|size| size.ci_k.map_or(f64::INFINITY, |[low, high]| high - low))
+                    .collect(),
             )
-        })
-    }
-
-    fn median_k(&self) -> String {
-        decimal(median(
-            self.effects().filter_map(|effect| effect.k).collect(),
-        ))
-    }
-
-    /// The share of recordings in which any change is named, and the kinds that are in a fifth or more.
-    fn changes(&self) -> String {
-        let mut counts = BTreeMap::<String, usize>::new();
-        for change in self.0.iter().flat_map(|reading| &reading.seen) {
-            let name = serde_json::json!(change)
-                .as_str()
-                .unwrap_or_default()
-                .replace('_', " ");
-            *counts.entry(name).or_default() += 1;
-        }
-        let frequent: Vec<String> = counts
-            .into_iter()
-            .filter(|(_, n)| 5 * n >= self.0.len())
-            .map(|(name, _)| name)
-            .collect();
-        let any = percent(self.share(|reading| Some(!reading.seen.is_empty())));
-        if frequent.is_empty() {
-            any
-        } else {
-            format!("{any}: {}", frequent.join(", "))
+        };
+        let covers = |window| {
+            let k = true_k?;
+            share(sizes(window).map(|size| size.upper_k.is_none_or(|upper| upper >= k)))
+        };
+        let within_units = || readings.iter().filter(|reading| reading.link.is_none());
+        let links = || readings.iter().filter_map(|reading| reading.link);
+        Self {
+            table: table.into(),
+            case: case.into(),
+            auto,
+            runs: readings.len(),
+            true_k,
+            course,
+            follows_surprise: share(within_units().map(|reading| reading.follows_surprise)),
+            step_reported: share(within_units().map(|reading| reading.is_step)),
+            late_k: k(Reach::Late),
+            late_width: width(Reach::Late),
+            late_covers: covers(Reach::Late),
+            whole_k: k(Reach::Whole),
+            whole_width: width(Reach::Whole),
+            whole_covers: covers(Reach::Whole),
+            plasticity_test: share(links().map(|(fired, _)| fired)),
+            controlled_r: median(links().map(|(_, r)| r).collect()),
         }
     }
 
-    pub fn cells(&self, truth: Truth) -> Vec<String> {
-        let limits = self
-            .effects()
-            .map(|effect| effect.upper_k.unwrap_or(f64::INFINITY));
-        vec![
-            self.0.len().to_string(),
-            percent(self.share(|reading| Some(reading.link_p? <= 0.05))),
-            percent(self.specific()),
-            self.median_k(),
-            decimal(median(limits.collect())),
-            percent(truth.k().and_then(|k| self.coverage(k))),
-            self.changes(),
-        ]
-    }
-
-    pub fn bias_cells(&self) -> Vec<String> {
-        let r: Vec<f64> = self
-            .0
-            .iter()
-            .filter_map(|reading| reading.across_r)
-            .collect();
-        let mean = r.iter().sum::<f64>() / r.len() as f64;
-        let variance = r.iter().map(|r| (r - mean).powi(2)).sum::<f64>() / r.len() as f64;
-        vec![
-            r.len().to_string(),
-            format!("{mean:.3}"),
-            format!("{:.3}", variance.sqrt()),
-            self.median_k(),
-            percent(self.coverage(0.0)),
-        ]
-    }
-
+    /// How many of its cells miss their limit.
     pub fn misses(&self, truth: Truth) -> usize {
         let wrong_rate = self
-            .specific()
-            .is_some_and(|found| !truth.allowed().contains(&found));
-        let uncovered = truth
-            .k()
-            .and_then(|k| self.coverage(k))
-            .is_some_and(|covered| covered < LEAST_COVERAGE);
-        usize::from(wrong_rate) + usize::from(uncovered)
+            .follows_surprise
+            .filter(|found| !truth.allowed().contains(found));
+        let coverages = self.late_covers.into_iter().chain(self.whole_covers);
+        wrong_rate.into_iter().count()
+            + coverages
+                .filter(|&covered| covered < LEAST_COVERAGE)
+                .count()
     }
+}
+
+fn share(values: impl Iterator<Item = bool>) -> Option<f64> {
+    let values: Vec<bool> = values.collect();
+    let count = values.iter().filter(|&&value| value).count();
+    (!values.is_empty()).then(|| rounded(count as f64 / values.len() as f64))
 }
 
 pub fn median(mut values: Vec<f64>) -> Option<f64> {
     values.sort_by(f64::total_cmp);
-    values.get(values.len() / 2).copied()
+    values.get(values.len() / 2).copied().map(rounded)
 }
 
-pub fn percent(share: Option<f64>) -> String {
-    share.map_or(String::new(), |share| format!("{:.1}%", 100.0 * share))
-}
-
-fn decimal(value: Option<f64>) -> String {
-    match value {
-        Some(f64::INFINITY) => "none".into(),
-        Some(value) => format!("{:.2}", (value * 100.0).round() / 100.0 + 0.0),
-        None => String::new(),
-    }
+fn rounded(value: f64) -> f64 {
+    (value * 1000.0).round() / 1000.0 + 0.0
 }

@@ -55,6 +55,8 @@ pub enum Caveat {
     FewPackets,
     /// The trials have no clock, so their order was taken as their order in time.
     OrderAssumed,
+    /// A change that was taken as steady came more like a step, so its size is overstated.
+    Unsteady,
 }
 
 impl Caveat {
@@ -64,7 +66,7 @@ impl Caveat {
             Self::WindowsMiss | Self::ChancePackets | Self::Untestable => Standing::NotTested,
             Self::FewUnits | Self::FewAnimals | Self::LittleData => Standing::NotTested,
             Self::Useless => Standing::NotFound,
-            Self::OrderAssumed => Standing::Found,
+            Self::OrderAssumed | Self::Unsteady => Standing::Found,
             _ => Standing::Qualified,
         }
     }

@@ -18,7 +18,7 @@ pub(super) fn finding(summary: &Summary) -> Option<Finding> {
     finding.p = match specific {
         _ if finding.standing == Standing::NotTested => None,
         Some(test) if is_specific => Some(test.p),
-        _ => (link.map(|link| link.p)).or(specific.map(|test| test.p_rises)),
+        _ => summary.plasticity.link_p(),
     };
     if let Some(effect) = learning.effect.ok().filter(|effect| effect.ci_k.is_some()) {
         finding = finding.sized(effect.k, effect.ci_k);
@@ -27,6 +27,7 @@ pub(super) fn finding(summary: &Summary) -> Option<Finding> {
         .limited(Caveat::WindowsMiss, summary.windows_miss())
         .limited(Caveat::Blocks, summary.is_blocked())
         .limited(Caveat::OrderAssumed, learning.order_is_assumed)
+        .doubted(Caveat::Unsteady, learning.step.is_some())
         .doubted(Caveat::Unspecific, !is_specific);
     Some(finding)
 }

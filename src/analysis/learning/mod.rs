@@ -22,50 +22,48 @@
 //! # Ok::<(), spikecast::Error>(())
 //! ```
 //!
-//! Inside, data moves from trial counts (`counts`), to a line through each fold of trials (`trends`), to relative tuning
-//! and its change (`tuning`), to sums of their products (`moments`), from which `effect` and `specific` are read.
+//! Inside, `estimate` counts each unit's trials for the arithmetic of `within`, whose `evidence` gives the `effect` and
+//! the test of what is `specific`. `across` has the size across units.
 
 mod across;
 mod changes;
-mod counts;
 mod course;
 mod effect;
-pub(crate) mod folded;
-mod gather;
-mod jackknife;
-mod moments;
+mod estimate;
+pub(crate) mod evidence;
 mod population;
 pub(crate) mod search;
 mod sensitivity;
 mod specific;
 mod summary;
-#[cfg(test)]
-mod tests;
-pub(crate) mod trends;
-mod tuning;
+pub(crate) mod within;
 
 use serde::{Deserialize, Serialize};
 
+pub use super::slide::Slide;
 pub use changes::{Change, ChangeSummary, Measured};
-pub(crate) use counts::FEWEST_TRIALS;
 pub use course::Changes;
 pub(crate) use course::{TuningPoint, tables};
-pub(crate) use effect::k_from_kappa;
-pub use effect::{Basis, Effect};
-pub(crate) use moments::{FEWEST_CONDITIONS, FEWEST_UNITS, Moments};
+pub use effect::{Basis, Course, Effect, Limit, Reach};
+pub(crate) use effect::{Sums, k_from_kappa};
+pub use estimate::Estimate;
 pub use population::{Pilot, Population};
 pub use sensitivity::Sensitivity;
 pub use specific::Specificity;
-pub(crate) use specific::{Scores, p_over_animals};
+pub(crate) use specific::better_window;
 pub(super) use summary::Inputs;
 pub use summary::{Answer, Learning};
+pub(crate) use within::{FEWEST_FAST_TRIALS, FEWEST_STIMULI, FEWEST_TRIALS};
+pub use within::{Shape, ShapePoint, Step};
 
 use super::change::{self, EarlyAndLate};
 use super::predictor::Predictor;
 use super::responses::Responses;
-use crate::{Error, Progress, Result};
-use across::UnitChange;
-use trends::Trends;
+use crate::{Error, Progress, Result, Silent};
+use estimate::{Session, Within};
+
+/// With fewer units, their scatter says little.
+pub(crate) const FEWEST_UNITS: usize = 8;
 
 /// The settings of the stages that test something.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -74,7 +72,7 @@ use trends::Trends;
 pub struct Settings {
     /// The significance level.
     pub alpha: f64,
-    /// How often effects are planted to measure the sensitivity. Very large recordings get down to a fifth of it.
+    /// How often effects are planted to measure the sensitivity.
     pub plantings: usize,
 }
 
@@ -96,13 +94,39 @@ impl Settings {
     }
 }
 
-/// The share of the starting surprise that became change, from each unit's conditions.
+fn require_units(found: usize) -> Result<()> {
+    if found >= FEWEST_UNITS {
+        return Ok(());
+    }
+    let reason = format!(
+        "it needs {FEWEST_UNITS} responsive units with early and late spikes, and has {found}"
+    );
+    Err(Error::not_applicable(
+        reason,
+        "include more units, or widen --early and --late",
+    ))
+}
+
+/// [`effect()`] and [`specificity`] at once, with the limits for each window and course.
 ///
 /// # Errors
-/// [`NotApplicable`](crate::ErrorKind::NotApplicable) without eight responsive units, or without three stimuli of eight
-/// trials each.
+/// As for [`specificity`], and if the work is cancelled.
+pub fn estimate(
+    responses: &Responses,
+    settings: &Settings,
+    progress: &dyn Progress,
+) -> Result<Estimate> {
+    settings.check()?;
+    Within::measure(responses, progress)?.estimate(settings, progress)
+}
+
+/// The share of the starting surprise that became change in the late window, from each unit's conditions.
+///
+/// # Errors
+/// [`NotApplicable`](crate::ErrorKind::NotApplicable) without eight responsive units, or without two stimuli of eight
+/// trials each. A unit with a continuous signal counts only if that is clearly above zero in both windows.
 pub fn effect(responses: &Responses) -> Result<Effect> {
-    Ok(Moments::of(&gather::spike_counts(responses)?)?.effect())
+    Ok(Within::measure(responses, &Silent)?.effect())
 }
 
 /// That share from the units, with surprise measured against `predictor`. One stimulus is enough.
@@ -111,15 +135,12 @@ pub fn effect(responses: &Responses) -> Result<Effect> {
 /// [`NotApplicable`](crate::ErrorKind::NotApplicable) without eight responsive units that have a model, or if the
 /// predictor's packets are no more frequent than chance.
 pub fn effect_across_units(responses: &Responses, predictor: &Predictor) -> Result<Effect> {
-    let (units, n_conditions) = unit_changes(responses, predictor)?;
-    Ok(across::effect(&units, n_conditions))
-}
-
-/// Each unit's surprise and change, and the number of conditions that they are averaged over.
-fn unit_changes(responses: &Responses, predictor: &Predictor) -> Result<(Vec<UnitChange>, usize)> {
-    let trends = Trends::fit(&gather::expected_counts(predictor, responses)?)?;
-    let units = UnitChange::of_all(&trends, &gather::model_noise(predictor, responses)?)?;
-    Ok((units, trends.n_conditions()))
+    let (units, n_conditions) = across::unit_changes(responses, predictor)?;
+    Ok(across::effect(
+        &units,
+        n_conditions,
+        Session::of(responses).course(),
+    ))
 }
 
 /// Tests whether change follows surprise, and not just the late response as it would under sharpening or BCM.
@@ -128,8 +149,7 @@ fn unit_changes(responses: &Responses, predictor: &Predictor) -> Result<(Vec<Uni
 /// As for [`effect()`], and if a setting is out of range.
 pub fn specificity(responses: &Responses, settings: &Settings) -> Result<Specificity> {
     settings.check()?;
-    let moments = Moments::of(&gather::spike_counts(responses)?)?;
-    Ok(moments.specificity(settings.alpha, responses.trials.are_blocked()))
+    Ok(Within::measure(responses, &Silent)?.specificity(settings.alpha))
 }
 
 /// The smallest k that [`specificity`] would find 8 times in 10, from effects planted in these responses.
@@ -143,7 +163,12 @@ pub fn sensitivity(
     progress: &dyn Progress,
 ) -> Result<Sensitivity> {
     settings.check()?;
-    sensitivity::within_units(&gather::spike_counts(responses)?, settings, seed, progress)
+    sensitivity::within_units(
+        &Within::measure(responses, progress)?.measured,
+        settings,
+        seed,
+        progress,
+    )
 }
 
 /// The smallest k that [`effect_across_units`] would put above zero 8 times in 10.
@@ -158,8 +183,8 @@ pub fn sensitivity_across_units(
     progress: &dyn Progress,
 ) -> Result<Sensitivity> {
     settings.check()?;
-    let (units, _) = unit_changes(responses, predictor)?;
-    sensitivity::across_units(units, settings, seed, progress)
+    let (units, _) = across::unit_changes(responses, predictor)?;
+    sensitivity::across_units(&units, settings, seed, progress)
 }
 
 /// What changed over the session, whatever the cause: the time course, the tuning, and the kinds of change that are seen.
@@ -174,17 +199,14 @@ pub fn changes(responses: &Responses, settings: &Settings) -> Result<Changes> {
         alpha: settings.alpha,
         ..Default::default()
     };
-    let measured = EarlyAndLate::new(responses, &[], &settings, 0, &crate::Silent)?;
+    let measured = EarlyAndLate::new(responses, &[], &settings, 0, &Silent)?;
     Changes::new(measured.kinds.needed()?, responses, settings.alpha)
 }
 
 /// How the units fire, for [`plan`](crate::plan) to simulate larger experiments from.
 ///
 /// # Errors
-/// As for [`effect()`], and if the tuning cannot be told from noise.
+/// As for [`effect()`], and if the tuning cannot be told from noise or the signal is continuous.
 pub fn pilot(responses: &Responses) -> Result<Pilot> {
-    Pilot::new(
-        &Trends::fit(&gather::spike_counts(responses)?)?,
-        responses.windows(),
-    )
+    Pilot::new(&Within::measure(responses, &Silent)?.measured, responses)
 }

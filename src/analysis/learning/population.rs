@@ -2,11 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::moments::Moments;
-use super::trends::{Line, Trends};
-use crate::analysis::Windows;
+use super::within::{Firing, Measured};
+use crate::analysis::responses::Responses;
 use crate::stats::{mean, sample_sd};
-use crate::{Error, Result};
+use crate::{Error, Result, Signal};
+
+/// A larger ratio of two noisy measures is not believed.
+const MOST_WHOLE_RATIO: f64 = 10.0;
 
 /// How responsive units fire. The defaults are about those of the synthetic recordings.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -31,6 +33,9 @@ pub struct Population {
     pub link: f64,
     /// The variance of a count from trial to trial, over its mean: 1 for Poisson spikes.
     pub fano: f64,
+    /// The whole response shows the surprise as clearly as a late window with this many times the spikes would. At 1,
+    /// only the late window tells anything.
+    pub whole_ratio: f64,
 }
 
 impl Default for Population {
@@ -45,6 +50,7 @@ impl Default for Population {
             late_tuning: 0.62,
             link: 0.75,
             fano: 1.0,
+            whole_ratio: 2.0,
         }
     }
 }
@@ -66,11 +72,21 @@ pub struct Pilot {
 }
 
 impl Pilot {
-    pub(super) fn new(trends: &Trends, windows: Windows) -> Result<Self> {
-        let moments = Moments::of_trends(trends)?;
-        let n_stimuli = trends.edges[0].trends.ncols();
-        let spread = TuningSpread::new(&moments)?;
-        let [early, late] = mean_counts(trends);
+    pub(super) fn new(measured: &Measured, responses: &Responses) -> Result<Self> {
+        if responses.signal != Signal::Counts {
+            return Err(Error::not_applicable(
+                "a plan simulates spike counts, and this signal is continuous",
+                "use a pilot with spikes",
+            ));
+        }
+        let (firing, windows) = (&measured.firing, responses.windows());
+        let first_edge = &measured.schedules[0];
+        let n_stimuli = first_edge.conditions.len();
+        let spread = TuningSpread::new(measured)?;
+        let means = || firing.units.iter().flat_map(|unit| &unit.means);
+        let [early, late] =
+            [0, 1].map(|window| means().map(|means| means[window].ln()).collect::<Vec<_>>());
+        let trial_variance: f64 = firing.units.iter().map(|unit| unit.trial_variance).sum();
         let typical_hz =
             |log_counts: &[f64], seconds: f64| mean(log_counts).unwrap_or(0.0).exp() / seconds;
         // Tuning is measured against the mean of these stimuli, not of all. For gamma-distributed responses with
@@ -79,10 +95,10 @@ impl Pilot {
         let over_all_stimuli =
             |variance: f64| (variance * n / (n - 1.0 - variance).max(1.0)).sqrt();
         Ok(Self {
-            n_units: moments.n_units,
+            n_units: measured.late.n_units,
             n_stimuli,
-            n_trials: trends.edges[0].n_trials.round() as usize,
-            uses_offsets: trends.edges.len() > 1,
+            n_trials: (first_edge.trials.len() as f64 / n).round() as usize,
+            uses_offsets: measured.schedules.len() > 1,
             population: Population {
                 early_hz: typical_hz(&early, windows.early.duration().seconds()),
                 late_hz: typical_hz(&late, windows.late.duration().seconds()),
@@ -92,7 +108,8 @@ impl Pilot {
                 early_tuning: over_all_stimuli(spread.early),
                 late_tuning: over_all_stimuli(spread.late),
                 link: (spread.shared / (spread.early * spread.late).sqrt()).clamp(-1.0, 1.0),
-                fano: fano(trends),
+                fano: trial_variance / means().map(|[_, late]| late).sum::<f64>(),
+                whole_ratio: whole_ratio(firing),
             },
         })
     }
@@ -106,64 +123,41 @@ struct TuningSpread {
 }
 
 impl TuningSpread {
-    fn new(moments: &Moments) -> Result<Self> {
+    fn new(measured: &Measured) -> Result<Self> {
         const LEVEL: f64 = 0.05;
-        let early_p = moments.products.map(|sums| sums.early_early).score().p;
-        let late_p = moments.products.map(|sums| sums.late_late).score().p;
-        let sums = moments.products.whole;
-        // A pilot that learns has more surprise at mid-session than it began with.
-        let rewind = if moments.scores().rises.p <= LEVEL {
-            0.5
+        let firing = &measured.firing;
+        let early = firing.mean(|unit| unit.early_early);
+        let mean_late = firing.mean(|unit| unit.late_late);
+        // A pilot that learns has more surprise on average than it began with.
+        let evidence = &measured.late.evidence;
+        let has_learnt = measured
+            .readings()
+            .any(|reading| reading.evidence.parts.rises_from_start.p() <= LEVEL);
+        let rewind = if has_learnt {
+            evidence.mean_course
         } else {
             0.0
         };
-        let late =
-            sums.late_late - 2.0 * rewind * sums.late_change + rewind * rewind * sums.change_change;
-        if early_p.max(late_p) > LEVEL || late <= 0.0 {
+        let late = mean_late.value - 2.0 * rewind * firing.mean(|unit| unit.late_change).value
+            + rewind * rewind * firing.mean(|unit| unit.change_change).value;
+        if early.p().max(mean_late.p()) > LEVEL || late <= 0.0 {
             return Err(Error::not_applicable(
                 "the early or the late tuning cannot be told from noise",
                 "use stimuli that the units tell apart, or fit the windows to the response with --auto",
             ));
         }
         Ok(Self {
-            early: sums.early_early / sums.weight,
-            late: late / sums.weight,
-            shared: (sums.late_early - rewind * sums.early_change) / sums.weight,
+            early: early.value,
+            late,
+            shared: firing.mean(|unit| unit.late_early).value
+                - rewind * firing.mean(|unit| unit.early_change).value,
         })
     }
 }
 
-/// The logarithm of each unit's mean early and late count at each edge, where it has spikes in both windows.
-fn mean_counts(trends: &Trends) -> [Vec<f64>; 2] {
-    let (mut early, mut late) = (Vec::new(), Vec::new());
-    for unit in trends.edges.iter().flat_map(|edge| edge.trends.rows()) {
-        let n = unit.len() as f64;
-        let early_count = unit
-            .iter()
-            .map(|trend| trend.early.level.mean())
-            .sum::<f64>()
-            / n;
-        let late_count = unit
-            .iter()
-            .map(|trend| trend.late.level.mean())
-            .sum::<f64>()
-            / n;
-        if early_count > 0.0 && late_count > 0.0 {
-            early.push(early_count.ln());
-            late.push(late_count.ln());
-        }
+fn whole_ratio(firing: &Firing) -> f64 {
+    match firing.clarity() {
+        [late, whole] if late > 0.0 && whole > late => (whole / late).min(MOST_WHOLE_RATIO),
+        _ => 1.0,
     }
-    [early, late]
-}
-
-/// The variance of the late counts, as the scatter of the folds shows it, over their mean.
-fn fano(trends: &Trends) -> f64 {
-    let (mut variance, mut count) = (0.0, 0.0);
-    for edge in &trends.edges {
-        for Line { level, .. } in edge.trends.iter().map(|trend| trend.late) {
-            variance += level.noise() * edge.n_trials;
-            count += level.mean();
-        }
-    }
-    variance / count
 }

@@ -2,7 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Basis, ChangeSummary, Changes, Effect, Pilot, Sensitivity, Settings, Specificity};
+use super::effect::Sums;
+use super::estimate::Within;
+use super::{
+    Basis, ChangeSummary, Changes, Effect, Limit, Pilot, Sensitivity, Settings, Shape, Slide,
+    Specificity, Step, sensitivity,
+};
 use crate::analysis::outcome::turned_off;
 use crate::analysis::predictor::Predictor;
 use crate::analysis::responses::Responses;
@@ -20,7 +25,7 @@ pub enum Answer {
     GoesWithSurprise,
     /// No link was shown. The upper limit of k says what is ruled out.
     NoLink,
-    /// A test fired, but stimuli came in blocks, so slow drift could be the cause.
+    /// The plasticity test fired, but stimuli came in blocks, and the test that allows for those could not run.
     Confounded,
     /// No test could run.
     Untested,
@@ -39,6 +44,18 @@ pub struct Learning {
     pub effect_across_units: Outcome<Effect>,
     /// Surprise against its rivals.
     pub specific: Outcome<Specificity>,
+    /// k in each window and on each course, on the basis of `effect`.
+    pub limits: Vec<Limit>,
+    /// The start and the end of the whole response, after the latency. `None` if only the late window was measured.
+    pub whole_ms: Option<[f64; 2]>,
+    /// The change of latency. The windows moved with it if it [is clear](Slide::is_clear).
+    pub latency_slide: Option<Slide>,
+    /// Given if a change that was taken as steady came more like a step, so that k reads too high.
+    pub step: Option<Step>,
+    /// Change against the early and the late response, in the window of `specific`.
+    pub shape: Option<Shape>,
+    /// The sums behind each limit within units, for a study to add up.
+    pub(crate) sums: Vec<Sums>,
     /// The smallest k that would be shown, on the basis of `effect`.
     pub sensitivity: Outcome<Sensitivity>,
     /// What did change.
@@ -63,6 +80,12 @@ impl Default for Learning {
             effect: unmeasured(),
             effect_across_units: unmeasured(),
             specific: unmeasured(),
+            limits: Vec::new(),
+            whole_ms: None,
+            latency_slide: None,
+            step: None,
+            shape: None,
+            sums: Vec::new(),
             sensitivity: unmeasured(),
             changes: unmeasured(),
             pilot: unmeasured(),
@@ -97,12 +120,15 @@ impl Learning {
             changes,
             link,
         } = inputs;
-        let within_units = responses.then(|responses| super::effect(responses))?;
-        let specific = responses.then(|responses| super::specificity(responses, settings))?;
+        settings.check()?;
+        let within = responses.then(|responses| Within::measure(responses, progress))?;
+        let estimate = within.then(|within| within.estimate(settings, progress))?;
+        let within_units = estimate.map(|estimate| estimate.effect.clone());
+        let specific = estimate.map(|estimate| estimate.specific.clone());
         progress.check()?;
         let across_units = responses
             .then(|responses| super::effect_across_units(responses, predictor.needed()?))?;
-        let pilot = responses.then(|responses| super::pilot(responses))?;
+        let pilot = within.then(|within| Pilot::new(&within.measured, responses.needed()?))?;
         progress.check()?;
         let effect = match (&within_units, &across_units) {
             (Outcome::Skipped(_), Outcome::Ok(_)) => across_units.clone(),
@@ -110,7 +136,9 @@ impl Learning {
         };
         let sensitivity = effect.then(|effect| match effect.basis {
             _ if !wants_sensitivity => Err(turned_off("sensitivity")),
-            Basis::WithinUnits => super::sensitivity(responses.needed()?, settings, seed, progress),
+            Basis::WithinUnits => {
+                sensitivity::within_units(&within.needed()?.measured, settings, seed, progress)
+            }
             Basis::AcrossUnits => super::sensitivity_across_units(
                 responses.needed()?,
                 predictor.needed()?,
@@ -119,8 +147,25 @@ impl Learning {
                 progress,
             ),
         })?;
+        let estimate = estimate.ok();
+        let has_whole = specific.ok().is_some_and(|test| test.n_windows > 1);
+        let whole = responses
+            .ok()
+            .filter(|_| has_whole)
+            .map(|responses| responses.extent.whole());
         Ok(Self {
             answer: Some(Answer::of(link, specific.ok(), settings.alpha)),
+            limits: match estimate {
+                Some(estimate) => estimate.limits.clone(),
+                None => effect.ok().map(Effect::limit).into_iter().collect(),
+            },
+            whole_ms: whole.map(|whole| [whole.start.millis(), whole.end.millis()]),
+            latency_slide: estimate.and_then(|estimate| estimate.latency_slide),
+            step: estimate.and_then(|estimate| estimate.step),
+            shape: estimate.and_then(|estimate| estimate.shape.clone()),
+            sums: estimate
+                .map(|estimate| estimate.sums.clone())
+                .unwrap_or_default(),
             effect,
             effect_across_units: across_units,
             specific,
@@ -134,19 +179,18 @@ impl Learning {
 
 impl Answer {
     fn of(link: Option<Verdict>, specific: Option<&Specificity>, alpha: f64) -> Self {
-        let specific_verdict = specific.map(|test| test.verdict);
-        match (link, specific_verdict) {
-            (_, Some(Verdict::AboveChance)) => Self::FollowsSurprise,
+        match (link, specific) {
+            (_, Some(test)) if test.verdict == Verdict::AboveChance => Self::FollowsSurprise,
             (Some(Verdict::AboveChance), _) => Self::GoesWithSurprise,
-            (Some(Verdict::Confounded), _) | (_, Some(Verdict::Confounded)) => Self::Confounded,
-            (Some(_), _) => Self::NoLink,
-            // With three or four stimuli only the test of specificity runs, and one of its parts is the link.
-            (None, _) => match specific {
-                Some(test) if test.p_rises > alpha => Self::NoLink,
-                Some(test) if test.blocked => Self::Confounded,
-                Some(_) => Self::GoesWithSurprise,
-                None => Self::Untested,
-            },
+            (Some(Verdict::NotAboveChance), _) if !specific.is_some_and(|test| test.blocked) => {
+                Self::NoLink
+            }
+            // With few stimuli the plasticity test cannot run, and with blocks it cannot be trusted. One part of the test
+            // of specificity then stands in for it.
+            (_, Some(test)) if test.corrected(test.p_rises) <= alpha => Self::GoesWithSurprise,
+            (_, Some(_)) => Self::NoLink,
+            (Some(Verdict::Confounded), None) => Self::Confounded,
+            (_, None) => Self::Untested,
         }
     }
 }

@@ -79,3 +79,16 @@ pub struct Controlled {
     /// One-sided, for a positive correlation.
     pub p: f64,
 }
+
+impl Plasticity {
+    /// The p of the link between surprise and change. One part of the test of specificity stands in where the plasticity
+    /// test could not run, or where stimuli in blocks confound it.
+    pub(crate) fn link_p(&self) -> Option<f64> {
+        let specific = self.learning.specific.ok();
+        let stand_in = specific.map(|test| test.corrected(test.p_rises));
+        match self.overall.ok() {
+            Some(link) if !specific.is_some_and(|test| test.blocked) => Some(link.p),
+            _ => stand_in,
+        }
+    }
+}

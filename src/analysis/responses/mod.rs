@@ -12,6 +12,7 @@
 //! # Ok::<(), spikecast::Error>(())
 //! ```
 
+mod extent;
 mod phases;
 mod population;
 mod settings;
@@ -37,6 +38,7 @@ use super::epochs::{Deal, Epochs, is_mostly_missing};
 use super::outcome::ForUnit;
 use crate::stats::mean;
 use crate::{Error, Progress, Recording, Result, Signal, Time, Window};
+use extent::Extent;
 use population::Rise;
 use units::Baselines;
 
@@ -53,6 +55,7 @@ pub struct Responses {
     pub(crate) signal: Signal,
     /// The bins from the stimulus on, if the activity came in bins.
     pub(crate) given_bins: Option<Vec<Window>>,
+    pub(crate) extent: Extent,
     /// How long each trial stays observed after its anchor, latency included.
     observed_for: Vec<Time>,
     baselines: Baselines,
@@ -109,6 +112,8 @@ pub fn measure(
         .iter()
         .map(|&anchor| recording.observed().remaining_at(anchor))
         .collect();
+    let extent = Extent::new(recording, &trials, latency, settings.windows);
+    let kept = extent.around(Window::new(Time::ZERO, settings.kept_until()));
     let epochs = Epochs::new(recording, anchors);
     let baselines = Baselines::new(recording, settings.baseline);
     let before = baselines.epochs(recording);
@@ -118,7 +123,7 @@ pub fn measure(
         .enumerate()
         .map(|(index, unit)| {
             progress.check()?;
-            let raster = epochs.raster(index, Window::new(Time::ZERO, settings.kept_until()));
+            let raster = epochs.raster(index, kept);
             let rest = baselines.measure(&before, index, settings);
             let mut response =
                 UnitResponse::new(unit.name(), raster, rest, trials.list.len(), settings);
@@ -141,6 +146,7 @@ pub fn measure(
         given_bins: recording
             .binned()
             .map(|binned| binned.bins_after_onset().to_vec()),
+        extent,
         observed_for,
         baselines,
         rise,

@@ -4,12 +4,13 @@ use crate::analysis::learning::Basis;
 use crate::analysis::{Finding, Standing};
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
 use crate::report::finding::Words;
-use crate::report::words::{counted, fixed, p_equals, percent};
+use crate::report::limits::{self, OnCourse, proviso};
+use crate::report::words::{counted, p_equals};
 use crate::study::{Conclusion, PooledLearning};
 
-pub(super) const METHODS: &str = " The size of learning k was pooled over an animal's recordings by precision, and over animals with \
-    random effects and the Hartung-Knapp interval. Its specificity was tested by one-sided t-tests on the animals' z-scores, \
-    of which the largest p stands.";
+pub(super) const METHODS: &str = " Within units, the sums behind the size of learning k and behind each part of its test were added over an \
+    animal's recordings and then over animals. Their error is that of the recordings or, with Student's distribution, the scatter \
+    between animals, whichever is more cautious. Across units, k was pooled with random effects and the Hartung-Knapp interval.";
 
 fn basis(learning: &PooledLearning) -> &'static str {
     match learning.basis {
@@ -19,7 +20,7 @@ fn basis(learning: &PooledLearning) -> &'static str {
 }
 
 pub(super) fn words(learning: &PooledLearning, finding: &Finding) -> Words {
-    let mut details = vec![size(learning)];
+    let mut details = vec![size(learning, finding)];
     if let Some(test) = &learning.specific
         && let Some(p) = test
             .p
@@ -37,6 +38,19 @@ pub(super) fn words(learning: &PooledLearning, finding: &Finding) -> Words {
             learning.n_unbounded
         ));
     }
+    if learning.n_earlier > 0 {
+        details.push(format!(
+            "Recordings analysed by version 0.2.0: {}. They hold only the late window and a steady change, and their test \
+             does not exclude a change of latency or of state, so analyse them again.",
+            learning.n_earlier
+        ));
+    }
+    if learning.n_steps > 0 {
+        details.push(format!(
+            "Recordings whose change was more like a step than steady, so that k is overstated: {}. Name their phases with --phases.",
+            learning.n_steps
+        ));
+    }
     if learning.order_is_assumed {
         details.push(
             "Some recordings are cut into trials, whose order is taken as their order in time."
@@ -47,57 +61,53 @@ pub(super) fn words(learning: &PooledLearning, finding: &Finding) -> Words {
         Standing::Found => "Across animals, change follows surprise, and sharpening, BCM or drift do not explain it.".into(),
         Standing::Qualified => "Across animals k is above zero, but sharpening or drift would give that too.".into(),
         Standing::NotFound => limit(learning),
-        Standing::NotTested => "Too few animals have a bounded k to say how much of surprise becomes change.".into(),
+        Standing::NotTested => "Too few animals have a k to say how much of surprise becomes change.".into(),
     };
     Words::new(format!("Size of learning {}", basis(learning)), sentence).with_all(details)
 }
 
-fn size(learning: &PooledLearning) -> String {
+fn main_course(learning: &PooledLearning) -> OnCourse<'_> {
+    OnCourse::new(&learning.limits, learning.course, false)
+}
+
+fn size(learning: &PooledLearning, finding: &Finding) -> String {
     const K: &str = "the share k of the starting surprise that became change";
-    let n_animals = learning.animals.len();
-    let animals = counted(n_animals, "animal");
-    match (learning.k, learning.ci_k) {
-        (Some(k), Some([low, high])) => format!(
-            "Over {animals}, {K} is {} (95% CI {} to {}).",
-            fixed(k, 2),
-            fixed(low, 2),
-            fixed(high, 2)
-        ),
-        _ if n_animals == 0 => format!("No animal has an estimate of {K}."),
-        _ if n_animals == 1 => {
+    let gives_intervals =
+        finding.standing != Standing::NotFound || main_course(learning).away_from_zero().is_some();
+    match learning.animals.len() {
+        0 => format!("No animal has an estimate of {K}."),
+        1 => {
             format!("Only one animal has an estimate of {K}, so there is no interval over animals.")
         }
-        _ => format!("Over {animals}, {K} is not bounded."),
+        n_animals => format!(
+            "Over {}, {K} was pooled. {}",
+            counted(n_animals, "animal"),
+            limits::sizes(&learning.limits, learning.course, false, gives_intervals)
+        ),
     }
 }
 
 /// What is ruled out, where nothing was found.
 fn limit(learning: &PooledLearning) -> String {
-    let proviso = if learning.order_is_assumed {
-        ", if the trials are listed in time order"
-    } else {
-        ""
-    };
-    match learning.upper_k {
-        Some(upper) if upper < 0.005 => {
-            format!(
-                "Across animals, on balance none of the surprise became change (95% limit){proviso}."
-            )
-        }
-        Some(upper) if upper < 0.995 => format!(
-            "Across animals, on balance no more than {} of surprise became change (95% limit){proviso}.",
-            percent(upper)
+    let main = main_course(learning);
+    match main.away_from_zero().or_else(|| main.ruled_out()) {
+        Some(clause) => format!(
+            "Across animals, {clause}{}.",
+            proviso(learning.order_is_assumed)
         ),
-        _ => "These animals neither show learning from surprise nor rule out a large amount of it."
-            .into(),
+        None => {
+            "These animals neither show learning from surprise nor rule out a large amount of it."
+                .into()
+        }
     }
 }
 
 pub(super) fn forest(all: &[PooledLearning]) -> Option<Figure> {
     let drawn = || all.iter().filter(|learning| !learning.animals.is_empty());
     let rows = drawn().map(|learning| learning.animals.len() + 1).max()?;
-    let caption = "The share k of the starting surprise that became change; 0 is none and 1 is all of it. Blue: each animal, with \
-                   1.96 standard errors. Red: the mean over animals with its 95% interval. The tick is its one-sided 95% upper limit.";
+    let caption = "The share k of the starting surprise that became change in the late window, steadily or between the named phases; 0 is \
+                   none and 1 is all of it. Blue: each animal whose k is bounded. Red: all animals together. A line is the two-sided \
+                   95% interval. The tick is the one-sided 95% limit, which lies inside it.";
     let figure = Figure::new("learning-forest", caption, drawn().map(panel).collect());
     Some(figure.row_height(super::figures::height(rows)))
 }
@@ -109,7 +119,7 @@ fn panel(learning: &PooledLearning) -> Panel {
         .into_iter()
         .chain(animals().map(|(animal, _)| animal.animal.clone()));
     let intervals = animals().filter_map(|(animal, y)| Some(animal.ci_k?.map(|k| (k, y))));
-    let estimates = animals().filter_map(|(animal, y)| Some((animal.k?, y)));
+    let estimates = animals().filter_map(|(animal, y)| Some((animal.ci_k.and(animal.k)?, y)));
     let k_axis = Axis::new("k").including(-0.1).including(1.1);
     Panel::new(
         format!("Size of learning {}", basis(learning)),
@@ -152,6 +162,10 @@ mod tests {
         let with_animals = |count| PooledLearning {
             basis: Basis::WithinUnits,
             animals: vec![animal.clone(); count],
+            course: Default::default(),
+            limits: Vec::new(),
+            n_earlier: 0,
+            n_steps: 0,
             n_unbounded: 0,
             order_is_assumed: false,
             k: None,
@@ -159,8 +173,9 @@ mod tests {
             upper_k: None,
             specific: None,
         };
-        assert!(size(&with_animals(0)).starts_with("No animal has"));
-        assert!(size(&with_animals(1)).ends_with("no interval over animals."));
-        assert!(size(&with_animals(2)).ends_with("is not bounded."));
+        let size = |count| size(&with_animals(count), &Finding::new(Standing::NotTested));
+        assert!(size(0).starts_with("No animal has"));
+        assert!(size(1).ends_with("no interval over animals."));
+        assert!(size(2).contains("It is unbounded"));
     }
 }

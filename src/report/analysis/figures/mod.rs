@@ -47,6 +47,7 @@ pub(super) fn sections(analysis: &Analysis) -> [(&'static str, Vec<Option<Figure
             "Plasticity",
             vec![
                 super::learning::size_figure(analysis),
+                super::learning::rule_figure(analysis),
                 plasticity::figure(analysis),
             ],
         ),

@@ -1,25 +1,36 @@
 //! The size of learning beside what could have been shown.
 
 use crate::analysis::Analysis;
-use crate::analysis::learning::{Basis, Effect, Sensitivity};
+use crate::analysis::learning::{Basis, Course, Limit, Reach, Sensitivity};
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
 use crate::report::words::fixed;
 
 pub(in crate::report::analysis) fn size_figure(analysis: &Analysis) -> Option<Figure> {
     let learning = &analysis.summary.plasticity.learning;
-    let mut effects: Vec<&Effect> = learning
+    let basis = learning.effect.ok()?.basis;
+    let mut rows: Vec<(String, Limit)> = learning
+        .limits
+        .iter()
+        .map(|&limit| (row_name(&limit, basis), limit))
+        .collect();
+    if let Some(across) = learning
         .effect_across_units
         .ok()
-        .into_iter()
-        .chain(learning.effect.ok())
-        .collect();
-    effects.dedup_by_key(|effect| effect.basis);
-    effects.retain(|effect| effect.ci_k.is_some());
+        .filter(|_| basis == Basis::WithinUnits)
+    {
+        rows.push((
+            row_name(&across.limit(), Basis::AcrossUnits),
+            across.limit(),
+        ));
+    }
+    rows.retain(|(_, limit)| limit.ci_k.is_some());
+    rows.reverse();
     let mut panels = Vec::new();
-    if !effects.is_empty() {
-        let caption = "The share k of the starting surprise that became change, with its 95% interval; 0 is none and 1 is all of \
-                       it. The tick is the one-sided 95% upper limit.";
-        panels.push((size_panel(&effects), caption));
+    if !rows.is_empty() {
+        let caption = "The share k of the starting surprise that became change, for each window and time course that bounds it; \
+                       0 is none and 1 is all of it. A line is the two-sided 95% interval. Its tick is the one-sided 95% limit, \
+                       which lies inside it. Drift and adaptation also move k from zero, so it is no test of learning.";
+        panels.push((size_panel(&rows), caption));
     }
     if let Some(sensitivity) = learning
         .sensitivity
@@ -32,21 +43,49 @@ pub(in crate::report::analysis) fn size_figure(analysis: &Analysis) -> Option<Fi
     lettered("learning", panels).map(|figure| figure.row_height(250.0))
 }
 
-fn size_panel(effects: &[&Effect]) -> Panel {
-    let name = |effect: &&Effect| match effect.basis {
-        Basis::WithinUnits => "Within units".to_string(),
-        Basis::AcrossUnits => "Across units".to_string(),
+fn row_name(limit: &Limit, basis: Basis) -> String {
+    let window = match (basis, limit.window) {
+        (Basis::AcrossUnits, _) => "Across units",
+        (_, Reach::Late) => "Late window",
+        (_, Reach::Whole) => "Whole response",
     };
-    let rows = || effects.iter().zip((0..).map(f64::from));
-    let intervals = rows().filter_map(|(effect, y)| Some(effect.ci_k?.map(|k| (k, y))));
-    let limits =
-        rows().filter_map(|(effect, y)| effect.upper_k.map(|k| [(k, y - 0.12), (k, y + 0.12)]));
-    let estimates = rows().filter_map(|(effect, y)| Some((effect.k?, y)));
-    let k_axis = Axis::new("k").including(-0.1).including(1.1);
+    let course = match limit.course {
+        Course::Steady => "steady",
+        Course::Fast => "fast",
+        Course::Named => "by phase",
+    };
+    format!("{window}, {course}")
+}
+
+fn size_panel(named: &[(String, Limit)]) -> Panel {
+    /// Intervals are cut off here, so that a very wide one does not flatten the rest.
+    const WIDEST: [f64; 2] = [-1.5, 3.0];
+    let is_shown = |k: &f64| (WIDEST[0]..=WIDEST[1]).contains(k);
+    let rows = || {
+        named
+            .iter()
+            .map(|(_, limit)| limit)
+            .zip((0..).map(f64::from))
+    };
+    let intervals = rows()
+        .filter_map(|(limit, y)| Some(limit.ci_k?.map(|k| (k.clamp(WIDEST[0], WIDEST[1]), y))));
+    let limits = rows().filter_map(|(limit, y)| {
+        limit
+            .upper_k
+            .filter(is_shown)
+            .map(|k| [(k, y - 0.15), (k, y + 0.15)])
+    });
+    let estimates = rows().filter_map(|(limit, y)| Some((limit.k.filter(is_shown)?, y)));
+    let is_cut = rows().any(|(limit, _)| !limit.ci_k.iter().flatten().all(is_shown));
+    let label = if is_cut {
+        "k (cut off at −1.5 and 3)"
+    } else {
+        "k"
+    };
     Panel::new(
         "Size of the effect",
-        k_axis,
-        Axis::categories("", effects.iter().map(name).collect()),
+        Axis::new(label).including(-0.1).including(1.1),
+        Axis::categories("", named.iter().map(|(name, _)| name.clone()).collect()),
     )
     .with_all([0.0, 1.0].map(|k| Layer::vertical(k, Colour::GREY).dashed()))
     .with(Layer::segments(intervals, Colour::BLUE).size(2.0))

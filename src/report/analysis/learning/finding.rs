@@ -1,10 +1,11 @@
 //! The plasticity finding: one of three plain answers, and then what it rests on.
 
 use crate::analysis::learning::{
-    Answer, Basis, Change, Effect, Learning, Sensitivity, Specificity,
+    Answer, Basis, Change, Course, Learning, Sensitivity, Specificity,
 };
 use crate::analysis::{Analysis, Controlled, Outcome, Plasticity, Verdict};
 use crate::report::finding::Words;
+use crate::report::limits::{self, OnCourse, place, proviso};
 use crate::report::words::{counted, fixed, p_equals, percent};
 
 const PUBLISHED: &str = "Published, to be read against the same-trial statistic: r = 0.58 (Luczak et al. 2022, Fig. 5b).";
@@ -18,7 +19,7 @@ pub(in crate::report::analysis) fn words(analysis: &Analysis) -> Words {
         .responses
         .ok()
         .is_some_and(|responses| responses.blocked);
-    let sentence = headline(plasticity, is_blocked);
+    let sentence = headline(plasticity, is_blocked, alpha);
     let details = match &plasticity.overall {
         Outcome::Skipped(skip) if learning.effect.ok().is_none() => {
             vec![
@@ -27,9 +28,9 @@ pub(in crate::report::analysis) fn words(analysis: &Analysis) -> Words {
             ]
         }
         _ => vec![
-            Some(size(learning)),
+            Some(size(learning, is_blocked)),
             learning.specific.ok().map(|test| specificity(test, alpha)),
-            caution(learning, is_blocked),
+            caution(learning),
             Some(link(plasticity)),
             published(plasticity, alpha),
         ],
@@ -42,24 +43,37 @@ pub(in crate::report::analysis) fn words(analysis: &Analysis) -> Words {
     }
 }
 
+fn main_course(learning: &Learning, is_blocked: bool) -> OnCourse<'_> {
+    let course = learning
+        .effect
+        .ok()
+        .map_or(Course::Steady, |effect| effect.course);
+    OnCourse::new(&learning.limits, course, is_blocked)
+}
+
 /// What was found, how large it is and how sure.
-fn headline(plasticity: &Plasticity, is_blocked: bool) -> String {
+fn headline(plasticity: &Plasticity, is_blocked: bool, alpha: f64) -> String {
     let learning = &plasticity.learning;
-    let effect = learning.effect.ok();
-    let size = effect.and_then(share_with_interval);
+    let (main, test) = (main_course(learning, is_blocked), learning.specific.ok());
+    let size = match (main.intervals(), learning.step) {
+        (Some(_), Some(_)) => {
+            "the change was more like a step than steady, so k is overstated".into()
+        }
+        (Some(size), None) => format!("{}, {size}", main.premise()),
+        (None, _) => "its size is not bounded".into(),
+    };
+    let with_size =
+        |claim: &str, p: Option<f64>| format!("{claim}: {size}; {}.", p_equals(p.unwrap_or(1.0)));
     match learning.answer.unwrap_or(Answer::Untested) {
         Answer::FollowsSurprise => {
-            let size = size.map_or("its size is not bounded".into(), |size| format!("{size} of it became change"));
-            let p = learning.specific.ok().map_or(1.0, |test| test.p);
-            format!("Change follows surprise, and sharpening, BCM or drift do not explain it: {size}; {}.", p_equals(p))
+            with_size("Change follows surprise, and sharpening, BCM or drift do not explain it", test.map(|test| test.p))
         }
-        Answer::GoesWithSurprise => {
-            let rises = learning.specific.ok().map(|test| test.p_rises);
-            let p = plasticity.overall.ok().map(|overall| overall.p).or(rises).unwrap_or(1.0);
-            let size = size.map_or(String::new(), |size| format!("k = {size}; "));
-            format!("Change goes with surprise, but sharpening would too: {size}{}.", p_equals(p))
-        }
-        Answer::NoLink => no_link(effect.and_then(firm_limit), learning.order_is_assumed, is_blocked),
+        Answer::GoesWithSurprise if test.is_some_and(|test| test.fails_by_balance_alone(alpha)) => with_size(
+            "Change goes with surprise, but the late response also gained on the early one, which would explain it",
+            plasticity.link_p(),
+        ),
+        Answer::GoesWithSurprise => with_size("Change goes with surprise, but sharpening would too", plasticity.link_p()),
+        Answer::NoLink => no_link(learning, is_blocked),
         Answer::Confounded => "Change goes with surprise, but the stimuli came in blocks, so slow drift could be the cause.".into(),
         Answer::Untested => {
             let reason = plasticity.overall.as_result().err().map_or("no test applies", |skip| &skip.reason);
@@ -68,34 +82,23 @@ fn headline(plasticity: &Plasticity, is_blocked: bool) -> String {
     }
 }
 
-/// The upper limit, unless the surprise that it is a share of is barely told from noise.
-fn firm_limit(effect: &Effect) -> Option<f64> {
-    effect.sem_k.and(effect.upper_k)
-}
-
 /// Says what is ruled out, and claims no limit that the design cannot give.
-fn no_link(upper_k: Option<f64>, order_is_assumed: bool, is_blocked: bool) -> String {
-    let limit = match upper_k {
-        _ if is_blocked => return "No link between surprise and change was shown, but stimuli in blocks cannot rule one out.".into(),
-        Some(upper) if upper < 0.005 => "on balance, none of the surprise became change".into(),
-        Some(upper) if upper < 0.995 => format!("on balance, no more than {} of surprise became change", percent(upper)),
-        _ => return "No link between surprise and change was shown, but there is too little data to rule out even a large one.".into(),
-    };
-    let proviso = if order_is_assumed {
-        ", if the trials are listed in time order"
+fn no_link(learning: &Learning, is_blocked: bool) -> String {
+    const NOT_SHOWN: &str = "No link between surprise and change was shown";
+    let main = main_course(learning, is_blocked);
+    let proviso = proviso(learning.order_is_assumed);
+    if is_blocked && learning.specific.ok().is_none() {
+        format!("{NOT_SHOWN}, but stimuli in blocks cannot rule one out.")
+    } else if let Some(explanation) = main.away_from_zero() {
+        format!("{NOT_SHOWN}: {explanation}.")
+    } else if let Some(limit) = main.ruled_out() {
+        format!("No link between surprise and change: {limit}{proviso}.")
     } else {
-        ""
-    };
-    format!("No link between surprise and change: {limit} (95% limit){proviso}.")
+        format!("{NOT_SHOWN}, but there is too little data to rule out even a large one.")
+    }
 }
 
-/// "52% (95% CI 31% to 75%)", if the interval is bounded.
-fn share_with_interval(effect: &Effect) -> Option<String> {
-    let [low, high] = effect.ci_k?.map(percent);
-    Some(format!("{} (95% CI {low} to {high})", percent(effect.k?)))
-}
-
-fn size(learning: &Learning) -> String {
+fn size(learning: &Learning, is_blocked: bool) -> String {
     let effect = match learning.effect.as_result() {
         Ok(effect) => effect,
         Err(skip) => return format!("The size was not measured: {}.", skip.reason),
@@ -108,71 +111,95 @@ fn size(learning: &Learning) -> String {
         ),
         Basis::AcrossUnits => format!("across {units}"),
     };
-    let value = match (effect.k, effect.ci_k) {
-        (Some(k), Some([low, high])) => format!(
-            "{} (95% CI {} to {})",
-            fixed(k, 2),
-            fixed(low, 2),
-            fixed(high, 2)
-        ),
-        _ => "unbounded, since the surprise or its change is mostly noise,".into(),
-    };
-    let sensitivity = learning.sensitivity.ok().map_or(String::new(), sensitivity);
+    let gives_intervals = learning.answer != Some(Answer::NoLink)
+        || main_course(learning, is_blocked).away_from_zero().is_some();
+    let sizes = limits::sizes(&learning.limits, effect.course, is_blocked, gives_intervals);
+    let whole = learning.whole_ms.map_or(String::new(), |[start, end]| {
+        format!(" The whole response is {start}–{end} ms.")
+    });
+    let sensitivity = learning
+        .sensitivity
+        .ok()
+        .map_or(String::new(), |found| sensitivity(found, effect.course));
     format!(
-        "The share k of the starting surprise that became change is {value} {basis}.{sensitivity}"
+        "k is the share of the starting surprise that became change, measured {basis}. {sizes}{whole}{sensitivity}"
     )
 }
 
-fn sensitivity(sensitivity: &Sensitivity) -> String {
+fn sensitivity(sensitivity: &Sensitivity, course: Course) -> String {
     let shown = match sensitivity.basis {
-        Basis::WithinUnits => "as specific",
+        Basis::WithinUnits => "as specific to surprise",
         Basis::AcrossUnits => "as above zero",
+    };
+    let change = if course == Course::Named {
+        "a change between phases"
+    } else {
+        "a steady change"
     };
     match sensitivity.detectable_k {
         Some(k) => format!(
-            " This recording would show k = {} {shown} 8 times in 10.",
+            " This recording would show {change} of k = {} {shown} 8 times in 10.",
             fixed(k, 2)
         ),
-        None => {
-            format!(" This recording would show no effect, however large, {shown} 8 times in 10.")
-        }
+        None => format!(" This recording is too small to show learning of any size {shown}."),
     }
 }
 
 fn specificity(test: &Specificity, alpha: f64) -> String {
-    let falls = test.p_falls.max(test.p_falls_curved);
+    let p = |part: f64| p_equals(test.corrected(part));
     let parts = format!(
-        "that early tuning predicts late tuning ({}), that change rises with surprise ({}), and that it falls with the \
-         early response when the late one is held fixed ({})",
-        p_equals(test.p_linked),
-        p_equals(test.p_rises),
-        p_equals(falls)
+        "that change rises with surprise ({}), that it falls with the early response when the late one is held fixed ({}), \
+         and that the late response's gain on the early one does not account for it ({})",
+        p(test.p_rises),
+        p(test.p_falls.max(test.p_falls_curved)),
+        p(test.p_balance.unwrap_or(1.0)),
     );
+    let place = place(test.window);
     if test.p <= alpha {
         format!(
-            "It was shown {parts}. Growth of an input that arrives only late would move rates in the same way, and no \
-             test on rates can exclude it."
+            "It was shown, {place}, {parts}. An input that arrives only late, and whose tuning deepens, would move rates in \
+             the same way, and no test on rates can exclude it."
         )
     } else {
-        format!("To tell surprise from sharpening, all of this has to be shown: {parts}.")
+        format!(
+            "To tell surprise from its rivals, all of this has to be shown, here {place}: {parts}."
+        )
     }
 }
 
 /// What limits the reading of k.
-fn caution(learning: &Learning, is_blocked: bool) -> Option<String> {
-    let interval = learning.effect.ok().and_then(|effect| effect.ci_k);
+fn caution(learning: &Learning) -> Option<String> {
+    let effect = learning.effect.ok();
+    let interval = effect.and_then(|effect| effect.ci_k);
     let is_positive = interval.is_some_and(|[low, _]| low > 0.0);
     let is_negative = interval.is_some_and(|[_, high]| high < 0.0);
+    let is_steady = effect.is_some_and(|effect| effect.course == Course::Steady);
     let has_seen = |kind: Change| {
         learning
             .changes
             .ok()
             .is_some_and(|changes| changes.seen.contains(&kind))
     };
-    let was_shuffled = learning.sensitivity.ok().is_some_and(|sensitivity| {
-        sensitivity.basis == Basis::WithinUnits && sensitivity.detectable_k.is_some()
-    });
-    let cautions = [
+    let mut cautions = Vec::new();
+    if let Some(step) = learning.step {
+        cautions.push(format!(
+            "The change was not steady: a step after about {} of the trials fits better ({}). A line through a step \
+             overstates k, up to twice or more. If the experiment had phases, name them with --phases.",
+            percent(step.at),
+            p_equals(step.p)
+        ));
+    } else if is_positive && is_steady {
+        cautions.push("If the change came as a step between phases, k reads up to twice too high: name them with --phases.".into());
+    }
+    if let Some(slide) = learning.latency_slide.filter(|slide| slide.is_clear()) {
+        cautions.push(format!(
+            "By the end, responses came {} ms {} (standard error {} ms), so for k and its test the windows moved with them.",
+            fixed(slide.ms.abs(), 1),
+            if slide.ms > 0.0 { "later" } else { "earlier" },
+            fixed(slide.sem_ms, 1)
+        ));
+    }
+    let general = [
         (
             is_positive && learning.answer != Some(Answer::FollowsSurprise),
             "A positive k is no evidence of surprise by itself: sharpening and random drift give one too.",
@@ -182,25 +209,18 @@ fn caution(learning: &Learning, is_blocked: bool) -> Option<String> {
             "k is a net effect, and adaptation can lower it and so hide some learning.",
         ),
         (
-            was_shuffled && has_seen(Change::TuningDrift),
-            "The sensitivity is measured without the drift of tuning, and so is too good.",
-        ),
-        (
-            is_blocked,
-            "The stimuli came in blocks, so each change is that within a block, not over the session.",
-        ),
-        (
             learning.order_is_assumed,
             "The trials are cut out of the session, so their order is taken as their order in time. If they were sorted, \
              shuffled or joined from several sessions, none of this says anything about learning.",
         ),
     ];
-    let applying: Vec<&str> = cautions
-        .into_iter()
-        .filter(|(applies, _)| *applies)
-        .map(|(_, text)| text)
-        .collect();
-    (!applying.is_empty()).then(|| applying.join(" "))
+    cautions.extend(
+        general
+            .into_iter()
+            .filter(|(applies, _)| *applies)
+            .map(|(_, text)| text.to_string()),
+    );
+    (!cautions.is_empty()).then(|| cautions.join(" "))
 }
 
 /// The controlled correlations of surprise with change.
@@ -238,6 +258,17 @@ fn link(plasticity: &Plasticity) -> String {
     if let Some(overall) = overall.filter(|overall| overall.n_tests > 1) {
         text += &format!(" Corrected for making two tests, {}.", p_equals(overall.p));
     }
+    let intervals = [&plasticity.across_units, &plasticity.within_units]
+        .map(|test| test.ok().and_then(|test| test.ci_r));
+    if plasticity.learning.answer == Some(Answer::NoLink) {
+        if intervals.iter().flatten().any(|[_, high]| *high < 0.0) {
+            text += " An r below zero is no link: it is the opposite of what the rule predicts, and adaptation gives it.";
+        }
+        if intervals.iter().flatten().any(|[low, _]| *low > 0.0) {
+            text += " An interval above zero does not decide: the answer rests on the one-sided tests that can be trusted in \
+                     this design, corrected for their number.";
+        }
+    }
     let misses_it = overall.is_some_and(|overall| overall.verdict == Verdict::NotAboveChance);
     if misses_it && plasticity.learning.answer == Some(Answer::FollowsSurprise) {
         text += " This comparison of the session's halves misses the effect, so the answer rests on the test of specificity alone.";
@@ -265,24 +296,4 @@ fn published(plasticity: &Plasticity, alpha: f64) -> Option<String> {
             ""
         }
     ))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_limit_is_claimed_only_where_the_design_gives_one() {
-        assert!(
-            no_link(Some(0.28), false, false)
-                .ends_with("no more than 28% of surprise became change (95% limit).")
-        );
-        assert!(
-            no_link(Some(0.28), true, false).ends_with("if the trials are listed in time order.")
-        );
-        assert!(no_link(Some(0.28), false, true).contains("cannot rule one out"));
-        for too_wide in [None, Some(2.2)] {
-            assert!(no_link(too_wide, false, false).contains("too little data"));
-        }
-    }
 }

@@ -6,17 +6,17 @@
 use std::ops::{Add, Mul, Sub};
 
 /// More folds use more pairs of trials; beyond this the gain is under 5% of the variance.
-pub(crate) const MOST_FOLDS: usize = 12;
+pub(super) const MOST_FOLDS: usize = 12;
 
 /// One value for each fold. The places past the last fold stay zero, so that sums need not skip them.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Folded {
+pub(super) struct Folded {
     values: [f64; MOST_FOLDS],
     n_folds: usize,
 }
 
-/// The number of folds for conditions of at least `n_trials`. It is a multiple of four.
-pub(crate) fn folds_for(n_trials: usize) -> usize {
+/// The number of folds for conditions of at least `n_trials`.
+pub(super) fn folds_for(n_trials: usize) -> usize {
     match n_trials {
         0..40 => 4,
         40..72 => 8,
@@ -24,54 +24,21 @@ pub(crate) fn folds_for(n_trials: usize) -> usize {
     }
 }
 
-/// For each number of folds, 1 in each place that is used.
-const IS_USED: [[f64; MOST_FOLDS]; MOST_FOLDS + 1] = {
-    let mut is_used = [[0.0; MOST_FOLDS]; MOST_FOLDS + 1];
-    let mut n_folds = 1;
-    while n_folds <= MOST_FOLDS {
-        is_used[n_folds] = is_used[n_folds - 1];
-        is_used[n_folds][n_folds - 1] = 1.0;
-        n_folds += 1;
-    }
-    is_used
-};
-
-/// The sums of every fourth value. They do not wait for each other, as the steps of one long sum would.
-#[inline(always)]
-fn quarter_sums(value: impl Fn(usize) -> f64) -> [f64; 4] {
-    std::array::from_fn(|quarter| value(quarter) + value(quarter + 4) + value(quarter + 8))
-}
-
-#[inline(always)]
 fn total(value: impl Fn(usize) -> f64) -> f64 {
-    let [a, b, c, d] = quarter_sums(value);
-    (a + c) + (b + d)
+    (0..MOST_FOLDS).map(value).sum()
 }
 
 impl Folded {
-    #[inline(always)]
-    pub(crate) fn from_fn(n_folds: usize, mut value: impl FnMut(usize) -> f64) -> Self {
+    pub(super) fn from_fn(n_folds: usize, mut value: impl FnMut(usize) -> f64) -> Self {
         let values = std::array::from_fn(|fold| if fold < n_folds { value(fold) } else { 0.0 });
         Self { values, n_folds }
     }
 
-    pub(super) fn get(&self, fold: usize) -> f64 {
-        self.values[fold]
-    }
-
-    #[inline(always)]
-    pub(crate) fn mean(&self) -> f64 {
+    pub(super) fn mean(&self) -> f64 {
         self.sum() / self.n_folds as f64
     }
 
-    /// The mean of `values`, fold by fold. There must be at least one.
-    pub(super) fn average(values: impl ExactSizeIterator<Item = Self>) -> Self {
-        let share = 1.0 / values.len() as f64;
-        values.reduce(Add::add).expect("there is a value") * share
-    }
-
     /// The mean of `a[f] * b[g]` over all pairs of different folds `f` and `g`.
-    #[inline(always)]
     pub(super) fn cross(&self, other: &Self) -> f64 {
         let same_fold = total(|fold| self.values[fold] * other.values[fold]);
         (self.sum() * other.sum() - same_fold) / (self.n_folds * (self.n_folds - 1)) as f64
@@ -82,22 +49,11 @@ impl Folded {
         self.mean().powi(2) - self.cross(self)
     }
 
-    /// The folds merged into four.
-    #[inline(always)]
-    pub(super) fn quarters(&self) -> [f64; 4] {
-        let share = 4.0 / self.n_folds as f64;
-        quarter_sums(|fold| self.values[fold]).map(|sum| share * sum)
-    }
-
     /// Adds `amount` to every fold.
-    #[inline(always)]
-    pub(crate) fn plus(&self, amount: f64) -> Self {
-        let is_used = &IS_USED[self.n_folds];
-        let values = std::array::from_fn(|fold| self.values[fold] + amount * is_used[fold]);
-        Self { values, ..*self }
+    pub(super) fn plus(&self, amount: f64) -> Self {
+        Self::from_fn(self.n_folds, |fold| self.values[fold] + amount)
     }
 
-    #[inline(always)]
     fn sum(&self) -> f64 {
         total(|fold| self.values[fold])
     }
@@ -106,7 +62,6 @@ impl Folded {
 impl Add for Folded {
     type Output = Self;
 
-    #[inline(always)]
     fn add(self, other: Self) -> Self {
         let values = std::array::from_fn(|fold| self.values[fold] + other.values[fold]);
         Self { values, ..self }
@@ -116,7 +71,6 @@ impl Add for Folded {
 impl Sub for Folded {
     type Output = Self;
 
-    #[inline(always)]
     fn sub(self, other: Self) -> Self {
         let values = std::array::from_fn(|fold| self.values[fold] - other.values[fold]);
         Self { values, ..self }
@@ -126,7 +80,6 @@ impl Sub for Folded {
 impl Mul<f64> for Folded {
     type Output = Self;
 
-    #[inline(always)]
     fn mul(self, factor: f64) -> Self {
         let values = std::array::from_fn(|fold| self.values[fold] * factor);
         Self { values, ..self }

@@ -2,14 +2,21 @@
 //!
 //! Each unit has one late response x, one expectation p from its packet model, and one change d over the session, all
 //! averaged over its conditions and divided by (x + p) / 2. Then d = g x + κ (x - p), where g is a gain that all units
-//! share. κ comes from that regression, with products between different folds, and gives k as it does within units.
+//! share. κ comes from that regression, with products between different folds, and k = κ / (1 - κ/2).
 
-use super::effect::{Basis, Effect, Quotient};
-use super::folded::Folded;
-use super::jackknife::Jackknife;
-use super::moments::require_units;
-use super::trends::{Trend, Trends};
-use crate::Result;
+mod folded;
+mod jackknife;
+mod lines;
+mod planting;
+#[cfg(test)]
+mod tests;
+
+pub(super) use lines::unit_changes;
+pub(super) use planting::Plantable;
+
+use super::effect::{Basis, Course, Effect, k_from_kappa};
+use folded::Folded;
+use jackknife::{Jackknife, Quotient};
 
 /// A unit with this many late spikes has half weight: its change is then known to about a third of its response.
 const HALF_WEIGHT_SPIKES: f64 = 100.0;
@@ -19,31 +26,24 @@ const HALF_WEIGHT_MODEL_NOISE: f64 = 0.1;
 /// One unit's response, its surprise at mid-session and its change, relative to the mean of response and expectation.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct UnitChange {
-    pub(super) late: Folded,
-    pub(super) surprise: Folded,
-    pub(super) change: Folded,
+    late: Folded,
+    surprise: Folded,
+    change: Folded,
     /// The variance of the packet model's error. All folds share that error, so it would pass for surprise.
-    pub(super) model_noise: f64,
-    pub(super) weight: f64,
+    model_noise: f64,
+    weight: f64,
 }
 
 impl UnitChange {
-    /// The units that have a response or an expectation.
-    ///
-    /// The early lines of `trends` hold the expected late counts, and `model_noise` has the variance of each unit's.
-    pub(super) fn of_all(trends: &Trends, model_noise: &[f64]) -> Result<Vec<Self>> {
-        let of_unit = |(unit, &noise): (usize, &f64)| {
-            Self::new(&trends.of_unit(unit), trends.n_trials(), noise)
-        };
-        let units: Vec<Self> = model_noise.iter().enumerate().filter_map(of_unit).collect();
-        require_units(units.len())?;
-        Ok(units)
-    }
-
-    fn new(conditions: &[Trend], n_trials: f64, model_noise: f64) -> Option<Self> {
-        let late = Folded::average(conditions.iter().map(|trend| trend.late.level));
-        let change = Folded::average(conditions.iter().map(|trend| trend.late.slope));
-        let expected = Folded::average(conditions.iter().map(|trend| trend.early.level));
+    /// The first three are in spikes per trial, and `model_noise` is the variance of `expected`. `None` for a unit with
+    /// neither a response nor an expectation.
+    fn new(
+        late: Folded,
+        change: Folded,
+        expected: Folded,
+        n_trials: f64,
+        model_noise: f64,
+    ) -> Option<Self> {
         // A linear model can expect less than nothing.
         let expected = if expected.mean() < 0.0 {
             expected * 0.0
@@ -83,17 +83,28 @@ impl UnitChange {
     }
 }
 
-pub(super) fn effect(units: &[UnitChange], n_conditions: usize) -> Effect {
-    Effect::new(
-        &quotient(units),
-        Basis::AcrossUnits,
-        units.len(),
+pub(super) fn effect(units: &[UnitChange], n_conditions: usize, course: Course) -> Effect {
+    let quotient = quotient(units);
+    let k = quotient.kappa().and_then(k_from_kappa);
+    let interval = quotient.fieller(0.975);
+    // The delta method: dk/dκ = (1 + k/2)².
+    let error = |k: f64| quotient.standard_error() * (1.0 + k / 2.0).powi(2);
+    Effect {
+        basis: Basis::AcrossUnits,
+        course,
+        n_units: units.len(),
         n_conditions,
-    )
+        k,
+        sem_k: interval.and(k).map(error),
+        ci_k: interval.and_then(|[low, high]| Some([k_from_kappa(low)?, k_from_kappa(high)?])),
+        upper_k: quotient
+            .fieller(0.95)
+            .and_then(|[_, high]| k_from_kappa(high)),
+    }
 }
 
 /// κ, with the common gain regressed out of both surprise and change.
-pub(super) fn quotient(units: &[UnitChange]) -> Jackknife<Quotient> {
+fn quotient(units: &[UnitChange]) -> Jackknife<Quotient> {
     let products: Vec<[f64; 5]> = units.iter().map(UnitChange::products).collect();
     Jackknife::of_sums(&products).map(|sums| {
         let [

@@ -1,30 +1,25 @@
-//! The size of learning, and its specificity, over animals.
+//! The size of learning across units, over animals.
 //!
 //! Sizes are pooled as κ = k / (1 + k/2), the slope that is measured, whose error does not grow with the effect. An
 //! animal's recordings are weighted by their precision. Animals are pooled with random effects (DerSimonian & Laird),
 //! and the interval is Hartung and Knapp's, which suits few animals.
 
-use std::collections::BTreeMap;
-
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
-use super::measure::Measure;
-use super::member::Member;
-use super::results::{
-    AnimalLearning, Conclusion, FEWEST_ANIMALS, PooledLearning, PooledSpecificity,
-};
-use crate::analysis::learning::{Basis, Effect, k_from_kappa, p_over_animals};
-use crate::recording::natural_order;
+use super::{by_animal, unpooled};
+use crate::analysis::learning::{Basis, Effect, Limit, Reach, k_from_kappa};
+use crate::study::member::Member;
+use crate::study::results::{AnimalLearning, PooledLearning};
 
 /// κ and the variance of its error.
 #[derive(Debug, Clone, Copy)]
-struct Slope {
-    kappa: f64,
-    variance: f64,
+pub(super) struct Slope {
+    pub(super) kappa: f64,
+    pub(super) variance: f64,
 }
 
 impl Slope {
-    fn of(effect: &Effect) -> Option<Self> {
+    pub(super) fn of(effect: &Effect) -> Option<Self> {
         let stretch = 1.0 + effect.k? / 2.0;
         let variance = (effect.sem_k? / (stretch * stretch)).powi(2);
         (variance > 0.0).then_some(Self {
@@ -78,42 +73,10 @@ impl Slope {
     }
 }
 
-/// One for each basis that any recording has.
-pub(super) fn over_animals(members: &[&Member], alpha: f64) -> Vec<PooledLearning> {
-    let bases = [Basis::WithinUnits, Basis::AcrossUnits];
-    bases
-        .into_iter()
-        .filter_map(|basis| on_basis(members, basis, alpha))
-        .collect()
-}
-
-impl Member {
-    /// The recording's k on `basis`, unless it has none or cannot be trusted.
-    fn learning(&self, basis: Basis) -> Option<&Effect> {
-        let learning = &self.summary.plasticity.learning;
-        let (effect, measure) = match basis {
-            Basis::WithinUnits => (&learning.effect, Measure::PlasticityWithinUnits),
-            Basis::AcrossUnits => (
-                &learning.effect_across_units,
-                Measure::PlasticityAcrossUnits,
-            ),
-        };
-        effect
-            .ok()
-            .filter(|effect| effect.basis == basis && self.reason_to_exclude(measure).is_none())
-    }
-}
-
-fn on_basis(members: &[&Member], basis: Basis, alpha: f64) -> Option<PooledLearning> {
-    let members: Vec<&Member> = members
-        .iter()
-        .copied()
-        .filter(|member| member.learning(basis).is_some())
-        .collect();
-    if members.is_empty() {
-        return None;
-    }
-    let recordings = by_animal(&members, |member| Slope::of(member.learning(basis)?));
+pub(super) fn pooled(members: &[&Member]) -> PooledLearning {
+    let recordings = by_animal(members, |member| {
+        Slope::of(member.learning(Basis::AcrossUnits)?)
+    });
     let n_bounded: usize = recordings.iter().map(|(_, slopes)| slopes.len()).sum();
     let slopes: Vec<Slope> = recordings
         .iter()
@@ -125,66 +88,20 @@ fn on_basis(members: &[&Member], basis: Basis, alpha: f64) -> Option<PooledLearn
         k: slope.k_at(0.0),
         ci_k: slope.interval(1.96),
     };
-    let mut pooled = PooledLearning {
-        basis,
-        animals: recordings.iter().zip(&slopes).map(animal).collect(),
-        n_unbounded: members.len() - n_bounded,
-        order_is_assumed: members
-            .iter()
-            .any(|member| member.summary.plasticity.learning.order_is_assumed),
-        k: None,
-        ci_k: None,
-        upper_k: None,
-        specific: (basis == Basis::WithinUnits).then(|| specificity(&members, alpha)),
-    };
+    let mut pooled = unpooled(members, Basis::AcrossUnits);
+    pooled.animals = recordings.iter().zip(&slopes).map(animal).collect();
+    pooled.n_unbounded = members.len() - n_bounded;
     if let Ok(student) = StudentsT::new(0.0, 1.0, slopes.len() as f64 - 1.0) {
         let mean = Slope::over_animals(&slopes);
-        pooled.k = mean.k_at(0.0);
-        pooled.ci_k = mean.interval(student.inverse_cdf(0.975));
-        pooled.upper_k = mean.k_at(student.inverse_cdf(0.95));
+        pooled.limits.push(Limit {
+            window: Reach::Late,
+            course: pooled.course,
+            k: mean.k_at(0.0),
+            ci_k: mean.interval(student.inverse_cdf(0.975)),
+            upper_k: mean.k_at(student.inverse_cdf(0.95)),
+        });
     }
-    Some(pooled)
-}
-
-fn specificity(members: &[&Member], alpha: f64) -> PooledSpecificity {
-    let recordings = by_animal(members, |member| {
-        Some(member.summary.plasticity.learning.specific.ok()?.z_scores())
-    });
-    let mean_scores = |(_, scores): &(&str, Vec<[f64; 4]>)| {
-        std::array::from_fn(|part| {
-            scores.iter().map(|z| z[part]).sum::<f64>() / scores.len() as f64
-        })
-    };
-    let animals: Vec<[f64; 4]> = recordings.iter().map(mean_scores).collect();
-    let p = p_over_animals(&animals);
-    let conclusion = if animals.len() < FEWEST_ANIMALS {
-        Conclusion::TooFewAnimals
-    } else if p.is_some_and(|p| p <= alpha) {
-        Conclusion::Positive
-    } else {
-        Conclusion::NotShown
-    };
-    PooledSpecificity {
-        n_animals: animals.len(),
-        p,
-        conclusion,
-    }
-}
-
-/// Each animal that has any `value`, with those of its recordings.
-fn by_animal<'a, T>(
-    members: &[&'a Member],
-    value: impl Fn(&Member) -> Option<T>,
-) -> Vec<(&'a str, Vec<T>)> {
-    let mut animals: BTreeMap<&str, Vec<T>> = BTreeMap::new();
-    for member in members {
-        if let Some(value) = value(member) {
-            animals.entry(&member.animal).or_default().push(value);
-        }
-    }
-    let mut animals: Vec<_> = animals.into_iter().collect();
-    animals.sort_by(|a, b| natural_order(a.0, b.0));
-    animals
+    pooled
 }
 
 #[cfg(test)]

@@ -1,0 +1,218 @@
+//! From [`Responses`] to each unit's late response, its change and its expectation, in each fold of the trials.
+
+use rayon::prelude::*;
+
+use super::UnitChange;
+use super::folded::{Folded, MOST_FOLDS, folds_for};
+use crate::analysis::epochs::{Cells, Deal};
+use crate::analysis::learning::estimate::Session;
+use crate::analysis::learning::within::{FEWEST_TRIALS, Pace, fewest_trials};
+use crate::analysis::predictor::{Modelled, Predictor};
+use crate::analysis::responses::Responses;
+use crate::stats::{LinearModel, mean};
+use crate::{Error, Result};
+
+/// A straight line along the course, through each fold of each condition, and averaged over the conditions.
+pub(super) struct Folds {
+    trials: Vec<Weights>,
+    n_folds: usize,
+    pub(super) n_conditions: usize,
+}
+
+/// What one trial's value adds to its fold's line.
+struct Weights {
+    trial: usize,
+    fold: usize,
+    /// To the level halfway through the change.
+    level: f64,
+    slope: f64,
+}
+
+/// A trial, and the share of the change that has happened by then.
+#[derive(Clone, Copy)]
+struct Moment {
+    trial: usize,
+    share: f64,
+}
+
+impl Folds {
+    /// Each condition's trials are dealt in turn, like cards.
+    pub(super) fn deal(conditions: &[&[usize]], pace: Pace) -> Result<Self> {
+        let moments = |trials: &&[usize]| -> Vec<Moment> {
+            let moment = |(rank, &trial): (usize, &usize)| {
+                let share = match pace {
+                    Pace::Named(shares) => shares[trial]?,
+                    _ => (rank as f64 + 0.5) / trials.len() as f64,
+                };
+                Some(Moment { trial, share })
+            };
+            trials.iter().enumerate().filter_map(moment).collect()
+        };
+        let mut conditions: Vec<Vec<Moment>> = conditions.iter().map(moments).collect();
+        let fewest = fewest_trials(conditions.iter().map(Vec::len));
+        conditions.retain(|moments| moments.len() >= fewest);
+        let n_folds = folds_for(conditions.iter().map(Vec::len).min().unwrap_or(0));
+        let weigh = |moments: &Vec<Moment>| -> Option<Vec<Vec<Weights>>> {
+            (0..n_folds)
+                .map(|fold| least_squares(moments, fold, n_folds))
+                .collect()
+        };
+        let weighed: Vec<_> = conditions.iter().filter_map(weigh).collect();
+        if weighed.is_empty() {
+            let of_phases = if matches!(pace, Pace::Named(_)) {
+                ", with enough of them in each of two phases"
+            } else {
+                ""
+            };
+            let reason = format!("no condition has {FEWEST_TRIALS} trials{of_phases}");
+            return Err(Error::not_applicable(
+                reason,
+                "pool similar stimuli into one",
+            ));
+        }
+        Ok(Self {
+            n_conditions: weighed.len(),
+            trials: weighed.into_iter().flatten().flatten().collect(),
+            n_folds,
+        })
+    }
+
+    /// The level and the slope of `values`, which has an entry for every trial.
+    fn line(&self, values: &[f64]) -> [Folded; 2] {
+        let mut sums = [[0.0; MOST_FOLDS]; 2];
+        for weights in &self.trials {
+            sums[0][weights.fold] += weights.level * values[weights.trial];
+            sums[1][weights.fold] += weights.slope * values[weights.trial];
+        }
+        sums.map(|sums| Folded::from_fn(self.n_folds, |fold| sums[fold] / self.n_conditions as f64))
+    }
+
+    /// One unit, from its late count and its expected one in every trial.
+    pub(super) fn unit_change(
+        &self,
+        late: &[f64],
+        expected: &[f64],
+        model_noise: f64,
+    ) -> Option<UnitChange> {
+        let ([late, change], [expected, _]) = (self.line(late), self.line(expected));
+        UnitChange::new(
+            late,
+            change,
+            expected,
+            self.trials.len() as f64,
+            model_noise,
+        )
+    }
+}
+
+/// `None` if the course does not move within the fold.
+fn least_squares(moments: &[Moment], fold: usize, n_folds: usize) -> Option<Vec<Weights>> {
+    let moments = || moments.iter().skip(fold).step_by(n_folds);
+    let n = moments().count() as f64;
+    let centre = moments().map(|moment| moment.share).sum::<f64>() / n;
+    let squares: f64 = moments()
+        .map(|moment| (moment.share - centre).powi(2))
+        .sum();
+    let weights = moments().map(|moment| {
+        let slope = (moment.share - centre) / squares;
+        Weights {
+            trial: moment.trial,
+            fold,
+            level: 1.0 / n + slope * (0.5 - centre),
+            slope,
+        }
+    });
+    (squares > 1e-12).then(|| weights.collect())
+}
+
+/// The responsive units that have a model, and the number of conditions that they are averaged over.
+pub(in crate::analysis::learning) fn unit_changes(
+    responses: &Responses,
+    predictor: &Predictor,
+) -> Result<(Vec<UnitChange>, usize)> {
+    if predictor.rests_on_chance {
+        return Err(Error::not_applicable(
+            "the packets are no more frequent than chance",
+            "choose the units of one area, or fit the packet rule with --auto",
+        ));
+    }
+    let modelled = predictor.for_responsive(responses)?;
+    let session = Session::of(responses);
+    let conditions: Vec<&[usize]> = session.edges.iter().flatten().map(Vec::as_slice).collect();
+    let folds = Folds::deal(&conditions, session.pace())?;
+    let all_trials = Cells::deal(responses.trials.list.iter().map(|_| Some(0)), Deal::WHOLE);
+    let of_unit = |unit: Modelled| {
+        let expected = expected_counts(unit, predictor, responses.trials.list.len());
+        folds.unit_change(
+            &late_counts(unit, predictor, responses),
+            &expected,
+            model_noise(unit, predictor, &all_trials),
+        )
+    };
+    let units: Vec<UnitChange> = modelled
+        .into_par_iter()
+        .flatten()
+        .filter_map(of_unit)
+        .collect();
+    crate::analysis::learning::require_units(units.len())?;
+    Ok((units, folds.n_conditions))
+}
+
+/// They keep their mean, and lose the changes of the resting rate around its own.
+fn late_counts(
+    Modelled { unit, .. }: Modelled,
+    predictor: &Predictor,
+    responses: &Responses,
+) -> Vec<f64> {
+    let late = predictor.windows.late;
+    let resting = responses.resting_rates(unit);
+    let typical = mean(&resting).unwrap_or(0.0);
+    let counts = unit.raster.per_anchor(late).into_iter().zip(resting);
+    counts
+        .map(|(count, rate)| count - (rate - typical) * late.duration().seconds())
+        .collect()
+}
+
+/// The late count that the unit's model expects in each trial.
+fn expected_counts(
+    Modelled { unit, model }: Modelled,
+    predictor: &Predictor,
+    n_trials: usize,
+) -> Vec<f64> {
+    let windows = predictor.windows;
+    let late_seconds = windows.late.duration().seconds();
+    let mut expected = vec![model.line.intercept() * late_seconds; n_trials];
+    for (bin, slope) in windows.early_bins().zip(model.line.slopes()) {
+        let per_spike = slope / windows.bin.seconds() * late_seconds;
+        unit.raster
+            .each(bin, |trial, count| expected[trial] += per_spike * count);
+    }
+    expected
+}
+
+/// The variance of the unit's mean expected count that comes from fitting its model.
+///
+/// A prediction is a weighted sum of the training targets, so its variance is theirs times the summed squared weights.
+fn model_noise(
+    Modelled { unit, model }: Modelled,
+    predictor: &Predictor,
+    all_trials: &Cells,
+) -> f64 {
+    let (features, targets) = (model.training.early.view(), &model.training.late);
+    let fitted = model.line.predict(features);
+    let squares: f64 = fitted
+        .iter()
+        .zip(targets)
+        .map(|(fitted, target)| (fitted - target).powi(2))
+        .sum();
+    let degrees = targets.len().saturating_sub(features.ncols() + 1).max(1);
+    let response = unit.raster.early_rates(predictor.windows, all_trials);
+    let weight = |group: usize| {
+        let only_this: Vec<f64> = (0..targets.len())
+            .map(|other| f64::from(other == group))
+            .collect();
+        LinearModel::fit(features, &only_this).predict(response.view())[0]
+    };
+    let leverage: f64 = (0..targets.len()).map(|group| weight(group).powi(2)).sum();
+    squares / degrees as f64 * leverage * predictor.windows.late.duration().seconds().powi(2)
+}
