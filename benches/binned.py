@@ -70,7 +70,9 @@ def main() -> None:
         run(sys.executable, __file__, "--folder", arguments.folder, "--write", form)
         cost = run(arguments.program, "analyze", recording, "--auto", "--quiet", "-o", result)
         times = 2 * cost.peak_mb / LIMIT_MB
-        print(f"| {form} | {cost.wall_s:.1f} s | {cost.cpu_s:.1f} s | {cost.peak_mb:,.0f} MB | {times:.2f} |", flush=True)
+        print(
+            f"| {form} | {cost.wall_s:.1f} s | {cost.cpu_s:.1f} s | {cost.peak_mb:,.0f} MB | {times:.2f} |", flush=True
+        )
         peaks.append(cost.peak_mb)
     shutil.rmtree(recording)
     if max(peaks) > LIMIT_MB:

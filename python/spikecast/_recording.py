@@ -5,6 +5,7 @@ import os
 from dataclasses import dataclass
 from functools import cached_property
 from inspect import signature
+from itertools import count
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
@@ -32,6 +33,11 @@ class Recording:
         A dict or a list with an array of seconds for each unit; a pandas or polars table with a row for each spike;
         a pynapple ``TsGroup``, or what ``pynapple.load_file`` gives; a SpikeInterface ``Sorting`` or
         ``SortingAnalyzer``; a list of Neo spike trains, a ``Segment`` or a ``Block``; a pynwb ``NWBFile`` or ``Units``.
+
+        Or binned activity: an array of trials, units and bins, with ``bins`` (edges, or rows of start and stop, in ms)
+        and ``stimuli`` or ``events``. Or frames, which are cut around the events: a pynapple ``TsdFrame``, a pynwb
+        ``RoiResponseSeries``, or an array of units and frames with ``frame_rate`` or ``frame_times``. Give ``axes``
+        where their lengths leave the order open.
     onsets, offsets
         When each stimulus began and ended, in seconds.
     stimuli
@@ -83,9 +89,12 @@ class Recording:
         **options: Any,
     ) -> None:
         check_names(options, [*defaults("reading"), *signature(Recording).parameters], "Recording")
-        reading = spell(options, defaults("reading"), "Recording")
         parts = Parts()
-        _inputs.add_spikes(spikes, parts, segment, units_table, reading.get("unit_column"))
+        if _inputs.activity.is_activity(spikes, options):
+            _inputs.activity.add(spikes, parts, options)
+        reading = spell(options, defaults("reading"), "Recording")
+        if parts.activity is None:
+            _inputs.add_spikes(spikes, parts, segment, units_table, reading.get("unit_column"))
         if events is not None and not (onsets is None and offsets is None and stimuli is None):
             raise SettingsError(
                 "cannot use events\n  onsets, offsets or stimuli are given too\n  give one or the other"
@@ -99,7 +108,7 @@ class Recording:
         if observed is not None:
             _inputs.set_observed(observed, parts)
         if metadata is not None:
-            _inputs.tables.add_metadata(metadata, parts)
+            (_inputs.tables if parts.activity is None else _inputs.activity).add_metadata(metadata, parts)
         with running(threads, progress) as call:
             self._handle = _native.from_arrays(call, name, parts, json.dumps(reading))
         warn(self.warnings)
@@ -119,7 +128,7 @@ class Recording:
     def units(self) -> pd.DataFrame:
         """A row for each unit: its name ``unit``, ``n_spikes``, and its metadata as text."""
         units = self._handle.units()
-        table = pd.DataFrame({"unit": [name for name, _, _ in units], "n_spikes": [count for _, count, _ in units]})
+        table = pd.DataFrame({"unit": [name for name, _, _ in units], "n_spikes": [n for _, n, _ in units]})
         metadata = pd.DataFrame([columns for _, _, columns in units])
         return table.join(metadata.rename(columns={name: f"{name}_metadata" for name in table}))
 
@@ -130,9 +139,67 @@ class Recording:
 
     @property
     def events(self) -> pd.DataFrame:
-        """The ``onset``, ``offset`` and ``stimulus`` of each event."""
-        table = pd.DataFrame(self._handle.events(), columns=["onset", "offset", "stimulus"])
-        return table.astype({"onset": float, "offset": float})
+        """The ``onset``, ``offset`` and ``stimulus`` of each event that is analysed, and its other columns."""
+        table = self.presented
+        return table[table["analysed"]].drop(columns="analysed").reset_index(drop=True)
+
+    @property
+    def presented(self) -> pd.DataFrame:
+        """The same for all events. ``analysed`` is false where a filter left one out, or its stimulus has no name."""
+        table = pd.DataFrame(self._handle.presented(), columns=["onset", "offset", "stimulus", "analysed"])
+        table = table.astype({"onset": float, "offset": float, "analysed": bool})
+        columns = self._handle.columns()
+        taken = {*table.columns, *columns}
+        renamed = {name: next(f"{name}_{n}" for n in count(2) if f"{name}_{n}" not in taken) for name in table}
+        return table.join(pd.DataFrame(columns).rename(columns=renamed))
+
+    @property
+    def signal(self) -> str | None:
+        """``counts`` or ``continuous`` for binned activity, and ``None`` for spike times."""
+        return self._handle.signal()
+
+    @property
+    def bins(self) -> pd.DataFrame:
+        """The ``start_ms`` and ``stop_ms`` of each bin of binned activity, from the stimulus."""
+        return pd.DataFrame(self._handle.bins(), columns=["start_ms", "stop_ms"])
+
+    @property
+    def activity(self) -> NDArray[np.float32] | None:
+        """A copy of binned activity, by trial, unit and bin, for the rows of ``events``. NaN is not observed."""
+        return self._handle.activity()
+
+    def counts(self, window: tuple[float, float], bin: float, *, threads: int | None = None) -> NDArray[np.float32]:
+        """The spikes by trial, unit and bin, for the rows of ``events``. NaN is not observed.
+
+        ``window`` and ``bin`` are in ms, from each onset.
+
+        >>> recording = sc.Recording({"a": [1.01, 1.02, 2.07]}, onsets=[1, 2], observed=(0, 3))
+        >>> recording.counts((0, 100), 50).tolist()
+        [[[2.0, 0.0]], [[0.0, 1.0]]]
+        """
+        start, stop = window
+        with running(threads, False) as call:
+            return self._handle.counts(call, [start / 1000, stop / 1000], bin / 1000)
+
+    def select(self, *, trials: Any = None, units: Any = None, time: Any = None) -> "Recording":
+        """A part of the recording, which shares its spikes. Trials that are left out were still presented.
+
+        ``trials`` and ``units`` are a condition such as ``"repeat=1..5"``, a list of them, or a boolean for each row
+        of ``events`` or ``units``. ``time`` is a start and a stop in seconds, or rows of them.
+
+        >>> events = {"onset": [1, 2, 3], "stimulus": ["a", "b", "a"], "correct": [True, False, True]}
+        >>> recording = sc.Recording({"a": [0.5, 3.5]}, events=events)
+        >>> recording.select(trials="correct=True", time=(0, 2.5)).events.onset.tolist()
+        [1.0]
+        """
+        spans = Parts()
+        if time is not None:
+            _inputs.set_observed(time, spans)
+        with running(None, False) as call:
+            native = self._handle.select(call, _selection(trials, "trials"), _selection(units, "units"), spans.observed)
+        part = Recording._of(native)
+        warn(part.warnings[len(self.warnings) :])
+        return part
 
     @property
     def observed(self) -> pd.DataFrame:
@@ -178,9 +245,11 @@ class Recording:
 
     def __repr__(self) -> str:
         units = self._handle.units()
-        n_spikes = sum(count for _, count, _ in units)
+        n_spikes = sum(n for _, n, _ in units)
+        content = f"{n_spikes:,} spikes" if self.signal is None else f"{len(self.bins):,} bins ({self.signal})"
         observed_s = sum(stop - start for start, stop in self._handle.observed())
-        counts = f"{len(units):,} units, {n_spikes:,} spikes, {len(self._handle.events()):,} events"
+        n_events = sum(is_analysed for *_, is_analysed in self._handle.presented())
+        counts = f"{len(units):,} units, {content}, {n_events:,} events"
         return f"<{type(self).__name__}: {counts}, {observed_s:,.1f} s observed>"
 
 
@@ -234,6 +303,17 @@ def inspect(path: PathLike, *, threads: int | None = None, progress: Progress = 
     with running(threads, progress) as call:
         text, summary = _native.inspect(call, os.path.expanduser(path), reading)
     return Inspection(text, json.loads(summary))
+
+
+def _selection(wanted: Any, keyword: str) -> list[str] | list[bool] | None:
+    if wanted is None:
+        return None
+    items = [wanted] if isinstance(wanted, str) else np.ravel(wanted).tolist()
+    if items and all(isinstance(item, str) for item in items):
+        return [str(item) for item in items]
+    if all(isinstance(item, bool) for item in items):
+        return [bool(item) for item in items]
+    raise SettingsError(f"cannot use {keyword}\n  give conditions such as 'level=70', or a boolean for each row")
 
 
 def _for_files(path: object, options: dict[str, Any], function: str) -> str:

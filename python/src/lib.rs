@@ -10,6 +10,7 @@ mod failure;
 mod jobs;
 mod recording;
 mod stages;
+mod trials;
 
 use std::ffi::OsString;
 

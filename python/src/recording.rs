@@ -4,19 +4,20 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use numpy::{PyArray1, PyReadonlyArray1};
+use numpy::{PyArray1, PyArray3, PyReadonlyArray1};
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
-use pyo3::types::PyBytes;
-use spikecast::analysis::split;
-use spikecast::io::{Arrays, ReadOptions, UnitArray, recording_from_arrays};
+use pyo3::types::{PyBytes, PyDict};
+use spikecast::analysis::{epochs, split};
+use spikecast::io::{ActivityArray, Arrays, ReadOptions, UnitArray, recording_from_arrays};
 use spikecast::jobs::Session;
 use spikecast::synth::{Design, Rule};
-use spikecast::{Time, Window};
+use spikecast::{Binned, Signal, Time, Window};
 
 use crate::call::Call;
-use crate::convert::{Columns, settings, to_frame, to_json};
+use crate::convert::{Columns, from_frame, settings, to_frame, to_json};
 use crate::failure::{bad_setting, exception};
+use crate::trials::{self, Selection, Wanted};
 
 const SYNTHETIC: &str = "a synthetic recording";
 
@@ -54,15 +55,81 @@ impl Recording {
         ))
     }
 
-    /// The onset, offset and stimulus of each event.
-    fn events(&self) -> Vec<(f64, Option<f64>, &str)> {
-        let events = self.0.recording().events().iter();
+    /// The onset, offset and stimulus of each event, and whether it is analysed.
+    fn presented(&self) -> Vec<(f64, Option<f64>, &str, bool)> {
+        let recording = self.0.recording();
+        let events = recording.presented().iter().zip(recording.is_analysed());
         events
-            .map(|event| {
+            .map(|(event, &is_analysed)| {
                 let offset = event.offset.map(Time::seconds);
-                (event.onset.seconds(), offset, event.stimulus.as_str())
+                (
+                    event.onset.seconds(),
+                    offset,
+                    event.stimulus.as_str(),
+                    is_analysed,
+                )
             })
             .collect()
+    }
+
+    /// Their other columns.
+    fn columns<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        from_frame(py, &self.0.recording().presented_columns().to_frame())
+    }
+
+    fn signal(&self) -> Option<&str> {
+        Some(match self.0.recording().binned()?.signal() {
+            Signal::Counts => "counts",
+            Signal::Continuous => "continuous",
+        })
+    }
+
+    fn bins(&self) -> Vec<(f64, f64)> {
+        let bins = self
+            .0
+            .recording()
+            .binned()
+            .into_iter()
+            .flat_map(Binned::bins);
+        bins.map(|bin| (bin.start.millis(), bin.end.millis()))
+            .collect()
+    }
+
+    fn activity<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyArray3<f32>>>> {
+        let values = py.detach(|| trials::activity(self.0.recording()));
+        values
+            .map(|values| trials::to_numpy(py, values))
+            .transpose()
+    }
+
+    fn counts<'py>(
+        &self,
+        py: Python<'py>,
+        call: &Call,
+        window: [f64; 2],
+        bin: f64,
+    ) -> PyResult<Bound<'py, PyArray3<f32>>> {
+        let (window, bin) = (trials::window(window)?, trials::time(bin)?);
+        let counts = call.run(py, |_| epochs::counts(self.0.recording(), window, bin))?;
+        trials::to_numpy(py, counts)
+    }
+
+    fn select(
+        &self,
+        py: Python<'_>,
+        call: &Call,
+        trials: Option<Selection>,
+        units: Option<Selection>,
+        time: Option<Vec<[f64; 2]>>,
+    ) -> PyResult<Self> {
+        let time = time.map(|spans| spans.into_iter().map(trials::window).collect());
+        let wanted = Wanted {
+            trials,
+            units,
+            time: time.transpose()?,
+        };
+        let part = call.run(py, |_| wanted.of(self.0.recording()))?;
+        Ok(Session::new(format!("a part of {}", self.0.name()), part).into())
     }
 
     fn observed(&self) -> Vec<(f64, f64)> {
@@ -149,6 +216,16 @@ struct Unit<'py> {
     observed: Option<Vec<[f64; 2]>>,
 }
 
+/// The attributes of `spikecast._inputs.parts.Activity`.
+#[derive(FromPyObject)]
+struct Activity<'py> {
+    values: PyReadonlyArray1<'py, f32>,
+    shape: Vec<usize>,
+    is_column_major: bool,
+    bins_ms: Option<Vec<[f64; 2]>>,
+    frame_times: Option<Vec<f64>>,
+}
+
 /// The attributes of `spikecast._inputs.parts.Parts`.
 #[derive(FromPyObject)]
 pub(crate) struct Parts<'py> {
@@ -159,6 +236,7 @@ pub(crate) struct Parts<'py> {
     observed: Option<Vec<[f64; 2]>>,
     sample_rate: Option<f64>,
     spike_table: Option<Columns<'py>>,
+    activity: Option<Activity<'py>>,
     unit_table: Option<Columns<'py>>,
     tables: BTreeMap<String, Columns<'py>>,
     warnings: Vec<String>,
@@ -174,6 +252,14 @@ impl Parts<'_> {
             array.metadata.clone_from(&unit.metadata);
             array.observed.clone_from(&unit.observed);
             arrays.units.push(array);
+        }
+        if let Some(activity) = &self.activity {
+            let array = arrays.activity.insert(ActivityArray::default());
+            array.values = activity.values.as_slice()?;
+            array.shape.clone_from(&activity.shape);
+            array.is_column_major = activity.is_column_major;
+            array.bins_ms.clone_from(&activity.bins_ms);
+            array.frame_times.clone_from(&activity.frame_times);
         }
         for (name, columns) in &self.tables {
             arrays.tables.push((name.clone(), to_frame(columns)?));

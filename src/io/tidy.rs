@@ -7,7 +7,7 @@ use super::csv_out::Cell;
 use super::folder::StagedFolder;
 use super::read::ANALYSED;
 use crate::table::Table;
-use crate::{Binned, Event, Recording, Result, Signal, Unit, Window};
+use crate::{Binned, Event, Recording, Result, Signal, Unit};
 
 /// Writes `spikes.csv`, `units.csv`, `observed.csv` and, if there are events, `events.csv`. Binned activity becomes
 /// `activity.npy`, `trials.csv`, `bins.csv` and `units.csv`.
@@ -115,8 +115,7 @@ fn write_array(
         width = usize::from(HEADER_BYTES) - 1
     )?;
     for (trial, event) in recording.presented().iter().enumerate() {
-        let is_observed = |bin: &Window| recording.observed().covers(bin.shifted(event.onset));
-        let are_observed: Vec<bool> = binned.bins().iter().map(is_observed).collect();
+        let are_observed = recording.observed_bins(event.onset);
         for unit in 0..recording.units().len() {
             for (&value, &is_observed) in binned.series(trial, unit).iter().zip(&are_observed) {
                 file.write_all(&if is_observed { value } else { f32::NAN }.to_le_bytes())?;

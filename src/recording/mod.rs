@@ -219,6 +219,13 @@ impl Recording {
         self.binned.as_ref()
     }
 
+    /// For each bin of the binned trial at `onset`, whether it lies in the observed time. Spike times have no bins.
+    pub fn observed_bins(&self, onset: Time) -> Vec<bool> {
+        let bins = self.binned.iter().flat_map(Binned::bins);
+        bins.map(|bin| self.observed.covers(bin.shifted(onset)))
+            .collect()
+    }
+
     /// Spike times are counts too.
     pub(crate) fn signal(&self) -> Signal {
         self.binned().map_or(Signal::Counts, Binned::signal)

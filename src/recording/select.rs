@@ -47,11 +47,38 @@ impl Recording {
         let verdict = filter
             .apply(&cells, "unit")
             .map_err(|cause| nothing_left("units", cause))?;
-        let places = (0..self.units.len()).filter(|&place| verdict.accepted[place]);
-        let mut part = self.with_only(&Vec::from_iter(places));
+        let mut part = self.keeping_units(&verdict.accepted);
         part.assume(verdict.tally("Units", &filter));
         part.warnings.extend(verdict.warnings);
         Ok(part)
+    }
+
+    /// Like [`Self::select_trials`], with a mark for each of [`Self::events`].
+    ///
+    /// # Errors
+    /// If the marks are not as many, or none is set.
+    pub fn mask_trials(&self, is_kept: &[bool]) -> Result<Self> {
+        let tally = tally(is_kept, self.events().len(), "trials")?;
+        let mut part = self.keeping_events(is_kept);
+        part.assume(tally);
+        Ok(part)
+    }
+
+    /// Like [`Self::select_units`], with a mark for each unit.
+    ///
+    /// # Errors
+    /// If the marks are not as many, or none is set.
+    pub fn mask_units(&self, is_kept: &[bool]) -> Result<Self> {
+        let tally = tally(is_kept, self.units.len(), "units")?;
+        let mut part = self.keeping_units(is_kept);
+        part.assume(tally);
+        Ok(part)
+    }
+
+    fn keeping_units(&self, is_kept: &[bool]) -> Self {
+        self.with_only(&Vec::from_iter(
+            (0..self.units.len()).filter(|&place| is_kept[place]),
+        ))
     }
 
     /// The recording in which only `wanted` was observed, with the events that bear on that time.
@@ -110,6 +137,20 @@ impl Recording {
         let mut part = self.clone();
         part.set_events(presented);
         part
+    }
+}
+
+/// How many of `count` trials or units the marks keep, as a sentence.
+fn tally(is_kept: &[bool], count: usize, what: &str) -> Result<String> {
+    if is_kept.len() != count {
+        let cause = format!("there are {} marks for {count} {what}", is_kept.len());
+        return Err(
+            Error::new(format!("cannot select the {what}"), cause).remedy("give one for each")
+        );
+    }
+    match is_kept.iter().filter(|is_kept| **is_kept).count() {
+        0 => Err(nothing_left(what, "none is marked".into())),
+        kept => Ok(format!("A selection keeps {kept} of {count} {what}.")),
     }
 }
 

@@ -37,7 +37,7 @@ pub(crate) fn draft(root: &Path) -> Result<Vec<Row>> {
     search(root, 0, &mut found)?;
     if found.is_empty() {
         let task = format!("cannot draft a manifest from {}", root.display());
-        let remedy = "it looks for sorters' folders, .nwb, .nex and .nex5 files, \
+        let remedy = "it looks for sorters' folders, activity.npy, .nwb, .nex and .nex5 files, \
                       and tables with \"spike\" in their name";
         return Err(Error::new(task, "nothing in it is named like a recording").remedy(remedy));
     }
@@ -105,6 +105,14 @@ fn unique_id(wanted: &str, taken: &mut HashSet<String>) -> String {
 
 fn search(folder: &Path, depth: usize, found: &mut Vec<Files>) -> Result<()> {
     let listing = Listing::read(folder)?;
+    if listing.is_binned() {
+        found.push(Files {
+            recording: folder.into(),
+            events: None,
+            observed: None,
+        });
+        return Ok(());
+    }
     if listing.is_sorter_output() || listing.has_a_file_for_each_unit() {
         found.push(listing.with_tables(folder.into(), ""));
         return Ok(());
@@ -147,9 +155,18 @@ impl<'a> Listing<'a> {
         Ok(Self { folder, names })
     }
 
+    /// A folder of binned activity, which holds its own trials.
+    fn is_binned(&self) -> bool {
+        let is_array = |name: &String| {
+            ["activity.npy", "activity.npz", "activity.mat"].contains(&name.as_str())
+        };
+        self.names.iter().any(is_array)
+    }
+
     fn is_sorter_output(&self) -> bool {
         self.names.iter().any(|name| {
             name == "spike_times.npy"
+                || name == "suite2p"
                 || name.contains("spikes.times")
                 || name.contains(".res.")
                 || name.ends_with(".spikes.cellinfo.mat")

@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from .._errors import SettingsError, bad_input
+from . import activity as activity
 from . import neo, nwb, pynapple, spikeinterface, tables
 from .parts import Parts, Unit
 from .values import half_open, intervals, is_a, is_simple, label, labels, seconds

@@ -21,7 +21,8 @@ def add_file(file: Any, parts: Parts, wanted: str | None) -> None:
     chosen = [table for path, table in offered.items() if wanted in (None, path, table.name)]
     if len(chosen) != 1:
         cause = f"the NWB file's tables of units with spike times are: {', '.join(offered) or 'none'}"
-        remedy = "pass the table itself as the spikes, or name it with units_table=" if offered else "check the file"
+        several = "pass the table itself as the spikes, or name it with units_table="
+        remedy = several if offered else "check the file; for imaged cells, pass their RoiResponseSeries"
         raise bad_input("the spikes", cause, remedy)
     add_units(chosen[0], parts)
 
@@ -41,8 +42,22 @@ def add_units(table: Any, parts: Parts) -> None:
             if len(observed):
                 unit.observed = intervals(observed, f"the observed time of unit {unit.name}", parts)
     describe(parts.units, _electrode_columns(table, parts) | _simple_columns(table), parts)
+    add_intervals(table, parts)
 
-    file = table.get_ancestor("NWBFile")
+
+def rois_of(series: Any) -> tuple[list[Any], dict[str, Any]]:
+    """The ids and the columns of the cells of a RoiResponseSeries."""
+    table, rows = series.rois.table, series.rois.data[:]
+    columns = _simple_columns(table)
+    if "iscell" in table.colnames:
+        columns["label"] = ["good" if np.ravel(verdict)[0] else "noise" for verdict in table["iscell"].data[:]]
+    ids = table.id[:]
+    return [ids[row] for row in rows], {name: [values[row] for row in rows] for name, values in columns.items()}
+
+
+def add_intervals(member: Any, parts: Parts) -> None:
+    """The tables of intervals of the file that ``member`` is in."""
+    file = member.get_ancestor("NWBFile")
     for found in _all(file, "TimeIntervals") if file is not None else ():
         parts.tables[_path(found)] = columns_of(table_of(found), found.name, parts)
 

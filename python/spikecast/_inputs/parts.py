@@ -23,9 +23,20 @@ class Unit:
 
 
 @dataclass
+class Activity:
+    #: Flat, in the order that ``is_column_major`` gives.
+    values: NDArray[np.float32]
+    shape: list[int]
+    is_column_major: bool
+    bins_ms: Intervals | None = None
+    frame_times: list[float] | None = None
+
+
+@dataclass
 class Parts:
     units: list[Unit] = field(default_factory=list)
     spike_table: Columns | None = None
+    activity: Activity | None = None
     unit_table: Columns | None = None
     onsets: list[float] | None = None
     offsets: list[float] | None = None

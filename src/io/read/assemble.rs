@@ -370,7 +370,7 @@ fn check_usable(units: &[Unit], timeline: &Timeline, contents: &Contents, reader
     };
     let error = match timeline.span {
         _ if !contents.has_spikes => unreadable(path, "it holds no units with spike times")
-            .remedy("give the file of sorted spikes, and pass this one with --events"),
+            .remedy("give the file of sorted spikes, and pass this one with --events; for an array of activity, pass --array NAME"),
         None => unreadable(path, "it holds no spikes").remedy("check the file"),
         Some(_) if units.is_empty() => {
             unreadable(path, "every cluster is left out for its label").remedy("pass --units all")

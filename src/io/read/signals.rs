@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::reader::unreadable;
-use crate::Result;
+use crate::{Error, Result, Unit};
 
 /// Shorter rows say too little.
 const FEWEST_VALUES: usize = 10;
@@ -67,9 +67,40 @@ pub(super) fn refuse(path: &Path, rows: &[&[f64]]) -> Result<()> {
     if !are_signals(rows) {
         return Ok(());
     }
-    let cause = "its values go up and down, and are as many for each unit, so they are samples of activity and not spike times";
-    Err(unreadable(path, cause).remedy(
-        "give them as one array or table, with --axes units,frames (or frames,units), --frame-rate HZ and --events FILE\n\
-         if they really are spike times, sort each unit's",
+    Err(not_spikes(
+        path,
+        "its values go up and down, and are as many for each unit",
     ))
+}
+
+/// Refuses a long table whose rows are samples: then the units have the same times, or the units' names are values.
+pub(super) fn refuse_rows(path: &Path, units: &[Unit], has_values: bool) -> Result<()> {
+    let is_measured = |unit: &&Unit| {
+        let has_digits = unit
+            .name
+            .split_once('.')
+            .is_some_and(|(_, digits)| digits.len() >= 4);
+        has_digits && unit.name.parse::<f64>().is_ok() && unit.spikes.len() <= 2
+    };
+    let n_measured = units.iter().filter(is_measured).count();
+    if n_measured >= FEWEST_VALUES && n_measured * 2 > units.len() {
+        return Err(not_spikes(path, "its column of units holds measurements"));
+    }
+    let are_alike = units
+        .windows(2)
+        .all(|pair| pair[0].spikes == pair[1].spikes);
+    if has_values && units.len() >= 3 && units[0].spikes.len() >= 2 * FEWEST_VALUES && are_alike {
+        return Err(not_spikes(
+            path,
+            "every unit has a row at just the same times",
+        ));
+    }
+    Ok(())
+}
+
+fn not_spikes(path: &Path, evidence: &str) -> Error {
+    unreadable(path, format!("{evidence}, so these are samples of activity and not spike times")).remedy(
+        "give one array or table of units and frames, with --axes units,frames (or frames,units), --frame-rate HZ and --events FILE\n\
+         if they really are spike times, give each unit's in order",
+    )
 }

@@ -133,7 +133,7 @@ fn a_bad_array_is_refused_with_its_cause() {
         (
             "activity.npy",
             npy("6, 3, 2, 2", &[1.0; 72]),
-            &["4 dimensions"],
+            &["the shape 6 x 3 x 2 x 2"],
         ),
         (
             "activity.npy",

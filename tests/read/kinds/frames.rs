@@ -125,7 +125,13 @@ fn no_option_makes_spike_times_of_amplitudes() {
         )
         .unwrap();
     }
+    let rows = (0..90).map(|row| format!("{},{},{}\n", row % 3, row / 3, row % 7));
+    sandbox.write(
+        "long.csv",
+        String::from("unit,time,dff\n") + &String::from_iter(rows),
+    );
     for (path, options) in [
+        (sandbox.path("long.csv"), ""),
         (file("frames/lone/amplitudes.npy"), ""),
         (file("frames/lone/amplitudes.npy"), "layout = 'rows'"),
         (file("frames/lone/traces.csv"), "layout = 'columns'"),

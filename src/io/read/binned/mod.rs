@@ -52,9 +52,10 @@ pub(super) fn read(
     let design = match activity.array.shape.len() {
         2 => cut_into_trials(&activity, &tables, known, reader)?,
         3 => already_cut(&activity, &tables, known, reader)?,
-        n_axes => {
+        _ => {
             let shape = activity.array.spelt_shape();
-            let cause = format!("its array has {n_axes} dimensions: {shape}");
+            let cause =
+                format!("its array has the shape {shape}, and neither two dimensions nor three");
             return Err(unreadable(&activity.path, cause).remedy(
                 "give trials by units by bins, with the stimuli in a table of trials; or units by frames",
             ));

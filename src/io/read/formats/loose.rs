@@ -158,13 +158,6 @@ pub(super) fn read(
     }
     let is_forced = reader.options.layout.is_some();
     let shared = shared_nouns(arrays);
-    if is_forced {
-        let rows = arrays.iter().filter_map(|array| match &array.values {
-            Values::Numbers(values) => Some(values.as_slice()),
-            _ => None,
-        });
-        signals::refuse(path, &Vec::from_iter(rows))?;
-    }
     let mut objections = Vec::new();
     let is_train = |array: &mut Array| {
         let why = match &array.values {
@@ -203,6 +196,11 @@ pub(super) fn read(
             listed(found.iter().map(|array| &array.name))
         ));
     }
+    let rows = found.iter().filter_map(|array| match &array.values {
+        Values::Numbers(values) => Some(values.as_slice()),
+        _ => None,
+    });
+    signals::refuse(path, &Vec::from_iter(rows))?;
     point_out_strangers(&found, reader);
     trains(path, noun, &found, reader).map(Some)
 }

@@ -4,6 +4,7 @@ use super::identity::{self, Identity};
 use crate::io::read::metadata::{self, LABEL_COLUMNS};
 use crate::io::read::population::Population;
 use crate::io::read::reader::{Of, Reader};
+use crate::io::read::signals;
 use crate::io::read::table::{Labels, Table};
 use crate::io::read::trains::{ROUND, Trains};
 use crate::io::read::trials::TrialIndex;
@@ -41,6 +42,8 @@ pub(super) fn read(
         trials,
         ..trains.finish(reader)
     };
+    let has_values = table.names.len() > unit.len() + 1 + usize::from(population.trials.is_some());
+    signals::refuse_rows(&table.path, &population.units, has_values)?;
     for (name, values) in parts {
         metadata::set_column(&mut population.units, &name, values);
     }

@@ -57,7 +57,11 @@ pub(super) fn read(table: &Table, reader: &mut Reader) -> Result<Option<Populati
             let has_others = (0..table.names.len())
                 .any(|column| column != time && table.role(column) != Some(Role::Trial));
             if unit.is_empty() && has_others && options.unit_column.is_none() {
-                return Err(table.lacks("no column says which unit fired", "--unit-column"));
+                let error = table.lacks("no column says which unit fired", "--unit-column");
+                let advice = error.advice().unwrap_or_default().to_string();
+                return Err(error.remedy(
+                    advice + "; if each column is a unit's activity, pass --axes frames,units",
+                ));
             }
             long::read(table, &unit, time, reader)?
         }

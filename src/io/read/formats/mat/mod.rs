@@ -19,8 +19,8 @@ use crate::io::read::choice::{Choice, Fit, Verdict};
 use crate::io::read::files::parent;
 use crate::io::read::population::Population;
 use crate::io::read::reader::{Reader, faulty, file_name, listed, too_large, unreadable};
-use crate::io::read::spikes;
 use crate::io::read::table::{Purpose, Table, named};
+use crate::io::read::{signals, spikes};
 use crate::parse::limits::MAX_BYTES;
 use crate::parse::mat::{Fields, Value};
 use crate::parse::{mat5, mat5_arrays};
@@ -219,7 +219,12 @@ impl Source for Mat {
             return Ok(Some(population));
         }
         let (leaves, tables) = (leaves::all(&self.root), tables::all(&self.path, &self.root));
-        let (name, population) = match self.choose(&leaves, &tables, reader)? {
+        let found = self.choose(&leaves, &tables, reader)?;
+        if let Some(Found::Arrays(chosen)) = &found {
+            let rows = chosen.0.iter().filter_map(|leaf| leaf.value.vector());
+            signals::refuse(&self.path, &Vec::from_iter(rows))?;
+        }
+        let (name, population) = match found {
             None => {
                 self.name_unread(&leaves, true, reader);
                 return Ok(None);

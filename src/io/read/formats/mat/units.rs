@@ -8,7 +8,6 @@ use crate::Result;
 use crate::io::read::formats::loose;
 use crate::io::read::population::Population;
 use crate::io::read::reader::{Of, Reader, SECONDS, listed};
-use crate::io::read::signals;
 use crate::io::read::trains::Trains;
 use crate::parse::limits::RATES;
 use crate::parse::mat::{Value, field};
@@ -18,8 +17,6 @@ use crate::parse::names::Stated;
 pub(super) const KNOWN: [&str; 2] = ["spikes.times", "cell_metrics.spikes.times"];
 
 pub(super) fn read(path: &Path, chosen: &Selection, reader: &mut Reader) -> Result<Population> {
-    let rows = chosen.0.iter().filter_map(|leaf| leaf.value.vector());
-    signals::refuse(path, &Vec::from_iter(rows))?;
     let varying: Vec<usize> = (0..chosen.0[0].steps.len())
         .filter(|&depth| chosen.varies(depth))
         .collect();
