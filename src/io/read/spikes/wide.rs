@@ -190,10 +190,22 @@ pub(super) fn read(
 }
 
 fn refuse_signals(table: &Table, lines: &[Vec<f64>]) -> Result<()> {
-    signals::refuse(
+    let outcome = signals::refuse(
         &table.path,
         &Vec::from_iter(lines.iter().map(Vec::as_slice)),
-    )
+    );
+    let n_rising = lines
+        .iter()
+        .filter(|line| line.is_sorted() && line.first() < line.last())
+        .count();
+    if outcome.is_err() && !table.has_header && lines.len() <= 4 && n_rising == 1 {
+        let cause =
+            "one of its few lines holds times and the others do not, as in MountainSort's firings";
+        return Err(table.fail(cause).remedy(
+            "give it a row for each spike, transposed if need be, and pass --unit-column N and --time-column N",
+        ));
+    }
+    outcome
 }
 
 /// `None` if rows are wider than the header.
