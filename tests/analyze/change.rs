@@ -130,6 +130,11 @@ fn a_course_restarts_with_each_block_and_shifting_shares_are_no_blocks() {
     assert!((overall.size.unwrap() + 0.6).abs() < 0.05);
     assert!(change.whole.by_stimulus.ok().unwrap().blocked);
 
+    let growing = |trial: usize, _| habituated(trial % 10) + (8 * (trial / 10)) as f64;
+    let whole = measure(&session(&blocks, 0, growing), None).unwrap().whole;
+    assert!(whole.overall.span == Span::Blocks && whole.overall.difference < -25.0);
+    assert!(whole.over_session.unwrap().difference > 0.0);
+
     let mut random = Xoshiro256PlusPlus::seed_from_u64(0);
     let choices: Vec<usize> = (0..100)
         .map(|trial| random.gen_bool(0.1 + 0.008 * f64::from(trial)).into())

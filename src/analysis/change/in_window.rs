@@ -38,7 +38,7 @@ impl<'a> InWindow<'a> {
     ) -> Result<Self> {
         let evoked = rates.mean_evoked();
         let shuffled = job.shuffle(&evoked)?;
-        let overall = job.estimate(&evoked, shuffled.together).ok_or_else(|| {
+        let mut overall = job.estimate(&evoked, shuffled.together).ok_or_else(|| {
             Error::not_applicable(
                 "there are too few trials to measure a change",
                 "include more of the recording",
@@ -53,6 +53,14 @@ impl<'a> InWindow<'a> {
                 },
             )
         });
+        // A change over the session cannot explain one within blocks that goes the other way, so that one comes first.
+        let mut over_session = None;
+        if let Some(within) = &within_blocks
+            && within.trend.p.max(overall.trend.p) <= job.alpha
+            && within.trend.difference * overall.trend.difference < 0.0
+        {
+            over_session = Some(std::mem::replace(&mut overall, within.clone()).trend);
+        }
         let units = job.fit_units(rates, overall.trend.span, overall.course)?;
         if units.iter().all(Option::is_none) {
             return Err(Error::not_applicable(
@@ -73,6 +81,7 @@ impl<'a> InWindow<'a> {
             overall: overall.trend.clone(),
             p_over_units: t_test_p(&changes),
             within_blocks: within_blocks.map(|estimate| estimate.trend),
+            over_session,
             by_stimulus: by_stimulus.map(|found| found.summary.clone()),
         };
         Ok(Self {

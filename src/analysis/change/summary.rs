@@ -62,6 +62,9 @@ pub struct WindowChange {
     pub p_over_units: Option<f64>,
     /// The change from the start of each block to its end. `None` unless a stimulus has several blocks.
     pub within_blocks: Option<Trend>,
+    /// The change from block to block, where it goes against that within them. `overall` is then the latter.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub over_session: Option<Trend>,
     /// The change of some stimuli against others.
     pub by_stimulus: Outcome<ByStimulus>,
 }

@@ -170,7 +170,7 @@ fn figure(members: &[&Member]) -> Figure {
         .filter_map(|(change, row)| Some((100.0 * change.whole.by_stimulus.ok()?.size?, row)));
     let by_stimulus = Panel::new(
         "By stimulus",
-        Axis::new("Change of tuning (% of the responses' size)").including(0.0),
+        Axis::new("Change of tuning (% of the responses' mean size)").including(0.0),
         names(),
     )
     .with(Layer::points(sizes, Colour::BLUE).size(3.4));

@@ -1,7 +1,9 @@
 //! The finding on change: what changed, by how much and how fast, and then what that rests on.
 
 use super::kinds;
-use super::phrases::{directions, half_repeat, interval, listed, moved, over, range, unit};
+use super::phrases::{
+    MOST_NAMED, directions, half_repeat, interval, listed, moved, over, range, unit,
+};
 use crate::analysis::change::{ResponseChangeSummary, Span, Trend, WindowChange, WindowSource};
 use crate::analysis::{Analysis, Caveat, Finding, Outcome, Standing, Verdict};
 use crate::report::finding::Words;
@@ -28,7 +30,7 @@ pub(in crate::report::analysis) fn words(analysis: &Analysis, finding: &Finding)
         Some(overall(change)),
         Some(by_stimulus(change)),
         Some(named(change)),
-        early_and_late(change),
+        early_and_late(change).filter(|_| !analysis.summary.windows_miss()),
         analysis
             .summary
             .plasticity
@@ -64,7 +66,7 @@ fn found(change: &ResponseChangeSummary, finding: &Finding) -> String {
     if is_shown(&&whole.overall) {
         sentences.push(format!(
             "{}{doubt}; {}.",
-            of_all(subject(whole), &whole.overall),
+            of_all(subject(whole), &worded(change, whole)),
             p_equals(whole.overall.p)
         ));
     } else if let Some(strength) = change
@@ -79,7 +81,11 @@ fn found(change: &ResponseChangeSummary, finding: &Finding) -> String {
             p_equals(strength.p)
         ));
     }
-    let which = directions(change).filter(|_| stimuli_differ(change));
+    // Two findings and a long list of stimuli are too much for one line.
+    let has_room = sentences.is_empty()
+        || by_stimulus.is_none_or(|test| test.blocked)
+        || change.stimuli.len() <= MOST_NAMED;
+    let which = directions(change).filter(|_| has_room && stimuli_differ(change));
     match (
         by_stimulus.filter(|test| test.verdict != Verdict::Confounded || sentences.is_empty()),
         which,
@@ -119,6 +125,15 @@ fn stimuli_differ(change: &ResponseChangeSummary) -> bool {
     change.n_stimuli > 1 && (overall.p > change.alpha || goes_against || are_few)
 }
 
+/// The overall change. A continuous signal with no baseline has no natural zero, so no share of it is put in words.
+fn worded(change: &ResponseChangeSummary, window: &WindowChange) -> Trend {
+    let mut trend = window.overall.clone();
+    if change.is_continuous && window.baseline_ms.is_none() {
+        (trend.size, trend.ci) = (None, None);
+    }
+    trend
+}
+
 fn subject(window: &WindowChange) -> &'static str {
     match window.baseline_ms {
         Some(_) => "The mean evoked response",
@@ -127,7 +142,7 @@ fn subject(window: &WindowChange) -> &'static str {
 }
 
 fn not_found(change: &ResponseChangeSummary) -> String {
-    let overall = &change.whole.overall;
+    let overall = &worded(change, &change.whole);
     format!(
         "No change was shown{}: {} changed by {} (95% CI); {}.",
         over(overall, &change.phases),
@@ -182,6 +197,13 @@ fn overall(change: &ResponseChangeSummary) -> String {
             p_equals(trend.p)
         )
     }));
+    sentences.extend(whole.over_session.as_ref().map(|trend| {
+        format!(
+            "From block to block it {}; {}.",
+            moved(trend, unit(change)),
+            p_equals(trend.p)
+        )
+    }));
     sentences.extend(change.strength.as_ref().map(|trend| {
         let outcome = match trend.p <= change.alpha {
             true => moved(trend, "times its mean") + &over(trend, &change.phases),
@@ -200,7 +222,7 @@ fn by_stimulus(change: &ResponseChangeSummary) -> String {
         }
     };
     let size = test.size.map_or(String::new(), |size| {
-        format!(", by {} of the responses' size", percent(size))
+        format!(", by {} of the responses' mean size", percent(size))
     });
     let outcome = match test.verdict {
         Verdict::AboveChance => format!("changed{size}"),
@@ -230,7 +252,10 @@ fn named(change: &ResponseChangeSummary) -> String {
     let stimuli = match names.len() {
         _ if change.n_stimuli == 1 => String::new(),
         0 => " No single stimulus can be named.".into(),
-        _ => format!(" The responses to {} changed.", listed(&names)),
+        _ => format!(
+            " The responses to {} changed, alone or against the others.",
+            listed(&names)
+        ),
     };
     format!(
         "At a false discovery rate of {}, the response rose in {} and fell in {} of {}{tuning} (change_units.csv).{stimuli}",
@@ -244,7 +269,7 @@ fn named(change: &ResponseChangeSummary) -> String {
 fn early_and_late(change: &ResponseChangeSummary) -> Option<String> {
     let sentence = |(name, window): (&str, &Outcome<WindowChange>)| {
         let window = window.ok()?;
-        let trend = &window.overall;
+        let trend = &worded(change, window);
         let outcome = match trend.p <= change.alpha {
             true => moved(trend, unit(change)) + &over(trend, &change.phases),
             false => "shows no change".into(),

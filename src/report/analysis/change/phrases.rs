@@ -4,7 +4,7 @@ use crate::analysis::change::{ResponseChangeSummary, Span, Trend};
 use crate::report::words::{count, fixed, percent, significant};
 
 /// A list names at most this many.
-const MOST_NAMED: usize = 3;
+pub(super) const MOST_NAMED: usize = 3;
 
 pub(in crate::report) fn unit(change: &ResponseChangeSummary) -> &'static str {
     if change.is_continuous {
