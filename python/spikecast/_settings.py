@@ -17,7 +17,7 @@ from ._errors import SettingsError, UnknownKeywordError
 # Reading options that are one text of names and commas.
 NAME_LISTS = {"units", "unit_column", "stimulus_column", "event_table", "state", "spikes", "axes"}
 # Settings that a config file writes as FIRST:SECOND, although their default does not show it.
-PAIRS = {"response", "time_range"}
+PAIRS = {"around", "response", "time_range"}
 # Settings that a config file lists only when they are set.
 UNLISTED: dict[str, dict[str, Any]] = {"synth": {"k": None, "half_repeats": None, "bin": None}}
 

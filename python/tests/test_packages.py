@@ -31,8 +31,9 @@ def test_an_intervalset_gives_events_with_its_metadata():
     trials = nap.IntervalSet([0.1, 2.1], [0.6, 2.6], metadata={"tone": [440, 880], "level": [1, 2]})
     from_table = sc.Recording({"a": [0.0, 3.0]}, events=trials, stimulus_column="tone")
     from_arrays = sc.Recording({"a": [0.0, 3.0]}, onsets=trials.start, offsets=trials.end, stimuli=trials.tone)
-    assert from_table.events.values.tolist() == [[0.1, 0.6, "440"], [2.1, 2.6, "880"]]
-    assert from_arrays.events.equals(from_table.events)
+    assert from_table.events.iloc[:, :3].values.tolist() == [[0.1, 0.6, "440"], [2.1, 2.6, "880"]]
+    assert from_table.events.level.tolist() == [1, 2]
+    assert from_arrays.events.equals(from_table.events.iloc[:, :3])
     with pytest.raises(sc.InputError, match="events=trials"):
         sc.Recording({"a": [0.0, 3.0]}, onsets=trials[:1])
 

@@ -69,7 +69,8 @@ def table_of(table: Any) -> pd.DataFrame:
         column = table[name]
         if is_a(column, "hdmf", "VectorIndex") and all(isinstance(tag, str) for tag in column.target.data[:1]):
             columns[name] = [",".join(map(label, tags)) for tags in _ragged(column)]
-    return pd.DataFrame({name: columns[name] for name in table.colnames if name in columns})
+    # With the columns that its file has, in their order there.
+    return pd.DataFrame(dict(sorted((columns | {"id": table.id[:]}).items())))
 
 
 def _all(file: Any, kind: str) -> Iterator[Any]:
