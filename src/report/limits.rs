@@ -64,11 +64,14 @@ impl<'a> OnCourse<'a> {
         (!sizes.is_empty()).then(|| format!("k\u{a0}=\u{a0}{}", sizes.join(" and ")))
     }
 
-    /// "k = 0.52 in the late window and …", without the intervals.
-    pub(super) fn estimates(&self) -> Option<String> {
+    /// "k = 0.12 (one-sided 95% limit 0.53) in the late window and …", unless no limit is bounded.
+    pub(super) fn with_limits(&self) -> Option<String> {
         let estimate = |limit: &&Limit| {
-            let k = limit.upper_k.and(limit.k)?;
-            Some(format!("{} {}", fixed(k, 2), place(limit.window)))
+            let [k, upper] = [limit.k?, limit.upper_k?].map(|k| fixed(k, 2));
+            Some(format!(
+                "{k} (one-sided 95% limit {upper}) {}",
+                place(limit.window)
+            ))
         };
         let sizes: Vec<String> = self.limits.iter().filter_map(estimate).collect();
         (!sizes.is_empty()).then(|| format!("k\u{a0}=\u{a0}{}", sizes.join(" and ")))
@@ -137,7 +140,7 @@ pub(super) fn sizes(
     let size = if gives_intervals {
         main.intervals()
     } else {
-        main.estimates()
+        main.with_limits()
     };
     let mut text = match size {
         Some(size) => format!("{}, {size}.", capitalised(main.premise())),

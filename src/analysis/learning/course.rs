@@ -5,6 +5,7 @@ use polars::prelude::DataFrame;
 use rayon::prelude::*;
 
 use super::changes::ChangeSummary;
+use super::within::{self, FEWEST_TRIALS};
 use crate::analysis::change::Kinds;
 use crate::analysis::epochs::{Cells, Deal};
 use crate::analysis::responses::{Responses, UnitResponse};
@@ -13,7 +14,6 @@ use crate::{Error, Result};
 
 /// The time course has this many points, or one for each trial of the smallest condition.
 const MOST_STEPS: usize = 10;
-const FEWEST_TRIALS: usize = 8;
 
 /// What changed over the session.
 #[derive(Debug, Clone)]
@@ -158,16 +158,14 @@ fn tuning_table(tuning: &[TuningPoint], units: &[String], conditions: &[String])
 /// A condition is shown if it has enough trials, and a quarter as many as the median one of those that have.
 fn fewest_trials(responses: &Responses) -> Result<usize> {
     let conditions = responses.trials.conditions.iter();
-    let mut sizes: Vec<usize> = conditions.map(|condition| condition.n_trials).collect();
-    sizes.retain(|&n_trials| n_trials >= FEWEST_TRIALS);
-    sizes.sort_unstable();
-    let median = sizes.get(sizes.len() / 2).ok_or_else(|| {
-        Error::not_applicable(
+    let sizes = conditions.map(|condition| condition.n_trials);
+    if sizes.clone().all(|n_trials| n_trials < FEWEST_TRIALS) {
+        return Err(Error::not_applicable(
             format!("it needs a stimulus with {FEWEST_TRIALS} trials"),
             "repeat the stimuli more often",
-        )
-    })?;
-    Ok(FEWEST_TRIALS.max(median / 4))
+        ));
+    }
+    Ok(within::fewest_trials(sizes))
 }
 
 /// The unit's early, late and resting rate in each trial.

@@ -114,6 +114,9 @@ fn size(learning: &Learning, is_blocked: bool) -> String {
     let gives_intervals = learning.answer != Some(Answer::NoLink)
         || main_course(learning, is_blocked).away_from_zero().is_some();
     let sizes = limits::sizes(&learning.limits, effect.course, is_blocked, gives_intervals);
+    let across = across_units(learning)
+        .filter(|_| !gives_intervals && !is_blocked)
+        .unwrap_or_default();
     let whole = learning.whole_ms.map_or(String::new(), |[start, end]| {
         format!(" The whole response is {start}–{end} ms.")
     });
@@ -122,8 +125,16 @@ fn size(learning: &Learning, is_blocked: bool) -> String {
         .ok()
         .map_or(String::new(), |found| sensitivity(found, effect.course));
     format!(
-        "k is the share of the starting surprise that became change, measured {basis}. {sizes}{whole}{sensitivity}"
+        "k is the share of the starting surprise that became change, measured {basis}. {sizes}{across}{whole}{sensitivity}"
     )
+}
+
+/// The limit across units, where there is none within them.
+fn across_units(learning: &Learning) -> Option<String> {
+    let effect = learning.effect_across_units.ok()?;
+    let limit = OnCourse::new(&[effect.limit()], effect.course, false).ruled_out()?;
+    let rules_nothing_out = main_course(learning, false).ruled_out().is_none();
+    rules_nothing_out.then(|| format!(" Across units, with surprise measured against the packet model, there is a limit: {limit}."))
 }
 
 fn sensitivity(sensitivity: &Sensitivity, course: Course) -> String {
