@@ -55,7 +55,7 @@ pub enum Caveat {
     FewPackets,
     /// The trials have no clock, so their order was taken as their order in time.
     OrderAssumed,
-    /// A change that was taken as steady came more like a step, so its size is overstated.
+    /// A change that was taken as steady came more like a step, so k misstates its size.
     Unsteady,
 }
 

@@ -50,7 +50,7 @@ pub struct Learning {
     pub whole_ms: Option<[f64; 2]>,
     /// The change of latency. The windows moved with it if it [is clear](Slide::is_clear).
     pub latency_slide: Option<Slide>,
-    /// Given if a change that was taken as steady came more like a step, so that k reads too high.
+    /// Given if a change that was taken as steady came more like a step, so that k misstates its size.
     pub step: Option<Step>,
     /// Change against the early and the late response, in the window of `specific`.
     pub shape: Option<Shape>,

@@ -47,7 +47,7 @@ pub(super) fn words(learning: &PooledLearning, finding: &Finding) -> Words {
     }
     if learning.n_steps > 0 {
         details.push(format!(
-            "Recordings whose change was more like a step than steady, so that k is overstated: {}. Name their phases with --phases.",
+            "Recordings whose change was more like a step than steady, so that k misstates its size: {}. Name their phases with --phases.",
             learning.n_steps
         ));
     }

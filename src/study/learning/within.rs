@@ -117,9 +117,13 @@ fn evidence(learning: &Learning, window: Reach, is_fast: bool) -> Option<Evidenc
 
 /// Version 0.2.0 kept no sums. These are the ones that would give its k, its error and its p-values.
 fn of_earlier_version(learning: &Learning) -> Option<Evidence> {
-    let slope = Slope::of(learning.effect.ok()?)?;
+    let effect = learning.effect.ok()?;
+    let slope = Slope::of(effect)?;
     let test = learning.specific.ok()?;
-    let information = 1.0 / slope.variance;
+    // Its error had few degrees of freedom, which only its limit shows.
+    let upper_kappa = effect.upper_k.map_or(slope.kappa, |k| k / (1.0 + k / 2.0));
+    let error = (upper_kappa - slope.kappa) / Normal::standard().inverse_cdf(0.95);
+    let information = 1.0 / slope.variance.max(error * error);
     let [rises, falls, curved] = [test.p_rises, test.p_falls, test.p_falls_curved].map(|p| {
         let z = -Normal::standard().inverse_cdf(p.clamp(1e-6, 1.0 - 1e-6));
         Score::new(z * information.sqrt(), information)

@@ -57,7 +57,7 @@ fn headline(plasticity: &Plasticity, is_blocked: bool, alpha: f64) -> String {
     let (main, test) = (main_course(learning, is_blocked), learning.specific.ok());
     let size = match (main.intervals(), learning.step) {
         (Some(_), Some(_)) => {
-            "the change was more like a step than steady, so k is overstated".into()
+            "the change was more like a step than steady, so k misstates its size".into()
         }
         (Some(size), None) => format!("{}, {size}", main.premise()),
         (None, _) => "its size is not bounded".into(),
@@ -93,6 +93,11 @@ fn no_link(learning: &Learning, is_blocked: bool) -> String {
         format!("{NOT_SHOWN}: {explanation}.")
     } else if let Some(limit) = main.ruled_out() {
         format!("No link between surprise and change: {limit}{proviso}.")
+    } else if let Err(skip) = learning.effect.as_result() {
+        format!(
+            "{NOT_SHOWN}, and none is ruled out, since k was not measured: {}.",
+            skip.reason
+        )
     } else {
         format!("{NOT_SHOWN}, but there is too little data to rule out even a large one.")
     }
@@ -194,8 +199,8 @@ fn caution(learning: &Learning) -> Option<String> {
     let mut cautions = Vec::new();
     if let Some(step) = learning.step {
         cautions.push(format!(
-            "The change was not steady: a step after about {} of the trials fits better ({}). A line through a step \
-             overstates k, up to twice or more. If the experiment had phases, name them with --phases.",
+            "The change was not steady: a step after about {} of the trials fits better ({}). k then reads up to twice \
+             too high, or too low if the step came early. If the experiment had phases, name them with --phases.",
             percent(step.at),
             p_equals(step.p)
         ));
