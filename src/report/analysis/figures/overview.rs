@@ -27,7 +27,7 @@ pub(in crate::report::analysis) fn figure(analysis: &Analysis) -> Option<Figure>
     ];
     let caption = "(a) The mean rate of all units, with the windows of the best forecast. (b) How much of the late \
                    response is forecast at each window width, with its 95% interval. The ceiling is what noise allows. \
-                   (c) The share of surprise that became change, with its 95% interval.";
+                   (c) The share of surprise that became change in the late window, steadily or between the phases, with its 95% interval.";
     Some(Figure::new("overview", caption, panels).row_height(262.0))
 }
 
