@@ -81,6 +81,22 @@ fn a_start_of_nothing_has_no_share() {
 }
 
 #[test]
+fn a_continuous_signal_without_a_baseline_has_no_share() {
+    let level =
+        |(trial, _, _): (usize, usize, usize)| 9.5 - 0.2 * trial as f32 + 0.1 * (trial % 3) as f32;
+    let bins = vec![Window::from_millis(0, 500)];
+    let binned = Binned::new(Array3::from_shape_fn((20, 1, 1), level), bins, None).unwrap();
+    let events = (0..20)
+        .map(|_| Event::new(Time::ZERO, None, "odour"))
+        .collect();
+    let units = vec![Unit::new("cell", Vec::new())];
+    let recording = Recording::from_binned(binned, units, events, Columns::default()).unwrap();
+    let overall = measure(&recording, None).unwrap().whole.overall;
+    assert!(overall.p < 0.01 && (overall.difference + 3.8).abs() < 0.3);
+    assert_eq!((overall.size, overall.ci), (None, None));
+}
+
+#[test]
 fn the_stimulus_and_the_units_that_changed_are_named() {
     let evoked = |trial: usize, unit: usize| {
         30.0 + if trial % 4 == 2 && unit < 5 {

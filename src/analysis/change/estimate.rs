@@ -20,7 +20,8 @@ const FASTEST_UNSHOWN: f64 = 0.02;
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Trend {
-    /// The change as a share of the start: -0.5 is a fall by half. `None` where the start cannot be told from zero.
+    /// The change as a share of the start: -0.5 is a fall by half. `None` where the start cannot be told from zero,
+    /// and for a continuous signal without a baseline.
     pub size: Option<f64>,
     /// The 95% interval of `size`.
     pub ci: Option<[f64; 2]>,

@@ -126,6 +126,9 @@ pub fn measure(
         change.summary.late = parts.then(|parts| parts.late.needed().cloned())?;
         change.kinds = parts.then(|parts| parts.kinds.needed().cloned())?;
     }
+    if change.summary.is_continuous {
+        change.drop_arbitrary_shares();
+    }
     Ok(change)
 }
 
@@ -261,6 +264,37 @@ fn without_responses<T>() -> Outcome<T> {
 }
 
 impl ResponseChange {
+    /// Without a baseline a continuous signal has no natural zero, so a share of its start means nothing.
+    fn drop_arbitrary_shares(&mut self) {
+        let summary = &mut self.summary;
+        let mut trends = Vec::new();
+        if summary.whole.baseline_ms.is_none() {
+            let stimuli = self.stimuli.iter_mut().chain(&mut summary.stimuli);
+            trends.extend(stimuli.filter_map(|own| own.trend.as_mut()));
+        }
+        let mut windows = vec![&mut summary.whole];
+        for part in [&mut summary.early, &mut summary.late] {
+            if let Outcome::Ok(window) = part {
+                windows.push(window);
+            }
+        }
+        for window in windows
+            .into_iter()
+            .filter(|window| window.baseline_ms.is_none())
+        {
+            trends.push(&mut window.overall);
+            trends.extend(
+                window
+                    .within_blocks
+                    .iter_mut()
+                    .chain(&mut window.over_session),
+            );
+        }
+        for trend in trends {
+            (trend.size, trend.ci) = (None, None);
+        }
+    }
+
     /// The tests and the sizes.
     pub fn summary(&self) -> &ResponseChangeSummary {
         &self.summary

@@ -66,7 +66,7 @@ fn found(change: &ResponseChangeSummary, finding: &Finding) -> String {
     if is_shown(&&whole.overall) {
         sentences.push(format!(
             "{}{doubt}; {}.",
-            of_all(subject(whole), &worded(change, whole)),
+            of_all(subject(whole), &whole.overall),
             p_equals(whole.overall.p)
         ));
     } else if let Some(strength) = change
@@ -125,15 +125,6 @@ fn stimuli_differ(change: &ResponseChangeSummary) -> bool {
     change.n_stimuli > 1 && (overall.p > change.alpha || goes_against || are_few)
 }
 
-/// The overall change. A continuous signal with no baseline has no natural zero, so no share of it is put in words.
-fn worded(change: &ResponseChangeSummary, window: &WindowChange) -> Trend {
-    let mut trend = window.overall.clone();
-    if change.is_continuous && window.baseline_ms.is_none() {
-        (trend.size, trend.ci) = (None, None);
-    }
-    trend
-}
-
 fn subject(window: &WindowChange) -> &'static str {
     match window.baseline_ms {
         Some(_) => "The mean evoked response",
@@ -142,7 +133,7 @@ fn subject(window: &WindowChange) -> &'static str {
 }
 
 fn not_found(change: &ResponseChangeSummary) -> String {
-    let overall = &worded(change, &change.whole);
+    let overall = &change.whole.overall;
     format!(
         "No change was shown{}: {} changed by {} (95% CI); {}.",
         over(overall, &change.phases),
@@ -269,7 +260,7 @@ fn named(change: &ResponseChangeSummary) -> String {
 fn early_and_late(change: &ResponseChangeSummary) -> Option<String> {
     let sentence = |(name, window): (&str, &Outcome<WindowChange>)| {
         let window = window.ok()?;
-        let trend = &worded(change, window);
+        let trend = &window.overall;
         let outcome = match trend.p <= change.alpha {
             true => moved(trend, unit(change)) + &over(trend, &change.phases),
             false => "shows no change".into(),
