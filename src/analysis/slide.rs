@@ -50,11 +50,12 @@ struct Block {
 impl Slide {
     /// The slide that makes each unit's histograms from different blocks of trials most alike in shape.
     ///
-    /// `places` has each anchor's place in the session, from 0 to 1, or `None` for one that is not to be used. The
-    /// result is `None` without two units, or two blocks of trials.
+    /// `places` has each anchor's place in the session, from 0 to 1, or `None` for one that is not to be used, and
+    /// `observed` the lags that it observes. The result is `None` without two units, or two blocks of trials.
     pub(crate) fn measure(
         rasters: &[&Raster],
         places: &[Option<f64>],
+        observed: &[Window],
         search: Search,
     ) -> Option<Self> {
         let block_of = |place: f64| ((place * N_BLOCKS as f64) as usize).min(N_BLOCKS - 1);
@@ -74,7 +75,9 @@ impl Slide {
         let of_unit = |raster: &&Raster| {
             let mut histograms = vec![vec![0.0; n_bins]; N_BLOCKS];
             raster.each_timed(search.span, |anchor, lag, value| {
-                if let Some(place) = places[anchor].filter(|_| search.span.contains(lag)) {
+                if let Some(place) = places[anchor]
+                    .filter(|_| search.span.contains(lag) && observed[anchor].contains(lag))
+                {
                     let bin = ((lag - search.span.start).nanos() / search.bin.nanos()) as usize;
                     histograms[block_of(place)][bin] += value;
                 }
@@ -128,12 +131,28 @@ pub(crate) struct Delays {
 }
 
 impl Delays {
-    /// [`Raster::per_anchor`], in a window that moves with the response.
-    pub(crate) fn per_anchor(&self, raster: &Raster, window: Window) -> Vec<f64> {
+    pub(crate) fn none(n_anchors: usize) -> Self {
+        Self {
+            of_anchor: vec![Time::ZERO; n_anchors],
+            largest: Time::ZERO,
+        }
+    }
+
+    /// [`Raster::per_anchor`], in a window that moves with the response, and only at the lags that each anchor has `observed`.
+    pub(crate) fn per_anchor(
+        &self,
+        raster: &Raster,
+        window: Window,
+        observed: &[Window],
+    ) -> Vec<f64> {
+        let is_covered = |seen: &Window| seen.start <= window.start && window.end <= seen.end;
+        if self.largest == Time::ZERO && observed.iter().all(is_covered) {
+            return raster.per_anchor(window);
+        }
         let mut values = vec![0.0; self.of_anchor.len()];
         let reach = Window::new(window.start - self.largest, window.end + self.largest);
         raster.each_timed(reach, |anchor, lag, value| {
-            if window.contains(lag - self.of_anchor[anchor]) {
+            if window.contains(lag - self.of_anchor[anchor]) && observed[anchor].contains(lag) {
                 values[anchor] += value;
             }
         });

@@ -105,10 +105,11 @@ impl<'a> Within<'a> {
         let places = session.places(&schedules, responses.trials.list.len());
         let slide = extent
             .slide_search
-            .and_then(|search| Slide::measure(&rasters, &places, search));
-        let delays = slide
-            .filter(Slide::is_clear)
-            .map(|slide| slide.delays(&places, extent.tick));
+            .and_then(|search| Slide::measure(&rasters, &places, &extent.observed, search));
+        let delays = slide.filter(Slide::is_clear).map_or_else(
+            || Delays::none(places.len()),
+            |slide| slide.delays(&places, extent.tick),
+        );
         let activity = activity(responses, rasters, delays);
         let measured = within::measure(&activity, schedules, progress)?;
         if !activity.is_counted && measured.late.n_units < FEWEST_UNITS.min(activity.n_units) {
@@ -217,7 +218,7 @@ fn sums_of(measured: &Measured, course: Course) -> Vec<Sums> {
 fn activity<'a>(
     responses: &'a Responses,
     rasters: Vec<&'a Raster>,
-    delays: Option<Delays>,
+    delays: Delays,
 ) -> Activity<'a> {
     let extent = &responses.extent;
     let early = responses.windows().early;
@@ -227,10 +228,7 @@ fn activity<'a>(
         late: extent.late,
         is_counted: responses.signal == Signal::Counts,
         of_unit: Box::new(move |unit| {
-            let per_trial = |&window| match &delays {
-                Some(delays) => delays.per_anchor(rasters[unit], window),
-                None => rasters[unit].per_anchor(window),
-            };
+            let per_trial = |&window| delays.per_anchor(rasters[unit], window, &extent.observed);
             std::iter::once(&early)
                 .chain(&extent.parts)
                 .map(per_trial)

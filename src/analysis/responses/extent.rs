@@ -21,6 +21,8 @@ pub(crate) struct Extent {
     pub(crate) slide_search: Option<Search>,
     /// A window can be moved by multiples of this.
     pub(crate) tick: Time,
+    /// The lags that each trial observes. A recording may hold spikes beyond them, which must not count.
+    pub(crate) observed: Vec<Window>,
 }
 
 impl Extent {
@@ -33,7 +35,8 @@ impl Extent {
         windows: Windows,
     ) -> Self {
         let Windows { early, late, .. } = windows;
-        let clear = clear_lags(recording, trials, latency);
+        let observed = observed_lags(recording, trials, latency);
+        let clear = clear_lags(recording, trials, &observed);
         let own_bins = recording.binned().map(|binned| binned.bins());
         let snapped = |edge: Time| {
             let ends = own_bins.into_iter().flatten().map(|bin| bin.end);
@@ -73,6 +76,7 @@ impl Extent {
             late: usize::from(early.end < late.start),
             slide_search: bin.map(search_in),
             tick: own_bins.and(bin).unwrap_or(Time::NANOSECOND),
+            observed,
         }
     }
 
@@ -98,16 +102,19 @@ impl Extent {
     }
 }
 
+fn observed_lags(recording: &Recording, trials: &Trials, latency: Time) -> Vec<Window> {
+    let anchors = trials.list.iter().map(|trial| trial.time + latency);
+    let around = |anchor: Time| Some(recording.observed().window_at(anchor)?.shifted(-anchor));
+    anchors
+        .map(|anchor| around(anchor).unwrap_or(Window::new(Time::ZERO, Time::ZERO)))
+        .collect()
+}
+
 /// The lags that nearly all trials observe, before the response to the next stimulus begins.
-fn clear_lags(recording: &Recording, trials: &Trials, latency: Time) -> Window {
+fn clear_lags(recording: &Recording, trials: &Trials, observed: &[Window]) -> Window {
     let (mut starts, mut ends) = (Vec::new(), Vec::new());
     let events = recording.presented();
     for (index, trial) in trials.list.iter().enumerate() {
-        let anchor = trial.time + latency;
-        let observed = recording
-            .observed()
-            .window_at(anchor)
-            .unwrap_or(Window::new(anchor, anchor));
         let next_onset = events
             .get(events.partition_point(|event| event.onset <= trial.time))
             .map(|event| event.onset);
@@ -117,8 +124,8 @@ fn clear_lags(recording: &Recording, trials: &Trials, latency: Time) -> Window {
             .into_iter()
             .chain(next_trial)
             .map(|next| next - trial.time);
-        starts.push(observed.start - anchor);
-        ends.push(gaps.fold(observed.end - anchor, Time::min));
+        starts.push(observed[index].start);
+        ends.push(gaps.fold(observed[index].end, Time::min));
     }
     starts.sort_unstable_by(|a, b| b.cmp(a));
     ends.sort_unstable();
