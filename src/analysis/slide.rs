@@ -27,6 +27,8 @@ pub struct Slide {
     pub ms: f64,
     /// Its standard error, from leaving out each unit in turn.
     pub sem_ms: f64,
+    /// Whether the windows moved with it. They do if it is clear and, in binned activity, reaches a whole bin.
+    pub is_followed: bool,
 }
 
 /// Where a slide is sought.
@@ -99,10 +101,11 @@ impl Slide {
         Some(Self {
             ms: bins * search.bin.millis(),
             sem_ms: error * search.bin.millis(),
+            is_followed: false,
         })
     }
 
-    /// Whether it is over two standard errors from zero, and so is allowed for.
+    /// Whether it is over two standard errors from zero.
     pub fn is_clear(&self) -> bool {
         self.ms.abs() > 2.0 * self.sem_ms
     }
@@ -138,6 +141,10 @@ impl Delays {
         }
     }
 
+    pub(crate) fn move_any(&self) -> bool {
+        self.largest > Time::ZERO
+    }
+
     /// [`Raster::per_anchor`], in a window that moves with the response, and only at the lags that each anchor has `observed`.
     pub(crate) fn per_anchor(
         &self,
@@ -146,7 +153,7 @@ impl Delays {
         observed: &[Window],
     ) -> Vec<f64> {
         let is_covered = |seen: &Window| seen.start <= window.start && window.end <= seen.end;
-        if self.largest == Time::ZERO && observed.iter().all(is_covered) {
+        if !self.move_any() && observed.iter().all(is_covered) {
             return raster.per_anchor(window);
         }
         let mut values = vec![0.0; self.of_anchor.len()];

@@ -89,7 +89,7 @@ fn a_slide_of_latency_is_measured_and_is_no_learning() {
     let sliding = learning(&recording(World::LatencySlide, |_| {}));
     let slide = sliding.latency_slide.unwrap();
     assert!(
-        slide.is_clear() && (slide.ms + 5.0).abs() < 0.4,
+        slide.is_followed && (slide.ms + 5.0).abs() < 0.4,
         "{slide:?}"
     );
     let [low, high] = sliding.effect.ok().unwrap().ci_k.unwrap();

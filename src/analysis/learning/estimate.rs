@@ -21,7 +21,7 @@ pub struct Estimate {
     pub specific: Specificity,
     /// k in each window and on each course that could be measured.
     pub limits: Vec<Limit>,
-    /// The change of latency. The windows moved with it if it [is clear](Slide::is_clear).
+    /// The change of latency, and whether the windows moved with it.
     pub latency_slide: Option<Slide>,
     /// Given if a change that was taken as steady came more like a step.
     pub step: Option<Step>,
@@ -110,6 +110,10 @@ impl<'a> Within<'a> {
             || Delays::none(places.len()),
             |slide| slide.delays(&places, extent.tick),
         );
+        let slide = slide.map(|slide| Slide {
+            is_followed: delays.move_any(),
+            ..slide
+        });
         let activity = activity(responses, rasters, delays);
         let measured = within::measure(&activity, schedules, progress)?;
         if !activity.is_counted && measured.late.n_units < FEWEST_UNITS.min(activity.n_units) {

@@ -48,7 +48,7 @@ pub struct Learning {
     pub limits: Vec<Limit>,
     /// The start and the end of the whole response, after the latency. `None` if only the late window was measured.
     pub whole_ms: Option<[f64; 2]>,
-    /// The change of latency. The windows moved with it if it [is clear](Slide::is_clear).
+    /// The change of latency, and whether the windows moved with it.
     pub latency_slide: Option<Slide>,
     /// Given if a change that was taken as steady came more like a step, so that k misstates its size.
     pub step: Option<Step>,

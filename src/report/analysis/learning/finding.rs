@@ -207,7 +207,7 @@ fn caution(learning: &Learning) -> Option<String> {
     } else if is_positive && is_steady {
         cautions.push("If the change came as a step between phases, k reads up to twice too high: name them with --phases.".into());
     }
-    if let Some(slide) = learning.latency_slide.filter(|slide| slide.is_clear()) {
+    if let Some(slide) = learning.latency_slide.filter(|slide| slide.is_followed) {
         cautions.push(format!(
             "By the end, responses came {} ms {} (standard error {} ms), so for k and its test the windows moved with them.",
             fixed(slide.ms.abs(), 1),

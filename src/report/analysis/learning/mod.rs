@@ -66,7 +66,7 @@ fn within_units(learning: &Learning) -> Vec<String> {
     sentences.extend(
         learning
             .latency_slide
-            .filter(|slide| slide.is_clear())
+            .filter(|slide| slide.is_followed)
             .map(|slide| {
                 format!(
                     "The windows followed a change of latency of {} ms.",
