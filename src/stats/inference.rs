@@ -60,6 +60,19 @@ fn sum_with_random_signs(terms: &[f64], generator: &mut Generator) -> f64 {
     sum
 }
 
+/// The covariance of two statistics, from their values with each of n samples left out in turn: `(n − 1) / n` times the
+/// summed products of their deviations.
+pub(crate) fn jackknife_covariance(first: &[f64], second: &[f64]) -> f64 {
+    let n = first.len() as f64;
+    let [centre_first, centre_second] =
+        [first, second].map(|values| values.iter().sum::<f64>() / n);
+    let products = first
+        .iter()
+        .zip(second)
+        .map(|(a, b)| (a - centre_first) * (b - centre_second));
+    products.sum::<f64>() * (n - 1.0) / n
+}
+
 fn student(degrees: usize) -> Option<StudentsT> {
     StudentsT::new(0.0, 1.0, degrees as f64).ok()
 }

@@ -49,15 +49,19 @@ struct Program {
 impl Program {
     fn new(path: impl AsRef<Path>) -> Self {
         let desk = Desk::with_digits(500);
+        // A t-test over animals needs them to differ, so the second lacks a unit.
         let rows = [
-            "a,rat1,synth,drug",
-            "b,rat2,synth,drug",
-            "c,rat1,synth,control",
-            "d,rat2,synth,control",
+            "a,rat1,synth,drug,",
+            "b,rat2,synth,drug,unit!=24",
+            "c,rat1,synth,control,",
+            "d,rat2,synth,control,unit!=24",
         ];
         desk.write(
             "manifest.csv",
-            format!("id,animal,recording,group\n{}\n", rows.join("\n")),
+            format!(
+                "id,animal,recording,group,unit_filter\n{}\n",
+                rows.join("\n")
+            ),
         );
         let areas = (1..=24).map(|unit| format!("{unit},{}\n", ["A1", "V1"][unit % 2]));
         desk.write(

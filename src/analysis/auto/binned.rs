@@ -70,12 +70,14 @@ pub(super) fn choose(
     chooser.put("early", &mut settings.early, default.early, windows.early);
     chooser.put("late", &mut settings.late, default.late, windows.late);
     chooser.put("bin", &mut settings.bin, default.bin, windows.bin);
-    chooser.put(
-        "baseline",
-        &mut settings.baseline,
-        default.baseline,
-        snapped.baseline,
-    );
+    if before > Time::ZERO {
+        chooser.put(
+            "baseline",
+            &mut settings.baseline,
+            default.baseline,
+            snapped.baseline,
+        );
+    }
     settings.packet_early = windows.early;
     Ok(())
 }

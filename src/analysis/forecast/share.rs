@@ -3,7 +3,7 @@
 use ndarray::{Array2, ArrayView1, Axis};
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
-use crate::stats::inference::t_interval;
+use crate::stats::inference::{jackknife_covariance, t_interval};
 
 /// Σ part / Σ whole, where both have a value for each unit and fold.
 #[derive(Debug, Clone)]
@@ -76,14 +76,7 @@ impl Share {
     fn standard_error(&self) -> f64 {
         let variance = |axis| {
             let shares = self.without_each(axis);
-            let n = shares.len() as f64;
-            let mean = shares.iter().sum::<f64>() / n;
-            shares
-                .iter()
-                .map(|share| (share - mean).powi(2))
-                .sum::<f64>()
-                * (n - 1.0)
-                / n
+            jackknife_covariance(&shares, &shares)
         };
         (variance(UNITS) + variance(FOLDS)).sqrt()
     }

@@ -15,6 +15,7 @@
 use super::folds::{Folds, signed_root};
 use super::part::Part;
 use super::profile::Profile;
+use crate::stats::inference::jackknife_covariance;
 
 /// Beyond these, a slope or a correlation only says that its denominator was lost in noise.
 const STEEPEST_SLOPE: f64 = 3.0;
@@ -220,12 +221,13 @@ fn scores(total: Sums, by_unit: &[Sums]) -> Vec<(Part, f64)> {
     let without_each: Vec<_> = (by_unit.iter())
         .map(|&unit| total.plus(unit, -1.0).contrasts())
         .collect();
-    let n = by_unit.len() as f64;
+
     let score = |(index, (part, value)): (usize, (Part, f64))| {
-        let replicates = || without_each.iter().map(|contrasts| contrasts[index].1);
-        let mean = replicates().sum::<f64>() / n;
-        let squares: f64 = replicates().map(|value| (value - mean).powi(2)).sum();
-        (part, value / (squares * (n - 1.0) / n).sqrt())
+        let replicates = Vec::from_iter(without_each.iter().map(|contrasts| contrasts[index].1));
+        (
+            part,
+            value / jackknife_covariance(&replicates, &replicates).sqrt(),
+        )
     };
     total
         .contrasts()

@@ -22,7 +22,13 @@ use crate::io::inputs::InputFile;
 use crate::io::saved::Versioned;
 use crate::report::finding::Worded;
 
-const CHOSEN: &str = "Chosen by --auto, and saved in config.toml:";
+/// What stands before the settings that were fitted. Those for bins are fitted without being asked for.
+fn chosen_by(analysis: &Analysis) -> &'static str {
+    match analysis.is_binned {
+        true => "Fitted to the bins, and saved in config.toml:",
+        false => "Chosen by --auto, and saved in config.toml:",
+    }
+}
 
 /// Where an analysis came from.
 pub(crate) struct Origin {
@@ -106,7 +112,7 @@ pub(crate) fn headlines(analysis: &Analysis) -> String {
         .map(Worded::to_line)
         .collect();
     if let Some(flags) = chosen_flags(analysis) {
-        text += &format!("{CHOSEN} {}\n", flags.join(" "));
+        text += &format!("{} {}\n", chosen_by(analysis), flags.join(" "));
     }
     text
 }

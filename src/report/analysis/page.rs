@@ -23,7 +23,7 @@ pub(super) fn build(analysis: &Analysis, origin: &Origin) -> Page {
     page.slot(FINDING_SLOT, "");
     page.warnings(analysis.summary.warnings.clone());
     if let Some(flags) = super::chosen_flags(analysis) {
-        page.flags(super::CHOSEN, flags);
+        page.flags(super::chosen_by(analysis), flags);
     }
 
     page.heading("Findings");

@@ -2,6 +2,8 @@
 
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
+use crate::stats::inference::jackknife_covariance;
+
 /// A value from all the units, and the same value with each left out. There are at least two.
 #[derive(Debug, Clone)]
 pub(super) struct Jackknife<T> {
@@ -58,14 +60,8 @@ impl Jackknife<f64> {
         self.without.iter().map(move |value| value - centre)
     }
 
-    /// (n - 1) / n times the summed products of the deviations.
     fn covariance(&self, other: &Self) -> f64 {
-        let n = self.without.len() as f64;
-        let products = self
-            .deviations()
-            .zip(other.deviations())
-            .map(|(a, b)| a * b);
-        products.sum::<f64>() * (n - 1.0) / n
+        jackknife_covariance(&self.without, &other.without)
     }
 
     /// Student's distribution with fewer degrees of freedom where a few units make most of the variance.

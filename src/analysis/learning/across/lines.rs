@@ -28,36 +28,28 @@ struct Weights {
     slope: f64,
 }
 
-/// A trial, and the share of the change that has happened by then.
-#[derive(Clone, Copy)]
-struct Moment {
-    trial: usize,
-    share: f64,
-}
-
 impl Folds {
-    /// Each condition's trials are dealt in turn, like cards.
-    pub(super) fn deal(conditions: &[&[usize]], pace: Pace) -> Result<Self> {
-        let moments = |trials: &&[usize]| -> Vec<Moment> {
-            let moment = |(rank, &trial): (usize, &usize)| {
+    /// `conditions` lists the trials of each, out of `n_trials`.
+    pub(super) fn deal(conditions: &[&[usize]], n_trials: usize, pace: Pace) -> Result<Self> {
+        let mut labels = vec![None; n_trials];
+        // The share of the change that has happened by each trial.
+        let mut shares = vec![0.0; n_trials];
+        for (condition, trials) in conditions.iter().enumerate() {
+            for (rank, &trial) in trials.iter().enumerate() {
                 let share = match pace {
-                    Pace::Named(shares) => shares[trial]?,
-                    _ => (rank as f64 + 0.5) / trials.len() as f64,
+                    Pace::Named(shares) => shares[trial],
+                    _ => Some((rank as f64 + 0.5) / trials.len() as f64),
                 };
-                Some(Moment { trial, share })
-            };
-            trials.iter().enumerate().filter_map(moment).collect()
-        };
-        let mut conditions: Vec<Vec<Moment>> = conditions.iter().map(moments).collect();
-        let fewest = fewest_trials(conditions.iter().map(Vec::len));
-        conditions.retain(|moments| moments.len() >= fewest);
-        let n_folds = folds_for(conditions.iter().map(Vec::len).min().unwrap_or(0));
-        let weigh = |moments: &Vec<Moment>| -> Option<Vec<Vec<Weights>>> {
-            (0..n_folds)
-                .map(|fold| least_squares(moments, fold, n_folds))
-                .collect()
-        };
-        let weighed: Vec<_> = conditions.iter().filter_map(weigh).collect();
+                labels[trial] = share.and(Some(condition));
+                shares[trial] = share.unwrap_or(0.0);
+            }
+        }
+        let whole = Cells::deal(labels.iter().copied(), Deal::WHOLE);
+        let sizes = || whole.members().iter().map(Vec::len);
+        let fewest = fewest_trials(sizes());
+        let n_folds = folds_for(sizes().filter(|&size| size >= fewest).min().unwrap_or(0));
+        let cells = Cells::deal(labels, Deal::new(1, n_folds, fewest));
+        let weighed = least_squares(&cells, &shares, n_folds);
         if weighed.is_empty() {
             let of_phases = if matches!(pace, Pace::Named(_)) {
                 ", with enough of them in each of two phases"
@@ -72,7 +64,7 @@ impl Folds {
         }
         Ok(Self {
             n_conditions: weighed.len(),
-            trials: weighed.into_iter().flatten().flatten().collect(),
+            trials: weighed.into_iter().flatten().collect(),
             n_folds,
         })
     }
@@ -105,24 +97,26 @@ impl Folds {
     }
 }
 
-/// `None` if the course does not move within the fold.
-fn least_squares(moments: &[Moment], fold: usize, n_folds: usize) -> Option<Vec<Weights>> {
-    let moments = || moments.iter().skip(fold).step_by(n_folds);
-    let n = moments().count() as f64;
-    let centre = moments().map(|moment| moment.share).sum::<f64>() / n;
-    let squares: f64 = moments()
-        .map(|moment| (moment.share - centre).powi(2))
-        .sum();
-    let weights = moments().map(|moment| {
-        let slope = (moment.share - centre) / squares;
-        Weights {
-            trial: moment.trial,
-            fold,
-            level: 1.0 / n + slope * (0.5 - centre),
+/// The weights of each condition in all of whose folds the course moves.
+fn least_squares(cells: &Cells, shares: &[f64], n_folds: usize) -> Vec<Vec<Weights>> {
+    let centres = cells.means(shares.iter().copied());
+    let squares = cells.sums(shares.iter().map(|share| share * share));
+    let spread = |cell: usize| squares[cell] - cells.sizes()[cell] * centres[cell].powi(2);
+    let weigh = |&trial: &usize| {
+        let cell = cells.slots()[trial] as usize;
+        let slope = (shares[trial] - centres[cell]) / spread(cell);
+        (spread(cell) > 1e-9).then(|| Weights {
+            trial,
+            fold: cell % n_folds,
+            level: 1.0 / cells.sizes()[cell] + slope * (0.5 - centres[cell]),
             slope,
-        }
-    });
-    (squares > 1e-12).then(|| weights.collect())
+        })
+    };
+    cells
+        .members()
+        .iter()
+        .filter_map(|trials| trials.iter().map(weigh).collect())
+        .collect()
 }
 
 /// The responsive units that have a model, and the number of conditions that they are averaged over.
@@ -139,7 +133,7 @@ pub(in crate::analysis::learning) fn unit_changes(
     let modelled = predictor.for_responsive(responses)?;
     let session = Session::of(responses);
     let conditions: Vec<&[usize]> = session.edges.iter().flatten().map(Vec::as_slice).collect();
-    let folds = Folds::deal(&conditions, session.pace())?;
+    let folds = Folds::deal(&conditions, responses.trials.list.len(), session.pace())?;
     let all_trials = Cells::deal(responses.trials.list.iter().map(|_| Some(0)), Deal::WHOLE);
     let of_unit = |unit: Modelled| {
         let expected = expected_counts(unit, predictor, responses.trials.list.len());

@@ -12,7 +12,7 @@ const TRIALS: usize = 96;
 
 /// The mean k of some recordings. `late` is the mean count, from the starting one, the expected one and the time.
 fn mean_k(pace: Pace, late: impl Fn(f64, f64, f64) -> f64) -> f64 {
-    let folds = Folds::deal(&[&Vec::from_iter(0..TRIALS)], pace).unwrap();
+    let folds = Folds::deal(&[&Vec::from_iter(0..TRIALS)], TRIALS, pace).unwrap();
     let recording = |seed: u64| {
         let generator = &mut stream(seed, "test", 0);
         let unit = |_| {
