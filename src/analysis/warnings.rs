@@ -97,10 +97,15 @@ pub(super) fn windows_miss_response(responses: &Responses, timing: Option<&Timin
 fn no_response(responses: &Responses, timing: Option<&Timing>) -> Option<String> {
     let responds = timing.is_some_and(|timing| timing.response.is_some())
         || responses.summary().response_start_ms.is_some();
+    let check = match responses.given_bins {
+        Some(_) => "the bins are timed from the stimulus",
+        None => "the events are on the clock of the spikes",
+    };
     (!responds).then(|| {
-        "The units show no clear response to the stimuli, neither a rise nor a fall, so no latency can be measured. \
-         If they should, check that the events are on the clock of the spikes."
-            .into()
+        format!(
+            "The units show no clear response to the stimuli, neither a rise nor a fall, so no latency can be measured. \
+             If they should, check that {check}."
+        )
     })
 }
 

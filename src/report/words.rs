@@ -68,7 +68,13 @@ pub(crate) fn p_equals(p: f64) -> String {
 
 /// A span of milliseconds: "15–25 ms".
 pub(crate) fn window(window: Window) -> String {
-    format!("{}–{} ms", window.start.millis(), window.end.millis())
+    let [start, end] = [window.start, window.end].map(|time| tidy_ms(time.millis()));
+    format!("{start}–{end} ms")
+}
+
+/// Milliseconds to a tenth, since the edges of imaging frames have many digits.
+pub(crate) fn tidy_ms(millis: f64) -> f64 {
+    (10.0 * millis).round() / 10.0
 }
 
 /// A label with the unit of a rate: "Change (spikes/s)". A continuous signal keeps whatever unit it came in.

@@ -90,7 +90,8 @@ fn numbers_of(design: &str, flags: &str) -> Numbers {
     sandbox.succeeds(&format!("synth {design} -o recording"));
     sandbox.analyze(&format!("recording --shuffles 499 --surrogates 39 {flags}"));
     let mut numbers = Numbers::new();
-    for name in sandbox.snapshot("out").keys() {
+    let files = sandbox.snapshot("out");
+    for name in files.keys().filter(|name| !name.starts_with('.')) {
         let path = format!("out/{name}");
         match name.rsplit_once('.') {
             Some((stem, "json")) => add_json(&mut numbers, stem, &sandbox.json(&path)),

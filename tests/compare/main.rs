@@ -143,15 +143,17 @@ fn a_conflict_with_the_plasticity_test_is_explained() {
     sandbox.succeeds("synth --world static --n-units 30 -o still");
     sandbox.analyze("still --shuffles 99 --sensitivity false");
     let mut summary = sandbox.json("out/summary.json");
-    let mut printed_for = |verdict: &str| {
+    let mut printed_for = |verdict: &str, answer: &str| {
         summary["plasticity"]["verdict"] = verdict.into();
+        summary["plasticity"]["answer"] = answer.into();
         sandbox.write("out/summary.json", summary.to_string());
         sandbox
             .succeeds("compare out --simulations 60 --larger false")
             .stdout
     };
-    assert!(!printed_for("not_above_chance").contains("plasticity test"));
-    assert!(printed_for("above_chance").contains("No learning leads here all the same, because"));
+    assert!(!printed_for("not_above_chance", "no_link").contains("plasticity test"));
+    let printed = printed_for("above_chance", "goes_with_surprise");
+    assert!(printed.contains("No learning leads here all the same, because"));
 }
 
 #[test]

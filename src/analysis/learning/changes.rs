@@ -5,6 +5,9 @@ use serde::{Deserialize, Serialize};
 use crate::analysis::change::{Kind, Kinds};
 use crate::stats::means::holm;
 
+/// The measures whose tests are corrected for each other.
+pub(crate) const N_KINDS: usize = 4;
+
 /// A kind of change in the late responses. These describe it and name no mechanism: learning from surprise deepens
 /// tuning too.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -71,7 +74,7 @@ impl ChangeSummary {
 
     fn correct_and_name(&mut self, alpha: f64) {
         use Change::*;
-        let measures = [
+        let measures: [_; N_KINDS] = [
             (Some(&mut self.overall), [Gain, Adaptation]),
             (self.depth.as_mut(), [Sharpening, Flattening]),
             (self.tuning_drift.as_mut(), [TuningDrift; 2]),

@@ -41,6 +41,7 @@ pub(crate) mod within;
 use serde::{Deserialize, Serialize};
 
 pub use super::slide::Slide;
+pub(crate) use changes::N_KINDS;
 pub use changes::{Change, ChangeSummary, Measured};
 pub use course::Changes;
 pub(crate) use course::{TuningPoint, tables};

@@ -223,7 +223,8 @@ impl Settings {
 
     /// The settings of [`change::measure`], for responses with this latency.
     ///
-    /// It draws no more shuffles than the forecast does, and no fewer than its finding needs to reach `alpha`.
+    /// It draws no more shuffles than the forecast does, and no fewer than its finding, and the kinds of change, need to reach
+    /// `alpha`.
     pub fn change(&self, latency: Time) -> change::Settings {
         let default = Self::default();
         let is_given = |key: &str, window: Window, default: Window| {
@@ -232,7 +233,8 @@ impl Settings {
         let has_windows = is_given("early", self.early, default.early)
             || is_given("late", self.late, default.late);
         let both = Window::new(self.early.start, self.late.end).shifted(latency);
-        let fewest = (change::N_TESTS as f64 / self.alpha).ceil() as usize;
+        let n_tests = change::N_TESTS.max(learning::N_KINDS);
+        let fewest = (n_tests as f64 / self.alpha).ceil() as usize;
         change::Settings {
             response: self.response.or(has_windows.then_some(both)),
             phases: self.phases.clone(),

@@ -6,12 +6,13 @@ use crate::analysis::findings::SLIGHT_R2;
 use crate::analysis::forecast::{Answer, ForecastSummary, Outlier, ScaleResult, Target};
 use crate::analysis::{Analysis, Caveat, Finding, Standing, Summary};
 use crate::report::finding::Words;
-use crate::report::words::{count, counted, fixed, p_equals};
+use crate::report::words::{count, counted, fixed, p_equals, tidy_ms};
 
 const TOPIC: &str = "Forecast";
 
 /// "10–170 ms".
-pub(in crate::report) fn range_ms([start, end]: [f64; 2]) -> String {
+pub(in crate::report) fn range_ms(edges: [f64; 2]) -> String {
+    let [start, end] = edges.map(tidy_ms);
     format!("{start}–{end}\u{a0}ms")
 }
 
@@ -133,7 +134,7 @@ fn method(forecast: &ForecastSummary) -> String {
          shuffles, the best R² averages {}.",
         counted(best.n_units, "unit"),
         count(best.n_trials),
-        best.width_ms,
+        tidy_ms(best.width_ms),
         counted(forecast.n_scales, "width"),
         fixed(forecast.null_mean_r2, 3)
     )
@@ -188,7 +189,7 @@ pub(super) fn beyond_persistence(analysis: &Analysis, finding: &Finding) -> Opti
     let subject = if test.width_ms == forecast.best.width_ms {
         "A response".into()
     } else {
-        format!("In {} ms windows, a response", test.width_ms)
+        format!("In {} ms windows, a response", tidy_ms(test.width_ms))
     };
     let headline = format!("{opening}. {subject} that simply lasts {size}.");
     let own_decay = (analysis.signal == Signal::Continuous).then_some(

@@ -2,7 +2,7 @@
 
 use crate::analysis::{Analysis, Responsiveness};
 use crate::report::finding::Words;
-use crate::report::words::{count, counted};
+use crate::report::words::{count, counted, tidy_ms};
 
 const TOPIC: &str = "Response";
 
@@ -13,18 +13,18 @@ pub(super) fn words(analysis: &Analysis) -> Option<Words> {
         "This is read from {}, in {} ms bins, without regard to which stimulus was which. A unit counts by how far it \
          departs from rest, up or down.",
         counted(timing.n_trials, "trial"),
-        timing.bin_ms
+        tidy_ms(timing.bin_ms)
     );
-    let (Some(onset), Some(peak)) = (timing.onset_ms, timing.peak_ms) else {
+    let (Some(onset), Some(peak)) = (timing.onset_ms.map(tidy_ms), timing.peak_ms) else {
         let headline = format!(
             "No clear response to the stimuli within {} ms.",
-            timing.followed_ms
+            tidy_ms(timing.followed_ms)
         );
         return Some(Words::new(TOPIC, headline).with(method));
     };
-    let end = match timing.end_ms {
+    let end = match timing.end_ms.map(tidy_ms) {
         Some(end) => format!("has faded by {end} ms"),
-        None => format!("lasts beyond {} ms", timing.followed_ms),
+        None => format!("lasts beyond {} ms", tidy_ms(timing.followed_ms)),
     };
     let mut headline = format!(
         "The response begins at {onset} ms, peaks at {} ms and {end}.",
