@@ -99,11 +99,16 @@ fn sharpening(start: Start, time: f64) -> [f64; 2] {
     ]
 }
 
-/// The estimates centre on `k`, and their intervals mostly hold it.
+/// Together the runs give `k` within their error, and their own intervals mostly hold it.
 fn assert_recovers(k: f64, runs: impl Fn(u64) -> Evidence) {
     let runs: Vec<Evidence> = (0..RUNS).map(runs).collect();
     let estimates: Vec<f64> = runs.iter().map(|run| run.k().unwrap()).collect();
-    assert!((mean(&estimates).unwrap() - k).abs() < 0.1, "{estimates:?}");
+    let together = Evidence::pooled(&runs, Over::Recordings);
+    let error = together.sem_k().unwrap();
+    assert!(
+        error < 0.08 && (together.k().unwrap() - k).abs() < 2.5 * error,
+        "{together:?}"
+    );
     let holds = |run: &&Evidence| run.ci_k().is_some_and(|[low, high]| low < k && k < high);
     assert!(
         runs.iter().filter(holds).count() as u64 >= RUNS - 2,
