@@ -409,7 +409,12 @@ mod tests {
     #[test]
     fn a_slow_indicator_is_no_more_than_persistence_and_a_reversal_is() {
         let beyond = |tuning, decay_ms, seed| {
-            let spikes = World::new(tuning, 50, 320).record(seed).unwrap();
+            // Frames allow windows of 400 ms, which this response fills.
+            let world = World {
+                n_trials: [60, 60],
+                ..World::new(tuning, 50, 400)
+            };
+            let spikes = world.record(seed).unwrap();
             let recording = calcium::imaged(&spikes, &decay_ms, seed).unwrap();
             let analysis = analyze(&recording, &quick_auto(), seed, &Silent).unwrap();
             let forecast = analysis.summary().forecast.ok().unwrap();

@@ -103,8 +103,6 @@ pub struct Groups {
     labels: Vec<usize>,
     components: Components,
     summary: GroupSummary,
-    /// Whether k-means made them, so that another seed would make others.
-    are_seeded: bool,
 }
 
 /// Clusters the packets. Groups are numbered from 0, the largest first.
@@ -125,10 +123,7 @@ pub fn cluster(
     let sizes = group_sizes(&clusters);
     let labels = renumbered(&clusters, |cluster| Reverse(sizes[cluster]));
     let stability = stability(scores, settings, seed, progress)?;
-    Ok(Groups {
-        are_seeded: true,
-        ..Groups::new(packets, components, labels, stability)
-    })
+    Ok(Groups::new(packets, components, labels, stability))
 }
 
 impl Groups {
@@ -171,7 +166,6 @@ impl Groups {
             labels,
             components,
             summary,
-            are_seeded: false,
         }
     }
 
@@ -201,11 +195,11 @@ impl Groups {
     }
 
     /// Groups that owe nothing to the seed: along each component, the packets that are used in equal slices. There are
-    /// about as many slices in all as there are groups. `None` if the groups were given.
+    /// about as many slices in all as there are groups.
     ///
     /// Packets seldom fall into clear clusters. k-means then cuts them differently for each seed, and may give one odd
     /// packet a group of its own.
-    pub(super) fn slices(&self, is_used: &[bool]) -> Option<Vec<Cells>> {
+    pub(super) fn slices(&self, is_used: &[bool]) -> Vec<Cells> {
         let scores = &self.components.scores;
         let n_slices = self
             .summary
@@ -224,8 +218,7 @@ impl Groups {
             }
             Cells::deal(labels, Deal::WHOLE)
         };
-        self.are_seeded
-            .then(|| scores.columns().into_iter().map(along).collect())
+        scores.columns().into_iter().map(along).collect()
     }
 
     /// The mean rate per unit in `bins`, which lie within the packets' burst: group × bin.

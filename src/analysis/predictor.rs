@@ -80,7 +80,7 @@ pub(super) struct UnitModel {
     pub(super) training: MeanRates,
     /// The unit's mean rate in packets, if those are what it was fitted to.
     pub(super) packet_hz: Option<f64>,
-    /// If k-means made its groups, the same model from groups that no seed or single packet can move.
+    /// If it was fitted to packets, the same model from groups that no seed or single packet can move.
     steady: Option<Box<Self>>,
 }
 
@@ -165,15 +165,13 @@ impl Predictor {
                 return Err("too few spikes in packets");
             }
             let packet_hz = raster.total(packets.burst()) / burst_seconds;
-            let steady = slices.as_ref().map(|slices| {
-                let rates: Vec<_> = slices
-                    .iter()
-                    .map(|cells| raster.mean_rates(windows, cells))
-                    .collect();
-                Box::new(UnitModel::fit(MeanRates::stacked(&rates), Some(packet_hz)))
-            });
+            let rates = slices.iter().map(|cells| raster.mean_rates(windows, cells));
+            let steady = UnitModel::fit(
+                MeanRates::stacked(&rates.collect::<Vec<_>>()),
+                Some(packet_hz),
+            );
             Ok(UnitModel {
-                steady,
+                steady: Some(Box::new(steady)),
                 ..UnitModel::fit(raster.mean_rates(windows, &grouping), Some(packet_hz))
             })
         });

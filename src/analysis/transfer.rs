@@ -1,7 +1,7 @@
 //! Whether a predictor that was fitted elsewhere predicts responses to stimuli (Luczak et al. 2022, Fig. 6c).
 //!
 //! In the paper it is fitted to spontaneous packets. It is scored and tested as in [`prediction`](super::prediction).
-//! The published statistic takes the model of the k-means groups. The test on disjoint trials takes that of equal slices
+//! The published statistic takes the model of the groups. The test on disjoint trials takes that of equal slices
 //! along each principal component, so that its verdict hangs neither on the seed nor on one packet.
 //!
 //! ```

@@ -1,7 +1,8 @@
 //! What kind of change the late responses of the responsive units show.
 //!
 //! Sizes come from a ramp through the odd repeats of each stimulus and one through the even repeats. Only products
-//! between the two are taken, so noise adds nothing to them. A change of tuning counts only if `by_stimulus` shows one.
+//! between the two are taken, so noise adds nothing to them. A change in the shape of tuning counts only if
+//! `by_stimulus` shows one. Its depth has a test of its own, which is far more sensitive to that one kind.
 
 use ndarray::{Array2, Axis};
 
@@ -126,7 +127,7 @@ impl Kinds {
                 size: spread(&gains),
                 p: units_against_each_other(late, units),
             },
-            depth: gated(depth(&products)),
+            depth: by_stimulus.map(|_| depth(&products)),
             tuning_drift: gated(tuning_drift(&products)),
         })
     }

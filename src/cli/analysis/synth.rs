@@ -234,7 +234,8 @@ mod tests {
         super::super::flags::tests::assert_flags_match::<DesignFlags, Design>();
         for world in World::ALL {
             assert_eq!(serde_json::json!(world), world.name());
-            assert!(HELP.contains(&format!("\n  {} ", world.name())));
+            let mut first_words = HELP.lines().map(|line| line.split_whitespace().next());
+            assert!(first_words.any(|word| word == Some(world.name())));
         }
     }
 }

@@ -235,7 +235,7 @@ fn transfer(
                 " For transfer, it was applied to the evoked responses of those units whose rate in packets also exceeded \
                  their threshold, if they had one."
             }),
-            match transfer.is_some() && settings.given_groups.is_none() {
+            match transfer.is_some() {
                 true => " For the test on disjoint trials, it was refitted to equal slices of the packets along each principal component.",
                 false => "",
             }

@@ -18,8 +18,14 @@ pub(super) fn sentence(changes: &ChangeSummary) -> Option<String> {
         |measured: Option<Measured>| percent(measured.map_or(0.0, |measured| measured.size.abs()));
     let phrase = |change: &Change| match change {
         Change::Gain | Change::Adaptation => None,
-        Change::Sharpening => Some(format!("tuning grew {} deeper", share(changes.depth))),
-        Change::Flattening => Some(format!("tuning lost {} of its depth", share(changes.depth))),
+        Change::Sharpening => Some(format!(
+            "a test of depth alone shows that tuning grew {} deeper",
+            share(changes.depth)
+        )),
+        Change::Flattening => Some(format!(
+            "a test of depth alone shows that tuning lost {} of it",
+            share(changes.depth)
+        )),
         Change::TuningDrift => Some(format!(
             "tuning changed its shape by {} of a unit's mean rate",
             share(changes.tuning_drift)
