@@ -225,7 +225,9 @@ fn after_a_killed_rerun_the_outdated_result_is_not_merged() {
     let mut rerun =
         sandbox.command("batch manifest.csv --surrogates 99999 --min-packets 30 --only r1 -o out");
     let mut child = rerun.spawn().unwrap();
-    while !sandbox.path("out/recordings/.state/r1.failed").exists() {
+    // The note of a start exists a moment before it is written.
+    let note = sandbox.path("out/recordings/.state/r1.failed");
+    while !note.metadata().is_ok_and(|note| note.len() > 0) {
         assert!(child.try_wait().unwrap().is_none());
         std::thread::sleep(std::time::Duration::from_millis(2));
     }
