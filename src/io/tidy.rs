@@ -9,7 +9,8 @@ use super::read::ANALYSED;
 use crate::table::Table;
 use crate::{Binned, Event, Recording, Result, Signal, Unit};
 
-/// Writes `spikes.csv`, `units.csv`, `observed.csv` and, if there are events, `events.csv`. Binned activity becomes
+/// Writes `spikes.csv`, `units.csv`, `observed.csv` and, if there are any, `events.csv` and `states.csv`.
+/// Binned activity becomes
 /// `activity.npy`, `trials.csv`, `bins.csv` and `units.csv`.
 pub(crate) fn write(folder: &mut StagedFolder, recording: &Recording) -> Result<()> {
     write_units(folder, recording.units())?;
@@ -43,6 +44,18 @@ fn write_spikes(folder: &mut StagedFolder, recording: &Recording) -> Result<()> 
         .column("start", |window| window.start)
         .column("stop", |window| window.end);
     folder.write_csv(&observed.finish())?;
+    if !recording.states().is_empty() {
+        let states = recording.states().iter().flat_map(|(name, time)| {
+            time.windows().iter().map(move |window| {
+                [
+                    Cell::Seconds(window.start),
+                    Cell::Seconds(window.end),
+                    name.as_str().into(),
+                ]
+            })
+        });
+        folder.write_table("states.csv", &["start", "stop", "state"], states)?;
+    }
     if recording.presented().is_empty() {
         return Ok(());
     }

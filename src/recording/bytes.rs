@@ -20,6 +20,10 @@ struct Header {
     assumptions: Vec<String>,
     sample_rate: Option<f64>,
     is_synthetic: bool,
+    states: BTreeMap<String, Vec<[i64; 2]>>,
+    event_scale: f64,
+    event_shift: f64,
+    is_trial_aligned: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -50,6 +54,10 @@ impl Recording {
             stimulus: event.stimulus.clone(),
         });
         let ends = |window: &Window| [window.start.nanos(), window.end.nanos()];
+        let states = self
+            .states
+            .iter()
+            .map(|(name, time)| (name.clone(), time.windows().iter().map(ends).collect()));
         let header = Header {
             units: units.collect(),
             events: events.collect(),
@@ -62,6 +70,10 @@ impl Recording {
             assumptions: self.assumptions.clone(),
             sample_rate: self.sample_rate,
             is_synthetic: self.is_synthetic,
+            states: states.collect(),
+            event_scale: self.event_scale,
+            event_shift: self.event_shift,
+            is_trial_aligned: self.is_trial_aligned,
         };
         bytes.extend(format!("{}\n", serde_json::json!(header)).bytes());
         bytes.reserve_exact(size_of::<Time>() * self.n_spikes());
@@ -109,12 +121,20 @@ impl Recording {
             binned.insert(activity).place_at(&presented.events);
         }
         let observed = header.observed.into_iter().map(window).collect();
+        let states = header
+            .states
+            .into_iter()
+            .map(|(name, ends)| (name, ends.into_iter().map(window).collect()));
         Some(Self {
             binned,
             warnings: header.warnings,
             assumptions: header.assumptions,
             sample_rate: header.sample_rate,
             is_synthetic: header.is_synthetic,
+            states: states.collect(),
+            event_scale: header.event_scale,
+            event_shift: header.event_shift,
+            is_trial_aligned: header.is_trial_aligned,
             ..Self::of_spikes(units, presented, Some(observed)).ok()?
         })
     }

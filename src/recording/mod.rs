@@ -1,6 +1,7 @@
 //! The few nouns: times, windows, sets of time, units, events, and the recording that holds them.
 
 mod binned;
+mod blank;
 mod bytes;
 mod columns;
 mod events;
@@ -16,7 +17,7 @@ mod tests;
 mod time;
 mod unit;
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -49,12 +50,18 @@ pub struct Recording {
     /// In place of the units' spikes.
     binned: Option<Binned>,
     observed: Intervals,
+    states: BTreeMap<String, Intervals>,
     warnings: Vec<String>,
     assumptions: Vec<String>,
     /// Of the recording system, where the file says.
     pub(crate) sample_rate: Option<f64>,
     /// Whether this crate made it up, so that no report calls it real.
     pub(crate) is_synthetic: bool,
+    /// `--event-scale` and `--event-shift`, as they were given.
+    pub(crate) event_scale: f64,
+    pub(crate) event_shift: f64,
+    /// Whether its spikes came cut into trials, which were then laid on one timeline.
+    pub(crate) is_trial_aligned: bool,
 }
 
 impl Recording {
@@ -174,6 +181,10 @@ impl Recording {
             assumptions: Vec::new(),
             sample_rate: None,
             is_synthetic: false,
+            states: BTreeMap::new(),
+            event_scale: 1.0,
+            event_shift: 0.0,
+            is_trial_aligned: false,
         };
         recording.set_events(presented.in_order_of_onset());
         if unobserved > 0 {
@@ -243,6 +254,18 @@ impl Recording {
     /// The time during which all units were observed.
     pub fn observed(&self) -> &Intervals {
         &self.observed
+    }
+
+    /// Named stretches of time, such as sleep or the rest before a task. They may reach beyond the observed time.
+    pub fn states(&self) -> &BTreeMap<String, Intervals> {
+        &self.states
+    }
+
+    /// The recording with the state `name`, in place of any that had that name.
+    #[must_use]
+    pub fn with_state(mut self, name: &str, time: Intervals) -> Self {
+        self.states.insert(name.into(), time);
+        self
     }
 
     /// The number of spike times of all units. Binned activity has none.

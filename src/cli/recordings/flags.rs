@@ -87,6 +87,18 @@ pub(in crate::cli) struct ReadingFlags {
     /// Multiply event times by this before the shift, for clocks that drift apart
     #[arg(long, value_name = "FACTOR", help_heading = "Events")]
     event_scale: Option<f64>,
+    /// Take pulses of one stimulus that begin at most this far apart as one event
+    #[arg(long, value_name = "MS", help_heading = "Events")]
+    join_pulses: Option<f64>,
+    /// Drop the spikes from START to END ms after every onset, or with offset:START:END after every offset; may be repeated
+    #[arg(
+        long,
+        value_name = "START:END",
+        allow_hyphen_values = true,
+        help_heading = "Events"
+    )]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    blank: Vec<String>,
 
     /// all, or the labels to keep, such as good,mua [default: all but noise; in Klusters, all but clusters 0 and 1]
     #[arg(long, value_name = "LABEL,...", help_heading = "Units")]

@@ -120,7 +120,8 @@ pub struct Arrays<'a> {
     /// unit of `activity`, in its order.
     pub unit_table: Option<DataFrame>,
     /// Tables of intervals by name, in seconds, used as those of an NWB file are: `trials` are events unless `onsets`
-    /// are given, `invalid_times` are unobserved, and the options can name any of them.
+    /// are given, `invalid_times` are unobserved, `states` are states,
+    /// and the options can name any of them.
     pub tables: Vec<(String, DataFrame)>,
     /// What the caller found suspect in making the arrays, in whole sentences, for the recording's warnings.
     pub warnings: Vec<String>,
@@ -303,6 +304,7 @@ impl Source for &Arrays<'_> {
         for (name, frame) in &self.tables {
             let purpose = match purpose_of(name) {
                 Purpose::Events | Purpose::Stimuli if self.onsets.is_some() => Purpose::Unlikely,
+                _ if name == "states" => Purpose::States,
                 purpose => purpose,
             };
             tables.push(Table::of_frame(name, frame).with_purpose(purpose));

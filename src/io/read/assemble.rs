@@ -88,6 +88,13 @@ pub(super) fn assemble(
     };
     let (mut recording, candidates) = match found {
         Found::Activity(activity) => {
+            if options.state_file.is_some() && options.state.is_none() {
+                return Err(Error::usage(
+                    "cannot use --state-file",
+                    "binned activity keeps no states",
+                )
+                .remedy("add --state NAME, to keep the trials of one"));
+            }
             let given = contents.given.as_deref();
             let (recording, used) =
                 binned::read(source.as_mut(), *activity, &contents.tables, given, reader)?;
@@ -104,11 +111,20 @@ pub(super) fn assemble(
         reader.warn("--time-unit is not used, since every time has a stated unit. To override a format's, use --spike-time-unit or --event-time-unit.");
     }
     recording.sample_rate = reader.sample_rate;
+    recording.event_scale = options.event_scale.unwrap_or(1.0);
+    recording.event_shift = options.event_shift.unwrap_or(0.0);
     for sentence in reader.warnings.drain(..) {
         recording.warn(sentence);
     }
     for sentence in reader.assumptions.drain(..) {
         recording.assume(sentence);
+    }
+    // Without sound events these could only fail, and would hide the cause.
+    if reader.problems.is_empty() {
+        recording = recording.blanked(&options.blank)?;
+        for condition in &reader.history_filters {
+            recording = recording.select_trials(condition)?;
+        }
     }
     Ok(Loaded {
         recording,
@@ -159,6 +175,7 @@ fn of_spikes(
     reader: &mut Reader,
 ) -> Result<(Recording, Vec<Candidate>)> {
     let path = contents.path;
+    let is_trial_aligned = population.trials.is_some();
     let mut timeline = match population.trials.take() {
         Some(index) => contents.lay_out_trials(&mut population, index, reader)?,
         None => contents.on_one_clock(&mut population, reader)?,
@@ -174,9 +191,15 @@ fn of_spikes(
     }
     check_usable(&population.units, &timeline, contents, reader);
     reader.progress.check()?;
-    let recording =
+    let mut recording =
         Recording::of_spikes(population.units, timeline.events, Some(timeline.observed))
             .map_err(|error| error.during(format!("cannot read {}", path.display())))?;
+    recording.is_trial_aligned = is_trial_aligned;
+    if !is_trial_aligned {
+        for (name, time) in spans::states(&contents.tables, reader)? {
+            recording = recording.with_state(&name, time);
+        }
+    }
     Ok((recording, contents.candidates(&timeline.used)))
 }
 
@@ -289,6 +312,7 @@ fn refuse_for_trials(path: &Path, chosen: &[&Table], reader: &Reader) -> Result<
     let given = [
         ("--observed", options.observed.is_some()),
         ("--state", options.state.is_some()),
+        ("--state-file", options.state_file.is_some()),
         ("--event-scale", options.event_scale.is_some()),
         ("more than one --event-table", chosen.len() > 1),
     ];

@@ -38,6 +38,8 @@ pub struct ReadOptions {
     pub allow_resets: bool,
     /// Whether to keep only one of a unit's spikes at the same instant.
     pub drop_repeats: bool,
+    /// Moments of every event whose spikes are dropped: `START:END` in ms from the onset, or `offset:START:END`.
+    pub blank: Vec<String>,
 
     /// `all`, or the labels to keep, such as `good,mua`. By default, what the sorter calls noise is left out.
     pub units: Option<String>,
@@ -68,6 +70,8 @@ pub struct ReadOptions {
     pub event_shift: Option<f64>,
     /// A factor on every event time, applied before the shift, for clocks that drift apart.
     pub event_scale: Option<f64>,
+    /// In ms. An event that follows one of the same stimulus this soon is a part of it, as a pulse is of a train.
+    pub join_pulses: Option<f64>,
 
     /// The file of intervals in which spikes were recorded.
     pub observed: Option<PathBuf>,
@@ -75,7 +79,7 @@ pub struct ReadOptions {
     pub time_range: Option<String>,
     /// The states to keep, separated by commas: names of interval tables, or labels within one.
     pub state: Option<String>,
-    /// The file that holds the states, if the recording does not.
+    /// The file that holds the states, if the recording does not. They become its [states](crate::Recording::states).
     pub state_file: Option<PathBuf>,
 
     /// The array of binned activity or of frames, in a file that offers a choice or also holds spike times.
@@ -154,6 +158,7 @@ impl ReadOptions {
             ("first-bin", self.first_bin, -1e8, 1e8),
             ("frame-rate", self.frame_rate, 0.001, 1e5),
             ("event-scale", self.event_scale, 0.5, 2.0),
+            ("join-pulses", self.join_pulses, 0.0, 1e8),
         ];
         Error::unless_in_range(
             numbers
@@ -162,10 +167,6 @@ impl ReadOptions {
         )?;
         Filter::all(&self.unit_filter, "--unit-filter")?;
         Filter::all(&self.event_filter, "--event-filter")?;
-        if self.state_file.is_some() && self.state.is_none() {
-            return Err(Error::usage("cannot use --state-file", "no state is named")
-                .remedy("add --state NAME"));
-        }
         self.check_arrays()?;
         self.range().map(drop)
     }

@@ -25,6 +25,8 @@ pub(super) struct Reader<'a> {
     pub(super) used_time_unit: bool,
     /// The rows of the user's table of trials, for a format that cannot tell its units from its trials.
     pub(super) listed_trials: Option<usize>,
+    /// The event filters on a column that no table has, and that the order of the events gives.
+    pub(super) history_filters: Vec<String>,
 }
 
 /// What stops an analysis, but not `inspect`.
@@ -106,6 +108,7 @@ impl<'a> Reader<'a> {
             sample_rate: options.sample_rate,
             used_time_unit: false,
             listed_trials: None,
+            history_filters: Vec::new(),
         }
     }
 

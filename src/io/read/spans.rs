@@ -1,10 +1,13 @@
 //! Observed time, and the part of it that the user wants.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
+use super::files::split_name;
 use super::formats::detect;
 use super::population::Population;
 use super::reader::{Of, Reader, listed, unreadable};
+use super::table::Labels;
 use super::table::{Purpose, Table, named, no_table};
 use crate::parse::names::Role;
 use crate::{Intervals, Result, Window};
@@ -140,6 +143,68 @@ pub(super) fn shared_by_units(population: &Population, reader: &mut Reader) -> O
         ));
     }
     Some(shared)
+}
+
+/// The states of `--state-file`, or else those of the recording's own table of states.
+pub(super) fn states(own: &[Table], reader: &mut Reader) -> Result<BTreeMap<String, Intervals>> {
+    let options = reader.options;
+    let tables = match &options.state_file {
+        Some(path) => detect::tables(path, reader)?,
+        None => own
+            .iter()
+            .filter(|table| table.purpose == Purpose::States)
+            .cloned()
+            .collect(),
+    };
+    let mut found: BTreeMap<String, Vec<Window>> = BTreeMap::new();
+    for table in tables
+        .iter()
+        .filter(|table| table.purpose != Purpose::Unlikely)
+    {
+        let rows = match windows(table, reader) {
+            Ok(rows) => rows,
+            // A file of several tables also has some that are no intervals.
+            Err(_) if tables.len() > 1 => continue,
+            Err(error) if options.state_file.is_some() => return Err(error),
+            failure => reader
+                .optional("The table of states", |_| failure)
+                .unwrap_or_default(),
+        };
+        let labels = state_labels(table);
+        if labels.is_none() || tables.len() > 1 {
+            let name = table.name.rsplit('/').next().unwrap_or_default();
+            let name = if table.path.ends_with(name) {
+                split_name(&table.path).0
+            } else {
+                name.into()
+            };
+            found.entry(name).or_default().extend(rows.iter().flatten());
+        }
+        for (label, window) in labels.iter().flat_map(Labels::iter).zip(rows) {
+            for tag in label.split(", ").filter(|tag| !tag.is_empty()) {
+                found.entry(tag.into()).or_default().extend(window);
+            }
+        }
+    }
+    found.retain(|_, windows| !windows.is_empty());
+    if let Some(path) = options.state_file.as_ref().filter(|_| found.is_empty()) {
+        return Err(unreadable(path, "it holds no intervals")
+            .remedy("give a table with the columns start, stop and state"));
+    }
+    let merged = |(name, windows): (String, Vec<Window>)| (name, windows.into_iter().collect());
+    Ok(found.into_iter().map(merged).collect())
+}
+
+/// The column that is called like a label, or else the first that holds text.
+fn state_labels(table: &Table) -> Option<Labels> {
+    let named = table
+        .find("state")
+        .into_iter()
+        .chain(table.with_role(Role::Label));
+    let texts = (0..table.names.len()).filter(|&column| table.numbers(column).is_err());
+    named
+        .chain(texts)
+        .find_map(|column| table.labels(column).ok())
 }
 
 /// The time within `--time-range` and `--state`, if either is given.

@@ -5,6 +5,8 @@ mod edges;
 mod kept;
 mod locking;
 mod onset;
+mod pulses;
+mod rounding;
 mod tables;
 mod vocabulary;
 
@@ -25,6 +27,9 @@ use crate::recording::{EventTable, Filter};
 use crate::{Error, Event, Result, Time, Unit, Window};
 use onset::Timing;
 
+/// The columns that every recording's events have by their order.
+const HISTORY: [&str; 3] = ["repeat", "previous", "rare"];
+
 /// Where a table has no stimulus column, its own name is the stimulus.
 pub(super) fn read(tables: &[&Table], units: &[Unit], reader: &mut Reader) -> Result<EventTable> {
     let mut parts = Vec::new();
@@ -42,6 +47,11 @@ pub(super) fn read(tables: &[&Table], units: &[Unit], reader: &mut Reader) -> Re
     {
         reader.warn(format!("The table of events {} is empty.", only.name));
     }
+    presented = pulses::without_repeats(&presented, reader);
+    if let Some(millis) = reader.options.join_pulses {
+        presented = pulses::joined(&presented, millis, reader);
+    }
+    pulses::check(&presented.analysed().in_order_of_onset().events, reader);
     adjust(&mut presented.events, reader)?;
     edges::check(&presented.analysed().events, reader);
     Ok(presented)
@@ -65,6 +75,7 @@ fn read_table(
         offsets,
         used,
     } = onset::timing(timed, units, reader)?;
+    rounding::check(table, &onsets, used[0], reader);
     let stimuli = stimuli(table, &used, onsets.len(), fallback, reader)?;
     let is_analysed = analysed_rows(table, &stimuli, reader)?;
     let columns = kept_columns(table, &used, &stimuli, reader)?;
@@ -154,7 +165,19 @@ fn join_spellings(events: &mut [Event], reader: &mut Reader) {
 /// Which rows meet every `--event-filter`.
 fn wanted_rows(table: &Table, rows: usize, reader: &mut Reader) -> Result<Vec<bool>> {
     let mut wanted = vec![true; rows];
-    for filter in Filter::all(&reader.options.event_filter, "--event-filter")? {
+    let conditions = &reader.options.event_filter;
+    for (filter, condition) in Filter::all(conditions, "--event-filter")?
+        .into_iter()
+        .zip(conditions)
+    {
+        if table.find(&filter.column).is_none()
+            && HISTORY.contains(&filter.column.to_lowercase().as_str())
+        {
+            if !reader.history_filters.contains(condition) {
+                reader.history_filters.push(condition.clone());
+            }
+            continue;
+        }
         let values = table.labels(table.named(&filter.column, "--event-filter")?)?;
         let verdict = filter
             .apply(&Vec::from_iter(values.iter()), "event")

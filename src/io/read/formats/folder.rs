@@ -58,6 +58,7 @@ pub(super) fn tidy(folder: &Path, reader: &mut Reader) -> Result<Option<Bundle>>
     let is_replaced = |purpose| match purpose {
         Purpose::Events | Purpose::Stimuli => options.events.is_some(),
         Purpose::Observed => options.observed.is_some(),
+        Purpose::States => options.state_file.is_some(),
         _ => false,
     };
     let other = |path: &PathBuf| {
@@ -65,7 +66,7 @@ pub(super) fn tidy(folder: &Path, reader: &mut Reader) -> Result<Option<Bundle>>
         Some(tables_of(
             path.clone(),
             Some(purpose),
-            purpose != Purpose::Stimuli,
+            !matches!(purpose, Purpose::Stimuli | Purpose::States),
         ))
     };
     Ok(Some(Bundle {

@@ -126,6 +126,7 @@ pub(super) fn purpose_of(name: &str) -> Option<Purpose> {
     match name.to_lowercase().as_str() {
         "events" | "trials" => Some(Purpose::Events),
         "observed" => Some(Purpose::Observed),
+        "states" => Some(Purpose::States),
         "units" => Some(Purpose::Units),
         _ if names_stimuli(name) => Some(Purpose::Stimuli),
         _ => None,

@@ -88,6 +88,8 @@ pub(super) enum Purpose {
     Stimuli,
     Observed,
     Unobserved,
+    /// Named stretches of time.
+    States,
     Units,
     /// Offered to the user.
     Candidate,
