@@ -20,6 +20,8 @@ pub(crate) struct FiringOrder {
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct MeanSpikeTimes {
+    /// The unit's place in the recording.
+    pub(crate) index: usize,
     pub(crate) in_packets_ms: f64,
     pub(crate) after_stimuli_ms: f64,
 }
@@ -40,11 +42,12 @@ pub(super) fn compare(packets: &Packets, responses: &Responses) -> Result<Firing
         .responsive()?
         .into_par_iter()
         .zip(&packets.rasters);
-    let units = units.filter_map(|(unit, in_packets)| {
+    let units = units.enumerate().filter_map(|(index, (unit, in_packets))| {
         let after_latency = mean_lag_ms(&unit.ok()?.raster, window, min_spikes, |trial| {
             is_whole_onset[trial]
         })?;
         Some(MeanSpikeTimes {
+            index,
             in_packets_ms: mean_lag_ms(in_packets, window, min_spikes, |_| true)?,
             after_stimuli_ms: after_latency + responses.latency.millis(),
         })

@@ -41,6 +41,7 @@ pub mod auto;
 pub mod change;
 pub mod epochs;
 pub(crate) mod excerpt;
+pub(crate) mod explorer;
 pub(crate) mod findings;
 pub(crate) mod firing_order;
 pub mod forecast;

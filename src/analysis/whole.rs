@@ -6,6 +6,7 @@ use polars::prelude::DataFrame;
 
 use super::auto::{self, Choices};
 use super::excerpt::Excerpt;
+use super::explorer::Explorer;
 use super::packets::Packet;
 use super::pipeline::{self, Stages};
 use super::portrait::Portrait;
@@ -31,6 +32,7 @@ pub struct Analysis {
     pub(crate) is_binned: bool,
     pub(crate) signal: Signal,
     pub(crate) excerpt: Option<Excerpt>,
+    pub(crate) explorer: Explorer,
     pub(crate) portrait: Outcome<Portrait>,
 }
 
@@ -64,6 +66,7 @@ pub fn analyze(
         summary,
         units: units::gather(recording, &stages),
         excerpt: Excerpt::new(recording, stages.packets.ok()),
+        explorer: Explorer::new(recording, &stages),
         portrait: Outcome::of(Portrait::new(recording, &stages, settings))?,
         is_synthetic: recording.is_synthetic,
         is_binned: recording.binned().is_some(),

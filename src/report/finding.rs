@@ -8,8 +8,12 @@ use crate::analysis::{Finding, Standing};
 #[derive(Debug, Clone, Serialize)]
 pub(crate) struct Words {
     pub(crate) topic: String,
+    /// What the topic asks, in words that a newcomer knows.
+    pub(crate) question: Option<String>,
     /// One line: what was found, how large it is and how sure.
     pub(crate) sentence: String,
+    /// What to do about it, in a dozen words.
+    pub(crate) next_step: Option<String>,
     pub(crate) details: Vec<String>,
     /// The published value that it is to be read against.
     pub(crate) published: Option<String>,
@@ -37,8 +41,27 @@ impl Words {
         Self {
             topic: topic.into(),
             sentence: sentence.into(),
+            question: None,
+            next_step: None,
             details: Vec::new(),
             published: None,
+        }
+    }
+
+    #[must_use]
+    pub(crate) fn asking(self, question: impl Into<String>) -> Self {
+        Self {
+            question: Some(question.into()),
+            ..self
+        }
+    }
+
+    /// Sets the next step.
+    #[must_use]
+    pub(crate) fn then(self, next_step: impl Into<String>) -> Self {
+        Self {
+            next_step: Some(next_step.into()),
+            ..self
         }
     }
 

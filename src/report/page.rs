@@ -1,13 +1,22 @@
 //! One self-contained HTML page, built from blocks. All text is escaped; only drawn figures go in as markup.
+//!
+//! A page opens short: each answer is a picture and a sentence, and everything else lies folded behind them.
 
 use minijinja::Environment;
 use minijinja::value::Serde;
 use serde::Serialize;
 
-use super::figure::Figure;
-use super::finding::Worded;
+use super::figure::{Colour, Figure, Panel};
+use super::finding::{Worded, Words, in_short};
 use crate::Result;
+use crate::analysis::Standing;
 use crate::io::folder::StagedFolder;
+use crate::io::saved::Versioned;
+
+/// What a page holds as data, for Python: its title, its methods and its figures.
+const DATA_FILE: &str = "report.json";
+/// Any more warnings than these are folded away, so that the answers stay on the first screen.
+const MOST_WARNINGS: usize = 3;
 
 /// A report under construction.
 #[derive(Debug, Serialize)]
@@ -18,6 +27,25 @@ pub(crate) struct Page {
     blocks: Vec<Block>,
     /// Goes before the figures' numbers in a part that fills a slot. A whole page has none.
     part: Option<&'static str>,
+    /// How many folds the next block lies in.
+    #[serde(skip)]
+    depth: usize,
+    /// Those on the page, and those that are only files.
+    #[serde(skip)]
+    figures: Vec<Drawn>,
+}
+
+#[derive(Debug)]
+struct Drawn {
+    figure: Figure,
+    svg: String,
+}
+
+/// A warning, whose first sentence shows.
+#[derive(Debug, Serialize)]
+struct Warning {
+    gist: String,
+    rest: String,
 }
 
 #[derive(Debug, Serialize)]
@@ -25,6 +53,8 @@ pub(crate) struct Page {
 enum Block {
     Heading {
         text: String,
+        /// Whether it stands within a fold.
+        is_inner: bool,
     },
     Paragraph {
         text: String,
@@ -42,9 +72,32 @@ enum Block {
         entries: Vec<String>,
     },
     Warnings {
-        entries: Vec<String>,
+        shown: Vec<Warning>,
+        others: Vec<String>,
     },
-    Finding(Worded),
+    /// Opens a fold that shows an answer.
+    Answer {
+        id: String,
+        standing: Standing,
+        badge: String,
+        words: Words,
+        picture: Option<String>,
+        is_open: bool,
+    },
+    /// Opens a fold that shows only its name.
+    Fold {
+        text: String,
+    },
+    /// Closes the innermost of those.
+    End,
+    /// Paragraphs for a paper.
+    Methods {
+        paragraphs: Vec<String>,
+    },
+    /// The table of units, and the figure of the chosen one. Its data are JSON that holds no `<`.
+    Explorer {
+        data: String,
+    },
     /// One line for each finding.
     Answers {
         findings: Vec<Worded>,
@@ -79,6 +132,8 @@ impl Page {
             version: env!("CARGO_PKG_VERSION"),
             blocks: Vec::new(),
             part: None,
+            depth: 0,
+            figures: Vec::new(),
         }
     }
 
@@ -114,7 +169,10 @@ impl Page {
     }
 
     pub(crate) fn heading(&mut self, text: impl Into<String>) {
-        self.blocks.push(Block::Heading { text: text.into() });
+        self.blocks.push(Block::Heading {
+            text: text.into(),
+            is_inner: self.depth > 0,
+        });
     }
 
     pub(crate) fn paragraph(&mut self, text: impl Into<String>) {
@@ -136,25 +194,107 @@ impl Page {
 
     /// A box that stands out, or nothing if there are no entries.
     pub(crate) fn warnings(&mut self, entries: Vec<String>) {
-        self.blocks.push(Block::Warnings { entries });
+        let mut entries = entries.into_iter();
+        let shown: Vec<Warning> = entries
+            .by_ref()
+            .take(MOST_WARNINGS)
+            .map(Warning::new)
+            .collect();
+        if !shown.is_empty() {
+            let others = entries.collect();
+            self.blocks.push(Block::Warnings { shown, others });
+        }
     }
 
+    /// A finding with its details open, for a page that has only one.
     pub(crate) fn finding(&mut self, finding: Worded) {
-        self.blocks.push(Block::Finding(finding));
+        let opening = Opening {
+            is_open: true,
+            ..Opening::of(finding, None)
+        };
+        self.open(opening, |_| ());
+    }
+
+    /// A finding's picture, sentence and next step. Its details, and whatever `evidence` adds, open on demand.
+    pub(crate) fn answer(
+        &mut self,
+        finding: Worded,
+        picture: Option<Panel>,
+        evidence: impl FnOnce(&mut Self),
+    ) {
+        self.open(Opening::of(finding, picture), evidence);
+    }
+
+    /// The same for a line that is no finding of the library's.
+    pub(crate) fn open(&mut self, opening: Opening, evidence: impl FnOnce(&mut Self)) {
+        let Opening {
+            id,
+            standing,
+            badge,
+            words,
+            picture,
+            is_open,
+        } = opening;
+        let picture = picture.map(|panel| panel.draw_small().linked());
+        self.nest(
+            Block::Answer {
+                id,
+                standing,
+                badge,
+                words,
+                picture,
+                is_open,
+            },
+            evidence,
+        );
+    }
+
+    /// Whatever `contents` adds, folded under a name. It is left out if that is nothing.
+    pub(crate) fn fold(&mut self, name: impl Into<String>, contents: impl FnOnce(&mut Self)) {
+        let n_before = self.blocks.len();
+        self.nest(Block::Fold { text: name.into() }, contents);
+        if self.blocks.len() == n_before + 2 {
+            self.blocks.truncate(n_before);
+        }
+    }
+
+    fn nest(&mut self, opening: Block, contents: impl FnOnce(&mut Self)) {
+        self.blocks.push(opening);
+        self.depth += 1;
+        contents(self);
+        self.depth -= 1;
+        self.blocks.push(Block::End);
+    }
+
+    pub(crate) fn methods(&mut self, paragraphs: Vec<String>) {
+        self.blocks.push(Block::Methods { paragraphs });
+    }
+
+    pub(crate) fn explorer(&mut self, json: &str) {
+        // In JSON a `<` can only stand within a string, where this spelling means the same and ends no script.
+        let data = json.replace('<', "\\u003c");
+        self.blocks.push(Block::Explorer { data });
     }
 
     pub(crate) fn figure(&mut self, figure: Figure) {
-        let number = 1 + self
-            .blocks
-            .iter()
-            .filter(|block| matches!(block, Block::Figure { .. }))
-            .count();
+        let is_figure = |block: &&Block| matches!(block, Block::Figure { .. });
+        let drawing = figure.draw();
         self.blocks.push(Block::Figure {
-            number,
-            svg: figure.to_svg(),
-            name: figure.name,
-            caption: figure.caption,
+            number: 1 + self.blocks.iter().filter(is_figure).count(),
+            svg: drawing.linked(),
+            name: figure.name.clone(),
+            caption: figure.caption.clone(),
         });
+        self.figures.push(Drawn {
+            figure,
+            svg: drawing.svg,
+        });
+    }
+
+    /// A figure that is written as a file, but that the page would only repeat.
+    pub(crate) fn file_figure(&mut self, figure: Figure) {
+        let svg = figure.draw().svg;
+        self.figures.push(Drawn { figure, svg });
     }
 
     pub(crate) fn figures(&mut self, figures: impl IntoIterator<Item = Figure>) {
@@ -201,30 +341,90 @@ impl Page {
         });
     }
 
-    /// Writes `report.html`, and each figure again under `figures/`.
+    /// Writes `report.html`, each figure again under `figures/`, and `report.json`.
     pub(crate) fn write(&self, folder: &mut StagedFolder) -> Result<()> {
-        self.write_figures(folder)?;
+        self.write_figures(folder, DATA_FILE)?;
         folder.write("report.html", self.to_html())
     }
 
-    pub(crate) fn write_figures(&self, folder: &mut StagedFolder) -> Result<()> {
-        for block in &self.blocks {
-            if let Block::Figure { name, svg, .. } = block {
-                folder.write(&format!("figures/{name}.svg"), svg)?;
-            }
+    /// Writes each figure as SVG, and all of them as data into `data_file`.
+    pub(crate) fn write_figures(&self, folder: &mut StagedFolder, data_file: &str) -> Result<()> {
+        #[derive(Serialize)]
+        struct Data<'a> {
+            title: &'a str,
+            subtitle: &'a str,
+            methods: Option<&'a Vec<String>>,
+            shades: [Colour; 5],
+            figures: Vec<&'a Figure>,
         }
-        Ok(())
+        for Drawn { figure, svg } in &self.figures {
+            folder.write(&format!("figures/{}.svg", figure.name), svg)?;
+        }
+        let data = Versioned::new(Data {
+            title: &self.title,
+            subtitle: &self.subtitle,
+            methods: self.blocks.iter().find_map(|block| match block {
+                Block::Methods { paragraphs } => Some(paragraphs),
+                _ => None,
+            }),
+            shades: Colour::shades(),
+            figures: self.figures.iter().map(|drawn| &drawn.figure).collect(),
+        });
+        folder.write_with(data_file, |file| Ok(serde_json::to_writer(file, &data)?))
     }
 
     fn to_html(&self) -> String {
+        let mut environment = Environment::new();
+        environment.add_global("style", include_str!("templates/page.css"));
+        environment.add_global("script", include_str!("templates/page.js"));
+        environment.add_global("plot_script", include_str!("templates/plot.js"));
+        environment.add_global("explorer_script", include_str!("templates/explorer.js"));
         // The name's ending is what turns escaping on.
-        Environment::new()
+        environment
             .render_named_str(
                 "page.html",
                 include_str!("templates/page.html"),
                 Serde(self),
             )
             .expect("the built-in template is valid")
+    }
+}
+
+/// What shows of an answer before it is opened.
+pub(crate) struct Opening {
+    /// Where links to it lead.
+    pub(crate) id: String,
+    pub(crate) standing: Standing,
+    /// The standing in a word or two. It may be empty.
+    pub(crate) badge: String,
+    pub(crate) words: Words,
+    pub(crate) picture: Option<Panel>,
+    pub(crate) is_open: bool,
+}
+
+impl Opening {
+    fn of(Worded { finding, words }: Worded, picture: Option<Panel>) -> Self {
+        Self {
+            id: finding.key,
+            standing: finding.standing,
+            badge: in_short(finding.standing).into(),
+            words,
+            picture,
+            is_open: false,
+        }
+    }
+}
+
+impl Warning {
+    fn new(text: String) -> Self {
+        let (gist, rest) = match text.find(". ") {
+            Some(stop) => text.split_at(stop + 1),
+            None => (text.as_str(), ""),
+        };
+        Self {
+            gist: gist.into(),
+            rest: rest.into(),
+        }
     }
 }
 
@@ -240,6 +440,7 @@ mod tests {
         page.warnings(vec![hostile()]);
         page.table(&["<b>x</b>"], vec![vec![hostile()]]);
         page.figure(Figure::new("f", hostile(), Vec::new()));
+        page.explorer(r#""</script><b>x""#);
         let html = page.to_html();
         assert!(!html.contains("<b>x") && html.contains("&lt;b&gt;x"));
     }

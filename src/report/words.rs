@@ -85,6 +85,14 @@ pub(crate) fn with_unit(label: &str, signal: Signal) -> String {
     }
 }
 
+/// The same where there is room for the unit alone.
+pub(crate) fn rate_unit(signal: Signal) -> &'static str {
+    match signal {
+        Signal::Counts => "Spikes/s",
+        Signal::Continuous => "Signal",
+    }
+}
+
 /// The text with a capital first letter.
 pub(crate) fn capitalised(text: &str) -> String {
     let mut letters = text.chars();

@@ -72,7 +72,7 @@ impl Simulation {
     /// One of its figures, as SVG.
     pub fn figure(&self, name: &str) -> Option<String> {
         let mut figures = self.report.figures.iter();
-        Some(figures.find(|figure| figure.name == name)?.to_svg())
+        Some(figures.find(|figure| figure.name == name)?.draw().svg)
     }
 
     /// The epoch after which training went on from a checkpoint, if it did.

@@ -1,11 +1,11 @@
-//! The methods paragraph: only what was run, with the values that were used.
+//! The methods, in short paragraphs: only what was run, with the values that were used.
 
 use crate::Signal;
 use crate::analysis::forecast::Target;
 use crate::analysis::{Analysis, Latency, PacketRule, Responsiveness, Source};
 use crate::report::words::{count, counted, window};
 
-pub(super) fn paragraph(analysis: &Analysis) -> String {
+pub(super) fn paragraphs(analysis: &Analysis) -> Vec<String> {
     let opening = format!(
         "{} of {} were analysed with spikecast {} (seed {}), following Luczak, McNaughton & Kubo (2022) with \
          added controls. Rates were not smoothed, and only observed time was used.",
@@ -35,13 +35,13 @@ pub(super) fn paragraph(analysis: &Analysis) -> String {
         plasticity,
         super::learning::methods,
     ];
-    let sentences = parts.into_iter().filter_map(|part| part(analysis));
-    [opening]
+    let texts = parts.into_iter().filter_map(|part| part(analysis));
+    // A long part marks where it may be broken.
+    let paragraphs = texts.flat_map(|text| Vec::from_iter(text.lines().map(String::from)));
+    [format!("{opening} {closing}")]
         .into_iter()
-        .chain(sentences)
-        .chain([closing])
-        .collect::<Vec<_>>()
-        .join(" ")
+        .chain(paragraphs)
+        .collect()
 }
 
 fn forecast(
@@ -71,7 +71,7 @@ fn forecast(
     Some(format!(
         "For the forecast, an early window of width w, in two bins, began {} ms after the stimulus ({onset}), and a late \
          window of the same width began 1.5 w later, for {}. Counts were scaled by their SD over trials. Two slopes were \
-         shared by all units, from which each unit departed by ridge regression. {validation} (n = {}). Intervals are from \
+         shared by all units, from which each unit departed by ridge regression.\n{validation} (n = {}). Intervals are from \
          jackknives over units and folds.",
         forecast.onset_ms,
         counted(forecast.n_scales, "doubling width"),
@@ -194,7 +194,7 @@ fn packets(
     );
     if let Some(chance) = packets.chance.ok() {
         text += &format!(
-            " In {:.0} s of that time, the count was compared with {} surrogates in which each unit's spikes were rotated \
+            "\nIn {:.0} s of spontaneous time, the count was compared with {} surrogates in which each unit's spikes were rotated \
              independently within short segments.",
             chance.tested_s,
             count(settings.surrogates)
@@ -318,5 +318,5 @@ fn plasticity(
     published
         .into_iter()
         .chain(controlled)
-        .reduce(|a, b| format!("{a} {b}"))
+        .reduce(|a, b| format!("{a}\n{b}"))
 }

@@ -1,12 +1,14 @@
 //! The result folder of one recording.
 
 pub(super) mod change;
+mod explorer;
 mod figures;
 pub(super) mod findings;
 mod learning;
 mod left_out;
 mod methods;
 mod page;
+mod questions;
 mod tables;
 
 use std::path::Path;
@@ -97,9 +99,11 @@ pub(crate) fn write_analysis_into(
         Ok(serde_json::to_writer(file, &portrait)?)
     })?;
     folder.write("config.toml", &origin.config)?;
+    let units = explorer::describe(analysis, &origin.config);
+    folder.write(explorer::FILE, &units)?;
     let (written, page) = rayon::join(
         || tables::write(folder, analysis),
-        || page::build(analysis, origin),
+        || page::build(analysis, origin, &units),
     );
     written?;
     page.write(folder)

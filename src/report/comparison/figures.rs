@@ -18,6 +18,24 @@ const MAP_AXES: [[Part; 2]; 4] = [
     [Part::SurpriseAcrossUnits, Part::LatencyChange],
 ];
 
+/// The weight of each family, with the heaviest on top.
+pub(super) fn weights(comparison: &Comparison) -> Panel {
+    let families = || comparison.families.iter().rev();
+    let names = families().map(|family| family.name.name().into());
+    let bars = families().zip((0..).map(f64::from)).map(|(family, row)| {
+        Layer::boxes(
+            [[(0.0, row - 0.35), (family.weight, row + 0.35)]],
+            colour_of(family.name),
+        )
+    });
+    Panel::new(
+        "Families",
+        Axis::new("Weight").limits(0.0, 1.0),
+        Axis::categories("", names.collect()),
+    )
+    .with_all(bars)
+}
+
 /// Two maps: by the two parts that say most, and by the evidence of all parts together.
 pub(super) fn maps(comparison: &Comparison) -> Figure {
     let recorded = &comparison.recorded.parts;
@@ -151,8 +169,9 @@ pub(super) fn distributions(comparison: &Comparison) -> Figure {
     let reference = &comparison.reference;
     let panel = |&part: &Part| {
         let words = describe(part);
-        let unlabelled_rows = Axis::categories("", vec![String::new(); Family::ALL.len()]);
-        let mut panel = Panel::new(words.title, Axis::new(words.unit), unlabelled_rows);
+        let names = Family::ALL.iter().rev().map(|family| family.name().into());
+        let rows = Axis::categories("", names.collect());
+        let mut panel = Panel::new(words.title, Axis::new(words.unit), rows);
         for (&family, row) in Family::ALL.iter().rev().zip(0..) {
             let values: Vec<f64> =
                 (family.rules().flat_map(|rule| reference.values(rule, part))).collect();
@@ -165,16 +184,19 @@ pub(super) fn distributions(comparison: &Comparison) -> Figure {
             ]);
         }
         let recorded = comparison.recorded.parts[&part];
-        panel.with(Layer::vertical(recorded, Colour::VERMILION).size(1.8))
+        panel.with(
+            Layer::vertical(recorded, Colour::VERMILION)
+                .size(1.8)
+                .label("the recording"),
+        )
     };
     let caption = "Each weighed part of the signature: the median, the middle half and the middle 95% of the virtual \
-                   recordings. From the top, the families are no-learning (grey), error-driven (blue), \
-                   correlation-driven (orange) and anticipating (green). The red line is the recording. A score is a t \
+                   recordings. A score is a t \
                    statistic over units.";
     let panels = reference.weighed.iter().map(panel).collect();
     Figure::new("rules-signatures", caption, panels)
         .columns(3)
-        .row_height(150.0)
+        .row_height(175.0)
 }
 
 fn colour_of(family: Family) -> Colour {

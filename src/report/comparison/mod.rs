@@ -16,13 +16,15 @@ use crate::io::folder::{self, StagedFolder};
 use crate::io::saved::{self, Versioned};
 
 pub(super) const FINDING_SLOT: &str = "rules-finding";
-pub(super) const SECTION_SLOT: &str = "rules";
+/// Where reports of version 0.2.0 and earlier expect the evidence.
+const OLD_SECTION_SLOT: &str = "rules";
+const FIGURE_DATA: &str = "report-rules.json";
 const FILE: &str = "comparison.json";
 const TABLE: &str = "virtual_recordings.csv";
 
 /// Whether a file of a result folder belongs to its comparison.
 fn owns(name: &str) -> bool {
-    [FILE, TABLE].contains(&name) || name.starts_with("figures/rules-")
+    [FILE, TABLE, FIGURE_DATA].contains(&name) || name.starts_with("figures/rules-")
 }
 
 /// Adds a comparison, made with these settings and this seed, to the result in `folder` and to its report.
@@ -50,10 +52,7 @@ pub(crate) fn open(result: &Path) -> Result<(StagedFolder, String)> {
     if let Some(name) = folder::first_missing(result, &author, owns) {
         return Err(saved::damaged(result, format!("it has no {name}")));
     }
-    if [FINDING_SLOT, SECTION_SLOT]
-        .iter()
-        .any(|slot| Page::part("").fill(&html, slot).is_none())
-    {
+    if Page::part("").fill(&html, FINDING_SLOT).is_none() || !html.contains("</html>") {
         return Err(saved::damaged(
             result,
             "its report.html was changed or cut short",
@@ -69,29 +68,39 @@ pub(crate) fn write(
     outcome: &Outcome<Comparison>,
     (settings, seed): (&Settings, u64),
 ) -> Result<()> {
-    let mut top = Page::part("R");
-    top.finding(words::finding(outcome));
-    let mut section = Page::part("R");
+    let mut part = Page::part("R");
+    part.answer(
+        words::finding(outcome),
+        outcome.ok().map(figures::weights),
+        |page| {
+            if let Some(comparison) = outcome.ok() {
+                section::fill(page, comparison, settings, seed);
+            }
+        },
+    );
     let mut json = serde_json::json!(Versioned::new(outcome));
     json["findings"] = serde_json::json!([words::finding(outcome)]);
     json["seed"] = seed.into();
     json["settings"] = serde_json::json!(settings);
     match outcome {
         Outcome::Ok(comparison) => {
-            section::fill(&mut section, comparison, settings, seed);
             folder.write_csv(&comparison.virtual_recordings_table())?;
             json["plasticity_note"] = agreement::note(comparison).map(|note| note.text).into();
             json["signature"] = serde_json::json!(parts::summaries(comparison));
         }
-        Outcome::Skipped(skip) => {
-            section.paragraph(format!("Not compared: {}.", skip.reason));
+        Outcome::Skipped(_) => {
             json["rules"] = serde_json::json!([]);
         }
     }
-    section.write_figures(folder)?;
-    let html = top
+    part.write_figures(folder, FIGURE_DATA)?;
+    let html = part
         .fill(html, FINDING_SLOT)
-        .and_then(|html| section.fill(&html, SECTION_SLOT));
-    folder.write("report.html", html.expect("the report has both slots"))?;
+        .expect("the report has the slot");
+    let mut pointer = Page::part("R");
+    pointer.paragraph("The comparison opens from its line at the top of this report.");
+    folder.write(
+        "report.html",
+        pointer.fill(&html, OLD_SECTION_SLOT).unwrap_or(html),
+    )?;
     folder.write_json(FILE, &json)
 }

@@ -8,11 +8,11 @@ use crate::report::words::{count, fixed, percent};
 use crate::synth::Family;
 
 pub(super) fn fill(page: &mut Page, comparison: &Comparison, settings: &Settings, seed: u64) {
-    page.paragraph(words::headline(comparison));
     page.warnings(comparison.warnings.clone());
     page.figure(figures::maps(comparison));
     families(page, comparison);
-    if let Some(note) = agreement::note(comparison) {
+    // A conflict is among the details of the finding already.
+    if let Some(note) = agreement::note(comparison).filter(|note| !note.conflicts) {
         page.paragraph(note.text);
     }
     page.paragraph(words::separation(comparison));
@@ -23,7 +23,8 @@ pub(super) fn fill(page: &mut Page, comparison: &Comparison, settings: &Settings
     page.figure(figures::distributions(comparison));
     confusion(page, comparison);
     unknowns(page);
-    page.quotation(words::methods(comparison, settings, seed));
+    page.heading("Methods");
+    page.methods(words::methods(comparison, settings, seed));
 }
 
 fn families(page: &mut Page, comparison: &Comparison) {

@@ -10,6 +10,7 @@ use crate::report::finding::{Worded, Words};
 use crate::report::words::{count, fixed, percent};
 use crate::synth::Family;
 
+const QUESTION: &str = "Which kind of learning does it resemble?";
 const LIMIT: &str = "The weights compare eight simple models with each other. A resemblance does not show that the \
                      tissue uses the rule.";
 
@@ -19,6 +20,7 @@ pub(crate) fn finding(outcome: &Outcome<Comparison>) -> Worded {
         Ok(comparison) => comparison,
         Err(skip) => {
             return Words::new(TOPIC, format!("Not compared: {}.", skip.reason))
+                .asking(QUESTION)
                 .with(format!("What to try: {}.", skip.remedy))
                 .of(Finding::new(Standing::NotTested).keyed("rules"));
         }
@@ -28,13 +30,20 @@ pub(crate) fn finding(outcome: &Outcome<Comparison>) -> Worded {
     if let Some(note) = agreement::note(comparison).filter(|note| note.conflicts) {
         first = format!("{first} {}", note.text);
     }
+    let next_step = match comparison.answer {
+        Answer::Favoured => "Quote the family as a resemblance, and check it in other animals.",
+        Answer::Undecided => "Open this for the size of experiment that would decide.",
+        Answer::NoneFits => "Look for drift or a change of state that the models lack.",
+    };
     Words::new(TOPIC, headline(comparison))
+        .asking(QUESTION)
+        .then(next_step)
         .with(first)
         .with(LIMIT)
         .of(comparison.finding())
 }
 
-pub(super) fn headline(comparison: &Comparison) -> String {
+fn headline(comparison: &Comparison) -> String {
     if comparison.finding().has(Caveat::WindowsMiss) {
         return "No answer: the windows miss this recording's response. Analyse it with --auto, and compare again.".into();
     }
@@ -188,20 +197,20 @@ pub(super) fn separation(comparison: &Comparison) -> String {
     )
 }
 
-pub(super) fn methods(comparison: &Comparison, settings: &Settings, seed: u64) -> String {
+pub(super) fn methods(comparison: &Comparison, settings: &Settings, seed: u64) -> Vec<String> {
     let classifier = match comparison.classifiers[0].name {
         Method::Network => "neural networks with one hidden layer",
         Method::SyntheticLikelihood => "synthetic likelihoods (Wood 2010) with shrunk covariances",
     };
-    format!(
+    let text = format!(
         "Eight candidate rules were compared with spikecast {version} (seed {seed}, instruction set {instructions}). For \
          each, {simulations} virtual recordings were drawn as spike counts, with the recorded sequence of stimuli and \
          the mean rates of {units} responsive units. Each rule was applied to firing rates, with a size between {low} \
          and {high}, together with random amounts of gain change, drift, adaptation, change of state and \
-         overdispersion. Real and virtual recordings were reduced to {parts} statistics of the responses and their \
+         overdispersion.\nReal and virtual recordings were reduced to {parts} statistics of the responses and their \
          change. Five {classifier} were trained on separate fifths of the virtual recordings; this method had the lower \
          held-out log loss of two. Their mean log likelihoods, calibrated on held-out recordings, were combined with a \
-         prior weight of 1/2 for no learning and 1/6 for each of three families of rules. The simulation error of a \
+         prior weight of 1/2 for no learning and 1/6 for each of three families of rules.\nThe simulation error of a \
          family's weight was estimated from the spread of the five. Sizes were estimated by approximate Bayesian \
          computation. A rule was taken not to fit if at most {fit} of its first {shown} virtual recordings had as large \
          a Mahalanobis distance as the real one.",
@@ -214,7 +223,8 @@ pub(super) fn methods(comparison: &Comparison, settings: &Settings, seed: u64) -
         parts = comparison.reference.weighed.len(),
         fit = percent(FIT_SHARE),
         shown = settings.simulations.min(SHOWN),
-    )
+    );
+    text.lines().map(String::from).collect()
 }
 
 /// A weight rests on simple models, so it is never shown as certain.

@@ -1,20 +1,26 @@
 //! Axes: their limits, their ticks, and the map from values to positions.
 
+use serde::Serialize;
+
 /// What an axis shows. Its label names the quantity and the unit.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize)]
 pub(crate) struct Axis {
     pub(super) label: String,
+    #[serde(flatten)]
     kind: Kind,
     limits: Option<(f64, f64)>,
     included: Vec<f64>,
 }
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[serde(tag = "kind", content = "names", rename_all = "snake_case")]
 enum Kind {
     Linear,
     Whole,
     Log,
     Categories(Vec<String>),
+    /// Ticks at these places only, with these names.
+    Named(Vec<(f64, String)>),
 }
 
 impl Axis {
@@ -54,6 +60,13 @@ impl Axis {
         }
     }
 
+    pub(crate) fn named(label: impl Into<String>, ticks: Vec<(f64, String)>) -> Self {
+        Self {
+            kind: Kind::Named(ticks),
+            ..Self::new(label)
+        }
+    }
+
     /// Fixes the limits. What lies outside them is not drawn.
     #[must_use]
     pub(crate) fn limits(self, low: f64, high: f64) -> Self {
@@ -68,6 +81,11 @@ impl Axis {
     pub(crate) fn including(mut self, value: f64) -> Self {
         self.included.push(value);
         self
+    }
+
+    /// Widens fixed limits to take in `from` and `to`.
+    pub(super) fn widen(&mut self, from: f64, to: f64) {
+        self.limits = self.limits.map(|(low, high)| (low.min(from), high.max(to)));
     }
 
     /// Settles the limits for these data.
@@ -127,6 +145,15 @@ impl Scale<'_> {
         (self.axis.warp(value) - self.low) / (self.high - self.low)
     }
 
+    /// The axis with these limits fixed, so that every way of drawing it shows the same range.
+    pub(super) fn settled(&self) -> Axis {
+        let [low, high] = [self.low, self.high].map(|end| match self.axis.kind {
+            Kind::Log => 10f64.powf(end),
+            _ => end,
+        });
+        self.axis.clone().limits(low, high)
+    }
+
     pub(super) fn is_categorical(&self) -> bool {
         matches!(self.axis.kind, Kind::Categories(_))
     }
@@ -144,6 +171,11 @@ impl Scale<'_> {
                     .map(|(index, name)| (index as f64, name.clone()))
                     .collect()
             }
+            Kind::Named(ticks) => ticks
+                .iter()
+                .step_by(ticks.len().div_ceil(most).max(1))
+                .cloned()
+                .collect(),
             Kind::Log if self.high - self.low >= 0.7 => {
                 let span = self.high - self.low;
                 let room_in_decade = (most + 1) as f64 / span;

@@ -1,5 +1,8 @@
 //! The few drawing primitives, in CSS pixels, over the SVG backend of plotters.
 
+use std::cell::RefCell;
+use std::fmt::Write;
+
 use plotters::coord::Shift;
 use plotters::element::{Circle, PathElement, Polygon, Rectangle, Text};
 use plotters::prelude::{DrawingArea, IntoDrawingArea, SVGBackend};
@@ -34,22 +37,49 @@ pub(super) enum Setting {
     Upright,
 }
 
-pub(super) struct Canvas<'a>(DrawingArea<SVGBackend<'a>, Shift>);
+/// A finished picture.
+pub(crate) struct Drawing {
+    pub(crate) svg: String,
+    /// Unseen circles over the points that stand for units.
+    links: String,
+}
+
+impl Drawing {
+    /// The picture for a page, whose script makes each point lead to its unit.
+    pub(crate) fn linked(&self) -> String {
+        let end = self.svg.rfind("</svg>").unwrap_or(self.svg.len());
+        [&self.svg[..end], &self.links, &self.svg[end..]].concat()
+    }
+}
+
+pub(super) struct Canvas<'a>(DrawingArea<SVGBackend<'a>, Shift>, RefCell<String>);
 
 impl Canvas<'_> {
-    pub(super) fn draw(width: f64, height: f64, paint: impl FnOnce(&Canvas)) -> String {
+    pub(super) fn draw(width: f64, height: f64, paint: impl FnOnce(&Canvas)) -> Drawing {
         let mut svg = String::new();
         let (wide, tall) = device((width, height));
-        {
-            let canvas = Canvas(
-                SVGBackend::with_string(&mut svg, (wide as u32, tall as u32)).into_drawing_area(),
-            );
+        let links = {
+            let backend = SVGBackend::with_string(&mut svg, (wide as u32, tall as u32));
+            let canvas = Canvas(backend.into_drawing_area(), RefCell::default());
             canvas.rectangle((0.0, 0.0), (width, height), Colour::WHITE);
             paint(&canvas);
             canvas.0.present().expect(INFALLIBLE);
-        }
+            canvas.1.take()
+        };
         let size = format!(r#"width="{width}" height="{height}" stroke-linejoin="round""#);
-        svg.replacen(&format!(r#"width="{wide}" height="{tall}""#), &size, 1)
+        let svg = svg.replacen(&format!(r#"width="{wide}" height="{tall}""#), &size, 1);
+        Drawing { svg, links }
+    }
+
+    /// Marks `centre` as standing for the `unit`th unit of the recording.
+    pub(super) fn link(&self, centre: Point, unit: usize) {
+        let (x, y) = device(centre);
+        let mut links = self.1.borrow_mut();
+        write!(
+            links,
+            r#"<circle cx="{x}" cy="{y}" r="22" data-unit="{unit}"/>"#
+        )
+        .expect(INFALLIBLE);
     }
 
     pub(super) fn line(&self, points: impl IntoIterator<Item = Point>, colour: Colour, width: f64) {

@@ -1,27 +1,36 @@
 //! The marks that a panel can hold.
 
+use serde::Serialize;
+
 use super::Colour;
-use super::axis::Scale;
-use super::canvas::{Canvas, Point, Rect, Setting};
+use super::canvas::{Canvas, Point, Setting};
+use super::frame::{Frame, is_inside};
 
 /// One set of marks in one colour. Points that are not finite are skipped.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize)]
 pub(crate) struct Layer {
+    #[serde(flatten)]
     marks: Marks,
     colour: Colour,
     /// The width of a line or the radius of a point, in pixels.
     size: f64,
     dashed: bool,
     pub(super) label: Option<String>,
+    /// For each of its points, the place in the recording of the unit that it stands for.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    units: Vec<usize>,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize)]
+#[serde(tag = "kind", content = "data", rename_all = "snake_case")]
 enum Marks {
     /// Separate polylines.
     Lines(Vec<Vec<Point>>),
     Points(Vec<Point>),
-    /// Opposite corners. An infinite coordinate reaches the edge of the panel.
+    /// Opposite corners.
     Boxes(Vec<[Point; 2]>),
+    /// From one `x` to another, over the whole height.
+    Spans(Vec<(f64, f64)>),
     /// `x`, and the lower and upper `y` there.
     Band(Vec<[f64; 3]>),
     Horizontal(f64),
@@ -33,6 +42,12 @@ enum Marks {
         rows: Vec<Vec<f64>>,
         full: f64,
     },
+    /// Stands for marks that differ from unit to unit. Whoever draws a unit puts in its series of this name.
+    OfUnit {
+        series: &'static str,
+        /// Where the values of a curve lie, or the edges of a heat map's columns.
+        x: Vec<f64>,
+    },
 }
 
 impl Layer {
@@ -43,6 +58,7 @@ impl Layer {
             size,
             dashed: false,
             label: None,
+            units: Vec::new(),
         }
     }
 
@@ -67,12 +83,31 @@ impl Layer {
         Self::new(Marks::Points(points.into_iter().collect()), colour, 2.8)
     }
 
+    /// Points that each stand for a unit, given by its place in the recording. In a report they lead to it.
+    pub(crate) fn units(points: impl IntoIterator<Item = (usize, Point)>, colour: Colour) -> Self {
+        let (units, points): (Vec<usize>, Vec<Point>) = points.into_iter().unzip();
+        Self {
+            units,
+            ..Self::points(points, colour)
+        }
+    }
+
+    /// The marks of whichever unit is drawn; see [`Marks::OfUnit`].
+    pub(crate) fn of_unit(series: &'static str, x: Vec<f64>, colour: Colour) -> Self {
+        Self::new(Marks::OfUnit { series, x }, colour, 1.6)
+    }
+
+    /// Rectangles, given by opposite corners.
+    pub(crate) fn boxes(corners: impl IntoIterator<Item = [Point; 2]>, colour: Colour) -> Self {
+        Self::new(Marks::Boxes(corners.into_iter().collect()), colour, 0.0)
+    }
+
     /// Bars from zero, given as their centre and height.
     pub(crate) fn bars(tops: impl IntoIterator<Item = Point>, width: f64, colour: Colour) -> Self {
         let boxes = tops
             .into_iter()
             .map(|(x, y)| [(x - width / 2.0, 0.0), (x + width / 2.0, y)]);
-        Self::new(Marks::Boxes(boxes.collect()), colour, 0.0)
+        Self::boxes(boxes, colour)
     }
 
     /// Counts in `bins` equal bins from `low` to `high`. Values beyond them count in the outer bins.
@@ -96,10 +131,7 @@ impl Layer {
 
     /// Shading over the whole height, between each pair of `x`.
     pub(crate) fn spans(ranges: impl IntoIterator<Item = (f64, f64)>, colour: Colour) -> Self {
-        let boxes = ranges
-            .into_iter()
-            .map(|(from, to)| [(from, f64::NEG_INFINITY), (to, f64::INFINITY)]);
-        Self::new(Marks::Boxes(boxes.collect()), colour, 0.0)
+        Self::new(Marks::Spans(ranges.into_iter().collect()), colour, 0.0)
     }
 
     /// Shading between two curves, given as `[x, lower, upper]`.
@@ -147,12 +179,25 @@ impl Layer {
         }
     }
 
-    /// The value at which a grid is darkest.
-    pub(super) fn darkest_value(&self) -> Option<f64> {
-        match self.marks {
-            Marks::Grid { full, .. } => Some(full),
-            _ => None,
+    /// The values at the two ends of a grid's scale. It starts at 0 if nothing is negative.
+    pub(super) fn shaded_range(&self) -> Option<[f64; 2]> {
+        let Marks::Grid { rows, full } = &self.marks else {
+            return None;
+        };
+        let is_signed = rows.iter().flatten().any(|&value| value < 0.0);
+        Some([if is_signed { -full } else { 0.0 }, *full])
+    }
+
+    /// The windows that it shades, if the legend names them.
+    pub(super) fn named_windows(&self) -> &[(f64, f64)] {
+        match (&self.marks, &self.label) {
+            (Marks::Spans(spans), Some(_)) => spans,
+            _ => &[],
         }
+    }
+
+    pub(super) fn is_of_unit(&self) -> bool {
+        matches!(self.marks, Marks::OfUnit { .. })
     }
 
     /// The points that the axes should span.
@@ -165,7 +210,10 @@ impl Layer {
                 .iter()
                 .flat_map(|&[x, low, high]| [(x, low), (x, high)])
                 .collect(),
-            Marks::Note(_) => Vec::new(),
+            Marks::Spans(spans) => (spans.iter())
+                .flat_map(|&(from, to)| [(from, f64::NAN), (to, f64::NAN)])
+                .collect(),
+            Marks::Note(_) | Marks::OfUnit { .. } => Vec::new(),
             Marks::Horizontal(y) => vec![(f64::NAN, *y)],
             Marks::Vertical(x) => vec![(*x, f64::NAN)],
             Marks::Grid { rows, .. } => {
@@ -188,7 +236,7 @@ impl Layer {
                 3.5,
                 self.colour.faded(self.colour.1.max(0.8)),
             ),
-            Marks::Boxes(_) | Marks::Band(_) | Marks::Grid { .. } => {
+            Marks::Boxes(_) | Marks::Spans(_) | Marks::Band(_) | Marks::Grid { .. } => {
                 canvas.rectangle((x + 3.0, y - 5.0), (x + 16.0, y + 5.0), self.colour);
             }
             _ => self.stroke(canvas, &[(x, y), (x + 16.0, y)]),
@@ -204,24 +252,29 @@ impl Layer {
                     .for_each(|run| self.stroke(canvas, &run));
             }
             Marks::Points(points) => {
-                for share in points
-                    .iter()
-                    .map(|&point| frame.shares(point))
-                    .filter(|&share| is_inside(share))
-                {
-                    canvas.dot(frame.pixel(share), self.size, self.colour);
-                }
-            }
-            Marks::Boxes(boxes) => {
-                for corners in boxes {
-                    if let [Some(a), Some(b)] = corners.map(|corner| frame.clamped(corner))
-                        && a.0 != b.0
-                        && a.1 != b.1
-                    {
-                        canvas.rectangle(a, b, self.colour);
+                for (index, &point) in points.iter().enumerate() {
+                    let share = frame.shares(point);
+                    if is_inside(share) {
+                        canvas.dot(frame.pixel(share), self.size, self.colour);
+                        if let Some(&unit) = self.units.get(index) {
+                            canvas.link(frame.pixel(share), unit);
+                        }
                     }
                 }
             }
+            Marks::Boxes(boxes) => boxes
+                .iter()
+                .for_each(|&corners| self.fill(canvas, frame, corners)),
+            Marks::Spans(spans) => {
+                for &(from, to) in spans {
+                    self.fill(
+                        canvas,
+                        frame,
+                        [(from, f64::NEG_INFINITY), (to, f64::INFINITY)],
+                    );
+                }
+            }
+            Marks::OfUnit { .. } => {}
             Marks::Band(slices) => {
                 let outline = slices
                     .iter()
@@ -246,6 +299,15 @@ impl Layer {
                 self.colour,
             ),
             Marks::Grid { rows, full } => draw_grid(canvas, frame, rows, *full),
+        }
+    }
+
+    fn fill(&self, canvas: &Canvas, frame: &Frame, corners: [Point; 2]) {
+        if let [Some(a), Some(b)] = corners.map(|corner| frame.clamped(corner))
+            && a.0 != b.0
+            && a.1 != b.1
+        {
+            canvas.rectangle(a, b, self.colour);
         }
     }
 
@@ -294,77 +356,4 @@ fn draw_grid(canvas: &Canvas, frame: &Frame, rows: &[Vec<f64>], full: f64) {
             }
         }
     }
-}
-
-/// A plotting area and its two scales.
-pub(super) struct Frame<'a> {
-    pub(super) area: Rect,
-    pub(super) x: Scale<'a>,
-    pub(super) y: Scale<'a>,
-}
-
-impl Frame<'_> {
-    fn shares(&self, (x, y): Point) -> Point {
-        (self.x.share(x), self.y.share(y))
-    }
-
-    pub(super) fn pixel(&self, (x, y): Point) -> Point {
-        let Rect {
-            left,
-            top,
-            right,
-            bottom,
-        } = self.area;
-        (left + x * (right - left), bottom - y * (bottom - top))
-    }
-
-    /// The nearest pixel inside the area.
-    fn clamped(&self, point: Point) -> Option<Point> {
-        // `max` sends the NaN that a logarithm makes of a negative value to the lower edge.
-        let inside = |share: f64| f64::min(share.max(0.0), 1.0);
-        let (x, y) = self.shares(point);
-        (!point.0.is_nan() && !point.1.is_nan()).then(|| self.pixel((inside(x), inside(y))))
-    }
-
-    /// The pieces of a polyline that lie inside the area, in pixels.
-    fn visible_runs(&self, line: &[Point]) -> Vec<Vec<Point>> {
-        let mut runs: Vec<Vec<Point>> = Vec::new();
-        for ends in line
-            .windows(2)
-            .filter_map(|pair| clip(self.shares(pair[0]), self.shares(pair[1])))
-        {
-            let [from, to] = ends.map(|end| self.pixel(end));
-            match runs.last_mut() {
-                Some(run) if run.last() == Some(&from) => run.push(to),
-                _ => runs.push(vec![from, to]),
-            }
-        }
-        runs
-    }
-}
-
-fn is_inside((x, y): Point) -> bool {
-    [x, y]
-        .iter()
-        .all(|share| (-1e-9..=1.0 + 1e-9).contains(share))
-}
-
-/// The part of a segment that lies in the unit square (Liang and Barsky).
-fn clip(from: Point, to: Point) -> Option<[Point; 2]> {
-    if is_inside(from) && is_inside(to) {
-        return Some([from, to]);
-    }
-    let (mut enter, mut leave) = (0.0f64, 1.0f64);
-    for (start, step) in [(from.0, to.0 - from.0), (from.1, to.1 - from.1)] {
-        if !step.is_finite() || (step == 0.0 && !(0.0..=1.0).contains(&start)) {
-            return None;
-        }
-        if step != 0.0 {
-            let (a, b) = (-start / step, (1.0 - start) / step);
-            (enter, leave) = (enter.max(a.min(b)), leave.min(a.max(b)));
-        }
-    }
-    (enter < leave).then(|| {
-        [enter, leave].map(|t| (from.0 + t * (to.0 - from.0), from.1 + t * (to.1 - from.1)))
-    })
 }

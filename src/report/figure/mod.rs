@@ -1,9 +1,10 @@
-//! Figures described as data, then drawn as SVG in one house style.
+//! Figures described once, as data. They are drawn here as SVG, and from their JSON by Python on matplotlib axes.
 //!
 //! Legends and titles sit above the plotting area, so nothing can cover the data.
 
 mod axis;
 mod canvas;
+mod frame;
 mod layers;
 mod palette;
 mod panel;
@@ -13,13 +14,16 @@ pub(crate) use layers::Layer;
 pub(crate) use palette::Colour;
 pub(crate) use panel::Panel;
 
+pub(crate) use canvas::Drawing;
 use canvas::{Canvas, Rect};
+use panel::Style;
+use serde::Serialize;
 
 /// The width of every figure, in CSS pixels. Printed 180 mm wide, its smallest text is about 7 pt.
 const WIDTH: f64 = 900.0;
 
 /// A grid of panels with a caption.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize)]
 pub(crate) struct Figure {
     /// The file's name in `figures/`, without its ending.
     pub(crate) name: String,
@@ -63,7 +67,7 @@ impl Figure {
         Self { row_height, ..self }
     }
 
-    pub(crate) fn to_svg(&self) -> String {
+    pub(crate) fn draw(&self) -> Drawing {
         let width = WIDTH / self.columns as f64;
         let rows = self.panels.len().div_ceil(self.columns);
         Canvas::draw(WIDTH, self.row_height * rows as f64, |canvas| {
@@ -71,7 +75,7 @@ impl Figure {
                 // Panels of a row share the height of their headers, so that their axes line up.
                 let header = panels
                     .iter()
-                    .map(|panel| panel.header_height(width))
+                    .map(|panel| panel.header_height(width, &Style::FULL))
                     .fold(0.0, f64::max);
                 for (column, panel) in panels.iter().enumerate() {
                     let (left, top) = (column as f64 * width, row as f64 * self.row_height);
@@ -84,7 +88,7 @@ impl Figure {
                     let letter = ('a'..='z')
                         .nth(row * self.columns + column)
                         .filter(|_| self.panels.len() > 1);
-                    panel.draw(canvas, cell, header, letter);
+                    panel.draw(canvas, cell, header, letter, &Style::FULL);
                 }
             }
         })
@@ -102,7 +106,7 @@ mod tests {
                 [(0.0, 1.0), (f64::NAN, 2.0), (1.0, 0.0), (2.0, 10.0)],
                 Colour::BLUE,
             ));
-        let svg = Figure::new("f", "", vec![panel]).to_svg();
+        let svg = Figure::new("f", "", vec![panel]).draw().svg;
         let document = roxmltree::Document::parse(&svg).unwrap();
         assert!(
             document
@@ -116,5 +120,15 @@ mod tests {
                 .count(),
             2
         );
+    }
+
+    #[test]
+    fn a_window_in_the_legend_is_on_the_axis_and_a_heat_map_has_a_colour_bar() {
+        let panel = Panel::new("", Axis::new("x").limits(0.0, 60.0), Axis::new("y"))
+            .with(Layer::spans([(70.0, 110.0)], Colour::ORANGE).label("late"))
+            .with(Layer::grid(vec![vec![0.5, 2.0]], 2.0));
+        let data = serde_json::json!(panel);
+        assert_eq!(data["x"]["limits"], serde_json::json!([0.0, 110.0]));
+        assert_eq!(data["colour_bar"]["range"], serde_json::json!([0.0, 2.0]));
     }
 }

@@ -1,5 +1,7 @@
 //! Colours that stay apart under the common kinds of colour blindness.
 
+use serde::{Serialize, Serializer};
+
 /// Red, green, blue and opacity.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Colour(pub(super) [u8; 3], pub(super) f64);
@@ -40,6 +42,11 @@ impl Colour {
         Self(self.0, opacity)
     }
 
+    /// The shades at -1, -0.5, 0, 0.5 and 1. Those between them are mixed evenly.
+    pub(crate) fn shades() -> [Self; 5] {
+        [-1.0, -0.5, 0.0, 0.5, 1.0].map(Self::shade)
+    }
+
     /// White at 0, darkening through blue to 1 and through vermilion to -1.
     pub(super) fn shade(value: f64) -> Self {
         let stops: [[u8; 3]; 3] = if value < 0.0 {
@@ -57,5 +64,16 @@ impl Colour {
             f64::from(stops[from][channel]) * (1.0 - share) + f64::from(stops[to][channel]) * share
         };
         Self([0, 1, 2].map(|channel| mix(channel).round() as u8), 1.0)
+    }
+}
+
+/// As `#rrggbbaa`, which browsers and matplotlib both read.
+impl Serialize for Colour {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let [red, green, blue] = self.0;
+        let opacity = (255.0 * self.1).round() as u8;
+        serializer.collect_str(&format_args!(
+            "#{red:02x}{green:02x}{blue:02x}{opacity:02x}"
+        ))
     }
 }

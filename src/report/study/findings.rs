@@ -134,13 +134,13 @@ fn effect(
     let pooled = pooled.map(|own| {
         format!("Pooled as in the paper, without controls and as if units were independent: {own}.")
     });
-    Words {
-        topic: title(*measure).into(),
-        sentence,
-        details: [nested].into_iter().chain(lean).chain(pooled).collect(),
-        published: published
-            .map(|own| format!("Published, to be read against the pooled statistic: {own}.")),
-    }
+    let mut words = Words::new(title(*measure), sentence)
+        .with(nested)
+        .with_all(lean)
+        .with_all(pooled);
+    words.published =
+        published.map(|own| format!("Published, to be read against the pooled statistic: {own}."));
+    words
 }
 
 fn estimate(test: &Test) -> String {

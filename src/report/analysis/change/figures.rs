@@ -3,7 +3,7 @@
 use super::phrases::unit;
 use crate::analysis::change::{Curve, Point, Profile, Rate, ResponseChange, Span, UnitChange};
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
-use crate::report::words::{count, counted};
+use crate::report::words::{capitalised, count, counted};
 use crate::stats::{mean, quantile};
 
 /// The heat map averages neighbouring units to have at most this many rows.
@@ -111,6 +111,32 @@ fn learning_curve(change: &ResponseChange) -> Panel {
     }))
 }
 
+/// The learning curve without its dots and with short labels. Only phases need a legend.
+pub(super) fn small_curve(change: &ResponseChange) -> Panel {
+    let Curve { span, points } = &change.curve;
+    let x = Axis::whole(if *span == Span::Phases {
+        "Repeat, phase after phase"
+    } else {
+        repeats_label(*span)
+    });
+    let y = Axis::new(capitalised(unit(&change.summary))).including(0.0);
+    let mut panel = Panel::new("Learning curve", x, y);
+    for (index, points) in points.chunk_by(|a, b| a.phase == b.phase).enumerate() {
+        let [band, line] = banded(with_errors(points), Colour::series(index));
+        let name = change.summary.phases.get(points[0].phase);
+        // A phase of one repeat has no line.
+        let dots = Layer::points(
+            points.iter().map(|point| (point.repeat(), point.mean)),
+            Colour::series(index),
+        );
+        panel = panel
+            .with(band)
+            .with(line.label(name.map_or("mean response", String::as_str)))
+            .with(dots.size(1.5));
+    }
+    panel
+}
+
 fn start_and_end(change: &ResponseChange) -> Panel {
     let (profiles, summary) = (&change.start_and_end, &change.summary);
     let layers = |profile: &Profile, end: &str, phase: Option<&String>, colour: Colour| {
@@ -197,13 +223,9 @@ fn heat_map(change: &ResponseChange, rows: Vec<Vec<f64>>) -> Panel {
 fn units(change: &ResponseChange) -> Panel {
     let (alpha, unit) = (change.summary.alpha, unit(&change.summary));
     let points = |changed: bool| {
-        let units = change
-            .units
-            .iter()
-            .filter(move |unit| unit.has_changed(alpha) == changed);
-        units
-            .filter_map(UnitChange::ends)
-            .map(|[start, end]| (start, end))
+        let units = change.units.iter().enumerate();
+        let units = units.filter(move |(_, unit)| unit.has_changed(alpha) == changed);
+        units.filter_map(|(index, unit)| unit.ends().map(|[start, end]| (index, (start, end))))
     };
     let ends = change.units.iter().filter_map(UnitChange::ends).flatten();
     let (low, high) = ends.fold((0.0, 0.0), |(low, high), end| (end.min(low), end.max(high)));
@@ -217,9 +239,13 @@ fn units(change: &ResponseChange) -> Panel {
             .dashed()
             .label("no change"),
     )
-    .with(Layer::points(points(false), Colour::GREY.faded(0.5)).size(2.2))
     .with(
-        Layer::points(points(true), Colour::VERMILION.faded(0.8))
+        Layer::units(points(false), Colour::GREY.faded(0.5))
+            .size(2.2)
+            .label("not shown to change"),
+    )
+    .with(
+        Layer::units(points(true), Colour::VERMILION.faded(0.8))
             .label(format!("changed (q ≤ {alpha})")),
     )
 }

@@ -9,17 +9,22 @@ pub(super) use finding::words;
 
 use crate::analysis::Analysis;
 use crate::analysis::change::{ResponseChange, Span, StimulusChange, WindowSource};
+use crate::report::figure::Panel;
 use crate::report::page::Page;
 use crate::report::words::{count, counted, p_value, percent, significant};
 
 /// The table of stimuli has at most this many rows.
 const MOST_STIMULI: usize = 30;
 
+pub(super) fn picture(analysis: &Analysis) -> Option<Panel> {
+    analysis.stages.change.ok().map(figures::small_curve)
+}
+
 pub(super) fn section(page: &mut Page, analysis: &Analysis) {
     let Some(change) = analysis.stages.change.ok() else {
         return;
     };
-    page.heading("Change");
+
     page.figure(figures::course(change));
     page.figures(figures::by_stimulus(change));
     if change.stimuli.len() > 1 {
@@ -94,15 +99,15 @@ pub(super) fn methods(analysis: &Analysis) -> Option<String> {
     };
     let by_stimulus = change.whole.by_stimulus.ok().map_or(String::new(), |test| {
         format!(
-            " Change by stimulus was tested on each unit's tuning in {} successive stretches of trials, leaving its gain \
-             free in each, against shuffles of the stretches.",
+            "Change by stimulus was tested on each unit's tuning in {} successive stretches of trials, leaving its gain \
+             free in each, against shuffles of the stretches. ",
             test.n_stretches
         )
     });
     Some(format!(
         "Change was measured on the activity of all units from {}{source}{baseline}. Its mean over units was fitted with \
          {courses}, and the best fit was tested, two-sided, against the best in each of {} of the trials within stimuli. \
-         Intervals are from the profile likelihood over all courses.{by_stimulus} Stimuli and units were named at a false \
+         Intervals are from the profile likelihood over all courses.\n{by_stimulus}Stimuli and units were named at a false \
          discovery rate of {} (Benjamini-Hochberg).",
         phrases::range(change.whole.window_ms),
         counted(change.n_shuffles, "shuffle"),

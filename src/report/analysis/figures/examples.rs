@@ -18,7 +18,7 @@ struct Example {
     percentile: usize,
 }
 
-pub(super) fn figure(analysis: &Analysis) -> Option<Figure> {
+pub(in crate::report::analysis) fn figure(analysis: &Analysis) -> Option<Figure> {
     let responses = analysis.stages.responses.ok()?;
     let examples = choose(analysis);
     let mut panels: Vec<Panel> = examples
@@ -126,6 +126,7 @@ fn fit(analysis: &Analysis, unit: usize) -> Option<Panel> {
         .iter()
         .copied()
         .zip(fit.actual.iter().copied())
+        .map(|point| (unit, point))
         .collect();
     let title = format!(
         "Unit {}, r = {}",

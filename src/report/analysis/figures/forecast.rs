@@ -66,11 +66,18 @@ pub(super) fn by_timescale(forecast: Option<&Forecast>) -> Panel {
 
 pub(in crate::report::analysis) fn units(analysis: &Analysis) -> Option<Figure> {
     let forecast = analysis.stages.forecast.ok()?;
-    let (units, thinning) = thinned(forecast.units.iter().flatten().collect());
-    let against = |title: &str, label: &str, rival: fn(&UnitForecast) -> Option<f64>| {
-        let points = units
+    let (units, thinning) = thinned(
+        forecast
+            .units
             .iter()
-            .filter_map(|unit| Some((rival(unit)?.max(-1.0), unit.r2.max(-1.0))));
+            .enumerate()
+            .filter_map(|(index, unit)| Some((index, unit.as_ref().ok()?)))
+            .collect(),
+    );
+    let against = |title: &str, label: &str, rival: fn(&UnitForecast) -> Option<f64>| {
+        let points = units.iter().filter_map(|&(index, unit)| {
+            Some((index, (rival(unit)?.max(-1.0), unit.r2.max(-1.0))))
+        });
         let points: Vec<_> = points.collect();
         (!points.is_empty())
             .then(|| super::identity_plot(title, [label, "R² of the model"], points))
@@ -84,7 +91,7 @@ pub(in crate::report::analysis) fn units(analysis: &Analysis) -> Option<Figure> 
         }),
     ];
     let caption = format!(
-        "Each point is one unit, at the best width ({} ms). Above the dashed line the model scores more than the other \
+        "Each point is one unit, and leads to it when clicked. They are at the best width ({} ms). Above the dashed line the model scores more than the other \
          axis. Single units are noisy, so the verdict rests on all of them together. Values below −1 are drawn at −1.{thinning}",
         forecast.summary.best.width_ms
     );

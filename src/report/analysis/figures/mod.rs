@@ -8,51 +8,31 @@ mod plasticity;
 mod prediction;
 mod responses;
 mod robustness;
+pub(super) mod small;
 mod timing;
 
 use ndarray::ArrayView1;
 
+pub(super) use examples::figure as examples;
 pub(super) use forecast::units as forecast_units;
 pub(super) use overview::figure as overview;
+pub(super) use plasticity::figure as surprise_and_change;
+pub(super) use prediction::{across_conditions, single_trial, transfer};
+pub(super) use responses::population;
+pub(super) use robustness::figure as robustness;
 
 use crate::analysis::Analysis;
+use crate::analysis::explorer::Mean;
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
-use crate::report::words::with_unit;
+use crate::report::words::{capitalised, with_unit};
 use crate::{Signal, Time, Window};
 
 /// More points than this add bytes and no information.
 const MOST_POINTS: usize = 3_000;
 
-pub(super) fn sections(analysis: &Analysis) -> [(&'static str, Vec<Option<Figure>>); 6] {
-    [
-        ("Responses", vec![responses::population(analysis)]),
-        (
-            "Packets",
-            vec![
-                packets::raster(analysis),
-                packets::character(analysis),
-                packets::groups(analysis),
-            ],
-        ),
-        (
-            "Paper's predictor",
-            vec![
-                examples::figure(analysis),
-                prediction::across_conditions(analysis),
-                prediction::single_trial(analysis),
-            ],
-        ),
-        ("Transfer", vec![prediction::transfer(analysis)]),
-        (
-            "Plasticity",
-            vec![
-                super::learning::size_figure(analysis),
-                super::learning::rule_figure(analysis),
-                plasticity::figure(analysis),
-            ],
-        ),
-        ("Robustness", vec![robustness::figure(analysis)]),
-    ]
+pub(super) fn of_packets(analysis: &Analysis) -> impl Iterator<Item = Figure> {
+    let figures = [packets::raster, packets::character, packets::groups];
+    figures.into_iter().filter_map(|figure| figure(analysis))
 }
 
 /// At most `MOST_POINTS` of the items, taken evenly, and a sentence for the caption if any were dropped.
@@ -73,7 +53,7 @@ fn thinned<T>(items: Vec<T>) -> (Vec<T>, String) {
 }
 
 /// A rate begins at zero. A continuous signal has no zero of its own.
-fn rate_axis(label: &str, signal: Signal) -> Axis {
+pub(super) fn rate_axis(label: &str, signal: Signal) -> Axis {
     let axis = Axis::new(with_unit(label, signal));
     match signal {
         Signal::Counts => axis.including(0.0),
@@ -81,7 +61,7 @@ fn rate_axis(label: &str, signal: Signal) -> Axis {
     }
 }
 
-fn shading(early: Window, late: Window) -> [Layer; 2] {
+pub(super) fn shading(early: Window, late: Window) -> [Layer; 2] {
     let span = |window: Window, colour: Colour| {
         Layer::spans(
             [(window.start.millis(), window.end.millis())],
@@ -91,6 +71,24 @@ fn shading(early: Window, late: Window) -> [Layer; 2] {
     [
         span(early, Colour::SKY).label("early"),
         span(late, Colour::ORANGE).label("late"),
+    ]
+}
+
+/// In milliseconds.
+pub(super) fn bin_centres(bins: &[Window]) -> Vec<f64> {
+    bins.iter()
+        .map(|bin| f64::midpoint(bin.start.millis(), bin.end.millis()))
+        .collect()
+}
+
+/// A named line through the means at `x`, with a band of one standard error.
+pub(super) fn banded(x: &[f64], means: &[Mean], colour: Colour, label: &str) -> [Layer; 2] {
+    let points = || x.iter().copied().zip(means);
+    let band = points().map(|(x, own)| [x, own.mean - own.sem, own.mean + own.sem]);
+    let line = points().map(|(x, own)| (x, own.mean));
+    [
+        Layer::band(band, colour.faded(0.2)),
+        Layer::line(line, colour).label(label),
     ]
 }
 
@@ -114,17 +112,15 @@ fn limits(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
 fn against_null(title: &str, axis: Axis, noun: &str, null: &[f64], observed: f64) -> Panel {
     let (low, high) = limits(null.iter().copied().chain([observed]));
     let margin = if high > low { 0.02 * (high - low) } else { 0.5 };
-    Panel::new(
-        title,
-        axis,
-        Axis::whole(format!("Number of {noun}")).including(0.0),
-    )
-    .with(Layer::histogram(null, (low - margin, high + margin), 45, Colour::GREY).label(noun))
-    .with(
-        Layer::vertical(observed, Colour::VERMILION)
-            .size(2.0)
-            .label("observed"),
-    )
+    Panel::new(title, axis, Axis::whole(capitalised(noun)).including(0.0))
+        .with(
+            Layer::histogram(null, (low - margin, high + margin), 45, Colour::GREY).label("chance"),
+        )
+        .with(
+            Layer::vertical(observed, Colour::VERMILION)
+                .size(2.0)
+                .label("observed"),
+        )
 }
 
 /// Each unit's correlation, with their mean and its chance level.
@@ -153,13 +149,13 @@ fn histogram_of_r(title: &str, label: &str, r: &[f64], chance: Option<f64>, reac
     }))
 }
 
-/// Points on two equal axes, with the line on which they would be equal.
+/// Points on two equal axes, with the line on which they would be equal. Each comes with the unit that it belongs to.
 fn identity_plot(
     title: impl Into<String>,
     [x, y]: [impl Into<String>; 2],
-    points: Vec<(f64, f64)>,
+    points: Vec<(usize, (f64, f64))>,
 ) -> Panel {
-    let (low, high) = limits(points.iter().flat_map(|&(x, y)| [x, y]));
+    let (low, high) = limits(points.iter().flat_map(|&(_, (x, y))| [x, y]));
     let (opacity, radius) = if points.len() > 200 {
         (0.4, 2.0)
     } else {
@@ -169,7 +165,8 @@ fn identity_plot(
         .with(
             Layer::line([(low, low), (high, high)], Colour::GREY)
                 .size(1.0)
-                .dashed(),
+                .dashed()
+                .label("equal"),
         )
-        .with(Layer::points(points, Colour::BLUE.faded(opacity)).size(radius))
+        .with(Layer::units(points, Colour::BLUE.faded(opacity)).size(radius))
 }

@@ -28,8 +28,11 @@ pub(super) fn raster(analysis: &Analysis) -> Option<Figure> {
         // An instant still has to be seen.
         let ends = |own: &Window| {
             (
-                at(own.start),
-                at(own.end.max(own.start + excerpt.window.duration() / 300)),
+                at(own.start.max(excerpt.window.start)),
+                at(own
+                    .end
+                    .max(own.start + excerpt.window.duration() / 300)
+                    .min(excerpt.window.end)),
             )
         };
         (!windows.is_empty()).then(|| Layer::spans(windows.iter().map(ends), colour).label(label))
@@ -51,6 +54,7 @@ pub(super) fn raster(analysis: &Analysis) -> Option<Figure> {
     ));
     let y = Axis::whole("Unit (row)").limits(0.3, excerpt.trains.len() as f64 + 0.7);
     let panel = Panel::new("Spikes", x.limits(0.0, at(excerpt.window.end)), y)
+        .keyed("spikes")
         .with_all(spans(
             excerpt.unobserved.clone(),
             Colour::GREY.faded(0.25),
@@ -141,7 +145,7 @@ pub(super) fn character(analysis: &Analysis) -> Option<Figure> {
         let times = order
             .units
             .iter()
-            .map(|unit| (unit.in_packets_ms, unit.after_stimuli_ms));
+            .map(|unit| (unit.index, (unit.in_packets_ms, unit.after_stimuli_ms)));
         let labels = [&format!("In {noun}s (ms)"), "After stimuli (ms)"];
         panels.push(identity_plot("Firing order", labels, times.collect()));
         caption.push(

@@ -5,7 +5,7 @@ use crate::analysis::Analysis;
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
 use crate::report::words::fixed;
 
-pub(super) fn figure(analysis: &Analysis) -> Option<Figure> {
+pub(in crate::report::analysis) fn figure(analysis: &Analysis) -> Option<Figure> {
     let (learning, summary) = (&analysis.stages.plasticity, &analysis.summary.plasticity);
     let crosshair = || {
         [
@@ -22,12 +22,13 @@ pub(super) fn figure(analysis: &Analysis) -> Option<Figure> {
             Axis::new("Change (spikes/s)"),
         )
         .with_all(crosshair())
-        .with(Layer::points(
-            learning
-                .published
-                .iter()
-                .flatten()
-                .map(|point| (point.surprise, point.change)),
+        .keyed("published")
+        .with(Layer::units(
+            (learning.published.iter().enumerate()).filter_map(|(unit, point)| {
+                point
+                    .ok()
+                    .map(|point| (unit, (point.surprise, point.change)))
+            }),
             Colour::BLUE.faded(0.8),
         ));
         panels.push((panel, "One point for each unit: its late rate in the first half less the packet model's prediction, against the change by the second half."));
@@ -38,8 +39,8 @@ pub(super) fn figure(analysis: &Analysis) -> Option<Figure> {
                 .across
                 .iter()
                 .filter(|point| point.set == set)
-                .map(|point| (point.surprise, point.change));
-            Layer::points(points, Colour::series(set).faded(0.75))
+                .map(|point| (point.unit, (point.surprise, point.change)));
+            Layer::units(points, Colour::series(set).faded(0.75))
                 .size(2.5)
                 .label(label)
         };

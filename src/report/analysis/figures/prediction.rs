@@ -7,7 +7,7 @@ use crate::analysis::{Analysis, Source};
 use crate::report::figure::{Axis, Figure};
 use crate::report::words::with_unit;
 
-pub(super) fn across_conditions(analysis: &Analysis) -> Option<Figure> {
+pub(in crate::report::analysis) fn across_conditions(analysis: &Analysis) -> Option<Figure> {
     Some(figure(
         "prediction",
         "a fit to the unit's other conditions",
@@ -16,7 +16,7 @@ pub(super) fn across_conditions(analysis: &Analysis) -> Option<Figure> {
     ))
 }
 
-pub(super) fn transfer(analysis: &Analysis) -> Option<Figure> {
+pub(in crate::report::analysis) fn transfer(analysis: &Analysis) -> Option<Figure> {
     Some(figure(
         "transfer",
         "the unit's packet model",
@@ -27,30 +27,36 @@ pub(super) fn transfer(analysis: &Analysis) -> Option<Figure> {
 
 fn figure(name: &str, source: &str, result: &Predictions, signal: Signal) -> Figure {
     let fits = || result.fits.iter().flatten();
-    let (points, thinning) = thinned(
-        fits()
-            .flat_map(|fit| {
-                fit.predicted
-                    .iter()
-                    .copied()
-                    .zip(fit.actual.iter().copied())
-            })
-            .collect(),
-    );
+    let of_units = result
+        .fits
+        .iter()
+        .enumerate()
+        .filter_map(|(unit, fit)| Some((unit, fit.as_ref().ok()?)));
+    let points = of_units.flat_map(|(unit, fit)| {
+        let points = fit
+            .predicted
+            .iter()
+            .copied()
+            .zip(fit.actual.iter().copied());
+        points.map(move |point| (unit, point))
+    });
+    let (points, thinning) = thinned(points.collect());
     let r: Vec<f64> = fits().map(|fit| fit.r).collect();
     let mut panels = vec![
         identity_plot(
             "Late rate",
             ["Predicted", "Actual"].map(|label| with_unit(label, signal)),
             points,
-        ),
+        )
+        .keyed("predicted"),
         histogram_of_r(
             "As published",
             "r of each unit, same trials",
             &r,
             result.summary.same_trials.null_mean_r,
             1.0,
-        ),
+        )
+        .keyed("correlations"),
     ];
     let mut caption = format!(
         "(a) The late rate of each unit in each condition, against its prediction by {source}; the dashed line marks \
@@ -71,7 +77,7 @@ fn figure(name: &str, source: &str, result: &Predictions, signal: Signal) -> Fig
     Figure::new(name, caption, panels)
 }
 
-pub(super) fn single_trial(analysis: &Analysis) -> Option<Figure> {
+pub(in crate::report::analysis) fn single_trial(analysis: &Analysis) -> Option<Figure> {
     let result = analysis.stages.single_trials.ok()?;
     let (correlation, noun) = (
         &result.summary.correlation,

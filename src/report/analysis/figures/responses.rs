@@ -8,7 +8,7 @@ use crate::report::words::window;
 
 const START_MS: f64 = -50.0;
 
-pub(super) fn population(analysis: &Analysis) -> Option<Figure> {
+pub(in crate::report::analysis) fn population(analysis: &Analysis) -> Option<Figure> {
     let responses = analysis.stages.responses.ok()?;
     let windows = responses.windows();
     let mut panels = vec![rates(responses)];

@@ -5,7 +5,7 @@ use crate::analysis::Analysis;
 use crate::analysis::robustness::WindowResult;
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
 
-pub(super) fn figure(analysis: &Analysis) -> Option<Figure> {
+pub(in crate::report::analysis) fn figure(analysis: &Analysis) -> Option<Figure> {
     let (grid, latency, settings) = (
         analysis.stages.robustness.as_ref()?,
         analysis.stages.responses.ok()?.latency,

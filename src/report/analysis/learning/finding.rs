@@ -35,12 +35,9 @@ pub(in crate::report::analysis) fn words(analysis: &Analysis) -> Words {
             published(plasticity, alpha),
         ],
     };
-    Words {
-        topic: "Plasticity".into(),
-        sentence,
-        details: details.into_iter().flatten().collect(),
-        published: Some(PUBLISHED.into()),
-    }
+    let mut words = Words::new("Plasticity", sentence).with_all(details.into_iter().flatten());
+    words.published = Some(PUBLISHED.into());
+    words
 }
 
 fn main_course(learning: &Learning, is_blocked: bool) -> OnCourse<'_> {

@@ -45,7 +45,7 @@ pub(super) fn methods(analysis: &Analysis) -> Option<String> {
             sensitivity.n_plantings
         ));
     }
-    Some(sentences.join(" "))
+    Some(sentences.join(" ").replace(" \n", "\n"))
 }
 
 fn within_units(learning: &Learning) -> Vec<String> {
@@ -55,7 +55,7 @@ fn within_units(learning: &Learning) -> Vec<String> {
          is Fieller's, from the largest of the variances over trials, units and conditions, and a positive upper end was raised \
          by a fifth."
             .to_string(),
-        "Change was called specific to surprise if it rose with surprise, and fell with the early response when the late one was \
+        "\nChange was called specific to surprise if it rose with surprise, and fell with the early response when the late one was \
          held fixed, linearly and along a power curve, for the mean tuning and for that at the start, and if growth of the late \
          window on the early one did not account for it (the largest of seven one-sided p-values)."
             .to_string(),
