@@ -216,7 +216,9 @@ impl Run<'_> {
         let found = forecast::sweep(self.recording, &timing, &settings, self.seed, self.progress)?;
         Ok(Stage::of(found.summary())
             .table("scales", found.scales())
-            .table("units", found.units()))
+            .table("units", found.units())
+            .table("stimuli", found.stimuli())
+            .table("predictions", found.predictions()))
     }
 
     fn measure_responses(&self) -> Result<Responses> {

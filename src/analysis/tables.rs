@@ -1,6 +1,5 @@
 //! The tidy tables of an analysis. Every analysis has the same tables and columns, empty where a stage was skipped.
 
-use super::forecast::scales_table;
 use super::packets::{Packet, packets_table};
 use super::pipeline::Stages;
 use super::prediction::Predictions;
@@ -18,6 +17,8 @@ pub(super) fn all(
 ) -> Vec<Table> {
     let responses = stages.responses.ok();
     let [time_course, tuning_change] = super::learning::tables(stages.changes.ok());
+    let [scales, forecast_stimuli, forecast_predictions] =
+        super::forecast::tables(stages.forecast.ok());
     let [curve, stimuli, changed_units] = super::change::tables(stages.change.ok());
     vec![
         units_table(units),
@@ -27,18 +28,15 @@ pub(super) fn all(
         population_table(responses.map_or(&[], |responses| &responses.population)),
         stages.plasticity.across_table(),
         robustness_table(stages),
-        scales_table(
-            stages
-                .forecast
-                .ok()
-                .map_or(&[], |forecast| &forecast.scales),
-        ),
+        scales,
         timing_table(stages.timing.ok().map_or(&[], |timing| timing.bins())),
         time_course,
         tuning_change,
         curve,
         stimuli,
         changed_units,
+        forecast_stimuli,
+        forecast_predictions,
     ]
 }
 
@@ -68,6 +66,7 @@ fn units_table(units: &[UnitResult]) -> Table {
         })
         .column("forecast_ceiling", |unit| unit.forecast?.ceiling)
         .column("forecast_why_empty", |unit| unit.why_no_forecast)
+        .column("forecast_share_r2", |unit| Some(unit.forecast?.share_r2))
         .finish()
 }
 

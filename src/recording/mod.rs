@@ -6,6 +6,7 @@ mod bytes;
 mod columns;
 mod events;
 mod filter;
+pub(crate) mod history;
 mod intervals;
 pub(crate) mod metadata;
 mod order;
@@ -246,9 +247,38 @@ impl Recording {
         &self.presented
     }
 
-    /// The value of each of [`Self::events`] in the column that a user calls `wanted`, which may be `stimulus`.
+    /// The value of each of [`Self::events`] in the column that a user calls `wanted`, which may be `stimulus`
+    /// or come from its history.
     pub(crate) fn event_column(&self, wanted: &str) -> Result<Vec<Option<String>>> {
-        self.analysed.column(wanted)
+        self.analysed.column(wanted).or_else(|unknown| {
+            let cells = self.history_column(wanted).ok_or(unknown)?.into_iter();
+            Ok(cells
+                .map(|cell| Some(cell).filter(|cell| !cell.is_empty()))
+                .collect())
+        })
+    }
+
+    /// [`Self::event_columns`], and those from each trial's history whose names are free.
+    pub(crate) fn event_columns_with_history(&self) -> Columns {
+        let mut columns = self.event_columns().clone();
+        for name in history::NAMES {
+            if let (None, Some(cells)) = (columns.find(name), self.history_column(name)) {
+                columns = columns
+                    .with(name, cells)
+                    .expect("there is a cell for each event");
+            }
+        }
+        columns
+    }
+
+    fn history_column(&self, name: &str) -> Option<Vec<String>> {
+        let cells = history::column(name, self.presented())?.into_iter();
+        let marked = cells.zip(self.is_analysed());
+        Some(
+            marked
+                .filter_map(|(cell, is_analysed)| is_analysed.then_some(cell))
+                .collect(),
+        )
     }
 
     /// The time during which all units were observed.

@@ -366,6 +366,8 @@ mod tests {
                 .map(<[f64; 2]>::from)
                 .collect(),
             late: centred().to_vec(),
+            late_mean: 0.0,
+            late_sd: 1.0,
         };
         (0..N_UNITS).map(|_| [tuning(), tuning()]).collect()
     }

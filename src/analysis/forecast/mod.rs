@@ -19,6 +19,7 @@
 
 mod answer;
 mod chance;
+mod held_out;
 mod kernel;
 mod linear;
 mod model;
@@ -30,20 +31,21 @@ mod scores;
 mod settings;
 mod share;
 mod sweep;
+mod tables;
 
-use polars::prelude::DataFrame;
-
-pub(super) use results::scales_table;
+pub use held_out::Carriers;
+pub(crate) use held_out::{HeldOut, StimulusForecast};
 pub use results::{
     Answer, BeyondPersistence, ForecastSummary, Outlier, ScaleResult, Target, UnitForecast,
 };
 pub(super) use scales::Scale;
 pub use settings::Settings;
+pub(super) use tables::tables;
 
 use super::outcome::ForUnit;
 use super::responses::{Edge, Latency, Trials};
 use super::timing::Timing;
-use crate::table::Table;
+
 use crate::{Error, Progress, Recording, Result, Time};
 
 /// The forecast at each timescale, and each unit's at the best one.
@@ -53,6 +55,10 @@ pub struct Forecast {
     pub(crate) scales: Vec<ScaleResult>,
     /// One for each unit of the recording.
     pub(crate) units: Vec<ForUnit<UnitForecast>>,
+    /// Those that count at the best scale. Single trials have none.
+    pub(crate) stimuli: Vec<StimulusForecast>,
+    /// By unit, then stimulus, then set.
+    pub(crate) held_out: Vec<HeldOut>,
     unit_names: Vec<String>,
 }
 
@@ -111,7 +117,12 @@ pub fn sweep(
         thinned_to: sweep.thinned_to,
         beyond_persistence: sweep.beyond_persistence(verdict, settings.alpha),
         rests_on: sweep.outlier(answer, recording, &trials),
+        carriers: Some(Carriers::of(
+            &best.scores.r2,
+            sweep.target == Target::Conditions,
+        )),
     };
+    let of_units = best.scores.of_units();
     Ok(Forecast {
         summary,
         scales: sweep
@@ -122,8 +133,10 @@ pub fn sweep(
         units: best
             .rows
             .iter()
-            .map(|row| row.map(|row| best.scores.of_unit(row)))
+            .map(|row| row.map(|row| of_units[row]))
             .collect(),
+        stimuli: best.stimuli(&trials),
+        held_out: best.held_out(),
         unit_names: recording
             .units()
             .iter()
@@ -141,24 +154,5 @@ impl Forecast {
     /// Each scale's results, from the narrowest.
     pub fn by_scale(&self) -> &[ScaleResult] {
         &self.scales
-    }
-
-    /// The same as a table, as in `forecast.csv`.
-    pub fn scales(&self) -> DataFrame {
-        scales_table(&self.scales).to_frame()
-    }
-
-    /// A row for each unit, at the best scale: `unit`, `r2`, `persistence_r2`, `ceiling`, and why it was `left_out`.
-    pub fn units(&self) -> DataFrame {
-        Table::of("units", &Vec::from_iter(0..self.units.len()))
-            .column("unit", |&unit| self.unit_names[unit].as_str())
-            .column("r2", |&unit| Some(self.units[unit].ok()?.r2))
-            .column("persistence_r2", |&unit| {
-                Some(self.units[unit].ok()?.persistence_r2)
-            })
-            .column("ceiling", |&unit| self.units[unit].ok()?.ceiling)
-            .column("left_out", |&unit| self.units[unit].err())
-            .finish()
-            .to_frame()
     }
 }

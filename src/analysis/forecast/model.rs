@@ -79,8 +79,16 @@ impl Folds {
     }
 
     fn errors_with(&self, allowed: impl Fn(Pair) -> Pair) -> Array2<f64> {
+        let slopes = self.slopes_of_model();
+        Array2::from_shape_fn(self.moments.dim(), |cell| {
+            self.moments[cell].squared_error(allowed(slopes[cell])) * self.recentring
+        })
+    }
+
+    /// Each unit's slopes, fitted without each fold.
+    pub(super) fn slopes_of_model(&self) -> Array2<Pair> {
         let training = self.training();
-        let mut errors = Array2::zeros(self.moments.dim());
+        let mut slopes = Array2::from_elem(self.moments.dim(), [0.0; 2]);
         for (fold, units) in training.columns().into_iter().enumerate() {
             let pooled = total(units);
             let shared = pooled.least_squares();
@@ -88,12 +96,10 @@ impl Folds {
                 pooled.squared_error(shared).max(0.0) / (self.n_training * self.n_units() as f64);
             let penalty = residual_variance / SLOPE_SPREAD.powi(2);
             for (unit, moments) in units.iter().enumerate() {
-                let slopes = allowed(moments.ridge(shared, penalty));
-                errors[[unit, fold]] =
-                    self.moments[[unit, fold]].squared_error(slopes) * self.recentring;
+                slopes[[unit, fold]] = moments.ridge(shared, penalty);
             }
         }
-        errors
+        slopes
     }
 
     /// The same folds, with each unit's early values multiplied by its factor.

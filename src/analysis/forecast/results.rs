@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::held_out::Carriers;
 use crate::analysis::Verdict;
-use crate::table::Table;
 
 /// What is forecast.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -127,6 +127,9 @@ pub struct ForecastSummary {
     pub beyond_persistence: BeyondPersistence,
     /// The one unit or stimulus without which less than a quarter is left of the forecast, or else of the tuning.
     pub rests_on: Option<Outlier>,
+    /// How evenly units and stimuli carry it. `None` in results of earlier versions.
+    #[serde(default)]
+    pub carriers: Option<Carriers>,
 }
 
 /// One unit at the best scale.
@@ -139,25 +142,6 @@ pub struct UnitForecast {
     pub persistence_r2: f64,
     /// The R² that its true tuning would score.
     pub ceiling: Option<f64>,
-}
-
-/// `forecast.csv`.
-pub(in crate::analysis) fn scales_table(scales: &[ScaleResult]) -> Table {
-    Table::of("forecast", scales)
-        .column("width_ms", |scale| scale.width_ms)
-        .column("early_start_ms", |scale| scale.early_ms[0])
-        .column("early_end_ms", |scale| scale.early_ms[1])
-        .column("late_start_ms", |scale| scale.late_ms[0])
-        .column("late_end_ms", |scale| scale.late_ms[1])
-        .column("r2", |scale| scale.r2)
-        .column("r2_low", |scale| Some(scale.ci_r2?[0]))
-        .column("r2_high", |scale| Some(scale.ci_r2?[1]))
-        .column("ceiling", |scale| scale.ceiling)
-        .column("persistence_r2", |scale| scale.persistence_r2)
-        .column("population_r2", |scale| scale.population_r2)
-        .column("n_units", |scale| scale.n_units)
-        .column("n_conditions", |scale| scale.n_conditions)
-        .column("n_trials", |scale| scale.n_trials)
-        .column("spans_offset", |scale| scale.spans_offset)
-        .finish()
+    /// What it adds to the R² of all units.
+    pub share_r2: f64,
 }

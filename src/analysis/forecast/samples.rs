@@ -41,11 +41,17 @@ struct Scaled {
 pub(super) struct Tuning {
     pub(super) early: Vec<Pair>,
     pub(super) late: Vec<f64>,
+    /// That mean of the late responses.
+    pub(super) late_mean: f64,
+    /// The count that makes one standard deviation of them.
+    pub(super) late_sd: f64,
 }
 
 impl Tuning {
-    fn centred(means: &[Scaled]) -> Self {
+    fn centred(means: &[Scaled], late_sd: f64) -> Self {
         Self {
+            late_mean: mean(means.iter().copied()).late,
+            late_sd,
             early: deviations(means).map(|condition| condition.early).collect(),
             late: deviations(means).map(|condition| condition.late).collect(),
         }
@@ -96,7 +102,7 @@ impl Design {
         Ok([0, 1].map(|set| {
             let cells = sums.iter().zip(self.sets.sizes()).skip(set).step_by(2);
             let means: Vec<Scaled> = cells.map(|(&sum, &size)| factors.mean(sum, size)).collect();
-            Tuning::centred(&means)
+            Tuning::centred(&means, factors.late.recip())
         }))
     }
 
@@ -268,7 +274,7 @@ impl Tunings<'_> {
                 early: tuning.early[other],
                 late: tuning.late[other],
             });
-            Tuning::centred(&means.collect::<Vec<_>>())
+            Tuning::centred(&means.collect::<Vec<_>>(), tuning.late_sd)
         };
         self.0
             .iter()

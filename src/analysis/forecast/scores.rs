@@ -119,12 +119,15 @@ impl Scores {
         self.gains().map(|gain| gain.p()).fold(0.0, f64::max)
     }
 
-    /// `row` is the unit's place among those that count.
-    pub(super) fn of_unit(&self, row: usize) -> UnitForecast {
-        UnitForecast {
+    /// One for each unit that counts.
+    pub(super) fn of_units(&self) -> Vec<UnitForecast> {
+        let parts = self.r2.parts().into_iter().enumerate();
+        let units = parts.map(|(row, share_r2)| UnitForecast {
+            share_r2,
             r2: self.r2.of_unit(row),
             persistence_r2: self.persistence.of_unit(row),
             ceiling: self.ceiling.as_ref().map(|ceiling| ceiling.of_unit(row)),
-        }
+        });
+        units.collect()
     }
 }

@@ -47,6 +47,21 @@ impl Share {
         ratio(self.part.row(unit).sum(), self.whole.row(unit).sum())
     }
 
+    /// What each unit adds to the whole share.
+    pub(super) fn parts(&self) -> Vec<f64> {
+        let whole = self.whole.sum();
+        let rows = self.part.rows().into_iter();
+        rows.map(|row| ratio(row.sum(), whole)).collect()
+    }
+
+    /// With the folds in the place of the units.
+    pub(super) fn transposed(&self) -> Self {
+        Self {
+            part: self.part.t().to_owned(),
+            whole: self.whole.t().to_owned(),
+        }
+    }
+
     /// The share with each unit, or each fold, left out in turn.
     fn without_each(&self, axis: Axis) -> Vec<f64> {
         let part = self.part.sum();

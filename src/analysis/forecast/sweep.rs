@@ -3,8 +3,9 @@
 use rayon::prelude::*;
 
 use super::chance::{self, Blocks, Chance, Conditions};
+use super::held_out::{self, HeldOut, StimulusForecast};
 use super::results::{ScaleResult, Target};
-use super::samples::{Design, FEWEST_TRIALS, Tunings};
+use super::samples::{Design, FEWEST_TRIALS, Tuning, Tunings};
 use super::scales::{Counts, Scale, lasting, map_counts};
 use super::scores::Scores;
 use super::settings::Settings;
@@ -36,6 +37,8 @@ pub(super) struct Fitted {
     /// For each unit of the recording, its row in the scores.
     pub(super) rows: Vec<ForUnit<usize>>,
     pub(super) scores: Scores,
+    /// Of the units that count. Single trials have none.
+    pub(super) tunings: Vec<[Tuning; 2]>,
 }
 
 /// A scale with enough trials.
@@ -151,9 +154,13 @@ impl Inputs<'_> {
             self.seed,
             self.progress,
         )?;
-        let scales = measured.into_par_iter().map(|scale| {
+        let scales = measured.into_par_iter().map(|mut scale| {
             let scores = Scores::of_conditions(&Tunings(&scale.units), self.recording.signal());
-            scale.fitted(scores)
+            let tunings = std::mem::take(&mut scale.units);
+            Fitted {
+                tunings,
+                ..scale.fitted(scores)
+            }
         });
         Ok(Sweep {
             target: Target::Conditions,
@@ -224,11 +231,40 @@ impl<T> Measured<T> {
             design: self.candidate.design,
             rows: self.rows,
             scores,
+            tunings: Vec::new(),
         }
     }
 }
 
 impl Fitted {
+    pub(super) fn held_out(&self) -> Vec<HeldOut> {
+        if self.tunings.is_empty() {
+            return Vec::new();
+        }
+        let units = Vec::from_iter((0..self.rows.len()).filter(|&unit| self.rows[unit].is_ok()));
+        let seconds = self.scale.late().duration().seconds();
+        held_out::predictions(&Tunings(&self.tunings), &units, seconds)
+    }
+
+    pub(super) fn stimuli(&self, trials: &Trials) -> Vec<StimulusForecast> {
+        if self.tunings.is_empty() {
+            return Vec::new();
+        }
+        let of_stimuli = self.scores.r2.transposed();
+        let parts = of_stimuli.parts();
+        let conditions = self.design.sets.labels().iter().zip(self.design.sizes());
+        let stimuli =
+            conditions
+                .enumerate()
+                .map(|(row, (&condition, n_trials))| StimulusForecast {
+                    name: trials.conditions[condition].stimulus.clone(),
+                    n_trials,
+                    r2: of_stimuli.of_unit(row),
+                    share_r2: parts[row],
+                });
+        stimuli.collect()
+    }
+
     pub(super) fn result(&self, target: Target, stimulus_duration: Option<Time>) -> ScaleResult {
         let millis = |window: Window| [window.start.millis(), window.end.millis()];
         let ceiling = self.scores.ceiling.as_ref();

@@ -90,8 +90,9 @@ pub fn measure(
     };
 
     let edges = settings.edges(recording);
-    let trials = Trials::new(recording, edges, latency + settings.windows.late.end)
+    let mut trials = Trials::new(recording, edges, latency + settings.windows.late.end)
         .in_phases(recording, settings.phases.as_deref())?;
+    trials.event_columns = recording.event_columns_with_history();
     if trials.list.is_empty() {
         return Err(Error::not_applicable(
             "no event is observed to the end of its late window",

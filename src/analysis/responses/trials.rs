@@ -122,7 +122,7 @@ impl Trials {
         let mut trials = Self {
             n_unobserved: n_all - n_observed,
             n_repeated: n_observed - anchors.len(),
-            event_columns: recording.event_columns().clone(),
+
             ..Self::default()
         };
         for anchors in anchors.chunk_by(Anchor::shares_condition) {
