@@ -20,6 +20,7 @@
 //!
 //! | Stage | From | Gives |
 //! |---|---|---|
+//! | [`checks`] | A recording | Faults in the data that can fake a result, and their repairs |
 //! | [`timing`] | A recording | When the population responds |
 //! | [`forecast`] | A recording and its timing | Prediction at the recording's own timescale |
 //! | [`auto`] | A recording | Settings that fit the stages below to it |
@@ -39,6 +40,7 @@
 
 pub mod auto;
 pub mod change;
+pub mod checks;
 pub mod epochs;
 pub(crate) mod excerpt;
 pub(crate) mod explorer;
@@ -65,6 +67,7 @@ pub(crate) mod signature;
 pub mod single_trial;
 pub(crate) mod slide;
 pub mod split;
+mod stamps;
 mod summary;
 mod tables;
 pub mod timing;

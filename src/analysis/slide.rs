@@ -43,10 +43,10 @@ pub(crate) struct Search {
 
 /// The trials that lie at about the same place in the session.
 #[derive(Debug, Clone, Copy, Default)]
-struct Block {
-    n_trials: f64,
+pub(crate) struct Block {
+    pub(crate) n_trials: f64,
     /// Their mean place, from 0 to 1.
-    place: f64,
+    pub(crate) place: f64,
 }
 
 impl Slide {
@@ -72,7 +72,6 @@ impl Slide {
         if rasters.len() < 2 || n_blocks < 2 || n_bins < 3 {
             return None;
         }
-        let typical_size = places.iter().flatten().count() as f64 / n_blocks as f64;
 
         let of_unit = |raster: &&Raster| {
             let mut histograms = vec![vec![0.0; n_bins]; N_BLOCKS];
@@ -84,25 +83,47 @@ impl Slide {
                     histograms[block_of(place)][bin] += value;
                 }
             });
+            histograms
+        };
+        let units: Vec<_> = rasters.par_iter().map(of_unit).collect();
+        Some(Self::of_histograms(
+            &units,
+            &blocks,
+            search.bin,
+            search.is_counted,
+        ))
+    }
+
+    /// The same from histograms of three bins or more: unit × block × bin. Two of the blocks must have trials.
+    pub(crate) fn of_histograms(
+        units: &[Vec<Vec<f64>>],
+        blocks: &[Block],
+        bin: Time,
+        is_counted: bool,
+    ) -> Self {
+        let sizes = blocks.iter().map(|block| block.n_trials);
+        let typical_size =
+            sizes.clone().sum::<f64>() / sizes.filter(|&size| size > 0.0).count() as f64;
+        let of_unit = |histograms: &Vec<Vec<f64>>| {
             let used = blocks
                 .iter()
-                .zip(&histograms)
+                .zip(histograms)
                 .filter(|(block, _)| block.n_trials > 0.0);
             let shapes = used.map(|(block, histogram)| {
                 (
                     block.place,
-                    shape(histogram, typical_size / block.n_trials, search.is_counted),
+                    shape(histogram, typical_size / block.n_trials, is_counted),
                 )
             });
-            likeness(&shapes.collect::<Vec<_>>(), search.is_counted)
+            likeness(&shapes.collect::<Vec<_>>(), is_counted)
         };
-        let units: Vec<Vec<f64>> = rasters.par_iter().map(of_unit).collect();
+        let units: Vec<Vec<f64>> = units.par_iter().map(of_unit).collect();
         let (bins, error) = peak_with_error(&units);
-        Some(Self {
-            ms: bins * search.bin.millis(),
-            sem_ms: error * search.bin.millis(),
+        Self {
+            ms: bins * bin.millis(),
+            sem_ms: error * bin.millis(),
             is_followed: false,
-        })
+        }
     }
 
     /// Whether it is over two standard errors from zero.

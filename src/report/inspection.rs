@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use super::words::{capitalised, count, counted};
+use crate::analysis::checks::quoted;
 use crate::analysis::{BinnedSummary, RecordingSummary};
 use crate::io::config;
 use crate::io::read::{Candidate, Loaded, ReadOptions, listed};
@@ -74,6 +75,9 @@ impl Inspection<'_> {
             ),
             format!("observed  {:.3} s in {intervals}", summary.observed_s),
         ];
+        let is_fault =
+            |warning: &String| summary.checks.iter().any(|fault| fault.message == *warning);
+        let (faults, warnings) = summary.warnings.iter().cloned().partition(is_fault);
         let sections = [
             (
                 format!("{} ({})", self.path.display(), self.loaded.format),
@@ -97,7 +101,8 @@ impl Inspection<'_> {
                     .collect(),
             ),
             ("Assumed".into(), summary.assumptions.clone()),
-            ("Warnings".into(), summary.warnings.clone()),
+            ("Faults in the data".into(), faults),
+            ("Warnings".into(), warnings),
             (
                 "To settle before an analysis".into(),
                 self.problems().collect(),
@@ -285,10 +290,4 @@ fn describe(candidate: &Candidate) -> Vec<String> {
 
 fn short(value: f64) -> f64 {
     (value * 1000.0).round() / 1000.0
-}
-
-/// Names come from the user's file, and must stay text when the command is pasted.
-fn quoted(text: &str) -> String {
-    let text = text.replace(char::is_control, " ");
-    shlex::try_quote(&text).map_or(String::new(), Into::into)
 }

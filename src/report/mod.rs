@@ -1,6 +1,7 @@
 //! Figures, pages and methods text, made from results alone.
 
 mod analysis;
+pub(crate) mod checks;
 pub(crate) mod comparison;
 pub(crate) mod figure;
 pub(crate) mod finding;

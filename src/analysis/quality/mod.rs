@@ -1,19 +1,15 @@
-//! What a recording holds, and the faults in it that can pass for packets.
+//! What a recording holds, and all that is suspect in it.
 
 mod binned;
-mod dropouts;
-mod duplicates;
-mod silences;
-mod stamps;
-mod synchrony;
 
 use std::collections::BTreeSet;
 
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::checks::{self, Fault};
+use super::stamps;
+pub(super) use super::stamps::binning;
 pub use binned::BinnedSummary;
-pub(super) use stamps::binning;
 
 use crate::{Recording, Time};
 
@@ -49,6 +45,9 @@ pub struct RecordingSummary {
     pub warnings: Vec<String>,
     /// What was taken for granted.
     pub assumptions: Vec<String>,
+    /// The faults that the checks found. Their messages are among the warnings.
+    #[serde(default)]
+    pub checks: Vec<Fault>,
     /// Whether any of the warnings is of a fault that can pass for packets.
     #[serde(skip)]
     pub(crate) may_fake_packets: bool,
@@ -58,54 +57,18 @@ fn is_zero(count: &usize) -> bool {
     *count == 0
 }
 
-/// Looks for one kind of fault, and gives the warning if it is there.
-struct Check {
-    look: fn(&Recording) -> Option<String>,
-    fakes_packets: bool,
-}
-
-const CHECKS: [Check; 6] = [
-    Check {
-        look: silences::long_gaps,
-        fakes_packets: true,
-    },
-    Check {
-        look: dropouts::at_batch_edges,
-        fakes_packets: true,
-    },
-    Check {
-        look: duplicates::within_units,
-        fakes_packets: false,
-    },
-    Check {
-        look: duplicates::across_units,
-        fakes_packets: true,
-    },
-    Check {
-        look: synchrony::noise,
-        fakes_packets: true,
-    },
-    Check {
-        look: stamps::coarse,
-        fakes_packets: false,
-    },
-];
-
 pub(crate) fn summarize(recording: &Recording) -> RecordingSummary {
     let survey = recording
         .binned()
         .map(|binned| binned::survey(recording, binned));
-    let checks = if survey.is_some() { &[][..] } else { &CHECKS };
-    let faults: Vec<Option<String>> = checks
-        .par_iter()
-        .map(|check| (check.look)(recording))
-        .collect();
-    let may_fake_packets = CHECKS
+    let checks = checks::run(recording);
+    let may_fake_packets = checks
         .iter()
-        .zip(&faults)
-        .any(|(check, fault)| check.fakes_packets && fault.is_some());
+        .any(|fault| fault.kind.bears_on("packets", true));
     let mut warnings = recording.warnings().to_vec();
-    warnings.extend(faults.into_iter().flatten());
+    warnings.extend(checks.iter().map(|fault| fault.message.clone()));
+    warnings.extend(stamps::repeated(recording));
+    warnings.extend(stamps::coarse(recording));
     warnings.extend(survey.iter().flat_map(|survey| survey.warnings.clone()));
 
     let span = recording.spike_span();
@@ -127,6 +90,7 @@ pub(crate) fn summarize(recording: &Recording) -> RecordingSummary {
         last_event_s: events.last().map(|event| event.onset.seconds()),
         warnings,
         assumptions: recording.assumptions().to_vec(),
+        checks,
         may_fake_packets,
     }
 }

@@ -2,8 +2,11 @@
 //!
 //! The first minutes are folded at each batch length that is in use, and searched for a narrow dip.
 
-use crate::stats::{mean, standard_error};
-use crate::{Recording, Window};
+use super::Evidence;
+use super::trials::{has_clock, pooled_counts};
+use crate::analysis::stamps;
+use crate::stats::{mean, quantile, standard_error};
+use crate::{Recording, Time, Window};
 
 /// The batch lengths of Kilosort 1 to 3, in samples.
 const BATCHES: [f64; 6] = [65_600.0, 65_536.0, 32_768.0, 32_832.0, 131_136.0, 131_072.0];
@@ -23,20 +26,24 @@ const MARGIN: usize = 8;
 const FLANK: usize = 20;
 const REACH: usize = 2 * (FLANK + MARGIN) + DIP;
 
-struct Dip {
-    period_ms: f64,
+pub(super) struct Dip {
+    pub(super) period_ms: f64,
+    pub(super) first: Time,
+    /// Its rate as a share of that beside it.
+    pub(super) share: f64,
+    pub(super) evidence: Evidence,
     /// How many Poisson standard deviations of spikes are missing.
     z: f64,
-    /// Its rate as a share of that beside it.
-    share: f64,
 }
 
-pub(super) fn at_batch_edges(recording: &Recording) -> Option<String> {
+pub(super) fn find(recording: &Recording) -> Option<Dip> {
     // Binned times leave whole milliseconds empty, which would pass for dropouts.
-    if super::stamps::binning(recording).is_some() {
+    if !has_clock(recording) || stamps::binning(recording).is_some() {
         return None;
     }
-    let counts = pooled_counts(recording)?;
+    let start = recording.spike_span()?.start;
+    let folded = Window::from_millis(0, FOLDED_MS).shifted(start);
+    let counts = pooled_counts(recording, folded, Time::from_millis(1));
     let rates = recording
         .sample_rate
         .as_ref()
@@ -49,29 +56,13 @@ pub(super) fn at_batch_edges(recording: &Recording) -> Option<String> {
         .filter_map(|period| deepest_dip(&counts, period));
     // Twice the true period dips as deeply, with less evidence.
     let dip = dips.max_by(|a, b| a.z.total_cmp(&b.z))?;
-    Some(format!(
-        "Firing of all units drops to {:.0}% for a few milliseconds every {:.2} s. Kilosort before 2.5.2 and 3.0.1 loses \
-         spikes so at the edges of its batches, and each dropout can start a false packet. Sort again with a later version.",
-        100.0 * dip.share,
-        dip.period_ms / 1000.0
-    ))
+    Some(Dip {
+        first: start + dip.first,
+        ..dip
+    })
 }
 
-/// The spikes of all units in each millisecond from the first spike on.
-fn pooled_counts(recording: &Recording) -> Option<Vec<u32>> {
-    let start = recording.spike_span()?.start;
-    let folded = Window::from_millis(0, FOLDED_MS).shifted(start);
-    let mut counts = vec![0; FOLDED_MS as usize];
-    for &spike in recording
-        .units()
-        .iter()
-        .flat_map(|unit| folded.slice(unit.spikes()))
-    {
-        counts[((spike - start).nanos() / 1_000_000) as usize] += 1;
-    }
-    Some(counts)
-}
-
+/// Its `first` is timed from the start of the counts.
 fn deepest_dip(counts: &[u32], period_ms: f64) -> Option<Dip> {
     // Each cycle runs on into the next, so that a dip at the fold has both its flanks.
     let length = period_ms as usize + REACH;
@@ -88,7 +79,15 @@ fn deepest_dip(counts: &[u32], period_ms: f64) -> Option<Dip> {
         }
     }
     let dips = (0..=length - REACH).filter_map(|start| dip_at(start, &folded, &cycles, period_ms));
-    dips.max_by(|a, b| a.z.total_cmp(&b.z))
+    let dip = dips.max_by(|a, b| a.z.total_cmp(&b.z))?;
+    // Responses and packets can fold into a comb. Its troughs are many and alike, where a dropout is deeper
+// than any other part of the cycle.
+    let sums = folded
+        .windows(DIP)
+        .map(|bins| f64::from(bins.iter().sum::<u32>()));
+    let sums: Vec<f64> = sums.collect();
+    let (rest, found) = (quantile(&sums, 0.02)?, sums[dip.first.millis() as usize]);
+    (found < 0.6 * rest && rest - found > 2.0 * rest.sqrt()).then_some(dip)
 }
 
 /// The dip whose first flank begins at `start`, if it is convincing. The quieter flank gives the rate to expect.
@@ -111,9 +110,25 @@ fn dip_at(start: usize, folded: &[u32], cycles: &[&[u32]], period_ms: f64) -> Op
         .iter()
         .map(|cycle| expected(cycle) - found(cycle))
         .collect();
-    (mean(&losses)? > 4.0 * standard_error(&losses)?).then_some(Dip {
+    (mean(&losses)? > 4.0 * standard_error(&losses)?).then(|| Dip {
         period_ms,
-        z,
+        first: Time::from_millis((start + FLANK + MARGIN) as i32),
         share,
+        evidence: evidence(&folded[start..][..REACH], cycles.len()),
+        z,
     })
+}
+
+/// The spikes per second of all units in each millisecond around the dip.
+fn evidence(around: &[u32], n_cycles: usize) -> Evidence {
+    let rate = |(ms, &count): (usize, &u32)| {
+        (
+            ms as f64 - (FLANK + MARGIN) as f64,
+            1000.0 * f64::from(count) / n_cycles as f64,
+        )
+    };
+    Evidence {
+        seen: around.iter().enumerate().map(rate).collect(),
+        ..Evidence::default()
+    }
 }

@@ -1,6 +1,8 @@
-//! Spike times that were saved with too few digits.
+//! Spike times that were saved with too few digits, or twice.
 
-use crate::{Recording, Time};
+use rayon::prelude::*;
+
+use crate::{Recording, Time, Unit};
 
 /// The last spikes of the recording. Times lose the most digits at the end.
 fn latest(recording: &Recording) -> Option<Vec<Time>> {
@@ -16,7 +18,7 @@ fn latest(recording: &Recording) -> Option<Vec<Time>> {
 }
 
 /// The largest step of which all gaps between those spikes are multiples.
-pub(super) fn step(recording: &Recording) -> Option<Time> {
+fn step(recording: &Recording) -> Option<Time> {
     let times = latest(recording)?;
     let gaps = times.windows(2).map(|pair| pair[1] - pair[0]);
     Some(gaps.fold(Time::ZERO, Time::common_divisor))
@@ -25,6 +27,24 @@ pub(super) fn step(recording: &Recording) -> Option<Time> {
 /// That step, if it is so coarse that the spikes must have been binned.
 pub(crate) fn binning(recording: &Recording) -> Option<Time> {
     step(recording).filter(|&step| step > Time::from_millis(1))
+}
+
+pub(super) fn repeated(recording: &Recording) -> Option<String> {
+    // Binned times repeat wherever a bin held two spikes.
+    if binning(recording).is_some() {
+        return None;
+    }
+    let repeats = |unit: &Unit| {
+        let pairs = unit.spikes().windows(2);
+        pairs.filter(|pair| pair[0] == pair[1]).count()
+    };
+    let count: usize = recording.units().par_iter().map(repeats).sum();
+    (count > 0).then(|| {
+        format!(
+            "Spikes at the same instant as another of the same unit: {count}. They are kept; --drop-repeats removes \
+             them."
+        )
+    })
 }
 
 pub(super) fn coarse(recording: &Recording) -> Option<String> {

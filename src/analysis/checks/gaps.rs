@@ -7,7 +7,17 @@ const LONG_GAP: Time = Time::from_millis(800);
 /// A sparse recording pauses for long by chance, but not for this many mean intervals between its spikes.
 const MEAN_INTERVALS: f64 = 40.0;
 
-pub(super) fn long_gaps(recording: &Recording) -> Option<String> {
+pub(super) struct Gaps {
+    /// In time order.
+    pub(super) windows: Vec<Window>,
+    /// The least that one lasts.
+    pub(super) shortest: Time,
+}
+
+pub(super) fn find(recording: &Recording) -> Option<Gaps> {
+    if recording.n_spikes() == 0 {
+        return None;
+    }
     let by_chance =
         MEAN_INTERVALS * recording.observed().duration().seconds() / recording.n_spikes() as f64;
     let shortest = Time::from_seconds(by_chance)?.max(LONG_GAP);
@@ -18,25 +28,17 @@ pub(super) fn long_gaps(recording: &Recording) -> Option<String> {
             .filter(|pause| pause.duration() >= shortest)
             .collect();
     }
-    let longest = gaps.iter().max_by_key(|gap| gap.duration())?;
-    Some(format!(
-        "No unit fires in {} of at least {:.1} s; the longest lasts {:.1} s, from {:.1} s. If nothing was recorded then, \
-         give the recorded intervals with --observed: such gaps lower rates and fake packets.",
-        if gaps.len() == 1 {
-            "1 gap".into()
-        } else {
-            format!("{} gaps", gaps.len())
-        },
-        shortest.seconds(),
-        longest.duration().seconds(),
-        longest.start.seconds()
-    ))
+    (!gaps.is_empty()).then_some(Gaps {
+        windows: gaps,
+        shortest,
+    })
 }
 
-/// The pieces into which the spikes cut `window`.
+/// The pieces of `window` between the spikes.
 fn pauses(spikes: &[Time], window: Window) -> impl Iterator<Item = Window> {
     let inside = window.slice(spikes).iter().copied();
-    let starts = std::iter::once(window.start).chain(inside.clone());
+    let starts =
+        std::iter::once(window.start).chain(inside.clone().map(|time| time + Time::NANOSECOND));
     let ends = inside.chain([window.end]);
     starts.zip(ends).map(|(start, end)| Window::new(start, end))
 }

@@ -1,7 +1,10 @@
 //! Electrical noise that is detected on most channels at once.
 
+use super::Evidence;
+use super::trials::spread;
 use crate::analysis::pool::map_windows;
-use crate::{Recording, Time, Window};
+use crate::analysis::stamps;
+use crate::{Intervals, Recording, Time, Window};
 
 /// The recording is searched in blocks of this many milliseconds.
 const BLOCK_MS: i32 = 1 << 15;
@@ -10,10 +13,17 @@ const NEIGHBOURS: usize = 6;
 const FEWEST_UNITS: usize = 6;
 const FEWEST_EVENTS: usize = 5;
 
-/// Counts the milliseconds in which half the units fire, and few in those around. A real burst is wider.
-pub(super) fn noise(recording: &Recording) -> Option<String> {
+pub(super) struct Noise {
+    /// The start of each such millisecond, in time order.
+    pub(super) moments: Vec<Time>,
+    pub(super) evidence: Evidence,
+}
+
+/// The milliseconds outside the `spoilt` time in which half the units fire, and few in those around. A real burst is
+/// wider.
+pub(super) fn find(recording: &Recording, spoilt: &Intervals) -> Option<Noise> {
     // On coarse stamps every step would stand out.
-    if super::stamps::binning(recording).is_some() {
+    if stamps::binning(recording).is_some() {
         return None;
     }
     let trains = recording.units().iter().map(|unit| unit.spikes());
@@ -27,15 +37,40 @@ pub(super) fn noise(recording: &Recording) -> Option<String> {
         let n_firing = units_firing(trains, blocks[block]);
         (0..n_firing.len())
             .filter(|&bin| n_firing[bin] >= crowd && is_isolated(&n_firing, bin))
-            .count()
+            .map(|bin| blocks[block].start + Time::from_millis(bin as i32))
+            .collect::<Vec<_>>()
     });
-    let count: usize = in_blocks.into_iter().sum();
-    (count >= FEWEST_EVENTS).then(|| {
-        format!(
-            "In {count} single milliseconds, half of the units or more fire at once. That is more like electrical noise than \
-             neurons, and each can start a false packet. Leave those moments out of --observed."
-        )
+    let mut moments = in_blocks.concat();
+    moments.retain(|&moment| {
+        let millisecond = Window::from_millis(0, 1).shifted(moment);
+        recording.observed().overlaps(millisecond) && !spoilt.overlaps(millisecond)
+    });
+    (moments.len() >= FEWEST_EVENTS).then(|| Noise {
+        evidence: evidence(&active, &spread(&moments, 100)),
+        moments,
     })
+}
+
+/// The share of the units that fire in each millisecond around the `moments`.
+fn evidence(trains: &[&[Time]], moments: &[Time]) -> Evidence {
+    let at_lag = |ms: i32| {
+        let n_firing = |&moment: &Time| {
+            let bin = Window::from_millis(ms, ms + 1).shifted(moment);
+            trains
+                .iter()
+                .filter(|spikes| !bin.slice(spikes).is_empty())
+                .count()
+        };
+        let total: usize = moments.iter().map(n_firing).sum();
+        (
+            f64::from(ms),
+            total as f64 / (moments.len() * trains.len()) as f64,
+        )
+    };
+    Evidence {
+        seen: (-15..=15).map(at_lag).collect(),
+        ..Evidence::default()
+    }
 }
 
 /// The first block from `from` on that holds a spike.
