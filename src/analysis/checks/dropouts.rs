@@ -81,7 +81,7 @@ fn deepest_dip(counts: &[u32], period_ms: f64) -> Option<Dip> {
     let dips = (0..=length - REACH).filter_map(|start| dip_at(start, &folded, &cycles, period_ms));
     let dip = dips.max_by(|a, b| a.z.total_cmp(&b.z))?;
     // Responses and packets can fold into a comb. Its troughs are many and alike, where a dropout is deeper
-// than any other part of the cycle.
+    // than any other part of the cycle.
     let sums = folded
         .windows(DIP)
         .map(|bins| f64::from(bins.iter().sum::<u32>()));

@@ -281,22 +281,26 @@ impl<'a> Tuner<'a> {
     fn at(&self, lag: Time) -> f64 {
         let window = Window::from_millis(0, 150).shifted(lag);
         let counts_of = |&unit: &usize| {
-    let mut counts = vec![0.0; self.epochs.len()];
-    self.epochs.each_spike(unit, window, |trial, _| counts[trial] += 1.0);
-    counts
-};
-let units: Vec<Vec<f64>> = self.units.iter().map(counts_of).collect();
-let of_trial = |trial: usize| units.iter().map(|counts| counts[trial]).sum();
-let pooled: Vec<f64> = (0..self.epochs.len()).map(of_trial).collect();
-let total = pooled.iter().sum::<f64>().max(1.0);
-// A gain that the units share would make their chance tuning add up, so it is taken out.
-let z_of = |counts: &Vec<f64>| {
-    let share = counts.iter().sum::<f64>() / total;
-    let own = counts.iter().zip(&pooled).map(|(count, all)| count - share * all);
-    Tuning::new(&Vec::from_iter(own), &self.labels, self.n_labels).z()
-};
-units.iter().map(z_of).sum::<f64>() / (units.len() as f64).sqrt()
-}
+            let mut counts = vec![0.0; self.epochs.len()];
+            self.epochs
+                .each_spike(unit, window, |trial, _| counts[trial] += 1.0);
+            counts
+        };
+        let units: Vec<Vec<f64>> = self.units.iter().map(counts_of).collect();
+        let of_trial = |trial: usize| units.iter().map(|counts| counts[trial]).sum();
+        let pooled: Vec<f64> = (0..self.epochs.len()).map(of_trial).collect();
+        let total = pooled.iter().sum::<f64>().max(1.0);
+        // A gain that the units share would make their chance tuning add up, so it is taken out.
+        let z_of = |counts: &Vec<f64>| {
+            let share = counts.iter().sum::<f64>() / total;
+            let own = counts
+                .iter()
+                .zip(&pooled)
+                .map(|(count, all)| count - share * all);
+            Tuning::new(&Vec::from_iter(own), &self.labels, self.n_labels).z()
+        };
+        units.iter().map(z_of).sum::<f64>() / (units.len() as f64).sqrt()
+    }
 }
 
 /// When the response that steps near `lag` has made a quarter of its way. `None` unless it recurs from event to event.

@@ -99,6 +99,7 @@ pub(crate) fn write_analysis_into(
         Ok(serde_json::to_writer(file, &portrait)?)
     })?;
     folder.write("config.toml", &origin.config)?;
+    super::checks::write(folder, &analysis.summary.recording.checks, &origin.config)?;
     let units = explorer::describe(analysis, &origin.config);
     folder.write(explorer::FILE, &units)?;
     let (written, page) = rayon::join(

@@ -18,6 +18,9 @@ pub(super) fn build(analysis: &Analysis, origin: &Origin, units: &str) -> Page {
         subtitle(analysis),
     );
     page.warnings(analysis.summary.warnings.clone());
+    page.fold("Faults in the data: evidence and repairs", |page| {
+        crate::report::checks::section(page, &analysis.summary.recording.checks)
+    });
     if let Some(overview) = super::figures::overview(analysis) {
         page.file_figure(overview);
     }

@@ -17,7 +17,7 @@ pub(crate) fn section(page: &mut Page, faults: &[Fault]) {
     if faults.is_empty() {
         return;
     }
-    page.heading("Faults in the data");
+
     page.paragraph("Nothing was repaired: every result here is from the data as they were given.");
     for fault in faults {
         page.paragraph(format!(

@@ -36,6 +36,9 @@ fn words(analysis: &Analysis, finding: &Finding) -> Option<Words> {
     if finding.has(Caveat::WindowsMiss) {
         words.sentence = missed(analysis);
     }
+    if let Some(doubt) = crate::report::checks::doubt(&analysis.summary, finding) {
+        words.sentence += &format!(" {doubt}");
+    }
     Some(words)
 }
 
