@@ -30,7 +30,9 @@ mkdir -p "$logs"
 list="$(mktemp "$logs/ids.XXXXXX")"
 echo "$ids" > "$list"
 count="$(wc -l < "$list")"
-export SBATCH_MEM_PER_NODE="${SBATCH_MEM_PER_NODE:-4G}" SBATCH_TIMELIMIT="${SBATCH_TIMELIMIT:-30}"
+export SBATCH_TIMELIMIT="${SBATCH_TIMELIMIT:-30}"
+# sbatch refuses two kinds of memory limit at once, so the default yields to any of the user's.
+[ -n "${SBATCH_MEM_PER_NODE:-}${SBATCH_MEM_PER_CPU:-}${SBATCH_MEM_PER_GPU:-}" ] || export SBATCH_MEM_PER_NODE=4G
 
 # Slurm limits the index of a task, so each array counts from 1 and is told how many recordings came before it.
 dependency=afterany

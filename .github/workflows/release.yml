@@ -26,6 +26,8 @@ jobs:
         shell: bash
     env:
       TARGET: ${{ matrix.target }}
+      # An old glibc, so that the wheel and the program run on clusters.
+      MANYLINUX: "2_28"
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-python@v5
@@ -35,8 +37,7 @@ jobs:
         with:
           target: ${{ matrix.target }}
           rust-toolchain: stable
-          # An old glibc, so that the wheel runs on clusters.
-          manylinux: 2_28
+          manylinux: ${{ env.MANYLINUX }}
           args: --release --out wheels
       - uses: dtolnay/rust-toolchain@stable
       - name: Install the wheel, and use the module and the command
@@ -45,9 +46,20 @@ jobs:
           python -c "import spikecast as sc; print(sc.analyze(sc.synthesize()).summary['forecast'])"
           spikecast demo --compare --larger false -o "$RUNNER_TEMP/demo"
           [ "$GITHUB_REF_TYPE" != tag ] || [ "$(spikecast --version)" = "spikecast ${GITHUB_REF_NAME#v}" ]
-      - name: Build and pack the program
+      - name: Build the program
+        if: runner.os != 'Linux'
+        run: cargo install --locked --path . --root installed --target-dir "$RUNNER_TEMP/target"
+      # The runner's glibc is newer than that of most clusters, so this builds and starts it in the wheel's image.
+      - name: Build the program against an old glibc
+        if: runner.os == 'Linux'
         run: |
-          cargo install --locked --path . --root installed --target-dir "$RUNNER_TEMP/target"
+          docker run --rm --user "$(id -u):$(id -g)" --volume "$PWD:/work" --workdir /work \
+            --volume "$(rustc --print sysroot):/rust:ro" --env CARGO_HOME=/tmp/cargo \
+            "quay.io/pypa/manylinux_${MANYLINUX}_$(uname -m)" bash -euc '
+              PATH="/rust/bin:$PATH" cargo install --locked --path . --root installed --target-dir /tmp/target
+              installed/bin/spikecast --version'
+      - name: Pack the program
+        run: |
           mkdir dist spikecast
           cp wheels/*.whl dist
           install -m 755 installed/bin/spikecast* spikecast

@@ -16,7 +16,8 @@ while [ "$1" != /dev/stdin ]; do
     options+=("$1")
     shift
 done
-echo "${options[*]}" >> sbatch.log
+[ -z "${SBATCH_MEM_PER_NODE:-}" ] || [ -z "${SBATCH_MEM_PER_CPU:-}" ] || { echo "two memory limits" >&2; exit 1; }
+echo "${options[*]} memory=${SBATCH_MEM_PER_NODE:-}" >> sbatch.log
 job="$(cat)"
 for task in $(printf '1\n%s\n' "$last" | uniq); do
     SLURM_ARRAY_TASK_ID="$task" bash -c "$job" "$@" >&2
@@ -35,7 +36,12 @@ fn install(sandbox: &Sandbox, name: &str, script: &str) {
 }
 
 /// Returns the options of each call of `sbatch`.
-fn submit(sandbox: &Sandbox, program: &str, flags: &str) -> Vec<String> {
+fn submit(
+    sandbox: &Sandbox,
+    program: &str,
+    flags: &str,
+    variables: &[(&str, &str)],
+) -> Vec<String> {
     install(sandbox, "bin/sbatch", SBATCH);
     let path = format!(
         "{}:{}",
@@ -52,6 +58,9 @@ fn submit(sandbox: &Sandbox, program: &str, flags: &str) -> Vec<String> {
         .env("PATH", path)
         .env("SPIKECAST", program)
         .env_remove("SPIKECAST_ARRAY_SIZE")
+        .env_remove("SBATCH_MEM_PER_NODE")
+        .env_remove("SBATCH_MEM_PER_CPU")
+        .envs(variables.iter().copied())
         .current_dir(sandbox.path(""))
         .output()
         .unwrap();
@@ -72,7 +81,7 @@ fn the_threads_flag_sets_the_cores_of_each_task_and_changes_no_table() {
     let sandbox = study(2);
     sandbox.succeeds(&format!("{BATCH} -o plain"));
     let flags = BATCH.replace("batch manifest.csv", "--threads 3");
-    let calls = submit(&sandbox, env!("CARGO_BIN_EXE_spikecast"), &flags);
+    let calls = submit(&sandbox, env!("CARGO_BIN_EXE_spikecast"), &flags, &[]);
     assert!(
         calls[0].contains("--array=1-2 --cpus-per-task=3 "),
         "{calls:?}"
@@ -84,7 +93,7 @@ fn the_threads_flag_sets_the_cores_of_each_task_and_changes_no_table() {
 fn more_recordings_than_an_array_holds_are_split_and_the_merge_waits_for_all() {
     let sandbox = Sandbox::new();
     install(&sandbox, "bin/large", LARGE_STUDY);
-    let calls = submit(&sandbox, "large", "--threads=4");
+    let calls = submit(&sandbox, "large", "--threads=4", &[]);
     let expected = [
         "=1-1000 ",
         "=1-1000 ",
@@ -101,4 +110,17 @@ fn more_recordings_than_an_array_holds_are_split_and_the_merge_waits_for_all() {
         sandbox.read("program.log"),
         tasks + "merge manifest.csv -o array\n"
     );
+}
+
+#[test]
+fn the_default_memory_yields_to_the_users_memory_per_cpu() {
+    for (variables, ending) in [
+        (&[][..], "memory=4G"),
+        (&[("SBATCH_MEM_PER_CPU", "2G")], "memory="),
+    ] {
+        let sandbox = Sandbox::new();
+        install(&sandbox, "bin/large", LARGE_STUDY);
+        let calls = submit(&sandbox, "large", "", variables);
+        assert!(calls.iter().all(|call| call.ends_with(ending)), "{calls:?}");
+    }
 }
