@@ -7,8 +7,9 @@ use serde::Serialize;
 use super::recordings::RecordingConfig;
 use super::{Common, Console};
 use crate::Result;
-use crate::compare::{SavedPortrait, Settings};
+use crate::compare::Settings;
 use crate::io::config;
+use crate::jobs::compare_in_folder;
 use crate::report::comparison;
 
 #[derive(clap::Args, Serialize)]
@@ -60,12 +61,7 @@ impl Compare {
     pub(super) fn run(self, common: &Common, console: &Console) -> Result<()> {
         let result = &self.result;
         let settings = self.flags.resolve(RecordingConfig::load(common)?.compare)?;
-        // Finds out now, not after the simulations, whether the folder is whole and can be written.
-        drop(comparison::open(result)?);
-        let portrait = SavedPortrait::read(result)?;
-        let seed = common.seed.unwrap_or(portrait.seed);
-        let outcome = portrait.compare(&settings, seed, console)?;
-        comparison::write_comparison(&outcome, &settings, seed, result)?;
+        let outcome = compare_in_folder(result, &settings, common.seed, console)?;
         if let Some(comparison) = outcome.ok() {
             comparison
                 .warnings

@@ -32,7 +32,7 @@ impl<T> Versioned<T> {
 pub(crate) fn read_text(folder: &Path, name: &str) -> Result<String> {
     std::fs::read_to_string(folder.join(name)).map_err(|error| match error.kind() {
         std::io::ErrorKind::NotFound if folder.is_dir() => {
-            damaged(folder, format!("it has no {name}"))
+            of_groups(folder).unwrap_or_else(|| damaged(folder, format!("it has no {name}")))
         }
         std::io::ErrorKind::NotFound => Error::io("read", folder, &error),
         _ => Error::io("read", &folder.join(name), &error),
@@ -54,7 +54,21 @@ pub(crate) fn read_json<T: DeserializeOwned>(folder: &Path, name: &str) -> Resul
         );
         return Err(damaged(folder, cause).remedy("upgrade spikecast"));
     }
-    serde_json::from_str(&text).map_err(unreadable)
+    serde_json::from_str(&text)
+        .map_err(|cause| of_groups(folder).unwrap_or_else(|| unreadable(cause)))
+}
+
+/// The refusal of a result of `--split-by`, which is sound but has no one answer.
+fn of_groups(folder: &Path) -> Option<Error> {
+    let groups = std::fs::read_dir(folder.join("groups"))
+        .ok()?
+        .flatten()
+        .map(|entry| entry.path());
+    let first = groups
+        .filter(|group| group.join("summary.json").is_file())
+        .min()?;
+    let error = damaged(folder, "it holds a result for each group of units");
+    Some(error.remedy(format!("name one of those, such as {}", first.display())))
 }
 
 /// The version of the program that wrote a JSON file.

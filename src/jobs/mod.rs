@@ -37,6 +37,7 @@ pub use draft::draft_manifest;
 pub use inspect::{Inspected, inspect};
 pub use join::{JoinSettings, join};
 pub use merge::merge;
+pub(crate) use rules::compare_in_folder;
 pub use rules::{add_comparison, virtual_recording};
 pub use session::Session;
 pub use snapshot::Snapshot;

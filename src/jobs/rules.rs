@@ -4,24 +4,50 @@ use std::path::Path;
 
 use crate::analysis::Outcome;
 use crate::compare::{Comparison, SavedPortrait, Settings};
+use crate::io::folder;
+use crate::io::saved::read_text;
 use crate::report::comparison;
 use crate::synth::{Rule, cortex};
-use crate::{Progress, Recording, Result};
+use crate::{Error, Progress, Recording, Result};
 
 /// Compares learning rules for the folder `result`, and adds the comparison to it, as `spikecast compare` does.
 ///
 /// # Errors
-/// As [`compare`](crate::compare::compare), and if the folder holds no whole result or cannot be written.
+/// As [`compare`](crate::compare::compare), and if the folder holds no whole result, cannot be written, or gets
+/// another result meanwhile.
 pub fn add_comparison(
     result: impl AsRef<Path>,
     settings: &Settings,
     seed: u64,
     progress: &dyn Progress,
 ) -> Result<Outcome<Comparison>> {
-    let result = result.as_ref();
+    compare_in_folder(result.as_ref(), settings, Some(seed), progress)
+}
+
+/// [`add_comparison`], with the result's own seed by default.
+pub(crate) fn compare_in_folder(
+    result: &Path,
+    settings: &Settings,
+    seed: Option<u64>,
+    progress: &dyn Progress,
+) -> Result<Outcome<Comparison>> {
+    let identity =
+        || [SavedPortrait::FILE, "summary.json"].map(|name| read_text(result, name).ok());
+    let before = identity();
+    let portrait = SavedPortrait::read(result)?;
     // Finds out now, not after the simulations, whether the folder is whole and can be written.
     drop(comparison::open(result)?);
-    let outcome = SavedPortrait::read(result)?.compare(settings, seed, progress)?;
+    let seed = seed.unwrap_or(portrait.seed);
+    let outcome = portrait.compare(settings, seed, progress)?;
+    let _held = folder::hold(result);
+    if identity() != before {
+        let task = format!("cannot add the comparison to {}", result.display());
+        return Err(Error::new(
+            task,
+            "another run has replaced or removed that result meanwhile",
+        )
+        .remedy("run compare again"));
+    }
     comparison::write_comparison(&outcome, settings, seed, result)?;
     Ok(outcome)
 }

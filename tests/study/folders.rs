@@ -2,6 +2,9 @@
 
 use std::fs;
 
+use spikecast::Progress;
+use spikecast::jobs::add_comparison;
+
 use crate::support::Sandbox;
 
 const QUICK: &str = "--shuffles 99 --surrogates 0 --robustness false";
@@ -67,4 +70,56 @@ fn a_closed_pipe_is_no_failure() {
     drop(reader);
     let status = Sandbox::new().command("simulate").stdout(writer).status();
     assert!(status.unwrap().success());
+}
+
+const COMPARE: &str = "--simulations 200 --larger false";
+
+/// Moves `other` into the place of `result` as soon as the work begins.
+struct Replacing<'a>(&'a Sandbox);
+
+impl Progress for Replacing<'_> {
+    fn stage(&self, _: &str, _: u64) {
+        if self.0.path("other").exists() {
+            fs::remove_dir_all(self.0.path("result")).unwrap();
+            fs::rename(self.0.path("other"), self.0.path("result")).unwrap();
+        }
+    }
+
+    fn advance(&self, _: u64) {}
+}
+
+#[test]
+fn a_comparison_never_lands_in_a_result_that_replaced_its_own() {
+    let sandbox = Sandbox::with_fixture();
+    let analyze = format!("analyze spikes.csv --events events.csv {QUICK}");
+    sandbox.succeeds(&format!("{analyze} -o result"));
+    sandbox.succeeds(&format!("{analyze} --unit-filter unit!=1 -o other"));
+    let other = sandbox.snapshot("other");
+    let settings = toml::from_str("simulations = 200\nlarger = false").unwrap();
+    let outcome = add_comparison(sandbox.path("result"), &settings, 0, &Replacing(&sandbox));
+    assert!(outcome.unwrap_err().to_string().contains("replaced"));
+    assert_eq!(sandbox.snapshot("result"), other);
+}
+
+#[test]
+fn a_group_of_a_split_is_a_result_of_its_own_and_the_whole_is_not_called_damaged() {
+    let sandbox = Sandbox::with_fixture();
+    let rows: String = (1..=20)
+        .map(|unit| format!("{unit},{}\n", ["A", "B"][unit % 2]))
+        .collect();
+    sandbox.write("areas.csv", format!("unit,area\n{rows}"));
+    let analyze = format!("analyze spikes.csv --events events.csv --unit-table areas.csv {QUICK}");
+    sandbox.succeeds(&format!("{analyze} --split-by area -o result"));
+    for command in ["compare result", "plan result"] {
+        sandbox.fails(command, 1, &["a result for each group"]);
+    }
+    sandbox.fails(
+        &format!("{analyze} -o result/groups/A"),
+        1,
+        &["one group of a larger result"],
+    );
+    sandbox.succeeds(&format!("compare result/groups/A {COMPARE}"));
+    assert!(sandbox.path("result/groups/A/comparison.json").exists());
+    sandbox.succeeds(&format!("{analyze} --split-by area -o result"));
+    assert!(!sandbox.path("result/groups/A/comparison.json").exists());
 }

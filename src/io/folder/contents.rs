@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::fs;
-use std::path::{Component, Path};
+use std::path::{Component, Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
@@ -57,8 +57,54 @@ impl Manifest {
         }
     }
 
-    fn read(folder: &Path) -> Option<Self> {
+    fn own(folder: &Path) -> Option<Self> {
         serde_json::from_slice(&fs::read(folder.join(MANIFEST)).ok()?).ok()
+    }
+
+    /// The folder's own list, or its part of its owner's.
+    fn read(folder: &Path) -> Option<Self> {
+        let owner = Owner::of(folder);
+        let mut manifest = Self::own(&owner.folder)?;
+        let within = manifest
+            .files
+            .iter()
+            .filter_map(|name| name.strip_prefix(&owner.prefix));
+        manifest.files = within.map(String::from).collect();
+        Some(manifest)
+    }
+}
+
+/// The folder whose list has the files of a result: that itself, or for `groups/NAME` the split result around it.
+pub(super) struct Owner {
+    pub(super) folder: PathBuf,
+    /// What that list has before the name of each.
+    pub(super) prefix: String,
+}
+
+impl Owner {
+    pub(super) fn of(result: &Path) -> Self {
+        let around = || {
+            let whole = fs::canonicalize(result)
+                .ok()
+                .filter(|whole| !whole.join(MANIFEST).exists())?;
+            let folder = whole
+                .parent()
+                .filter(|groups| groups.ends_with("groups"))?
+                .parent()?;
+            let prefix = format!("groups/{}/", whole.file_name()?.to_str()?);
+            let is_listed = Manifest::own(folder)?
+                .files
+                .iter()
+                .any(|name| name.starts_with(&prefix));
+            is_listed.then(|| Self {
+                folder: folder.into(),
+                prefix,
+            })
+        };
+        around().unwrap_or_else(|| Self {
+            folder: result.into(),
+            prefix: String::new(),
+        })
     }
 }
 
@@ -80,6 +126,9 @@ impl Contents {
         };
         if !folder.exists() {
             return Ok(contents);
+        }
+        if !Owner::of(folder).prefix.is_empty() {
+            return Err(refusal(folder, "it is one group of a larger result"));
         }
         let ours = files_of(folder, command)?;
         contents

@@ -1,6 +1,7 @@
 //! Output folders that appear whole or not at all, and that never replace someone else's files.
 
 mod contents;
+mod scratch;
 
 use std::collections::BTreeSet;
 use std::fs::{self, File};
@@ -8,18 +9,19 @@ use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
-use tempfile::TempDir;
 
 pub(crate) use contents::{author, files_of, first_missing};
+pub(crate) use scratch::{companion, hold, sweep_partial};
 
 use crate::{Error, Result};
-use contents::{Contents, MANIFEST, Manifest, PARTIAL, refusal};
+use contents::{Contents, MANIFEST, Manifest, Owner, refusal};
+use scratch::{Scratch, is_fixed_in_place, probe, sweep_abandoned};
 
 /// A folder being written beside its destination, or inside it. Dropping it leaves the destination as it was.
 pub(crate) struct StagedFolder {
     destination: PathBuf,
     /// Holds the new folder, and for a moment the old one.
-    scratch: TempDir,
+    scratch: Scratch,
     manifest: Manifest,
     /// Goes before the name of each file that is written.
     prefix: String,
@@ -29,7 +31,8 @@ pub(crate) struct StagedFolder {
 impl StagedFolder {
     /// Fails if `command` may not write to `destination`. Call it before long work.
     pub(crate) fn check(destination: &Path, command: &str) -> Result<()> {
-        Contents::of(destination, command).map(drop)
+        Self::resolve(destination, command)?;
+        probe(destination).map_err(|error| Error::io("write", destination, &error))
     }
 
     /// Fails if replacing `destination` would remove one of the `inputs`.
@@ -50,9 +53,9 @@ impl StagedFolder {
         }
     }
 
-    /// Begins a folder that will become `destination`.
-    pub(crate) fn create(destination: &Path, command: &str) -> Result<Self> {
-        Self::check(destination, command)?;
+    /// The real path of `destination`, if `command` may replace what is there.
+    fn resolve(destination: &Path, command: &str) -> Result<PathBuf> {
+        Contents::of(destination, command)?;
         let failed = |error: std::io::Error| Error::io("write", destination, &error);
         // Resolving links and dots gives a real parent, on the same file system, for the final rename.
         let destination = fs::canonicalize(destination)
@@ -65,6 +68,13 @@ impl StagedFolder {
             )
             .remedy("name a folder inside it, such as -o results"));
         }
+        Ok(destination)
+    }
+
+    /// Begins a folder that will become `destination`.
+    pub(crate) fn create(destination: &Path, command: &str) -> Result<Self> {
+        let failed = |error: std::io::Error| Error::io("write", destination, &error);
+        let destination = Self::resolve(destination, command)?;
         if is_fixed_in_place(&destination) {
             return Self::stage(&destination, &destination, command);
         }
@@ -77,16 +87,16 @@ impl StagedFolder {
     pub(crate) fn amend(destination: &Path, command: &str) -> Result<Self> {
         files_of(destination, command)?;
         fs::create_dir_all(destination).map_err(|error| Error::io("write", destination, &error))?;
-        Self::stage(destination, destination, command)
+        let Owner { folder, prefix } = Owner::of(destination);
+        Ok(Self {
+            prefix,
+            ..Self::stage(&folder, &folder, command)?
+        })
     }
 
     fn stage(destination: &Path, inside: &Path, command: &str) -> Result<Self> {
-        let failed = |error: std::io::Error| Error::io("write", destination, &error);
-        let scratch = tempfile::Builder::new()
-            .prefix(&partial_prefix(destination))
-            .tempdir_in(inside)
-            .map_err(failed)?;
-        fs::create_dir(scratch.path().join("new")).map_err(failed)?;
+        let scratch = Scratch::new(destination, inside)
+            .map_err(|error| Error::io("write", destination, &error))?;
         Ok(Self {
             destination: destination.into(),
             scratch,
@@ -165,6 +175,7 @@ impl StagedFolder {
     pub(crate) fn commit(mut self) -> Result<()> {
         let new_files = self.manifest.files.clone();
         self.write_manifest()?;
+        let _held = hold(&self.destination);
         // The work may have taken hours, in which the destination can have changed.
         let contents = Contents::of(&self.destination, &self.manifest.command)?;
         let is_staged_inside = self.scratch.path().starts_with(&self.destination);
@@ -173,7 +184,10 @@ impl StagedFolder {
         } else {
             self.moves_of_folders()
         };
-        self.make_all_or_none(&moves)
+        let destination = self.destination.clone();
+        self.make_all_or_none(&moves)?;
+        sweep_abandoned(&destination);
+        Ok(())
     }
 
     /// The old folder out, and the new one in.
@@ -224,6 +238,10 @@ impl StagedFolder {
 
     /// Moves each file into place, whole, and `last` after all others. Earlier files that are `outdated` go.
     pub(crate) fn merge(mut self, last: &str, outdated: impl Fn(&str) -> bool) -> Result<()> {
+        // In a group of a split result, the names are within the group's folder.
+        let prefix = std::mem::take(&mut self.prefix);
+        let last = &format!("{prefix}{last}");
+        let outdated = |name: &str| name.strip_prefix(&prefix).is_some_and(&outdated);
         let new = self.manifest.files.clone();
         let earlier = files_of(&self.destination, &self.manifest.command)?;
         for name in new.difference(&earlier) {
@@ -249,6 +267,7 @@ impl StagedFolder {
             let moved = Move::new(&self.new_folder().join(name), &path).make();
             moved.map_err(|error| Error::io("write", &path, &error))?;
         }
+        sweep_abandoned(&self.destination);
         Ok(())
     }
 
@@ -290,58 +309,6 @@ impl Move {
     fn undo(&self) -> std::io::Result<()> {
         fs::rename(&self.to, &self.from)
     }
-}
-
-/// Whether `folder` exists and cannot be swapped for one beside it: it is a mount point, or its parent is read-only.
-///
-/// Only a try can tell, since a folder that is mounted into a container may be on the same device as its parent.
-fn is_fixed_in_place(folder: &Path) -> bool {
-    let Ok(folder) = fs::canonicalize(folder) else {
-        return false;
-    };
-    let probe = |place| {
-        tempfile::Builder::new()
-            .prefix(&partial_prefix(&folder))
-            .tempdir_in(place)
-    };
-    let (Ok(inside), Some(Ok(beside))) = (probe(folder.as_path()), folder.parent().map(probe))
-    else {
-        return true;
-    };
-    fs::rename(inside.path(), beside.path().join("probe")).is_err()
-}
-
-/// The place for a file that belongs to unfinished work on `folder`: beside it, with this `ending` added to its name.
-/// Beside a mount point it could not be written or would not last, so there it goes inside.
-pub(crate) fn companion(folder: &Path, ending: &str) -> Result<PathBuf> {
-    let absolute =
-        std::path::absolute(folder).map_err(|error| Error::io("write", folder, &error))?;
-    let beside = absolute.components().as_path().with_added_extension(ending);
-    if !beside.exists() && is_fixed_in_place(folder) {
-        return Ok(absolute.join(format!("{PARTIAL}{ending}")));
-    }
-    Ok(beside)
-}
-
-/// Removes what killed runs left of `destination`. No other process may be writing it.
-pub(crate) fn sweep_partial(destination: &Path) {
-    let prefix = partial_prefix(destination);
-    let Some(Ok(siblings)) = destination.parent().map(fs::read_dir) else {
-        return;
-    };
-    for entry in siblings.flatten() {
-        if entry.file_name().to_string_lossy().starts_with(&prefix) {
-            let _ = fs::remove_dir_all(entry.path());
-        }
-    }
-}
-
-fn partial_prefix(destination: &Path) -> String {
-    let name = destination
-        .file_name()
-        .unwrap_or_default()
-        .to_string_lossy();
-    format!("{PARTIAL}{}~", &name[..name.floor_char_boundary(120)])
 }
 
 #[cfg(test)]

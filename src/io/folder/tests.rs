@@ -114,3 +114,28 @@ fn if_one_file_cannot_be_put_in_place_the_earlier_result_comes_back() {
     assert_eq!(read(&out, "figures/a.svg"), "first");
     assert_eq!(first_missing(&out, "analyze", |_| false), None);
 }
+
+#[test]
+fn a_finished_run_clears_what_a_killed_one_left_and_spares_a_live_one() {
+    let root = tempfile::tempdir().unwrap();
+    let out = root.path().join("out");
+    let mut live = StagedFolder::create(&out, "analyze").unwrap();
+    let killed = StagedFolder::create(&out, "analyze")
+        .unwrap()
+        .scratch
+        .keep();
+    write(&out, "analyze", "first").unwrap();
+    assert!(!killed.exists());
+    live.write("figures/a.svg", "second").unwrap();
+    live.commit().unwrap();
+    assert_eq!(fs::read_dir(root.path()).unwrap().count(), 1);
+}
+
+#[test]
+fn a_check_refuses_what_cannot_be_made_and_makes_nothing() {
+    let root = tempfile::tempdir().unwrap();
+    fs::write(root.path().join("file"), "").unwrap();
+    assert!(StagedFolder::check(&root.path().join("file/out"), "analyze").is_err());
+    StagedFolder::check(&root.path().join("deep/down/out"), "analyze").unwrap();
+    assert_eq!(fs::read_dir(root.path()).unwrap().count(), 1);
+}
