@@ -7,7 +7,10 @@ mod parse;
 
 use std::sync::LazyLock;
 
-use parse::{acquisition, arrow, decode, klusters, mat5, names, nex, number, params, rows, sniff};
+use parse::{
+    acquisition, arrow, date, decode, klusters, mat5, names, nex, number, params, pickle, rows,
+    sniff,
+};
 
 static PARSER: LazyLock<String> = LazyLock::new(|| std::env::var("PARSER").expect("set PARSER"));
 
@@ -26,6 +29,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
                 acquisition::stream_starts(&text),
                 acquisition::legacy_edges(bytes),
             ));
+            acquisition::legacy_messages(&text);
+            date::Date::parse(&text);
+            pickle::labels(bytes);
             acquisition::rate(&text, "imSampRate");
         }
         "nex" => drop(nex::parse(std::io::Cursor::new(bytes))),

@@ -50,6 +50,8 @@ class Recording:
         ``Event``, or an NWB ``TimeIntervals``. ``stimulus_column`` and the like choose among its columns.
     metadata
         A table with a row for each unit, named in its column ``unit`` or in its index.
+    states
+        A dict with the intervals of each state, such as ``{"sleep": [(0, 600)]}``.
     segment
         Which segment of a sorting or a block to take. A sorting's segments are joined if they do not overlap in time.
     units_table
@@ -81,6 +83,7 @@ class Recording:
         *,
         events: Any = None,
         metadata: Any = None,
+        states: Any = None,
         segment: int | None = None,
         units_table: str | None = None,
         name: str = "a recording from Python",
@@ -89,28 +92,29 @@ class Recording:
         **options: Any,
     ) -> None:
         check_names(options, [*defaults("reading"), *signature(Recording).parameters], "Recording")
-        parts = Parts()
-        if _inputs.activity.is_activity(spikes, options):
-            _inputs.activity.add(spikes, parts, options)
-        reading = spell(options, defaults("reading"), "Recording")
-        if parts.activity is None:
-            _inputs.add_spikes(spikes, parts, segment, units_table, reading.get("unit_column"))
         if events is not None and not (onsets is None and offsets is None and stimuli is None):
             raise SettingsError(
                 "cannot use events\n  onsets, offsets or stimuli are given too\n  give one or the other"
             )
-        if isinstance(events, str | os.PathLike):
-            reading["events"] = os.fspath(events)
-        elif events is not None:
-            _inputs.add_events(events, parts)
-            reading.setdefault("event_table", "trials")
-        _inputs.add_onsets(onsets, offsets, stimuli, parts)
-        if observed is not None:
-            _inputs.set_observed(observed, parts)
-        if metadata is not None:
-            (_inputs.tables if parts.activity is None else _inputs.activity).add_metadata(metadata, parts)
-        with running(threads, progress) as call:
-            self._handle = _native.from_arrays(call, name, parts, json.dumps(reading))
+        parts = Parts()
+        with parts.cleanup:
+            _inputs.add_source(spikes, parts, segment, units_table, options)
+            reading = spell(options, defaults("reading"), "Recording")
+            time_unit = reading.get("time_unit")
+            if isinstance(events, str | os.PathLike):
+                reading["events"] = os.fspath(events)
+            elif events is not None:
+                _inputs.add_events(events, parts)
+                reading.setdefault("event_table", "trials")
+            _inputs.add_onsets(onsets, offsets, stimuli, parts, time_unit)
+            if observed is not None:
+                _inputs.set_observed(observed, parts)
+            if states is not None:
+                _inputs.add_states(states, parts, time_unit)
+            if metadata is not None:
+                _inputs.add_metadata(metadata, parts)
+            with running(threads, progress) as call:
+                self._handle = _native.from_arrays(call, name, parts, json.dumps(reading))
         warn(self.warnings)
 
     @classmethod

@@ -226,6 +226,15 @@ struct Activity<'py> {
     frame_times: Option<Vec<f64>>,
 }
 
+/// The attributes of `spikecast._inputs.parts.InSeconds`.
+#[derive(FromPyObject)]
+struct InSeconds {
+    units: bool,
+    events: bool,
+    observed: bool,
+    tables: Vec<String>,
+}
+
 /// The attributes of `spikecast._inputs.parts.Parts`.
 #[derive(FromPyObject)]
 pub(crate) struct Parts<'py> {
@@ -239,6 +248,11 @@ pub(crate) struct Parts<'py> {
     activity: Option<Activity<'py>>,
     unit_table: Option<Columns<'py>>,
     tables: BTreeMap<String, Columns<'py>>,
+    nwb: Option<PathBuf>,
+    nwb_events: Option<PathBuf>,
+    first_sample_s: Option<f64>,
+    has_time_stamps: bool,
+    in_seconds: InSeconds,
     warnings: Vec<String>,
     assumptions: Vec<String>,
 }
@@ -270,6 +284,14 @@ impl Parts<'_> {
         arrays.offsets.clone_from(&self.offsets);
         arrays.stimuli.clone_from(&self.stimuli);
         arrays.observed.clone_from(&self.observed);
+        arrays.nwb.clone_from(&self.nwb);
+        arrays.nwb_events.clone_from(&self.nwb_events);
+        arrays.first_sample_s = self.first_sample_s;
+        arrays.has_time_stamps = self.has_time_stamps;
+        arrays.in_seconds.units = self.in_seconds.units;
+        arrays.in_seconds.events = self.in_seconds.events;
+        arrays.in_seconds.observed = self.in_seconds.observed;
+        arrays.in_seconds.tables.clone_from(&self.in_seconds.tables);
         arrays.sample_rate = self.sample_rate;
         arrays.warnings.clone_from(&self.warnings);
         arrays.assumptions.clone_from(&self.assumptions);

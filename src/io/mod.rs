@@ -26,6 +26,6 @@ pub(crate) mod saved;
 pub(crate) mod tidy;
 
 pub use read::{
-    ActivityArray, Arrays, Layout, ReadOptions, TimeUnit, UnitArray, read_recording,
+    ActivityArray, Arrays, InSeconds, Layout, ReadOptions, TimeUnit, UnitArray, read_recording,
     read_recording_with_progress, read_tracking, recording_from_arrays, recording_from_frames,
 };

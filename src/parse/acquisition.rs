@@ -99,6 +99,41 @@ pub(crate) fn legacy_edges(bytes: &[u8]) -> (Vec<Edge>, usize) {
     (edges, recordings.len())
 }
 
+/// A `messages.events` file.
+#[derive(Default)]
+pub(crate) struct LegacyMessages {
+    /// Each with its sample number.
+    pub(crate) messages: Vec<(f64, String)>,
+    /// Of the first stream in the first recording.
+    pub(crate) start: Option<StreamStart>,
+    pub(crate) n_recordings: usize,
+}
+
+/// Reads lines such as `12250, tone`. Those that the GUI writes at the start of each recording are no messages.
+pub(crate) fn legacy_messages(text: &str) -> LegacyMessages {
+    let mut found = LegacyMessages::default();
+    for line in text.lines() {
+        let line = line.trim_matches(|letter: char| letter == '\0' || letter.is_whitespace());
+        let Some((sample, message)) = line.split_once([',', ' ']) else {
+            continue;
+        };
+        let (Ok(sample), message) = (sample.parse::<i64>(), message.trim()) else {
+            continue;
+        };
+        let start = new_start(&format!("{message}: {sample}")).or_else(|| old_start(message));
+        if message.to_lowercase().starts_with("software time") {
+            found.n_recordings += 1;
+        } else if start.is_some() || message.starts_with("Processor: ") {
+            found.start = found
+                .start
+                .or(start.filter(|start| RATES.contains(&start.rate)));
+        } else {
+            found.messages.push((sample as f64, message.into()));
+        }
+    }
+    found
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

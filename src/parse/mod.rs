@@ -4,6 +4,7 @@
 
 pub(crate) mod acquisition;
 pub(crate) mod arrow;
+pub(crate) mod date;
 pub(crate) mod decode;
 pub(crate) mod impostor;
 pub(crate) mod klusters;

@@ -34,7 +34,8 @@ impl Time {
         Self(millis as i64 * 1_000_000)
     }
 
-    /// The nearest nanosecond, or `None` for NaN and for more than 73 years either side of zero.
+    /// The nearest nanosecond, or the nearest microsecond for a time since 1970, of which a float holds no more. `None`
+    /// for NaN and for more than 73 years either side of zero.
     pub fn from_seconds(seconds: f64) -> Option<Self> {
         Self::from_scaled(seconds, 1e9)
     }
@@ -45,12 +46,25 @@ impl Time {
         // Rounds half to even. `round_ties_even` is a function call on baseline x86, and this runs for every spike.
         const WHOLE: f64 = (1u64 << 52) as f64;
         let exact = value * nanos_per_unit;
-        let nanos = if exact.abs() < WHOLE {
-            (exact + WHOLE.copysign(exact)) - WHOLE.copysign(exact)
-        } else {
-            exact
-        };
-        (nanos.abs() <= Self::LIMIT.0 as f64).then_some(Self(nanos as i64))
+        if exact.abs() < WHOLE {
+            return Some(Self(
+                ((exact + WHOLE.copysign(exact)) - WHOLE.copysign(exact)) as i64,
+            ));
+        }
+        (exact.abs() <= Self::LIMIT.0 as f64).then(|| Self::far_from_zero(value, nanos_per_unit))
+    }
+
+    /// A float holds a time since 1970 only to about 0.2 µs, and that error would decide the bin of every spike on an
+    /// edge. So from 4.5 years on a time is the nearest microsecond, which gives back the digits that were written.
+    #[cold]
+    fn far_from_zero(value: f64, nanos_per_unit: f64) -> Self {
+        const COARSE_FROM: f64 = (1u64 << 57) as f64;
+        if (value * nanos_per_unit).abs() < COARSE_FROM {
+            return Self((value * nanos_per_unit) as i64);
+        }
+        // The whole and the fraction are scaled apart, since their sum would be rounded once more.
+        let micros = |part: f64| (part * (nanos_per_unit / 1e3)).round() as i64;
+        Self(1000 * (micros(value.trunc()) + micros(value.fract())))
     }
 
     /// [`Time::from_scaled`] of each value, by a quicker way. `None` if one is NaN, or over 26 days from zero.
@@ -225,6 +239,15 @@ mod tests {
                 let fast = Time::all_from_scaled(&[value], nanos_per_unit).and_then(|mut times| times.next());
                 let slow = Time::from_scaled(value, nanos_per_unit);
                 prop_assert_eq!(fast, slow.filter(|time| time.0.abs() < 1 << 51));
+            }
+        }
+
+        #[test]
+        fn times_since_1970_keep_their_microseconds(micros in 1_000_000_000_000_000..2_200_000_000_000_000i64) {
+            let seconds: f64 = format!("{}.{:06}", micros / 1_000_000, micros % 1_000_000).parse().unwrap();
+            let millis: f64 = format!("{}.{:03}", micros / 1000, micros % 1000).parse().unwrap();
+            for (value, nanos_per_unit) in [(seconds, 1e9), (millis, 1e6), (micros as f64, 1e3), ((micros * 1000) as f64, 1.0)] {
+                prop_assert_eq!(Time::from_scaled(value, nanos_per_unit), Some(Time(micros * 1000)));
             }
         }
 

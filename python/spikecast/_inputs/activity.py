@@ -7,21 +7,24 @@ import numpy as np
 import pandas as pd
 
 from .._errors import bad_input
-from . import nwb, tables
+from . import tables
 from .parts import Activity, Intervals, Parts
-from .values import intervals, is_a, label, rows, seconds
+from .values import intervals, is_a, label, rows, seconds, states_unit
 
 WHAT = "the activity"
 # The options that make a table, or an array of two dimensions, units and frames rather than spike times.
 FRAME_OPTIONS = {"axes", "frame_rate", "frame_times", "around", "signal"}
 
 
+def is_asked(options: dict[str, Any]) -> bool:
+    return any(options.get(name) is not None for name in FRAME_OPTIONS)
+
+
 def is_activity(source: Any, options: dict[str, Any]) -> bool:
-    if is_a(source, "pynapple", "TsdFrame") or is_a(source, "pynwb", "RoiResponseSeries"):
+    if is_a(source, "pynapple", "TsdFrame"):
         return True
     shape = getattr(source, "shape", ())
-    is_asked = any(options.get(name) is not None for name in FRAME_OPTIONS)
-    return sum(length != 1 for length in shape) > 2 or len(shape) == 3 or (len(shape) == 2 and is_asked)
+    return sum(length != 1 for length in shape) > 2 or len(shape) == 3 or (len(shape) == 2 and is_asked(options))
 
 
 def add(source: Any, parts: Parts, options: dict[str, Any]) -> None:
@@ -31,13 +34,6 @@ def add(source: Any, parts: Parts, options: dict[str, Any]) -> None:
         columns = {name: list(source.get_info(name)) for name in source.metadata_columns}
         _name_units(source.columns, columns, parts)
         source, times, implied = source.values, source.t, {"axes": "frames,units"}
-    elif is_a(source, "pynwb", "RoiResponseSeries"):
-        _name_units(*nwb.rois_of(source), parts)
-        nwb.add_intervals(source, parts)
-        times, implied = source.get_timestamps(), {"signal": "continuous"}
-        source = source.get_data_in_units()
-        if source.ndim == 2 and source.shape[0] == len(times):
-            implied["axes"] = "frames,units"
     elif tables.is_table(source):
         source, times = _of_table(tables.as_pandas(source, WHAT), parts)
         implied = {"axes": "frames,units"} if times is not None else {}
@@ -96,7 +92,7 @@ def _bins(bins: Any, parts: Parts) -> Intervals:
             cause = f"their columns are {', '.join(map(str, frame.columns))}"
             raise bad_input(what, cause, "call them start_ms and stop_ms")
         bins = frame[["start_ms", "stop_ms"]]
-    if hasattr(bins, "dimensionality") or np.asarray(bins).dtype.kind == "m":
+    if states_unit(bins) or np.asarray(bins).dtype.kind == "m":
         raise bad_input(what, "they carry a unit", "give plain numbers of milliseconds")
     if np.ndim(bins) == 2:
         return intervals(bins, what, parts)
@@ -108,11 +104,15 @@ def add_metadata(table: Any, parts: Parts) -> None:
     """A row for each unit, in the array's order."""
     frame = tables.as_pandas(table, "the metadata")
     columns = tables.columns_of(frame, "the units", parts)
+    if parts.nwb_names is not None:
+        _name_units(parts.nwb_names, {}, parts)
     own = dict(parts.unit_table or [])
     names = own.get("unit")
     if isinstance(names, tuple):
         listed = [names[1][code] for code in names[0]]
-        if len(listed) != len(frame) or ("unit" in frame and listed != [label(name) for name in frame["unit"]]):
+        key = tables.unit_key(frame)
+        is_in_order = key not in ("unit", "id") or listed == [label(name) for name in frame[key]]
+        if len(listed) != len(frame) or not is_in_order:
             cause = "its rows are not the units of the activity, in their order"
             raise bad_input("the metadata", cause, "give a row for each unit, in that order")
     parts.unit_table = list((own | dict(columns)).items())

@@ -7,7 +7,7 @@ import pandas as pd
 
 from .._errors import bad_input
 from .parts import Parts, Unit
-from .tables import columns_of
+from .tables import as_pandas, columns_of
 from .values import half_open, is_a, is_simple, label, seconds
 
 
@@ -25,6 +25,7 @@ def add_trains(trains: Iterable[Any], parts: Parts) -> None:
 def unit_of(name: str, train: Any, parts: Parts) -> Unit:
     what = f"the spike times of unit {name}"
     unit = Unit(name, seconds(train, what, parts))
+    parts.in_seconds.units = True
     unit.metadata = {str(key): label(value) for key, value in train.annotations.items() if is_simple(value)}
     ends = [float(seconds(end.reshape(1), what, Parts())[0]) for end in (train.t_start, train.t_stop)]
     unit.observed = half_open([ends], [unit])
@@ -38,6 +39,7 @@ def add_segment(segment: Any, parts: Parts) -> None:
         name = intervals.name or f"table{place}"
         name = f"{name}{place}" if name in parts.tables else name
         parts.tables[name] = columns_of(table_of(intervals, parts), name, parts)
+        parts.in_seconds.tables.append(name)
 
 
 def segment_of(block: Any, index: int | None) -> Any:
@@ -57,4 +59,4 @@ def table_of(intervals: Any, parts: Parts) -> pd.DataFrame:
         columns["offset"] = onsets + seconds(intervals.durations, "the durations", parts)
     if any(intervals.labels):
         columns["stimulus"] = intervals.labels
-    return pd.DataFrame(dict(intervals.array_annotations) | columns)
+    return as_pandas(dict(intervals.array_annotations) | columns, "the events")

@@ -1,131 +1,235 @@
-"""pynwb's NWBFile, whatever holds its data: HDF5, Zarr or a stream. Columns are read one by one, as they are needed."""
+"""pynwb's objects, whatever holds their data: memory, HDF5, Zarr or a stream.
 
-from collections.abc import Iterator
+Nothing is interpreted here. Their tables and short series are written to a temporary file in NWB's layout, and the
+library's one NWB reader reads that. Raw signals are never touched. h5py comes with pynwb.
+"""
+
+import math
+import tempfile
+from importlib import import_module
+from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from .._errors import bad_input
-from .parts import Parts, Unit
-from .tables import columns_of
-from .values import describe, intervals, is_a, is_simple, label, seconds
+from .parts import Parts
+from .values import is_a, label, seconds
 
-READ_ELSEWHERE = {"spike_times", "obs_intervals", "electrodes", "timeseries"}
-PEAK_WORDS = ("peak", "max", "best", "main")
-
-
-def add_file(file: Any, parts: Parts, wanted: str | None) -> None:
-    """``wanted`` names the table of units, in a file that has several."""
-    offered = {_path(table): table for table in _all(file, "Units") if "spike_times" in table.colnames}
-    chosen = [table for path, table in offered.items() if wanted in (None, path, table.name)]
-    if len(chosen) != 1:
-        cause = f"the NWB file's tables of units with spike times are: {', '.join(offered) or 'none'}"
-        several = "pass the table itself as the spikes, or name it with units_table="
-        remedy = several if offered else "check the file; for imaged cells, pass their RoiResponseSeries"
-        raise bad_input("the spikes", cause, remedy)
-    add_units(chosen[0], parts)
-
-
-def add_units(table: Any, parts: Parts) -> None:
-    """A table of units, with the tables of intervals of the file that it is in."""
-    if "spike_times" not in table.colnames:
-        raise bad_input("the spikes", "the table of units has no column spike_times", "check the file")
-    names = [label(name) for name in table.id[:]]
-    if len(set(names)) < len(names):
-        parts.warn("Some units share an id, so units are named by their row, from 0.")
-        names = [str(row) for row in range(len(names))]
-    for name, times in zip(names, _ragged(table["spike_times"]), strict=True):
-        parts.units.append(Unit(name, seconds(times, f"the spike times of unit {name}", parts)))
-    if "obs_intervals" in table.colnames:
-        for unit, observed in zip(parts.units, _ragged(table["obs_intervals"]), strict=True):
-            if len(observed):
-                unit.observed = intervals(observed, f"the observed time of unit {unit.name}", parts)
-    describe(parts.units, _electrode_columns(table, parts) | _simple_columns(table), parts)
-    add_intervals(table, parts)
+# Where a file keeps each kind of member.
+PLACES = {
+    "acquisition": "acquisition",
+    "analysis": "analysis",
+    "events": "events",
+    "intervals": "intervals",
+    "processing": "processing",
+    "scratch": "scratch",
+    "stimulus": "stimulus/presentation",
+    "stimulus_template": "stimulus/templates",
+}
+# The reader offers no longer series unasked, and reads no column with more values in a row, but for those named here.
+MOST_EVENTS = 50_000
+MOST_IN_A_ROW = 64
+LONG_COLUMNS = {"spike_times", "obs_intervals", "electrodes", "waveform_mean"}
+# The values that are copied at once.
+BLOCK = 1 << 22
 
 
-def rois_of(series: Any) -> tuple[list[Any], dict[str, Any]]:
-    """The ids and the columns of the cells of a RoiResponseSeries."""
-    table, rows = series.rois.table, series.rois.data[:]
-    columns = _simple_columns(table)
-    if "iscell" in table.colnames:
-        columns["label"] = ["good" if np.ravel(verdict)[0] else "noise" for verdict in table["iscell"].data[:]]
-    ids = table.id[:]
-    return [ids[row] for row in rows], {name: [values[row] for row in rows] for name, values in columns.items()}
+def is_nwb(source: Any) -> bool:
+    return is_a(source, "pynwb", "NWBFile", "Units", "RoiResponseSeries") or is_a(source, "pynapple", "NWBFile")
 
 
-def add_intervals(member: Any, parts: Parts) -> None:
-    """The tables of intervals of the file that ``member`` is in."""
-    file = member.get_ancestor("NWBFile")
-    for found in _all(file, "TimeIntervals") if file is not None else ():
-        parts.tables[_path(found)] = columns_of(table_of(found), found.name, parts)
-
-
-def table_of(table: Any) -> pd.DataFrame:
-    """A table of intervals. A row's several tags become one label."""
-    columns = _simple_columns(table)
-    for name in set(table.colnames) - READ_ELSEWHERE - set(columns):
-        column = table[name]
-        if is_a(column, "hdmf", "VectorIndex") and all(isinstance(tag, str) for tag in column.target.data[:1]):
-            columns[name] = [",".join(map(label, tags)) for tags in _ragged(column)]
-    # With the columns that its file has, in their order there.
-    return pd.DataFrame(dict(sorted((columns | {"id": table.id[:]}).items())))
-
-
-def _all(file: Any, kind: str) -> Iterator[Any]:
+def add(source: Any, parts: Parts, options: dict[str, Any], wants_activity: bool) -> None:
+    """The units or imaged cells of ``source``, with the events of its file. ``options`` lose frame times in memory."""
+    source = source.nwb if is_a(source, "pynapple", "NWBFile") else source
+    file = source if is_a(source, "pynwb", "NWBFile") else source.get_ancestor("NWBFile")
     # Unlike file.objects, this sees what was added since that was last asked.
-    return (child for child in file.all_children() if is_a(child, "pynwb", kind))
+    members = [] if file is None else file.all_children()
+    offered = members if source is file else [source]
+    units = [table for table in offered if is_a(table, "pynwb", "Units")]
+    imaged = [series for series in offered if is_a(series, "pynwb", "RoiResponseSeries")]
+    if imaged and (wants_activity or not any("spike_times" in table.colnames for table in units)):
+        units = []
+    else:
+        imaged = []
+    frame_times = None
+    if np.ndim(options.get("frame_times")) > 0:
+        frame_times = seconds(options.pop("frame_times"), "the frames' times", parts)
+
+    named = f"{options.get('event_table')} {options.get('state')}".lower()
+    with Copy(file, parts) as copy:
+        for table in units:
+            copy.table(table)
+        for series in imaged:
+            copy.imaged(series, frame_times)
+        for member in members:
+            if _holds_moments(member) or member is file.electrodes:
+                copy.table(member)
+            elif is_a(member, "pynwb", "TimeSeries") and not is_a(member, "pynwb", "RoiResponseSeries"):
+                copy.series(member, is_named=member.name.lower() in named)
+    parts.nwb = copy.path
+    parts.nwb_is_imaging = bool(imaged)
+    parts.nwb_names = _names(units, imaged, options)
 
 
-def _path(table: Any) -> str:
-    module = table.get_ancestor("ProcessingModule")
-    return str(table.name) if module is None else f"processing/{module.name}/{table.name}"
+def add_events(table: Any, parts: Parts) -> None:
+    """A table that takes the place of the trials."""
+    with Copy(table.get_ancestor("NWBFile"), parts) as copy:
+        copy.table(table, "intervals/trials")
+    parts.nwb_events = copy.path
 
 
-def _ragged(column: Any) -> list[Any]:
-    """Each row's values, from one read of the whole column."""
-    if not is_a(column, "hdmf", "VectorIndex"):
-        return [np.atleast_1d(row) for row in column.data[:]]
-    ends = np.asarray(column.data[:], dtype=np.int64)
-    return np.split(np.asarray(column.target.data[:]), ends)[:-1]
+def _holds_moments(member: Any) -> bool:
+    is_table = is_a(member, "hdmf", "DynamicTable") and not is_a(member, "pynwb", "Units")
+    return is_table and not {"start_time", "timestamp"}.isdisjoint(member.colnames)
 
 
-def _simple_columns(table: Any) -> dict[str, Any]:
-    """The columns with one value in each row. One that refers to objects gives their names."""
-    columns = {}
-    for name in table.colnames:
-        column = table[name]
-        if name in READ_ELSEWHERE or is_a(column, "hdmf", "VectorIndex") or len(column.data) == 0:
-            continue
-        if is_a(column.data[0], "hdmf", "Container"):
-            columns[name] = [target.name for target in column.data[:]]
-        elif is_simple(column.data[0]):
-            columns[name] = column[:] if is_a(column, "hdmf", "EnumData") else column.data[:]
-    return columns
+def _names(units: list[Any], imaged: list[Any], options: dict[str, Any]) -> list[str] | None:
+    """The ids of the units in their order, for ``metadata``. ``None`` if the reader has yet to choose a table."""
+    offered, wanted = (imaged, options.get("array")) if imaged else (units, options.get("spikes"))
+    chosen = [member for member in offered if wanted in (None, member.name, _place(member))]
+    if len(chosen) != 1:
+        return None
+    if imaged:
+        ids = chosen[0].rois.table.id[:]
+        return [label(ids[row]) for row in chosen[0].rois.data[:]]
+    names = [label(name) for name in chosen[0].id[:]]
+    return names if len(set(names)) == len(names) else [str(row) for row in range(len(names))]
 
 
-def _electrode_columns(table: Any, parts: Parts) -> dict[str, Any]:
-    """Each unit's area and the like: those of its peak electrode if the table names one, and else of its first."""
-    regions = [name for name in table.colnames if is_a(_values(table[name]), "hdmf", "DynamicTableRegion")]
-    peaks = [name for name in regions if any(word in name.lower() for word in PEAK_WORDS)]
-    source = next(iter(peaks), "electrodes")
-    if source not in regions:
-        has_groups = "electrode_group" in table.colnames
-        return {"location": [group.location for group in table["electrode_group"].data[:]]} if has_groups else {}
-
-    rows_of_units = _ragged(table[source])
-    electrodes = _simple_columns(_values(table[source]).table)
-    areas = electrodes.get("location")
-    if areas is not None and any(len({areas[row] for row in rows}) > 1 for rows in rows_of_units):
-        parts.warn(
-            "Some units list electrodes in several areas, and each is given the area of its first. "
-            "To set the areas yourself, pass metadata=."
-        )
-    return {
-        name: [values[rows[0]] if len(rows) else None for rows in rows_of_units] for name, values in electrodes.items()
-    }
+def _place(member: Any) -> str:
+    """Its path in an NWB file."""
+    parent, name = member.parent, str(member.name)
+    if parent is None:
+        return name
+    if not is_a(parent, "pynwb", "NWBFile"):
+        return f"{_place(parent)}/{name}"
+    for field, folder in PLACES.items():
+        held = getattr(parent, field, None)
+        if isinstance(held, dict) and held.get(name) is member:
+            return f"{folder}/{name}"
+    if member is parent.units:
+        return "units"
+    if is_a(member, "pynwb", "TimeIntervals"):
+        return f"intervals/{name}"
+    return f"general/extracellular_ephys/{name}" if member is parent.electrodes else f"general/{name}"
 
 
-def _values(column: Any) -> Any:
-    return column.target if is_a(column, "hdmf", "VectorIndex") else column
+def _shape(data: Any) -> tuple[int, ...] | None:
+    """``None`` for data that can be walked only once, and for rows of different lengths."""
+    if data is None or is_a(data, "hdmf", "AbstractDataChunkIterator"):
+        return None
+    try:
+        return tuple(getattr(data, "shape", None) or np.shape(data[:]))
+    except ValueError:
+        return None
+
+
+def _unwrapped(data: Any) -> Any:
+    return data.data if is_a(data, "hdmf", "DataIO") else data
+
+
+class Copy:
+    """The temporary file, which lasts as long as ``parts`` does."""
+
+    def __init__(self, file: Any, parts: Parts) -> None:
+        folder = parts.cleanup.enter_context(tempfile.TemporaryDirectory(prefix="spikecast-"))
+        self.path = Path(folder) / "objects.nwb"
+        self.h5py = import_module("h5py")
+        self.root = self.h5py.File(self.path, "w")
+        self.root.attrs["nwb_version"] = "2"
+        self.tables: dict[int, Any] = {}
+        if file is not None:
+            self.root["timestamps_reference_time"] = file.timestamps_reference_time.isoformat()
+
+    def __enter__(self) -> "Copy":  # noqa: PYI034 - Self needs 3.11
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.root.close()
+
+    def table(self, table: Any, place: str | None = None) -> Any:
+        """Writes a table once, and with it those that it points to."""
+        if id(table) not in self.tables:
+            place = place or _place(table)
+            group = self.root.create_group(f"{place} {len(self.tables)}" if f"{place}/id" in self.root else place)
+            self.tables[id(table)] = group
+            for column in (table.id, *table.columns):
+                self.column(group, column, len(table))
+        return self.tables[id(table)]
+
+    def column(self, group: Any, column: Any, n_rows: int) -> None:
+        name, data = column.name, _unwrapped(column.data)
+        if name in group or name in ("timeseries", "timeseries_index"):
+            return
+        if not is_a(data, "hdmf", "AbstractDataChunkIterator") and len(data) and is_a(data[0], "hdmf", "Container"):
+            group[name] = np.array([self.mention(target) for target in data[:]], dtype=self.h5py.ref_dtype)
+            return
+        shape = _shape(data)
+        if shape is None:
+            if name in LONG_COLUMNS:
+                raise bad_input("the NWB object", f"its column {name} is no array yet", "write the file, and read that")
+            # The reader names it among the columns that it leaves out.
+            shape = (n_rows, MOST_IN_A_ROW + 1)
+        is_read = name in LONG_COLUMNS or math.prod(shape) <= MOST_IN_A_ROW * n_rows
+        dataset = self.array(group, name, data if is_read else None, shape)
+        dataset.attrs["neurodata_type"] = "VectorIndex" if is_a(column, "hdmf", "VectorIndex") else "VectorData"
+        if is_a(column, "hdmf", "DynamicTableRegion") and column.table is not None:
+            dataset.attrs["table"] = self.table(column.table).ref
+        if is_a(column, "hdmf", "EnumData"):
+            self.column(group, column.elements, len(column.elements))
+            dataset.attrs["elements"] = group[column.elements.name].ref
+
+    def mention(self, target: Any) -> Any:
+        """A reference to something of which only the name and the location count, as of a group of electrodes."""
+        group = self.root.require_group(f"general/mentioned/{id(target)}/{target.name}")
+        if isinstance(getattr(target, "location", None), str):
+            group.attrs["location"] = target.location
+        return group.ref
+
+    def series(self, series: Any, is_named: bool) -> None:
+        data = _unwrapped(series.data)
+        shape = _shape(data)
+        if shape and (is_named or shape[0] <= MOST_EVENTS):
+            group = self.clock(series, series.timestamps)
+            self.array(group, "data", data if math.prod(shape[1:]) <= MOST_IN_A_ROW else None, shape)
+            if getattr(series, "features", None) is not None:
+                self.array(group, "features", series.features, (len(series.features),))
+
+    def imaged(self, series: Any, frame_times: Any) -> None:
+        data = _unwrapped(series.data)
+        shape = _shape(data)
+        if shape is None:
+            raise bad_input("the NWB object", f"{series.name} is no array yet", "write the file, and read that")
+        group = self.clock(series, series.timestamps if frame_times is None else frame_times)
+        self.array(group, "data", data, shape).attrs.update(conversion=series.conversion, offset=series.offset)
+        self.column(group, series.rois, len(series.rois))
+
+    def clock(self, series: Any, stamps: Any) -> Any:
+        """The group of a series, with its times."""
+        group = self.root.require_group(_place(series))
+        group.attrs["neurodata_type"] = series.neurodata_type
+        stamps = _unwrapped(stamps)
+        if shape := _shape(stamps):
+            self.array(group, "timestamps", stamps, shape)
+        elif series.rate is not None:
+            group["starting_time"] = float(series.starting_time or 0)
+            group["starting_time"].attrs["rate"] = float(series.rate)
+        return group
+
+    def array(self, group: Any, name: str, data: Any, shape: tuple[int, ...]) -> Any:
+        """Without ``data``, it has a shape and takes no room."""
+        if data is None or 0 in shape:
+            return group.create_dataset(name, shape, "f8")
+        first = np.asarray(data[:] if isinstance(data, list | tuple) else data[:1])
+        if first.dtype.kind not in "fiub":
+            texts = [label(value) for value in np.asarray(data[:], dtype=object).ravel()]
+            values = np.array(texts, dtype=object).reshape(shape)
+            return group.create_dataset(name, data=values, dtype=self.h5py.string_dtype())
+        if len(first) == shape[0]:
+            return group.create_dataset(name, data=first)
+        dataset = group.create_dataset(name, shape, first.dtype)
+        step = max(1, BLOCK // math.prod(shape[1:]))
+        for start in range(0, shape[0], step):
+            dataset[start : start + step] = data[start : start + step]
+        return dataset

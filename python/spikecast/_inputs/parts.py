@@ -1,6 +1,8 @@
 """The one form to which every kind of input is brought. The native module reads these attributes."""
 
+from contextlib import ExitStack
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import TypeAlias
 
 import numpy as np
@@ -33,6 +35,16 @@ class Activity:
 
 
 @dataclass
+class InSeconds:
+    """What comes from an object that states its unit of time, so that ``time_unit`` is not meant for it."""
+
+    units: bool = False
+    events: bool = False
+    observed: bool = False
+    tables: list[str] = field(default_factory=list)
+
+
+@dataclass
 class Parts:
     units: list[Unit] = field(default_factory=list)
     spike_table: Columns | None = None
@@ -45,6 +57,18 @@ class Parts:
     tables: dict[str, Columns] = field(default_factory=dict)
     observed: Intervals | None = None
     sample_rate: float | None = None
+    #: The time of a sorter's first sample on the clock of the spikes, unless they follow time stamps.
+    first_sample_s: float | None = None
+    has_time_stamps: bool = False
+    in_seconds: InSeconds = field(default_factory=InSeconds)
+    #: Temporary NWB files that stand for pynwb's objects: one in place of the units, and one with the events.
+    nwb: Path | None = None
+    nwb_events: Path | None = None
+    #: The ids of the first one's units in their order, if it offers no choice, and whether they are imaged cells.
+    nwb_names: list[str] | None = None
+    nwb_is_imaging: bool = False
+    #: Removes those files.
+    cleanup: ExitStack = field(default_factory=ExitStack)
     warnings: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
 

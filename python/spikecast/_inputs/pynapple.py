@@ -14,6 +14,7 @@ def add_group(group: Any, parts: Parts) -> None:
         parts.units.append(Unit(label(key), seconds(group[key].t, f"the spike times of unit {key}", parts)))
     describe(parts.units, {name: group.get_info(name) for name in group.metadata_columns}, parts)
     parts.observed = half_open(rows(group.time_support.start, group.time_support.end), parts.units)
+    parts.in_seconds.units = parts.in_seconds.observed = True
 
 
 def table_of(intervals: Any) -> pd.DataFrame:

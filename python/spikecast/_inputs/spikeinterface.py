@@ -19,6 +19,8 @@ class Segment:
     trains: list[Floats]
     observed: Intervals
     is_end_known: bool
+    #: Whether its samples have time stamps of their own.
+    is_stamped: bool = False
 
 
 def add_sorting(source: Any, parts: Parts, index: int | None) -> None:
@@ -34,12 +36,21 @@ def add_sorting(source: Any, parts: Parts, index: int | None) -> None:
         trains = [segment.trains[place] for segment in segments]
         parts.units.append(Unit(label(unit_id), trains[0] if len(trains) == 1 else np.concatenate(trains)))
     columns = {key: sorting.get_property(key) for key in sorting.get_property_keys()}
-    if analyzer is not None and analyzer.has_extension("quality_metrics"):
-        metrics = analyzer.get_extension("quality_metrics").get_data()
-        columns = dict(metrics.loc[sorting.unit_ids].items()) | columns
+    for extension in ("quality_metrics", "template_metrics"):
+        if analyzer is not None and analyzer.has_extension(extension):
+            metrics = analyzer.get_extension(extension).get_data()
+            columns = dict(metrics.loc[sorting.unit_ids].items()) | columns
     describe(parts.units, columns, parts)
 
     parts.sample_rate = float(sorting.get_sampling_frequency())
+    parts.in_seconds.units = parts.in_seconds.observed = True
+    parts.first_sample_s = segments[0].observed[0][0]
+    parts.has_time_stamps = len(segments) > 1 or segments[0].is_stamped
+    if analyzer is not None and _recording(sorting, analyzer) is None and parts.first_sample_s == 0:
+        parts.warn(
+            "The analyzer's recording is not there, and with it any start time (t_start) that it had, so the spikes "
+            "count from the first sample. If the events are on the recording's clock, pass event_shift."
+        )
     if len(segments) > 1 or segments[0].is_end_known:
         parts.observed = [interval for segment in segments for interval in segment.observed]
         if not segments[0].is_end_known:
@@ -49,7 +60,8 @@ def add_sorting(source: Any, parts: Parts, index: int | None) -> None:
 def _segment(sorting: Any, analyzer: Any, index: int) -> Segment:
     rate = sorting.get_sampling_frequency()
     recording = _recording(sorting, analyzer)
-    if recording is not None and not sorting.has_recording():
+    # A sorting that has a start time of its own keeps it, as it does in SpikeInterface.
+    if recording is not None and not sorting.has_recording() and _start(sorting, None, index) == 0:
         frames = (sorting.get_unit_spike_train(unit, segment_index=index) for unit in sorting.unit_ids)
         times = [recording.sample_index_to_time(train, segment_index=index) for train in frames]
         start = recording.get_start_time(segment_index=index)
@@ -63,7 +75,7 @@ def _segment(sorting: Any, analyzer: Any, index: int) -> Segment:
 
     if recording is not None and recording.has_time_vector(segment_index=index):
         stamps = np.asarray(recording.get_times(segment_index=index), dtype=np.float64)
-        return Segment(trains, _between_gaps(stamps + (start - stamps[0]), rate), True)
+        return Segment(trains, _between_gaps(stamps + (start - stamps[0]), rate), True, is_stamped=True)
     sized = recording if recording is not None else analyzer
     if sized is not None:
         return Segment(trains, [[start, start + sized.get_num_samples(segment_index=index) / rate]], True)

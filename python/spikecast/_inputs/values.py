@@ -6,11 +6,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._errors import bad_input
+from .._errors import InputError, bad_input
 from .parts import Floats, Intervals, Parts, Unit
 
 # float32 is worth a warning once its steps are coarser than a tenth of a sample at 30 kHz, from 32 s on.
 FINEST_STEP_S = 3e-6
+# From here on, as for times since 1970, the library keeps whole microseconds.
+MICROSECONDS_FROM_S = 2**57 / 1e9
 
 
 def is_a(value: object, package: str, *classes: str) -> bool:
@@ -18,13 +20,55 @@ def is_a(value: object, package: str, *classes: str) -> bool:
     return any(kind.__module__.split(".")[0] == package and kind.__name__ in classes for kind in type(value).__mro__)
 
 
+def _is_quantity(value: object) -> bool:
+    packages = ("quantities", "pint", "astropy")
+    return any(is_a(value, package, "Quantity", "PlainQuantity") for package in packages)
+
+
+def _holds_quantities(values: Any) -> bool:
+    """Whether it is a list, or the like, of values that carry a unit. NumPy would drop that."""
+    is_list = isinstance(values, list | tuple) or (
+        isinstance(values, np.ndarray | pd.Series) and values.dtype == object
+    )
+    if not is_list or getattr(values, "ndim", 1) == 0:
+        return False
+    return any(
+        _is_quantity(value) or _holds_quantities(value) for value in values if not isinstance(value, int | float | str)
+    )
+
+
+def states_unit(values: Any) -> bool:
+    """Whether times say what their unit is."""
+    if is_a(values, "pynapple", "Ts", "Tsd", "IntervalSet") or _is_quantity(values) or _holds_quantities(values):
+        return True
+    types = values.dtypes if isinstance(values, pd.DataFrame) else [getattr(values, "dtype", None)]
+    return all(getattr(dtype, "kind", None) == "m" for dtype in types)
+
+
+def without_unit(values: Any, what: str) -> Any:
+    """Quantities, also within lists, as plain seconds. Anything else stays as it is."""
+    if _is_quantity(values):
+        return np.asarray(_magnitude(values), dtype=np.float64) * _seconds_per_unit(values, what)
+    if not _holds_quantities(values):
+        return values
+    if not all(states_unit(value) or np.all(pd.isna(value)) for value in values):
+        raise bad_input(what, "some of them carry a unit and some do not", "give all of them one")
+    return [without_unit(value, what) for value in values]
+
+
+def _magnitude(quantity: Any) -> Any:
+    return quantity.value if is_a(quantity, "astropy", "Quantity") else quantity.magnitude
+
+
 def seconds(values: Any, what: str, parts: Parts) -> Floats:
     """One row of times as float64. An array that is one already is not copied."""
     scale = 1.0
     if is_a(values, "pynapple", "Ts", "Tsd"):
         values = values.t
-    elif is_a(values, "quantities", "Quantity"):
-        values, scale = values.magnitude, _seconds_per_unit(values, what)
+    elif _is_quantity(values):
+        values, scale = _magnitude(values), _seconds_per_unit(values, what)
+    else:
+        values = without_unit(values, what)
     array = _one_row(values, what)
     if array.dtype.kind == "m":
         return np.asarray(array / np.timedelta64(1, "s"), dtype=np.float64)
@@ -43,10 +87,30 @@ def seconds(values: Any, what: str, parts: Parts) -> Floats:
 
 
 def _seconds_per_unit(quantity: Any, what: str) -> float:
+    if is_a(quantity, "quantities", "Quantity"):
+        one, convert, unit = quantity.units, "rescale", quantity.dimensionality
+    else:
+        unit = quantity.unit if is_a(quantity, "astropy", "Quantity") else quantity.units
+        one, convert = 1.0 * unit, "to"
     try:
-        return float(quantity.units.rescale("s"))
-    except ValueError:
-        raise bad_input(what, f"their unit is {quantity.dimensionality}", "give them a unit of time") from None
+        return float(_magnitude(getattr(one, convert)("s")))
+    except (TypeError, ValueError):
+        raise bad_input(what, f"their unit is {unit}", "give them a unit of time") from None
+
+
+def as_column(values: Any) -> Any:
+    """A column for pandas, which would drop a unit. Times become durations, and other quantities their numbers."""
+    if not (_is_quantity(values) or _holds_quantities(values)):
+        return values
+    try:
+        times = without_unit(values, "a column")
+    except InputError:
+        return _magnitude(values) if _is_quantity(values) else [_with_unit(value) for value in values]
+    return pd.to_timedelta(np.asarray(times, dtype=np.float64).tolist(), unit="s")
+
+
+def _with_unit(value: Any) -> Any:
+    return str(value) if _is_quantity(value) else value
 
 
 def _one_row(values: Any, what: str) -> np.ndarray[Any, Any]:
@@ -88,7 +152,12 @@ def label(value: Any) -> str:
     if value is None or value is pd.NA or value is pd.NaT:
         return ""
     if isinstance(value, float | np.floating):
-        return "" if np.isnan(value) else np.format_float_positional(value + 0, trim="-")
+        if np.isnan(value):
+            return ""
+        text = np.format_float_positional(value + 0, trim="-")
+        # As in a file, a float32 that was widened is spelt as its writer saw it.
+        is_widened = len(text) > 13 and abs(value) < 2**24 and float(np.float32(value)) == value
+        return np.format_float_positional(np.float32(value), trim="-") if is_widened else text
     return str(value)
 
 
@@ -111,7 +180,8 @@ def intervals(values: Any, what: str, parts: Parts) -> Intervals:
     if is_a(values, "neo", "Epoch"):
         starts = seconds(values.times, what, parts)
         return rows(starts, starts + seconds(values.durations, what, parts))
-    if not is_a(values, "quantities", "Quantity"):
+    if not _is_quantity(values):
+        values = without_unit(values, what)
         try:
             values = np.asarray(values)
         except ValueError:
@@ -134,6 +204,7 @@ def half_open(closed: Intervals, units: Sequence[Unit]) -> Intervals:
         has_spike |= _is_among(stops, unit.times)
     # Far from zero, a float64 cannot hold single nanoseconds.
     later = np.maximum((np.rint(stops * 1e9) + 1) / 1e9, stops + 2 * np.spacing(np.abs(stops)))
+    later = np.where(np.abs(stops) < MICROSECONDS_FROM_S, later, stops + 1.5e-6)
     return rows(starts, np.where(has_spike, later, stops))
 
 
@@ -149,6 +220,8 @@ def describe(units: Sequence[Unit], columns: Mapping[Any, Any], parts: Parts) ->
     """Gives the units their metadata. Each column has a value for each unit."""
     left_out = []
     for name, values in columns.items():
+        # Walking through a Series would widen its floats.
+        values = values.to_numpy() if isinstance(values, pd.Series) else values
         if not all(map(is_simple, values)):
             left_out.append(str(name))
             continue

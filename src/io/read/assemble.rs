@@ -12,7 +12,7 @@ use super::population::Population;
 use super::reader::{Problem, Reader, unreadable};
 use super::table::{Purpose, Table};
 use super::trials::TrialIndex;
-use super::{binned, metadata, select, spans, trial_aligned};
+use super::{binned, codes, metadata, select, spans, trial_aligned};
 use crate::recording::{EventTable, spike_span};
 use crate::{Error, Intervals, Recording, Result, Unit, Window};
 
@@ -74,6 +74,13 @@ pub(super) fn assemble(
             .map(Table::n_rows);
     }
     let found = find(source.as_mut(), path, reader)?;
+    if let Found::Spikes(population) = &found {
+        reader.last_spike = population
+            .units
+            .iter()
+            .filter_map(|unit| unit.spikes.last().copied())
+            .max();
+    }
     let (tables, format) = (source.tables(reader)?, source.format());
     let given = options
         .events
@@ -284,6 +291,7 @@ impl Contents<'_> {
     fn clean(&self, population: &mut Population, reader: &mut Reader) -> Result<Option<Window>> {
         reader.progress.check()?;
         describe_units(population, &self.tables, reader)?;
+        codes::label(population, reader);
         population.tidy(self.path, reader);
         population.check_seconds(self.path, reader);
         reader.progress.check()?;

@@ -1,8 +1,8 @@
 //! The readers. A format is recognised by its content, and yields units and tables. Everything after that is shared:
 //! cleaning, choosing units, finding events and observed time.
 //!
-//! Each module uses only those before it here: `options` and `reader`; `files`, `choice` and `signals`; `table` and
-//! `activity`; `metadata`, `trials`, `population` and `trains`; `spikes`, `select` and `events`; `formats`; `spans` and
+//! Each module uses only those before it here: `zero`, `options` and `reader`; `files`, `choice` and `signals`; `table` and
+//! `activity`; `metadata`, `trials`, `population` and `trains`; `codes`, `spikes`, `select` and `events`; `formats`; `spans` and
 //! `trial_aligned`; `binned`; `assemble`; `arrays`.
 
 mod activity;
@@ -10,6 +10,7 @@ mod arrays;
 mod assemble;
 mod binned;
 mod choice;
+mod codes;
 mod events;
 mod files;
 mod formats;
@@ -28,11 +29,14 @@ mod tracking;
 mod trains;
 mod trial_aligned;
 mod trials;
+mod zero;
 
 use std::path::Path;
 
 pub(crate) use crate::recording::metadata::column_called;
-pub use arrays::{ActivityArray, Arrays, UnitArray, recording_from_arrays, recording_from_frames};
+pub use arrays::{
+    ActivityArray, Arrays, InSeconds, UnitArray, recording_from_arrays, recording_from_frames,
+};
 pub(crate) use assemble::Loaded;
 pub(crate) use events::{ANALYSED, Candidate};
 pub(crate) use guard::is_guarding;

@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use super::options::{ReadOptions, TimeUnit};
+use super::zero::Zero;
 use crate::parse::decode::decode;
 use crate::parse::limits::MAX_BYTES;
 pub(crate) use crate::parse::listed;
@@ -27,6 +28,14 @@ pub(super) struct Reader<'a> {
     pub(super) listed_trials: Option<usize>,
     /// The event filters on a column that no table has, and that the order of the events gives.
     pub(super) history_filters: Vec<String>,
+    /// What the spikes, or the frames, count from.
+    pub(super) zero: Zero,
+    /// The last spike, which shows how much was sorted.
+    pub(super) last_spike: Option<Time>,
+    /// Where the sorting and its data lie, with forward slashes. They may name the stream and the recording.
+    pub(super) sorted_paths: Vec<String>,
+    /// Why the events were moved, for the refusal if they then miss the spikes.
+    pub(super) why_moved: Option<String>,
 }
 
 /// What stops an analysis, but not `inspect`.
@@ -109,6 +118,10 @@ impl<'a> Reader<'a> {
             used_time_unit: false,
             listed_trials: None,
             history_filters: Vec::new(),
+            zero: Zero::Unstated,
+            last_spike: None,
+            sorted_paths: Vec::new(),
+            why_moved: None,
         }
     }
 
@@ -116,8 +129,15 @@ impl<'a> Reader<'a> {
     pub(super) fn aside(&self) -> Self {
         Self {
             sample_rate: self.sample_rate,
+            zero: self.zero.clone(),
             ..Self::new(self.options, self.progress)
         }
+    }
+
+    pub(super) fn note_sorted(&mut self, sorting: &Path) {
+        let whole = std::path::absolute(sorting).unwrap_or(sorting.into());
+        self.sorted_paths
+            .push(whole.to_string_lossy().replace('\\', "/"));
     }
 
     pub(super) fn warn(&mut self, sentence: impl Into<String>) {

@@ -28,13 +28,11 @@ fn windows(table: &Table, reader: &mut Reader) -> Result<Vec<Option<Window>>> {
         .times(start, Of::Intervals, reader)?
         .into_iter()
         .zip(table.times(stop, Of::Intervals, reader)?);
+    let shift = table.shift(Of::Intervals, reader);
     let is_length = table.role(stop) == Some(Role::Duration);
     let windows: Vec<_> = ends
         .map(|(from, to)| {
-            Some(Window::new(
-                from?,
-                if is_length { from? + to? } else { to? },
-            ))
+            Some(Window::new(from?, if is_length { from? + to? } else { to? }).shifted(shift))
         })
         .collect();
     if let Some(row) = windows

@@ -9,7 +9,9 @@ mod curation;
 mod dropped;
 mod frames;
 mod identity;
+mod meanings;
 mod onset;
+mod open_ephys;
 mod typed;
 
 use std::path::{Path, PathBuf};

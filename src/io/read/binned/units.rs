@@ -46,10 +46,23 @@ impl Listed {
             table => table.filter(|table| stated.is_none() || table.purpose == Purpose::Units),
         };
         Ok(match table {
-            Some(table) => Self {
-                units: Some(in_rows(&table, activity, reader)?),
-                source: table.name,
-            },
+            Some(table) => {
+                let mut units = in_rows(&table, activity, reader)?;
+                // The table adds to what the format says of the same units.
+                for (unit, stated) in units.iter_mut().zip(stated.into_iter().flatten()) {
+                    if unit.name == stated.name {
+                        unit.metadata = stated
+                            .metadata
+                            .into_iter()
+                            .chain(unit.metadata.clone())
+                            .collect();
+                    }
+                }
+                Self {
+                    units: Some(units),
+                    source: table.name,
+                }
+            }
             None => Self {
                 units: stated,
                 source: "its list of units".into(),

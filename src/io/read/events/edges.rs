@@ -36,8 +36,15 @@ pub(super) fn check(events: &[Event], reader: &mut Reader) {
     let alternates = events
         .windows(3)
         .all(|three| three[0].stimulus == three[2].stimulus);
-    if pair_of(&first.stimulus, &second.stimulus).is_some() && alternates && first.offset.is_none()
-    {
+    // A log of levels returns to 0 after each stimulus, and may open with that.
+    let is_rest = |event: &Event| is_same_value(&event.stimulus, "0");
+    let returns_to_rest = events
+        .windows(2)
+        .all(|pair| is_rest(&pair[0]) != is_rest(&pair[1]));
+    let are_edges = pair_of(&first.stimulus, &second.stimulus)
+        .or(pair_of(&second.stimulus, &first.stimulus))
+        .is_some();
+    if ((are_edges && alternates) || returns_to_rest) && first.offset.is_none() {
         reader.warn(format!(
             "The stimuli {} and {} alternate like the rising and falling edges of pulses. If they are, keep the onsets with --event-filter.",
             quote(&first.stimulus), quote(&second.stimulus)

@@ -22,16 +22,15 @@ pub(super) use vocabulary::names_stimuli;
 
 use super::reader::{Reader, listed};
 use super::table::Table;
+use super::zero::Zero;
 use crate::parse::number::plain_spelling;
-use crate::recording::{EventTable, Filter};
+use crate::recording::{EventTable, Filter, history};
 use crate::{Error, Event, Result, Time, Unit, Window};
 use onset::Timing;
 
-/// The columns that every recording's events have by their order.
-const HISTORY: [&str; 3] = ["repeat", "previous", "rare"];
-
 /// Where a table has no stimulus column, its own name is the stimulus.
 pub(super) fn read(tables: &[&Table], units: &[Unit], reader: &mut Reader) -> Result<EventTable> {
+    refuse_overlaid(tables, reader);
     let mut parts = Vec::new();
     for table in tables {
         let fallback = if tables.len() > 1 {
@@ -55,6 +54,28 @@ pub(super) fn read(tables: &[&Table], units: &[Unit], reader: &mut Reader) -> Re
     adjust(&mut presented.events, reader)?;
     edges::check(&presented.analysed().events, reader);
     Ok(presented)
+}
+
+/// Tables of different recordings each count from their own start, and would lie on top of each other.
+fn refuse_overlaid(tables: &[&Table], reader: &mut Reader) {
+    let recordings: BTreeSet<&String> = tables
+        .iter()
+        .filter_map(|table| match &table.zero {
+            Zero::FirstSampleOf(name) => Some(name),
+            _ => None,
+        })
+        .collect();
+    if recordings.len() > 1 {
+        let cause = format!(
+            "they come from several recordings, each with a zero of its own, and the spikes do not fit those end to end: {}",
+            listed(recordings)
+        );
+        let error = Error::new("cannot join the tables of events", cause);
+        reader.problem(
+            error.remedy("choose those of the sorted recording with --event-table"),
+            None,
+        );
+    }
 }
 
 fn read_table(
@@ -170,8 +191,7 @@ fn wanted_rows(table: &Table, rows: usize, reader: &mut Reader) -> Result<Vec<bo
         .into_iter()
         .zip(conditions)
     {
-        if table.find(&filter.column).is_none()
-            && HISTORY.contains(&filter.column.to_lowercase().as_str())
+        if table.find(&filter.column).is_none() && history::NAMES.contains(&filter.column.as_str())
         {
             if !reader.history_filters.contains(condition) {
                 reader.history_filters.push(condition.clone());
@@ -303,7 +323,10 @@ pub(super) fn check_overlap(events: &[Event], spikes: Window, path: &Path, reade
             format!("cannot align the events of {}", path.display()),
             format!("they miss the spikes: {ranges}"),
         );
-        let remedy = "if their clock has another zero or unit, pass --event-shift SECONDS or --event-time-unit ms";
+        let mut remedy = String::from(
+            "if their clock has another zero or unit, pass --event-shift SECONDS or --event-time-unit ms",
+        );
+        remedy.extend(reader.why_moved.iter().map(|why| format!("\n{why}")));
         reader.problem(
             error.remedy(remedy),
             fit_as_millis.then(|| ("event-time-unit", "ms".into())),

@@ -62,9 +62,12 @@ pub(super) fn timing(table: &Table, units: &[Unit], reader: &mut Reader) -> Resu
         End::At(column) => on_session_clock(table, column, reader)?,
         End::After(column) => sums(&onsets, &table.times(column, Of::Events, reader)?),
     };
+    let shift = table.shift(Of::Events, reader);
+    let shifted =
+        |times: Vec<Option<Time>>| times.into_iter().map(|time| Some(time? + shift)).collect();
     Ok(Timing {
-        onsets,
-        offsets,
+        onsets: shifted(onsets),
+        offsets: shifted(offsets),
         used: [Some(onset), end.column()],
     })
 }
@@ -215,7 +218,13 @@ fn holds_moments(table: &Table, column: usize) -> bool {
 /// The column's times, where it has them, without a word to the user.
 fn moments(table: &Table, column: usize, reader: &Reader) -> Vec<Time> {
     let times = on_session_clock(table, column, &mut reader.aside());
-    times.unwrap_or_default().into_iter().flatten().collect()
+    let shift = table.shift(Of::Events, &mut reader.aside());
+    times
+        .unwrap_or_default()
+        .into_iter()
+        .flatten()
+        .map(|time| time + shift)
+        .collect()
 }
 
 /// The start of each row's trial, unless `column` is that start or the table has none.

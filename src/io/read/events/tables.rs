@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::columns::candidate;
 use super::locking::{Locking, score};
 use super::onset::{coincide, has_only_starts, preview};
 use crate::io::read::choice::{Choice, Fit, Verdict};
@@ -94,6 +95,12 @@ fn ranked<'a>(offered: &[&'a Table], reader: &Reader) -> Choice<&'a Table> {
         .filter(|name| *name != "none")
         .collect();
     let has_named = |table: &Table| names.iter().all(|name| table.find(name.trim()).is_some());
+    // At the same moments as the trials, a table has to bring the names of the stimuli.
+    let has_labels = |table: &Table| !candidate(table, false).labels.is_empty();
+    let says_more = |table: &Table, trials: &Table| match names[..] {
+        [] => table.has(Role::Stimulus) || (has_labels(table) && !has_labels(trials)),
+        _ => !has_named(trials),
+    };
     for &table in offered {
         let fit = match table.purpose {
             Purpose::Events if options.onset_column.is_some() && has_named(table) => Fit::Stated,
@@ -106,7 +113,8 @@ fn ranked<'a>(offered: &[&'a Table], reader: &Reader) -> Choice<&'a Table> {
                 onsets
                     if trial_starts
                         .as_ref()
-                        .is_some_and(|starts| coincide(starts, &onsets)) =>
+                        .is_some_and(|starts| coincide(starts, &onsets))
+                        && !trials.is_some_and(|trials| says_more(table, trials)) =>
                 {
                     Fit::Possible
                 }

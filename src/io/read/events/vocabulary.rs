@@ -9,11 +9,12 @@ const STIMULI: &str = "stim stims stimulus stimuli stimulation presentation pres
 const OTHER_EVENTS: &str = "response resp reaction rt reward water feedback outcome lick licks choice decision move \
     movement saccade fix fixation fixcross go press release poke wheel run running trial block epoch session delay iti isi \
     baseline quiescence pre post previous prev next peak peaks trough spike spikes frame spontaneous";
-const BEGINNINGS: [&str; 7] = [
-    "on", "onset", "onsets", "start", "starts", "begin", "ontime",
+const BEGINNINGS: [&str; 9] = [
+    "started", "began", "on", "onset", "onsets", "start", "starts", "begin", "ontime",
 ];
-const ENDS: [&str; 8] = [
-    "off", "offset", "offsets", "stop", "stops", "end", "ends", "offtime",
+const ENDS: [&str; 11] = [
+    "stopped", "ended", "finished", "off", "offset", "offsets", "stop", "stops", "end", "ends",
+    "offtime",
 ];
 const MOMENTS: [&str; 6] = ["time", "times", "timestamp", "timestamps", "t", "ts"];
 const LENGTHS: [&str; 4] = ["duration", "durations", "dur", "length"];

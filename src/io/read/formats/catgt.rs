@@ -7,9 +7,10 @@ use std::path::{Path, PathBuf};
 
 use super::source::{Pulses, is_sync_wave, next_stops};
 use crate::Result;
-use crate::io::read::files::{files_in, folders_under, parent};
+use crate::io::read::files::{files_in, folders_above, folders_under, parent};
 use crate::io::read::reader::{Reader, Remark, SECONDS, file_name, unreadable};
 use crate::io::read::table::{Purpose, Table, Values, text};
+use crate::io::read::zero::Zero;
 
 const FORMAT: &str = "CatGT files";
 const KINDS: [&str; 10] = [
@@ -155,7 +156,13 @@ fn table(
     reader: &mut Reader,
 ) -> Result<Table> {
     let onsets = numbers(path, reader)?;
-    let is_sync = name.is("sy") || (name.line().ends_with("_500") && is_sync_wave(&onsets));
+    let is_half_second = name.line().ends_with("_500");
+    // CatGT always extracts bit 6 of a probe's SY word.
+    let is_of_probe = name.stream.contains(".imec") && name.line().ends_with("_6_500");
+    let is_sync = name.is("sy")
+        || is_of_probe
+        || (is_half_second && is_sync_wave(&onsets))
+        || is_listed_as_sync(path, reader);
     let values = files.iter().find(|(_, other)| {
         name.is("bft")
             && other.is("bfv")
@@ -187,7 +194,9 @@ fn table(
         (None, None) => vec![("onset", Values::Numbers(onsets))],
     };
     let stem = file_name(path).trim_end_matches(".txt").to_string();
-    let mut table = Table::of(path, &stem, columns).with_unit(SECONDS);
+    let mut table = Table::of(path, &stem, columns)
+        .with_unit(SECONDS)
+        .with_zero(Zero::FirstSample);
     if is_sync {
         let remark = Remark::Warning(format!(
             "{stem} looks like SpikeGLX's 1 Hz sync wave, and not like stimuli."
@@ -201,6 +210,18 @@ fn table(
         table = table.with_remark(Remark::Assumption(sentence));
     }
     Ok(table)
+}
+
+/// Whether the `_fyi.txt` of the run names the file, as in `sync_ni=D:/run_g0/run_g0_tcat.nidq.xd_8_0_500.txt`.
+fn is_listed_as_sync(path: &Path, reader: &Reader) -> bool {
+    let folders = folders_above(parent(path), 2);
+    let logs = folders
+        .iter()
+        .flat_map(|folder| files_in(folder, |name| name.ends_with("_fyi.txt")));
+    let names_it =
+        |line: &str| line.starts_with("sync_") && line.trim_end().ends_with(&file_name(path));
+    logs.filter_map(|log| reader.aside().text(&log).ok())
+        .any(|text| text.lines().any(names_it))
 }
 
 /// A bit field's value holds until the next change, and 0 is no stimulus.

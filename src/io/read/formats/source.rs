@@ -91,11 +91,11 @@ impl Source for Pulses {
 
 /// Whether pulses come every second from the recording's start on, as those that synchronise two devices do.
 pub(super) fn is_sync_wave(onsets: &[f64]) -> bool {
+    // It skips a beat where two runs were joined.
+    let is_beat = |pair: &&[f64]| (pair[1] - pair[0] - 1.0).abs() < 0.002;
     onsets.len() >= 10
         && onsets[0] < 1.1
-        && onsets
-            .windows(2)
-            .all(|pair| (pair[1] - pair[0] - 1.0).abs() < 0.002)
+        && onsets.windows(2).filter(is_beat).count() * 10 >= (onsets.len() - 1) * 9
 }
 
 /// For each start, the stop that comes before the next start, or NaN.

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::archive::Archive;
 use super::loose::Array;
-use super::npy::Npy;
+use super::npy::{self, Npy};
+use crate::io::read::zero::Zero;
 
 use super::source::Source;
 use crate::io::read::choice::{Choice, Fit};
@@ -194,6 +195,8 @@ fn deal(
         .settle(path, reader.wanted_spikes, reader)?
         .unwrap_or_default();
     let rate = reader.rate(path, |_| Ok(rate.filter(|rate| RATES.contains(rate))))?;
+    reader.zero = Zero::FirstSample;
+    reader.note_sorted(path);
     let labels = Labels {
         codes: segment.units,
         names: ids.to_vec(),
@@ -208,14 +211,21 @@ fn deal(
 
 /// The sorting's properties, which are in the order of its units, and the metrics of the analyzer around it.
 fn add_properties(folder: &Path, units: &mut [Unit], reader: &mut Reader) {
-    for array in arrays_in(&folder.join("properties"), reader) {
-        match array.values.texts() {
-            Ok(values) if values.len() == units.len() => {
+    let properties = folder.join("properties");
+    for array in arrays_in(&properties, reader) {
+        let values = match array.values {
+            Values::Unreadable(_) => {
+                npy::pickled_labels(&properties.join(format!("{}.npy", array.name)), reader)
+            }
+            plain => Some(plain),
+        };
+        match values.and_then(|values| values.texts().ok()) {
+            Some(values) if values.len() == units.len() => {
                 metadata::set_column(units, &array.name, values)
             }
             _ => {
                 let sentence = format!(
-                    "The property {} is left out: it is pickled, or not one value for each unit.",
+                    "The property {} is left out: it is not one text or number for each unit.",
                     array.name
                 );
                 let is_label = metadata::LABEL_COLUMNS.contains(&array.name.as_str());

@@ -7,6 +7,7 @@ use super::{Backend, Hdf5, Link, add_member};
 use crate::Result;
 use crate::io::read::files::parent;
 use crate::io::read::guard::guarded;
+use crate::io::read::reader::Reader;
 
 /// Of links in a row, within a file.
 const MAX_HOPS: usize = 16;
@@ -128,6 +129,18 @@ impl Hdf5 {
     /// The file that holds `path`.
     pub(in crate::io::read) fn file_of(&self, path: &str) -> &Path {
         &self.locate(path).0.path
+    }
+
+    /// Counts the file that holds `path` among the inputs, if a link has led to it.
+    pub(in crate::io::read) fn count_as_input(
+        &self,
+        path: &str,
+        reader: &mut Reader,
+    ) -> Result<()> {
+        match self.file_of(path) {
+            file if file == self.path => Ok(()),
+            file => reader.open(file).map(drop),
+        }
     }
 
     /// Whether two paths are names of one thing.

@@ -133,6 +133,14 @@ impl Hdf5 {
         })
     }
 
+    /// The file under another name in messages.
+    pub(super) fn called(self, name: &str) -> Self {
+        Self {
+            path: name.into(),
+            ..self
+        }
+    }
+
     pub(super) fn path(&self) -> &Path {
         &self.path
     }

@@ -7,9 +7,9 @@ mod wide;
 use super::options::Layout;
 use super::population::Population;
 use super::reader::Reader;
-use super::table::{Labels, Table};
+use super::table::{Labels, Table, Values, transposed};
 use crate::Result;
-use crate::parse::names::Role;
+use crate::parse::names::{Role, Stated};
 
 /// Whether the header alone shows a row for each spike.
 pub(super) fn is_long(table: &Table) -> bool {
@@ -21,6 +21,18 @@ pub(super) fn read(table: &Table, reader: &mut Reader) -> Result<Option<Populati
     let options = reader.options;
     let is_told =
         options.layout.is_some() || options.time_column.is_some() || options.unit_column.is_some();
+    if !is_told && let Some(mut firings) = firings(table) {
+        reader.assume(format!(
+            "{} is read as MountainSort's firings: each spike's channel, sample and unit.",
+            table.name
+        ));
+        firings.unit = reader
+            .options
+            .time_unit
+            .is_none()
+            .then_some(Stated::Samples);
+        return long::read(&firings, &[1], 0, reader).map(Some);
+    }
     let has_events = [Role::Onset, Role::Start, Role::Stimulus, Role::Label]
         .into_iter()
         .any(|role| table.has(role));
@@ -71,6 +83,28 @@ pub(super) fn read(table: &Table, reader: &mut Reader) -> Result<Option<Populati
         any_order: true,
         ..population
     }))
+}
+
+/// The samples and the units in MountainSort's array, which has three or four values for each spike, either way round.
+fn firings(table: &Table) -> Option<Table> {
+    if table.has_header || !table.name.to_lowercase().contains("firings") {
+        return None;
+    }
+    let rows = table.grid().ok()?.rows;
+    let lines = if rows.len() <= 4 {
+        rows
+    } else {
+        transposed(&rows)
+    };
+    let ([_, samples, units] | [_, samples, units, _]) = &lines[..] else {
+        return None;
+    };
+    let is_sound = samples.len() == units.len() && units.iter().all(|unit| unit.fract() == 0.0);
+    let columns = vec![
+        ("time", Values::Numbers(samples.clone())),
+        ("unit", Values::Numbers(units.clone())),
+    ];
+    is_sound.then(|| Table::of(&table.path, &table.name, columns))
 }
 
 /// The unit and time columns of a two-column table, if just one of the two looks like labels.

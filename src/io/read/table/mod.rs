@@ -20,6 +20,7 @@ pub(super) use memory::Values;
 
 use super::choice::{Choice, Fit, Verdict};
 use super::reader::{Of, Reader, Remark, listed};
+use super::zero::{Link, Zero};
 use crate::parse::names::{Name, Role, Stated};
 use crate::parse::{number, quote};
 use crate::{Error, Result, Time};
@@ -73,6 +74,7 @@ pub(super) struct Table {
     pub(super) has_header: bool,
     /// The unit of time that the format promises.
     pub(super) unit: Option<Stated>,
+    pub(super) zero: Zero,
     pub(super) purpose: Purpose,
     /// The columns that only label the rows, as a pandas index does.
     pub(super) index: Vec<usize>,
@@ -111,6 +113,7 @@ impl Table {
             names: header
                 .unwrap_or_else(|width| (1..=width).map(|number| number.to_string()).collect()),
             unit: None,
+            zero: Zero::Unstated,
             purpose: Purpose::Candidate,
             index: Vec::new(),
             remarks: Vec::new(),
@@ -123,6 +126,10 @@ impl Table {
             unit: Some(unit),
             ..self
         }
+    }
+
+    pub(super) fn with_zero(self, zero: Zero) -> Self {
+        Self { zero, ..self }
     }
 
     pub(super) fn with_purpose(self, purpose: Purpose) -> Self {
@@ -144,6 +151,44 @@ impl Table {
     /// Says what has to be said now that the table is used.
     pub(super) fn report(&self, reader: &mut Reader) {
         self.remarks.iter().for_each(|remark| reader.remark(remark));
+    }
+
+    /// What has to be added to its moments to put them on the clock of the spikes. The user is told of any doubt.
+    pub(super) fn shift(&self, of: Of, reader: &mut Reader) -> Time {
+        let (name, is_events) = (&self.name, of == Of::Events);
+        let is_shifted = is_events && reader.options.event_shift.is_some();
+        match self.zero.link_to(&reader.zero) {
+            Link::Same => Time::ZERO,
+            Link::Moved { by, why } => {
+                let mut sentence = format!(
+                    "The times of {name} are moved by {} s, since {why}.",
+                    by.seconds()
+                );
+                if is_shifted {
+                    sentence += " --event-shift is added to that.";
+                } else if is_events {
+                    sentence += &format!(" To undo that, pass --event-shift={}.", (-by).seconds());
+                }
+                if is_events {
+                    reader.why_moved = Some(sentence.clone());
+                }
+                reader.warn(sentence);
+                by
+            }
+            Link::Open { why } => {
+                if !is_shifted {
+                    let remedy = if is_events {
+                        " Settle it with --event-shift SECONDS, or 0."
+                    } else {
+                        ""
+                    };
+                    reader.warn(format!(
+                        "The clock of {name} may have another zero than the spikes: {why}.{remedy}"
+                    ));
+                }
+                Time::ZERO
+            }
+        }
     }
 
     /// The unit of time that the column's type or its name states.

@@ -2,6 +2,7 @@
 
 mod activity;
 mod cellexplorer;
+mod electrodes;
 mod leaves;
 mod tables;
 mod trial_cut;
@@ -219,6 +220,12 @@ impl Source for Mat {
             return Ok(Some(population));
         }
         let (leaves, tables) = (leaves::all(&self.root), tables::all(&self.path, &self.root));
+        if reader.wanted_spikes.is_none()
+            && let Some(raw) = trial_cut::Raw::among(&leaves)
+        {
+            self.used = Some(raw.times.pattern());
+            return raw.read(&self.path, reader).map(Some);
+        }
         let found = self.choose(&leaves, &tables, reader)?;
         if let Some(Found::Arrays(chosen)) = &found {
             let rows = chosen.0.iter().filter_map(|leaf| leaf.value.vector());

@@ -14,6 +14,7 @@ use npyz::{DType, Order, TypeChar};
 use crate::io::read::reader::{Reader, file_name, unreadable};
 use crate::io::read::table::{Table, Values};
 use crate::parse::names::Stated;
+use crate::parse::pickle;
 use crate::{Error, Result};
 
 pub(super) use file::NpyFile;
@@ -110,12 +111,16 @@ impl Npy {
 
     /// The first value and the last.
     pub(super) fn ends(mut self) -> Option<[f64; 2]> {
-        let mut ends = Vec::new();
-        let last_at = self.data_at + (self.len.checked_sub(1)? * self.item_bytes) as u64;
-        self.append(1, &mut ends).ok()?;
-        self.input.seek(SeekFrom::Start(last_at)).ok()?;
-        self.append(1, &mut ends).ok()?;
-        ends.try_into().ok()
+        Some([self.at(0)?, self.at(self.len.checked_sub(1)?)?])
+    }
+
+    /// One value. What is read next follows it.
+    pub(super) fn at(&mut self, index: usize) -> Option<f64> {
+        let place = self.data_at + (index * self.item_bytes) as u64;
+        self.input.seek(SeekFrom::Start(place)).ok()?;
+        let mut values = Vec::new();
+        self.append(1, &mut values).ok()?;
+        values.pop().filter(|_| index < self.len)
     }
 
     /// Adds the next `count` values to `values`.
@@ -219,4 +224,9 @@ impl Npy {
 
 pub(super) fn table(path: &Path, reader: &mut Reader) -> Result<Table> {
     Npy::open(path, reader)?.table(&file_name(path))
+}
+
+/// The labels in an array of Python objects. `None` if it is none, or holds more than plain texts and numbers.
+pub(super) fn pickled_labels(path: &Path, reader: &mut Reader) -> Option<Values> {
+    pickle::labels(&reader.bytes(path).ok()?).map(Values::Texts)
 }

@@ -23,7 +23,7 @@ pub(super) fn activity(file: &Rc<Hdf5>, reader: &mut Reader) -> Result<Option<Ac
         return Ok(None);
     };
     let data = format!("{name}/data");
-    reader.open(file.file_of(&data))?;
+    file.count_as_input(&data, reader)?;
     let mut shape = file.describe_readable(&data)?.shape;
     if shape.len() == 1 {
         shape.push(1);

@@ -18,13 +18,28 @@ use crate::io::read::hdf5::Hdf5;
 use crate::io::read::population::Population;
 use crate::io::read::reader::{Reader, SECONDS, listed, unreadable};
 use crate::io::read::table::{Purpose, Table};
+use crate::io::read::zero::Zero;
+use crate::parse::date::Date;
 use columns::Group;
 
-pub(super) struct Nwb(Rc<Hdf5>);
+pub(in crate::io::read) struct Nwb(Rc<Hdf5>);
 
 impl Nwb {
     pub(super) fn open(path: &Path, reader: &mut Reader) -> Result<Self> {
-        let mut file = Hdf5::open(path)?;
+        Self::of(Hdf5::open(path)?, reader)
+    }
+
+    /// A file that was written to hand over objects in memory. Messages call it `name`.
+    pub(in crate::io::read) fn standing_for(
+        name: &str,
+        path: &Path,
+        reader: &mut Reader,
+    ) -> Result<Self> {
+        Self::of(Hdf5::open(path)?.called(name), reader)
+    }
+
+    fn of(mut file: Hdf5, reader: &mut Reader) -> Result<Self> {
+        let path = &file.path().to_path_buf();
         if file.has("nwb_version") && file.attribute("", "nwb_version").is_none() {
             return Err(
                 unreadable(path, "it is NWB 1, which spikecast does not read")
@@ -61,6 +76,26 @@ impl Nwb {
         Ok(Self(Rc::new(file)))
     }
 
+    /// All times in the file count from this. It is the session's start, unless the file says otherwise.
+    fn zero(&self) -> Zero {
+        let stated = ["timestamps_reference_time", "session_start_time"]
+            .into_iter()
+            .filter(|name| self.0.has(name));
+        let mut texts = stated.filter_map(|name| self.0.texts(name).ok()?.pop());
+        texts
+            .next()
+            .and_then(|text| Date::parse(&text))
+            .map_or(Zero::Unstated, Zero::Date)
+    }
+
+    /// Its table of trials, whatever columns that has.
+    pub(in crate::io::read) fn trials(&self) -> Result<Table> {
+        Ok(self
+            .table("intervals/trials", "id")?
+            .with_unit(SECONDS)
+            .with_zero(self.zero()))
+    }
+
     /// A table of intervals or events, whose first column of times is called `first`.
     fn table(&self, path: &str, first: &str) -> Result<Table> {
         let rows = self.0.describe(&format!("{path}/{first}"))?.len();
@@ -95,6 +130,7 @@ impl Source for Nwb {
     }
 
     fn spikes(&mut self, reader: &mut Reader) -> Result<Option<Population>> {
+        reader.zero = self.zero();
         let mut choice = Choice::new(
             "units tables",
             "--spikes NAME, or read them as one recording with --spikes all",
@@ -129,6 +165,7 @@ impl Source for Nwb {
     }
 
     fn activity(&mut self, reader: &mut Reader) -> Result<Option<Activity>> {
+        reader.zero = self.zero();
         imaging::activity(&self.0, reader)
     }
 
@@ -148,8 +185,8 @@ impl Source for Nwb {
                     _ => Some(self.table(&path, first)?),
                 };
                 if let Some(table) = table {
-                    reader.open(self.0.file_of(&format!("{path}/{first}")))?;
-                    tables.push(table.with_unit(SECONDS));
+                    self.0.count_as_input(&format!("{path}/{first}"), reader)?;
+                    tables.push(table.with_unit(SECONDS).with_zero(self.zero()));
                 }
             }
         }

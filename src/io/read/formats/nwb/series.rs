@@ -31,6 +31,9 @@ pub(super) fn stamped(file: &Rc<Hdf5>, path: &str) -> Result<Option<Table>> {
     if file.attribute(path, "neurodata_type").as_deref() == Some("IntervalSeries") {
         return intervals(&group).map(Some);
     }
+    if let Some(table) = light(&group, || file.numbers(&group.path_of("timestamps")))? {
+        return Ok(Some(table));
+    }
     let mut columns = vec!["data".to_string(), "timestamps".into()];
     columns.retain(|name| name != "data" || has_labels(&group));
     let purpose = if rows > MAX_EVENTS {
@@ -39,6 +42,41 @@ pub(super) fn stamped(file: &Rc<Hdf5>, path: &str) -> Result<Option<Table>> {
         Purpose::Candidate
     };
     Ok(Some(group.table(path, columns).with_purpose(purpose)))
+}
+
+/// An `OptogeneticSeries` gives the power from each of its `times` on, so a stretch above zero is one stimulus. `None`
+/// for any other series, and for one that is never off, which lists only onsets.
+fn light(group: &Group, times: impl FnOnce() -> Result<Vec<f64>>) -> Result<Option<Table>> {
+    let (file, name) = (&group.file, &group.path);
+    let is_light = file.attribute(name, "neurodata_type").as_deref() == Some("OptogeneticSeries");
+    if !is_light || !group.is_simple("data") {
+        return Ok(None);
+    }
+    let (powers, times) = (file.numbers(&group.path_of("data"))?, times()?);
+    if !powers.contains(&0.0) {
+        return Ok(None);
+    }
+    let (mut onsets, mut offsets, mut peaks) = (Vec::new(), Vec::new(), Vec::new());
+    let mut row = 0;
+    for run in powers.chunk_by(|a, b| (*a > 0.0) == (*b > 0.0)) {
+        if run[0] > 0.0 {
+            onsets.push(times[row]);
+            offsets.push(times.get(row + run.len()).copied().unwrap_or(f64::NAN));
+            peaks.push(run.iter().copied().fold(0.0, f64::max));
+        }
+        row += run.len();
+    }
+    let columns = [("timestamps", onsets), ("offset", offsets), ("data", peaks)];
+    let table = Table::of(
+        file.path(),
+        name,
+        columns
+            .map(|(name, values)| (name, Values::Numbers(values)))
+            .into(),
+    );
+    Ok(Some(table.with_remark(Remark::Assumption(format!(
+"{name} gives the power of a light: each stretch above 0 is a stimulus, and its data is the highest power in it."
+)))))
 }
 
 /// Whether `data` has a value, or a few features of a stimulus, for each time.
@@ -124,6 +162,9 @@ pub(super) fn regular(file: &Rc<Hdf5>, path: &str, reader: &Reader) -> Result<Op
         path: path.into(),
         rows,
     };
+    if let Some(table) = light(&group, || Ok((0..rows).map(time).collect()))? {
+        return Ok(Some(table));
+    }
     let no_events = || {
         unreadable(file.path(), format!("{path} is a signal sampled at {rate} Hz, and neither a list of events nor a digital line"))
             .remedy("find the onsets in it, and give them with --events")

@@ -17,7 +17,7 @@ const BLOCK: usize = 1 << 22;
 
 pub(super) fn read(file: &Rc<Hdf5>, group: &str, reader: &mut Reader) -> Result<Population> {
     let path = file.path();
-    reader.open(file.file_of(group))?;
+    file.count_as_input(group, reader)?;
     let mut table = Group {
         file: file.clone(),
         path: group.into(),

@@ -1,121 +1,219 @@
-//! Open Ephys counts samples from the start of acquisition, and a sorter from the first sample that was saved.
+//! Places the events of the binary format among the saved samples of the stream that was sorted.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use crate::io::read::files::{entries, folders_above};
+use super::saved::{GIVE_A_TABLE, Saved, without_first_sample};
+use super::session::Session;
+use crate::Result;
 use crate::io::read::formats::npy::Npy;
-use crate::io::read::reader::{Reader, file_name};
-use crate::parse::acquisition::{StreamStart, stream_starts};
-use crate::parse::limits::RATES;
+use crate::io::read::reader::{Reader, Remark, listed, unreadable};
 
-pub(super) const STRUCTURE: &str = "structure.oebin";
+/// Two sound clocks never part by more than this share.
+const MAX_DRIFT: f64 = 1e-3;
+/// In seconds. Events that are out of order by less have only come by different paths.
+const MAX_DISORDER: f64 = 1.0;
 
-/// A `recordingN` folder.
-pub(super) struct Session {
-    folder: PathBuf,
-    structure: serde_json::Value,
-    starts: Vec<StreamStart>,
+/// Seconds from the first saved sample, and what has to be said of them.
+pub(super) struct Timed {
+    pub(super) seconds: Vec<f64>,
+    pub(super) remarks: Vec<Remark>,
 }
 
-/// A probe's samples on the clock that the GUI gives all streams.
-pub(super) struct Probe {
-    pub(super) name: String,
-    /// The times of its first and last sample.
-    pub(super) ends: [f64; 2],
-    /// The time between the two, as a sorter counts it.
-    pub(super) duration: f64,
+/// One folder of events.
+pub(super) struct Events<'a> {
+    pub(super) folder: &'a Path,
+    pub(super) session: &'a Session,
+    /// Whose samples number them.
+    pub(super) stream: String,
+    /// Whether the user has already taken the first sample off, by a shift.
+    pub(super) is_shifted: bool,
 }
 
-impl Session {
-    /// The recording that a folder of events belongs to, as far as its files are there.
-    pub(super) fn around(events: &Path, reader: &mut Reader) -> Self {
-        let is_recording = |folder: &PathBuf| {
-            [STRUCTURE, "sync_messages.txt", "continuous"]
-                .iter()
-                .any(|name| folder.join(name).exists())
-        };
-        let folder = folders_above(events, 4)
-            .into_iter()
-            .find(is_recording)
-            .unwrap_or(events.into());
-        let mut text = |name: &str| reader.text(&folder.join(name)).unwrap_or_default();
-        Self {
-            structure: serde_json::from_str(&text(STRUCTURE)).unwrap_or_default(),
-            starts: stream_starts(&text("sync_messages.txt")),
-            folder,
-        }
-    }
-
-    fn start(&self, stream: &str) -> Option<&StreamStart> {
-        self.starts
-            .iter()
-            .find(|start| stream.ends_with(&start.folder_ending))
-    }
-
-    pub(super) fn rate(&self, stream: &str) -> Option<f64> {
-        let listed = ["continuous", "events"]
-            .into_iter()
-            .filter_map(|kind| self.structure[kind].as_array())
+impl Events<'_> {
+    pub(super) fn times(&self, reader: &mut Reader) -> Result<Timed> {
+        let sorted = self.session.sorted_streams(reader);
+        let other = sorted
+            .first()
+            .filter(|_| !sorted.contains(&self.stream) && !self.is_shifted);
+        let moved = other
+            .map(|other| self.on_stream(other, reader))
+            .transpose()?
             .flatten();
-        let mut of_stream = listed.filter(|entry| {
-            entry["folder_name"]
-                .as_str()
-                .is_some_and(|name| name.split('/').next() == Some(stream))
-        });
-        let rate = of_stream
-            .find_map(|entry| entry["sample_rate"].as_f64())
-            .filter(|rate| RATES.contains(rate));
-        rate.or(self.start(stream).map(|start| start.rate))
+        let used = other.filter(|_| moved.is_some()).unwrap_or(&self.stream);
+        let mut timed = match moved {
+            Some(timed) => timed,
+            None => self.on_own_stream(reader)?,
+        };
+        let rivals: Vec<&String> = sorted.iter().filter(|stream| *stream != used).collect();
+        if !rivals.is_empty() && !self.is_shifted {
+            timed.remarks.push(Remark::Warning(format!(
+                "The events are on the clock of {used}. Spikes from another stream ({}) drift from it, and may have \
+                 another zero; see --event-scale and --event-shift.",
+                listed(rivals)
+            )));
+        }
+        Ok(timed)
     }
 
-    /// Before version 0.6, `timestamps.npy` held the sample numbers.
-    pub(super) fn first_sample(&self, stream: &str) -> Option<f64> {
-        let folder = self.folder.join("continuous").join(stream);
-        let numbers = Npy::glance(&folder.join("sample_numbers.npy"));
-        let numbers =
-            numbers.or_else(|| Npy::glance(&folder.join("timestamps.npy")).filter(Npy::is_integer));
-        numbers
-            .and_then(Npy::ends)
-            .map(|[first, _]| first)
-            .or(self.start(stream).map(|start| start.first_sample))
-    }
-
-    /// The streams that were saved.
-    pub(super) fn streams(&self) -> Vec<String> {
-        entries(&self.folder.join("continuous"))
-            .unwrap_or_default()
-            .iter()
-            .map(|folder| file_name(folder))
-            .collect()
-    }
-
-    /// The streams that hold a Neuropixels probe's spike band.
-    pub(super) fn probe_streams(&self) -> Vec<String> {
-        let mut streams = self.streams();
-        streams.retain(|stream| {
-            (stream.contains("Probe") || stream.contains("Neuropix"))
-                && self.rate(stream) > Some(10_000.0)
-        });
-        streams
-    }
-
-    /// `None` if the GUI has not synchronised the stream.
-    pub(super) fn synchronised(&self, stream: &str) -> Option<Probe> {
-        let times = Npy::glance(
-            &self
-                .folder
-                .join("continuous")
-                .join(stream)
-                .join("timestamps.npy"),
+    fn on_own_stream(&self, reader: &mut Reader) -> Result<Timed> {
+        let folder = self.folder;
+        let numbers = folder.join("sample_numbers.npy");
+        let has_numbers = numbers.is_file();
+        let array = Npy::vector(
+            &if has_numbers {
+                numbers
+            } else {
+                folder.join("timestamps.npy")
+            },
+            reader,
         )?;
-        let duration = times.len().checked_sub(1).filter(|_| !times.is_integer())? as f64
-            / self.rate(stream)?;
-        let ends = times.ends()?;
-        let is_sound = ends[0] >= 0.0 && ((ends[1] - ends[0]) / duration - 1.0).abs() < 1e-3;
-        is_sound.then(|| Probe {
-            name: stream.into(),
-            ends,
-            duration,
+        let is_samples = has_numbers || array.is_integer();
+        let saved = self
+            .session
+            .saved(&self.stream)
+            .filter(|_| !self.is_shifted);
+        let rate = self.session.rate(&self.stream).or(reader.sample_rate);
+        let rate = rate.or((!is_samples && saved.is_none()).then_some(1.0)).ok_or_else(|| {
+            unreadable(folder, "its times are in samples, and no structure.oebin above it states the sample rate")
+                .remedy("pass --sample-rate HZ")
+        })?;
+        let mut numbers = array.numbers()?;
+        if !is_samples {
+            numbers.iter_mut().for_each(|value| *value *= rate);
+        }
+        let mut remarks = match &saved {
+            Some(saved) => saved.remarks(rate, folder),
+            None => vec![without_first_sample(folder, reader)],
+        };
+        remarks.extend(restart(&numbers, rate, folder));
+        let place = |number: f64| saved.as_ref().map_or(number, |saved| saved.place(number));
+        let seconds = numbers
+            .into_iter()
+            .map(|number| place(number) / rate)
+            .collect();
+        Ok(Timed { seconds, remarks })
+    }
+
+    /// By the GUI's timestamps. `None` if it has not synchronised both streams.
+    fn on_stream(&self, sorted: &str, reader: &mut Reader) -> Result<Option<Timed>> {
+        let [numbers, stamps] =
+            ["sample_numbers.npy", "timestamps.npy"].map(|name| self.folder.join(name));
+        let Some(target) = Synchronised::of(self.session, sorted)
+            .filter(|_| numbers.is_file() && stamps.is_file())
+        else {
+            return Ok(None);
+        };
+        let numbers = Npy::vector(&numbers, reader)?.numbers()?;
+        let mut stamps = Npy::vector(&stamps, reader)?.numbers()?;
+        let Some(n_mended) = mend(&mut stamps, &numbers, self.session.rate(&self.stream)) else {
+            return Ok(None);
+        };
+        let mut remarks = vec![Remark::Assumption(format!(
+            "The events are moved to the samples of {sorted} by the GUI's synchronised timestamps."
+        ))];
+        if n_mended > 0 {
+            remarks.push(Remark::Warning(format!(
+                "Edges whose timestamps are missing or jump back: {n_mended} of {}. They are placed by their sample \
+                 numbers, from the sound ones, and may drift by milliseconds.",
+                stamps.len()
+            )));
+        }
+        remarks.extend(target.saved.remarks(target.rate, self.folder));
+        remarks.extend(restart(&stamps, 1.0, self.folder));
+        let seconds = stamps
+            .into_iter()
+            .map(|stamp| target.seconds(stamp))
+            .collect();
+        Ok(Some(Timed { seconds, remarks }))
+    }
+}
+
+/// A stream's samples on the clock that the GUI gives all streams.
+struct Synchronised {
+    saved: Saved,
+    rate: f64,
+    /// The stamp of its last sample, and that sample's number.
+    last_stamp: f64,
+    last_number: f64,
+    samples_per_second: f64,
+}
+
+impl Synchronised {
+    fn of(session: &Session, stream: &str) -> Option<Self> {
+        let (mut stamps, rate) = (session.stamps(stream)?, session.rate(stream)?);
+        let len = stamps.len();
+        let listed = session
+            .saved(stream)
+            .filter(|saved| saved.len == Some(len as f64));
+        let saved = listed.or_else(|| Saved::search(1, len, |_| Some(0.0)))?;
+        let (first_stamp, last_stamp) = (stamps.at(0)?, stamps.at(len.checked_sub(1)?)?);
+        let last_number = saved.last()?;
+        let samples_per_second = (last_number - saved.first()) / (last_stamp - first_stamp);
+        let is_sound = first_stamp >= 0.0 && (samples_per_second / rate - 1.0).abs() < MAX_DRIFT;
+        is_sound.then_some(Self {
+            saved,
+            rate,
+            last_stamp,
+            last_number,
+            samples_per_second,
         })
     }
+
+    fn seconds(&self, stamp: f64) -> f64 {
+        let number = self.last_number + (stamp - self.last_stamp) * self.samples_per_second;
+        self.saved.place(number) / self.rate
+    }
+}
+
+/// Replaces the stamps that are negative, and all from the first that jumps back, by a line through the sound ones and
+/// their sample numbers. Returns how many, or `None` if that cannot be done.
+fn mend(stamps: &mut [f64], numbers: &[f64], rate: Option<f64>) -> Option<usize> {
+    if stamps.len() != numbers.len() {
+        return None;
+    }
+    let mut sound: Vec<usize> = (0..stamps.len()).filter(|&at| stamps[at] >= 0.0).collect();
+    let jumps_back = |pair: &[usize]| {
+        stamps[pair[1]] < stamps[pair[0]] && numbers[pair[1]] > numbers[pair[0]] + 1.0
+    };
+    if let Some(last) = sound.windows(2).position(jumps_back) {
+        sound.truncate(last + 1);
+    }
+    if sound.len() == stamps.len() {
+        return Some(0);
+    }
+    let (first, last, nominal) = (*sound.first()?, *sound.last()?, rate?);
+    let measured = (numbers[last] - numbers[first]) / (stamps[last] - stamps[first]);
+    let rate = if (measured / nominal - 1.0).abs() < MAX_DRIFT {
+        measured
+    } else {
+        nominal
+    };
+    for at in 0..stamps.len() {
+        if let Err(next) = sound.binary_search(&at) {
+            let near = sound[next.saturating_sub(1)];
+            stamps[at] = stamps[near] + (numbers[at] - numbers[near]) / rate;
+        }
+    }
+    Some(stamps.len() - sound.len())
+}
+
+/// The objection to a counter that begins again. A value that was listed before is a repeat, and no restart.
+pub(super) fn restart(values: &[f64], per_second: f64, path: &Path) -> Option<Remark> {
+    let mut seen = std::collections::HashSet::new();
+    let new: Vec<f64> = values
+        .iter()
+        .copied()
+        .filter(|value| seen.insert(value.to_bits()))
+        .collect();
+    let pair = new
+        .windows(2)
+        .find(|pair| pair[0] - pair[1] > MAX_DISORDER * per_second)?;
+    let cause = format!(
+        "its events jump back from {:.3} to {:.3} s, as after a restart of the clock",
+        pair[0] / per_second,
+        pair[1] / per_second
+    );
+    Some(Remark::Problem(
+        unreadable(path, cause).remedy(GIVE_A_TABLE),
+    ))
 }

@@ -8,6 +8,7 @@ use crate::io::read::files::{files_in, folders_above};
 use crate::io::read::formats::npy::Npy;
 use crate::io::read::options::TimeUnit;
 use crate::io::read::reader::{Clock, Reader, faulty, file_name};
+use crate::io::read::zero::Zero;
 use crate::parse::{acquisition, params};
 
 const SAMPLES: &str = "spike_times.npy";
@@ -51,6 +52,7 @@ pub(super) fn times(folder: &Path, reader: &mut Reader) -> Result<Times> {
         .unwrap_or(samples.clone());
     let rate = reader.rate(folder, |reader| stated_rate(folder, reader));
     if path == samples {
+        reader.zero = Zero::FirstSample;
         return Ok(Times {
             path,
             clock: Clock::ticking(rate?),
@@ -84,12 +86,13 @@ fn stated_rate(folder: &Path, reader: &mut Reader) -> Result<Option<f64>> {
     } else {
         String::new()
     };
+    let dat_path = acquisition::setting(&text, "dat_path").unwrap_or_default();
+    reader.note_sorted(folder);
+    reader
+        .sorted_paths
+        .push(dat_path.replace("\\\\", "/").replace('\\', "/"));
     let nominal = params::sample_rate(&text).map_err(faulty(&path))?;
-    let Some((meta, measured)) = measured_rate(
-        folder,
-        acquisition::setting(&text, "dat_path").unwrap_or_default(),
-        reader,
-    ) else {
+    let Some((meta, measured)) = measured_rate(folder, dat_path, reader) else {
         return Ok(nominal);
     };
     let name = file_name(&meta);

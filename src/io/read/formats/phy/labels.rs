@@ -149,13 +149,13 @@ fn settle_labels(units: &mut [Unit], reader: &mut Reader) {
     let is_curated = units.iter().any(|unit| verdict(unit, "group").is_some());
     let has_bombcell = units.iter().any(|unit| bombcell(unit).is_some());
     let has_kilosort = units.iter().any(|unit| verdict(unit, "KSLabel").is_some());
-    let has_group = units.iter().any(|unit| value(unit, "group").is_some());
+
     reader.assume(match (is_curated, has_bombcell) {
         (true, true) => {
             "Labels come from the curation in Phy, and for clusters without one from Bombcell."
         }
         (false, true) => "Labels come from Bombcell: the folder has not been curated in Phy.",
-        _ if has_group => {
+        (true, false) => {
             "Labels come from the curation in Phy. Clusters without one are called unsorted."
         }
         _ if has_kilosort => "Labels are Kilosort's own: the folder has not been curated.",
@@ -177,7 +177,7 @@ fn settle_labels(units: &mut [Unit], reader: &mut Reader) {
         ));
     }
     for unit in units {
-        let kilosort = verdict(unit, "KSLabel").filter(|_| !has_group && !has_bombcell);
+        let kilosort = verdict(unit, "KSLabel").filter(|_| !is_curated && !has_bombcell);
         let label = verdict(unit, "group")
             .or_else(|| bombcell(unit))
             .or(kilosort);

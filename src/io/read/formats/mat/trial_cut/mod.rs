@@ -2,18 +2,21 @@
 
 mod dealer;
 mod grid;
+mod raw;
 
 use std::path::Path;
 
+use super::electrodes::{self, Parts};
 use super::leaves::{self, Leaf, Selection, Step};
-use super::tables::{columns_of, struct_columns};
+use super::tables::struct_columns;
 use crate::Result;
 use crate::io::read::population::Population;
 use crate::io::read::reader::{Of, Reader, SECONDS, damaged};
 use crate::io::read::table::Values;
-use crate::parse::mat::{Fields, Value, field};
+use crate::parse::mat::{Value, field};
 use crate::parse::names::{Name, Role};
 use dealer::{Dealer, describe_trials, times};
+pub(super) use raw::Raw;
 
 /// FieldTrip's `time`, which has a `trial` beside it.
 pub(super) fn fieldtrip_times<'a>(leaves: &'a [Leaf<'a>]) -> Option<Selection<'a>> {
@@ -48,29 +51,12 @@ pub(super) fn read(
 
 /// For each array, the trial of each of its spikes, if the struct has those too.
 fn trials_beside<'a>(chosen: &Selection<'a>) -> Option<Vec<&'a [f64]>> {
-    let named_trial = |fields: &'a Fields| {
-        fields
-            .iter()
-            .find(|(name, _)| Name::of(name).role() == Some(Role::Trial))
-            .map(|(_, value)| value)
-    };
-    let beside = |leaf: &&Leaf<'a>| {
-        let trials = match leaf.steps[..] {
-            [.., Step::Field(_, fields), Step::Index { at, .. }] => {
-                match named_trial(fields)?.plain() {
-                    Value::Cell(cells) => cells.get(at)?,
-                    _ => return None,
-                }
-            }
-            [.., Step::Field(_, fields)] => named_trial(fields)?,
-            _ => return None,
-        };
-        let is_number = |trial: &f64| *trial >= 1.0 && trial.fract() == 0.0;
-        trials
-            .vector()
-            .filter(|trials| trials.len() == times(leaf).len() && trials.iter().all(is_number))
-    };
-    let trials: Vec<&[f64]> = chosen.0.iter().map(beside).collect::<Option<_>>()?;
+    let trials =
+        electrodes::beside_each(chosen, |name| Name::of(name).role() == Some(Role::Trial))?;
+    let is_number = |trial: &f64| *trial >= 1.0 && trial.fract() == 0.0;
+    if !trials.iter().all(|trials| trials.iter().all(is_number)) {
+        return None;
+    }
     // On one clock, a later trial has later spikes.
     let follows = |(leaf, trials): (&&Leaf, &&[f64])| times(leaf).is_sorted() && trials.is_sorted();
     let is_fieldtrip = chosen.last_name() == "time"
@@ -119,35 +105,32 @@ fn with_trial_numbers(
             .unwrap_or_default(),
     );
 
-    let labels =
-        beside("label").and_then(|labels| columns_of("label", labels).pop()?.1.texts().ok());
-    let is_distinct = |labels: &Vec<String>| {
-        labels
-            .iter()
-            .collect::<std::collections::HashSet<_>>()
-            .len()
-            == trials.len()
-    };
-    let names = labels.filter(|labels| labels.len() == trials.len() && is_distinct(labels));
-    let names = names.unwrap_or_else(|| {
+    let names = electrodes::labels(chosen, trials.len()).unwrap_or_else(|| {
         (1..=trials.len())
             .map(|number| number.to_string())
             .collect()
     });
+    let parts = Parts::of(chosen, names, reader);
     let clock = reader.clock(
         path,
         Of::Spikes,
         chosen.stated_unit(),
         spans.map(|_| SECONDS),
     )?;
-    let mut dealer = Dealer::new(path, clock, names.into_iter())?;
-    for (unit, (leaf, trials)) in chosen.0.iter().zip(trials).enumerate() {
-        for (&time, &trial) in times(leaf).iter().zip(*trials) {
+    let mut dealer = Dealer::new(path, clock, parts.0.iter().map(|part| part.name.clone()))?;
+    for (unit, part) in parts.0.iter().enumerate() {
+        let (times, trials) = (
+            part.pick(times(chosen.0[part.array])),
+            part.pick(trials[part.array]),
+        );
+        for (&time, &trial) in times.iter().zip(trials.iter()) {
             dealer.push(unit, trial as usize - 1, time)?;
         }
     }
     reader.assume(format!("Each of {} is one unit, cut into trials as in FieldTrip, and timed from each trial's stimulus.", chosen.pattern()));
-    Ok(dealer.finish(path, n_trials, columns, reader))
+    let mut population = dealer.finish(path, n_trials, columns, reader);
+    parts.describe(&mut population.units);
+    Ok(population)
 }
 
 /// FieldTrip's `trialinfo` is a matrix or a table, with a row for each trial.
