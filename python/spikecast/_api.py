@@ -5,6 +5,7 @@ from ._display import Figure, Finding
 from ._errors import Error, InputError, NotApplicable, SettingsError, SpikecastWarning
 from ._jobs import analyze, compare, experiments, load, plan, simulate
 from ._native import __version__
+from ._plot import Panel
 from ._recording import Inspection, Recording, SyntheticRecording, inspect, read
 from ._results import Comparison, Plan, Result, Simulation, SplitResult
 from ._settings import defaults
@@ -28,6 +29,7 @@ __all__ = [
     "JoinedRecording",
     "NotApplicable",
     "Packets",
+    "Panel",
     "Plan",
     "Predictions",
     "Predictor",

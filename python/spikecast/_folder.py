@@ -13,7 +13,7 @@ from typing import Any, ClassVar
 import pandas as pd
 
 from . import _native
-from ._display import Figure, Finding, Page, as_html, as_text, finding_of
+from ._display import Figure, Finding, OldPage, Report, as_html, as_text, finding_of, report_of
 from ._recording import PathLike
 
 # Before version 3.1, pandas gets the last digit of a number right only on request.
@@ -75,10 +75,7 @@ class Folder(HasTables):
     @property
     def figures(self) -> dict[str, Figure]:
         """Every figure by its name, in the order of the report."""
-        return {
-            name: Figure(name, caption, self._files[f"figures/{name}.svg"].decode())
-            for name, caption in self._page.captions.items()
-        }
+        return self._report.figures
 
     @property
     def findings(self) -> dict[str, Finding]:
@@ -102,12 +99,12 @@ class Folder(HasTables):
         _native.save_folder(os.path.expanduser(folder), self._command, self._files)
 
     @property
-    def _page(self) -> Page:
-        return Page(self.html)
+    def _report(self) -> Report:
+        return report_of(self._files)
 
     def _old_findings(self) -> list[Finding]:
         """Those of a folder whose JSON file lists none."""
-        return self._page.old_findings
+        return OldPage(self.html).findings
 
     @contextmanager
     def _on_disk(self) -> Iterator[Path]:
@@ -122,11 +119,12 @@ class Folder(HasTables):
     def _repr_html_(self) -> str:
         table = self._first_table()
         markup = "" if table is None else table.to_html(index=False, na_rep="", border=0)
-        figure = next(iter(self.figures.values()), None)
-        return as_html(self._page, figure, self.findings.values(), markup, self.warnings)
+        report = self._report
+        figure = next(iter(report.figures.values()), None)
+        return as_html(report, figure, self.findings.values(), markup, self.warnings)
 
     def __repr__(self) -> str:
-        text = as_text(self._page.title, self.findings.values())
+        text = as_text(self._report.title, self.findings.values())
         table = self._first_table()
         return text if table is None else f"{text}\n{table.to_string(index=False)}"
 

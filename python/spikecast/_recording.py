@@ -16,6 +16,7 @@ from . import _inputs, _native
 from ._call import Progress, running
 from ._errors import SettingsError, bad_input, warn
 from ._inputs.parts import Parts
+from ._names import ByName
 from ._settings import check_names, defaults, spell
 
 PathLike: TypeAlias = str | os.PathLike[str]
@@ -138,8 +139,8 @@ class Recording:
 
     @property
     def spikes(self) -> dict[str, NDArray[np.float64]]:
-        """A copy of each unit's spike times, in seconds."""
-        return {name: self._handle.spikes(place) for place, (name, _, _) in enumerate(self._handle.units())}
+        """A copy of each unit's spike times, in seconds, by its name or the number that spells it."""
+        return ByName({name: self._handle.spikes(place) for place, (name, _, _) in enumerate(self._handle.units())})
 
     @property
     def events(self) -> pd.DataFrame:

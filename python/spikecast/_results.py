@@ -3,13 +3,16 @@
 import json
 import re
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
-from . import _export, _native
-from ._display import Figure, Finding, Page, as_html, as_text, finding_of
+from . import _export, _native, _plot, _plot_paper, _plot_units
+from ._display import Figure, Finding, OldPage, Report, as_html, as_text, finding_of
 from ._folder import Folder
+from ._names import ByName
+from ._plot import JOURNAL_WIDTH_MM, Panel
 
 COMPARISON = "comparison.json"
 #: The topics under which versions 0.1 and 0.2 gave each finding.
@@ -44,9 +47,14 @@ class Result(Folder):
         return super().findings | {finding.topic: finding for finding in self._compared}
 
     @property
+    def checks(self) -> pd.DataFrame:
+        """The faults that were found in the data: each one's ``kind``, its ``message``, and the flags of its ``repair``."""
+        return pd.DataFrame(self.summary["recording"].get("checks", []), columns=["kind", "message", "repair"])
+
+    @property
     def methods(self) -> str:
-        """A paragraph for a paper's methods, with the values that were used."""
-        return self._page.quotation
+        """The paragraphs for a paper's methods, with the values that were used."""
+        return self._report.methods
 
     @property
     def config(self) -> str:
@@ -58,6 +66,29 @@ class Result(Folder):
         """What :func:`compare` found, if it has been run."""
         return Comparison(self) if COMPARISON in self._files else None
 
+    def unit_panels(self, unit: str | int) -> dict[str, Panel]:
+        """A unit's panels in the report's explorer: ``raster``, ``response``, ``tuning``, ``prediction`` and ``course``.
+
+        ``unit`` is its name, or the number that spells it. A panel that does not apply to the recording is absent.
+        """
+        return {panel.data["key"]: panel for panel in self._explorer.panels(unit)}
+
+    def plot_unit(self, unit: str | int, axes: Any = None, *, width_mm: float = JOURNAL_WIDTH_MM) -> Any:
+        """Draws all of :meth:`unit_panels` on ``axes``, or on a new figure. Returns matplotlib's figure."""
+        panels = self._explorer.panels(unit)
+        return _plot_units.plot(panels, width_mm) if axes is None else _plot.plot_on(panels, axes)
+
+    def plot_raster(self, unit: str | int, ax: Any = None) -> Any:
+        """Draws a unit's single trials, sorted by stimulus, on the matplotlib axes ``ax`` or new ones. Returns them."""
+        return self.unit_panels(unit)["raster"].plot(ax)
+
+    def plot_paper_figures(self, *, width_mm: float = JOURNAL_WIDTH_MM) -> Any:
+        """Figures 4, 5b and 6 of Luczak et al. (2022) for this recording, as one matplotlib figure.
+
+        They show the statistics as published, without the controls on which the findings rest.
+        """
+        return _plot_paper.plot(self.figures, width_mm)
+
     def packets_to_pynapple(self) -> Any:
         """The packets as a pynapple ``IntervalSet``; see :meth:`Packets.to_pynapple`."""
         return _export.to_pynapple(self._intervals())
@@ -66,18 +97,26 @@ class Result(Folder):
         """The packets as a pynwb ``TimeIntervals``; see :meth:`Packets.to_nwb`."""
         return _export.to_nwb(self._intervals(), file, name)
 
+    @cached_property
+    def _explorer(self) -> _plot_units.Explorer:
+        if "explorer.json" not in self._files:
+            raise ValueError(
+                "cannot draw a unit\n  version 0.2.0 and earlier kept no rasters\n  run the analysis again"
+            )
+        return _plot_units.Explorer(self._files["explorer.json"])
+
     @property
     def _compared(self) -> list[Finding]:
         if COMPARISON not in self._files:
             return []
         entries = json.loads(self._files[COMPARISON]).get("findings")
-        return self._page.slot("rules-finding").old_findings if entries is None else list(map(finding_of, entries))
+        return OldPage(self.html).slot("rules-finding").findings if entries is None else list(map(finding_of, entries))
 
     def _old_findings(self) -> list[Finding]:
         """The words of the old report, with the standings that a study would give them today."""
         entries = json.loads(_native.findings(self._files[self._SUMMARY].decode()))
         by_topic = {topic: entry for entry in entries for topic in OLD_TOPICS.get(entry["key"], [])}
-        return [_updated(old, by_topic[old.topic]) for old in self._page.old_findings if old.topic in by_topic]
+        return [_updated(old, by_topic[old.topic]) for old in OldPage(self.html).findings if old.topic in by_topic]
 
     def _intervals(self) -> pd.DataFrame:
         activity = re.findall('^activity = "(.*)"', self.config, re.MULTILINE)[0]
@@ -102,7 +141,7 @@ class SplitResult(Folder):
 
     def __init__(self, command: str, files: dict[str, bytes]) -> None:
         super().__init__(command, files)
-        self.results: dict[str, Result] = {}
+        self.results: dict[str, Result] = ByName()
         for group in self.summary["groups"]:
             prefix = f"{group['folder']}/"
             inside = {name.removeprefix(prefix): files[name] for name in files if name.startswith(prefix)}
@@ -158,7 +197,7 @@ class Comparison:
 
     def _repr_html_(self) -> str:
         figure = next(iter(self.figures.values()), None)
-        return as_html(Page(""), figure, [self.finding], "", self.warnings)
+        return as_html(Report(), figure, [self.finding], "", self.warnings)
 
     def __repr__(self) -> str:
         return as_text("Comparison of learning rules", [self.finding])

@@ -22,14 +22,14 @@
 
 use std::cmp::Reverse;
 
-use ndarray::{Array2, ArrayView1, ArrayView2, Axis};
+use ndarray::{ArrayView1, ArrayView2, Axis};
 use polars::prelude::DataFrame;
 use rand::RngCore;
 use rand::seq::index::sample;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::epochs::{Bins, Cells, Deal};
+use super::epochs::{Cells, Deal};
 use super::limits::check_count;
 use super::packets::{Packet, PacketRule, Packets, packets_table};
 use crate::stats::kmeans::{KMeans, adjusted_rand_index, inertia};
@@ -219,20 +219,6 @@ impl Groups {
             Cells::deal(labels, Deal::WHOLE)
         };
         scores.columns().into_iter().map(along).collect()
-    }
-
-    /// The mean rate per unit in `bins`, which lie within the packets' burst: group × bin.
-    pub(crate) fn mean_profiles(&self, packets: &Packets, bins: &Bins) -> Option<Array2<f64>> {
-        let groups = Cells::deal(self.labels.iter().copied().map(Some), Deal::WHOLE);
-        let of_units = packets
-            .rasters
-            .par_iter()
-            .map(|raster| raster.binned_rates(bins.windows().iter().copied(), &groups));
-        let total = of_units
-            .collect::<Vec<_>>()
-            .into_iter()
-            .reduce(|a, b| a + b)?;
-        Some(total / packets.rasters.len() as f64)
     }
 }
 

@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 
-use crate::analysis::{Finding, Standing};
+use crate::analysis::{Finding, Skip, Standing};
+use crate::report::words::{LONGEST_ANSWER, capitalised, n_words};
 
 /// What a report says of one finding.
 #[derive(Debug, Clone, Serialize)]
@@ -48,12 +49,35 @@ impl Words {
         }
     }
 
+    /// Those for an analysis that did not apply.
+    pub(crate) fn skipped(topic: &str, skip: &Skip) -> Self {
+        Self::new(topic, format!("Not tested: {}.", skip.reason)).remedied(skip)
+    }
+
+    /// With the remedy of `skip` as the next step.
+    #[must_use]
+    pub(crate) fn remedied(self, skip: &Skip) -> Self {
+        self.then(format!("{}.", capitalised(&skip.remedy)))
+    }
+
     #[must_use]
     pub(crate) fn asking(self, question: impl Into<String>) -> Self {
         Self {
             question: Some(question.into()),
             ..self
         }
+    }
+
+    /// Follows the sentence with `doubt`, or with a pointer to it if that would be too long.
+    #[must_use]
+    pub(crate) fn doubted(mut self, doubt: &str) -> Self {
+        if n_words(&self.sentence) + n_words(doubt) <= LONGEST_ANSWER {
+            self.sentence += &format!(" {doubt}");
+        } else {
+            self.sentence += " In doubt: see the faults.";
+            self.details.insert(0, doubt.into());
+        }
+        self
     }
 
     /// Sets the next step.
@@ -93,7 +117,8 @@ impl Worded {
 
     /// The same with its first detail.
     pub(crate) fn to_text(&self) -> String {
-        let detail = self.words.details.first().map_or("", String::as_str);
+        let detail = self.words.details.first().or(self.words.next_step.as_ref());
+        let detail = detail.map_or("", String::as_str);
         format!("{}  {}\n", self.to_line(), detail.replace('\u{a0}', " "))
     }
 }

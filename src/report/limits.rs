@@ -3,6 +3,7 @@
 //! Every figure comes with its window and its course. A text gives intervals or one-sided limits and never both, since
 //! an interval reaches past the limit beside it.
 
+use super::figure::{Colour, Layer};
 use super::words::{capitalised, fixed, percent};
 use crate::analysis::learning::{Course, FEWEST_FAST_TRIALS, Limit, Reach};
 
@@ -13,6 +14,8 @@ pub(super) struct OnCourse<'a> {
     course: Course,
     /// Whether the stimuli came in blocks, so that a course runs through a block and not the session.
     is_blocked: bool,
+    /// The milliseconds of the one window that is left, to follow its name.
+    span: String,
 }
 
 pub(super) fn place(window: Reach) -> &'static str {
@@ -20,6 +23,14 @@ pub(super) fn place(window: Reach) -> &'static str {
         Reach::Late => "in the late window",
         Reach::Whole => "over the whole response",
     }
+}
+
+/// The lines at k = 0 and k = 1.
+pub(super) fn none_and_all() -> [Layer; 2] {
+    [
+        Layer::vertical(0.0, Colour::INK).label("none"),
+        Layer::vertical(1.0, Colour::GREY).dashed().label("all"),
+    ]
 }
 
 impl<'a> OnCourse<'a> {
@@ -32,6 +43,21 @@ impl<'a> OnCourse<'a> {
             limits,
             course,
             is_blocked,
+            span: String::new(),
+        }
+    }
+
+    /// Only the limit in `window`, which lies at `span`.
+    pub(super) fn only(&self, window: Reach, span: Option<&str>) -> Self {
+        let limits = self
+            .limits
+            .iter()
+            .copied()
+            .filter(|limit| limit.window == window);
+        Self {
+            limits: limits.collect(),
+            span: span.map_or(String::new(), |span| format!(" ({span})")),
+            ..*self
         }
     }
 
@@ -61,7 +87,7 @@ impl<'a> OnCourse<'a> {
             .iter()
             .filter_map(|limit| interval(limit))
             .collect();
-        (!sizes.is_empty()).then(|| format!("k\u{a0}=\u{a0}{}", sizes.join(" and ")))
+        (!sizes.is_empty()).then(|| format!("k\u{a0}=\u{a0}{}{}", sizes.join(" and "), self.span))
     }
 
     /// "k = 0.12 (one-sided 95% limit 0.53) in the late window and …", unless no limit is bounded.
@@ -91,7 +117,8 @@ impl<'a> OnCourse<'a> {
         let ((share, place), others) = shares.split_first()?;
         let rest = match others.first() {
             Some((share, place)) => format!(", and {share} {place} (one-sided 95% limits)"),
-            None => " (one-sided 95% limit)".into(),
+            None if self.span.is_empty() => " (one-sided 95% limit)".into(),
+            None => self.span.replace(')', "; one-sided 95% limit)"),
         };
         Some(format!(
             "{}, on balance {share} of surprise became change {place}{rest}",
@@ -108,14 +135,15 @@ impl<'a> OnCourse<'a> {
         };
         let limit = self.limits.iter().find(excludes_zero)?;
         let reason = if limit.k > Some(0.0) {
-            "but random drift gives a k above zero too, and the test that allows for drift does not fire"
+            "which random drift could give"
         } else {
-            "so responses moved towards their prediction and not away from it, as they do under adaptation"
+            "a move towards the prediction, as adaptation gives"
         };
         Some(format!(
-            "{}, k\u{a0}=\u{a0}{}, {reason}",
+            "{}, k\u{a0}=\u{a0}{}{}, {reason}",
             self.premise(),
-            interval(limit)?
+            interval(limit)?,
+            self.span
         ))
     }
 }
@@ -171,7 +199,7 @@ pub(super) fn sizes(
 /// What follows a limit or a size when the trials have no clock.
 pub(super) fn proviso(order_is_assumed: bool) -> &'static str {
     if order_is_assumed {
-        ", provided that the trials are listed in time order"
+        ", if trials are in time order"
     } else {
         ""
     }

@@ -11,6 +11,7 @@ pub(crate) mod page;
 pub(crate) mod plan;
 pub(crate) mod simulation;
 pub(crate) mod split;
+mod split_answers;
 pub(crate) mod study;
 pub(crate) mod synthetic;
 pub(crate) mod words;

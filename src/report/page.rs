@@ -83,6 +83,8 @@ enum Block {
         words: Words,
         picture: Option<String>,
         is_open: bool,
+        /// Whether its badge is just its standing, so that the page's head can list it under that.
+        is_indexed: bool,
     },
     /// Opens a fold that shows only its name.
     Fold {
@@ -231,13 +233,15 @@ impl Page {
             id,
             standing,
             badge,
-            words,
+            mut words,
             picture,
             is_open,
         } = opening;
+        self.avoid_repeating(&mut words, standing);
         let picture = picture.map(|panel| panel.draw_small().linked());
         self.nest(
             Block::Answer {
+                is_indexed: badge == in_short(standing),
                 id,
                 standing,
                 badge,
@@ -247,6 +251,21 @@ impl Page {
             },
             evidence,
         );
+    }
+
+    /// Questions that go unanswered for one reason give it once, and so does a next step.
+    fn avoid_repeating(&self, words: &mut Words, standing: Standing) {
+        for block in &self.blocks {
+            let Block::Answer { words: earlier, .. } = block else {
+                continue;
+            };
+            if earlier.sentence == words.sentence && standing == Standing::NotTested {
+                words.sentence = format!("As for “{}”, above.", earlier.topic);
+            }
+            words
+                .next_step
+                .take_if(|step| earlier.next_step.as_ref() == Some(step));
+        }
     }
 
     /// Whatever `contents` adds, folded under a name. It is left out if that is nothing.
@@ -403,7 +422,7 @@ pub(crate) struct Opening {
 }
 
 impl Opening {
-    fn of(Worded { finding, words }: Worded, picture: Option<Panel>) -> Self {
+    pub(crate) fn of(Worded { finding, words }: Worded, picture: Option<Panel>) -> Self {
         Self {
             id: finding.key,
             standing: finding.standing,

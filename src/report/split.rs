@@ -4,9 +4,9 @@ use serde::Serialize;
 
 use super::analysis::{findings, headlines};
 use super::figure::{Axis, Colour, Figure, Layer, Panel};
-use super::finding::{self, Worded};
+use super::finding::Worded;
 use super::page::Page;
-use super::words::{count, counted, fixed, p_value};
+use super::words::{count, counted, tidy_ms};
 use crate::Result;
 use crate::analysis::findings::keys;
 use crate::analysis::{Analysis, Standing, Summary};
@@ -71,16 +71,16 @@ pub(crate) fn write(
             counted(groups.len(), "group")
         ),
     );
-    page.figure(figure(groups));
     side_by_side(&mut page, groups);
+    let answers = groups
+        .iter()
+        .map(|group| (group.name, findings::all(group.analysis)));
+    super::split_answers::add(&mut page, &Vec::from_iter(answers));
+    page.fold("Timescales and sizes", |page| page.figure(figure(groups)));
     page.paragraph(
-        "Click a group for its report. Each p is that of one group, with no correction for their number. A finding in one \
-         group and none in another does not show that the two differ: compare their intervals.",
-    );
-    for group in groups {
-        page.heading(group.name);
-        page.answers(findings::all(group.analysis));
-    }
+"Click a group in the table for its own report. Each p is that of one group, with no correction for their number. A \
+         finding in one group and none in another does not show that the two differ: compare their intervals.",
+);
     page.write(folder)
 }
 
@@ -143,17 +143,11 @@ fn side_by_side(page: &mut Page, groups: &[Group]) {
         "Group",
         "Units",
         "Onset (ms)",
-        "Forecast",
-        "Width (ms)",
-        "R²",
-        "Ceiling",
-        "p",
-        "Plasticity",
+        "Best window (ms)",
         "Warnings",
     ];
     let row = |group: &Group| {
         let summary = &group.analysis.summary;
-        let forecast = summary.forecast.ok();
         let cells = [
             Some(group.name.to_string()),
             Some(count(summary.recording.n_units)),
@@ -161,16 +155,11 @@ fn side_by_side(page: &mut Page, groups: &[Group]) {
                 .timing
                 .ok()
                 .and_then(|timing| timing.onset_ms)
-                .map(|onset| onset.to_string()),
-            Some(findings::short_answer(summary).into()),
-            forecast.map(|forecast| forecast.best.width_ms.to_string()),
-            forecast.map(|forecast| fixed(forecast.best.r2, 2)),
-            forecast
-                .and_then(|forecast| forecast.best.ceiling)
-                .map(|ceiling| fixed(ceiling, 2)),
-            forecast.map(|forecast| p_value(forecast.p)),
-            (summary.finding("plasticity"))
-                .map(|finding| finding::in_short(finding.standing).into()),
+                .map(|onset| tidy_ms(onset).to_string()),
+            summary
+                .forecast
+                .ok()
+                .map(|forecast| tidy_ms(forecast.best.width_ms).to_string()),
             Some(count(summary.warnings.len())),
         ];
         cells.into_iter().map(Option::unwrap_or_default).collect()

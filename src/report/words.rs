@@ -2,6 +2,13 @@
 
 use crate::{Signal, Window};
 
+/// A list names at most this many.
+pub(crate) const MOST_NAMED: usize = 3;
+/// No answer is longer than this many words.
+pub(crate) const LONGEST_ANSWER: usize = 45;
+/// An answer leaves this many of them for a doubt.
+const ROOM_FOR_DOUBT: usize = 5;
+
 /// The value to `decimals` places, with a true minus sign and none on zero.
 pub(crate) fn fixed(value: f64, decimals: usize) -> String {
     let digits = format!("{:.decimals$}", value.abs());
@@ -91,6 +98,39 @@ pub(crate) fn rate_unit(signal: Signal) -> &'static str {
         Signal::Counts => "Spikes/s",
         Signal::Continuous => "Signal",
     }
+}
+
+/// "a, b and c", or "a, b, c and 4 more".
+pub(crate) fn listed(names: &[impl AsRef<str>]) -> String {
+    let n_named = if names.len() > MOST_NAMED + 1 {
+        MOST_NAMED
+    } else {
+        names.len()
+    };
+    let mut items: Vec<String> = names[..n_named]
+        .iter()
+        .map(|name| name.as_ref().into())
+        .collect();
+    items.extend((n_named < names.len()).then(|| format!("{} more", count(names.len() - n_named))));
+    match items.split_last() {
+        Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+pub(crate) fn n_words(text: &str) -> usize {
+    text.split_whitespace().count()
+}
+
+/// The first of these sentences that is short enough for an answer, or else the last.
+pub(crate) fn first_that_fits<const N: usize>(sentences: [String; N]) -> String {
+    let fitting = sentences
+        .iter()
+        .position(|sentence| n_words(sentence) + ROOM_FOR_DOUBT <= LONGEST_ANSWER);
+    sentences
+        .into_iter()
+        .nth(fitting.unwrap_or(N - 1))
+        .unwrap_or_default()
 }
 
 /// The text with a capital first letter.

@@ -9,6 +9,9 @@ const MOST_CURVES: usize = 6;
 /// The session is cut into at most this many stretches, of at least this many trials where there are enough.
 const MOST_STRETCHES: usize = 30;
 const FEWEST_TRIALS: usize = 4;
+/// The two parts of a trial: before the stimulus, and the response.
+const REST: usize = 0;
+const RESPONSE: usize = 1;
 
 /// A mean over trials and its standard error. Either is NaN where it has too few of them.
 #[derive(Debug, Clone, Copy)]
@@ -28,8 +31,10 @@ pub(crate) struct UnitMeans {
     pub(crate) by_stimulus: Vec<(usize, Vec<Mean>)>,
     /// In the early window and in the late one, for each stimulus.
     pub(crate) tuning: [Vec<Mean>; 2],
-    /// In each of [`Sample::stretches`]: before the stimulus, and in the response.
-    pub(crate) course: [Vec<Mean>; 2],
+    /// The response in each stretch of each of [`Sample::courses`].
+    pub(crate) courses: Vec<Vec<Mean>>,
+    /// The rate before the stimulus, in each of [`Sample::stretches`] of all trials.
+    pub(crate) resting: Vec<Mean>,
 }
 
 #[derive(Debug, Clone, Copy, Default)]
@@ -58,26 +63,40 @@ impl Sums {
     }
 }
 
-/// The mean of those values that are numbers.
-fn mean_of(values: impl Iterator<Item = f64>) -> Mean {
-    let (mut sums, mut n) = (Sums::default(), 0.0);
-    for value in values.filter(|value| value.is_finite()) {
-        sums.add(value);
-        n += 1.0;
+impl Mean {
+    /// Of those values that are numbers.
+    pub(crate) fn of(values: impl IntoIterator<Item = f64>) -> Self {
+        let (mut sums, mut n) = (Sums::default(), 0.0);
+        for value in values.into_iter().filter(|value| value.is_finite()) {
+            sums.add(value);
+            n += 1.0;
+        }
+        sums.mean(n)
     }
-    sums.mean(n)
 }
 
 impl Sample {
-    /// Runs of successive trials.
-    pub(crate) fn stretches(&self) -> impl Iterator<Item = std::ops::Range<usize>> {
-        let n_trials = self.trials.len();
-        let n_stretches = match n_trials / FEWEST_TRIALS {
-            0..=4 => n_trials,
+    /// Runs of successive trials of one stimulus, or of all, as places in the sample.
+    pub(crate) fn stretches(&self, stimulus: Option<usize>) -> Vec<Vec<usize>> {
+        let is_wanted =
+            |&trial: &usize| stimulus.is_none() || self.trials[trial].stimulus == stimulus;
+        let trials: Vec<usize> = (0..self.trials.len()).filter(is_wanted).collect();
+        let n_stretches = match trials.len() / FEWEST_TRIALS {
+            0..=4 => trials.len(),
             enough => enough.min(MOST_STRETCHES),
         };
+        let edge = |index: usize| index * trials.len() / n_stretches;
         (0..n_stretches)
-            .map(move |index| index * n_trials / n_stretches..(index + 1) * n_trials / n_stretches)
+            .map(|index| trials[edge(index)..edge(index + 1)].to_vec())
+            .collect()
+    }
+
+    /// The stimuli that each get a course over the session. If they are many, all share one.
+    pub(crate) fn courses(&self) -> Vec<Option<usize>> {
+        match self.stimuli.len() {
+            few @ 2..=MOST_CURVES => (0..few).map(Some).collect(),
+            _ => vec![None],
+        }
     }
 }
 
@@ -95,14 +114,17 @@ pub(super) struct Exposure {
     has_windows: Vec<[bool; 2]>,
     /// The trials of each stimulus.
     members: Vec<Vec<usize>>,
+    /// The stretches of all trials, and those of each course.
+    stretches: Vec<Vec<usize>>,
+    courses: Vec<Vec<Vec<usize>>>,
 }
 
 impl Exposure {
     pub(super) fn new(recording: &Recording, sample: &Sample) -> Self {
         let bins = sample.bins.windows();
         let part = |bin: &Window| match bin.end <= Time::ZERO {
-            true => Some(0),
-            false => sample.response.contains(bin.start).then_some(1),
+            true => Some(REST),
+            false => sample.response.contains(bin.start).then_some(RESPONSE),
         };
         let mut exposure = Self {
             is_observed: Vec::new(),
@@ -111,6 +133,12 @@ impl Exposure {
             parts: bins.iter().map(part).collect(),
             has_windows: Vec::new(),
             members: vec![Vec::new(); sample.stimuli.len()],
+            stretches: sample.stretches(None),
+            courses: sample
+                .courses()
+                .into_iter()
+                .map(|stimulus| sample.stretches(stimulus))
+                .collect(),
         };
         for (index, trial) in sample.trials.iter().enumerate() {
             let covers = |window: Window| recording.observed().covers(window.shifted(trial.onset));
@@ -200,7 +228,7 @@ impl Tally {
     }
 
     fn mean(&self, trials: impl Iterator<Item = usize>, part: usize) -> Mean {
-        mean_of(trials.map(|trial| self.by_trial[trial][part]))
+        Mean::of(trials.map(|trial| self.by_trial[trial][part]))
     }
 
     /// All stimuli if they are few, and else the one with the strongest response and the one with the weakest.
@@ -210,7 +238,7 @@ impl Tally {
             few @ ..=MOST_CURVES => return Vec::from_iter(0..few),
             _ => {}
         }
-        let response = |trials: &Vec<usize>| self.mean(trials.iter().copied(), 1);
+        let response = |trials: &Vec<usize>| self.mean(trials.iter().copied(), RESPONSE);
         let mut ranked: Vec<(usize, Mean)> =
             exposure.members.iter().map(response).enumerate().collect();
         ranked.retain(|(_, response)| response.sem.is_finite());
@@ -232,7 +260,14 @@ impl UnitMeans {
                 tally.curve(stimulus..stimulus + 1, bins, exposure),
             )
         };
-        let baseline = tally.mean(0..sample.trials.len(), 0).mean;
+        let course = |stretches: &[Vec<usize>], part| {
+            Vec::from_iter(
+                stretches
+                    .iter()
+                    .map(|trials| tally.mean(trials.iter().copied(), part)),
+            )
+        };
+        let baseline = tally.mean(0..sample.trials.len(), REST).mean;
         Self {
             baseline: baseline.is_finite().then_some(baseline),
             response: tally.curve(0..sample.stimuli.len() + 1, bins, exposure),
@@ -245,12 +280,12 @@ impl UnitMeans {
                 .windows
                 .map(|windows| tuning(epochs, unit, windows, exposure))
                 .unwrap_or_default(),
-            course: [0, 1].map(|part| {
-                sample
-                    .stretches()
-                    .map(|trials| tally.mean(trials, part))
-                    .collect()
-            }),
+            courses: exposure
+                .courses
+                .iter()
+                .map(|stretches| course(stretches, RESPONSE))
+                .collect(),
+            resting: course(&exposure.stretches, REST),
         }
     }
 }
@@ -271,7 +306,7 @@ fn tuning(
             let observed = trials
                 .iter()
                 .filter(|&&trial| exposure.has_windows[trial][window]);
-            mean_of(observed.map(|&trial| counts[trial][window] / seconds))
+            Mean::of(observed.map(|&trial| counts[trial][window] / seconds))
         };
         exposure.members.iter().map(of_stimulus).collect()
     })

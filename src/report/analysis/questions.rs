@@ -62,6 +62,7 @@ pub(super) fn evidence(key: &str) -> Evidence {
 
 fn forecast(page: &mut Page, analysis: &Analysis) {
     if let Some(forecast) = analysis.stages.forecast.ok() {
+        page.figures(figures::forecast_shares(analysis));
         page.figures(figures::forecast_units(analysis));
         scales_table(page, &forecast.scales);
     }

@@ -21,7 +21,7 @@ pub(crate) fn finding(outcome: &Outcome<Comparison>) -> Worded {
         Err(skip) => {
             return Words::new(TOPIC, format!("Not compared: {}.", skip.reason))
                 .asking(QUESTION)
-                .with(format!("What to try: {}.", skip.remedy))
+                .remedied(skip)
                 .of(Finding::new(Standing::NotTested).keyed("rules"));
         }
     };

@@ -210,6 +210,11 @@ fn round_ticks(low: f64, high: f64, most: usize, smallest_step: f64) -> Vec<(f64
         .map(|factor| factor * decade)
         .find(|&step| step >= rough * (1.0 - 1e-9));
     let step = step.unwrap_or(10.0 * decade);
+    // One tick gives no scale.
+    let n_ticks = (high / step).floor() - (low / step).ceil() + 1.0;
+    if n_ticks < 2.0 && rough > smallest_step {
+        return round_ticks(low, high, most + 1, smallest_step);
+    }
     let decimals = -(step.log10() + 1e-9).floor() as i32;
     ((low / step - 1e-9).ceil() as i64..=(high / step + 1e-9).floor() as i64)
         .map(|multiple| {

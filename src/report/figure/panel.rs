@@ -41,7 +41,7 @@ impl Style {
         tick_size: 10.5,
         line_height: 12.0,
         indent: 4.0,
-        tick_room: (50.0, 28.0),
+        tick_room: (36.0, 22.0),
     };
 
     /// Where the first line of the legend lies.
@@ -231,10 +231,7 @@ impl Panel {
         let area = Rect {
             left: cell.left + 2.0 * line_height + y_room,
             top,
-            right: cell.right
-                - colour_bar
-                    .as_ref()
-                    .map_or(line_height + 3.0, |_| COLOUR_BAR_ROOM),
+            right: cell.right - colour_bar.as_ref().map_or(20.0, |_| COLOUR_BAR_ROOM),
             bottom,
         };
         if let Some(colour_bar) = colour_bar {

@@ -17,7 +17,12 @@ pub(super) fn words(change: &PooledChange, finding: &Finding) -> Words {
     let by_stimulus = change.by_stimulus.as_ref();
     let sentence = match finding.standing {
         Standing::NotTested => "Too few animals to say whether responses change.".into(),
-        Standing::NotFound => "No evidence across animals that responses change.".into(),
+        Standing::NotFound => format!(
+            "Across animals, it is not shown that responses change{}.",
+            finding
+                .p
+                .map_or(String::new(), |p| format!("; {}", p_equals(p)))
+        ),
         Standing::Found | Standing::Qualified => {
             let direction = if change.overall.conclusion == Conclusion::Negative {
                 "falls"
@@ -92,7 +97,7 @@ pub(super) fn section(page: &mut Page, members: &[&Member]) {
     if members.is_empty() {
         return;
     }
-    page.heading("Change");
+
     page.figure(figure(&members));
     page.table_of(
         &members,
@@ -157,7 +162,8 @@ fn figure(members: &[&Member]) -> Figure {
                 estimates().map(|(_, ci, row)| ci.map(|end| (end, row))),
                 Colour::BLUE,
             )
-            .size(1.3),
+            .size(1.3)
+            .label("95% CI"),
         )
         .with(
             Layer::points(

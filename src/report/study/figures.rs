@@ -34,14 +34,19 @@ fn forest(title: &str, axis: &str, rows: Vec<Row>) -> Panel {
     )
     .with(Layer::vertical(0.0, Colour::GREY).dashed())
     .with(Layer::points(recordings, Colour::GREY.faded(0.6)).size(2.2))
-    .with(Layer::segments(intervals, Colour::BLUE).size(1.3))
+    .with(
+        Layer::segments(intervals, Colour::BLUE)
+            .size(1.3)
+            .label("an animal"),
+    )
     .with(Layer::points(animals().map(|(own, y)| (own.effect, y)), Colour::BLUE).size(3.4))
     .with(
         Layer::segments(
             estimates().map(|(own, y)| own.ci.map(|x| (x, y))),
             Colour::VERMILION,
         )
-        .size(2.6),
+        .size(2.6)
+        .label("95% CI over animals"),
     )
     .with(
         Layer::points(
@@ -53,7 +58,7 @@ fn forest(title: &str, axis: &str, rows: Vec<Row>) -> Panel {
 }
 
 pub(super) fn height(rows: usize) -> f64 {
-    (90.0 + ROW_HEIGHT * rows as f64).max(170.0)
+    (110.0 + ROW_HEIGHT * rows as f64).max(190.0)
 }
 
 pub(super) fn effects(effects: &[Effect]) -> Option<Figure> {

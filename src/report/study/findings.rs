@@ -2,6 +2,7 @@
 
 use super::title;
 use crate::analysis::{Caveat, Finding, Standing};
+use crate::report::analysis::findings::question;
 use crate::report::comparison::words::weight;
 use crate::report::finding::{Worded, Words};
 use crate::report::words::{counted, fixed, p_equals};
@@ -23,9 +24,35 @@ pub(super) fn all(study: &Study) -> Vec<Worded> {
             Subject::Contrasts => contrasts(&study.contrasts, &finding),
             Subject::Rules(pooled) => rules(pooled),
         };
-        words.of(finding)
+        guided(words, &finding).of(finding)
     };
     study.subjects().into_iter().map(worded).collect()
+}
+
+/// With the question that it answers and the next step, unless it has them.
+fn guided(mut words: Words, finding: &Finding) -> Words {
+    let as_of_recording = match finding.key.as_str() {
+        key if key.starts_with("forecast") => "forecast",
+        key if key.starts_with("learning_") => "plasticity",
+        "single_packet" => "single_trial",
+        key => key,
+    };
+    words.question = words
+        .question
+        .or(question(as_of_recording).map(String::from));
+    let next_step = match finding.standing {
+        _ if finding.has(Caveat::FewAnimals) => Some(format!(
+            "A test over animals needs {FEWEST_ANIMALS} of them."
+        )),
+        Standing::Found => Some("Quote the interval, with the number of animals.".into()),
+        Standing::Qualified => Some("Quote it only with its caveat.".into()),
+        Standing::NotFound if finding.ci.is_some() => {
+            Some("Quote the interval, which says what is ruled out.".into())
+        }
+        _ => None,
+    };
+    words.next_step = words.next_step.or(next_step);
+    words
 }
 
 fn left_out(measure: Measure, study: &Study, finding: &Finding) -> Words {
@@ -77,12 +104,7 @@ fn effect(
         Measure::PlasticityAcrossUnits => "units that begin more surprised gain more",
         Measure::PlasticityWithinUnits => "a unit gains most where it began most surprised",
     };
-    let sentence = match test.conclusion {
-        Conclusion::Negative => {
-            format!("No evidence that {claim}: the statistic is below its chance level.")
-        }
-        _ => super::over_animals(claim, finding),
-    };
+    let sentence = super::over_animals(claim, "r less chance is", finding);
     let nested = format!(
         "Over {} ({}), the controlled r less its chance level is {}. It is positive in {} of them.",
         counted(animals.len(), "animal"),
@@ -177,7 +199,9 @@ fn contrasts(contrasts: &[Contrast], finding: &Finding) -> Words {
     let tested = contrasts.len() - untested;
     let headline = match finding.standing {
         Standing::NotTested => "Too few animals to compare the groups.".into(),
-        Standing::NotFound => "No evidence that the groups differ.".into(),
+        Standing::NotFound => {
+            "No difference between the groups was shown, after correcting for all contrasts.".into()
+        }
         _ => format!(
             "The groups differ in {} of {}.",
             found.len(),

@@ -1,16 +1,18 @@
 //! The forecast over animals: its finding, each recording's timescale, and its methods.
 
 use crate::analysis::forecast::{ForecastSummary, Target};
-use crate::analysis::{Caveat, Finding};
+use crate::analysis::{Caveat, Finding, Standing};
 use crate::report::analysis::findings::{range_ms, short_answer};
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
 use crate::report::finding::Words;
 use crate::report::page::Page;
-use crate::report::words::{counted, fixed, p_equals, p_value};
+use crate::report::words::{counted, fixed, p_value};
 use crate::study::{Member, PooledForecast};
 
 pub(super) const METHODS: &str = " Each recording was forecast at its own timescale. Its best held-out R², less the mean \
     of the best R² in shuffles, was averaged within each animal, and the animals' means were tested by a two-sided t-test.";
+
+const R2: &str = "R²\u{a0}=";
 
 pub(super) fn words(forecast: &PooledForecast, finding: &Finding) -> Words {
     let claim = match forecast.target {
@@ -18,22 +20,28 @@ pub(super) fn words(forecast: &PooledForecast, finding: &Finding) -> Words {
         Target::SingleTrials => "early activity forecasts late activity within single trials",
     };
     let sentence = if finding.has(Caveat::Unspecific) {
-        format!("Across animals, {claim}, which excitability alone can do.")
-    } else {
-        super::over_animals(claim, finding)
-    };
-    let size = forecast.r2.map_or("has no interval".into(), |r2| {
+        let slight = if finding.has(Caveat::Slight) {
+            ", and the effect is slight"
+        } else {
+            ""
+        };
         format!(
-            "is {} (95% CI {})",
+            "Across animals, {claim}, which excitability alone can do{slight}{}.",
+            super::sized(R2, finding)
+        )
+    } else {
+        super::over_animals(claim, R2, finding)
+    };
+    let untested = forecast
+        .r2
+        .filter(|_| finding.standing == Standing::NotTested);
+    let size = untested.map_or(String::new(), |r2| {
+        format!(
+            " It is {} (95% CI {}).",
             fixed(r2.value, 3),
             r2.ci.map(|end| fixed(end, 3)).join(" to ")
         )
     });
-    let p = forecast
-        .test
-        .p_adjusted
-        .map(|p| format!("; against chance, {}", p_equals(p)))
-        .unwrap_or_default();
     let blocked = (forecast.n_blocked > 0).then(|| {
         format!(
             "Recordings left out because their stimuli came in blocks: {}.",
@@ -42,7 +50,7 @@ pub(super) fn words(forecast: &PooledForecast, finding: &Finding) -> Words {
     });
     Words::new("Forecast", sentence)
         .with(format!(
-            "Over {}, the mean R² at each recording's best timescale {size}{p}.",
+            "R² is the mean over {} at each recording's best timescale, and is tested against that of shuffles.{size}",
             counted(forecast.animals.len(), "animal")
         ))
         .with_all(blocked)
@@ -58,7 +66,7 @@ pub(super) fn section(page: &mut Page, members: &[&Member]) {
     if members.is_empty() {
         return;
     }
-    page.heading("Timescales");
+
     page.figure(figure(&members));
     page.table_of(
         &members,
@@ -130,7 +138,11 @@ fn figure(members: &[&Member]) -> Figure {
     );
     let r2 = Panel::new("Forecast", Axis::new("Held-out R²"), names())
         .with(Layer::vertical(0.0, Colour::GREY).dashed())
-        .with(spans(|forecast| forecast.best.ci_r2, Colour::BLUE).size(1.3))
+        .with(
+            spans(|forecast| forecast.best.ci_r2, Colour::BLUE)
+                .size(1.3)
+                .label("95% CI"),
+        )
         .with(
             Layer::points(
                 rows().map(|(forecast, row)| (forecast.best.r2, row)),

@@ -1,6 +1,6 @@
 //! The size of learning over animals: its finding, its forest plot and its methods.
 
-use crate::analysis::learning::Basis;
+use crate::analysis::learning::{Basis, Reach};
 use crate::analysis::{Finding, Standing};
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
 use crate::report::finding::Words;
@@ -58,8 +58,8 @@ pub(super) fn words(learning: &PooledLearning, finding: &Finding) -> Words {
         );
     }
     let sentence = match finding.standing {
-        Standing::Found => "Across animals, change follows surprise, and sharpening, BCM or drift do not explain it.".into(),
-        Standing::Qualified => "Across animals k is above zero, but sharpening or drift would give that too.".into(),
+        Standing::Found => format!("Across animals, change follows surprise, beyond what sharper tuning or drift would give{}.", super::sized("k\u{a0}=", finding)),
+        Standing::Qualified => "Across animals, some surprise seems to become change, but sharpening or drift would give that too.".into(),
         Standing::NotFound => limit(learning),
         Standing::NotTested => "Too few animals have a k to say how much of surprise becomes change.".into(),
     };
@@ -90,7 +90,11 @@ fn size(learning: &PooledLearning, finding: &Finding) -> String {
 /// What is ruled out, where nothing was found.
 fn limit(learning: &PooledLearning) -> String {
     let main = main_course(learning);
-    match main.away_from_zero().or_else(|| main.ruled_out()) {
+    let windows = [Reach::Late, Reach::Whole].map(|window| main.only(window, None));
+    match main
+        .away_from_zero()
+        .or_else(|| windows.iter().find_map(OnCourse::ruled_out))
+    {
         Some(clause) => format!(
             "Across animals, {clause}{}.",
             proviso(learning.order_is_assumed)
@@ -126,15 +130,20 @@ fn panel(learning: &PooledLearning) -> Panel {
         k_axis,
         Axis::categories("", names.collect()),
     )
-    .with_all([0.0, 1.0].map(|k| Layer::vertical(k, Colour::GREY).dashed()))
-    .with(Layer::segments(intervals, Colour::BLUE).size(1.3))
+    .with_all(limits::none_and_all())
+    .with(
+        Layer::segments(intervals, Colour::BLUE)
+            .size(1.3)
+            .label("an animal"),
+    )
     .with(Layer::points(estimates, Colour::BLUE).size(3.4))
     .with(
         Layer::segments(
             learning.ci_k.map(|ends| ends.map(|k| (k, 0.0))),
             Colour::VERMILION,
         )
-        .size(2.6),
+        .size(2.6)
+        .label("all animals"),
     )
     .with(
         Layer::segments(

@@ -1,5 +1,6 @@
 //! The files at the top of a study folder.
 
+mod answers;
 mod change;
 mod figures;
 mod findings;
@@ -12,6 +13,7 @@ use crate::analysis::{Caveat, Finding, Standing};
 use crate::io::folder::StagedFolder;
 use crate::io::saved::Versioned;
 use crate::report::finding::{WithFindings, Worded};
+use crate::report::words::{fixed, p_equals};
 use crate::study::{Measure, Merged};
 
 pub(crate) const SUMMARY: &str = "study.json";
@@ -36,20 +38,40 @@ pub(crate) fn headlines(merged: &Merged) -> String {
         .collect()
 }
 
-/// Whether `claim` holds over animals, with the doubt that most of their recordings share.
-fn over_animals(claim: &str, finding: &Finding) -> String {
+/// Whether `claim` holds over animals, with the doubt that most of their recordings share. `size` names its estimate.
+fn over_animals(claim: &str, size: &str, finding: &Finding) -> String {
     let doubt = match finding.caveats.first() {
         Some(Caveat::Outlier) => "it rests on one unit or stimulus",
-        Some(Caveat::Slight) => "the effect is too slight to be of use",
+
         Some(Caveat::WorseThanMean) => "the predictions err more than guessing the mean",
         _ => "sharpening would give the same",
     };
+    let doubt = match finding.caveats.first() {
+        Some(Caveat::Slight) => "the effect is slight".into(),
+        _ => format!("in most recordings {doubt}"),
+    };
+    let size = sized(size, finding);
+    let is_below = finding.ci.is_some_and(|[_, high]| high < 0.0);
     match finding.standing {
-        Standing::Found => format!("Across animals, {claim}."),
-        Standing::Qualified => format!("Across animals, {claim}, but in most recordings {doubt}."),
-        Standing::NotFound => format!("No evidence across animals that {claim}."),
+        Standing::Found => format!("Across animals, {claim}{size}."),
+        Standing::Qualified => format!("Across animals, {claim}, but {doubt}{size}."),
+        // The test is two-sided, so its p can be small here.
+        Standing::NotFound if is_below => {
+            format!("No. Across animals, the result lies on the wrong side of zero{size}.")
+        }
+        Standing::NotFound => format!("Across animals, it is not shown that {claim}{size}."),
         Standing::NotTested => format!("Too few animals to say whether {claim}."),
     }
+}
+
+/// ": R² = 0.310 (95% CI 0.120 to 0.500); p = 0.010", as far as the finding has them.
+fn sized(name: &str, finding: &Finding) -> String {
+    let size = finding.estimate.zip(finding.ci).map(|(value, ci)| {
+        let [value, low, high] = [value, ci[0], ci[1]].map(|value| fixed(value, 3));
+        format!(": {name} {value} (95% CI {low} to {high})")
+    });
+    let p = finding.p.map(|p| format!("; {}", p_equals(p)));
+    size.into_iter().chain(p).collect()
 }
 
 fn title(measure: Measure) -> &'static str {

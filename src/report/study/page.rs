@@ -1,12 +1,13 @@
 //! The order of a study's report.
 
-use super::{change, figures, findings, forecast, learning, title};
+use super::{answers, change, figures, findings, forecast, learning, title};
 use crate::analysis::findings::keys;
 use crate::compare::Answer;
 use crate::report::comparison::words::weight;
 use crate::report::finding::in_short;
 use crate::report::page::Page;
 use crate::report::words::{capitalised, count, counted, fixed, p_value, window};
+use crate::study::findings::Subject;
 use crate::study::{Contrast, FEWEST_ANIMALS, Measure, Member, Merged, PooledRules, Study};
 use crate::synth::Family;
 
@@ -23,7 +24,7 @@ pub(super) fn build(merged: &Merged, name: &str) -> Page {
         format!("Prediction and surprise across animals: {name}"),
         format!("{} from {}, with {}.", sizes[0], sizes[1], sizes[2]),
     );
-    page.heading("Findings");
+
     let failed = merged.recordings.len() - members.len();
     let failed = (failed > 0).then(|| {
         format!(
@@ -32,51 +33,36 @@ pub(super) fn build(merged: &Merged, name: &str) -> Page {
         )
     });
     page.warnings(failed.into_iter().chain(study.warnings.clone()).collect());
-    findings::all(study)
-        .into_iter()
-        .for_each(|finding| page.finding(finding));
-    page.paragraph(
-        "Each verdict rests on one value for each animal. Above chance need not mean useful: each recording's report says \
-         how good its predictions are. A result that is not above chance is no proof that there is no effect.",
+    answers::add(
+        &mut page,
+        study,
+        &members,
+        findings::all(study),
+        |page, subject| match subject {
+            Subject::Contrasts => {
+                contrasts_table(page, &study.contrasts);
+                page.figures(figures::contrasts(&study.contrasts));
+            }
+            Subject::Rules(rules) if !rules.animals.is_empty() => rules_table(page, rules),
+            _ => {}
+        },
     );
-    page.heading("Recordings");
-    page.paragraph("Each figure is the controlled r less its chance level. Click a column's name to sort, and an id for its report.");
-    recordings_table(&mut page, merged);
-    standings_table(&mut page, &members);
-    forecast::section(&mut page, &members);
-    change::section(&mut page, &members);
-    if let Some(figure) = figures::effects(&study.effects) {
-        page.heading("Animals");
-        page.figure(figure);
-    }
-    if let Some(figure) = learning::forest(&study.learning) {
-        page.heading("The size of learning");
-        page.figure(figure);
-    }
-    if !study.contrasts.is_empty() {
-        page.heading("Groups");
-        contrasts_table(&mut page, &study.contrasts);
-        figures::contrasts(&study.contrasts)
-            .into_iter()
-            .for_each(|figure| page.figure(figure));
-    }
-    if let Some(figure) = figures::pooled(study, &members) {
-        page.heading("Pooled units");
-        page.figure(figure);
-    }
-    if let Some(rules) = study
-        .rules
-        .as_ref()
-        .filter(|rules| !rules.animals.is_empty())
-    {
-        page.heading("Learning rules");
-        rules_table(&mut page, rules);
-    }
-    page.heading("Failures and exclusions");
-    page.list(left_out(merged, &members));
-    page.heading("Methods");
-    page.quotation(methods(merged));
-    page.paragraph("Each recording's report has the methods of its own analysis. Every setting is in study.json.");
+    page.fold("Recordings, with links to their reports", |page| {
+page.paragraph("Each figure is the controlled r less its chance level. Click a column's name to sort, and an id for its report.");
+recordings_table(page, merged);
+standings_table(page, &members);
+});
+    page.fold("Pooled units, as in the paper", |page| {
+        page.figures(figures::pooled(study, &members))
+    });
+    page.fold("Failures and exclusions", |page| {
+        page.list(left_out(merged, &members))
+    });
+    page.fold("Methods", |page| {
+page.methods(methods(merged).lines().map(|text| text.trim().to_string()).filter(|text| !text.is_empty()).collect());
+page.paragraph("Each recording's report has the methods of its own analysis. Every setting is in study.json.");
+});
+    page.paragraph("Each answer rests on one value for each animal. Above chance need not mean useful, and “not found” is no proof of absence.");
     page
 }
 
@@ -306,7 +292,7 @@ fn methods(
          ({windows}). In each recording, an effect was the controlled correlation less \
          its chance level. Effects were averaged within each animal, weighted by the number of units, and the animals' \
          means were tested against zero by a two-sided t-test, with Holm's correction over the measures. No conclusion \
-         was drawn from fewer than {FEWEST_ANIMALS} animals.{contrasts}{forecast}{change}{learning} Results that rested on windows that missed the response, blocked stimuli, packets no \
+         was drawn from fewer than {FEWEST_ANIMALS} animals.{contrasts}\n{forecast}\n{change}\n{learning}\nResults that rested on windows that missed the response, blocked stimuli, packets no \
          more frequent than chance, too few units or a design that allowed no test were excluded (n = {}). The significance level was {}.",
         counted(study.n_recordings, "recording"),
         counted(study.n_animals, "animal"),

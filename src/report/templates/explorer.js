@@ -150,8 +150,11 @@ class Explorer {
     row.setAttribute("aria-selected", "true");
     row.tabIndex = 0;
     const list = element("unit-list");
-    const below = element("unit-table").tHead.offsetHeight;
-    list.scrollTop = Math.min(row.offsetTop - below, Math.max(list.scrollTop, row.offsetTop + row.offsetHeight - list.clientHeight));
+    const highest = row.offsetTop - element("unit-table").tHead.offsetHeight;
+    const lowest = row.offsetTop + row.offsetHeight - list.clientHeight;
+    // A neighbour is scrolled just into view, and a distant row to the middle.
+    const nearest = Math.min(highest, Math.max(list.scrollTop, lowest));
+    list.scrollTop = Math.abs(nearest - list.scrollTop) > 2 * row.offsetHeight ? (highest + lowest) / 2 : nearest;
     element("unit-name").textContent = `Unit ${this.data.units[unit].name}`;
     element("unit-note").textContent = this.data.units[unit].note;
     this.draw();
@@ -166,7 +169,7 @@ class Explorer {
       const panel = figure.panels[index];
       // The raster and the mean response share their time axis.
       const isOverTime = index < 2;
-      const margins = isOverTime ? [84, figure.panels[0].colour_bar ? 76 : 14] : [58, 16];
+      const margins = isOverTime ? [92, figure.panels[0].colour_bar ? 76 : 14] : [58, 16];
       canvas.setAttribute("aria-label", `${panel.title}, unit ${unit.name}`);
       drawPanel(canvas, panelOfUnit(panel, unit.series), shades, margins);
     }

@@ -100,15 +100,19 @@ fn learning_curve(change: &ResponseChange) -> Panel {
             .with_all(banded(with_errors(points), colour))
             .with(dots.label(name));
     }
+    panel.with_all(fitted_course(points))
+}
+
+fn fitted_course(points: &[Point]) -> Option<Layer> {
     let fitted: Vec<(f64, f64)> = points
         .iter()
         .filter_map(|point| Some((point.repeat(), point.fitted?)))
         .collect();
-    panel.with_all((!fitted.is_empty()).then(|| {
+    (!fitted.is_empty()).then(|| {
         Layer::line(fitted, Colour::INK)
             .dashed()
             .label("fitted course")
-    }))
+    })
 }
 
 /// The learning curve without its dots and with short labels. Only phases need a legend.
@@ -134,7 +138,7 @@ pub(super) fn small_curve(change: &ResponseChange) -> Panel {
             .with(line.label(name.map_or("mean response", String::as_str)))
             .with(dots.size(1.5));
     }
-    panel
+    panel.with_all(fitted_course(points))
 }
 
 fn start_and_end(change: &ResponseChange) -> Panel {
@@ -161,6 +165,11 @@ fn start_and_end(change: &ResponseChange) -> Panel {
         y,
     )
     .with(Layer::spans([(from, to)], Colour::GREY.faded(0.12)).label("measured"))
+    .with_all(
+        summary.whole.baseline_ms.map(|[from, to]| {
+            Layer::spans([(from, to)], Colour::GREEN.faded(0.1)).label("baseline")
+        }),
+    )
     .with_all(layers(
         &profiles.start,
         "first",

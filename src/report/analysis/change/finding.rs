@@ -1,13 +1,13 @@
 //! The finding on change: what changed, by how much and how fast, and then what that rests on.
 
 use super::kinds;
-use super::phrases::{
-    MOST_NAMED, directions, half_repeat, interval, listed, moved, over, range, unit,
-};
+use super::phrases::{directions, half_repeat, interval, moved, over, range, unit};
 use crate::analysis::change::{ResponseChangeSummary, Span, Trend, WindowChange, WindowSource};
 use crate::analysis::{Analysis, Caveat, Finding, Outcome, Standing, Verdict};
 use crate::report::finding::Words;
-use crate::report::words::{count, counted, p_equals, percent, significant};
+use crate::report::words::{
+    count, counted, first_that_fits, listed, p_equals, percent, significant,
+};
 
 const TOPIC: &str = "Change";
 const CAUSES: &str = "This does not show learning: fatigue, arousal, satiety and a moving electrode change responses too.";
@@ -16,13 +16,15 @@ pub(in crate::report::analysis) fn words(analysis: &Analysis, finding: &Finding)
     let change = match &analysis.summary.change {
         Outcome::Ok(change) => change,
         Outcome::Skipped(skip) => {
-            return Words::new(TOPIC, format!("Not tested: {}.", skip.reason))
-                .with(format!("What to try: {}.", skip.remedy));
+            return Words::skipped(TOPIC, skip);
         }
     };
     let is_found = finding.standing <= Standing::Qualified;
     let sentence = if is_found {
-        found(change, finding)
+        first_that_fits(
+            [Length::Whole, Length::Unnamed, Length::Brief]
+                .map(|length| found(change, finding, length)),
+        )
     } else {
         not_found(change)
     };
@@ -43,13 +45,26 @@ pub(in crate::report::analysis) fn words(analysis: &Analysis, finding: &Finding)
     Words::new(TOPIC, sentence).with_all(details.into_iter().flatten())
 }
 
-fn found(change: &ResponseChangeSummary, finding: &Finding) -> String {
+/// How much of the finding a sentence has room for. The details have the rest.
+#[derive(Clone, Copy, PartialEq)]
+enum Length {
+    Whole,
+    /// Without the names of the stimuli.
+    Unnamed,
+    /// Without the pace too.
+    Brief,
+}
+
+fn found(change: &ResponseChangeSummary, finding: &Finding, length: Length) -> String {
     let whole = &change.whole;
     let is_shown = |trend: &&Trend| trend.p <= change.alpha;
     let of_all = |subject: &str, trend: &Trend| {
-        let pace = trend.half_repeats.map_or(String::new(), |half| {
-            format!(", half of it by repeat {}", count(half_repeat(half)))
-        });
+        let pace = trend
+            .half_repeats
+            .filter(|_| length != Length::Brief)
+            .map_or(String::new(), |half| {
+                format!(", half of it by repeat {}", count(half_repeat(half)))
+            });
         format!(
             "{subject} {}{}{pace}",
             moved(trend, unit(change)),
@@ -81,11 +96,7 @@ fn found(change: &ResponseChangeSummary, finding: &Finding) -> String {
             p_equals(strength.p)
         ));
     }
-    // Two findings and a long list of stimuli are too much for one line.
-    let has_room = sentences.is_empty()
-        || by_stimulus.is_none_or(|test| test.blocked)
-        || change.stimuli.len() <= MOST_NAMED;
-    let which = directions(change).filter(|_| has_room && stimuli_differ(change));
+    let which = directions(change).filter(|_| length == Length::Whole && stimuli_differ(change));
     match (
         by_stimulus.filter(|test| test.verdict != Verdict::Confounded || sentences.is_empty()),
         which,
@@ -104,7 +115,11 @@ fn found(change: &ResponseChangeSummary, finding: &Finding) -> String {
                 p_equals(test.p)
             ));
         }
-        (None, Some(which)) => sentences.push(format!("Stimulus by stimulus, it {which}.")),
+        (None, Some(which)) => sentences.push(format!("Stimulus by stimulus, the mean {which}.")),
+        (None, None) if sentences.is_empty() => sentences.push(format!(
+            "Responses to some stimuli changed; {}.",
+            p_equals(change.p_any)
+        )),
         (None, None) => {}
     }
     sentences.join(" ")
@@ -135,7 +150,7 @@ fn subject(window: &WindowChange) -> &'static str {
 fn not_found(change: &ResponseChangeSummary) -> String {
     let overall = &change.whole.overall;
     format!(
-        "No change was shown{}: {} changed by {} (95% CI); {}.",
+        "No change was shown{}: for {}, the 95% CI runs from {}; {}.",
         over(overall, &change.phases),
         subject(&change.whole).to_lowercase(),
         interval(overall, unit(change)),

@@ -1,7 +1,9 @@
 //! What kind of change the late responses show, in words and as tuning curves.
 
 use crate::analysis::Analysis;
+use crate::analysis::explorer::Mean;
 use crate::analysis::learning::{Change, ChangeSummary, Measured, TuningPoint};
+use crate::report::analysis::figures::banded;
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
 use crate::report::words::percent;
 
@@ -19,11 +21,11 @@ pub(super) fn sentence(changes: &ChangeSummary) -> Option<String> {
     let phrase = |change: &Change| match change {
         Change::Gain | Change::Adaptation => None,
         Change::Sharpening => Some(format!(
-            "a test of depth alone shows that tuning grew {} deeper",
+            "tuning grew {} deeper (by a test of depth alone)",
             share(changes.depth)
         )),
         Change::Flattening => Some(format!(
-            "a test of depth alone shows that tuning lost {} of it",
+            "tuning lost {} of its depth (by a test of depth alone)",
             share(changes.depth)
         )),
         Change::TuningDrift => Some(format!(
@@ -49,7 +51,7 @@ pub(super) fn figure(analysis: &Analysis) -> Option<Figure> {
         .iter()
         .find(|kind| of_tuning.contains(kind))?;
     let ranked = ranked_tuning(changes.tuning.chunks(changes.conditions.len()).collect());
-    let caption = "(a) The late tuning in the first and the last third of the trials, over the unit's mean. Each unit's \
+    let caption = "(a) The late tuning in the first and the last third of the trials, over the unit's mean, with standard errors over units. Each unit's \
                    conditions are ranked on the middle third, so the ranking favours neither. (b, c) The same for each \
                    unit, less 1, with the most active at the top.";
     let panels = vec![
@@ -89,19 +91,23 @@ fn ranked_tuning(mut units: Vec<&[TuningPoint]>) -> Vec<Vec<[f64; 3]>> {
 
 fn mean_tuning(ranked: &[Vec<[f64; 3]>]) -> Panel {
     let n_conditions = ranked.first().map_or(0, Vec::len);
-    let curve = |third: usize| {
-        let mean = move |rank: usize| {
-            ranked.iter().map(|unit| unit[rank][third]).sum::<f64>() / ranked.len() as f64
-        };
-        (0..n_conditions).map(move |rank| ((rank + 1) as f64, mean(rank)))
+    let ranks: Vec<f64> = (1..=n_conditions).map(|rank| rank as f64).collect();
+    let curve = |third: usize, colour: Colour, label: &str| {
+        let mean = |rank: usize| Mean::of(ranked.iter().map(|unit| unit[rank][third]));
+        banded(
+            &ranks,
+            &Vec::from_iter((0..n_conditions).map(mean)),
+            colour,
+            label,
+        )
     };
     Panel::new(
         "The mean unit's late tuning",
         Axis::whole("Conditions, best first"),
         Axis::new("Late rate over the unit's mean").including(0.0),
     )
-    .with(Layer::line(curve(START), Colour::GREY).label("at the start"))
-    .with(Layer::line(curve(END), Colour::VERMILION).label("at the end"))
+    .with_all(curve(START, Colour::GREY, "at the start"))
+    .with_all(curve(END, Colour::VERMILION, "at the end"))
 }
 
 fn tuning_map(title: &str, ranked: &[Vec<[f64; 3]>], third: usize) -> Panel {

@@ -11,7 +11,7 @@ use crate::analysis::Analysis;
 use crate::analysis::change::{ResponseChange, Span, StimulusChange, WindowSource};
 use crate::report::figure::Panel;
 use crate::report::page::Page;
-use crate::report::words::{count, counted, p_value, percent, significant};
+use crate::report::words::{count, counted, listed, p_value, percent, significant};
 
 /// The table of stimuli has at most this many rows.
 const MOST_STIMULI: usize = 30;
@@ -95,7 +95,7 @@ pub(super) fn methods(analysis: &Analysis) -> Option<String> {
                 .into()
         }
         [] => "a ramp, saturating courses and steps".into(),
-        phases => format!("the phases {}", phrases::listed(phases)),
+        phases => format!("the phases {}", listed(phases)),
     };
     let by_stimulus = change.whole.by_stimulus.ok().map_or(String::new(), |test| {
         format!(

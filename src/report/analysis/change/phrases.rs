@@ -1,10 +1,7 @@
 //! A change in words, for a recording's report and for a study's.
 
 use crate::analysis::change::{ResponseChangeSummary, Span, Trend};
-use crate::report::words::{count, fixed, percent, significant};
-
-/// A list names at most this many.
-pub(super) const MOST_NAMED: usize = 3;
+use crate::report::words::{fixed, listed, percent, significant};
 
 pub(in crate::report) fn unit(change: &ResponseChangeSummary) -> &'static str {
     if change.is_continuous {
@@ -18,24 +15,6 @@ pub(in crate::report) fn unit(change: &ResponseChangeSummary) -> &'static str {
 pub(super) fn range(ms: [f64; 2]) -> String {
     let ends = ms.map(|end| fixed(end, usize::from(end.fract() != 0.0)));
     format!("{} ms", ends.join(" to "))
-}
-
-/// "a, b and c", or "a, b, c and 4 more".
-pub(super) fn listed(names: &[impl AsRef<str>]) -> String {
-    let n_named = if names.len() > MOST_NAMED + 1 {
-        MOST_NAMED
-    } else {
-        names.len()
-    };
-    let mut items: Vec<String> = names[..n_named]
-        .iter()
-        .map(|name| name.as_ref().into())
-        .collect();
-    items.extend((n_named < names.len()).then(|| format!("{} more", count(names.len() - n_named))));
-    match items.split_last() {
-        Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
-        _ => items.concat(),
-    }
 }
 
 /// The first repeat, counted from 1, that comes `half_repeats` or more after the first.

@@ -2,7 +2,7 @@
 
 use crate::Window;
 use crate::analysis::Analysis;
-use crate::analysis::explorer::{Activity, Sample};
+use crate::analysis::explorer::{Activity, Mean, Sample};
 use crate::report::analysis::figures::{banded, bin_centres, rate_axis, shading};
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
 use crate::report::words::{capitalised, count, rate_unit, window, with_unit};
@@ -14,6 +14,9 @@ pub(super) const STIMULUS_CURVES: [&str; 6] = [
     "stimulus 4",
     "stimulus 5",
     "stimulus 6",
+];
+pub(super) const COURSES: [&str; 6] = [
+    "course 1", "course 2", "course 3", "course 4", "course 5", "course 6",
 ];
 /// The small picture shows rows until it has this many spikes.
 const MOST_SMALL_SPIKES: usize = 1_200;
@@ -129,7 +132,7 @@ fn raster(analysis: &Analysis, sample: &Sample) -> Panel {
 fn response(analysis: &Analysis, sample: &Sample) -> Panel {
     let centres = bin_centres(sample.bins.windows());
     let curves = (STIMULUS_CURVES.iter().enumerate())
-        .map(|(index, name)| Layer::of_unit(name, centres.clone(), Colour::series(index + 2)));
+        .map(|(index, name)| Layer::of_unit(name, centres.clone(), stimulus_colour(index)));
     Panel::new(
         "Mean response",
         time_axis(sample),
@@ -163,8 +166,17 @@ fn tuning(analysis: &Analysis, sample: &Sample) -> Option<Panel> {
     Some(panel)
 }
 
-/// The unit's predicted and actual late response to each stimulus.
+/// The unit's predicted and actual late responses: by the forecast, or else by the paper's predictor.
 pub(super) fn predictions(analysis: &Analysis, unit: usize) -> Option<Vec<(f64, f64)>> {
+    if let Some(forecast) = analysis.stages.forecast.ok() {
+        let from_unit =
+            &forecast.held_out[forecast.held_out.partition_point(|own| own.unit < unit)..];
+        let own = from_unit.iter().take_while(|own| own.unit == unit);
+        return Some(Vec::from_iter(
+            own.map(|own| (own.predicted_hz, own.late_hz)),
+        ))
+        .filter(|points| !points.is_empty());
+    }
     let fit = analysis.stages.prediction.ok()?.fits[unit].as_ref().ok()?;
     Some(
         fit.predicted
@@ -186,34 +198,53 @@ fn fit(analysis: &Analysis) -> Option<Panel> {
                 .dashed()
                 .label("equal"),
         )
-        .with(
-            Layer::of_unit("fit", Vec::new(), Colour::BLUE.faded(0.8))
-                .size(3.0)
-                .label("one stimulus"),
-        );
+        .with(Layer::of_unit("fit", Vec::new(), Colour::BLUE.faded(0.8)).size(3.0));
     Some(panel)
 }
 
 fn course(analysis: &Analysis, sample: &Sample) -> Panel {
-    let middle = |trials: std::ops::Range<usize>| {
-        let [first, last] =
-            [trials.start, trials.end - 1].map(|trial| sample.trials[trial].number as f64);
-        1.0 + f64::midpoint(first, last)
+    let middles = |stimulus: Option<usize>| {
+        let middle = |trials: Vec<usize>| {
+            Mean::of(
+                trials
+                    .iter()
+                    .map(|&trial| 1.0 + sample.trials[trial].number as f64),
+            )
+            .mean
+        };
+        Vec::from_iter(sample.stretches(stimulus).into_iter().map(middle))
     };
-    let middles: Vec<f64> = sample.stretches().map(middle).collect();
+    let courses =
+        sample
+            .courses()
+            .into_iter()
+            .zip(COURSES)
+            .map(|(stimulus, name)| match stimulus {
+                Some(index) => Layer::of_unit(name, middles(stimulus), stimulus_colour(index))
+                    .label(&sample.stimuli[index]),
+                None => Layer::of_unit(name, middles(None), Colour::INK).label("response"),
+            });
+    let title = format!("Over the session, at {}", window(sample.response));
     Panel::new(
-        "Over the session",
+        title,
         Axis::whole(capitalised(noun(sample))),
         rate_axis("Rate", analysis.signal),
     )
     .keyed("course")
-    .with(Layer::of_unit("course", middles.clone(), Colour::INK).label(window(sample.response)))
-    .with(Layer::of_unit("resting", middles, Colour::GREY).label("baseline"))
+    .with(Layer::of_unit("resting", middles(None), Colour::GREY).label("baseline"))
+    .with_all(courses)
+}
+
+/// Blue and orange come last, since they stand for the early and the late window.
+fn stimulus_colour(index: usize) -> Colour {
+    Colour::series([2, 3, 4, 9, 0, 1][index])
 }
 
 fn caption(analysis: &Analysis, sample: &Sample) -> String {
     let noun = noun(sample);
-    let mut text = format!("Bands are one standard error over {noun}s.");
+    let mut text = format!(
+        "In the raster, later {noun}s lie higher. Bands are one standard error over {noun}s."
+    );
     if sample.windows.is_some() {
         let whose = if analysis.stages.forecast.ok().is_some() {
             "the best forecast"
@@ -222,11 +253,19 @@ fn caption(analysis: &Analysis, sample: &Sample) -> String {
         };
         text += &format!(" The windows are those of {whose}.");
     }
+    if analysis
+        .stages
+        .forecast
+        .ok()
+        .is_some_and(|forecast| !forecast.held_out.is_empty())
+    {
+        text += " Each stimulus is predicted twice: its odd trials from its even ones, and the reverse.";
+    }
     if sample.stimuli.len() > STIMULUS_CURVES.len() {
-        text += " The strongest and the weakest stimulus are chosen on these same trials, so noise alone sets them apart.";
+        text += " The strongest and the weakest stimulus are chosen on these same trials, so they differ even without tuning.";
     }
     if analysis.is_binned {
-        text += " Grey cells were not observed.";
+        text += " Any grey cell was not observed.";
     }
     for (what, n_shown) in [
         ("The raster shows", sample.rows.len()),

@@ -25,6 +25,8 @@ struct Description<'a> {
     units: Vec<UnitEntry<'a>>,
     /// The unit that is shown first.
     first: usize,
+    /// Of which the rasters may be a sample.
+    n_trials: usize,
     figure: Option<Figure>,
     shades: [Colour; 5],
     rerun: Rerun,
@@ -81,6 +83,7 @@ pub(super) fn describe(analysis: &Analysis, config: &str) -> String {
         first: activity
             .and_then(|activity| typical_unit(analysis, activity))
             .unwrap_or(0),
+        n_trials: activity.map_or(0, |activity| activity.sample.n_trials),
         figure: activity.map(|activity| figure::of_any_unit(analysis, &activity.sample)),
         shades: Colour::shades(),
         rerun: Rerun::new(config),

@@ -6,7 +6,7 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use serde::Serialize;
 
-use super::figure::STIMULUS_CURVES;
+use super::figure::{COURSES, STIMULUS_CURVES};
 use crate::analysis::Analysis;
 use crate::analysis::explorer::{Activity, COLUMNS, Marks, Mean};
 use crate::stats::quantile;
@@ -143,10 +143,12 @@ pub(super) fn of_unit(analysis: &Analysis, activity: &Activity, unit: usize) -> 
     }
     all.insert("early", curve(&means.tuning[0], None));
     all.insert("late", curve(&means.tuning[1], None));
-    all.insert("course", curve(&means.course[1], None));
+    for (name, course) in COURSES.into_iter().zip(&means.courses) {
+        all.insert(name, curve(course, None));
+    }
     if let Some(baseline) = means.baseline {
         all.insert("baseline", Series::Horizontal(baseline as f32));
-        all.insert("resting", curve(&means.course[0], None));
+        all.insert("resting", curve(&means.resting, None));
     }
     match super::figure::predictions(analysis, unit) {
         Some(points) => {

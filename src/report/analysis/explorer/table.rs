@@ -58,6 +58,9 @@ pub(super) fn cells(analysis: &Analysis) -> Cells {
     table.add("Forecast R²", |unit| {
         Some(fixed(units[unit].forecast?.r2, 2))
     });
+    table.add("Share of R²", |unit| {
+        Some(fixed(units[unit].forecast?.share_r2, 3))
+    });
     table.add("Change", |unit| {
         let change = analysis.stages.change.ok()?;
         let [start, end] = change.units[unit].ends()?;

@@ -1,6 +1,6 @@
 //! The responses of a few units, chosen by a rule.
 
-use super::{identity_plot, profile, rate_axis, shading};
+use super::{banded, bin_centres, identity_plot, mean_rates, rate_axis, shading};
 use crate::analysis::Analysis;
 use crate::analysis::epochs::{Bins, Deal};
 use crate::analysis::responses::Responses;
@@ -23,7 +23,7 @@ pub(in crate::report::analysis) fn figure(analysis: &Analysis) -> Option<Figure>
     let examples = choose(analysis);
     let mut panels: Vec<Panel> = examples
         .iter()
-        .map(|example| profiles(responses, example))
+        .map(|example| profiles(analysis, responses, example))
         .collect();
     panels.extend(
         examples
@@ -40,12 +40,12 @@ pub(in crate::report::analysis) fn figure(analysis: &Analysis) -> Option<Figure>
             ", {MOST_CONDITIONS} of {n_conditions}, spread from the highest late rate to the lowest"
         );
     }
-    caption += ".";
+    caption += ". Bands are standard errors over trials.";
     if panels.len() > examples.len() {
-        caption += " Below: the late rate of every condition against its leave-one-out prediction.";
+        caption += " Dots are the predicted late rates. Below: the late rate of every condition against its leave-one-out prediction.";
     }
     let figure = Figure::new("example-units", caption, panels);
-    (!examples.is_empty()).then(|| figure.columns(examples.len()).row_height(270.0))
+    (!examples.is_empty()).then(|| figure.columns(examples.len()).row_height(310.0))
 }
 
 fn choose(analysis: &Analysis) -> Vec<Example> {
@@ -75,7 +75,7 @@ fn choose(analysis: &Analysis) -> Vec<Example> {
     examples
 }
 
-fn profiles(responses: &Responses, example: &Example) -> Panel {
+fn profiles(analysis: &Analysis, responses: &Responses, example: &Example) -> Panel {
     let unit = &responses.units[example.unit];
     let windows = responses.windows();
     let kept = responses.settings.kept_until();
@@ -91,20 +91,54 @@ fn profiles(responses: &Responses, example: &Example) -> Panel {
         Some(bins) => Bins::of(bins.iter().copied().filter(|bin| bin.end <= end).collect()),
         None => Bins::equal(span, windows.bin),
     };
-    let rates = unit
-        .raster
-        .binned_rates(bins.windows().iter().copied(), &conditions);
-
     let late = unit.raster.rates(windows.late, &conditions);
     let mut ranked: Vec<usize> = (0..late.len()).collect();
     ranked.sort_by(|&a, &b| late[b].total_cmp(&late[a]));
     let n_shown = ranked.len().min(MOST_CONDITIONS);
-    let lines = (0..n_shown).map(|line| {
-        let condition = ranked[line * (ranked.len() - 1) / (n_shown - 1).max(1)];
-        Layer::line(
-            profile(rates.row(condition), bins.windows(), responses.latency),
-            Colour::series(line),
-        )
+    let shown = Vec::from_iter(
+        (0..n_shown).map(|line| ranked[line * (ranked.len() - 1) / (n_shown - 1).max(1)]),
+    );
+    let trials = Vec::from_iter(
+        shown
+            .iter()
+            .map(|&condition| conditions.members()[condition].clone()),
+    );
+    let rates = mean_rates(std::slice::from_ref(&unit.raster), bins.windows(), &trials);
+    let times = Vec::from_iter(
+        bin_centres(bins.windows())
+            .iter()
+            .map(|millis| millis + responses.latency.millis()),
+    );
+    let late_window = windows.late.shifted(responses.latency);
+    let fit = analysis
+        .stages
+        .prediction
+        .ok()
+        .and_then(|prediction| prediction.fits[example.unit].as_ref().ok());
+    let lines = shown
+        .iter()
+        .zip(&rates)
+        .enumerate()
+        .flat_map(|(line, (&condition, rates))| {
+            let own = &responses.trials.conditions[condition];
+            let name = if responses.trials.has_offsets() {
+                own.name()
+            } else {
+                own.stimulus.clone()
+            };
+            let predicted =
+                fit.map(|fit| (bin_centres(&[late_window])[0], fit.predicted[condition]));
+            let [band, line_of_means] = banded(&times, rates, Colour::series(line), &name);
+            [
+                band,
+                line_of_means,
+                Layer::points(predicted, Colour::series(line)).size(3.6),
+            ]
+        });
+    let baseline = unit.baseline_hz.map(|rate| {
+        Layer::horizontal(rate, Colour::GREY)
+            .dashed()
+            .label("baseline")
     });
     let title = format!("Unit {} ({}th percentile)", unit.name, example.percentile);
     Panel::new(
@@ -116,7 +150,13 @@ fn profiles(responses: &Responses, example: &Example) -> Panel {
         windows.early.shifted(responses.latency),
         windows.late.shifted(responses.latency),
     ))
+    .with_all(baseline)
     .with_all(lines)
+    .keyed(if example.percentile == 50 {
+        "median"
+    } else {
+        "example"
+    })
 }
 
 fn fit(analysis: &Analysis, unit: usize) -> Option<Panel> {

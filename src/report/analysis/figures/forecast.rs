@@ -4,6 +4,7 @@ use super::thinned;
 use crate::analysis::Analysis;
 use crate::analysis::forecast::{Forecast, ScaleResult, UnitForecast};
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
+use crate::report::words::{count, with_unit};
 
 /// An R² below this is just as bad as any other, and would squash the rest of the plot.
 const LOWEST_R2: f64 = -0.3;
@@ -91,7 +92,7 @@ pub(in crate::report::analysis) fn units(analysis: &Analysis) -> Option<Figure> 
         }),
     ];
     let caption = format!(
-        "Each point is one unit, and leads to it when clicked. They are at the best width ({} ms). Above the dashed line the model scores more than the other \
+        "Each point is one unit, at the best width ({} ms). Above the dashed line the model scores more than the other \
          axis. Single units are noisy, so the verdict rests on all of them together. Values below −1 are drawn at −1.{thinning}",
         forecast.summary.best.width_ms
     );
@@ -100,4 +101,72 @@ pub(in crate::report::analysis) fn units(analysis: &Analysis) -> Option<Figure> 
         caption,
         panels.into_iter().flatten().collect(),
     ))
+}
+
+/// The held-out predictions, and what each unit and each stimulus adds to R².
+pub(in crate::report::analysis) fn carriers(analysis: &Analysis) -> Option<Figure> {
+    let forecast = analysis.stages.forecast.ok()?;
+    let carriers = forecast.summary.carriers.as_ref()?;
+    let (mut panels, mut caption) = (Vec::new(), String::new());
+    let mut units: Vec<(usize, f64)> = (forecast.units.iter().enumerate())
+        .filter_map(|(index, unit)| Some((index, unit.ok()?.share_r2)))
+        .collect();
+    units.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let ranked = units
+        .iter()
+        .zip((1..).map(f64::from))
+        .map(|(&(unit, share), rank)| (unit, (rank, share)));
+    let shares = || Axis::new("Share of R²").including(0.0);
+    panels.push(
+        Panel::new(
+            "What each unit adds",
+            Axis::whole("Units, largest share first"),
+            shares(),
+        )
+        .with(Layer::horizontal(0.0, Colour::GREY.faded(0.6)))
+        .with(Layer::units(ranked, Colour::BLUE.faded(0.8))),
+    );
+    caption += "The shares add up to the whole R², in which strongly tuned units weigh most. Click a point to see its unit.";
+    if !forecast.stimuli.is_empty() {
+        let names = forecast
+            .stimuli
+            .iter()
+            .map(|stimulus| stimulus.name.clone());
+        let tops = (0..)
+            .map(f64::from)
+            .zip(forecast.stimuli.iter().map(|stimulus| stimulus.share_r2));
+        panels.push(
+            Panel::new(
+                "What each stimulus adds",
+                Axis::categories("Stimulus", names.collect()),
+                shares(),
+            )
+            .with(Layer::bars(tops, 0.8, Colour::BLUE.faded(0.8))),
+        );
+        let departures = forecast.held_out.iter().map(|own| {
+            (
+                own.unit,
+                (own.predicted_hz - own.mean_hz, own.late_hz - own.mean_hz),
+            )
+        });
+        let (points, thinning) = thinned(departures.collect());
+        let labels = ["Predicted", "Actual"].map(|label| with_unit(label, analysis.signal));
+        panels.push(super::identity_plot(
+            "Late response, held out",
+            labels,
+            points,
+        ));
+        if let Some(n_stimuli) = carriers.n_stimuli_for_half {
+            caption += &format!(
+                " Half of R² comes from {} of the {} stimuli.",
+                count(n_stimuli),
+                count(forecast.stimuli.len())
+            );
+        }
+        caption += &format!(
+            " In (c), a point is one unit and stimulus in half of the trials, less the unit's mean over the other stimuli.{thinning} \
+             The values are in units.csv, forecast_stimuli.csv and forecast_predictions.csv."
+        );
+    }
+    Some(Figure::new("forecast-shares", caption, panels))
 }

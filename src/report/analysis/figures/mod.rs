@@ -11,10 +11,8 @@ mod robustness;
 pub(super) mod small;
 mod timing;
 
-use ndarray::ArrayView1;
-
 pub(super) use examples::figure as examples;
-pub(super) use forecast::units as forecast_units;
+pub(super) use forecast::{carriers as forecast_shares, units as forecast_units};
 pub(super) use overview::figure as overview;
 pub(super) use plasticity::figure as surprise_and_change;
 pub(super) use prediction::{across_conditions, single_trial, transfer};
@@ -22,10 +20,11 @@ pub(super) use responses::population;
 pub(super) use robustness::figure as robustness;
 
 use crate::analysis::Analysis;
+use crate::analysis::epochs::Raster;
 use crate::analysis::explorer::Mean;
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
 use crate::report::words::{capitalised, with_unit};
-use crate::{Signal, Time, Window};
+use crate::{Signal, Window};
 
 /// More points than this add bytes and no information.
 const MOST_POINTS: usize = 3_000;
@@ -65,7 +64,7 @@ pub(super) fn shading(early: Window, late: Window) -> [Layer; 2] {
     let span = |window: Window, colour: Colour| {
         Layer::spans(
             [(window.start.millis(), window.end.millis())],
-            colour.faded(0.25),
+            colour.faded(0.18),
         )
     };
     [
@@ -92,12 +91,22 @@ pub(super) fn banded(x: &[f64], means: &[Mean], colour: Colour, label: &str) -> 
     ]
 }
 
-/// Rates in bins from `start`, as points at the bins' centres.
-fn profile(rates: ArrayView1<f64>, bins: &[Window], start: Time) -> Vec<(f64, f64)> {
-    let centres = bins
-        .iter()
-        .map(|bin| (start + bin.start + bin.duration() / 2).millis());
-    centres.zip(rates.iter().copied()).collect()
+/// The mean rate of `rasters` in each bin, over each of `groups` of their anchors, with its error over those.
+fn mean_rates(rasters: &[Raster], bins: &[Window], groups: &[Vec<usize>]) -> Vec<Vec<Mean>> {
+    let mut means = vec![Vec::new(); groups.len()];
+    for &bin in bins {
+        let mut counts = rasters[0].per_anchor(bin);
+        for raster in &rasters[1..] {
+            raster.each(bin, |anchor, value| counts[anchor] += value);
+        }
+        let exposure = rasters.len() as f64 * bin.duration().seconds();
+        for (means, anchors) in means.iter_mut().zip(groups) {
+            means.push(Mean::of(
+                anchors.iter().map(|&anchor| counts[anchor] / exposure),
+            ));
+        }
+    }
+    means
 }
 
 fn limits(values: impl IntoIterator<Item = f64>) -> (f64, f64) {

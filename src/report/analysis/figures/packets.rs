@@ -1,11 +1,17 @@
 //! Packets in the raster, against chance, and in groups.
 
-use super::{against_null, identity_plot, limits, profile, shading, thinned};
+use super::{
+    against_null, banded, bin_centres, identity_plot, limits, mean_rates, shading, thinned,
+};
 use crate::analysis::Analysis;
-use crate::analysis::epochs::Bins;
+use crate::analysis::epochs::{Bins, Raster};
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
 use crate::report::words::count;
 use crate::{Time, Window};
+
+/// The colours repeat after this many groups.
+const MOST_GROUPS: usize = 10;
+const MOST_GROUPS_OF_UNIT: usize = 5;
 
 /// What to call the times at which the rule is met.
 fn noun(analysis: &Analysis) -> &'static str {
@@ -162,13 +168,13 @@ pub(super) fn groups(analysis: &Analysis) -> Option<Figure> {
     let bin = analysis.settings.bin;
     let n_bins = (analysis.settings.activity.span.nanos() / bin.nanos()).max(1);
     let bins = Bins::equal(Window::new(Time::ZERO, bin * n_bins), bin);
-    let profiles = analysis
-        .stages
-        .groups
-        .ok()?
-        .mean_profiles(analysis.stages.packets.ok()?, &bins)?;
+    let rasters = &analysis.stages.packets.ok()?.rasters;
+    let mut members = vec![Vec::new(); summary.groups.ok()?.sizes.len()];
+    for (packet, &group) in analysis.stages.groups.ok()?.labels().iter().enumerate() {
+        members[group].push(packet);
+    }
     let noun = noun(analysis);
-    let n_groups = profiles.nrows();
+    let n_groups = members.len();
     let (packets, thinning) = thinned(analysis.packets().iter().collect());
     let scores = (0..n_groups).map(|group| {
         let own = packets.iter().filter(|packet| packet.group == Some(group));
@@ -179,7 +185,7 @@ pub(super) fn groups(analysis: &Analysis) -> Option<Figure> {
             )
         });
         let layer = Layer::points(points, Colour::series(group).faded(0.7)).size(2.0);
-        if n_groups <= 10 {
+        if n_groups <= MOST_GROUPS {
             layer.label(group.to_string())
         } else {
             layer
@@ -193,28 +199,59 @@ pub(super) fn groups(analysis: &Analysis) -> Option<Figure> {
             100.0 * share
         ))
     };
-    let space =
-        Panel::new("Groups in principal component space", axis(0), axis(1)).with_all(scores);
-    let x = Axis::new(format!("Time from {noun} onset (ms)"))
-        .limits(0.0, analysis.settings.activity.span.millis());
-    let rates = Panel::new(
-        "Profile of each group",
-        x,
-        Axis::new("Rate per unit (spikes/s)").including(0.0),
-    )
-    .with_all(shading(
-        analysis.settings.packet_early,
-        analysis.settings.late,
-    ))
-    .with_all((0..n_groups).map(|group| {
-        Layer::line(
-            profile(profiles.row(group), bins.windows(), Time::ZERO),
-            Colour::series(group),
-        )
-    }));
+    let space = Panel::new("Groups", axis(0), axis(1)).with_all(scores);
+    let profiles = |title: &str, label: &str, rasters: &[Raster], n_shown: usize| {
+        let x = Axis::new(format!("Time from {noun} onset (ms)"))
+            .limits(0.0, analysis.settings.activity.span.millis());
+        let rates = mean_rates(rasters, bins.windows(), &members[..n_shown.min(n_groups)]);
+        let curves = rates.iter().enumerate().flat_map(|(group, rates)| {
+            banded(
+                &bin_centres(bins.windows()),
+                rates,
+                Colour::series(group),
+                &group.to_string(),
+            )
+        });
+        Panel::new(title, x, Axis::new(label).including(0.0))
+            .with_all(shading(
+                analysis.settings.packet_early,
+                analysis.settings.late,
+            ))
+            .with_all(curves)
+    };
+    let mut panels = vec![
+        space,
+        profiles(
+            "All units, by group",
+            "Rate per unit (spikes/s)",
+            rasters,
+            MOST_GROUPS,
+        ),
+    ];
+    let mut by_rate = Vec::from_iter(0..rasters.len());
+    by_rate.retain(|&unit| analysis.units[unit].transfer_r.is_some());
+    by_rate.sort_by(|&a, &b| {
+        rasters[a]
+            .total(bins.span())
+            .total_cmp(&rasters[b].total(bins.span()))
+    });
+    let mut of_unit = "";
+    if let Some(&unit) = by_rate.get(by_rate.len() / 2) {
+        let title = format!("Unit {}, by group", analysis.units[unit].name);
+        panels.push(
+            profiles(
+                &title,
+                "Rate (spikes/s)",
+                &rasters[unit..=unit],
+                MOST_GROUPS_OF_UNIT,
+            )
+            .keyed("unit"),
+        );
+        of_unit = " (c) The same for the modelled unit with the median rate, in the first groups.";
+    }
     let caption = format!(
-        "Each point is one {noun}, coloured by its group.{thinning} On the right is the mean rate of all units in each \
-         group, with the windows of the packet model shaded."
+        "(a) Each point is one {noun}, coloured by its group.{thinning} (b) The mean rate in each group, with its standard \
+         error over {noun}s and the windows of the packet model.{of_unit}"
     );
-    Some(Figure::new("packet-groups", caption, vec![space, rates]).row_height(360.0))
+    Some(Figure::new("packet-groups", caption, panels).row_height(360.0))
 }

@@ -1,20 +1,30 @@
 //! The population's response, with the windows of the paper's analyses.
 
-use super::{rate_axis, shading, timing};
+use super::{overview, rate_axis, shading, timing};
 use crate::analysis::Analysis;
 use crate::analysis::responses::{Edge, Responses};
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
-use crate::report::words::window;
+use crate::report::words::{count, window, with_unit};
 
 const START_MS: f64 = -50.0;
 
 pub(in crate::report::analysis) fn population(analysis: &Analysis) -> Option<Figure> {
     let responses = analysis.stages.responses.ok()?;
     let windows = responses.windows();
-    let mut panels = vec![rates(responses)];
+    let activity = analysis.explorer.activity.as_ref()?;
+    let whose = if analysis.stages.forecast.ok().is_some() {
+        ", and the windows of the best forecast"
+    } else {
+        ""
+    };
+    let mut panels = vec![
+        overview::response(analysis, &with_unit("Rate per unit", analysis.signal))?,
+        rates(responses, activity.baseline()),
+    ];
     let mut caption = format!(
-        "The mean rate of all units over all stimuli, in {} bins, with the windows of the paper's analyses. The early \
+        "(a) The mean of all units over {} trials, with its standard error over units{whose}. (b) The same in {} bins, with the windows of the paper's analyses. The early \
          one ({}) should lie on the response, and the late one ({}) after it. Unobserved time is blank.",
+        count(activity.sample.trials.len()),
         if analysis.is_binned {
             "the given"
         } else {
@@ -25,13 +35,13 @@ pub(in crate::report::analysis) fn population(analysis: &Analysis) -> Option<Fig
     );
     if let Some(timing) = analysis.stages.timing.ok() {
         panels.push(timing::energy(timing));
-        caption += " On the right is the energy from which the response's onset is read: each unit's squared departure \
+        caption += " (c) The energy from which the response's onset is read: each unit's squared departure \
                     from its resting rate, summed over units.";
     }
     Some(Figure::new("population-response", caption, panels))
 }
 
-fn rates(responses: &Responses) -> Panel {
+fn rates(responses: &Responses, baseline: Option<f64>) -> Panel {
     let windows = responses.windows();
     let span = responses.population[0].span();
     let start_ms = if responses.given_bins.is_some() {
@@ -51,13 +61,13 @@ fn rates(responses: &Responses) -> Panel {
             .label(response.edge.name())
     });
     let label = if responses.trials.has_offsets() {
-        "Time from stimulus onset or offset (ms)"
+        "Time from onset or offset (ms)"
     } else {
         "Time from stimulus onset (ms)"
     };
     let x = Axis::new(label).limits(start_ms, span.end.millis());
     Panel::new(
-        "Population response",
+        "The paper's windows",
         x,
         rate_axis("Rate per unit", responses.signal),
     )
@@ -65,6 +75,11 @@ fn rates(responses: &Responses) -> Panel {
         windows.early.shifted(responses.latency),
         windows.late.shifted(responses.latency),
     ))
-    .with(Layer::vertical(0.0, Colour::GREY).dashed())
+    .with(Layer::vertical(0.0, Colour::GREY))
+    .with_all(baseline.map(|rate| {
+        Layer::horizontal(rate, Colour::GREY)
+            .dashed()
+            .label("baseline")
+    }))
     .with_all(curves)
 }

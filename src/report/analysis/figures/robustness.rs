@@ -62,7 +62,12 @@ pub(in crate::report::analysis) fn figure(analysis: &Analysis) -> Option<Figure>
         Some(
             panel
                 .with(Layer::grid(grid.late.iter().map(row).collect(), full))
-                .with(Layer::line(outline, Colour::INK).size(2.0)),
+                .colour_bar("r")
+                .with(
+                    Layer::line(outline, Colour::INK)
+                        .size(2.0)
+                        .label("main analysis"),
+                ),
         )
     };
     let title = if grid.single_trial {

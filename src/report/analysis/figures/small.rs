@@ -3,9 +3,10 @@
 use super::{against_null, overview};
 use crate::analysis::Analysis;
 use crate::analysis::Outcome;
-use crate::analysis::learning::{Limit, Reach};
+use crate::analysis::learning::{Answer, Limit, Reach};
 use crate::analysis::prediction::Predictions;
 use crate::report::figure::{Axis, Colour, Layer, Panel};
+use crate::report::limits::none_and_all;
 use crate::report::words::rate_unit;
 
 /// The axis of k spans at least none to all of the surprise, and at most this.
@@ -56,32 +57,48 @@ pub(in crate::report::analysis) fn plasticity(analysis: &Analysis) -> Option<Pan
     let limits: Vec<_> = learning.limits.iter().rev().filter(is_shown).collect();
     let rows = || limits.iter().zip((0..).map(f64::from));
     let names = limits.iter().map(|limit| match limit.window {
-        Reach::Late => "late".to_string(),
-        Reach::Whole => "whole".to_string(),
+        Reach::Late => "late window".to_string(),
+        Reach::Whole => "whole response".to_string(),
     });
     let within = |k: f64| k.clamp(WIDEST_K[0], WIDEST_K[1]);
     let intervals = rows().filter_map(|(limit, row)| Some(limit.ci_k?.map(|k| (within(k), row))));
     let estimates =
         rows().filter_map(|(limit, row)| Some((limit.k.filter(|&k| k == within(k))?, row)));
-    let x = Axis::new("Share of surprise that became change (k)")
+    // Where no link was shown, the sentence quotes the one-sided limit, which lies inside the interval.
+    let upper = rows().filter_map(|(limit, row)| {
+        let k = limit.upper_k.filter(|&k| k == within(k))?;
+        Some([(k, row - 0.25), (k, row + 0.25)])
+    });
+    let upper = (learning.answer == Some(Answer::NoLink)).then(|| {
+        Layer::segments(upper, Colour::VERMILION)
+            .size(2.0)
+            .label("limit")
+    });
+    let x = Axis::new("Share of surprise (k)")
         .including(-0.1)
         .including(1.1);
-    let panel = Panel::new("Plasticity", x, Axis::categories("Window", names.collect()))
-        .with(Layer::vertical(0.0, Colour::INK).label("none"))
-        .with(Layer::vertical(1.0, Colour::GREY).dashed().label("all"))
+    let panel = Panel::new("Plasticity", x, Axis::categories("", names.collect()))
+        .with_all(none_and_all())
         .with(
             Layer::segments(intervals, Colour::BLUE)
                 .size(2.4)
                 .label("95% CI"),
         )
+        .with_all(upper)
         .with(Layer::points(estimates, Colour::BLUE).size(4.5));
     (!limits.is_empty()).then_some(panel)
 }
 
 pub(in crate::report::analysis) fn packets(analysis: &Analysis) -> Option<Panel> {
-    let chance = analysis.summary.packets.ok()?.chance.ok()?;
+    let packets = analysis.summary.packets.ok()?;
+    let chance = packets.chance.ok()?;
+    let sample = if chance.count < packets.count {
+        "a sample of "
+    } else {
+        ""
+    };
     let null = &analysis.stages.packets.ok()?.surrogates.ok()?.null;
-    let x = Axis::whole(format!("Bursts in {:.0} s", chance.tested_s));
+    let x = Axis::whole(format!("Bursts in {sample}{:.0} s", chance.tested_s));
     Some(against_null(
         "Packets",
         x,

@@ -63,8 +63,5 @@ pub(super) fn energy(timing: &Timing) -> Panel {
     )
     .with(Layer::horizontal(0.0, Colour::GREY.faded(0.6)))
     .with_all(onset)
-    .with(Layer::line(
-        curve(timing, span, |bin| bin.energy),
-        Colour::INK,
-    ))
+    .with(Layer::line(curve(timing, span, |bin| bin.energy), Colour::INK).label("all units"))
 }

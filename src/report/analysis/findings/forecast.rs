@@ -6,7 +6,7 @@ use crate::analysis::findings::SLIGHT_R2;
 use crate::analysis::forecast::{Answer, ForecastSummary, Outlier, ScaleResult, Target};
 use crate::analysis::{Analysis, Caveat, Finding, Standing, Summary};
 use crate::report::finding::Words;
-use crate::report::words::{count, counted, fixed, p_equals, tidy_ms};
+use crate::report::words::{count, counted, first_that_fits, fixed, p_equals, tidy_ms};
 
 const TOPIC: &str = "Forecast";
 
@@ -29,7 +29,7 @@ pub(in crate::report) fn short_answer(summary: &Summary) -> &'static str {
         (Standing::Qualified, _) if finding.has(Caveat::Unspecific) => "yes, in single trials",
         (Standing::Qualified, _) => "barely",
         (Standing::NotFound, Answer::NoResponse) => "no response",
-        (Standing::NotFound, Answer::NoTuning) => "no reliable tuning",
+        (Standing::NotFound, Answer::NoTuning) => "too little tuning",
         (Standing::NotFound, _) => "not predicted",
         (Standing::NotTested, _) if finding.has(Caveat::Untestable) => "not tested",
         (Standing::NotTested, _) => "too little data",
@@ -42,11 +42,19 @@ pub(super) fn words(analysis: &Analysis, finding: &Finding) -> Words {
         Err(skip) => return super::not_tested(TOPIC, skip),
     };
     let sentence = match finding.standing {
-        Standing::Found | Standing::Qualified => found(forecast, finding),
+        Standing::Found | Standing::Qualified => {
+            let claim = found(forecast, finding);
+            let carried =
+                carriers(forecast).map_or(claim.clone(), |carriers| format!("{claim} {carriers}"));
+            first_that_fits([carried, claim])
+        }
         _ if finding.has(Caveat::Untestable) => untestable(forecast),
         _ => not_found(forecast),
     };
+    let unsaid = carriers(forecast)
+        .filter(|carriers| finding.standing <= Standing::Qualified && !sentence.contains(carriers));
     Words::new(TOPIC, sentence)
+        .with_all(unsaid)
         .with(method(forecast))
         .with_all(ceiling(&forecast.best))
         .with_all(offset_note(&forecast.best))
@@ -74,14 +82,7 @@ fn found(forecast: &ForecastSummary, finding: &Finding) -> String {
         range_ms(best.early_ms),
         range_ms(best.late_ms)
     );
-    let possible = best.ceiling.filter(|&ceiling| ceiling >= best.r2);
-    let possible = possible.map(|ceiling| format!(" of a possible {}", fixed(ceiling, 2)));
-    let size = format!(
-        "{}{}; {}",
-        r2(best),
-        possible.unwrap_or_default(),
-        p_equals(forecast.p)
-    );
+    let size = format!("{}; {}", r2(best), p_equals(forecast.p));
 
     let perhaps = |doubt: &str| format!("Perhaps. Activity at {claim}, but {doubt}: {size}.");
     match (finding.caveats.first(), &forecast.rests_on) {
@@ -97,6 +98,20 @@ fn found(forecast: &ForecastSummary, finding: &Finding) -> String {
     }
 }
 
+/// Who carries the R².
+fn carriers(forecast: &ForecastSummary) -> Option<String> {
+    let carriers = forecast.carriers.as_ref()?;
+    let median = fixed(
+        carriers.median_unit_r2,
+        if forecast.best.r2 < SLIGHT_R2 { 3 } else { 2 },
+    );
+    Some(format!(
+        "Half comes from {} of {}; the median unit's R² is {median}.",
+        count(carriers.n_units_for_half?),
+        counted(forecast.best.n_units, "unit")
+    ))
+}
+
 fn untestable(forecast: &ForecastSummary) -> String {
     format!(
         "Not tested: with these stimuli and trials, no forecast could pass the test, however good. At best {}.",
@@ -106,10 +121,14 @@ fn untestable(forecast: &ForecastSummary) -> String {
 
 fn not_found(forecast: &ForecastSummary) -> String {
     let best = &forecast.best;
-    let size = format!("At best {}; {}.", r2(best), p_equals(forecast.p));
+    // A model can beat the shuffles and still lose to the mean, and its small p would then read as a success.
+    let size = match best.r2 > 0.0 {
+        true => format!("At best {}; {}.", r2(best), p_equals(forecast.p)),
+        false => format!("At best {}, no better than guessing the mean.", r2(best)),
+    };
     let why = match (forecast.answer, forecast.target, &forecast.rests_on) {
         (Answer::NoResponse, ..) => "No response: the units do not answer the stimuli, so there is nothing to forecast.".into(),
-        (Answer::NoTuning, ..) => "No reliable tuning: the units respond, but alike to all stimuli, so there is nothing to forecast.".into(),
+        (Answer::NoTuning, ..) => "No. Over all units together, late responses differ too little between stimuli to be forecast.".into(),
         (Answer::NotPredicted, Target::Conditions, _) => "No. Late responses are reliably tuned, but early activity does not predict them.".into(),
         (Answer::NotPredicted, Target::SingleTrials, _) => "No. Within single trials, early activity does not predict late activity. Testing across stimuli needs four of them.".into(),
         (.., Some(one)) => format!("Too little data to say: what tuning there is rests on {}.", outlier(one)),
@@ -168,7 +187,7 @@ pub(super) fn beyond_persistence(analysis: &Analysis, finding: &Finding) -> Opti
         .filter(|&weighted| weighted > plain)
     {
         Some(weighted) => format!(
-            "{} ({} allowing for noisy units)",
+            "{} ({} if noisy units count less)",
             fixed(plain, 2),
             fixed(weighted, 2)
         ),
@@ -176,7 +195,7 @@ pub(super) fn beyond_persistence(analysis: &Analysis, finding: &Finding) -> Opti
     };
     let gain = with_interval(test.gain_r2, test.ci_gain_r2);
     let size = format!(
-        "scores {rival}, and the model adds {gain}{}",
+        "scores R²\u{a0}=\u{a0}{rival}, and the model adds {gain}{}",
         super::and_p(finding)
     );
     let opening = match finding.standing {
@@ -197,8 +216,8 @@ pub(super) fn beyond_persistence(analysis: &Analysis, finding: &Finding) -> Opti
          persistence at each unit's own pace. Only tuning that reverses can do that.",
 );
     Some(Words::new("Beyond persistence", headline).with(
-        "Persistence gives all units the same two slopes from early to late. The model lets each unit have its own. Noisy \
-         units have flatter slopes for no other reason, so to count, the model must also beat persistence that trusts \
-         them less. The p is the largest of those, times the number of widths.",
+        "Persistence gives all units the same two slopes from early to late, and the model lets each unit have its own. The \
+         model is also compared with persistence in which noisy units count less. The p is the larger of the two, times the \
+         number of widths.",
 ).with_all(own_decay.map(String::from)))
 }

@@ -3,11 +3,13 @@
 //! Each sentence is one line that says what was found, how large it is and how sure. The details follow further down.
 
 mod forecast;
+mod guidance;
 mod packets;
 mod prediction;
 mod response;
 
 pub(in crate::report) use forecast::{range_ms, short_answer};
+pub(in crate::report) use guidance::question;
 
 use crate::analysis::{Analysis, Caveat, Finding, Settings, Skip};
 use crate::report::finding::{Worded, Words};
@@ -35,9 +37,18 @@ fn words(analysis: &Analysis, finding: &Finding) -> Option<Words> {
     };
     if finding.has(Caveat::WindowsMiss) {
         words.sentence = missed(analysis);
+        words.next_step = None;
     }
     if let Some(doubt) = crate::report::checks::doubt(&analysis.summary, finding) {
-        words.sentence += &format!(" {doubt}");
+        words = words
+            .doubted(&doubt)
+            .then("Open the faults above, repair them, and run again.");
+    }
+    if let (None, Some(question)) = (&words.question, question(&finding.key)) {
+        words = words.asking(question);
+    }
+    if let (None, Some(next_step)) = (&words.next_step, guidance::next_step(analysis, finding)) {
+        words = words.then(next_step);
     }
     Some(words)
 }
@@ -63,7 +74,7 @@ fn try_auto(analysis: &Analysis) -> &'static str {
 }
 
 fn not_tested(topic: &str, skip: &Skip) -> Words {
-    Words::new(topic, format!("Not tested: {}.", skip.reason)).with(advice(skip))
+    Words::skipped(topic, skip)
 }
 
 /// "; p = 0.41", or nothing for a finding that was not tested.

@@ -19,10 +19,10 @@ pub(super) fn words(analysis: &Analysis, finding: &Finding) -> Words {
             .with(counts(packets, test)),
         Err(skip) => {
             let headline = format!(
-                "{} were counted, but not tested against chance.",
+                "Not tested against chance, though {} met the rule.",
                 counted(packets.count, "burst")
             );
-            Words::new(TOPIC, headline).with(advice(skip))
+            Words::new(TOPIC, headline).remedied(skip)
         }
     };
     let may_be_real = packets.chance.ok().is_none_or(|test| test.above_chance);
@@ -73,7 +73,8 @@ fn out_of_reach(analysis: &Analysis, packets: &PacketSummary) -> String {
     let typical = |span: crate::Time| fixed(packets.pooled_rate_hz * span.seconds(), 0);
     let remedy = try_auto(analysis);
     format!(
-        "Not tested: the rule can hardly be met in these {} s. It asks for at most {} and then {}, where {} and {} are typical.{remedy}",
+        "Not tested: in these {} s, firing can hardly meet the rule for a packet. That asks for at most {} and then {}, where \
+         {} and {} are typical.{remedy}",
         seconds(packets.spontaneous_s),
         counted(packets.silence_spikes, "spike"),
         packets.activity_spikes,

@@ -1,6 +1,6 @@
 //! The paper's predictor, which is fitted to each unit alone: across conditions, in single trials, and from packets.
 
-use super::{advice, and_p, not_tested, or_undefined, with_interval};
+use super::{and_p, not_tested, or_undefined, with_interval};
 use crate::analysis::{
     Analysis, Caveat, Disjoint, Finding, MeanCorrelation, Outcome, Prediction, Reliability, Source,
     Standing, Verdict,
@@ -30,7 +30,7 @@ pub(super) fn across_conditions(analysis: &Analysis, finding: &Finding) -> Words
         [analysis.settings.early, analysis.settings.late].map(|span| window(span.shifted(latency)));
     let wording = Wording {
         topic: "Paper's predictor",
-        model: format!("One fit for each unit, from {early} to {late},"),
+        model: format!("Each unit's own fit, from {early} to {late},"),
         published: "r = 0.36 ± 0.05 over 55 units (Luczak et al. 2022, Fig. 4b)",
     };
     words(&wording, &analysis.summary.prediction, analysis, finding)
@@ -71,19 +71,19 @@ fn measured(wording: &Wording, result: &Prediction, alpha: f64, finding: &Findin
                 skip.reason
             );
             return Words::new(wording.topic, sentence)
-                .with(advice(skip))
+                .remedied(skip)
                 .with(as_published(result, alpha));
         }
     };
     let test = &disjoint.correlation;
     let controlled = format!(
-        "Controlled, with early and late from different trials of {}: {}",
+        "This r is controlled: early and late come from different trials of {}. {}",
         counted(disjoint.n_conditions, "condition"),
-        over_units(test, result.verdict, disjoint.n_units_significant, alpha)
+        over_units(test, finding, disjoint.n_units_significant, alpha)
     );
-    let edges = disjoint.within_edges_r.map(|r| {
-        format!("Telling onsets from offsets adds to that r and to its chance level. Without it, r = {}.", fixed(r, 2))
-    });
+    let edges = disjoint
+        .within_edges_r
+        .map(|_| "Telling onsets from offsets adds to that r and to its chance level.".into());
     Words::new(
         wording.topic,
         sentence(&wording.model, "responses", test, finding),
@@ -96,10 +96,14 @@ fn measured(wording: &Wording, result: &Prediction, alpha: f64, finding: &Findin
 
 /// Whether `model` predicts late `what`.
 fn sentence(model: &str, what: &str, test: &MeanCorrelation, finding: &Finding) -> String {
+    let within_edges = finding.estimate.filter(|&r| r != test.mean_r);
+    let within_edges = within_edges.map(|r| format!(" ({} within onsets or offsets)", fixed(r, 2)));
     let size = format!(
-        "r\u{a0}=\u{a0}{} over {}{}",
-        or_undefined(finding.estimate),
+        "r\u{a0}=\u{a0}{}{} over {}, where chance is {}{}",
+        fixed(test.mean_r, 2),
+        within_edges.unwrap_or_default(),
         counted(test.n_units, "unit"),
+        or_undefined(test.null_mean_r),
         and_p(finding)
     );
     match (finding.standing, finding.caveats.first()) {
@@ -111,9 +115,7 @@ fn sentence(model: &str, what: &str, test: &MeanCorrelation, finding: &Finding) 
             "Not tested: with these stimuli and trials, no result could be told from chance.".into()
         }
         (_, Some(Caveat::Useless)) => {
-            format!(
-                "{model} fails to predict late {what}, though early and late are related: {size}."
-            )
+            format!("{model} beats chance, but fails to predict late {what}: {size}.")
         }
         (Standing::NotFound, _) => format!("{model} is not shown to predict late {what}: {size}."),
         (Standing::Qualified, Some(Caveat::Blocks)) => {
@@ -143,19 +145,25 @@ fn against_chance(test: &MeanCorrelation) -> String {
     )
 }
 
-/// The mean r, and how it and each unit's r stand against chance if they were tested.
+/// What the finding's sentence leaves out: the interval, and how many units stand alone.
 fn over_units(
     test: &MeanCorrelation,
-    verdict: Verdict,
+    finding: &Finding,
     n_significant: usize,
     alpha: f64,
 ) -> String {
-    if verdict == Verdict::Untested {
-        return format!("{}.", mean_r(test));
+    if finding.standing == Standing::NotTested {
+        return format!("It carries no verdict: {}.", mean_r(test));
     }
+    let interval = test.ci_r.map(|ends| {
+        format!(
+            "Its 95% CI is {}. ",
+            ends.map(|end| fixed(end, 2)).join(" to ")
+        )
+    });
     format!(
-        "{}. Units above chance on their own: {n_significant} (false discovery rate {alpha}).",
-        against_chance(test)
+        "{}Units above chance on their own: {n_significant} (false discovery rate {alpha}).",
+        interval.unwrap_or_default()
     )
 }
 
@@ -223,13 +231,13 @@ pub(super) fn single_trial(analysis: &Analysis, finding: &Finding) -> Option<Wor
     } else {
         "packet"
     };
-    let model = format!("Within single {noun}s, one fit for each unit");
+    let model = format!("Within single {noun}s, each unit's own fit");
     let alpha = analysis.settings.alpha;
     let words = Words::new(format!("Single {noun}s"), sentence(&model, "activity", test, finding))
         .with(format!(
-            "Over {}: {}",
+            "This r is over {}. {}",
             counted(result.n_samples, noun),
-            over_units(test, result.verdict, result.n_units_significant, alpha)
+            over_units(test, finding, result.n_units_significant, alpha)
         ))
         .with(
             "Chance includes slow drift. Bursts, and excitability that varies from moment to moment, are enough to exceed \

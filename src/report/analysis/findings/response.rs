@@ -1,5 +1,6 @@
 //! Whether the population responds, and when.
 
+use crate::Time;
 use crate::analysis::{Analysis, Responsiveness};
 use crate::report::finding::Words;
 use crate::report::words::{count, counted, tidy_ms};
@@ -26,10 +27,29 @@ pub(super) fn words(analysis: &Analysis) -> Option<Words> {
         Some(end) => format!("has faded by {end} ms"),
         None => format!("lasts beyond {} ms", tidy_ms(timing.followed_ms)),
     };
-    let mut headline = format!(
-        "The response begins at {onset} ms, peaks at {} ms and {end}.",
-        peak.floor()
-    );
+    // The peak is that of the units' departures from rest, which need not be where the drawn mean has its own.
+    let drawn = drawn_extreme(analysis)
+        .filter(|drawn| (drawn.millis - peak).abs() > drawn.tolerance_ms.max(0.15 * peak));
+    let (mut headline, of_peak) = match drawn {
+        None => (
+            format!(
+                "The response begins at {onset} ms, peaks at {} ms and {end}.",
+                peak.floor()
+            ),
+            None,
+        ),
+        Some(drawn) => (
+            format!(
+                "The response begins at {onset} ms and {end}. The mean is {} near {:.0} ms.",
+                if drawn.is_rise { "highest" } else { "lowest" },
+                drawn.millis
+            ),
+            Some(format!(
+                "Counting excited and suppressed units alike, the first peak is at {} ms.",
+                peak.floor()
+            )),
+        ),
+    };
     // The count of responsive units means little in windows that miss the response, or without a baseline.
     let responses = summary
         .responses
@@ -46,5 +66,29 @@ pub(super) fn words(analysis: &Analysis) -> Option<Words> {
             counted(summary.recording.n_units, "unit")
         );
     }
-    Some(Words::new(TOPIC, headline).with(method))
+    Some(Words::new(TOPIC, headline).with(method).with_all(of_peak))
+}
+
+/// Where the mean response that the report draws is furthest from rest.
+struct Extreme {
+    millis: f64,
+    is_rise: bool,
+    /// A time this close to it looks the same in the picture.
+    tolerance_ms: f64,
+}
+
+fn drawn_extreme(analysis: &Analysis) -> Option<Extreme> {
+    let activity = analysis.explorer.activity.as_ref()?;
+    let rates = activity.population();
+    let rest = activity.baseline().unwrap_or(rates[0].mean);
+    let departures = (activity.sample.bins.windows().iter().zip(rates))
+        .map(|(bin, rate)| (bin, rate.mean - rest));
+    let after_onset =
+        departures.filter(|(bin, departure)| bin.start >= Time::ZERO && departure.is_finite());
+    let (bin, departure) = after_onset.max_by(|a, b| a.1.abs().total_cmp(&b.1.abs()))?;
+    Some(Extreme {
+        millis: f64::midpoint(bin.start.millis(), bin.end.millis()),
+        is_rise: departure > 0.0,
+        tolerance_ms: 1.5 * bin.duration().millis(),
+    })
 }

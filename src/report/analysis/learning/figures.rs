@@ -3,6 +3,7 @@
 use crate::analysis::Analysis;
 use crate::analysis::learning::{Basis, Course, Limit, Reach, Sensitivity};
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
+use crate::report::limits::none_and_all;
 use crate::report::words::fixed;
 
 pub(in crate::report::analysis) fn size_figure(analysis: &Analysis) -> Option<Figure> {
@@ -40,7 +41,7 @@ pub(in crate::report::analysis) fn size_figure(analysis: &Analysis) -> Option<Fi
         let caption = "How often an effect is found when it is planted in this recording, after its real change is made random.";
         panels.push((power_panel(sensitivity), caption));
     }
-    lettered("learning", panels).map(|figure| figure.row_height(250.0))
+    lettered("learning", panels).map(|figure| figure.row_height(280.0))
 }
 
 fn row_name(limit: &Limit, basis: Basis) -> String {
@@ -87,9 +88,17 @@ fn size_panel(named: &[(String, Limit)]) -> Panel {
         Axis::new(label).including(-0.1).including(1.1),
         Axis::categories("", named.iter().map(|(name, _)| name.clone()).collect()),
     )
-    .with_all([0.0, 1.0].map(|k| Layer::vertical(k, Colour::GREY).dashed()))
-    .with(Layer::segments(intervals, Colour::BLUE).size(2.0))
-    .with(Layer::segments(limits, Colour::VERMILION).size(2.0))
+    .with_all(none_and_all())
+    .with(
+        Layer::segments(intervals, Colour::BLUE)
+            .size(2.0)
+            .label("95% CI"),
+    )
+    .with(
+        Layer::segments(limits, Colour::VERMILION)
+            .size(2.0)
+            .label("one-sided limit"),
+    )
     .with(Layer::points(estimates, Colour::BLUE).size(4.6))
 }
 
@@ -109,8 +118,8 @@ fn power_panel(sensitivity: &Sensitivity) -> Panel {
         Axis::new("Planted k").including(0.0),
         Axis::new("Found (%)").limits(0.0, 100.0),
     )
-    .with(Layer::horizontal(80.0, Colour::GREY).dashed())
-    .with(Layer::line(points(), Colour::BLUE))
+    .with(Layer::horizontal(80.0, Colour::GREY).dashed().label("80%"))
+    .with(Layer::line(points(), Colour::BLUE).label("this recording"))
     .with(Layer::points(points(), Colour::BLUE))
 }
 

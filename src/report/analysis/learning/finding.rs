@@ -1,12 +1,13 @@
 //! The plasticity finding: one of three plain answers, and then what it rests on.
 
 use crate::analysis::learning::{
-    Answer, Basis, Change, Course, Learning, Sensitivity, Specificity,
+    Answer, Basis, Change, Course, Learning, Reach, Sensitivity, Specificity,
 };
 use crate::analysis::{Analysis, Controlled, Outcome, Plasticity, Verdict};
+use crate::report::analysis::findings::range_ms;
 use crate::report::finding::Words;
 use crate::report::limits::{self, OnCourse, place, proviso};
-use crate::report::words::{counted, fixed, p_equals, percent};
+use crate::report::words::{counted, first_that_fits, fixed, p_equals, percent, window};
 
 const PUBLISHED: &str = "Published, to be read against the same-trial statistic: r = 0.58 (Luczak et al. 2022, Fig. 5b).";
 
@@ -19,14 +20,25 @@ pub(in crate::report::analysis) fn words(analysis: &Analysis) -> Words {
         .responses
         .ok()
         .is_some_and(|responses| responses.blocked);
-    let sentence = headline(plasticity, is_blocked, alpha);
-    let details = match &plasticity.overall {
-        Outcome::Skipped(skip) if learning.effect.ok().is_none() => {
-            vec![
-                Some(format!("What to try: {}.", skip.remedy)),
-                published(plasticity, alpha),
-            ]
-        }
+    let latency = analysis
+        .stages
+        .responses
+        .ok()
+        .map(|responses| responses.latency);
+    let late = window(analysis.settings.late.shifted(latency.unwrap_or_default()));
+    let sentence = headline(
+        plasticity,
+        &by_window(learning, is_blocked, &late),
+        is_blocked,
+        alpha,
+    );
+    let skip = plasticity
+        .overall
+        .as_result()
+        .err()
+        .filter(|_| learning.effect.ok().is_none());
+    let details = match skip {
+        Some(_) => vec![published(plasticity, alpha)],
         _ => vec![
             Some(size(learning, is_blocked)),
             learning.specific.ok().map(|test| specificity(test, alpha)),
@@ -37,7 +49,7 @@ pub(in crate::report::analysis) fn words(analysis: &Analysis) -> Words {
     };
     let mut words = Words::new("Plasticity", sentence).with_all(details.into_iter().flatten());
     words.published = Some(PUBLISHED.into());
-    words
+    skip.into_iter().fold(words, Words::remedied)
 }
 
 fn main_course(learning: &Learning, is_blocked: bool) -> OnCourse<'_> {
@@ -48,29 +60,56 @@ fn main_course(learning: &Learning, is_blocked: bool) -> OnCourse<'_> {
     OnCourse::new(&learning.limits, course, is_blocked)
 }
 
+/// The main course in each window alone, first in the one that the answer rests on. A sentence has room for one.
+fn by_window<'a>(learning: &'a Learning, is_blocked: bool, late: &str) -> [OnCourse<'a>; 2] {
+    let main = main_course(learning, is_blocked);
+    let whole = learning.whole_ms.map(range_ms);
+    let mut windows = [
+        main.only(Reach::Late, Some(late)),
+        main.only(Reach::Whole, whole.as_deref()),
+    ];
+    let is_specific = learning.answer == Some(Answer::FollowsSurprise);
+    if is_specific
+        && learning
+            .specific
+            .ok()
+            .is_some_and(|test| test.window == Reach::Whole)
+    {
+        windows.reverse();
+    }
+    windows
+}
+
 /// What was found, how large it is and how sure.
-fn headline(plasticity: &Plasticity, is_blocked: bool, alpha: f64) -> String {
+fn headline(
+    plasticity: &Plasticity,
+    windows: &[OnCourse; 2],
+    is_blocked: bool,
+    alpha: f64,
+) -> String {
     let learning = &plasticity.learning;
-    let (main, test) = (main_course(learning, is_blocked), learning.specific.ok());
-    let size = match (main.intervals(), learning.step) {
+    let test = learning.specific.ok();
+    let size = match (windows.iter().find_map(OnCourse::intervals), learning.step) {
         (Some(_), Some(_)) => {
             "the change was more like a step than steady, so k misstates its size".into()
         }
-        (Some(size), None) => format!("{}, {size}", main.premise()),
+        (Some(size), None) => format!("{}, {size}", windows[0].premise()),
         (None, _) => "its size is not bounded".into(),
     };
-    let with_size =
-        |claim: &str, p: Option<f64>| format!("{claim}: {size}; {}.", p_equals(p.unwrap_or(1.0)));
+    let with_size = |claim: &str, p: Option<f64>| {
+        let p = p_equals(p.unwrap_or(1.0));
+        first_that_fits([format!("{claim}: {size}; {p}."), format!("{claim}; {p}.")])
+    };
     match learning.answer.unwrap_or(Answer::Untested) {
         Answer::FollowsSurprise => {
-            with_size("Change follows surprise, and sharpening, BCM or drift do not explain it", test.map(|test| test.p))
+            with_size("Change follows surprise, beyond what sharper tuning or drift would give", test.map(|test| test.p))
         }
         Answer::GoesWithSurprise if test.is_some_and(|test| test.fails_by_balance_alone(alpha)) => with_size(
             "Change goes with surprise, but the late response also gained on the early one, which would explain it",
             plasticity.link_p(),
         ),
         Answer::GoesWithSurprise => with_size("Change goes with surprise, but sharpening would too", plasticity.link_p()),
-        Answer::NoLink => no_link(learning, is_blocked),
+        Answer::NoLink => no_link(learning, windows, is_blocked),
         Answer::Confounded => "Change goes with surprise, but the stimuli came in blocks, so slow drift could be the cause.".into(),
         Answer::Untested => {
             let reason = plasticity.overall.as_result().err().map_or("no test applies", |skip| &skip.reason);
@@ -80,16 +119,15 @@ fn headline(plasticity: &Plasticity, is_blocked: bool, alpha: f64) -> String {
 }
 
 /// Says what is ruled out, and claims no limit that the design cannot give.
-fn no_link(learning: &Learning, is_blocked: bool) -> String {
-    const NOT_SHOWN: &str = "No link between surprise and change was shown";
-    let main = main_course(learning, is_blocked);
+fn no_link(learning: &Learning, windows: &[OnCourse; 2], is_blocked: bool) -> String {
+    const NOT_SHOWN: &str = "No link was shown";
     let proviso = proviso(learning.order_is_assumed);
     if is_blocked && learning.specific.ok().is_none() {
         format!("{NOT_SHOWN}, but stimuli in blocks cannot rule one out.")
-    } else if let Some(explanation) = main.away_from_zero() {
+    } else if let Some(explanation) = windows.iter().find_map(OnCourse::away_from_zero) {
         format!("{NOT_SHOWN}: {explanation}.")
-    } else if let Some(limit) = main.ruled_out() {
-        format!("No link between surprise and change: {limit}{proviso}.")
+    } else if let Some(limit) = windows.iter().find_map(OnCourse::ruled_out) {
+        format!("No link was shown: {limit}{proviso}.")
     } else if let Err(skip) = learning.effect.as_result() {
         format!(
             "{NOT_SHOWN}, and none is ruled out, since k was not measured: {}.",
@@ -141,8 +179,8 @@ fn across_units(learning: &Learning) -> Option<String> {
 
 fn sensitivity(sensitivity: &Sensitivity, course: Course) -> String {
     let shown = match sensitivity.basis {
-        Basis::WithinUnits => "as specific to surprise",
-        Basis::AcrossUnits => "as above zero",
+        Basis::WithinUnits => "pass the test for surprise",
+        Basis::AcrossUnits => "show a k above zero",
     };
     let change = if course == Course::Named {
         "a change between phases"
@@ -151,10 +189,10 @@ fn sensitivity(sensitivity: &Sensitivity, course: Course) -> String {
     };
     match sensitivity.detectable_k {
         Some(k) => format!(
-            " This recording would show {change} of k = {} {shown} 8 times in 10.",
+            " With {change} of k = {}, this recording would {shown} 8 times in 10.",
             fixed(k, 2)
         ),
-        None => format!(" This recording is too small to show learning of any size {shown}."),
+        None => " This recording is too small to detect learning of any size.".into(),
     }
 }
 
