@@ -123,10 +123,18 @@ fn every_case_gives_its_counts_and_times() {
                     ""
                 },
             ];
-            for unit in read(&inputs[0], &options.join("\n")).units() {
+            for (unit, place) in read(&inputs[0], &options.join("\n"))
+                .units()
+                .iter()
+                .zip(1..)
+            {
                 // Rows are numbered from 1 here, and from 0 there.
                 let name = if case.starts_with("table") {
                     (unit.name().parse::<usize>().unwrap() - 1).to_string()
+                } else if case == "mat/struct-array-gratings" {
+                    // These go by their cluster here, and by their place there.
+                    assert_eq!(unit.name(), unit.metadata()["Cluster"]);
+                    format!("{place}")
                 } else {
                     unit.name().into()
                 };

@@ -53,7 +53,7 @@ def add(source: Any, parts: Parts, options: dict[str, Any], wants_activity: bool
     else:
         imaged = []
     frame_times = None
-    if np.ndim(options.get("frame_times")) > 0:
+    if np.ndim(options.get("frame_times", 0)) > 0:
         frame_times = seconds(options.pop("frame_times"), "the frames' times", parts)
 
     named = f"{options.get('event_table')} {options.get('state')}".lower()

@@ -156,7 +156,7 @@ def label(value: Any) -> str:
             return ""
         text = np.format_float_positional(value + 0, trim="-")
         # As in a file, a float32 that was widened is spelt as its writer saw it.
-        is_widened = len(text) > 13 and abs(value) < 2**24 and float(np.float32(value)) == value
+        is_widened = len(text) > 13 and abs(float(value)) < 2**24 and float(np.float32(value)) == value
         return np.format_float_positional(np.float32(value), trim="-") if is_widened else text
     return str(value)
 
