@@ -29,6 +29,8 @@ for route in "${@:2}"; do
             ;;
         *) echo "unknown route $route" >&2; exit 2 ;;
     esac > /dev/null
-    (cd batch && find . -name '*.csv' -o -name '*.json') | while read -r name; do cmp "batch/$name" "$route/$name"; done
+    # The study's report has the folder's name in its title.
+    (cd batch && find . -name '*.csv' -o -name '*.json' ! -path ./report.json) |
+        while read -r name; do cmp "batch/$name" "$route/$name"; done
     echo "$route: the same tables as batch"
 done

@@ -32,7 +32,9 @@ fn tables(sandbox: &Sandbox, folder: &str) -> Vec<(String, String)> {
     let files = sandbox
         .snapshot(folder)
         .into_iter()
-        .filter(|(name, _)| name.ends_with(".csv") || name.ends_with(".json"));
+        .filter(|(name, _)| name.ends_with(".csv") || name.ends_with(".json"))
+        // The report has the folder's name in its title.
+        .filter(|(name, _)| name != "report.json");
     files
         .map(|(name, content)| (name, String::from_utf8(content).unwrap()))
         .collect()
