@@ -11,6 +11,7 @@ from ._results import Comparison, Plan, Result, Simulation, SplitResult
 from ._settings import defaults
 from ._stages.base import Stage
 from ._stages.change import change
+from ._stages.comparisons import between, contrast, tuning
 from ._stages.learning import learning_effect, measure_changes, measure_pilot, plasticity, sensitivity, specificity
 from ._stages.packets import Groups, Packets, detect_packets, group_packets
 from ._stages.prediction import Predictions, Predictor, cross_validate, fit_predictor, single_trials, transfer
@@ -47,8 +48,10 @@ __all__ = [
     "analyze",
     "auto_settings",
     "batch",
+    "between",
     "change",
     "compare",
+    "contrast",
     "cross_validate",
     "defaults",
     "detect_packets",
@@ -76,5 +79,6 @@ __all__ = [
     "specificity",
     "synthesize",
     "transfer",
+    "tuning",
     "virtual_recording",
 ]

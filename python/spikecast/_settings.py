@@ -19,7 +19,10 @@ NAME_LISTS = {"units", "unit_column", "stimulus_column", "event_table", "state",
 # Settings that a config file writes as FIRST:SECOND, although their default does not show it.
 PAIRS = {"around", "response", "time_range"}
 # Settings that a config file lists only when they are set.
-UNLISTED: dict[str, dict[str, Any]] = {"synth": {"k": None, "half_repeats": None, "bin": None}}
+UNLISTED: dict[str, dict[str, Any]] = {
+    "analysis": {"phases": None, "contrast": None, "source": None, "target": None},
+    "synth": {"k": None, "half_repeats": None, "bin": None},
+}
 
 
 def defaults(section: str = "analysis") -> dict[str, Any]:
@@ -54,7 +57,7 @@ def spell(given: Mapping[str, Any], known: Mapping[str, Any], function: str) -> 
 def _spell(key: str, value: Any, default: Any) -> Any:
     if not isinstance(value, list):
         return [value] if isinstance(default, list) else value
-    if key in NAME_LISTS:
+    if key in NAME_LISTS and not isinstance(default, list):
         return ",".join(map(str, value))
     if key in PAIRS or (isinstance(default, str) and ":" in default):
         if len(value) != 2:

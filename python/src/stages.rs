@@ -15,7 +15,8 @@ use spikecast::analysis::predictor::Predictor;
 use spikecast::analysis::responses::{self, Responses};
 use spikecast::analysis::single_trial::{self, SingleTrials};
 use spikecast::analysis::{
-    Latency, Settings, UnitTest, auto, change, forecast, learning, plasticity, timing, transfer,
+    Latency, Settings, UnitTest, auto, between, change, contrast, forecast, learning, plasticity,
+    timing, transfer, tuning,
 };
 use spikecast::ndarray::{Array, ArrayD, Dimension};
 use spikecast::polars::prelude::{Column, DataFrame};
@@ -107,6 +108,9 @@ enum Task {
     Auto,
     Timing,
     Forecast,
+    Tuning,
+    Between,
+    Contrast,
     Responses,
     Packets { onsets: Option<Vec<f64>> },
     Groups { labels: Option<Vec<usize>> },
@@ -165,6 +169,14 @@ pub(crate) fn run_stage(
     })
 }
 
+/// `None` if the stage does not apply.
+fn where_possible<T>(result: Result<T>) -> Result<Option<T>> {
+    match result {
+        Err(error) if error.kind() == ErrorKind::NotApplicable => Ok(None),
+        result => result.map(Some),
+    }
+}
+
 /// All that a stage may draw on.
 struct Run<'a> {
     recording: &'a spikecast::Recording,
@@ -180,6 +192,9 @@ impl Run<'_> {
             Task::Auto => self.auto(),
             Task::Timing => self.timing(),
             Task::Forecast => self.forecast(),
+            Task::Tuning => self.tuning(),
+            Task::Between => self.between(),
+            Task::Contrast => self.contrast(),
             Task::Responses => self.responses(),
             Task::Packets { onsets } => self.packets(onsets),
             Task::Groups { labels } => self.groups(labels),
@@ -219,6 +234,52 @@ impl Run<'_> {
             .table("units", found.units())
             .table("stimuli", found.stimuli())
             .table("predictions", found.predictions()))
+    }
+
+    fn tuning(&self) -> Result<Stage> {
+        let timing = where_possible(timing::measure(self.recording, self.progress))?;
+        let settings = self.settings.tuning(Time::ZERO);
+        let found = tuning::test(
+            self.recording,
+            timing.as_ref(),
+            &settings,
+            self.seed,
+            self.progress,
+        )?;
+        Ok(Stage::of(found.summary()).table("units", found.units()))
+    }
+
+    fn between(&self) -> Result<Stage> {
+        let timing = timing::measure(self.recording, self.progress)?;
+        let settings = self
+            .settings
+            .between()
+            .expect("Python passes a source and a target");
+        between::test(self.recording, &timing, &settings, self.progress).map(Stage::of)
+    }
+
+    fn contrast(&self) -> Result<Stage> {
+        let (recording, progress) = (self.recording, self.progress);
+        let sweep = |timing| {
+            forecast::sweep(
+                recording,
+                &timing,
+                &self.settings.forecast(),
+                self.seed,
+                progress,
+            )
+        };
+        let forecast = where_possible(timing::measure(recording, progress).and_then(sweep))?;
+        let mut earlier = contrast::Earlier::default();
+        earlier.responses = self.kept.responses.as_deref();
+        earlier.forecast = forecast.as_ref();
+        earlier.packets = self.kept.packets.as_deref();
+        earlier.groups = self.kept.groups.as_deref();
+        let settings = self.settings.contrast().expect("Python passes the sides");
+        let found = contrast::measure(recording, earlier, &settings, self.seed, progress)?;
+        Ok(Stage::of(found.summary())
+            .table("course", found.course())
+            .table("units", found.units()))
     }
 
     fn measure_responses(&self) -> Result<Responses> {
@@ -264,10 +325,8 @@ impl Run<'_> {
         if let Latency::Fixed(delay) = self.settings.latency {
             return Ok(delay);
         }
-        match self.measure_responses() {
-            Err(error) if error.kind() == ErrorKind::NotApplicable => Ok(Time::ZERO),
-            responses => Ok(responses?.latency()),
-        }
+        let responses = where_possible(self.measure_responses())?;
+        Ok(responses.map_or(Time::ZERO, |responses| responses.latency()))
     }
 
     fn groups(&self, labels: Option<Vec<usize>>) -> Result<Stage> {
@@ -403,10 +462,7 @@ impl Run<'_> {
     }
 
     fn change(&self) -> Result<Stage> {
-        let timing = match timing::measure(self.recording, self.progress) {
-            Err(error) if error.kind() == spikecast::ErrorKind::NotApplicable => None,
-            timing => Some(timing?),
-        };
+        let timing = where_possible(timing::measure(self.recording, self.progress))?;
         // The windows of earlier responses may have been fitted, so they say nothing of the whole one.
         let mut settings = self.settings.change(Time::ZERO);
         settings.response = self.settings.response;

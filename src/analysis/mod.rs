@@ -23,6 +23,8 @@
 //! | [`checks`] | A recording | Faults in the data that can fake a result, and their repairs |
 //! | [`timing`] | A recording | When the population responds |
 //! | [`forecast`] | A recording and its timing | Prediction at the recording's own timescale |
+//! | [`tuning`] | The same | Which units tell the stimuli apart |
+//! | [`between`] | The same | What one set of units adds to the forecast of another |
 //! | [`auto`] | A recording | Settings that fit the stages below to it |
 //! | [`responses`] | A recording | Trials, rates, and which units respond |
 //! | [`packets`] | A recording | Spontaneous packets, and whether they exceed chance |
@@ -32,6 +34,7 @@
 //! | [`transfer`] | A predictor and responses | How well it does on responses that it never saw |
 //! | [`single_trial`] | Responses, or packets | Prediction without averaging |
 //! | [`change`] | A recording, and its timing and responses if there are any | Whether, how much and how fast responses changed |
+//! | [`contrast`] | A recording, and any of its responses, forecast and packets | One kind of trial, or one state, against another |
 //! | [`plasticity`] | Responses, and a predictor if there is one | Surprise against change |
 //! | [`learning`] | The same | The size of that effect, its rivals, and what could have been shown |
 //!
@@ -39,8 +42,10 @@
 //! of single trials, see [`epochs`].
 
 pub mod auto;
+pub mod between;
 pub mod change;
 pub mod checks;
+pub mod contrast;
 pub mod epochs;
 pub(crate) mod excerpt;
 pub(crate) mod explorer;
@@ -72,6 +77,7 @@ mod summary;
 mod tables;
 pub mod timing;
 pub mod transfer;
+pub mod tuning;
 mod units;
 mod verdict;
 mod warnings;

@@ -1,6 +1,8 @@
 //! The stages, chained.
 
+use super::between::{self, Between};
 use super::change::{self, ResponseChange};
+use super::contrast::{self, Contrast};
 use super::firing_order::{self, FiringOrder};
 use super::forecast::{self, Forecast};
 use super::groups::{self, Groups};
@@ -15,6 +17,7 @@ use super::robustness::{self, Robustness};
 use super::settings::{Settings, SingleTrialUse};
 use super::single_trial::{self, SingleTrials};
 use super::timing::Timing;
+use super::tuning::{self, Tuning};
 use super::{Outcome, Skip, transfer};
 use crate::{Error, Progress, Recording, Result, Time};
 
@@ -26,6 +29,12 @@ pub struct Stages {
     pub timing: Outcome<Timing>,
     /// From [`forecast::sweep`].
     pub forecast: Outcome<Forecast>,
+    /// From [`tuning::test`].
+    pub tuning: Outcome<Tuning>,
+    /// From [`between::test`], if a source and a target were named.
+    pub between: Option<Outcome<Between>>,
+    /// From [`contrast::measure`], if one was asked for.
+    pub contrast: Option<Outcome<Contrast>>,
     /// From [`responses::measure`].
     pub responses: Outcome<Responses>,
     /// From [`packets::detect`].
@@ -58,6 +67,14 @@ pub(super) fn run(
     seed: u64,
     progress: &dyn Progress,
 ) -> Result<Stages> {
+    // A misspelt column is refused before the long work.
+    let (to_contrast, to_forecast) = (settings.contrast(), settings.between());
+    if let Some(own) = &to_contrast {
+        contrast::Sides::read(&own.contrast, recording)?;
+    }
+    if let Some(own) = &to_forecast {
+        own.roles(recording)?;
+    }
     let forecast = if_wanted(&timing, settings.forecast, "forecast")?
         .then(|timing| forecast::sweep(recording, timing, &settings.forecast(), seed, progress))?;
 
@@ -99,6 +116,27 @@ pub(super) fn run(
     } else {
         Err(turned_off("change"))
     })?;
+    let tuning = Outcome::of(if settings.tuning {
+        tuning::test(
+            recording,
+            timing.ok(),
+            &settings.tuning(latency),
+            seed,
+            progress,
+        )
+    } else {
+        Err(turned_off("tuning"))
+    })?;
+    let between = to_forecast
+        .map(|own| timing.then(|timing| between::test(recording, timing, &own, progress)));
+    let earlier = contrast::Earlier {
+        responses: responses.ok(),
+        forecast: forecast.ok(),
+        packets: packets.ok(),
+        groups: groups.ok(),
+    };
+    let contrast = to_contrast
+        .map(|own| Outcome::of(contrast::measure(recording, earlier, &own, seed, progress)));
     let for_plasticity = if_wanted(&responses, settings.plasticity, "plasticity")?;
     let mut plasticity = plasticity::test_where_possible(
         for_plasticity.clone(),
@@ -140,6 +178,9 @@ pub(super) fn run(
     Ok(Stages {
         timing,
         forecast,
+        tuning,
+        between: between.transpose()?,
+        contrast: contrast.transpose()?,
         responses,
         packets,
         groups,

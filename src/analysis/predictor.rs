@@ -142,10 +142,30 @@ impl Predictor {
         groups: &Groups,
         settings: &Settings,
     ) -> Result<Self> {
+        Self::fit_to_some(
+            recording,
+            packets,
+            groups,
+            &vec![true; packets.list.len()],
+            settings,
+        )
+    }
+
+    /// The same from only those packets that `is_chosen` marks.
+    pub(super) fn fit_to_some(
+        recording: &Recording,
+        packets: &Packets,
+        groups: &Groups,
+        is_chosen: &[bool],
+        settings: &Settings,
+    ) -> Result<Self> {
         settings.check()?;
         check_one_each(groups.labels(), packets.list.len())?;
         let windows = settings.windows;
-        let is_used = packets.are_spontaneous_until(windows.late.end);
+        let mut is_used = packets.are_spontaneous_until(windows.late.end);
+        for (is_used, is_chosen) in is_used.iter_mut().zip(is_chosen) {
+            *is_used &= is_chosen;
+        }
         let labels = groups.labels().iter().zip(&is_used);
         let labels = labels.map(|(&label, is_used)| is_used.then_some(label));
         let grouping = Cells::deal(labels, Deal::WHOLE);

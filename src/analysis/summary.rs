@@ -3,7 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::auto::Choices;
+use super::between::Between;
 use super::change::ResponseChangeSummary;
+use super::contrast::ContrastSummary;
 use super::forecast::ForecastSummary;
 use super::groups::{GroupSummary, Groups};
 use super::packets::{PacketChance, Packets};
@@ -13,6 +15,7 @@ use super::quality::RecordingSummary;
 use super::responses::ResponseSummary;
 use super::single_trial::SingleTrial;
 use super::timing::TimingSummary;
+use super::tuning::TuningSummary;
 use super::{Correlation, Outcome, Skip};
 use crate::Time;
 use crate::stats::quantile;
@@ -34,6 +37,15 @@ pub struct Summary {
     /// Late from early responses, at the recording's own timescale.
     #[serde(default = "not_in_old_results")]
     pub forecast: Outcome<ForecastSummary>,
+    /// How many units tell the stimuli apart.
+    #[serde(default = "before_tuning")]
+    pub tuning: Outcome<TuningSummary>,
+    /// What one set of units adds to the forecast of another. `None` unless they were named.
+    #[serde(default)]
+    pub between: Option<Outcome<Between>>,
+    /// One kind of trial, or one state, against another. `None` unless that was asked for.
+    #[serde(default)]
+    pub contrast: Option<Outcome<ContrastSummary>>,
     /// Trials, responsive units and latency.
     pub responses: Outcome<ResponseSummary>,
     /// Late from early responses, across conditions.
@@ -67,15 +79,20 @@ impl Summary {
 }
 
 fn not_in_old_results<T>() -> Outcome<T> {
-    Outcome::Skipped(Skip::new(
-        "the result was written before there was a forecast",
-        "run analyze on the recording again",
-    ))
+    written_before("there was a forecast")
 }
 
 fn before_change<T>() -> Outcome<T> {
+    written_before("change was measured")
+}
+
+fn before_tuning<T>() -> Outcome<T> {
+    written_before("tuning was tested")
+}
+
+fn written_before<T>(when: &str) -> Outcome<T> {
     Outcome::Skipped(Skip::new(
-        "the result was written before change was measured",
+        format!("the result was written before {when}"),
         "run analyze on the recording again",
     ))
 }

@@ -19,6 +19,8 @@ pub(super) fn all(
     let [time_course, tuning_change] = super::learning::tables(stages.changes.ok());
     let [scales, forecast_stimuli, forecast_predictions] =
         super::forecast::tables(stages.forecast.ok());
+    let [contrast, contrast_units] =
+        super::contrast::tables(stages.contrast.as_ref().and_then(Outcome::ok));
     let [curve, stimuli, changed_units] = super::change::tables(stages.change.ok());
     vec![
         units_table(units),
@@ -37,6 +39,8 @@ pub(super) fn all(
         changed_units,
         forecast_stimuli,
         forecast_predictions,
+        contrast,
+        contrast_units,
     ]
 }
 
@@ -67,6 +71,14 @@ fn units_table(units: &[UnitResult]) -> Table {
         .column("forecast_ceiling", |unit| unit.forecast?.ceiling)
         .column("forecast_why_empty", |unit| unit.why_no_forecast)
         .column("forecast_share_r2", |unit| Some(unit.forecast?.share_r2))
+        .column("tuning_explained", |unit| {
+            Some(unit.tuning.as_ref()?.explained)
+        })
+        .column("tuning_p", |unit| Some(unit.tuning.as_ref()?.p))
+        .column("tuning_q", |unit| Some(unit.tuning.as_ref()?.q))
+        .column("preferred_stimulus", |unit| {
+            Some(unit.tuning.as_ref()?.preferred.as_str())
+        })
         .finish()
 }
 

@@ -5,6 +5,7 @@ use super::forecast::UnitForecast;
 use super::outcome::ForUnit;
 use super::pipeline::Stages;
 use super::prediction::Predictions;
+use super::tuning::UnitTuning;
 use crate::{Recording, Unit};
 
 /// One row of `units.csv`.
@@ -41,6 +42,8 @@ pub struct UnitResult {
     pub within_unit_r: Option<f64>,
     /// The forecast at its best scale.
     pub forecast: Option<UnitForecast>,
+    /// How it tells the stimuli apart.
+    pub tuning: Option<UnitTuning>,
     pub(crate) why_no_forecast: Option<&'static str>,
     /// Why an analysis that ran has no value for this unit.
     pub left_out: Vec<String>,
@@ -94,6 +97,10 @@ impl UnitResult {
             change_hz: published.map(|point| point.change),
             within_unit_r: within_unit_r.copied(),
             forecast: forecast.ok(),
+            tuning: stages
+                .tuning
+                .ok()
+                .and_then(|tuning| tuning.units[index].clone().ok()),
             why_no_forecast: forecast.err(),
             left_out: gaps.sentences(why_unresponsive),
             skipped: gaps.skipped,

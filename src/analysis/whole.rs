@@ -93,6 +93,12 @@ fn summarize(
         auto,
         timing: stages.timing.map(Timing::summary),
         forecast: stages.forecast.map(|forecast| forecast.summary.clone()),
+        tuning: stages.tuning.map(|tuning| tuning.summary().clone()),
+        between: stages.between.clone(),
+        contrast: stages
+            .contrast
+            .as_ref()
+            .map(|own| own.map(|contrast| contrast.summary().clone())),
         responses: stages
             .responses
             .map(|responses| summarize_responses(responses, stages.timing.ok())),

@@ -43,7 +43,8 @@ impl Estimate {
         Self::new(mean(first)? - mean(second)?, (a + b).sqrt(), degrees)
     }
 
-    fn new(value: f64, sem: f64, degrees: f64) -> Option<Self> {
+    /// `None` if the error is about zero, or anything is undefined.
+    pub(crate) fn new(value: f64, sem: f64, degrees: f64) -> Option<Self> {
         let is_defined = sem > SMALLEST_SEM && value.is_finite();
         if !is_defined {
             return None;

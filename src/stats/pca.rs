@@ -104,6 +104,50 @@ fn is_unit_eigenvector(matrix: &Array2<f64>, vector: ArrayView1<f64>) -> bool {
     is_unit && residual.dot(&residual).sqrt() <= 1e-6 * eigenvalue
 }
 
+/// At most `most` columns whose rows have about the same inner products as those of `values`, and exactly the same if
+/// their rank allows. The cost is linear in the rows and in the columns.
+///
+/// It is subspace iteration from a fixed random start (Halko, Martinsson & Tropp 2011).
+pub(crate) fn leading_features(values: Array2<f64>, most: usize) -> Array2<f64> {
+    const ROUNDS: usize = 3;
+    let n_kept = most.min(values.nrows());
+    if values.ncols() <= n_kept {
+        return values;
+    }
+    let generator = &mut super::random::stream(0, "leading features", 0);
+    let mut basis = Array2::from_shape_fn((values.nrows(), n_kept), |_| {
+        rand::Rng::gen_range(generator, -1.0..1.0)
+    });
+    for _ in 0..ROUNDS {
+        basis = orthonormal(values.dot(&values.t().dot(&basis)));
+    }
+    let projected = basis.t().dot(&values);
+    let products = projected.dot(&projected.t());
+    let jitter = 1e-10 * products.diag().sum().max(1e-12) * Array2::<f64>::eye(n_kept);
+    let root = linfa_linalg::cholesky::Cholesky::cholesky(&(products + jitter));
+    basis.dot(&root.unwrap_or_else(|_| Array2::zeros((n_kept, n_kept))))
+}
+
+/// Gram and Schmidt's method. A column that adds no direction becomes zero.
+fn orthonormal(columns: Array2<f64>) -> Array2<f64> {
+    let mut rows = columns.t().as_standard_layout().into_owned();
+    for next in 0..rows.nrows() {
+        let (done, mut rest) = rows.view_mut().split_at(ndarray::Axis(0), next);
+        let mut row = rest.row_mut(0);
+        let before = row.dot(&row);
+        for earlier in done.rows() {
+            row.scaled_add(-row.dot(&earlier), &earlier);
+        }
+        let after = row.dot(&row);
+        row *= if after > 1e-20 * before {
+            after.sqrt().recip()
+        } else {
+            0.0
+        };
+    }
+    rows.reversed_axes()
+}
+
 #[cfg(test)]
 mod tests {
     use rand::Rng;
@@ -172,5 +216,20 @@ mod tests {
     #[test]
     fn equal_rows_have_no_components() {
         assert!(principal_components(&matrix(&Array2::from_elem((9, 3), 2)), 2).is_none());
+    }
+
+    #[test]
+    fn leading_features_keep_the_inner_products_of_a_low_rank() {
+        let factor = |rows, columns| {
+            Array2::from_shape_fn((rows, columns), |(row, column)| {
+                ((7 * row + column * column) as f64).sin()
+            })
+        };
+        for (n_rows, rank) in [(30, 2), (4, 4)] {
+            let values = factor(n_rows, rank).dot(&factor(rank, 50));
+            let features = leading_features(values.clone(), 6);
+            let error = features.dot(&features.t()) - values.dot(&values.t());
+            assert!(features.ncols() <= 6 && error.iter().all(|error| error.abs() < 1e-5));
+        }
     }
 }

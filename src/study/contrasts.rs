@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::effects::{by_animal, conclude, values};
+use super::groups::members_by_group;
 use super::measure::Measure;
 use super::member::Member;
 use super::results::{AnimalEffect, Contrast, Test};
@@ -16,14 +17,20 @@ struct Group {
 }
 
 /// Every pair of groups in every measure, with Holm's correction over all of them.
-pub(super) fn between_groups(members: &[&Member], alpha: f64) -> Vec<Contrast> {
-    let names: BTreeSet<&String> = members
-        .iter()
-        .filter_map(|member| member.group.as_ref())
-        .collect();
+pub(super) fn between_groups(
+    members: &[&Member],
+    measures: &[Measure],
+    alpha: f64,
+) -> Vec<Contrast> {
+    let by_group = members_by_group(members);
     let mut contrasts = Vec::new();
-    for measure in Measure::ALL {
-        let groups = names.iter().map(|name| Group::new(name, members, measure));
+    for &measure in measures {
+        let groups = by_group.iter().filter_map(|(name, members)| {
+            Some(Group {
+                name: (*name)?.into(),
+                animals: by_animal(members, measure),
+            })
+        });
         let groups: Vec<Group> = groups.filter(|group| !group.animals.is_empty()).collect();
         // The later name goes first, which makes it "drug less control".
         for (at, earlier) in groups.iter().enumerate() {
@@ -38,15 +45,6 @@ pub(super) fn between_groups(members: &[&Member], alpha: f64) -> Vec<Contrast> {
 }
 
 impl Group {
-    fn new(name: &str, members: &[&Member], measure: Measure) -> Self {
-        let mut members = members.to_vec();
-        members.retain(|member| member.group.as_deref() == Some(name));
-        Self {
-            name: name.into(),
-            animals: by_animal(&members, measure),
-        }
-    }
-
     fn animal_names(&self) -> BTreeSet<String> {
         let names = self.animals.iter().map(|effect| effect.animal.clone());
         names.collect()

@@ -35,6 +35,29 @@ pub(super) fn over_animals(members: &[&Member], alpha: f64) -> Vec<Effect> {
     effects
 }
 
+/// The same for each difference of the recordings' own contrast, with Holm's correction over those.
+pub(super) fn of_contrast(members: &[&Member], alpha: f64) -> Vec<Effect> {
+    let of_measure = |measure: Measure| {
+        let animals = Some(by_animal(members, measure)).filter(|animals| !animals.is_empty())?;
+        let quantity = measure.quantity()?;
+        let doubts = trusted(members, measure)
+            .filter_map(|own| Some(own.summary.contrast.as_ref()?.ok()?.doubts(quantity)));
+        let doubts = Vec::from_iter(doubts);
+        let is_in_most = |caveat: &Caveat| {
+            2 * doubts.iter().filter(|own| own.contains(caveat)).count() > doubts.len()
+        };
+        Some(Effect {
+            measure,
+            doubts: doubts.concat().into_iter().filter(is_in_most).collect(),
+            test: Test::new(Estimate::of_mean(&values(&animals)), animals.len()),
+            animals,
+        })
+    };
+    let mut effects = Vec::from_iter(Measure::OF_CONTRAST.into_iter().filter_map(of_measure));
+    conclude(effects.iter_mut().map(|effect| &mut effect.test), alpha);
+    effects
+}
+
 /// The results that exist but do not count.
 pub(super) fn exclusions(members: &[&Member]) -> Vec<Exclusion> {
     let mut exclusions = Vec::new();

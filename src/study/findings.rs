@@ -5,6 +5,7 @@ use super::results::{
     Conclusion, Effect, FEWEST_ANIMALS, PooledChange, PooledForecast, PooledLearning, PooledRules,
     Study, Test,
 };
+use crate::analysis::findings::SLIGHT_R2;
 use crate::analysis::forecast::Target;
 use crate::analysis::{Caveat, Finding, Standing};
 use crate::io::saved::variant_name;
@@ -18,6 +19,8 @@ pub(crate) enum Subject<'a> {
     /// A measure that counts in none of the recordings that have it.
     LeftOut(Measure),
     Learning(&'a PooledLearning),
+    /// The contrast within the recordings.
+    Sides(&'a [Effect]),
     Contrasts,
     Rules(&'a PooledRules),
 }
@@ -31,7 +34,9 @@ impl Study {
 
     /// In the order of the report.
     pub(crate) fn subjects(&self) -> Vec<Subject<'_>> {
-        let mut subjects = Vec::from_iter(self.forecast.iter().map(Subject::Forecast));
+        let sides = Some(&self.within_recordings[..]).filter(|effects| !effects.is_empty());
+        let mut subjects = Vec::from_iter(sides.map(Subject::Sides));
+        subjects.extend(self.forecast.iter().map(Subject::Forecast));
         subjects.extend(self.change.as_ref().map(Subject::Change));
         for measure in Measure::ALL {
             if let Some(effect) = self.effect(measure) {
@@ -63,6 +68,7 @@ impl Study {
             Subject::Learning(pooled) => {
                 learning(pooled).keyed(format!("learning_{}", variant_name(pooled.basis)))
             }
+            Subject::Sides(effects) => sides(effects).keyed("contrast"),
             Subject::Contrasts => self.contrasts_finding().keyed("contrasts"),
             // Weights are a description, and no test.
             Subject::Rules(_) => Finding::new(Standing::NotFound).keyed("rules"),
@@ -121,8 +127,34 @@ fn forecast(pooled: &PooledForecast) -> Finding {
     };
     over_animals(&pooled.test, &pooled.doubts)
         .sized(pooled.r2.map(|r2| r2.value), pooled.r2.map(|r2| r2.ci))
+        .doubted(
+            Caveat::Slight,
+            pooled.r2.is_some_and(|r2| r2.value < SLIGHT_R2),
+        )
         .doubted(Caveat::Unspecific, !across_stimuli)
         .keyed(key)
+}
+
+fn sides(effects: &[Effect]) -> Finding {
+    let differs = |effect: &&Effect| {
+        matches!(
+            effect.test.conclusion,
+            Conclusion::Positive | Conclusion::Negative
+        )
+    };
+    let found = Vec::from_iter(effects.iter().filter(differs));
+    let mut finding = Finding::found_if(!found.is_empty());
+    finding.p = effects
+        .iter()
+        .filter_map(|effect| effect.test.p_adjusted)
+        .reduce(f64::min);
+    for &caveat in found.iter().flat_map(|effect| &effect.doubts) {
+        finding = finding.doubted(caveat, true);
+    }
+    let has_few = effects
+        .iter()
+        .all(|effect| effect.test.conclusion == Conclusion::TooFewAnimals);
+    finding.limited(Caveat::FewAnimals, has_few)
 }
 
 fn learning(pooled: &PooledLearning) -> Finding {

@@ -3,12 +3,13 @@
 
 use serde::Serialize;
 
+use crate::analysis::contrast::Quantity;
 use crate::analysis::{
     Caveat, Controlled, Finding, MeanCorrelation, Outcome, Prediction, Source, Summary,
 };
 use crate::io::saved::variant_name;
 
-/// A controlled test of single recordings. Its effect is its r less that r's chance level.
+/// A result of single recordings. The first six are controlled tests, whose effect is their r less its chance level.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
@@ -25,6 +26,42 @@ pub enum Measure {
     PlasticityAcrossUnits,
     /// Surprise against change, over each unit's conditions.
     PlasticityWithinUnits,
+    /// The share of the units that are tuned.
+    Tuning,
+    /// The forecast's R² across stimuli, less its chance level.
+    Forecast,
+    /// The same within single trials.
+    ForecastSingleTrials,
+    /// The R² that the forecast adds to persistence.
+    BeyondPersistence,
+    /// The R² that other units add to each unit's own.
+    Population,
+    /// The R² that the source adds for the target, across stimuli.
+    Between,
+    /// The same within single trials.
+    BetweenSingleTrials,
+    /// The overall change, as a share of the start.
+    Change,
+    /// The same in spikes per second, where some recording has no share.
+    ChangeInRate,
+    /// k within units, where it is bounded.
+    LearningWithinUnits,
+    /// k across units, where it is bounded.
+    LearningAcrossUnits,
+    /// Packets per minute, less those of the surrogates.
+    PacketRate,
+    /// A recording's contrast in the early response.
+    ContrastEarly,
+    /// In the late response.
+    ContrastLate,
+    /// In surprise.
+    ContrastSurprise,
+    /// In the forecast's R².
+    ContrastForecast,
+    /// In the rate of packets.
+    ContrastPacketRate,
+    /// In transfer.
+    ContrastTransfer,
 }
 
 /// One measure in one recording.
@@ -34,11 +71,13 @@ pub(crate) struct Score {
     /// The r to expect if there were no effect.
     pub(crate) chance: f64,
     pub(crate) sem: Option<f64>,
-    pub(crate) p: f64,
+    /// Of a controlled test.
+    pub(crate) p: Option<f64>,
     pub(crate) n_units: usize,
 }
 
 impl Measure {
+    /// The controlled tests.
     pub(crate) const ALL: [Self; 6] = [
         Self::Prediction,
         Self::SingleTrial,
@@ -70,6 +109,7 @@ impl Measure {
             Self::Transfer => Score::on_disjoint_trials(&summary.transfer),
             Self::PlasticityAcrossUnits => Score::of_plasticity(&summary.plasticity.across_units),
             Self::PlasticityWithinUnits => Score::of_plasticity(&summary.plasticity.within_units),
+            _ => self.further_score(summary),
         }
     }
 
@@ -80,15 +120,31 @@ impl Measure {
             Self::SingleTrial | Self::SinglePacket => "single_trial",
             Self::Transfer => "transfer",
             Self::PlasticityAcrossUnits | Self::PlasticityWithinUnits => "plasticity",
+            Self::LearningAcrossUnits | Self::LearningWithinUnits => "plasticity",
+            Self::Tuning => "tuning",
+            Self::Forecast | Self::ForecastSingleTrials | Self::BeyondPersistence => "forecast",
+            Self::Population => "forecast",
+            // Their caveats about the design come only with an effect.
+            _ => return None,
         })
     }
 
     /// Why the measure cannot be trusted in this recording. To leave a recording out for its result would bias the
     /// study, so only the caveats of its windows, packets and design count.
     pub(crate) fn reason_to_exclude(self, summary: &Summary) -> Option<Caveat> {
+        if self
+            .quantity()
+            .is_some_and(|own| own != Quantity::PacketRate)
+            && summary.windows_miss()
+        {
+            return Some(Caveat::WindowsMiss);
+        }
         let mut caveats = self.finding(summary)?.caveats;
         // Of the two tests of plasticity, this one needs packets and is not fooled by blocks.
-        if self == Self::PlasticityAcrossUnits {
+        if matches!(
+            self,
+            Self::PlasticityAcrossUnits | Self::LearningAcrossUnits
+        ) {
             caveats.retain(|&caveat| caveat != Caveat::Blocks);
             caveats.extend(
                 summary
@@ -131,7 +187,7 @@ impl Score {
             r: correlation.mean_r,
             chance: correlation.null_mean_r?,
             sem: correlation.sem_r,
-            p: correlation.p,
+            p: Some(correlation.p),
             n_units: correlation.n_units,
         })
     }
@@ -142,7 +198,7 @@ impl Score {
             r: controlled.r,
             chance: 0.0,
             sem: Some(controlled.sem_r),
-            p: controlled.p,
+            p: Some(controlled.p),
             n_units: controlled.n_units,
         })
     }

@@ -32,6 +32,8 @@ mod effects;
 pub(crate) mod findings;
 pub(crate) mod folder;
 mod forecast;
+mod further;
+mod groups;
 mod learning;
 pub(crate) mod manifest;
 mod measure;
@@ -44,6 +46,7 @@ mod tables;
 
 use std::collections::BTreeSet;
 
+pub use groups::{Apart, GroupResults};
 pub use measure::Measure;
 pub use member::Member;
 pub use merge::{Failure, Merged};
@@ -61,6 +64,9 @@ pub fn pool(members: &[Member], alpha: f64) -> Result<Study> {
     Error::unless_in_range([("alpha", alpha, 1e-5, 0.5)])?;
     let members = in_order_of_id(members)?;
     let animals: BTreeSet<&String> = members.iter().map(|member| &member.animal).collect();
+    let measures = Measure::every(&Vec::from_iter(
+        members.iter().map(|member| &member.summary),
+    ));
     let mut study = Study {
         n_recordings: members.len(),
         n_animals: animals.len(),
@@ -68,7 +74,10 @@ pub fn pool(members: &[Member], alpha: f64) -> Result<Study> {
         alpha,
         warnings: Vec::new(),
         effects: effects::over_animals(&members, alpha),
-        contrasts: contrasts::between_groups(&members, alpha),
+        contrasts: contrasts::between_groups(&members, &measures, alpha),
+        groups: groups::each_alone(&members, alpha),
+        apart: groups::standing_apart(&members, &measures, alpha),
+        within_recordings: effects::of_contrast(&members, alpha),
         forecast: forecast::over_animals(&members, alpha),
         change: change::over_animals(&members, alpha),
         learning: learning::over_animals(&members, alpha),

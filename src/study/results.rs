@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::groups::{Apart, GroupResults};
 use super::measure::Measure;
 use crate::analysis::forecast::Target;
 use crate::analysis::learning::{Basis, Course, Limit};
@@ -32,6 +33,12 @@ pub struct Study {
     pub effects: Vec<Effect>,
     /// One for each measure and pair of groups.
     pub contrasts: Vec<Contrast>,
+    /// The forecast, change and k of each group on its own, if there are several.
+    pub groups: Vec<GroupResults>,
+    /// The animals that stand apart from the others of their group.
+    pub apart: Vec<Apart>,
+    /// Each difference of the recordings' own contrast, over the animals of all groups.
+    pub within_recordings: Vec<Effect>,
     /// The change of the responses over all groups. `None` if it was measured in no recording.
     pub change: Option<PooledChange>,
     /// The size of learning over all groups: within units and across them, where any recording has that.

@@ -3,6 +3,7 @@
 mod bad_input;
 mod binned;
 mod change;
+mod contrasts;
 mod days;
 mod designs;
 mod findings;

@@ -28,6 +28,7 @@ RESPONSES = (
     "latency",
     "align",
     "align_gap",
+    "phases",
     "baseline",
     "responsiveness",
     "threshold_sd",

@@ -1,6 +1,6 @@
 //! Fits the settings of the paper's analyses to a recording: its windows, its test of responsiveness and its packet rule.
 //!
-//! The choices rest on the response to all stimuli together, and on the population's mean rate. They see neither which
+//! The choices rest on the response to all stimuli together, and on the population's mean rate and bursts. They see neither which
 //! stimulus was which nor the order of the trials, so they cannot favour a finding.
 //!
 //! ```
@@ -18,6 +18,7 @@
 //! ```
 
 mod binned;
+mod large_packets;
 mod packet_rule;
 mod windows;
 
@@ -165,15 +166,26 @@ fn fit_to(recording: &Recording, timing: Option<&Timing>, given: &Settings) -> R
     );
 
     if settings.packet_rule == PacketRule::Fixed && !chooser.is_kept("packet_rule") {
-        let pooled_hz = Spontaneous::new(recording, latency + settings.recovery).pooled_hz();
-        let silence = packet_rule::silence(pooled_hz);
-        chooser.set("silence", &mut settings.silence, default.silence, silence);
-        let activity = packet_rule::activity(pooled_hz, settings.silence);
+        let spontaneous = Spontaneous::new(recording, latency + settings.recovery);
+        let pooled_hz = spontaneous.pooled_hz();
+        let silence = match chooser.is_given("silence", settings.silence, default.silence) {
+            true => settings.silence,
+            false => packet_rule::silence(pooled_hz),
+        };
+        let activity = packet_rule::activity(pooled_hz, silence);
+        let by_rate = large_packets::Limits { silence, activity };
+        let limits = large_packets::rule(recording, &spontaneous, by_rate).unwrap_or(by_rate);
+        chooser.set(
+            "silence",
+            &mut settings.silence,
+            default.silence,
+            limits.silence,
+        );
         chooser.set(
             "activity",
             &mut settings.activity,
             default.activity,
-            activity,
+            limits.activity,
         );
     }
     settings.check()?;

@@ -81,18 +81,25 @@ pub(super) fn choose(chooser: &mut Chooser, settings: &mut Settings, timing: Opt
     chooser.set("bin", &mut settings.bin, default.bin, bin);
 }
 
-/// The scale with the most response in both windows, where there is most to predict from and to predict.
+/// Of the scales that lie within the response, the one with the most of it in both windows, where there is most to
+/// predict from and to predict.
 pub(super) fn best_scale(timing: &Timing) -> Option<Scale> {
     let mut scales = Scale::sweep(timing.response?.onset, timing);
     let narrowest = scales.first().copied();
     if timing.given_bins().is_none() {
         scales.retain(|scale| scale.width() <= WIDEST && scale.late().end <= timing.followed());
     }
-    scales.retain(|scale| {
+    let end = timing.response_end()?;
+    scales.retain(|scale| scale.late().start + scale.late().duration() / 2 <= end);
+    // A response to a short stimulus may leave no room before its offset.
+    let is_clear = |scale: &Scale| {
         !timing
             .stimulus_duration
             .is_some_and(|duration| scale.spans_offset(duration))
-    });
+    };
+    if scales.iter().any(is_clear) {
+        scales.retain(is_clear);
+    }
     let energy =
         |scale: &Scale| timing.sure_energy(scale.early()) * timing.sure_energy(scale.late());
     // Of equal scales, `max_by` takes the last.

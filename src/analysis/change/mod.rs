@@ -57,6 +57,7 @@ pub use settings::Settings;
 pub(crate) use start_and_end::{Profile, Rate, StartAndEnd};
 pub use summary::{ResponseChangeSummary, StimulusChange, UnitCounts, WindowChange};
 pub use whole_response::WindowSource;
+pub(super) use whole_response::response_window;
 
 use super::responses::{Edge, Responses, Trials};
 use super::timing::Timing;

@@ -105,6 +105,15 @@ impl WholeResponse {
     }
 }
 
+/// The window of the whole response, unless it is `given`.
+pub(in crate::analysis) fn response_window(
+    recording: &Recording,
+    timing: Option<&Timing>,
+    given: Option<Window>,
+) -> Window {
+    WholeResponse::new(recording, timing, given).response
+}
+
 /// The time that all but the shortest trials have, from the time that each has.
 fn room(times: impl Iterator<Item = Time>) -> Time {
     let nanos: Vec<f64> = times.map(|time| time.nanos() as f64).collect();

@@ -39,6 +39,16 @@ pub enum Caveat {
     Useless,
     /// The stimuli came in blocks, so slow drift could be the cause.
     Blocks,
+    /// The two sides are separate stretches of time, so slow drift could be the cause.
+    SeparateTimes,
+    /// The two sides have different stimuli, so those could be the cause.
+    OtherStimuli,
+    /// The two sides differ in another column of the trials too.
+    OtherColumns,
+    /// It holds with time reversed too, so it shows shared activity and not prediction.
+    Backwards,
+    /// It holds for a tuned minority, and not for all units together.
+    Minority,
     /// It rests on one unit or one stimulus.
     Outlier,
     /// The units do not share it, so a few that drift could be the cause.

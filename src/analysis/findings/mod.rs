@@ -3,6 +3,7 @@
 //! A test's verdict says whether it fired. Each [`Caveat`] then sets a limit to what that may be called.
 
 mod change;
+mod comparisons;
 mod finding;
 mod plasticity;
 mod standings;
@@ -17,8 +18,12 @@ type Decide = fn(&Summary) -> Option<Finding>;
 /// Each question's key, in the order of the report. Its function gives `None` where the question does not arise.
 const QUESTIONS: &[(&str, Decide)] = &[
     ("timing", standings::timing),
+    ("contrast", comparisons::contrast),
+    ("tuning", comparisons::tuning),
     ("forecast", standings::forecast),
     ("beyond_persistence", standings::beyond_persistence),
+    ("population", comparisons::population),
+    ("between", comparisons::between),
     ("change", change::finding),
     ("plasticity", plasticity::finding),
     ("packets", standings::packets),

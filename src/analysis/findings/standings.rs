@@ -19,6 +19,13 @@ pub(super) fn forecast(summary: &Summary) -> Option<Finding> {
     let Some(forecast) = summary.forecast.ok() else {
         return Some(Finding::new(Standing::NotTested));
     };
+    if let Some(minority) = forecast.minority() {
+        let finding = Finding::of(minority.verdict, minority.p)
+            .sized(Some(minority.best.r2), minority.best.ci_r2)
+            .limited(Caveat::Minority, true)
+            .doubted(Caveat::Slight, minority.best.r2 < SLIGHT_R2);
+        return Some(finding);
+    }
     let best = &forecast.best;
     let across_stimuli = forecast.target == Target::Conditions;
     let finding = Finding::of(forecast.verdict, forecast.p)
@@ -33,7 +40,8 @@ pub(super) fn forecast(summary: &Summary) -> Option<Finding> {
 
 /// The question arises only where there is a forecast, and shares that forecast's doubts.
 pub(super) fn beyond_persistence(summary: &Summary) -> Option<Finding> {
-    let whole = forecast(summary).filter(|whole| whole.standing <= Standing::Qualified)?;
+    let whole = forecast(summary)
+        .filter(|whole| whole.standing <= Standing::Qualified && !whole.has(Caveat::Minority))?;
     let test = &summary.forecast.ok()?.beyond_persistence;
     let finding = Finding::of(test.verdict, test.p)
         .sized(Some(test.gain_r2), test.ci_gain_r2)

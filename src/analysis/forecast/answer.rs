@@ -1,6 +1,6 @@
 //! From the sweep's numbers to what may be said.
 
-use super::results::{Answer, BeyondPersistence, Outlier, Target};
+use super::results::{Answer, BeyondPersistence, Outlier, PopulationForecast, Target};
 use super::share::Share;
 use super::sweep::{Fitted, Sweep};
 use crate::Recording;
@@ -65,6 +65,20 @@ impl Sweep {
                 Verdict::NotAboveChance
             },
         }
+    }
+
+    /// At the scale where it is surest. Single trials have none.
+    pub(super) fn population(&self, alpha: f64, blocked: bool) -> Option<PopulationForecast> {
+        let scales = self
+            .scales
+            .iter()
+            .filter_map(|scale| Some((scale, scale.population.clone()?)));
+        let (scale, added) = scales.min_by(|(_, a), (_, b)| a.p.total_cmp(&b.p))?;
+        let added = added.among(self.scales.len());
+        Some(PopulationForecast {
+            verdict: Verdict::of(added.p, alpha, blocked),
+            forecast: scale.all_units().result(added),
+        })
     }
 
     pub(super) fn answer(&self, verdict: Verdict, responds: bool, alpha: f64) -> Answer {

@@ -366,6 +366,7 @@ mod tests {
                 .map(<[f64; 2]>::from)
                 .collect(),
             late: centred().to_vec(),
+            early_mean: 0.0,
             late_mean: 0.0,
             late_sd: 1.0,
         };

@@ -80,6 +80,18 @@ impl Moments {
         self.yy - 2.0 * dot(slopes, self.xy) + dot(slopes, self.xx.times(slopes))
     }
 
+    /// The same, had the second feature been 0 throughout.
+    pub(super) fn of_first_feature(self) -> Self {
+        Self {
+            xx: Gram {
+                first: self.xx.first,
+                ..Gram::default()
+            },
+            xy: [self.xy[0], 0.0],
+            yy: self.yy,
+        }
+    }
+
     /// The same, had every x been multiplied by `factor`.
     pub(super) fn with_scaled_x(self, factor: f64) -> Self {
         Self {

@@ -17,33 +17,41 @@
 //! # Ok::<(), spikecast::Error>(())
 //! ```
 
+mod added;
 mod answer;
 mod chance;
 mod held_out;
 mod kernel;
 mod linear;
+mod minority;
 mod model;
-mod population;
 mod results;
 mod samples;
 mod scales;
 mod scores;
 mod settings;
 mod share;
+mod sides;
+mod sources;
 mod sweep;
 mod tables;
 
+pub use added::Added;
 pub use held_out::Carriers;
 pub(crate) use held_out::{HeldOut, StimulusForecast};
+pub use minority::MinorityForecast;
 pub use results::{
-    Answer, BeyondPersistence, ForecastSummary, Outlier, ScaleResult, Target, UnitForecast,
+    Answer, BeyondPersistence, ForecastSummary, Outlier, PopulationForecast, ScaleResult, Target,
+    UnitForecast,
 };
 pub(super) use scales::Scale;
 pub use settings::Settings;
+pub use sources::SourceForecast;
 pub(super) use tables::tables;
 
+use super::Verdict;
 use super::outcome::ForUnit;
-use super::responses::{Edge, Latency, Trials};
+use super::responses::{Edge, Trials};
 use super::timing::Timing;
 
 use crate::{Error, Progress, Recording, Result, Time};
@@ -59,6 +67,7 @@ pub struct Forecast {
     pub(crate) stimuli: Vec<StimulusForecast>,
     /// By unit, then stimulus, then set.
     pub(crate) held_out: Vec<HeldOut>,
+    best_scale: Scale,
     unit_names: Vec<String>,
 }
 
@@ -77,12 +86,6 @@ pub fn sweep(
 ) -> Result<Forecast> {
     settings.check()?;
     progress.stage("Forecasting", 0);
-    let onset = match settings.onset {
-        Latency::Fixed(onset) => onset,
-        Latency::Auto => timing
-            .response
-            .map_or(Time::ZERO, |response| response.onset),
-    };
     let trials = Trials::new(recording, &[Edge::Onset], Time::NANOSECOND);
     let inputs = sweep::Inputs {
         recording,
@@ -91,7 +94,7 @@ pub fn sweep(
         seed,
         progress,
     };
-    let scales = Scale::sweep(onset, timing);
+    let scales = Scale::within_response(settings.onset, timing);
     let Some(narrowest) = scales.first() else {
         return Err(Error::not_applicable(
             "its two windows and the gap between them need five bins from the onset of the response",
@@ -104,6 +107,10 @@ pub fn sweep(
     let best = sweep.best();
     let verdict = sweep.verdict(settings.alpha, trials.are_blocked());
     let answer = sweep.answer(verdict, timing.response.is_some(), settings.alpha);
+    let tuned_units = match verdict {
+        Verdict::NotAboveChance => inputs.of_minority(&sweep, timing.stimulus_duration)?,
+        _ => None,
+    };
     let summary = ForecastSummary {
         verdict,
         answer,
@@ -117,6 +124,8 @@ pub fn sweep(
         thinned_to: sweep.thinned_to,
         beyond_persistence: sweep.beyond_persistence(verdict, settings.alpha),
         rests_on: sweep.outlier(answer, recording, &trials),
+        population: sweep.population(settings.alpha, trials.are_blocked()),
+        tuned_units,
         carriers: Some(Carriers::of(
             &best.scores.r2,
             sweep.target == Target::Conditions,
@@ -137,12 +146,37 @@ pub fn sweep(
             .collect(),
         stimuli: best.stimuli(&trials),
         held_out: best.held_out(),
+        best_scale: best.scale,
         unit_names: recording
             .units()
             .iter()
             .map(|unit| unit.name().into())
             .collect(),
     })
+}
+
+/// What the units marked in `is_source` add to the forecast of the others. `None` with too few trials or units.
+pub(super) fn from_source(
+    recording: &Recording,
+    timing: &Timing,
+    is_source: &[bool],
+    target: Target,
+    settings: &Settings,
+    progress: &dyn Progress,
+) -> Result<Option<SourceForecast>> {
+    let inputs = sweep::Inputs {
+        recording,
+        trials: &Trials::new(recording, &[Edge::Onset], Time::NANOSECOND),
+        settings,
+        // Nothing is shuffled.
+        seed: 0,
+        progress,
+    };
+    inputs.surest_source(
+        &Scale::within_response(settings.onset, timing),
+        is_source,
+        target,
+    )
 }
 
 impl Forecast {

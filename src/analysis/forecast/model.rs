@@ -90,14 +90,8 @@ impl Folds {
         let training = self.training();
         let mut slopes = Array2::from_elem(self.moments.dim(), [0.0; 2]);
         for (fold, units) in training.columns().into_iter().enumerate() {
-            let pooled = total(units);
-            let shared = pooled.least_squares();
-            let residual_variance =
-                pooled.squared_error(shared).max(0.0) / (self.n_training * self.n_units() as f64);
-            let penalty = residual_variance / SLOPE_SPREAD.powi(2);
-            for (unit, moments) in units.iter().enumerate() {
-                slopes[[unit, fold]] = moments.ridge(shared, penalty);
-            }
+            let fitted = pooled_slopes(&units.to_vec(), self.n_training);
+            slopes.column_mut(fold).assign(&ArrayView1::from(&fitted));
         }
         slopes
     }
@@ -111,6 +105,19 @@ impl Folds {
             ..*self
         }
     }
+}
+
+/// The slopes of each of some units, from its sums over `n_samples`.
+pub(super) fn pooled_slopes(units: &[Moments], n_samples: f64) -> Vec<Pair> {
+    let pooled = total(units.into());
+    let shared = pooled.least_squares();
+    let residual_variance =
+        pooled.squared_error(shared).max(0.0) / (n_samples * units.len() as f64);
+    let penalty = residual_variance / SLOPE_SPREAD.powi(2);
+    units
+        .iter()
+        .map(|unit| unit.ridge(shared, penalty))
+        .collect()
 }
 
 pub(super) fn total(moments: ArrayView1<Moments>) -> Moments {

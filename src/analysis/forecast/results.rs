@@ -3,6 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::held_out::Carriers;
+use super::minority::MinorityForecast;
+use super::sources::SourceForecast;
 use crate::analysis::Verdict;
 
 /// What is forecast.
@@ -86,6 +88,17 @@ pub struct BeyondPersistence {
     pub verdict: Verdict,
 }
 
+/// What the early activity of all units adds to each unit's own.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct PopulationForecast {
+    /// Above chance if `p` is at most alpha.
+    pub verdict: Verdict,
+    /// All units are both the source and the target.
+    #[serde(flatten)]
+    pub forecast: SourceForecast,
+}
+
 /// A unit or a stimulus on which a result rests.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -130,6 +143,21 @@ pub struct ForecastSummary {
     /// How evenly units and stimuli carry it. `None` in results of earlier versions.
     #[serde(default)]
     pub carriers: Option<Carriers>,
+    /// The test of the population model. Single trials have none.
+    #[serde(default)]
+    pub population: Option<PopulationForecast>,
+    /// The forecast of a tuned minority. It is tried where there is one, unless all units together show a forecast.
+    #[serde(default)]
+    pub tuned_units: Option<MinorityForecast>,
+}
+
+impl ForecastSummary {
+    /// The forecast of the tuned minority, if that is above chance.
+    pub(crate) fn minority(&self) -> Option<&MinorityForecast> {
+        self.tuned_units
+            .as_ref()
+            .filter(|minority| minority.verdict != Verdict::NotAboveChance)
+    }
 }
 
 /// One unit at the best scale.

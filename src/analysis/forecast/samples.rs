@@ -3,10 +3,12 @@
 //! A unit's early and late counts are each divided by their standard deviation over single trials, so that noise weighs
 //! alike in all units.
 
-use ndarray::{Array1, Array2, ArrayView1};
+use ndarray::{Array1, Array2};
 
+use super::added::{Samples, Series};
 use super::linear::{Moments, Pair};
 use super::model::Folds;
+use super::results::Target;
 use super::scales::Counts;
 use super::share::Share;
 use crate::analysis::epochs::{Cells, Deal};
@@ -15,6 +17,10 @@ use crate::analysis::responses::Trials;
 
 /// Two for each of sets A and B.
 pub(super) const FEWEST_TRIALS: usize = 4;
+/// Leaving one out of fewer conditions leaves nothing to fit, and they have too few relabellings to test.
+pub(super) const FEWEST_CONDITIONS: usize = 4;
+/// These make ten blocks, which have enough sign flips to test.
+pub(super) const FEWEST_SINGLE_TRIALS: usize = 40;
 /// Single trials are compared within runs of this many successive ones of a condition, which takes out slow drift.
 const RUN: usize = 4;
 /// The runs are cut into at most this many blocks of time.
@@ -41,7 +47,9 @@ struct Scaled {
 pub(super) struct Tuning {
     pub(super) early: Vec<Pair>,
     pub(super) late: Vec<f64>,
-    /// That mean of the late responses.
+    /// That mean of the early responses, over both bins.
+    pub(super) early_mean: f64,
+    /// That of the late responses.
     pub(super) late_mean: f64,
     /// The count that makes one standard deviation of them.
     pub(super) late_sd: f64,
@@ -49,8 +57,10 @@ pub(super) struct Tuning {
 
 impl Tuning {
     fn centred(means: &[Scaled], late_sd: f64) -> Self {
+        let centre = mean(means.iter().copied());
         Self {
-            late_mean: mean(means.iter().copied()).late,
+            early_mean: centre.early[0] + centre.early[1],
+            late_mean: centre.late,
             late_sd,
             early: deviations(means).map(|condition| condition.early).collect(),
             late: deviations(means).map(|condition| condition.late).collect(),
@@ -75,6 +85,14 @@ impl Design {
         let mut runs: Vec<[usize; RUN]> = whole_runs.collect();
         runs.sort_unstable();
         Self { sets, runs }
+    }
+
+    /// Whether it has enough trials to forecast `target`.
+    pub(super) fn suits(&self, target: Target) -> bool {
+        match target {
+            Target::Conditions => self.sets.n_conditions() >= FEWEST_CONDITIONS,
+            Target::SingleTrials => self.n_single_trials() >= FEWEST_SINGLE_TRIALS,
+        }
     }
 
     /// The trials of each condition.
@@ -109,14 +127,59 @@ impl Design {
     /// The sums over each block of time, of how each trial departs from the mean of its run.
     pub(super) fn blocks(&self, counts: &[Counts], min_spikes: f64) -> ForUnit<Vec<Moments>> {
         let factors = self.factors(counts, min_spikes)?;
-        let mut blocks = vec![Moments::default(); self.runs.len().min(MOST_BLOCKS)];
+        let mut blocks = vec![Moments::default(); self.n_blocks()];
         for (index, run) in self.runs.iter().enumerate() {
-            let block = index * blocks.len() / self.runs.len();
+            let block = self.block_of(index);
             for trial in deviations(&run.map(|trial| factors.mean(counts[trial], 1.0))) {
                 blocks[block] = blocks[block] + Moments::of(trial.early, trial.late);
             }
         }
         Ok(blocks)
+    }
+
+    /// How each trial departs from the mean of its run, run after run.
+    pub(super) fn single_trials(&self, counts: &[Counts], min_spikes: f64) -> ForUnit<Samples> {
+        let factors = self.factors(counts, min_spikes)?;
+        let scaled = |trial: usize| factors.mean(counts[trial], 1.0);
+        let mut usual = vec![Scaled::default(); counts.len()];
+        for trials in self.sets.members() {
+            let of_condition = mean(trials.iter().map(|&trial| scaled(trial)));
+            trials.iter().for_each(|&trial| usual[trial] = of_condition);
+        }
+        let mut departures = Vec::new();
+        for run in &self.runs {
+            departures.extend(deviations(&run.map(scaled)));
+        }
+        let series = |value: fn(&Scaled) -> f64| Series {
+            deviations: departures.iter().map(value).collect(),
+            usual: self
+                .runs
+                .iter()
+                .flatten()
+                .map(|&trial| value(&usual[trial]))
+                .collect(),
+        };
+        Ok(Samples {
+            early: series(|trial| trial.early[0] + trial.early[1]),
+            late: series(|trial| trial.late),
+        })
+    }
+
+    /// The places among [`Self::single_trials`] of the trials in each block of time.
+    pub(super) fn blocks_of_single_trials(&self) -> Vec<Vec<usize>> {
+        let mut blocks = vec![Vec::new(); self.n_blocks()];
+        for place in 0..self.n_single_trials() {
+            blocks[self.block_of(place / RUN)].push(place);
+        }
+        blocks
+    }
+
+    fn n_blocks(&self) -> usize {
+        self.runs.len().min(MOST_BLOCKS)
+    }
+
+    fn block_of(&self, run: usize) -> usize {
+        run * self.n_blocks() / self.runs.len()
     }
 
     /// `units` are the results of [`Self::blocks`].
@@ -289,18 +352,23 @@ impl Tunings<'_> {
         })
     }
 
-    /// A row for each condition, with both early bins of every unit.
-    pub(super) fn early(&self, set: usize) -> Array2<f64> {
-        let (n_units, n_conditions) = self.dim();
-        let mut early = Array2::zeros((n_conditions, 2 * n_units));
-        for (condition, mut row) in early.rows_mut().into_iter().enumerate() {
-            let values: Vec<f64> = self
-                .0
-                .iter()
-                .flat_map(|sets| sets[set].early[condition])
-                .collect();
-            row.assign(&ArrayView1::from(&values));
-        }
-        early
+    /// Each unit's early responses of `set`, over both bins, with its late responses of the other set.
+    pub(super) fn samples(&self, set: usize) -> Vec<Samples> {
+        let n_conditions = self.dim().1;
+        let of_unit = |sets: &[Tuning; 2]| Samples {
+            early: Series {
+                deviations: sets[set]
+                    .early
+                    .iter()
+                    .map(|bins| bins[0] + bins[1])
+                    .collect(),
+                usual: vec![sets[set].early_mean; n_conditions],
+            },
+            late: Series {
+                deviations: sets[1 - set].late.clone(),
+                usual: vec![sets[1 - set].late_mean; n_conditions],
+            },
+        };
+        self.0.iter().map(of_unit).collect()
     }
 }

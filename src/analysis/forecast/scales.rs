@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use crate::analysis::epochs::{Bins, Epochs};
-use crate::analysis::responses::Trials;
+use crate::analysis::responses::{Latency, Trials};
 use crate::analysis::timing::{Timing, trial_length};
 use crate::{Progress, Recording, Result, Time, Window};
 
@@ -49,6 +49,21 @@ impl Scale {
         (0..)
             .map_while(|doublings| with_half_width(1 << doublings))
             .collect()
+    }
+
+    /// Those of the sweep whose late window begins before the response has ended, or else the narrowest. From an onset that
+    /// is given, all are tried.
+    pub(super) fn within_response(onset: Latency, timing: &Timing) -> Vec<Self> {
+        let (onset, end) = match (onset, timing.response) {
+            (Latency::Fixed(onset), _) => (onset, None),
+            (Latency::Auto, Some(response)) => (response.onset, response.end),
+            (Latency::Auto, None) => (Time::ZERO, None),
+        };
+        let mut scales = Self::sweep(onset, timing);
+        let n_within =
+            scales.partition_point(|scale| end.is_none_or(|end| scale.late().start < end));
+        scales.truncate(n_within.max(1));
+        scales
     }
 
     fn doubling(onset: Time, bin: Time) -> Vec<Self> {

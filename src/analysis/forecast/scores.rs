@@ -10,7 +10,7 @@
 use ndarray::Array2;
 
 use super::model::Folds;
-use super::population;
+
 use super::results::UnitForecast;
 use super::samples::Tunings;
 use super::share::{Share, UNITS};
@@ -27,7 +27,7 @@ pub(super) struct Scores {
     /// For a continuous signal, whose indicator may decay at another pace in each unit: persistence that allows for that.
     own_decay: Option<Share>,
     pub(super) ceiling: Option<Share>,
-    pub(super) population_r2: Option<f64>,
+
     pub(super) without_outlier: Option<WithoutOutlier>,
 }
 
@@ -46,15 +46,20 @@ impl WithoutOutlier {
         let condition = (0..parts.len()).max_by(|&a, &b| parts[a].total_cmp(&parts[b]))?;
         let others = tunings.without(condition);
         let others = Tunings(&others);
-        let [forward, backward] = [0, 1].map(|set| others.crossed(set));
-        let model = forward.errors_of_model() + backward.errors_of_model();
-        let mean = forward.errors_of_mean() + backward.errors_of_mean();
         Some(Self {
             condition,
-            r2: Share::gained(&model, &mean).value(),
+            r2: r2_of_conditions(&others).value(),
             ceiling: others.ceiling().value(),
         })
     }
+}
+
+/// The model's R² alone.
+pub(super) fn r2_of_conditions(tunings: &Tunings) -> Share {
+    let [forward, backward] = [0, 1].map(|set| tunings.crossed(set));
+    let model = forward.errors_of_model() + backward.errors_of_model();
+    let mean = forward.errors_of_mean() + backward.errors_of_mean();
+    Share::gained(&model, &mean)
 }
 
 impl Scores {
@@ -79,9 +84,6 @@ impl Scores {
                 .then(|| Share::gained(&both(&Folds::errors_of_own_decay), &mean)),
             ceiling: Some(tunings.ceiling()),
             without_outlier: WithoutOutlier::of(tunings),
-            population_r2: population::squared_error(tunings)
-                .map(|error| 1.0 - error / mean.sum())
-                .filter(|r2| r2.is_finite()),
             ..Self::new(&model, &both(&Folds::errors_of_shared), &mean)
         }
     }
@@ -93,7 +95,7 @@ impl Scores {
             weighted_persistence: None,
             own_decay: None,
             ceiling: None,
-            population_r2: None,
+
             without_outlier: None,
         }
     }

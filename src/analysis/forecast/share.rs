@@ -4,6 +4,7 @@ use ndarray::{Array2, ArrayView1, Axis};
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
 use crate::stats::inference::{jackknife_covariance, t_interval};
+use crate::stats::means::Estimate;
 
 /// Σ part / Σ whole, where both have a value for each unit and fold.
 #[derive(Debug, Clone)]
@@ -94,6 +95,34 @@ impl Share {
             jackknife_covariance(&shares, &shares)
         };
         (variance(UNITS) + variance(FOLDS)).sqrt()
+    }
+
+    /// The share with its error over the folds alone.
+    ///
+    /// Without an effect, a fold gains by agreeing with the folds that it is fitted to, and they gain as much from it. That
+    /// makes the variance twice what the jackknife finds.
+    pub(super) fn over_folds(&self) -> Option<Estimate> {
+        let shares = self.without_each(FOLDS);
+        let error = (2.0 * jackknife_covariance(&shares, &shares)).sqrt();
+        Estimate::new(self.value(), error, (shares.len() - 1) as f64)
+    }
+
+    /// This share less another of the same units and folds, with its error taken in the same way.
+    pub(super) fn against(&self, other: &Self) -> Option<Estimate> {
+        let variance = |axis| {
+            let pairs = self
+                .without_each(axis)
+                .into_iter()
+                .zip(other.without_each(axis));
+            let differences = Vec::from_iter(pairs.map(|(own, other)| own - other));
+            jackknife_covariance(&differences, &differences)
+        };
+        let error = (variance(UNITS) + variance(FOLDS)).sqrt();
+        Estimate::new(
+            self.value() - other.value(),
+            error,
+            self.degrees_of_freedom() as f64,
+        )
     }
 
     fn degrees_of_freedom(&self) -> usize {

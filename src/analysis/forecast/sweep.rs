@@ -2,13 +2,19 @@
 
 use rayon::prelude::*;
 
+use super::added::{Added, Arrow};
 use super::chance::{self, Blocks, Chance, Conditions};
 use super::held_out::{self, HeldOut, StimulusForecast};
+use super::minority::MinorityForecast;
 use super::results::{ScaleResult, Target};
-use super::samples::{Design, FEWEST_TRIALS, Tuning, Tunings};
+use super::samples::{
+    Design, FEWEST_CONDITIONS, FEWEST_SINGLE_TRIALS, FEWEST_TRIALS, Tuning, Tunings,
+};
 use super::scales::{Counts, Scale, lasting, map_counts};
 use super::scores::Scores;
 use super::settings::Settings;
+use super::sources::Pairings;
+use crate::analysis::Outcome;
 use crate::analysis::epochs::Epochs;
 use crate::analysis::outcome::ForUnit;
 use crate::analysis::responses::Trials;
@@ -16,11 +22,7 @@ use crate::analysis::single_trial::SLOW_SIGNAL;
 use crate::analysis::verdict::exchangeable;
 use crate::{Error, Progress, Recording, Result, Signal, Time, Window};
 
-/// Leaving one out of fewer conditions leaves nothing to fit, and they have too few relabellings to test.
-const FEWEST_CONDITIONS: usize = 4;
-/// These make ten blocks, which have enough sign flips to test.
-const FEWEST_SINGLE_TRIALS: usize = 40;
-const FEWEST_UNITS: usize = 3;
+pub(super) const FEWEST_UNITS: usize = 3;
 
 pub(super) struct Sweep {
     pub(super) target: Target,
@@ -39,13 +41,18 @@ pub(super) struct Fitted {
     pub(super) scores: Scores,
     /// Of the units that count. Single trials have none.
     pub(super) tunings: Vec<[Tuning; 2]>,
+    /// What all those add for each of them.
+    pub(super) population: Option<Added>,
 }
 
 /// A scale with enough trials.
-struct Candidate {
+pub(super) struct Candidate {
     scale: Scale,
-    design: Design,
+    pub(super) design: Design,
 }
+
+/// Turns one unit's counts, and the spikes that it needs, into what is kept of it.
+type Reduce<T> = fn(&Design, &[Counts], f64) -> ForUnit<T>;
 
 /// A scale with enough units too, and what is kept of each of those.
 struct Measured<T> {
@@ -65,7 +72,11 @@ pub(super) struct Inputs<'a> {
 
 impl Inputs<'_> {
     /// Those of `scales` for which half of the trials last long enough. No condition keeps over `most` trials.
-    fn candidates(&self, scales: impl Iterator<Item = Scale>, most: usize) -> Vec<Candidate> {
+    pub(super) fn candidates(
+        &self,
+        scales: impl IntoIterator<Item = Scale>,
+        most: usize,
+    ) -> Vec<Candidate> {
         let candidate = |scale: Scale| {
             let lasts = lasting(self.recording, self.trials, scale);
             (2 * lasts.iter().filter(|&&lasts| lasts).count() >= lasts.len()).then(|| Candidate {
@@ -73,16 +84,19 @@ impl Inputs<'_> {
                 design: Design::new(self.trials, &lasts, most),
             })
         };
-        scales.filter_map(candidate).collect()
+        scales.into_iter().filter_map(candidate).collect()
     }
 
     pub(super) fn run(&self, scales: &[Scale]) -> Result<Sweep> {
         let mut candidates = self.candidates(scales.iter().copied(), usize::MAX);
-        let has_conditions =
-            |candidate: &Candidate| candidate.design.sets.n_conditions() >= FEWEST_CONDITIONS;
+        let has_conditions = |candidate: &Candidate| candidate.design.suits(Target::Conditions);
         if candidates.iter().any(has_conditions) {
             candidates.retain(has_conditions);
-            return self.of_conditions(candidates);
+            let mut sweep = self.of_conditions(candidates, Design::tuning)?;
+            sweep.scales.par_iter_mut().for_each(|scale| {
+                scale.population = Some(scale.all_units().added(Arrow::Forwards));
+            });
+            return Ok(sweep);
         }
 
         if self.recording.signal() == Signal::Continuous {
@@ -93,7 +107,7 @@ impl Inputs<'_> {
                 "present more stimuli",
             ));
         }
-        candidates.retain(|candidate| candidate.design.n_single_trials() >= FEWEST_SINGLE_TRIALS);
+        candidates.retain(|candidate| candidate.design.suits(Target::SingleTrials));
         if candidates.is_empty() {
             return Err(Error::not_applicable(
                 format!(
@@ -123,8 +137,34 @@ impl Inputs<'_> {
         })
     }
 
-    fn of_conditions(&self, candidates: Vec<Candidate>) -> Result<Sweep> {
-        let measured = self.measure(candidates, Design::tuning)?;
+    /// The sweep again for a tuned minority, at the scales of `whole` that have one.
+    pub(super) fn of_minority(
+        &self,
+        whole: &Sweep,
+        stimulus_duration: Option<Time>,
+    ) -> Result<Option<MinorityForecast>> {
+        let scales = whole
+            .scales
+            .iter()
+            .filter(|scale| scale.has_tuned_minority());
+        let candidates = self.candidates(scales.map(|scale| scale.scale), usize::MAX);
+        if candidates.is_empty() {
+            return Ok(None);
+        }
+        let sweep = Outcome::of(self.of_conditions(candidates, Design::tuning_if_chosen))?;
+        Ok(sweep.ok().map(|sweep| MinorityForecast {
+            verdict: sweep.verdict(self.settings.alpha / 2.0, self.trials.are_blocked()),
+            p: (2.0 * sweep.chance.p).min(1.0),
+            best: sweep.best().result(sweep.target, stimulus_duration),
+        }))
+    }
+
+    fn of_conditions(
+        &self,
+        candidates: Vec<Candidate>,
+        reduce: Reduce<[Tuning; 2]>,
+    ) -> Result<Sweep> {
+        let measured = self.measure(candidates, reduce)?;
         // The narrowest scale has the most trials, and every condition of the others.
         let design = &measured[0].candidate.design;
         let all = [Vec::from_iter(0..design.sets.n_conditions())];
@@ -138,7 +178,7 @@ impl Inputs<'_> {
         let classes: Vec<Vec<usize>> = exchangeable.strata.iter().map(ids).collect();
         let thinned = exchangeable.most_samples.map(|most| {
             let scales = measured.iter().map(|scale| scale.candidate.scale);
-            self.measure(self.candidates(scales, most), Design::tuning)
+            self.measure(self.candidates(scales, most), reduce)
         });
         let thinned = thinned.transpose()?;
 
@@ -170,29 +210,28 @@ impl Inputs<'_> {
         })
     }
 
-    /// Reduces each unit's counts at each scale, and keeps the scales at which enough units fire.
+    /// Reduces each unit's counts at each scale.
+    pub(super) fn of_units<T: Send>(
+        &self,
+        candidates: &[Candidate],
+        reduce: Reduce<T>,
+    ) -> Result<Vec<Vec<ForUnit<T>>>> {
+        let onsets = self.trials.list.iter().map(|trial| trial.time);
+        let epochs = Epochs::new(self.recording, onsets.collect());
+        let scales: Vec<Scale> = candidates.iter().map(|candidate| candidate.scale).collect();
+        let fewest = self.recording.signal().fewest(self.settings.min_spikes);
+        map_counts(&epochs, &scales, self.progress, |scale, counts| {
+            reduce(&candidates[scale].design, counts, fewest)
+        })
+    }
+
+    /// The same by scale, for the scales at which enough units fire.
     fn measure<T: Send>(
         &self,
         candidates: Vec<Candidate>,
-        reduce: fn(&Design, &[Counts], f64) -> ForUnit<T>,
+        reduce: Reduce<T>,
     ) -> Result<Vec<Measured<T>>> {
-        let Self {
-            recording,
-            trials,
-            settings,
-            progress,
-            ..
-        } = *self;
-        let epochs = Epochs::new(
-            recording,
-            trials.list.iter().map(|trial| trial.time).collect(),
-        );
-        let scales: Vec<Scale> = candidates.iter().map(|candidate| candidate.scale).collect();
-        let fewest = recording.signal().fewest(settings.min_spikes);
-        let reduce =
-            |scale: usize, counts: &[Counts]| reduce(&candidates[scale].design, counts, fewest);
-        let by_unit = map_counts(&epochs, &scales, progress, reduce)?;
-
+        let by_unit = self.of_units(&candidates, reduce)?;
         let measured = candidates.into_iter().map(|candidate| Measured {
             candidate,
             rows: Vec::new(),
@@ -215,7 +254,7 @@ impl Inputs<'_> {
             return Err(Error::not_applicable(
                 format!(
                     "it needs {FEWEST_UNITS} units with {} spikes in each window",
-                    settings.min_spikes
+                    self.settings.min_spikes
                 ),
                 "include more units or more trials",
             ));
@@ -232,11 +271,17 @@ impl<T> Measured<T> {
             rows: self.rows,
             scores,
             tunings: Vec::new(),
+            population: None,
         }
     }
 }
 
 impl Fitted {
+    /// All units as the source for each of them.
+    pub(super) fn all_units(&self) -> Pairings {
+        Pairings::of_conditions(self.scale, &self.tunings, &self.tunings)
+    }
+
     pub(super) fn held_out(&self) -> Vec<HeldOut> {
         if self.tunings.is_empty() {
             return Vec::new();
@@ -277,7 +322,7 @@ impl Fitted {
             ceiling: ceiling.map(|ceiling| ceiling.value()),
             ci_ceiling: ceiling.and_then(|ceiling| ceiling.interval()),
             persistence_r2: self.scores.persistence.value(),
-            population_r2: self.scores.population_r2,
+            population_r2: self.population.as_ref().map(|added| added.total_r2),
             n_units: self.rows.iter().flatten().count(),
             n_conditions: self.design.sets.n_conditions(),
             n_trials: match target {

@@ -4,13 +4,13 @@ pub(crate) mod text;
 
 use serde::{Deserialize, Serialize};
 
-use super::limits::{SHORTEST_MS, check_time};
+use super::limits::{SHORTEST_MS, check_time, refusal};
 use super::packets::{PacketRule, SpikeLimit};
 use super::responses::{Align, Latency, Responsiveness};
 use super::windows::check_order;
 use super::{
-    TestSettings, Windows, change, forecast, groups, learning, packets, predictor, responses,
-    robustness, single_trial,
+    TestSettings, Windows, between, change, contrast, forecast, groups, learning, packets,
+    predictor, responses, robustness, single_trial, tuning,
 };
 use crate::{Result, Time, Window};
 
@@ -70,6 +70,15 @@ pub struct Settings {
     /// the trials, in the order in which they came.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub phases: Option<String>,
+    /// Two kinds of trial, or two states, to set against each other: `COLUMN=A:B`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub contrast: Option<String>,
+    /// The units whose early responses are to forecast those of `target`, as a condition such as `area=V1`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub source: Option<String>,
+    /// The units whose late responses are forecast from `source`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub target: Option<String>,
 
     /// The time before each onset that gives the baseline.
     #[serde(with = "text")]
@@ -135,6 +144,8 @@ pub struct Settings {
     pub sensitivity: bool,
     /// Whether to run the forecast.
     pub forecast: bool,
+    /// Whether to test each unit's tuning.
+    pub tuning: bool,
     /// Whether to measure change.
     pub change: bool,
     /// Whether to test the packet model on responses.
@@ -164,6 +175,9 @@ impl Default for Settings {
             align: responses.align,
             align_gap: responses.align_gap,
             phases: None,
+            contrast: None,
+            source: None,
+            target: None,
             baseline: responses.baseline,
             responsiveness: responses.responsiveness,
             threshold_sd: responses.threshold_sd,
@@ -192,6 +206,7 @@ impl Default for Settings {
             robustness: true,
             sensitivity: true,
             forecast: true,
+            tuning: true,
             change: true,
             transfer: true,
             plasticity: true,
@@ -219,6 +234,34 @@ impl Settings {
             shuffles: self.shuffles.min(enough),
             alpha: self.alpha,
         }
+    }
+
+    /// The settings of [`tuning::test`], for responses with this latency.
+    pub fn tuning(&self, latency: Time) -> tuning::Settings {
+        tuning::Settings {
+            response: self.change(latency).response,
+            min_spikes: self.min_spikes,
+            shuffles: self.forecast().shuffles,
+            alpha: self.alpha,
+        }
+    }
+
+    /// The settings of [`contrast::measure`], if a contrast is asked for.
+    pub fn contrast(&self) -> Option<contrast::Settings> {
+        Some(contrast::Settings {
+            contrast: self.contrast.clone()?,
+            predictor: self.predictor(),
+            alpha: self.alpha,
+        })
+    }
+
+    /// The settings of [`between::test`], if a source and a target are named.
+    pub fn between(&self) -> Option<between::Settings> {
+        Some(between::Settings {
+            source: self.source.clone()?,
+            target: self.target.clone()?,
+            forecast: self.forecast(),
+        })
     }
 
     /// The settings of [`change::measure`], for responses with this latency.
@@ -373,6 +416,25 @@ impl Settings {
         self.change(Time::ZERO).check()?;
         self.packets(Time::ZERO).check()?;
         self.groups().check()?;
+        self.contrast()
+            .as_ref()
+            .map_or(Ok(()), contrast::Settings::check)?;
+        self.between()
+            .as_ref()
+            .map_or(Ok(()), between::Settings::check)?;
+        if self.source.is_some() != self.target.is_some() {
+            let flag = if self.source.is_some() {
+                "source"
+            } else {
+                "target"
+            };
+            let remedy = "give both, as --source area=V1 --target area=LM";
+            return Err(refusal(
+                flag,
+                "a source needs a target, and a target a source".into(),
+                remedy,
+            ));
+        }
         self.single_trials().check()
     }
 }

@@ -21,7 +21,9 @@ const RISEN_SHARE: f64 = 1.0 / 25.0;
 pub(crate) struct Landmarks {
     pub(crate) onset: Time,
     pub(crate) peak: Time,
-    /// `None` if the response outlasts the time for which it was followed.
+    /// When it falls below a fifth of its peak amplitude. `None` if that is after the time for which it was followed.
+    pub(crate) strong_until: Option<Time>,
+    /// When even its tail is lost in the noise. `None` likewise.
     pub(crate) end: Option<Time>,
     /// The energy around the peak.
     pub(super) height: f64,
@@ -66,12 +68,16 @@ impl Landmarks {
         let crest = later.unwrap_or(crest);
         let peak = (crest.first_bin..crest.first_bin + crest.width)
             .max_by(|&a, &b| energies[a].total_cmp(&energies[b]))?;
-        let fading = (RISEN_SHARE * crest.height).max(course.noise());
-        let end = peak + lowest_running_sum(energies[peak..].iter().map(|energy| fading - energy));
+        let falls_below = |level: f64| {
+            let end =
+                peak + lowest_running_sum(energies[peak..].iter().map(|energy| level - energy));
+            (end + crest.width < energies.len()).then(|| after[end].window.start)
+        };
         Some(Self {
             onset: after.get(onset)?.window.start,
             peak: after[peak].centre,
-            end: (end + crest.width < energies.len()).then(|| after[end].window.start),
+            strong_until: falls_below((RISEN_SHARE * crest.height).max(course.noise())),
+            end: falls_below(course.noise()),
             height: crest.height,
         })
     }

@@ -48,8 +48,11 @@ pub struct TimingSummary {
     pub onset_ms: Option<f64>,
     /// When it is strongest.
     pub peak_ms: Option<f64>,
-    /// When it has faded. `None` also if it lasts beyond `followed_ms`.
+    /// When it has faded into the noise. `None` also if it lasts beyond `followed_ms`.
     pub end_ms: Option<f64>,
+    /// When it has fallen to a fifth of its peak, after which a weak tail may go on. `None` likewise.
+    #[serde(default)]
+    pub strong_until_ms: Option<f64>,
     /// How long after the stimuli it was looked for.
     pub followed_ms: f64,
     /// The width of its bins: 5 ms, a multiple of the step in which the spike times come, or the median width of given bins.
@@ -193,6 +196,10 @@ impl Timing {
                 .response
                 .and_then(|response| response.end)
                 .map(Time::millis),
+            strong_until_ms: self
+                .response
+                .and_then(|response| response.strong_until)
+                .map(Time::millis),
             followed_ms: self.followed().millis(),
             bin_ms: self.bin().millis(),
             n_trials: self.course.n_trials,
@@ -240,9 +247,9 @@ impl Timing {
         (self.energies(window).sum::<f64>() - 2.0 * noise).max(0.0)
     }
 
-    /// Until when the response was seen to last.
+    /// Until when the response was seen to be strong.
     pub(super) fn response_end(&self) -> Option<Time> {
-        Some(self.response?.end.unwrap_or(self.followed()))
+        Some(self.response?.strong_until.unwrap_or(self.followed()))
     }
 
     /// How long it goes on after a typical stimulus has ended.

@@ -35,6 +35,15 @@ struct ResponseFlags {
     /// Measure change and k from the trials of one phase to those of another, as phase=pre:post; a column alone takes all its values in order
     #[arg(long, value_name = "COLUMN[=A:B]")]
     phases: Option<String>,
+    /// Set two kinds of trial against each other, as role=deviant:standard; or two states of --state-file, as state=after:before. Every trial also has the columns repeat, previous and rare
+    #[arg(long, value_name = "COLUMN=A:B")]
+    contrast: Option<String>,
+    /// Forecast the units of --target from the early responses of these, as area=V1
+    #[arg(long, value_name = "FILTER")]
+    source: Option<String>,
+    /// The units that are forecast from --source, as area=LM
+    #[arg(long, value_name = "FILTER")]
+    target: Option<String>,
     /// Where the forecast's windows start; auto is the onset of the response [default: auto]
     #[arg(long, value_name = "MS|auto", value_parser = spelled::<Latency>, allow_negative_numbers = true)]
     forecast_onset: Option<String>,
@@ -157,6 +166,9 @@ struct TestFlags {
     /// Run the forecast [default: true]
     #[arg(long, value_name = "BOOL", hide_possible_values = true)]
     forecast: Option<bool>,
+    /// Test which units respond differently to different stimuli [default: true]
+    #[arg(long, value_name = "BOOL", hide_possible_values = true)]
+    tuning: Option<bool>,
     /// Measure whether, how much and how fast the responses changed [default: true]
     #[arg(long, value_name = "BOOL", hide_possible_values = true)]
     change: Option<bool>,

@@ -23,7 +23,9 @@ pub(super) fn paragraphs(analysis: &Analysis) -> Vec<String> {
         analysis.settings.alpha
     );
     let parts = [
+        super::tuning::methods,
         forecast,
+        super::between::methods,
         fitted,
         responses,
         prediction,
@@ -31,6 +33,7 @@ pub(super) fn paragraphs(analysis: &Analysis) -> Vec<String> {
         transfer,
         shuffles,
         single_trial,
+        super::contrast::methods,
         super::change::methods,
         plasticity,
         super::learning::methods,

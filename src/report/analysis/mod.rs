@@ -1,6 +1,8 @@
 //! The result folder of one recording.
 
+mod between;
 pub(super) mod change;
+pub(super) mod contrast;
 mod explorer;
 mod figures;
 pub(super) mod findings;
@@ -10,6 +12,7 @@ mod methods;
 mod page;
 mod questions;
 mod tables;
+mod tuning;
 
 use std::path::Path;
 

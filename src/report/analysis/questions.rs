@@ -1,6 +1,6 @@
 //! What the report shows for each question, beside its words: a small picture, and the evidence that opens on demand.
 
-use super::{change, figures, findings, learning};
+use super::{between, change, contrast, figures, findings, learning, tuning};
 use crate::analysis::Analysis;
 use crate::analysis::forecast::ScaleResult;
 use crate::report::figure::Panel;
@@ -20,6 +20,22 @@ pub(super) fn evidence(key: &str) -> Evidence {
         "timing" => Evidence {
             picture: figures::small::response,
             details: |page, analysis| page.figures(figures::population(analysis)),
+        },
+        "contrast" => Evidence {
+            picture: contrast::picture,
+            details: contrast::section,
+        },
+        "tuning" => Evidence {
+            picture: tuning::picture,
+            details: tuning::section,
+        },
+        "population" => Evidence {
+            picture: between::population_picture,
+            details: |_, _| (),
+        },
+        "between" => Evidence {
+            picture: between::picture,
+            details: between::section,
         },
         "forecast" => Evidence {
             picture: figures::small::forecast,

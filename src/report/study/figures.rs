@@ -116,7 +116,7 @@ pub(super) fn contrasts(contrasts: &[Contrast]) -> Vec<Figure> {
             let name = format!("{} less {}", contrast.groups[0], contrast.groups[1]);
             forest(
                 &name,
-                "Controlled r less its chance level",
+                super::groups::scale(contrast.measure),
                 animals.chain([difference]).collect(),
             )
         };

@@ -20,7 +20,12 @@ pub(super) fn all(study: &Study) -> Vec<Worded> {
             Subject::Change(change) => super::change::words(change, &finding),
             Subject::Effect(own) => effect(own, &study.pooled, &finding),
             Subject::LeftOut(measure) => left_out(measure, study, &finding),
-            Subject::Learning(learning) => super::learning::words(learning, &finding),
+            Subject::Learning(learning) => super::groups::k_by_group(
+                super::learning::words(learning, &finding),
+                study,
+                learning.basis,
+            ),
+            Subject::Sides(effects) => super::groups::contrast(effects, &finding),
             Subject::Contrasts => contrasts(&study.contrasts, &finding),
             Subject::Rules(pooled) => rules(pooled),
         };
@@ -103,6 +108,7 @@ fn effect(
         }
         Measure::PlasticityAcrossUnits => "units that begin more surprised gain more",
         Measure::PlasticityWithinUnits => "a unit gains most where it began most surprised",
+        _ => "the effect is above chance",
     };
     let sentence = super::over_animals(claim, "r less chance is", finding);
     let nested = format!(

@@ -5,6 +5,7 @@ mod change;
 mod figures;
 mod findings;
 mod forecast;
+mod groups;
 mod learning;
 mod page;
 
@@ -82,5 +83,22 @@ fn title(measure: Measure) -> &'static str {
         Measure::Transfer => "Transfer",
         Measure::PlasticityAcrossUnits => "Plasticity across units",
         Measure::PlasticityWithinUnits => "Plasticity within units",
+        Measure::Tuning => "Share of tuned units",
+        Measure::Forecast => "Forecast R²",
+        Measure::ForecastSingleTrials => "Forecast R² in single trials",
+        Measure::BeyondPersistence => "R² beyond persistence",
+        Measure::Population => "R² added by other units",
+        Measure::Between => "R² added by the source",
+        Measure::BetweenSingleTrials => "R² added by the source in single trials",
+        Measure::Change | Measure::ChangeInRate => "Change",
+        Measure::LearningWithinUnits => "k within units",
+        Measure::LearningAcrossUnits => "k across units",
+        Measure::PacketRate => "Rate of packets",
+        Measure::ContrastEarly => "Contrast in the early response",
+        Measure::ContrastLate => "Contrast in the late response",
+        Measure::ContrastSurprise => "Contrast in surprise",
+        Measure::ContrastForecast => "Contrast in R²",
+        Measure::ContrastPacketRate => "Contrast in the rate of packets",
+        Measure::ContrastTransfer => "Contrast in transfer",
     }
 }

@@ -25,6 +25,7 @@ pub(in crate::report) fn short_answer(summary: &Summary) -> &'static str {
     match (finding.standing, forecast.answer) {
         (Standing::Found, _) => "yes",
         (Standing::Qualified, _) if finding.has(Caveat::Blocks) => "confounded",
+        (Standing::Qualified, _) if finding.has(Caveat::Minority) => "in a tuned minority",
         (Standing::Qualified, _) if finding.has(Caveat::Outlier) => "rests on an outlier",
         (Standing::Qualified, _) if finding.has(Caveat::Unspecific) => "yes, in single trials",
         (Standing::Qualified, _) => "barely",
@@ -56,6 +57,7 @@ pub(super) fn words(analysis: &Analysis, finding: &Finding) -> Words {
     Words::new(TOPIC, sentence)
         .with_all(unsaid)
         .with(method(forecast))
+        .with_all(crate::report::analysis::between::minority_detail(forecast))
         .with_all(ceiling(&forecast.best))
         .with_all(offset_note(&forecast.best))
 }
@@ -72,6 +74,9 @@ fn outlier(outlier: &Outlier) -> String {
 }
 
 fn found(forecast: &ForecastSummary, finding: &Finding) -> String {
+    if let Some(sentence) = crate::report::analysis::between::minority(forecast, finding) {
+        return sentence;
+    }
     let best = &forecast.best;
     let scope = match forecast.target {
         Target::Conditions => format!("across {} stimuli", best.n_conditions),

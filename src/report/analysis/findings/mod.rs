@@ -25,7 +25,11 @@ pub(in crate::report) fn all(analysis: &Analysis) -> Vec<Worded> {
 fn words(analysis: &Analysis, finding: &Finding) -> Option<Words> {
     let mut words = match finding.key.as_str() {
         "timing" => response::words(analysis)?,
-        "forecast" => forecast::words(analysis, finding),
+        "contrast" => super::contrast::words(analysis, finding)?,
+"tuning" => super::tuning::words(analysis, finding)?,
+"population" => super::between::population_words(analysis, finding)?,
+"between" => super::between::words(analysis, finding)?,
+"forecast" => forecast::words(analysis, finding),
         "beyond_persistence" => forecast::beyond_persistence(analysis, finding)?,
         "change" => super::change::words(analysis, finding),
         "plasticity" => super::learning::words(analysis),
@@ -87,7 +91,7 @@ fn advice(skip: &Skip) -> String {
 }
 
 /// "0.34 (95% CI 0.21 to 0.47)".
-fn with_interval(value: f64, interval: Option<[f64; 2]>) -> String {
+pub(super) fn with_interval(value: f64, interval: Option<[f64; 2]>) -> String {
     // Single trials give small values with narrow intervals.
     let decimals = if interval.is_some_and(|[low, high]| high - low < 0.05) {
         3
