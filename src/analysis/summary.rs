@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::auto::Choices;
 use super::between::Between;
 use super::change::ResponseChangeSummary;
+use super::checks::Fault;
 use super::contrast::ContrastSummary;
 use super::forecast::ForecastSummary;
 use super::groups::{GroupSummary, Groups};
@@ -26,6 +27,9 @@ use crate::stats::quantile;
 pub struct Summary {
     /// Everything that calls for caution, from reading and from the analysis.
     pub warnings: Vec<String>,
+    /// The faults that the checks found in the data. Their messages are among the warnings.
+    #[serde(default)]
+    pub checks: Vec<Fault>,
     /// What was read.
     pub recording: RecordingSummary,
     /// What was chosen for the recording, if the settings were fitted to it.

@@ -89,6 +89,7 @@ fn summarize(
     let order = stages.firing_order.map(|order| order.correlation.clone());
     Summary {
         warnings,
+        checks: quality.checks.clone(),
         recording: quality,
         auto,
         timing: stages.timing.map(Timing::summary),

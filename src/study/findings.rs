@@ -102,6 +102,7 @@ pub(super) fn shared_doubts(findings: &[Finding]) -> Vec<Caveat> {
         Caveat::Slight,
         Caveat::WorseThanMean,
         Caveat::Unspecific,
+        Caveat::Fault,
     ];
     doubts.into_iter().filter(in_most).collect()
 }

@@ -86,6 +86,7 @@ pub fn pool(members: &[Member], alpha: f64) -> Result<Study> {
         exclusions: effects::exclusions(&members),
     };
     study.warnings.extend(too_few_animals(&study));
+    study.warnings.extend(with_faults(&members));
     Ok(study)
 }
 
@@ -99,6 +100,32 @@ fn in_order_of_id(members: &[Member]) -> Result<Vec<&Member>> {
             .remedy("give each once, with an id of its own"));
     }
     Ok(members)
+}
+
+/// A warning for each recording in which the checks found a fault, with its findings that are in doubt.
+fn with_faults(members: &[&Member]) -> Vec<String> {
+    let warning = |member: &&Member| {
+        let faults = member.summary.checks.iter().map(|fault| fault.kind.name());
+        let mut findings = member.findings();
+        findings.retain(|finding| finding.has(crate::analysis::Caveat::Fault));
+        let keys = Vec::from_iter(findings.iter().map(|finding| finding.key.as_str()));
+        let doubt = match keys.is_empty() {
+            true => "None of its findings depends on that".into(),
+            false => format!(
+                "Its findings in doubt still count in the study: {}",
+                keys.join(", ")
+            ),
+        };
+        let faults = Vec::from_iter(faults).join(" and ");
+        format!(
+            "In {}, the checks found {faults}. {doubt}. Its own report gives the repair.",
+            member.id
+        )
+    };
+    let faulty = members
+        .iter()
+        .filter(|member| !member.summary.checks.is_empty());
+    faulty.map(warning).collect()
 }
 
 /// The warning for a study in which any test lacks animals.

@@ -67,6 +67,8 @@ pub enum Caveat {
     OrderAssumed,
     /// A change that was taken as steady came more like a step, so k misstates its size.
     Unsteady,
+    /// A fault that the checks found could have made it or, if nothing was found, have hidden it.
+    Fault,
 }
 
 impl Caveat {

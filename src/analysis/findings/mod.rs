@@ -41,7 +41,11 @@ impl Summary {
     /// The one of them with this key.
     pub fn finding(&self, key: &str) -> Option<Finding> {
         let (_, decide) = QUESTIONS.iter().find(|(name, _)| *name == key)?;
-        Some(decide(self)?.keyed(key))
+        let finding = decide(self)?.keyed(key);
+        let is_found = finding.standing <= Standing::Qualified;
+        let is_in_doubt = finding.standing != Standing::NotTested
+            && (self.checks.iter()).any(|fault| fault.kind.bears_on(key, is_found));
+        Some(finding.limited(Caveat::Fault, is_in_doubt))
     }
 }
 

@@ -178,6 +178,11 @@ fn announce<'a>(
         "{headlines}\nReport: {}",
         output.join("report.html").display()
     ));
+    if let Some(command) = crate::report::checks::command(output) {
+        console.print(format_args!(
+            "To analyse it again with the faults repaired: {command}"
+        ));
+    }
 }
 
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! What other units add to a forecast, be they a source or the whole population: its words, figures and methods.
 
-use super::findings::{ range_ms, with_interval};
+use super::findings::{range_ms, with_interval};
 use crate::analysis::between::Between;
 use crate::analysis::forecast::{Added, ForecastSummary, SourceForecast, Target};
 use crate::analysis::{Analysis, Caveat, Finding, Standing};

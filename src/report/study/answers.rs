@@ -5,7 +5,7 @@ use crate::report::figure::{Axis, Colour, Layer, Panel};
 use crate::report::finding::Worded;
 use crate::report::page::{Opening, Page};
 use crate::study::findings::Subject;
-use crate::study::{Estimate, Member, Study};
+use crate::study::{Effect, Estimate, Member, Study};
 
 /// One value for each animal, and their mean with its interval.
 fn strip(
@@ -58,6 +58,15 @@ fn picture(subject: Subject) -> Option<Panel> {
             effect.animals.iter().map(|own| own.effect),
             sized(effect.test.estimate),
         ),
+        Subject::Sides(effects) => {
+            let p = |effect: &&Effect| effect.test.estimate.map_or(1.0, |own| own.p);
+            let surest = effects.iter().min_by(|a, b| p(a).total_cmp(&p(b)))?;
+            strip(
+                super::title(surest.measure),
+                surest.animals.iter().map(|own| own.effect),
+                sized(surest.test.estimate),
+            )
+        }
         Subject::Learning(pooled) => {
             let bounded = pooled.animals.iter().filter_map(|own| own.ci_k.and(own.k));
             strip("Share of surprise (k)", bounded, pooled.k.zip(pooled.ci_k))

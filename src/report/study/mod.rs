@@ -45,6 +45,7 @@ fn over_animals(claim: &str, size: &str, finding: &Finding) -> String {
         Some(Caveat::Outlier) => "it rests on one unit or stimulus",
 
         Some(Caveat::WorseThanMean) => "the predictions err more than guessing the mean",
+        Some(Caveat::Fault) => "a fault in the data puts it in doubt",
         _ => "sharpening would give the same",
     };
     let doubt = match finding.caveats.first() {

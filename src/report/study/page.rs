@@ -32,7 +32,13 @@ pub(super) fn build(merged: &Merged, name: &str) -> Page {
             merged.recordings.len()
         )
     });
-    page.warnings(failed.into_iter().chain(study.warnings.clone()).chain(super::groups::apart(study)).collect());
+    page.warnings(
+        failed
+            .into_iter()
+            .chain(study.warnings.clone())
+            .chain(super::groups::apart(study))
+            .collect(),
+    );
     answers::add(
         &mut page,
         study,

@@ -4,7 +4,7 @@ mod figures;
 
 pub(super) use figures::{picture, section};
 
-use super::findings::{ range_ms};
+use super::findings::range_ms;
 use crate::Signal;
 use crate::analysis::contrast::{ContrastSummary, Difference, Quantity, TrialDesign};
 use crate::analysis::{Analysis, Caveat, Finding, Standing};
