@@ -163,6 +163,12 @@ fn applies(plant: Plant, recording: &Recording) -> bool {
             .iter()
             .any(|event| event.stimulus != events[0].stimulus),
         Plant::OtherZero => 2 * recording.observed().windows().len() < events.len(),
+        // Where observation begins with each event, a moved event would no longer be observed.
+        Plant::Drift | Plant::Jump => recording
+            .observed()
+            .windows()
+            .iter()
+            .all(|window| window.start != events[1].onset),
         _ => true,
     }
 }

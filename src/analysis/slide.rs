@@ -90,15 +90,19 @@ impl Slide {
             &units,
             &blocks,
             search.bin,
+            MOST_BINS,
             search.is_counted,
         ))
     }
 
     /// The same from histograms of three bins or more: unit × block × bin. Two of the blocks must have trials.
+    ///
+    /// Only slides of up to `most_bins` are tried.
     pub(crate) fn of_histograms(
         units: &[Vec<Vec<f64>>],
         blocks: &[Block],
         bin: Time,
+        most_bins: usize,
         is_counted: bool,
     ) -> Self {
         let sizes = blocks.iter().map(|block| block.n_trials);
@@ -115,7 +119,7 @@ impl Slide {
                     shape(histogram, typical_size / block.n_trials, is_counted),
                 )
             });
-            likeness(&shapes.collect::<Vec<_>>(), is_counted)
+            likeness(&shapes.collect::<Vec<_>>(), most_bins, is_counted)
         };
         let units: Vec<Vec<f64>> = units.par_iter().map(of_unit).collect();
         let (bins, error) = peak_with_error(&units);
@@ -212,7 +216,7 @@ fn slide_of(attempt: f64) -> f64 {
 /// For each slide that is tried, the sum of products between different blocks' centred shapes, once it is undone.
 ///
 /// Each shape comes with its block's place. A continuous signal has no natural scale, so each unit is given the same.
-fn likeness(shapes: &[(f64, Vec<f64>)], is_counted: bool) -> Vec<f64> {
+fn likeness(shapes: &[(f64, Vec<f64>)], most_bins: usize, is_counted: bool) -> Vec<f64> {
     let n_bins = shapes[0].1.len() - 2 * SPARE_BINS;
     let ones = vec![1.0; n_bins];
     let centred_square =
@@ -241,7 +245,11 @@ fn likeness(shapes: &[(f64, Vec<f64>)], is_counted: bool) -> Vec<f64> {
         }
         scale * (centred_square(&sum) - own_squares)
     };
-    (0..N_TRIES).map(at_slide).collect()
+    // Slides that are not tried get the value of the nearest that is.
+    let n_spared = (MOST_BINS - most_bins) * TRIES_PER_BIN;
+    let tried: Vec<f64> = (n_spared..N_TRIES - n_spared).map(at_slide).collect();
+    let nearest = |attempt: usize| tried[attempt.saturating_sub(n_spared).min(tried.len() - 1)];
+    (0..N_TRIES).map(nearest).collect()
 }
 
 /// The slide at which the units' summed likeness peaks, and its jackknife error, in bins.
@@ -267,7 +275,8 @@ fn peak_with_error(units: &[Vec<f64>]) -> (f64, f64) {
 fn peak(curve: &[f64]) -> f64 {
     let mut best = N_TRIES / 2;
     for attempt in 2..N_TRIES - 2 {
-        if curve[attempt] > curve[best] {
+        let is_nearer = attempt.abs_diff(N_TRIES / 2) < best.abs_diff(N_TRIES / 2);
+        if curve[attempt] > curve[best] || (curve[attempt] == curve[best] && is_nearer) {
             best = attempt;
         }
     }

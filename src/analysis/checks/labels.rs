@@ -26,6 +26,8 @@ const FEWEST_RELABELLED: usize = 8;
 const MOST_SLIPS: usize = 6;
 /// The paired t from which a shift is named. It is high because the best of many starts is tested.
 const CLEAR: f64 = 6.0;
+/// This much is enough if the trials that keep their labels, taken as templates, are clear about it.
+const SUGGESTIVE: f64 = 2.5;
 
 /// The labels as they should be.
 pub(super) struct Shifted {
@@ -181,9 +183,9 @@ impl<'a> Responses<'a> {
         self.rows.iter().map(label).collect()
     }
 
-    /// Label × feature.
+    /// Label × feature. One more label stands for the trials that are to count in no other.
     fn sums(&self, labels: &[usize]) -> Array2<f64> {
-        let mut sums = Array2::zeros((self.trials.n_labels(), self.values.ncols()));
+        let mut sums = Array2::zeros((self.trials.n_labels() + 1, self.values.ncols()));
         for (response, &label) in self.values.rows().into_iter().zip(labels) {
             sums.row_mut(label).scaled_add(1.0, &response);
         }
@@ -191,7 +193,7 @@ impl<'a> Responses<'a> {
     }
 
     fn sizes(&self, labels: &[usize]) -> Vec<f64> {
-        let mut sizes = vec![0.0; self.trials.n_labels()];
+        let mut sizes = vec![0.0; self.trials.n_labels() + 1];
         labels.iter().for_each(|&label| sizes[label] += 1.0);
         sizes
     }
@@ -257,15 +259,39 @@ impl<'a> Responses<'a> {
             .collect()
     }
 
+    /// How much nearer each response is to the mean of its label in `reference` than to the mean of all. Unlike
+    /// [`Self::fits`], this gains as much from a trial of a common stimulus as from one of a rare stimulus.
+    fn nearness(&self, labels: &[usize], reference: &[usize]) -> Vec<f64> {
+        let sizes = self.sizes(reference);
+        // The mean fit of a label's trials is the squared length of its true mean.
+        let mut squares = vec![0.0; sizes.len()];
+        for (fit, &label) in self.fits(reference, reference).iter().zip(reference) {
+            squares[label] += fit / sizes[label];
+        }
+        let fits = self.fits(labels, reference).into_iter().zip(labels);
+        fits.map(|(fit, &label)| fit - squares[label] / 2.0)
+            .collect()
+    }
+
     /// Whether the trials whose labels differ between the two fit the `new` ones better.
     fn clearly_prefer(&self, new: &[isize], old: &[isize]) -> bool {
         let (new, old) = (self.labels(new), self.labels(old));
-        let (new_fits, old_fits) = (self.fits(&new, &new), self.fits(&old, &old));
-        let relabelled = (0..new.len()).filter(|&trial| new[trial] != old[trial]);
-        let gains = Vec::from_iter(relabelled.map(|trial| new_fits[trial] - old_fits[trial]));
-        let estimate = mean(&gains).zip(standard_error(&gains));
-        gains.len() >= FEWEST_RELABELLED
-            && estimate.is_some_and(|(gain, error)| gain > CLEAR * error)
+        let relabelled = Vec::from_iter((0..new.len()).filter(|&trial| new[trial] != old[trial]));
+        if relabelled.len() < FEWEST_RELABELLED {
+            return false;
+        }
+        let t = |of_new: &[usize], of_old: &[usize]| {
+            let (new, old) = (self.nearness(&new, of_new), self.nearness(&old, of_old));
+            let gains = Vec::from_iter(relabelled.iter().map(|&trial| new[trial] - old[trial]));
+            let estimate = mean(&gains).zip(standard_error(&gains));
+            estimate.map_or(0.0, |(gain, error)| gain / error)
+        };
+        let mut kept = old.clone();
+        relabelled
+            .iter()
+            .for_each(|&trial| kept[trial] = self.trials.n_labels());
+        let among_all = t(&new, &old);
+        among_all > CLEAR || (among_all > SUGGESTIVE && t(&kept, &kept) > CLEAR)
     }
 
     /// The means of `fits` over some forty stretches of trials, by row, in units of their spread.

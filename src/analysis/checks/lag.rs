@@ -255,6 +255,8 @@ struct Tuner<'a> {
     labels: Vec<usize>,
     n_labels: usize,
     units: Vec<usize>,
+    /// Of the window in which they are counted.
+    length: Time,
 }
 
 impl<'a> Tuner<'a> {
@@ -275,16 +277,17 @@ impl<'a> Tuner<'a> {
             labels: rows.iter().map(|&row| labels[row]).collect(),
             n_labels: trials.n_labels(),
             units,
+            length: (trials.interval / 10).clamp(BIN * 15, BIN * 40),
         }
     }
 
     fn at(&self, lag: Time) -> f64 {
-        let window = Window::from_millis(0, 150).shifted(lag);
+        let window = Window::new(lag, lag + self.length);
         let counts_of = |&unit: &usize| {
             let mut counts = vec![0.0; self.epochs.len()];
             self.epochs
                 .each_spike(unit, window, |trial, _| counts[trial] += 1.0);
-            counts
+            Vec::from_iter(counts.into_iter().map(f64::sqrt))
         };
         let units: Vec<Vec<f64>> = self.units.iter().map(counts_of).collect();
         let of_trial = |trial: usize| units.iter().map(|counts| counts[trial]).sum();

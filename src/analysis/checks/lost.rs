@@ -59,7 +59,7 @@ pub(super) fn find(trials: &Trials) -> Option<Lost> {
     let margin = (n_slices / 20).max(4);
     let cuts = margin..=n_slices.checked_sub(margin)?;
     let steps: Vec<RangeInclusive<usize>> = (slices.units.par_iter())
-        .filter_map(|unit| slices.step_of(unit, cuts.clone()))
+        .filter_map(|unit| slices.step_of(unit, cuts.clone(), &LOST))
         .collect();
     let n_at = |cut: &usize| steps.iter().filter(|step| step.contains(cut)).count();
     let n_together = cuts.clone().map(|cut| n_at(&cut)).max()?;
@@ -81,12 +81,18 @@ pub(super) fn find(trials: &Trials) -> Option<Lost> {
         lost.map(|step| step.deviance).sum::<f64>()
     };
     let totals = cuts
+        .clone()
         .filter(|cut| n_at(cut) == n_together)
         .map(|cut| (cut, total(cut)));
     let (cut, _) = totals.max_by(|a, b| a.1.total_cmp(&b.1))?;
     let step = |unit: usize| slices.step(&slices.units[unit], cut);
+    let steps_there = |&unit: &usize| {
+        let own = || slices.step_of(&slices.units[unit], cuts.clone(), &LOST_TOO);
+        slices.is_silent_beside(&slices.units[unit], cut)
+            || (step(unit).clears(&LOST_TOO) && own().is_some_and(|cuts| cuts.contains(&cut)))
+    };
     let (starting, stopping): (Vec<usize>, Vec<usize>) = (0..slices.units.len())
-        .filter(|&unit| step(unit).clears(&LOST_TOO))
+        .filter(steps_there)
         .partition(|&unit| step(unit).factor > 1.0);
     if stopping.len() + starting.len() < FEWEST_UNITS {
         return None;
@@ -198,6 +204,14 @@ impl Slices {
         }
     }
 
+    /// Whether the unit has no spike on one side of the slices at `cut`, where the other side promises a good many.
+    fn is_silent_beside(&self, unit: &[f64], cut: usize) -> bool {
+        let last = unit.len() - 1;
+        let has_none = unit[cut - 1] == 0.0 || unit[cut + 1] == unit[last];
+        let factor = self.step(unit, cut).factor;
+        has_none && factor.max(1.0 / factor) > LOST.factor
+    }
+
     fn deviance(&self, unit: &[f64], cut: usize) -> f64 {
         let last = unit.len() - 1;
         let expected = unit[last] * self.pooled[cut] / self.pooled[last];
@@ -212,18 +226,24 @@ impl Slices {
     }
 
     /// The cuts at which the unit may have been lost or found, if it was.
-    fn step_of(&self, unit: &[f64], cuts: RangeInclusive<usize>) -> Option<RangeInclusive<usize>> {
+    fn step_of(
+        &self,
+        unit: &[f64],
+        cuts: RangeInclusive<usize>,
+        bar: &Bar,
+    ) -> Option<RangeInclusive<usize>> {
         let deviances: Vec<(usize, f64)> =
             cuts.map(|cut| (cut, self.deviance(unit, cut))).collect();
         let &(best, most) = deviances.iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
-        if !self.step(unit, best).clears(&LOST) {
+        if !self.step(unit, best).clears(bar) {
             return None;
         }
         let least = most - PLAUSIBLE * dispersion(unit);
         let mut plausible = deviances.iter().filter(|(_, deviance)| *deviance >= least);
         let first = plausible.next()?.0;
         // The moment lies within a slice, so either of its edges may fit best.
-        Some(first - 1..=plausible.next_back().map_or(first, |last| last.0))
+        let last = plausible.next_back().map_or(first, |last| last.0);
+        Some(first - 1..=last + 1)
     }
 
     /// The likeliest moment within two slices of `cut`.

@@ -91,12 +91,17 @@ fn check_events(trials: &mut Trials, found: &mut Found) {
     let Some(lag) = &found.lag else {
         return;
     };
-    trials.delay(|_| lag.shift);
-    found.labels = labels::find(trials);
-    if found.latency.is_none() {
-        found.latency = latency::find(trials);
-        if let Some(moved) = &found.latency {
-            trials.delay(|onset| moved.delay_at(onset));
-        }
+    // The response was at the edge of the windows, or beyond them, so it is measured again.
+    trials.onsets = Vec::from_iter(
+        trials
+            .recording
+            .presented()
+            .iter()
+            .map(|event| event.onset + lag.shift),
+    );
+    found.latency = latency::find(trials).or(found.latency.take());
+    if let Some(moved) = &found.latency {
+        trials.delay(|onset| moved.delay_at(onset));
     }
+    found.labels = labels::find(trials);
 }
