@@ -43,8 +43,7 @@ def add(source: Any, parts: Parts, options: dict[str, Any], wants_activity: bool
     """The units or imaged cells of ``source``, with the events of its file. ``options`` lose frame times in memory."""
     source = source.nwb if is_a(source, "pynapple", "NWBFile") else source
     file = source if is_a(source, "pynwb", "NWBFile") else source.get_ancestor("NWBFile")
-    # Unlike file.objects, this sees what was added since that was last asked.
-    members = [] if file is None else file.all_children()
+    members = [] if file is None else _members(file)
     offered = members if source is file else [source]
     units = [table for table in offered if is_a(table, "pynwb", "Units")]
     imaged = [series for series in offered if is_a(series, "pynwb", "RoiResponseSeries")]
@@ -77,6 +76,16 @@ def add_events(table: Any, parts: Parts) -> None:
     with Copy(table.get_ancestor("NWBFile"), parts) as copy:
         copy.table(table, "intervals/trials")
     parts.nwb_events = copy.path
+
+
+def _members(file: Any) -> list[Any]:
+    """Everything in it. ``file.objects`` misses what was added lately, and fails where a linked file repeats an id."""
+    members, seen = [file], {id(file)}
+    for member in members:
+        new = [child for child in member.children if id(child) not in seen]
+        seen.update(map(id, new))
+        members += new
+    return members
 
 
 def _holds_moments(member: Any) -> bool:

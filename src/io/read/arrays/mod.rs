@@ -16,6 +16,7 @@ use crate::{Progress, Recording, Result, Silent};
 use source::{Frames, InMemory};
 
 const SPIKES: &str = "the spikes";
+const NWB: &str = "the NWB object";
 const EVENTS: &str = "the events";
 const OBSERVED: &str = "the observed time";
 
@@ -49,7 +50,7 @@ pub fn recording_from_frames(
         others: events.into_iter().chain(observed).collect(),
     };
     options.check()?;
-    from_source(source, Reader::new(options, &Silent))
+    from_source(SPIKES, source, Reader::new(options, &Silent))
 }
 
 /// One unit's spike times, borrowed from the caller.
@@ -183,10 +184,11 @@ pub fn recording_from_arrays(
     };
     options.check()?;
     let mut reader = Reader::new(&options, progress);
-    from_source(InMemory::open(arrays, &mut reader)?, reader)
+    let name = if arrays.nwb.is_some() { NWB } else { SPIKES };
+    from_source(name, InMemory::open(arrays, &mut reader)?, reader)
 }
 
-fn from_source(source: impl Source, reader: Reader) -> Result<Recording> {
-    let loaded = assemble(Path::new(SPIKES), Box::new(source), reader)?;
+fn from_source(name: &str, source: impl Source, reader: Reader) -> Result<Recording> {
+    let loaded = assemble(Path::new(name), Box::new(source), reader)?;
     Ok(loaded.fit_for_analysis()?.recording)
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use super::{Arrays, EVENTS, OBSERVED, SPIKES};
+use super::{Arrays, EVENTS, NWB, OBSERVED, SPIKES};
 use crate::io::read::activity::{Activity, FrameClock, Stored, Take};
 use crate::io::read::formats::nwb::{Nwb, purpose_of};
 use crate::io::read::formats::source::Source;
@@ -55,7 +55,7 @@ impl<'a> InMemory<'a> {
             Some(start) => Zero::BeforeFirstSample(start),
             None => Zero::Unstated,
         };
-        let open = |path: &Path| Nwb::standing_for("the NWB object", path, reader);
+        let open = |path: &Path| Nwb::standing_for(NWB, path, reader);
         let nwb = arrays.nwb.as_deref().map(open).transpose()?;
         Ok(Self { arrays, nwb })
     }
