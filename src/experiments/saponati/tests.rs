@@ -84,7 +84,9 @@ fn the_unit_that_leads_a_sequence_is_favoured_and_the_last_is_not() {
         favoured.filter("unit", "silent").rows.is_empty()
             && outcome.warnings[0].contains("no spike")
     );
-    let svg = crate::report::simulation::saponati::favoured_units(&outcome)[0].to_svg();
+    let svg = crate::report::simulation::saponati::favoured_units(&outcome)[0]
+        .draw()
+        .svg;
     assert!(svg.matches("<circle").count() >= 18);
 }
 
