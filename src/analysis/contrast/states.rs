@@ -1,5 +1,7 @@
 //! The packets of one state against those of another: how often they come, and how well they predict responses.
 
+use rand::seq::SliceRandom;
+
 use super::fit::Levels;
 use super::matching::{Matching, Sample};
 use super::results::Difference;
@@ -10,10 +12,12 @@ use crate::analysis::groups::Groups;
 use crate::analysis::packets::Packets;
 use crate::analysis::predictor::Predictor;
 use crate::analysis::responses::Responses;
-use crate::analysis::{TestSettings, transfer};
-use crate::stats::mean;
+use crate::analysis::{TestSettings, UnitTest, transfer};
+use crate::stats::random::stream;
+use crate::analysis::findings::FEWEST_UNITS;
+use crate::analysis::outcome::ForUnit;
 use crate::stats::means::Estimate;
-use crate::{Error, Intervals, Progress, Recording, Result, Signal, Time, Window};
+use crate::{Error, Intervals, Progress, Recording, Result, Signal, Silent, Time, Window};
 
 /// The spontaneous time that each state needs.
 const SHORTEST: Time = Time::from_millis(10_000);
@@ -22,7 +26,9 @@ const PARCELS: i64 = 100;
 const MOST_PARCELS: i64 = 10_000;
 /// Each state's model needs so many packets.
 const FEWEST_PACKETS: usize = 50;
-const FEWEST_UNITS: usize = 5;
+/// For the error of transfer, each state's packets are cut into so many stretches, which are mixed so many times.
+const STRETCHES: usize = 10;
+const MIXTURES: usize = 20;
 
 pub(super) struct States<'a> {
     packets: &'a Packets,
@@ -115,9 +121,10 @@ impl<'a> States<'a> {
         Difference::new(levels.whole, levels.difference())
     }
 
-    /// Each unit's r on disjoint trials, by a model of each state's packets, in a paired t-test over the units.
+    /// The units' mean r on disjoint trials, by a model of each state's packets.
     ///
-    /// A model from more packets is better for that alone, so the commoner state's are thinned.
+    /// A model from more packets is better for that alone, so the commoner state's are thinned. All units share the chance
+    /// of which packets came, so the error is that between mixtures that have half of each state's stretches.
     pub(super) fn transfer(
         &self,
         recording: &Recording,
@@ -138,48 +145,46 @@ impl<'a> States<'a> {
                 "contrast longer states",
             ));
         }
-        let thinned = Cells::deal(
-            self.sides.iter().copied(),
-            Deal {
-                most,
-                ..Deal::WHOLE
-            },
-        );
-        // Only each unit's r is used, so the test of each state alone draws the fewest shuffles that it may.
-        let tests = TestSettings {
-            alpha: settings.alpha,
-            shuffles: (2.0 / settings.alpha).ceil() as usize,
-        };
-        let of_side = |side: u32| {
-            let is_chosen = Vec::from_iter(thinned.slots().iter().map(|&slot| slot == side));
-            let predictor = Predictor::fit_to_some(
-                recording,
-                self.packets,
-                groups,
-                &is_chosen,
-                &settings.predictor,
-            )?;
-            let transfer = transfer::test(&predictor, responses, &tests, seed, progress)?;
+        let deal = Deal { most, ..Deal::new(STRETCHES, 1, 1) };
+        let stretches = Cells::deal(self.sides.iter().copied(), deal);
+        // Only each unit's r is used, so the test of each model alone draws the fewest shuffles that it may.
+        let tests = TestSettings { alpha: 0.5, shuffles: 3 };
+        let of_stretches = |is_chosen: &[bool], wanted: bool| {
+            progress.check()?;
+            let packets = stretches.slots().iter().map(|&stretch| is_chosen.get(stretch as usize) == Some(&wanted));
+            let predictor = Predictor::fit_to_some(recording, self.packets, groups, &Vec::from_iter(packets), &settings.predictor)?;
+            let transfer = transfer::test(&predictor, responses, &tests, seed, &Silent)?;
             Ok::<_, Error>(transfer.disjoint.needed()?.units.clone())
         };
-        let pairs = of_side(0)?.into_iter().zip(of_side(1)?);
-        let pairs = Vec::from_iter(
-            pairs.filter_map(|(first, second)| Some([first.ok()?.r, second.ok()?.r])),
-        );
-        if pairs.len() < FEWEST_UNITS {
-            return Err(Error::not_applicable(
-                format!("it needs {FEWEST_UNITS} responsive units with a model in both states"),
-                "include more spontaneous time, or lower --min-spikes",
-            ));
+        let against_rest = |is_chosen: &[bool]| mean_r(of_stretches(is_chosen, true)?, of_stretches(is_chosen, false)?);
+
+        let mut is_chosen = [[true; STRETCHES], [false; STRETCHES]];
+        let [a, b] = against_rest(is_chosen.as_flattened())?;
+        let generator = &mut stream(seed, "mixtures of states", 0);
+        let mut variance = 0.0;
+        for _ in 0..MIXTURES {
+            for of_state in &mut is_chosen {
+                *of_state = std::array::from_fn(|stretch| stretch < STRETCHES / 2);
+                of_state.shuffle(generator);
+            }
+            let [first, second] = against_rest(is_chosen.as_flattened())?;
+            variance += (first - second).powi(2) / MIXTURES as f64;
         }
-        let mean_r = [0, 1].map(|side| {
-            mean(&Vec::from_iter(pairs.iter().map(|pair| pair[side]))).unwrap_or_default()
-        });
-        Difference::new(
-            mean_r,
-            Estimate::of_mean(&Vec::from_iter(pairs.iter().map(|[a, b]| a - b))),
-        )
+        Difference::new([a, b], Estimate::new(a - b, variance.sqrt(), (STRETCHES - 1) as f64))
     }
+}
+
+/// By each of two models, over the units that have both.
+fn mean_r(first: Vec<ForUnit<UnitTest>>, second: Vec<ForUnit<UnitTest>>) -> Result<[f64; 2]> {
+    let pairs = first.into_iter().zip(second).filter_map(|(first, second)| Some([first.ok()?.r, second.ok()?.r]));
+    let pairs = Vec::from_iter(pairs);
+    if pairs.len() < FEWEST_UNITS {
+        return Err(Error::not_applicable(
+            format!("it needs {FEWEST_UNITS} responsive units with a model in both states"),
+            "include more spontaneous time, or lower --min-spikes",
+        ));
+    }
+    Ok([0, 1].map(|model| pairs.iter().map(|pair| pair[model]).sum::<f64>() / pairs.len() as f64))
 }
 
 /// Cuts `time` into parcels of `length`, each of which may span several of its windows. What is left over is dropped.
