@@ -274,7 +274,9 @@ fn a_source_forecasts_its_target_one_way_and_a_shared_gain_does_not() {
         analyze(&world.make(0).unwrap().recording, &settings, 0, &Silent).unwrap()
     };
     let driven = between(World {
-        trial_drive: 0.3, density: 5.0, n_trials: 800,
+        trial_drive: 0.3,
+        density: 5.0,
+        n_trials: 800,
         ..PLAIN
     });
     let found = driven.summary().between.as_ref().unwrap().ok().unwrap();
@@ -376,7 +378,8 @@ fn a_study_contrasts_its_groups_in_every_finding_and_names_an_animal_apart() {
             .any(|own| own.measure == Measure::ContrastLate)
     );
     assert_eq!(
-        Vec::from_iter(study.groups.iter().map(|own| &own.group)), ["control", "drug"]
+        Vec::from_iter(study.groups.iter().map(|own| &own.group)),
+        ["control", "drug"]
     );
 
     let study = pool(&members[1..], 0.05).unwrap();

@@ -8,15 +8,15 @@ use super::results::Difference;
 use super::sides::Sides;
 use super::{Settings, needed};
 use crate::analysis::epochs::{Cells, Deal};
+use crate::analysis::findings::FEWEST_UNITS;
 use crate::analysis::groups::Groups;
+use crate::analysis::outcome::ForUnit;
 use crate::analysis::packets::Packets;
 use crate::analysis::predictor::Predictor;
 use crate::analysis::responses::Responses;
 use crate::analysis::{TestSettings, UnitTest, transfer};
-use crate::stats::random::stream;
-use crate::analysis::findings::FEWEST_UNITS;
-use crate::analysis::outcome::ForUnit;
 use crate::stats::means::Estimate;
+use crate::stats::random::stream;
 use crate::{Error, Intervals, Progress, Recording, Result, Signal, Silent, Time, Window};
 
 /// The spontaneous time that each state needs.
@@ -145,18 +145,38 @@ impl<'a> States<'a> {
                 "contrast longer states",
             ));
         }
-        let deal = Deal { most, ..Deal::new(STRETCHES, 1, 1) };
+        let deal = Deal {
+            most,
+            ..Deal::new(STRETCHES, 1, 1)
+        };
         let stretches = Cells::deal(self.sides.iter().copied(), deal);
         // Only each unit's r is used, so the test of each model alone draws the fewest shuffles that it may.
-        let tests = TestSettings { alpha: 0.5, shuffles: 3 };
+        let tests = TestSettings {
+            alpha: 0.5,
+            shuffles: 3,
+        };
         let of_stretches = |is_chosen: &[bool], wanted: bool| {
             progress.check()?;
-            let packets = stretches.slots().iter().map(|&stretch| is_chosen.get(stretch as usize) == Some(&wanted));
-            let predictor = Predictor::fit_to_some(recording, self.packets, groups, &Vec::from_iter(packets), &settings.predictor)?;
+            let packets = stretches
+                .slots()
+                .iter()
+                .map(|&stretch| is_chosen.get(stretch as usize) == Some(&wanted));
+            let predictor = Predictor::fit_to_some(
+                recording,
+                self.packets,
+                groups,
+                &Vec::from_iter(packets),
+                &settings.predictor,
+            )?;
             let transfer = transfer::test(&predictor, responses, &tests, seed, &Silent)?;
             Ok::<_, Error>(transfer.disjoint.needed()?.units.clone())
         };
-        let against_rest = |is_chosen: &[bool]| mean_r(of_stretches(is_chosen, true)?, of_stretches(is_chosen, false)?);
+        let against_rest = |is_chosen: &[bool]| {
+            mean_r(
+                of_stretches(is_chosen, true)?,
+                of_stretches(is_chosen, false)?,
+            )
+        };
 
         let mut is_chosen = [[true; STRETCHES], [false; STRETCHES]];
         let [a, b] = against_rest(is_chosen.as_flattened())?;
@@ -170,13 +190,19 @@ impl<'a> States<'a> {
             let [first, second] = against_rest(is_chosen.as_flattened())?;
             variance += (first - second).powi(2) / MIXTURES as f64;
         }
-        Difference::new([a, b], Estimate::new(a - b, variance.sqrt(), (STRETCHES - 1) as f64))
+        Difference::new(
+            [a, b],
+            Estimate::new(a - b, variance.sqrt(), (STRETCHES - 1) as f64),
+        )
     }
 }
 
 /// By each of two models, over the units that have both.
 fn mean_r(first: Vec<ForUnit<UnitTest>>, second: Vec<ForUnit<UnitTest>>) -> Result<[f64; 2]> {
-    let pairs = first.into_iter().zip(second).filter_map(|(first, second)| Some([first.ok()?.r, second.ok()?.r]));
+    let pairs = first
+        .into_iter()
+        .zip(second)
+        .filter_map(|(first, second)| Some([first.ok()?.r, second.ok()?.r]));
     let pairs = Vec::from_iter(pairs);
     if pairs.len() < FEWEST_UNITS {
         return Err(Error::not_applicable(

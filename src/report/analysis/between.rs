@@ -53,7 +53,7 @@ fn sentence(claim: &str, forecast: &SourceForecast, finding: &Finding) -> String
     let backwards = r2(forecast.reversed.r2);
     let (opening, control) = match finding.standing {
         Standing::Found => ("Yes", format!(" Backwards in time they add {backwards}.")),
-        Standing::NotFound if forecast.added.r2 > 0.0 => (
+        Standing::NotFound if forecast.added.ci_r2.is_some_and(|[low, _]| low > 0.0) => (
             "Not shown",
             " That p allows for the windows that were tried.".into(),
         ),

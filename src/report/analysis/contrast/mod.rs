@@ -167,7 +167,7 @@ fn not_found(contrast: &ContrastSummary, signal: Signal) -> String {
         )
     });
     format!(
-        "Not shown; {}.{}",
+        "Not shown; {}, corrected for all its tests.{}",
         p_equals(contrast.p),
         range.take(1).collect::<String>()
     )
@@ -293,7 +293,7 @@ pub(super) fn methods(analysis: &Analysis) -> Option<String> {
         ),
         (
             Quantity::Transfer,
-            " Transfer was fitted to equally many packets of each state, and compared by a paired t-test over units.",
+            " Transfer was fitted to equally many packets of each state, with an error from mixtures of the two.",
         ),
     ];
     text.extend(
