@@ -22,7 +22,7 @@ HERE = Path(__file__).parent
 STAGES = ["load", "detect", "group", "predict"]
 # What the command can leave out. It still hashes and checks its input, tests on disjoint trials, and writes a report.
 CORE_FLAGS = [
-    *(f"--{analysis}=false" for analysis in ("forecast", "change", "transfer", "plasticity", "robustness")),
+    *(f"--{analysis}=false" for analysis in ("forecast", "tuning", "change", "transfer", "plasticity", "robustness")),
     *("--surrogates=0", "--stability-splits=0", f"--shuffles={SHUFFLES}"),
 ]
 

@@ -34,7 +34,9 @@ def between(recording: Recording, source: str, target: str, **settings: Any) -> 
     keys = ("source", "target", "forecast_onset", "min_spikes", "alpha")
     for name, condition in (("source", source), ("target", target)):
         require(condition, (str,), name, "give a condition, such as 'area=V1'")
-    return run(Stage, "between", "between", of_recording(recording), keys, settings | {"source": source, "target": target})
+    return run(
+        Stage, "between", "between", of_recording(recording), keys, settings | {"source": source, "target": target}
+    )
 
 
 def contrast(responses: Responses | Packets, sides: str, packets: Packets | None = None, **settings: Any) -> Stage:
