@@ -125,7 +125,7 @@ def _draw_layer(ax: Any, layer: Mapping[str, Any], panel: Panel, zorder: float) 
         case "ticks":
             # Round ends keep a spike in sight where its row is thinner than a line.
             ends = np.insert(data, 2, np.nan, axis=1).reshape(-1, 2)
-            return ax.plot(*ends.T, linewidth=0.4, solid_capstyle="round", **style)[0]
+            return ax.plot(*ends.T, linewidth=0.55, solid_capstyle="round", **style)[0]
         case "horizontal":
             return None if data is None else ax.axhline(data, **stroke)
         case "vertical":
@@ -161,7 +161,7 @@ def _draw_grid(ax: Any, grid: Mapping[str, Any], panel: Panel, zorder: float) ->
     if max(values.shape) <= MOST_WRITTEN:
         for row, column in np.argwhere(np.isfinite(values)):
             ink = "white" if abs(values[row, column]) > 0.62 * high else "black"
-            ax.text(column, row, f"{values[row, column]:.2f}", ha="center", va="center", color=ink)
+            ax.text(column, row, f"{round(values[row, column], 2) + 0.0:.2f}", ha="center", va="center", color=ink)
 
 
 def _set_axis(ax: Any, which: str, axis: Mapping[str, Any]) -> None:
@@ -201,13 +201,21 @@ def _with_room(ax: Any, which: str, ticks: Sequence[Any], limits: Sequence[float
     return kept
 
 
+def _most_columns(labels: Sequence[str], width_em: float) -> int:
+    """The most columns in which a legend fits. Each is as wide as its longest label."""
+    for n_columns in range(len(labels), 1, -1):
+        columns = np.array_split([len(label) for label in labels], n_columns)
+        if sum(2.3 + 0.55 * column.max() for column in columns) <= width_em:
+            return n_columns
+    return 1
+
+
 def _add_header(ax: Any, title: str, named: Sequence[tuple[Any, str]]) -> None:
     """The title and the legend stand above the axes, so that they cover no data."""
     font_size, n_rows = pyplot().rcParams["font.size"], 0
     if named:
         artists, labels = zip(*named, strict=True)
-        entry_width = font_size * (2.2 + 0.5 * max(map(len, labels)))
-        n_columns = min(len(labels), max(1, int(1.1 * _size_in_points(ax)[0] / entry_width)))
+        n_columns = _most_columns(labels, 1.1 * _size_in_points(ax)[0] / font_size)
         n_rows = math.ceil(len(labels) / n_columns)
         spacing = {"borderpad": 0, "borderaxespad": 0.3, "labelspacing": 0.2, "columnspacing": 0.7}
         keys = {"handlelength": 1.3, "handletextpad": 0.3}

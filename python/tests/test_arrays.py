@@ -9,6 +9,7 @@ import polars as pl
 import pytest
 
 import spikecast as sc
+from spikecast._errors import with_keywords
 from support import QUICK, assert_same_numbers, observed_of, spikes_of
 
 SPIKES = {"a": [0.12, 2.14], "b": [0.13]}
@@ -186,7 +187,8 @@ def test_errors_have_the_commands_text(command, tables, recording, tmp_path):
     for kind, attempt, arguments in cases:
         with pytest.raises(kind) as caught:
             attempt()
-        assert command("analyze", *arguments, "-o", tmp_path / "out", check=False).stderr == f"error: {caught.value}\n"
+        printed = command("analyze", *arguments, "-o", tmp_path / "out", check=False).stderr
+        assert with_keywords(printed) == f"error: {caught.value}\n"
 
 
 def test_wrong_objects_and_folders_say_what_to_do(result, tables, tmp_path):

@@ -66,7 +66,7 @@ pub fn analyze(
         summary,
         units: units::gather(recording, &stages),
         excerpt: Excerpt::new(recording, stages.packets.ok()),
-        explorer: Explorer::new(recording, &stages),
+        explorer: Explorer::new(recording, &stages, settings),
         portrait: Outcome::of(Portrait::new(recording, &stages, settings))?,
         is_synthetic: recording.is_synthetic,
         is_binned: recording.binned().is_some(),

@@ -8,6 +8,7 @@ use serde::Serialize;
 
 use super::figure::{Colour, Figure, Panel};
 use super::finding::{Worded, Words, in_short};
+use super::words::n_words;
 use crate::Result;
 use crate::analysis::Standing;
 use crate::io::folder::StagedFolder;
@@ -17,6 +18,7 @@ use crate::io::saved::Versioned;
 const DATA_FILE: &str = "report.json";
 /// Any more warnings than these are folded away, so that the answers stay on the first screen.
 const MOST_WARNINGS: usize = 3;
+const LONGEST_GIST: usize = 22;
 
 /// A report under construction.
 #[derive(Debug, Serialize)]
@@ -237,11 +239,12 @@ impl Page {
             picture,
             is_open,
         } = opening;
-        self.avoid_repeating(&mut words, standing);
+        let is_indexed = badge == in_short(standing);
+        self.avoid_repeating(&mut words, is_indexed && standing == Standing::NotTested);
         let picture = picture.map(|panel| panel.draw_small().linked());
         self.nest(
             Block::Answer {
-                is_indexed: badge == in_short(standing),
+                is_indexed,
                 id,
                 standing,
                 badge,
@@ -254,12 +257,12 @@ impl Page {
     }
 
     /// Questions that go unanswered for one reason give it once, and so does a next step.
-    fn avoid_repeating(&self, words: &mut Words, standing: Standing) {
+    fn avoid_repeating(&self, words: &mut Words, gives_reason: bool) {
         for block in &self.blocks {
             let Block::Answer { words: earlier, .. } = block else {
                 continue;
             };
-            if earlier.sentence == words.sentence && standing == Standing::NotTested {
+            if earlier.sentence == words.sentence && gives_reason {
                 words.sentence = format!("As for “{}”, above.", earlier.topic);
             }
             words
@@ -436,10 +439,15 @@ impl Opening {
 
 impl Warning {
     fn new(text: String) -> Self {
-        let (gist, rest) = match text.find(". ") {
-            Some(stop) => text.split_at(stop + 1),
-            None => (text.as_str(), ""),
-        };
+        let first_sentence = text.find(". ").unwrap_or(text.len());
+        // A long sentence is cut where it begins to list.
+        let colon = text[..first_sentence]
+            .find(": ")
+            .filter(|_| n_words(&text[..first_sentence]) > LONGEST_GIST);
+        let stop = colon
+            .filter(|&colon| n_words(&text[..colon]) > 5)
+            .unwrap_or(first_sentence);
+        let (gist, rest) = text.split_at((stop + 1).min(text.len()));
         Self {
             gist: gist.into(),
             rest: rest.into(),

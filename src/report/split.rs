@@ -79,7 +79,7 @@ pub(crate) fn write(
     page.fold("Timescales and sizes", |page| page.figure(figure(groups)));
     page.paragraph(
 "Click a group in the table for its own report. Each p is that of one group, with no correction for their number. A \
-         finding in one group and none in another does not show that the two differ: compare their intervals.",
+         finding in one group and none in another does not show that the two differ.",
 );
     page.write(folder)
 }

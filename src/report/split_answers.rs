@@ -28,6 +28,16 @@ pub(super) fn add(page: &mut Page, groups: &[(&str, Vec<Worded>)]) {
             .count();
         let mut words = Words::new(&answers[0].1.words.topic, sentence(&answers));
         words.question = answers[0].1.words.question.clone();
+        let best = answers
+            .iter()
+            .find(|(_, own)| own.finding.standing == standing);
+        words.next_step = match standing {
+            Standing::NotTested => best.and_then(|(_, own)| own.words.next_step.clone()),
+            _ if n_best < answers.len() && standing < Standing::NotFound => {
+                Some("Compare the intervals before saying that the groups differ.".into())
+            }
+            _ => None,
+        };
         let opening = Opening {
             id: key.into(),
             standing,
@@ -51,6 +61,13 @@ pub(super) fn add(page: &mut Page, groups: &[(&str, Vec<Worded>)]) {
 }
 
 fn sentence(answers: &[(&str, &Worded)]) -> String {
+    let first = answers[0].1;
+    if answers
+        .iter()
+        .all(|(_, own)| own.words.sentence == first.words.sentence)
+    {
+        return first.words.sentence.clone();
+    }
     let clause = |standing: Standing| {
         let groups = answers
             .iter()
@@ -61,7 +78,12 @@ fn sentence(answers: &[(&str, &Worded)]) -> String {
         } else {
             in_short(standing)
         };
-        (!names.is_empty()).then(|| format!("{verb} in {}", listed(&names)))
+        let place = if names.len() == answers.len() && names.len() > 2 {
+            format!("all {} groups", names.len())
+        } else {
+            listed(&names)
+        };
+        (!names.is_empty()).then(|| format!("{verb} in {place}"))
     };
     let standings = [
         Standing::Found,
@@ -77,7 +99,7 @@ fn picture(key: &str, answers: &[(&str, &Worded)]) -> Option<Panel> {
     let label = match key {
         "forecast" => "Held-out R²",
         "beyond_persistence" => "R² gained on persistence",
-        "change" => "Change, as a share of the start",
+        "change" => "Relative change",
         "plasticity" => "Share of surprise (k)",
         "prediction" | "single_trial" | "transfer" => "Controlled r",
         _ => "Estimate",

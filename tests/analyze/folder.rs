@@ -33,10 +33,15 @@ fn the_demo_finds_what_was_planted_and_its_config_reruns_it() {
         .iter()
         .all(|text| report.contains(text))
     );
+    // Scripts and their packed data may spell anything. The browser test sees that they fetch nothing.
+    let parts = report
+        .split("<script")
+        .map(|part| part.rsplit("</script>").next().unwrap());
+    let markup: String = parts.collect();
     assert!(
         !["src=", "href=\"http", "NaN"]
             .iter()
-            .any(|text| report.replace("isNaN", "").contains(text))
+            .any(|text| markup.contains(text))
     );
     for figure in std::fs::read_dir(sandbox.path("spikecast-demo/figures")).unwrap() {
         roxmltree::Document::parse(&std::fs::read_to_string(figure.unwrap().path()).unwrap())

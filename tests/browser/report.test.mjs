@@ -24,7 +24,7 @@ before(async () => {
   shell("spikecast synth --n-units 12 --n-trials 30 -o data");
   writeFileSync(join(folder, "data/spikes.csv"), read("data/spikes.csv").replace(/^3,/gm, `${ODD_NAME},`));
   shell(`spikecast analyze data/spikes.csv --events data/events.csv --unit-filter 'unit!=5' ${QUICK} -o spikes`);
-  shell(`spikecast synth --n-units 230 --n-stimuli 4 --n-trials 10 --bin 10 -o bins && spikecast analyze bins ${QUICK} -o binned`);
+  shell(`spikecast synth --n-units 230 --n-stimuli 4 --n-trials 10 --activity counts --bin 10 -o bins && spikecast analyze bins ${QUICK} -o binned`);
   const args = ["--disable-background-networking", "--disable-component-update", "--disable-quic"];
   browser = await chromium.launch({ executablePath: process.env.CHROMIUM, args });
 });
@@ -68,7 +68,7 @@ test("the page opens short, and the rest opens on demand", () =>
 test("units are sorted, and chosen by mouse and by keyboard", () =>
   withReport("spikes", async (page) => {
     await explore(page);
-    const heading = page.locator("#unit-table").getByRole("button", { name: "Spikes", exact: true });
+    const heading = page.locator("#unit-table").getByRole("button", { name: /^Spikes/ });
     await heading.click();
     await heading.press("Enter");
     const counts = (await column(page, 3)).map((cell) => Number(cell.replaceAll(",", "")));

@@ -166,7 +166,11 @@ fn a_recording_without_a_link_or_packets() {
 
 #[test]
 fn binned_responses_that_habituate() {
-    check_recording("binned", "--world habituation --bin 10", "");
+    check_recording(
+        "binned",
+        "--world habituation --activity counts --bin 10",
+        "",
+    );
 }
 
 #[test]

@@ -3,6 +3,7 @@
 //! Nothing is tested here. Time and memory are bounded: a long recording gives an even sample of its trials.
 
 mod means;
+mod packets;
 mod raster;
 mod sample;
 
@@ -10,12 +11,14 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
-pub(crate) use means::{Mean, UnitMeans};
+pub(crate) use means::{Mean, UnitMeans, mean_rates};
+pub(crate) use packets::GroupProfiles;
 pub(crate) use raster::{COLUMNS, Marks, UnitRaster};
 pub(crate) use sample::Sample;
 
 use super::epochs::Epochs;
 use super::pipeline::Stages;
+use super::settings::Settings;
 use crate::Recording;
 use crate::stats::{mean, standard_error};
 
@@ -29,6 +32,8 @@ pub(crate) struct Explorer {
     pub(crate) metadata: Vec<BTreeMap<String, String>>,
     /// `None` without trials or packets.
     pub(crate) activity: Option<Activity>,
+    /// `None` unless packets were grouped.
+    pub(crate) groups: Option<GroupProfiles>,
 }
 
 /// The activity of all units around a sample of trials.
@@ -40,10 +45,11 @@ pub(crate) struct Activity {
 }
 
 impl Explorer {
-    pub(super) fn new(recording: &Recording, stages: &Stages) -> Self {
+    pub(super) fn new(recording: &Recording, stages: &Stages, settings: &Settings) -> Self {
         let metadata = recording.units().iter().map(|unit| unit.metadata().clone());
         Self {
             metadata: metadata.collect(),
+            groups: GroupProfiles::new(recording, stages, settings),
             activity: Sample::new(recording, stages).map(|sample| Activity::new(recording, sample)),
         }
     }

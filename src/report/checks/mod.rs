@@ -6,7 +6,7 @@ mod rerun;
 pub(crate) use rerun::command;
 
 use super::page::Page;
-use super::words::capitalised;
+use super::words::{capitalised, listed};
 use crate::Result;
 use crate::analysis::checks::{Fault, REPAIRED_CONFIG, quoted};
 use crate::analysis::{Finding, Standing, Summary};
@@ -70,5 +70,5 @@ pub(crate) fn doubt(summary: &Summary, finding: &Finding) -> Option<String> {
     let bearing = kinds.filter(|kind| kind.bears_on(&finding.key, is_found));
     let names: Vec<&str> = bearing.map(|kind| kind.name()).collect();
     (finding.standing != Standing::NotTested && !names.is_empty())
-        .then(|| format!("In doubt: the checks found {}.", names.join(" and ")))
+        .then(|| format!("In doubt: the checks found {}.", listed(&names)))
 }

@@ -144,7 +144,7 @@ impl Panel {
                 (x, y) = (style.indent, y + style.line_height);
             }
             entries.push((layer, label, (x, y)));
-            x += needed + 8.0;
+            x += needed + 12.0;
         }
         entries
     }
@@ -239,7 +239,7 @@ impl Panel {
         }
         let span = area.right - area.left;
         let x_room = if x.is_categorical() {
-            30.0
+            (widest(&x.ticks(usize::MAX)) + 6.0).clamp(30.0, 80.0)
         } else {
             (widest(&x.ticks(6)) + 14.0)
                 .max(span / 10.0)

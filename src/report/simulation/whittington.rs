@@ -3,6 +3,7 @@
 use super::curve;
 use crate::experiments::{Outcome, Table, Value};
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
+use crate::report::words::capitalised;
 
 /// A column as a map over two others. The rows must run through every `x` for each `y` in turn.
 pub(super) fn map(
@@ -23,10 +24,12 @@ pub(super) fn map(
             .map(|(_, cell)| cell.last(column).unwrap_or(f64::NAN))
             .collect()
     };
-    Panel::new(title, axis(x), axis(y)).with(Layer::grid(
-        rows.groups(y.0).into_iter().map(line).collect(),
-        full,
-    ))
+    Panel::new(title, axis(x), axis(y))
+        .with(Layer::grid(
+            rows.groups(y.0).into_iter().map(line).collect(),
+            full,
+        ))
+        .colour_bar(capitalised(&column.replace('_', " ")))
 }
 
 /// A stroke from `y − error` to `y + error` at each point.

@@ -42,9 +42,14 @@ fn guided(mut words: Words, finding: &Finding) -> Words {
         "single_packet" => "single_trial",
         key => key,
     };
-    words.question = words
-        .question
-        .or(question(as_of_recording).map(String::from));
+    let question = match as_of_recording {
+        "plasticity_across_units" => Some("Do units that begin more surprised gain more?"),
+        "plasticity_within_units" => Some("Does a unit gain most where it began most surprised?"),
+        "plasticity" => Some("How much of surprise becomes change?"),
+        "rules" => Some("Which kind of learning do the animals resemble?"),
+        key => question(key),
+    };
+    words.question = words.question.or(question.map(String::from));
     let next_step = match finding.standing {
         _ if finding.has(Caveat::FewAnimals) => Some(format!(
             "A test over animals needs {FEWEST_ANIMALS} of them."
@@ -52,7 +57,7 @@ fn guided(mut words: Words, finding: &Finding) -> Words {
         Standing::Found => Some("Quote the interval, with the number of animals.".into()),
         Standing::Qualified => Some("Quote it only with its caveat.".into()),
         Standing::NotFound if finding.ci.is_some() => {
-            Some("Quote the interval, which says what is ruled out.".into())
+            Some("Open this, and quote what is ruled out.".into())
         }
         _ => None,
     };
@@ -111,12 +116,17 @@ fn effect(
         _ => "the effect is above chance",
     };
     let sentence = super::over_animals(claim, "r less chance is", finding);
+    let unsaid = match test.estimate {
+        Some(own) if finding.standing != Standing::NotTested => {
+            format!("Before the correction for all tests, {}.", p_equals(own.p))
+        }
+        _ => format!("Its mean is {}.", estimate(test)),
+    };
     let nested = format!(
-        "Over {} ({}), the controlled r less its chance level is {}. It is positive in {} of them.",
+        "The controlled r less its chance level is above zero in {} of {} ({}). {unsaid}",
+        animals.iter().filter(|own| own.effect > 0.0).count(),
         counted(animals.len(), "animal"),
-        counted(animals.iter().map(|own| own.n_units).sum(), "unit"),
-        estimate(test),
-        animals.iter().filter(|own| own.effect > 0.0).count()
+        counted(animals.iter().map(|own| own.n_units).sum(), "unit")
     );
     let is_negative = measure.leans_negative() && test.estimate.is_some_and(|own| own.ci[1] < 0.0);
     let lean = is_negative.then(|| {

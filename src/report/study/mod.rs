@@ -59,7 +59,7 @@ fn over_animals(claim: &str, size: &str, finding: &Finding) -> String {
         Standing::Qualified => format!("Across animals, {claim}, but {doubt}{size}."),
         // The test is two-sided, so its p can be small here.
         Standing::NotFound if is_below => {
-            format!("No. Across animals, the result lies on the wrong side of zero{size}.")
+            format!("No. Across animals, the estimate is below zero, not above it{size}.")
         }
         Standing::NotFound => format!("Across animals, it is not shown that {claim}{size}."),
         Standing::NotTested => format!("Too few animals to say whether {claim}."),

@@ -9,6 +9,7 @@ use crate::stats::{mean, quantile};
 /// The heat map averages neighbouring units to have at most this many rows.
 const MOST_ROWS: usize = 80;
 const MOST_CURVES: usize = 6;
+const MOST_SMALL_CURVES: usize = 3;
 /// A heat map is darkest from this quantile of its magnitudes on.
 const DARKEST: f64 = 0.98;
 
@@ -125,6 +126,12 @@ pub(super) fn small_curve(change: &ResponseChange) -> Panel {
     });
     let y = Axis::new(capitalised(unit(&change.summary))).including(0.0);
     let mut panel = Panel::new("Learning curve", x, y);
+    let summary = &change.summary;
+    let is_by_stimulus = summary.whole.overall.p > summary.alpha && summary.p_any <= summary.alpha;
+    if is_by_stimulus && change.stimuli.len() > 1 {
+        // The mean of all would be flat beside a sentence that says that responses changed.
+        return panel.with_all(stimulus_curves(change, MOST_SMALL_CURVES));
+    }
     for (index, points) in points.chunk_by(|a, b| a.phase == b.phase).enumerate() {
         let [band, line] = banded(with_errors(points), Colour::series(index));
         let name = change.summary.phases.get(points[0].phase);
@@ -157,6 +164,7 @@ fn start_and_end(change: &ResponseChange) -> Panel {
         let [band, line] = banded(steps, colour);
         [band, line.label(name)]
     };
+    let drawn_from = profiles.bins.first().map_or(0.0, |bin| bin.start.millis());
     let [from, to] = summary.whole.window_ms;
     let y = Axis::new(format!("Mean unit ({})", unit(summary)));
     Panel::new(
@@ -165,11 +173,9 @@ fn start_and_end(change: &ResponseChange) -> Panel {
         y,
     )
     .with(Layer::spans([(from, to)], Colour::GREY.faded(0.12)).label("measured"))
-    .with_all(
-        summary.whole.baseline_ms.map(|[from, to]| {
-            Layer::spans([(from, to)], Colour::GREEN.faded(0.1)).label("baseline")
-        }),
-    )
+    .with_all(summary.whole.baseline_ms.map(|[from, to]| {
+        Layer::spans([(from.max(drawn_from), to)], Colour::GREEN.faded(0.1)).label("baseline")
+    }))
     .with_all(layers(
         &profiles.start,
         "first",
@@ -259,31 +265,17 @@ fn units(change: &ResponseChange) -> Panel {
     )
 }
 
-pub(super) fn by_stimulus(change: &ResponseChange) -> Option<Figure> {
-    if change.stimuli.len() < 2 {
-        return None;
-    }
+/// The learning curves of at most `most` stimuli, whose change is surest.
+fn stimulus_curves(change: &ResponseChange, most: usize) -> impl Iterator<Item = Layer> {
     let mut shown: Vec<usize> = (0..change.stimuli.len()).collect();
     shown.sort_by(|&a, &b| {
         change.stimuli[a]
             .lowest_q()
             .total_cmp(&change.stimuli[b].lowest_q())
     });
-    shown.truncate(MOST_CURVES);
+    shown.truncate(most);
     shown.sort_unstable();
-    let which = match shown.len() < change.stimuli.len() {
-        true => format!(
-            "the {MOST_CURVES} stimuli whose change is surest, of {}",
-            count(change.stimuli.len())
-        ),
-        false => "each stimulus".into(),
-    };
-    let mut panel = Panel::new(
-        "Each stimulus's learning curve",
-        Axis::whole(repeats_label(change.curve.span)),
-        response_axis(change),
-    );
-    for (index, &stimulus) in shown.iter().enumerate() {
+    shown.into_iter().enumerate().flat_map(|(index, stimulus)| {
         let curve = &change.stimulus_curves[stimulus];
         let name = &change.stimuli[stimulus].stimulus;
         let [band, line] = banded(with_errors(&curve.points), Colour::series(index));
@@ -292,8 +284,27 @@ pub(super) fn by_stimulus(change: &ResponseChange) -> Option<Figure> {
         } else {
             format!("{name} ({})", curve.span.name())
         };
-        panel = panel.with(band).with(line.label(name));
+        [band, line.label(name)]
+    })
+}
+
+pub(super) fn by_stimulus(change: &ResponseChange) -> Option<Figure> {
+    if change.stimuli.len() < 2 {
+        return None;
     }
+    let which = match MOST_CURVES < change.stimuli.len() {
+        true => format!(
+            "the {MOST_CURVES} stimuli whose change is surest, of {}",
+            count(change.stimuli.len())
+        ),
+        false => "each stimulus".into(),
+    };
+    let panel = Panel::new(
+        "Each stimulus's learning curve",
+        Axis::whole(repeats_label(change.curve.span)),
+        response_axis(change),
+    )
+    .with_all(stimulus_curves(change, MOST_CURVES));
     let mut caption = format!("The mean unit's evoked response to {which}, with standard errors.");
     let mut panels = vec![panel];
     if let Some(likeness) = &change.likeness {

@@ -150,7 +150,7 @@ fn subject(window: &WindowChange) -> &'static str {
 fn not_found(change: &ResponseChangeSummary) -> String {
     let overall = &change.whole.overall;
     format!(
-        "No change was shown{}: for {}, the 95% CI runs from {}; {}.",
+        "No change was shown{}: the change of {} lies within {} (95% CI); {}.",
         over(overall, &change.phases),
         subject(&change.whole).to_lowercase(),
         interval(overall, unit(change)),
@@ -238,7 +238,7 @@ fn by_stimulus(change: &ResponseChangeSummary) -> String {
         _ => "shows no change".into(),
     };
     format!(
-        "With each unit's gain left free, its tuning to the {} stimuli {outcome}; {}. Allowing for all of these tests, {}.",
+        "With each unit's gain left free, its tuning to the {} stimuli {outcome}; {}. For a change of any kind, and allowing for all of these tests, {}.",
         count(test.n_stimuli),
         p_equals(test.p),
         p_equals(change.p_any)

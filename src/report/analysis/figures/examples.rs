@@ -1,8 +1,9 @@
 //! The responses of a few units, chosen by a rule.
 
-use super::{banded, bin_centres, identity_plot, mean_rates, rate_axis, shading};
+use super::{banded, bin_centres, identity_plot, rate_axis, shading};
 use crate::analysis::Analysis;
 use crate::analysis::epochs::{Bins, Deal};
+use crate::analysis::explorer::mean_rates;
 use crate::analysis::responses::Responses;
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
 use crate::report::words::fixed;

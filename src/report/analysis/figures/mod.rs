@@ -20,7 +20,7 @@ pub(super) use responses::population;
 pub(super) use robustness::figure as robustness;
 
 use crate::analysis::Analysis;
-use crate::analysis::epochs::Raster;
+
 use crate::analysis::explorer::Mean;
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
 use crate::report::words::{capitalised, with_unit};
@@ -89,24 +89,6 @@ pub(super) fn banded(x: &[f64], means: &[Mean], colour: Colour, label: &str) -> 
         Layer::band(band, colour.faded(0.2)),
         Layer::line(line, colour).label(label),
     ]
-}
-
-/// The mean rate of `rasters` in each bin, over each of `groups` of their anchors, with its error over those.
-fn mean_rates(rasters: &[Raster], bins: &[Window], groups: &[Vec<usize>]) -> Vec<Vec<Mean>> {
-    let mut means = vec![Vec::new(); groups.len()];
-    for &bin in bins {
-        let mut counts = rasters[0].per_anchor(bin);
-        for raster in &rasters[1..] {
-            raster.each(bin, |anchor, value| counts[anchor] += value);
-        }
-        let exposure = rasters.len() as f64 * bin.duration().seconds();
-        for (means, anchors) in means.iter_mut().zip(groups) {
-            means.push(Mean::of(
-                anchors.iter().map(|&anchor| counts[anchor] / exposure),
-            ));
-        }
-    }
-    means
 }
 
 fn limits(values: impl IntoIterator<Item = f64>) -> (f64, f64) {

@@ -1,10 +1,8 @@
 //! Packets in the raster, against chance, and in groups.
 
-use super::{
-    against_null, banded, bin_centres, identity_plot, limits, mean_rates, shading, thinned,
-};
+use super::{against_null, banded, bin_centres, identity_plot, limits, shading, thinned};
 use crate::analysis::Analysis;
-use crate::analysis::epochs::{Bins, Raster};
+use crate::analysis::explorer::Mean;
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
 use crate::report::words::count;
 use crate::{Time, Window};
@@ -165,16 +163,9 @@ pub(super) fn character(analysis: &Analysis) -> Option<Figure> {
 
 pub(super) fn groups(analysis: &Analysis) -> Option<Figure> {
     let summary = analysis.summary.packets.ok()?;
-    let bin = analysis.settings.bin;
-    let n_bins = (analysis.settings.activity.span.nanos() / bin.nanos()).max(1);
-    let bins = Bins::equal(Window::new(Time::ZERO, bin * n_bins), bin);
-    let rasters = &analysis.stages.packets.ok()?.rasters;
-    let mut members = vec![Vec::new(); summary.groups.ok()?.sizes.len()];
-    for (packet, &group) in analysis.stages.groups.ok()?.labels().iter().enumerate() {
-        members[group].push(packet);
-    }
+    let means = analysis.explorer.groups.as_ref()?;
     let noun = noun(analysis);
-    let n_groups = members.len();
+    let n_groups = means.population.len();
     let (packets, thinning) = thinned(analysis.packets().iter().collect());
     let scores = (0..n_groups).map(|group| {
         let own = packets.iter().filter(|packet| packet.group == Some(group));
@@ -200,18 +191,21 @@ pub(super) fn groups(analysis: &Analysis) -> Option<Figure> {
         ))
     };
     let space = Panel::new("Groups", axis(0), axis(1)).with_all(scores);
-    let profiles = |title: &str, label: &str, rasters: &[Raster], n_shown: usize| {
+    let profiles = |title: &str, label: &str, rates: &[Vec<Mean>], n_shown: usize| {
         let x = Axis::new(format!("Time from {noun} onset (ms)"))
-            .limits(0.0, analysis.settings.activity.span.millis());
-        let rates = mean_rates(rasters, bins.windows(), &members[..n_shown.min(n_groups)]);
-        let curves = rates.iter().enumerate().flat_map(|(group, rates)| {
-            banded(
-                &bin_centres(bins.windows()),
-                rates,
-                Colour::series(group),
-                &group.to_string(),
-            )
-        });
+            .limits(0.0, means.bins.span().end.millis());
+        let curves = rates
+            .iter()
+            .take(n_shown)
+            .enumerate()
+            .flat_map(|(group, rates)| {
+                banded(
+                    &bin_centres(means.bins.windows()),
+                    rates,
+                    Colour::series(group),
+                    &group.to_string(),
+                )
+            });
         Panel::new(title, x, Axis::new(label).including(0.0))
             .with_all(shading(
                 analysis.settings.packet_early,
@@ -224,29 +218,14 @@ pub(super) fn groups(analysis: &Analysis) -> Option<Figure> {
         profiles(
             "All units, by group",
             "Rate per unit (spikes/s)",
-            rasters,
+            &means.population,
             MOST_GROUPS,
         ),
     ];
-    let mut by_rate = Vec::from_iter(0..rasters.len());
-    by_rate.retain(|&unit| analysis.units[unit].transfer_r.is_some());
-    by_rate.sort_by(|&a, &b| {
-        rasters[a]
-            .total(bins.span())
-            .total_cmp(&rasters[b].total(bins.span()))
-    });
     let mut of_unit = "";
-    if let Some(&unit) = by_rate.get(by_rate.len() / 2) {
-        let title = format!("Unit {}, by group", analysis.units[unit].name);
-        panels.push(
-            profiles(
-                &title,
-                "Rate (spikes/s)",
-                &rasters[unit..=unit],
-                MOST_GROUPS_OF_UNIT,
-            )
-            .keyed("unit"),
-        );
+    if let Some((unit, rates)) = &means.unit {
+        let title = format!("Unit {}, by group", analysis.units[*unit].name);
+        panels.push(profiles(&title, "Rate (spikes/s)", rates, MOST_GROUPS_OF_UNIT).keyed("unit"));
         of_unit = " (c) The same for the modelled unit with the median rate, in the first groups.";
     }
     let caption = format!(

@@ -97,7 +97,12 @@ fn found(forecast: &ForecastSummary, finding: &Finding) -> String {
         }
         (Some(Caveat::Outlier), Some(one)) => perhaps(&format!("it rests on {}", outlier(one))),
         _ if finding.has(Caveat::Unspecific) => format!(
-            "Activity at {claim}: {size}. Excitability alone can do that; the stronger test needs four stimuli."
+            "{}Activity at {claim}: {size}. Excitability alone can do that.",
+            if finding.has(Caveat::Slight) {
+                "Barely. "
+            } else {
+                ""
+            }
         ),
         _ => format!("Barely. Activity at {claim}: {size}."),
     }
@@ -201,7 +206,7 @@ pub(super) fn beyond_persistence(analysis: &Analysis, finding: &Finding) -> Opti
     let gain = with_interval(test.gain_r2, test.ci_gain_r2);
     let size = format!(
         "scores R²\u{a0}=\u{a0}{rival}, and the model adds {gain}{}",
-        super::and_p(finding)
+        super::and_p(finding).replacen("; ", "; corrected ", 1)
     );
     let opening = match finding.standing {
         Standing::Found => "Yes",

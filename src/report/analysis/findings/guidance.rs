@@ -37,6 +37,9 @@ pub(super) fn next_step(analysis: &Analysis, finding: &Finding) -> Option<&'stat
     Some(match (finding.key.as_str(), finding.standing) {
         ("timing", Found) => "Check that this is the response you expect.",
         ("timing", _) => "Check that the events are on the clock of the activity.",
+        ("forecast", Qualified) if finding.has(Caveat::Unspecific) => {
+            "The stronger test needs four stimuli."
+        }
         ("forecast", Found | Qualified) => "Quote it together with persistence, below.",
         ("forecast", _) => "More trials, or more varied stimuli, would help.",
         ("beyond_persistence", Found | Qualified) => "See whether other animals agree.",
@@ -56,7 +59,7 @@ pub(super) fn next_step(analysis: &Analysis, finding: &Finding) -> Option<&'stat
         ("plasticity", NotFound) => "Run spikecast plan to size a more sensitive experiment.",
         ("packets", Found) => "Open this to check them in the raster.",
         ("prediction", Found | Qualified) => "Open this to compare with the published r.",
-        ("prediction", NotFound) => "Rely on the forecast, which pools the units.",
+        ("prediction", NotFound) if analysis.summary.forecast.ok().is_some() => "Rely on the forecast, which pools the units.",
         ("single_trial", Found | Qualified) => "Claim little: bursts alone can do this.",
         ("transfer", Found | Qualified) => "Do not conclude that the packets taught the response.",
         ("prediction" | "transfer", NotTested) if finding.has(Caveat::Untestable) => {

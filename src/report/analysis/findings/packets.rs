@@ -62,7 +62,9 @@ fn sentence(
         p_equals(test.p)
     );
     match finding.caveats.first() {
-        Some(Caveat::Artefacts) => found + " Artefacts may be the cause: see the warnings.",
+        Some(Caveat::Artefacts) if analysis.summary.recording.checks.is_empty() => {
+            found + " Artefacts may be the cause: see the warnings."
+        }
         Some(Caveat::FewPackets) => found + " They are too few to group.",
         _ => found,
     }

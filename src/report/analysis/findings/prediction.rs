@@ -11,6 +11,9 @@ use crate::report::words::{counted, fixed, p_equals, window};
 /// Below this split-half reliability, tuning is mostly noise.
 const UNRELIABLE: f64 = 0.3;
 
+/// A sentence gives r without the difference between onsets and offsets if that moves it by more than this.
+const NOTABLE_R: f64 = 0.05;
+
 /// How the finding of prediction, or of transfer, is put.
 struct Wording {
     topic: &'static str,
@@ -81,9 +84,7 @@ fn measured(wording: &Wording, result: &Prediction, alpha: f64, finding: &Findin
         counted(disjoint.n_conditions, "condition"),
         over_units(test, finding, disjoint.n_units_significant, alpha)
     );
-    let edges = disjoint
-        .within_edges_r
-        .map(|_| "Telling onsets from offsets adds to that r and to its chance level.".into());
+    let edges = disjoint.within_edges_r.map(|r| format!("Telling onsets from offsets adds to that r and to its chance level. Without it, r = {}.", fixed(r, 2)));
     Words::new(
         wording.topic,
         sentence(&wording.model, "responses", test, finding),
@@ -96,7 +97,9 @@ fn measured(wording: &Wording, result: &Prediction, alpha: f64, finding: &Findin
 
 /// Whether `model` predicts late `what`.
 fn sentence(model: &str, what: &str, test: &MeanCorrelation, finding: &Finding) -> String {
-    let within_edges = finding.estimate.filter(|&r| r != test.mean_r);
+    let within_edges = finding
+        .estimate
+        .filter(|&r| (r - test.mean_r).abs() > NOTABLE_R);
     let within_edges = within_edges.map(|r| format!(" ({} within onsets or offsets)", fixed(r, 2)));
     let size = format!(
         "r\u{a0}=\u{a0}{}{} over {}, where chance is {}{}",

@@ -60,7 +60,7 @@ fn main_course(learning: &Learning, is_blocked: bool) -> OnCourse<'_> {
     OnCourse::new(&learning.limits, course, is_blocked)
 }
 
-/// The main course in each window alone, first in the one that the answer rests on. A sentence has room for one.
+/// The main course in each window alone, the late one first unless only the other shows the effect. A sentence has room for one.
 fn by_window<'a>(learning: &'a Learning, is_blocked: bool, late: &str) -> [OnCourse<'a>; 2] {
     let main = main_course(learning, is_blocked);
     let whole = learning.whole_ms.map(range_ms);
@@ -69,7 +69,13 @@ fn by_window<'a>(learning: &'a Learning, is_blocked: bool, late: &str) -> [OnCou
         main.only(Reach::Whole, whole.as_deref()),
     ];
     let is_specific = learning.answer == Some(Answer::FollowsSurprise);
+    let is_late_clear = learning
+        .effect
+        .ok()
+        .and_then(|effect| effect.ci_k)
+        .is_some_and(|[low, _]| low > 0.0);
     if is_specific
+        && !is_late_clear
         && learning
             .specific
             .ok()
