@@ -59,7 +59,9 @@ pub(super) fn next_step(analysis: &Analysis, finding: &Finding) -> Option<&'stat
         ("plasticity", NotFound) => "Run spikecast plan to size a more sensitive experiment.",
         ("packets", Found) => "Open this to check them in the raster.",
         ("prediction", Found | Qualified) => "Open this to compare with the published r.",
-        ("prediction", NotFound) if analysis.summary.forecast.ok().is_some() => "Rely on the forecast, which pools the units.",
+        ("prediction", NotFound) if analysis.summary.forecast.ok().is_some() => {
+            "Rely on the forecast, which pools the units."
+        }
         ("single_trial", Found | Qualified) => "Claim little: bursts alone can do this.",
         ("transfer", Found | Qualified) => "Do not conclude that the packets taught the response.",
         ("prediction" | "transfer", NotTested) if finding.has(Caveat::Untestable) => {

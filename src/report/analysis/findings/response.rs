@@ -27,6 +27,13 @@ pub(super) fn words(analysis: &Analysis) -> Option<Words> {
         Some(end) => format!("has faded by {end} ms"),
         None => format!("lasts beyond {} ms", tidy_ms(timing.followed_ms)),
     };
+    let end = match timing
+        .strong_until_ms
+        .filter(|_| timing.strong_until_ms != timing.end_ms)
+    {
+        Some(strong) => format!("is strong until {} ms; a weak tail {end}", tidy_ms(strong)),
+        None => end,
+    };
     // The peak is that of the units' departures from rest, which need not be where the drawn mean has its own.
     let drawn = drawn_extreme(analysis)
         .filter(|drawn| (drawn.millis - peak).abs() > drawn.tolerance_ms.max(0.15 * peak));
