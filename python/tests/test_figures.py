@@ -61,7 +61,8 @@ def test_a_units_mean_response_is_that_of_its_counts(recording, result):
     ax = result.unit_panels("3")["response"].plot()
     times, rates = ax.lines[-1].get_xydata()[:-1].T
     width = times[1] - times[0]
-    counts = recording.counts(ax.get_xlim(), width)[:, recording.units.unit.tolist().index("3")]
+    trials = recording.events.stimulus == legend(ax)[-1]
+    counts = recording.counts(ax.get_xlim(), width)[trials, recording.units.unit.tolist().index("3")]
     np.testing.assert_allclose(rates, 1000 * np.nanmean(counts, axis=0) / width, atol=np.ptp(rates) / 250)
     assert {"early", "late", "baseline"} <= set(legend(ax))
 

@@ -206,7 +206,11 @@ fn figure(plan: &Plan) -> Figure {
             trials,
             Axis::new("Power (%)").limits(0.0, 100.0),
         )
-        .with(Layer::horizontal(100.0 * settings.power, Colour::GREY).dashed())
+        .with(
+            Layer::horizontal(100.0 * settings.power, Colour::GREY)
+                .dashed()
+                .label("wanted"),
+        )
         .with_all(rows.enumerate().map(curve))
     };
     let caption = format!(

@@ -35,7 +35,11 @@ pub(crate) fn mnist(outcome: &Outcome) -> Vec<Figure> {
         Axis::new("Actual final activity"),
         Axis::new("Predicted final activity"),
     )
-    .with(Layer::line([(0.0, 0.0), (1.0, 1.0)], Colour::GREY).dashed())
+    .with(
+        Layer::line([(0.0, 0.0), (1.0, 1.0)], Colour::GREY)
+            .dashed()
+            .label("equal"),
+    )
     .with(
         Layer::points(
             outcome.table("predictions").points("actual", "predicted"),
@@ -125,7 +129,16 @@ fn traces(title: String, rows: &Table, by: &str) -> Panel {
                 Layer::points(rows.points("step", "predicted").pop(), colour).size(3.6),
             ]
         });
-    Panel::new(title, Axis::whole("Step"), Axis::new("Activity")).with_all(layers)
+    Panel::new(title, Axis::whole("Step"), Axis::new("Activity"))
+        .with_all(layers)
+        .with(Layer::line([], Colour::INK).label("free"))
+        .with(
+            Layer::line([], Colour::INK)
+                .size(1.0)
+                .dashed()
+                .label("clamped"),
+        )
+        .with(Layer::points([], Colour::INK).label("predicted"))
 }
 
 pub(crate) fn surprise_change(outcome: &Outcome) -> Vec<Figure> {

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::analysis::{Analysis, UnitResult};
-use crate::report::words::{count, fixed, significant, with_unit};
+use crate::report::words::{count, fixed, percent, significant, with_unit};
 
 const MOST_OWN_COLUMNS: usize = 8;
 
@@ -54,6 +54,16 @@ pub(super) fn cells(analysis: &Analysis) -> Cells {
     table.add("Responsive", |unit| {
         units[unit].response_hz?;
         Some(if units[unit].responsive { "yes" } else { "no" }.into())
+    });
+    table.add("Tuning explains", |unit| {
+        Some(percent(units[unit].tuning.as_ref()?.explained))
+    });
+    table.add("Prefers", |unit| {
+        let tuned = units[unit]
+            .tuning
+            .as_ref()
+            .filter(|tuning| tuning.q <= analysis.settings.alpha);
+        Some(tuned?.preferred.clone())
     });
     table.add("Forecast R²", |unit| {
         Some(fixed(units[unit].forecast?.r2, 2))

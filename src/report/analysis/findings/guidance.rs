@@ -37,6 +37,12 @@ pub(super) fn next_step(analysis: &Analysis, finding: &Finding) -> Option<&'stat
     Some(match (finding.key.as_str(), finding.standing) {
         ("timing", Found) => "Check that this is the response you expect.",
         ("timing", _) => "Check that the events are on the clock of the activity.",
+        ("contrast", Found | Qualified) => "Check that nothing else differs between the two sides.",
+        ("tuning", Found | Qualified) => "Sort by tuning under Units to see which.",
+        ("population" | "between", Found) => {
+            "Do not claim a cause: a common input would do this too."
+        }
+        ("population" | "between", Qualified) => "Quote it only with its caveat.",
         ("forecast", Qualified) if finding.has(Caveat::Unspecific) => {
             "The stronger test needs four stimuli."
         }

@@ -57,7 +57,8 @@ pub(crate) fn anticipation(outcome: &Outcome) -> Vec<Figure> {
             .with(Layer::line(rows.points("epoch", "w1"), colour).label(format!("from {start}")));
         weights = weights.with(Layer::line(rows.points("epoch", "w2"), colour).dashed());
         spikes = spikes.with(Layer::points(fired.points("epoch", "time_ms"), colour).size(1.4));
-        flow = flow.with(Layer::line(rows.points("w1", "w2"), colour));
+        flow =
+            flow.with(Layer::line(rows.points("w1", "w2"), colour).label(format!("from {start}")));
     }
     let caption = "Dashed grey lines mark the two inputs. (b) Solid lines are the first input's weight, and dashed lines the \
                    second's. (d) Each stroke leaves its dot in the direction that those weights move. Coloured lines are the \
@@ -245,7 +246,11 @@ pub(crate) fn favoured_units(outcome: &Outcome) -> Vec<Figure> {
         "shifted_median",
         "Median weight with shifted spikes",
     )
-    .with(Layer::line([(0.0, 0.0), (top, top)], Colour::GREY).dashed());
+    .with(
+        Layer::line([(0.0, 0.0), (top, top)], Colour::GREY)
+            .dashed()
+            .label("equal"),
+    );
     let caption = "Each dot is a unit. On the dashed line, its timing relative to the other units makes no difference.";
     vec![Figure::new(
         "units",
