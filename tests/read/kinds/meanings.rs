@@ -99,6 +99,17 @@ fn rows_that_are_there_twice_count_once() {
     let recording = with_rows("onset,offset", rows, "");
     assert_true_times(&recording);
     assert_warns(&recording, &["repeat the onset", ": 12."]);
+
+    // A few rows at one moment may be different things.
+    let few = || onsets().chain([7.0]).map(|onset| onset.to_string());
+    assert_warns(
+        &with_rows("onset", few(), ""),
+        &["are kept: 1.", "--join-pulses 0"],
+    );
+    assert_eq!(
+        with_rows("onset", few(), "join_pulses = 0").events().len(),
+        12
+    );
 }
 
 #[test]

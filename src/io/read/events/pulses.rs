@@ -13,9 +13,18 @@ const PAUSE_RATIO: i64 = 8;
 /// A warning lists this many moments.
 const SHOWN: usize = 5;
 
-/// One stimulus cannot begin twice at one instant, so of such rows only the first stays. It takes any known offset.
+/// Where the rows are there twice or more, as after a join, only the first of each stays. It takes any known offset.
+///
+/// Where only some repeat an onset and its stimulus, they may be parts of one picture, as in sparse noise, and stay.
 pub(super) fn without_repeats(presented: &EventTable, reader: &mut Reader) -> EventTable {
     let (kept, n_dropped) = merged(presented, Time::ZERO);
+    if n_dropped > 0 && n_dropped < kept.analysed_rows().len() {
+        if reader.options.join_pulses.is_none() {
+            reader.warn(format!("Events that repeat the onset of another, and are kept: {n_dropped}. If they are different stimuli, name \
+                 the column that says so with --stimulus-column. To count each onset once, pass --join-pulses 0."));
+        }
+        return presented.clone();
+    }
     if n_dropped > 0 {
         reader.warn(format!(
             "Events that repeat the onset and the stimulus of another were dropped: {n_dropped}. \
@@ -124,7 +133,8 @@ impl Bursts {
         let is_cut = |&at: &usize| {
             let (step, pauses) = (intervals[at - 1], &intervals[at..]);
             // The shortest intervals of a random train are far apart too, but all far below the typical one.
-            step <= LONGEST_STEP
+            step > Time::ZERO
+                && step <= LONGEST_STEP
                 && pauses[0] >= step * PAUSE_RATIO
                 && pauses[0] * 10 >= pauses[pauses.len() / 2]
         };
