@@ -7,6 +7,9 @@ pub(super) const LONGEST_MS: f64 = 60_000.0;
 /// The shortest span in which spikes can usefully be counted, in milliseconds.
 pub(super) const SHORTEST_MS: f64 = 0.1;
 
+/// A mean over fewer units than this says nothing about a population.
+pub(crate) const FEWEST_UNITS: usize = 3;
+
 pub(super) fn check_number(flag: &str, value: f64, low: f64, high: f64) -> Result<()> {
     Error::unless_in_range([(flag, value, low, high)])
 }

@@ -2,50 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use serde::Serialize;
-
 use super::effects::{by_animal, values};
 use super::measure::Measure;
 use super::member::Member;
-use super::results::{AnimalEffect, FEWEST_ANIMALS, PooledChange, PooledForecast, PooledLearning};
+use super::results::{AnimalEffect, Apart, FEWEST_ANIMALS, GroupResults};
 use super::{change, forecast, learning};
 use crate::stats::means::Estimate;
 use crate::stats::{mean, sample_sd};
 
 /// An animal stands apart only if it also lies so many of its own standard errors from the others.
 const OWN_ERRORS: f64 = 3.0;
-
-/// The study's results over the animals of one group.
-#[derive(Debug, Clone, Serialize)]
-#[non_exhaustive]
-pub struct GroupResults {
-    /// Its name in the manifest.
-    pub group: String,
-    /// As [`Study::forecast`](super::Study::forecast).
-    pub forecast: Vec<PooledForecast>,
-    /// As [`Study::change`](super::Study::change).
-    pub change: Option<PooledChange>,
-    /// As [`Study::learning`](super::Study::learning).
-    pub learning: Vec<PooledLearning>,
-}
-
-/// An animal whose value lies far from those of the others in its group. It still counts in every statistic.
-#[derive(Debug, Clone, Serialize)]
-#[non_exhaustive]
-pub struct Apart {
-    /// Its name in the manifest.
-    pub animal: String,
-    /// Its group, if it has one.
-    pub group: Option<String>,
-    /// In what it stands apart.
-    pub measure: Measure,
-    /// Its value.
-    pub effect: f64,
-    /// The lowest and the highest value of the others.
-    pub others: [f64; 2],
-    /// Two-sided, times the number of values that were looked at.
-    pub p: f64,
-}
 
 /// Each group with its members, in order of name. Members without a group come first.
 pub(super) fn members_by_group<'a>(

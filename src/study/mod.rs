@@ -46,7 +46,6 @@ mod tables;
 
 use std::collections::BTreeSet;
 
-pub use groups::{Apart, GroupResults};
 pub use measure::Measure;
 pub use member::Member;
 pub use merge::{Failure, Merged};

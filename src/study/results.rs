@@ -2,7 +2,6 @@
 
 use serde::Serialize;
 
-use super::groups::{Apart, GroupResults};
 use super::measure::Measure;
 use crate::analysis::forecast::Target;
 use crate::analysis::learning::{Basis, Course, Limit};
@@ -134,6 +133,38 @@ pub struct Contrast {
     /// The test.
     #[serde(flatten)]
     pub test: Test,
+}
+
+/// The study's results over the animals of one group.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct GroupResults {
+    /// Its name in the manifest.
+    pub group: String,
+    /// As [`Study::forecast`].
+    pub forecast: Vec<PooledForecast>,
+    /// As [`Study::change`].
+    pub change: Option<PooledChange>,
+    /// As [`Study::learning`].
+    pub learning: Vec<PooledLearning>,
+}
+
+/// An animal whose value lies far from those of the others in its group. It still counts in every statistic.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Apart {
+    /// Its name in the manifest.
+    pub animal: String,
+    /// Its group, if it has one.
+    pub group: Option<String>,
+    /// In what it stands apart.
+    pub measure: Measure,
+    /// Its value.
+    pub effect: f64,
+    /// The lowest and the highest value of the others.
+    pub others: [f64; 2],
+    /// Two-sided, times the number of values that were looked at.
+    pub p: f64,
 }
 
 /// All units taken together.

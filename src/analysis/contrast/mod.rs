@@ -148,7 +148,7 @@ pub fn measure(
         transfer,
         trials: trials
             .ok()
-            .map(|trials| trials.design(&sides, &units, settings.alpha)),
+            .map(|trials| trials.design(others::differing(trials, &sides), &units, settings.alpha)),
         states_alternate: states.ok().map(states::States::alternate),
     };
     if summary.differences().next().is_none() {
@@ -162,7 +162,7 @@ pub fn measure(
     summary.correct_for_each_other();
     Ok(Contrast {
         summary,
-        course: trials.ok().map(TrialContrast::course).unwrap_or_default(),
+        course: trials.ok().map(course::of).unwrap_or_default(),
         units,
     })
 }

@@ -8,8 +8,8 @@ use super::fit::Levels;
 use super::matching::{FEWEST, Matching, Sample};
 use super::results::{Difference, TrialDesign};
 use super::sides::Sides;
-use super::{course, others, surprise};
-use crate::analysis::findings::FEWEST_UNITS;
+use super::surprise;
+use crate::analysis::limits::FEWEST_UNITS;
 use crate::analysis::responses::{Edge, Responses, UnitResponse};
 use crate::stats::inference::false_discovery_q;
 use crate::{Error, Progress, Recording, Result, Window};
@@ -136,10 +136,6 @@ impl<'a> TrialContrast<'a> {
         )
     }
 
-    pub(super) fn course(&self) -> Vec<course::Point> {
-        course::of(self)
-    }
-
     /// Each window in which a unit has `min_spikes` over these trials, and varies.
     pub(super) fn units(
         &self,
@@ -183,7 +179,12 @@ impl<'a> TrialContrast<'a> {
         Ok(tests)
     }
 
-    pub(super) fn design(&self, sides: &Sides, units: &[UnitContrast], alpha: f64) -> TrialDesign {
+    pub(super) fn design(
+        &self,
+        other_columns: Vec<String>,
+        units: &[UnitContrast],
+        alpha: f64,
+    ) -> TrialDesign {
         let millis = |window: Window| {
             let window = window.shifted(self.responses.latency);
             [window.start.millis(), window.end.millis()]
@@ -204,7 +205,7 @@ impl<'a> TrialContrast<'a> {
             n_unmatched: self.n_unmatched,
             matched_by_stimulus: self.matched_by_stimulus,
             matched_in_time: self.matching.is_interleaved,
-            other_columns: others::differing(self, sides),
+            other_columns,
             early_ms: millis(self.responses.windows().early),
             late_ms: millis(self.responses.windows().late),
             n_units_in_mean: self.population.len(),

@@ -9,7 +9,9 @@ mod plasticity;
 mod standings;
 
 pub use finding::{Caveat, Finding, Standing};
-pub(crate) use standings::{FEWEST_UNITS, SLIGHT_R2};
+pub(crate) use standings::SLIGHT_R2;
+
+pub(crate) use super::limits::FEWEST_UNITS;
 
 use super::Summary;
 

@@ -2,10 +2,9 @@
 
 use super::{Caveat, Finding, Standing};
 use crate::analysis::forecast::{Answer, Target};
+use crate::analysis::limits::FEWEST_UNITS;
 use crate::analysis::{MeanCorrelation, Outcome, Prediction, Source, Summary, Verdict};
 
-/// A mean over fewer units than this says nothing about a population.
-pub(crate) const FEWEST_UNITS: usize = 3;
 /// An R² below this is too small to be of use, however sure it is.
 pub(crate) const SLIGHT_R2: f64 = 0.02;
 /// Below this r, predictions are of no use, however far above chance they are.

@@ -13,10 +13,10 @@
 
 use linfa_linalg::cholesky::InverseC;
 use ndarray::{Array1, Array2, ArrayView1, Axis};
-use serde::{Deserialize, Serialize};
 
 use super::linear::{Moments, Pair};
 use super::model::pooled_slopes;
+use super::results::Added;
 use super::share::Share;
 use crate::stats::pca::leading_features;
 
@@ -64,24 +64,6 @@ impl Samples {
             Arrow::Backwards => &self.early,
         }
     }
-}
-
-/// What a source adds to the target's own early activity. Each R² is held out, and of the target's late activity.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Added {
-    /// What the pattern of the source's activity adds. Below zero, it only adds noise.
-    pub r2: f64,
-    /// Its 95% interval, over the folds. It speaks of these units, and not of others that might have been recorded.
-    pub ci_r2: Option<[f64; 2]>,
-    /// One-sided.
-    pub p: f64,
-    /// The R² of each unit's own early activity alone.
-    pub own_r2: f64,
-    /// What the source's overall gain adds to that. Shared excitability is enough for it, so it is not part of `r2`.
-    pub gain_r2: f64,
-    /// The sum of the three.
-    pub total_r2: f64,
 }
 
 /// Squared errors: unit × fold.

@@ -1,9 +1,9 @@
 //! The forecast's held-out predictions, and the units and stimuli that carry its R².
 
 use ndarray::{Array1, Axis};
-use serde::{Deserialize, Serialize};
 
 use super::linear::dot;
+use super::results::Carriers;
 use super::samples::Tunings;
 use super::share::Share;
 use crate::stats::median;
@@ -33,18 +33,6 @@ pub(crate) struct StimulusForecast {
     pub(crate) r2: f64,
     /// What it adds to the whole R².
     pub(crate) share_r2: f64,
-}
-
-/// How evenly units and stimuli carry the R² of the best scale.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Carriers {
-    /// The R² of the median unit. The whole R² weighs units by how strongly they are tuned.
-    pub median_unit_r2: f64,
-    /// The fewest units whose shares make half of the R². `None` unless that is above zero.
-    pub n_units_for_half: Option<usize>,
-    /// The same of the stimuli. Single trials have none.
-    pub n_stimuli_for_half: Option<usize>,
 }
 
 impl Carriers {

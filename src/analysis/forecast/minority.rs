@@ -3,31 +3,15 @@
 //! Units are chosen by how much their *early* responses differ between stimuli within each set of trials. That sees no
 //! late response, and no agreement between the sets, so it cannot lift the score, and the shuffles stay valid.
 
-use serde::{Deserialize, Serialize};
 use statrs::distribution::{Binomial, ChiSquared, ContinuousCDF, DiscreteCDF};
 
-use super::results::ScaleResult;
-use super::samples::{Design, Tuning};
+use super::samples::{Design, FEWEST_UNITS, Tuning};
 use super::scales::Counts;
-use super::sweep::{FEWEST_UNITS, Fitted};
-use crate::analysis::Verdict;
+
 use crate::analysis::outcome::ForUnit;
 
 /// The share of untuned units that is chosen by chance.
 const LEVEL: f64 = 0.01;
-
-/// The forecast for only those units whose early responses are tuned.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct MinorityForecast {
-    /// Above chance if `p` is at most alpha and the best R² is above zero.
-    pub verdict: Verdict,
-    /// One-sided, corrected for the sweep, and doubled since all units were tried first.
-    pub p: f64,
-    /// The scale with the highest R².
-    #[serde(flatten)]
-    pub best: ScaleResult,
-}
 
 impl Design {
     /// Like [`Self::tuning`], for a unit that is chosen.
@@ -64,17 +48,11 @@ impl Design {
         let degrees = 2.0 * (self.sets.n_conditions() - 1) as f64;
         ChiSquared::new(degrees).is_ok_and(|chance| chance.sf(squares) <= LEVEL)
     }
-}
 
-impl Fitted {
     /// Whether clearly more units are chosen than by chance, but at most half.
-    pub(super) fn has_tuned_minority(&self) -> bool {
-        let n_units = self.tunings.len();
-        let n_chosen = self
-            .tunings
-            .iter()
-            .filter(|sets| self.design.chooses(sets))
-            .count();
+    pub(super) fn has_tuned_minority(&self, tunings: &[[Tuning; 2]]) -> bool {
+        let n_units = tunings.len();
+        let n_chosen = tunings.iter().filter(|sets| self.chooses(sets)).count();
         let is_beyond_chance = |chance: Binomial| chance.sf(n_chosen as u64 - 1) <= LEVEL;
         (FEWEST_UNITS..=n_units / 2).contains(&n_chosen)
             && Binomial::new(LEVEL, n_units as u64).is_ok_and(is_beyond_chance)

@@ -25,6 +25,7 @@ mod kernel;
 mod linear;
 mod minority;
 mod model;
+mod pairings;
 mod results;
 mod samples;
 mod scales;
@@ -36,17 +37,15 @@ mod sources;
 mod sweep;
 mod tables;
 
-pub use added::Added;
-pub use held_out::Carriers;
 pub(crate) use held_out::{HeldOut, StimulusForecast};
-pub use minority::MinorityForecast;
+
 pub use results::{
-    Answer, BeyondPersistence, ForecastSummary, Outlier, PopulationForecast, ScaleResult, Target,
-    UnitForecast,
+    Added, Answer, BeyondPersistence, Carriers, ForecastSummary, MinorityForecast, Outlier,
+    PopulationForecast, ScaleResult, SourceForecast, Target, UnitForecast,
 };
 pub(super) use scales::Scale;
 pub use settings::Settings;
-pub use sources::SourceForecast;
+
 pub(super) use tables::tables;
 
 use super::Verdict;

@@ -2,9 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::held_out::Carriers;
-use super::minority::MinorityForecast;
-use super::sources::SourceForecast;
 use crate::analysis::Verdict;
 
 /// What is forecast.
@@ -158,6 +155,71 @@ impl ForecastSummary {
             .as_ref()
             .filter(|minority| minority.verdict != Verdict::NotAboveChance)
     }
+}
+
+/// What a source adds to the target's own early activity. Each R² is held out, and of the target's late activity.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Added {
+    /// What the pattern of the source's activity adds. Below zero, it only adds noise.
+    pub r2: f64,
+    /// Its 95% interval, over the folds. It speaks of these units, and not of others that might have been recorded.
+    pub ci_r2: Option<[f64; 2]>,
+    /// One-sided.
+    pub p: f64,
+    /// The R² of each unit's own early activity alone.
+    pub own_r2: f64,
+    /// What the source's overall gain adds to that. Shared excitability is enough for it, so it is not part of `r2`.
+    pub gain_r2: f64,
+    /// The sum of the three.
+    pub total_r2: f64,
+}
+
+/// What a source adds, at the scale where that is surest.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct SourceForecast {
+    /// Its p is corrected for the scales that were tried.
+    #[serde(flatten)]
+    pub added: Added,
+    /// What was forecast.
+    pub target: Target,
+    /// The window that predicts, from stimulus onset.
+    pub early_ms: [f64; 2],
+    /// The window that is predicted.
+    pub late_ms: [f64; 2],
+    /// The units of the source that have enough spikes in both.
+    pub n_source_units: usize,
+    /// The same of the target.
+    pub n_target_units: usize,
+    /// The control: the same with time reversed, from the late window to the early one. Shared tuning and shared
+    /// fluctuations add as much backwards as forwards.
+    pub reversed: Added,
+}
+
+/// The forecast for only those units whose early responses are tuned.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct MinorityForecast {
+    /// Above chance if `p` is at most alpha and the best R² is above zero.
+    pub verdict: Verdict,
+    /// One-sided, corrected for the sweep, and doubled since all units were tried first.
+    pub p: f64,
+    /// The scale with the highest R².
+    #[serde(flatten)]
+    pub best: ScaleResult,
+}
+
+/// How evenly units and stimuli carry the R² of the best scale.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Carriers {
+    /// The R² of the median unit. The whole R² weighs units by how strongly they are tuned.
+    pub median_unit_r2: f64,
+    /// The fewest units whose shares make half of the R². `None` unless that is above zero.
+    pub n_units_for_half: Option<usize>,
+    /// The same of the stimuli. Single trials have none.
+    pub n_stimuli_for_half: Option<usize>,
 }
 
 /// One unit at the best scale.

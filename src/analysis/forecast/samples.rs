@@ -21,6 +21,7 @@ pub(super) const FEWEST_TRIALS: usize = 4;
 pub(super) const FEWEST_CONDITIONS: usize = 4;
 /// These make ten blocks, which have enough sign flips to test.
 pub(super) const FEWEST_SINGLE_TRIALS: usize = 40;
+pub(super) const FEWEST_UNITS: usize = 3;
 /// Single trials are compared within runs of this many successive ones of a condition, which takes out slow drift.
 const RUN: usize = 4;
 /// The runs are cut into at most this many blocks of time.

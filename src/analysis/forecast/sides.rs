@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use super::Forecast;
 use super::results::Target;
-use super::samples::{Design, FEWEST_CONDITIONS, FEWEST_TRIALS, Tunings};
+use super::samples::{Design, FEWEST_CONDITIONS, FEWEST_TRIALS, FEWEST_UNITS, Tunings};
 use super::scales::{lasting, map_counts};
 use super::scores::r2_of_conditions;
-use super::sweep::FEWEST_UNITS;
+
 use crate::analysis::epochs::Epochs;
 use crate::analysis::responses::{Edge, Trials};
 use crate::stats::means::Estimate;

@@ -2,18 +2,18 @@
 
 use rayon::prelude::*;
 
-use super::added::{Added, Arrow};
+use super::added::Arrow;
 use super::chance::{self, Blocks, Chance, Conditions};
 use super::held_out::{self, HeldOut, StimulusForecast};
-use super::minority::MinorityForecast;
-use super::results::{ScaleResult, Target};
+
+use super::pairings::Pairings;
+use super::results::{Added, MinorityForecast, ScaleResult, Target};
 use super::samples::{
-    Design, FEWEST_CONDITIONS, FEWEST_SINGLE_TRIALS, FEWEST_TRIALS, Tuning, Tunings,
+    Design, FEWEST_CONDITIONS, FEWEST_SINGLE_TRIALS, FEWEST_TRIALS, FEWEST_UNITS, Tuning, Tunings,
 };
 use super::scales::{Counts, Scale, lasting, map_counts};
 use super::scores::Scores;
 use super::settings::Settings;
-use super::sources::Pairings;
 use crate::analysis::Outcome;
 use crate::analysis::epochs::Epochs;
 use crate::analysis::outcome::ForUnit;
@@ -21,8 +21,6 @@ use crate::analysis::responses::Trials;
 use crate::analysis::single_trial::SLOW_SIGNAL;
 use crate::analysis::verdict::exchangeable;
 use crate::{Error, Progress, Recording, Result, Signal, Time, Window};
-
-pub(super) const FEWEST_UNITS: usize = 3;
 
 pub(super) struct Sweep {
     pub(super) target: Target,
@@ -146,7 +144,7 @@ impl Inputs<'_> {
         let scales = whole
             .scales
             .iter()
-            .filter(|scale| scale.has_tuned_minority());
+            .filter(|scale| scale.design.has_tuned_minority(&scale.tunings));
         let candidates = self.candidates(scales.map(|scale| scale.scale), usize::MAX);
         if candidates.is_empty() {
             return Ok(None);
