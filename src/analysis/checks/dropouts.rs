@@ -87,7 +87,7 @@ fn deepest_dip(counts: &[u32], period_ms: f64) -> Option<Dip> {
         .map(|bins| f64::from(bins.iter().sum::<u32>()));
     let sums: Vec<f64> = sums.collect();
     let (rest, found) = (quantile(&sums, 0.02)?, sums[dip.first.millis() as usize]);
-    (found < 0.6 * rest && rest - found > 2.0 * rest.sqrt()).then_some(dip)
+    (found < 0.5 * rest && rest - found > 3.0 * rest.sqrt()).then_some(dip)
 }
 
 /// The dip whose first flank begins at `start`, if it is convincing. The quieter flank gives the rate to expect.

@@ -155,15 +155,24 @@ impl Kind {
             Self::LabelShift { .. } => !is_among(&["timing", "packets"]),
             // Both act on all stimuli alike, so they make no tuning.
             Self::Latency { .. } | Self::LostUnits { .. } => {
-                let is_safe =
-                    is_among(&["timing", "packets", "forecast", "prediction", "transfer"]);
+                let is_safe = is_among(&[
+                    "timing",
+                    "packets",
+                    "forecast",
+                    "prediction",
+                    "transfer",
+                    "tuning",
+                    "population",
+                ]);
                 is_over_time || (is_found && !is_safe)
             }
             Self::Artefact { .. } => is_found && finding != "packets",
-            Self::DoubledUnits { .. }
-            | Self::Gaps { .. }
-            | Self::Dropouts { .. }
-            | Self::Noise { .. } => is_found && finding == "packets",
+            Self::DoubledUnits { .. } => {
+                is_found && is_among(&["packets", "between", "population"])
+            }
+            Self::Gaps { .. } | Self::Dropouts { .. } | Self::Noise { .. } => {
+                is_found && finding == "packets"
+            }
         }
     }
 }

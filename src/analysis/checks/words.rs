@@ -9,7 +9,7 @@ use super::lag::{ASSUMED_LATENCY, Lag};
 use super::latency::{Course, Moved};
 use super::lost::Lost;
 use super::noise::Noise;
-use super::repair::{self, Repair, rounded};
+use super::repair::{self, EVENTS_FILE, REPAIRED_CONFIG, Repair, rounded};
 use super::trials::Trials;
 use super::{Evidence, Fault, Found, Kind};
 use crate::table::Table;
@@ -63,8 +63,14 @@ fn fault(kind: Kind, message: String, repair: Repair, evidence: &Evidence) -> Fa
 /// What follows "To repair it,".
 fn advice(repair: &Repair) -> String {
     let flags = Vec::from_iter(repair.flags.iter().map(|flag| quoted(flag))).join(" ");
-    match repair.file {
-        Some(_) => format!("pass {flags} (analyze writes that file in its result folder)"),
+    let in_folder = format!(
+        "analyze writes that file in its result folder, beside a {REPAIRED_CONFIG} for --config"
+    );
+    match &repair.file {
+        Some(file) if file.name == EVENTS_FILE => {
+            format!("pass {flags} in place of the flags for events ({in_folder})")
+        }
+        Some(_) => format!("pass {flags} ({in_folder})"),
         None => format!("pass {flags}"),
     }
 }
