@@ -154,13 +154,10 @@ fn a_sync_wave_is_known_across_a_skipped_beat_and_by_catgts_own_list() {
             .collect::<String>()
     };
     let beats = (0..38).map(|beat| f64::from(beat) + if beat < 20 { 0.3 } else { 0.7 });
-    sandbox.write(
-        "run/run_g0_tcat.nidq.xd_8_0_500.txt",
-        &list(beats.collect()),
-    );
+    sandbox.write("run/run_g0_tcat.nidq.xd_8_0_500.txt", list(beats.collect()));
     sandbox.write(
         "run/run_g0_tcat.obx0.obx.xa_1_500.txt",
-        &list(vec![2.0, 3.0, 4.0]),
+        list(vec![2.0, 3.0, 4.0]),
     );
     sandbox.write(
         "run/run_g0_fyi.txt",
@@ -168,7 +165,7 @@ fn a_sync_wave_is_known_across_a_skipped_beat_and_by_catgts_own_list() {
     );
     sandbox.write(
         "run/run_g0_tcat.nidq.xd_8_1_0.txt",
-        &list(onsets().collect()),
+        list(onsets().collect()),
     );
     let options = format!(
         "events = {:?}; event_table = 'all'; stimulus_duration = 250",
@@ -214,7 +211,7 @@ fn codes_for_unsorted_spikes_and_noise_are_no_neurons() {
         });
         sandbox.write(
             "spikes.csv",
-            &format!("electrode,unit,time\n{}", rows.collect::<String>()),
+            format!("electrode,unit,time\n{}", rows.collect::<String>()),
         );
         read(&sandbox.path("spikes.csv"), options)
     };

@@ -77,7 +77,7 @@ impl Rig {
         let structure = json!({"continuous": Vec::from_iter(streams.iter().map(entry))});
         self.0.write(
             &format!("{recording}/structure.oebin"),
-            &structure.to_string(),
+            structure.to_string(),
         );
     }
 
