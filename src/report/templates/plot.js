@@ -164,7 +164,7 @@ function drawLayer(pen, layer, frame, shades) {
     },
     spikes(spikes) {
       // Dense rasters get finer and paler marks, so that their structure still shows.
-      const height = Math.max(1.2, 0.85 * (y(0) - y(layer.stride)));
+      const height = Math.max(spikes.length < 2000 ? 3 : 1.2, 0.85 * (y(0) - y(layer.stride)));
       const cover = (1.2 * height * spikes.length) / ((right - left) * (bottom - top));
       pen.globalAlpha = Math.min(1, 0.2 / cover);
       for (const [time, row] of spikes) pen.fillRect(x(time) - 0.6, y(row + layer.stride / 2) - height / 2, 1.2, height);
