@@ -273,6 +273,12 @@ fn stimulus_curves(change: &ResponseChange, most: usize) -> impl Iterator<Item =
             .lowest_q()
             .total_cmp(&change.stimuli[b].lowest_q())
     });
+    // Those that the finding names come first.
+    shown.sort_by_key(|&stimulus| {
+        change.stimuli[stimulus]
+            .q
+            .is_none_or(|q| q > change.summary.alpha)
+    });
     shown.truncate(most);
     shown.sort_unstable();
     shown.into_iter().enumerate().flat_map(|(index, stimulus)| {

@@ -27,12 +27,26 @@ pub(super) fn words(analysis: &Analysis) -> Option<Words> {
         Some(end) => format!("has faded by {end} ms"),
         None => format!("lasts beyond {} ms", tidy_ms(timing.followed_ms)),
     };
-    let end = match timing
+    // A weak tail hardly shows in the picture, so the sentence names it only where the forecast reaches into it.
+    let strong_until = timing
         .strong_until_ms
-        .filter(|_| timing.strong_until_ms != timing.end_ms)
-    {
-        Some(strong) => format!("is strong until {} ms; a weak tail {end}", tidy_ms(strong)),
-        None => end,
+        .filter(|_| timing.strong_until_ms != timing.end_ms);
+    let late_end = summary
+        .forecast
+        .ok()
+        .map_or(0.0, |forecast| forecast.best.late_ms[1]);
+    let (end, of_tail) = match strong_until.map(tidy_ms) {
+        Some(strong) if late_end > strong => (
+            format!("is strong until {strong} ms; a weak tail {end}"),
+            None,
+        ),
+        Some(strong) => (
+            format!("is strong until {strong} ms"),
+            Some(format!(
+                "A weak tail, which may take in a response to the end of the stimulus, {end}."
+            )),
+        ),
+        None => (end, None),
     };
     // The peak is that of the units' departures from rest, which need not be where the drawn mean has its own.
     let drawn = drawn_extreme(analysis)
@@ -73,7 +87,12 @@ pub(super) fn words(analysis: &Analysis) -> Option<Words> {
             counted(summary.recording.n_units, "unit")
         );
     }
-    Some(Words::new(TOPIC, headline).with(method).with_all(of_peak))
+    Some(
+        Words::new(TOPIC, headline)
+            .with(method)
+            .with_all(of_peak)
+            .with_all(of_tail),
+    )
 }
 
 /// Where the mean response that the report draws is furthest from rest.
