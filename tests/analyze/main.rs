@@ -3,6 +3,8 @@
 mod bad_input;
 mod binned;
 mod change;
+#[path = "../checks/mod.rs"]
+mod checks;
 mod contrasts;
 mod days;
 mod designs;

@@ -61,7 +61,11 @@ pub(super) fn packets(summary: &Summary) -> Option<Finding> {
     let is_out_of_reach = !test.above_chance && test.null_mean_count < 1.0;
     let finding = finding
         .limited(Caveat::Untestable, is_out_of_reach)
-        .doubted(Caveat::Artefacts, summary.recording.may_fake_packets)
+        // Results from before the checks have only this mark.
+        .doubted(
+            Caveat::Artefacts,
+            summary.recording.may_fake_packets && summary.checks.is_empty(),
+        )
         .doubted(Caveat::FewPackets, packets.groups.ok().is_none());
     Some(finding)
 }

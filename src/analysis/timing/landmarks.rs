@@ -16,6 +16,8 @@ const CLEAR_SD: f64 = 5.0;
 const RISEN_SD: f64 = 3.0;
 /// The response is under way at a fifth of its peak amplitude. Energy is the amplitude squared.
 const RISEN_SHARE: f64 = 1.0 / 25.0;
+/// So many bins without energy end a response's tail.
+const QUIET_BINS: f64 = 20.0;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Landmarks {
@@ -68,16 +70,17 @@ impl Landmarks {
         let crest = later.unwrap_or(crest);
         let peak = (crest.first_bin..crest.first_bin + crest.width)
             .max_by(|&a, &b| energies[a].total_cmp(&energies[b]))?;
-        let falls_below = |level: f64| {
-            let end =
-                peak + lowest_running_sum(energies[peak..].iter().map(|energy| level - energy));
-            (end + crest.width < energies.len()).then(|| after[end].window.start)
-        };
+        let fading = (RISEN_SHARE * crest.height).max(course.noise());
+        let strong_until =
+            peak + lowest_running_sum(energies[peak..].iter().map(|energy| fading - energy));
+        let end = strong_until + tail_length(&energies[strong_until..], course.noise());
+        let if_followed =
+            |bin: usize| (bin + crest.width < energies.len()).then(|| after[bin].window.start);
         Some(Self {
             onset: after.get(onset)?.window.start,
             peak: after[peak].centre,
-            strong_until: falls_below((RISEN_SHARE * crest.height).max(course.noise())),
-            end: falls_below(course.noise()),
+            strong_until: if_followed(strong_until),
+            end: if_followed(end),
             height: crest.height,
         })
     }
@@ -118,6 +121,19 @@ fn means(energies: &[f64], width: usize) -> impl Iterator<Item = f64> {
     energies
         .windows(width)
         .map(move |bins| bins.iter().sum::<f64>() / width as f64)
+}
+
+/// For how many bins the energy stays above its `noise`. What follows a quiet stretch is another response, and no tail.
+fn tail_length(energies: &[f64], noise: f64) -> usize {
+    let mut deficit = 0.0;
+    let before_quiet = energies
+        .iter()
+        .map(|energy| noise - energy)
+        .take_while(|below| {
+            deficit = f64::max(deficit + below, 0.0);
+            deficit <= QUIET_BINS * noise
+        });
+    lowest_running_sum(before_quiet)
 }
 
 /// How many of the values have been summed when the sum is lowest.

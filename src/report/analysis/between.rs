@@ -9,6 +9,8 @@ use crate::report::finding::Words;
 use crate::report::page::Page;
 use crate::report::words::{counted, fixed, p_equals};
 
+/// An R² below this would be printed as zeros.
+const NOTHING: f64 = 0.001;
 const WHY_BACKWARDS: &str = "Units with similar tuning, or with shared fluctuations, help to predict each other in either \
     direction of time. So the same test is run from the late window back to the early one, and only an effect that is at least \
     twice as large forwards counts as prediction.";
@@ -50,6 +52,10 @@ fn size(added: &Added) -> String {
 
 /// `claim` leads up to the size.
 fn sentence(claim: &str, forecast: &SourceForecast, finding: &Finding) -> String {
+    let adds_nothing = forecast.added.ci_r2.is_some_and(|[_, high]| high < NOTHING);
+    if adds_nothing && finding.standing == Standing::NotFound {
+        return format!("Not shown. {claim} add an R² of less than {NOTHING}.");
+    }
     let backwards = r2(forecast.reversed.r2);
     let (opening, control) = match finding.standing {
         Standing::Found => ("Yes", format!(" Backwards in time they add {backwards}.")),
