@@ -79,6 +79,29 @@ pub(crate) fn window(window: Window) -> String {
     format!("{start}–{end} ms")
 }
 
+/// "10–170 ms".
+pub(crate) fn range_ms(edges: [f64; 2]) -> String {
+    let [start, end] = edges.map(tidy_ms);
+    format!("{start}–{end}\u{a0}ms")
+}
+
+/// "0.34 (95% CI 0.21 to 0.47)".
+pub(crate) fn with_interval(value: f64, interval: Option<[f64; 2]>) -> String {
+    // Single trials give small values with narrow intervals.
+    let decimals = if interval.is_some_and(|[low, high]| high - low < 0.05) {
+        3
+    } else {
+        2
+    };
+    let interval = interval.map(|ends| {
+        format!(
+            " (95% CI {})",
+            ends.map(|end| fixed(end, decimals)).join(" to ")
+        )
+    });
+    fixed(value, decimals) + &interval.unwrap_or_default()
+}
+
 /// Milliseconds to a tenth, since the edges of imaging frames have many digits.
 pub(crate) fn tidy_ms(millis: f64) -> f64 {
     (10.0 * millis).round() / 10.0

@@ -1,13 +1,12 @@
 //! What other units add to a forecast, be they a source or the whole population: its words, figures and methods.
 
-use super::findings::{range_ms, with_interval};
 use crate::analysis::between::Between;
 use crate::analysis::forecast::{Added, ForecastSummary, SourceForecast, Target};
 use crate::analysis::{Analysis, Caveat, Finding, Standing};
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
 use crate::report::finding::Words;
 use crate::report::page::Page;
-use crate::report::words::{counted, fixed, p_equals};
+use crate::report::words::{counted, fixed, p_equals, range_ms, with_interval};
 
 /// An R² below this would be printed as zeros.
 const NOTHING: f64 = 0.001;

@@ -1,11 +1,11 @@
 //! What the report shows for each question, beside its words: a small picture, and the evidence that opens on demand.
 
-use super::{between, change, contrast, figures, findings, learning, tuning};
+use super::{between, change, contrast, figures, learning, tuning};
 use crate::analysis::Analysis;
 use crate::analysis::forecast::ScaleResult;
 use crate::report::figure::Panel;
 use crate::report::page::Page;
-use crate::report::words::{count, fixed};
+use crate::report::words::{count, fixed, range_ms};
 
 pub(super) struct Evidence {
     /// It is drawn 300 pixels wide and without its title, so its labels have to be short.
@@ -104,8 +104,8 @@ fn scales_table(page: &mut Page, scales: &[ScaleResult]) {
         scales,
         &[
             ("Width (ms)", |scale| Some(scale.width_ms.to_string())),
-            ("Early", |scale| Some(findings::range_ms(scale.early_ms))),
-            ("Late", |scale| Some(findings::range_ms(scale.late_ms))),
+            ("Early", |scale| Some(range_ms(scale.early_ms))),
+            ("Late", |scale| Some(range_ms(scale.late_ms))),
             ("R²", |scale| Some(fixed(scale.r2, 3))),
             ("95% CI", |scale| {
                 Some(scale.ci_r2?.map(|end| fixed(end, 3)).join(" to "))

@@ -1,11 +1,10 @@
 //! How many units are tuned: its words, figures and methods.
 
-use super::findings::range_ms;
 use crate::analysis::{Analysis, Caveat, Finding, Standing};
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
 use crate::report::finding::Words;
 use crate::report::page::Page;
-use crate::report::words::{count, counted, p_equals, percent};
+use crate::report::words::{count, counted, p_equals, percent, range_ms};
 
 pub(super) fn words(analysis: &Analysis, finding: &Finding) -> Option<Words> {
     let tuning = analysis.summary.tuning.ok()?;

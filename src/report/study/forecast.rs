@@ -2,11 +2,11 @@
 
 use crate::analysis::forecast::{ForecastSummary, Target};
 use crate::analysis::{Caveat, Finding, Standing};
-use crate::report::analysis::findings::{range_ms, short_answer};
+use crate::report::analysis::findings::short_answer;
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
 use crate::report::finding::Words;
 use crate::report::page::Page;
-use crate::report::words::{counted, fixed, p_value};
+use crate::report::words::{counted, fixed, p_value, range_ms};
 use crate::study::{Member, PooledForecast};
 
 pub(super) const METHODS: &str = " Each recording was forecast at its own timescale. Its best held-out R², less the mean \

@@ -4,12 +4,11 @@ mod figures;
 
 pub(super) use figures::{picture, section};
 
-use super::findings::range_ms;
 use crate::Signal;
 use crate::analysis::contrast::{ContrastSummary, Difference, Quantity, TrialDesign};
 use crate::analysis::{Analysis, Caveat, Finding, Standing};
 use crate::report::finding::Words;
-use crate::report::words::{capitalised, count, counted, p_equals, percent, significant};
+use crate::report::words::{capitalised, count, counted, p_equals, percent, range_ms, significant};
 
 const TOPIC: &str = "Contrast";
 /// Of the differences that were found, the sentence gives the first two in this order.

@@ -6,8 +6,7 @@ use crate::analysis::epochs::{Bins, Deal};
 use crate::analysis::explorer::mean_rates;
 use crate::analysis::responses::Responses;
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
-use crate::report::words::fixed;
-use crate::report::words::with_unit;
+use crate::report::words::{fixed, with_unit};
 use crate::{Time, Window};
 
 const MOST_CONDITIONS: usize = 5;

@@ -1,6 +1,6 @@
 //! The population's response, with the windows of the paper's analyses.
 
-use super::{overview, rate_axis, shading, timing};
+use super::{banded, bin_centres, rate_axis, shading, timing};
 use crate::analysis::Analysis;
 use crate::analysis::responses::{Edge, Responses};
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
@@ -18,7 +18,7 @@ pub(in crate::report::analysis) fn population(analysis: &Analysis) -> Option<Fig
         ""
     };
     let mut panels = vec![
-        overview::response(analysis, &with_unit("Rate per unit", analysis.signal))?,
+        mean_response(analysis, &with_unit("Rate per unit", analysis.signal))?,
         rates(responses, activity.baseline()),
     ];
     let mut caption = format!(
@@ -82,4 +82,32 @@ fn rates(responses: &Responses, baseline: Option<f64>) -> Panel {
             .label("baseline")
     }))
     .with_all(curves)
+}
+
+/// The mean unit's response to all stimuli.
+pub(super) fn mean_response(analysis: &Analysis, y_label: &str) -> Option<Panel> {
+    let activity = analysis.explorer.activity.as_ref()?;
+    let (sample, span) = (&activity.sample, activity.sample.bins.span());
+    let x = Axis::new("Time from stimulus (ms)").limits(span.start.millis(), span.end.millis());
+    let baseline = activity.baseline().map(|rate| {
+        Layer::horizontal(rate, Colour::GREY)
+            .dashed()
+            .label("baseline")
+    });
+    let panel = Panel::new("Response", x, Axis::new(y_label))
+        .with_all(banded(
+            &bin_centres(sample.bins.windows()),
+            &activity.population(),
+            Colour::INK,
+            "mean",
+        ))
+        .with_all(baseline)
+        .with_all(
+            sample
+                .windows
+                .into_iter()
+                .flat_map(|[early, late]| shading(early, late)),
+        )
+        .with(Layer::vertical(0.0, Colour::GREY));
+    Some(panel)
 }

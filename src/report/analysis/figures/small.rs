@@ -1,6 +1,7 @@
 //! The picture beside each answer. Each shows the one thing that the answer rests on.
 
-use super::{against_null, overview};
+use super::against_null;
+use super::responses::mean_response;
 use crate::analysis::Analysis;
 use crate::analysis::Outcome;
 use crate::analysis::learning::{Answer, Limit, Reach};
@@ -13,7 +14,7 @@ use crate::report::words::rate_unit;
 const WIDEST_K: [f64; 2] = [-2.0, 3.0];
 
 pub(in crate::report::analysis) fn response(analysis: &Analysis) -> Option<Panel> {
-    overview::response(analysis, rate_unit(analysis.signal))
+    mean_response(analysis, rate_unit(analysis.signal))
 }
 
 pub(in crate::report::analysis) fn forecast(analysis: &Analysis) -> Option<Panel> {

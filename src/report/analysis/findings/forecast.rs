@@ -6,15 +6,9 @@ use crate::analysis::findings::SLIGHT_R2;
 use crate::analysis::forecast::{Answer, ForecastSummary, Outlier, ScaleResult, Target};
 use crate::analysis::{Analysis, Caveat, Finding, Standing, Summary};
 use crate::report::finding::Words;
-use crate::report::words::{count, counted, first_that_fits, fixed, p_equals, tidy_ms};
+use crate::report::words::{count, counted, first_that_fits, fixed, p_equals, range_ms, tidy_ms};
 
 const TOPIC: &str = "Forecast";
-
-/// "10–170 ms".
-pub(in crate::report) fn range_ms(edges: [f64; 2]) -> String {
-    let [start, end] = edges.map(tidy_ms);
-    format!("{start}–{end}\u{a0}ms")
-}
 
 /// The answer in a word or two, for a table.
 pub(in crate::report) fn short_answer(summary: &Summary) -> &'static str {

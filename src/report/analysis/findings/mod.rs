@@ -8,12 +8,12 @@ mod packets;
 mod prediction;
 mod response;
 
-pub(in crate::report) use forecast::{range_ms, short_answer};
+pub(in crate::report) use forecast::short_answer;
 pub(in crate::report) use guidance::question;
 
 use crate::analysis::{Analysis, Caveat, Finding, Settings, Skip};
 use crate::report::finding::{Worded, Words};
-use crate::report::words::{fixed, p_equals};
+use crate::report::words::{fixed, p_equals, with_interval};
 
 pub(in crate::report) fn all(analysis: &Analysis) -> Vec<Worded> {
     let findings = analysis.summary.findings().into_iter();
@@ -88,23 +88,6 @@ fn and_p(finding: &Finding) -> String {
 
 fn advice(skip: &Skip) -> String {
     format!("What to try: {}.", skip.remedy)
-}
-
-/// "0.34 (95% CI 0.21 to 0.47)".
-pub(super) fn with_interval(value: f64, interval: Option<[f64; 2]>) -> String {
-    // Single trials give small values with narrow intervals.
-    let decimals = if interval.is_some_and(|[low, high]| high - low < 0.05) {
-        3
-    } else {
-        2
-    };
-    let interval = interval.map(|ends| {
-        format!(
-            " (95% CI {})",
-            ends.map(|end| fixed(end, decimals)).join(" to ")
-        )
-    });
-    fixed(value, decimals) + &interval.unwrap_or_default()
 }
 
 fn or_undefined(value: Option<f64>) -> String {

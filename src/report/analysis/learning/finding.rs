@@ -4,10 +4,9 @@ use crate::analysis::learning::{
     Answer, Basis, Change, Course, Learning, Reach, Sensitivity, Specificity,
 };
 use crate::analysis::{Analysis, Controlled, Outcome, Plasticity, Verdict};
-use crate::report::analysis::findings::range_ms;
 use crate::report::finding::Words;
 use crate::report::limits::{self, OnCourse, place, proviso};
-use crate::report::words::{counted, first_that_fits, fixed, p_equals, percent, window};
+use crate::report::words::{counted, first_that_fits, fixed, p_equals, percent, range_ms, window};
 
 const PUBLISHED: &str = "Published, to be read against the same-trial statistic: r = 0.58 (Luczak et al. 2022, Fig. 5b).";
 
