@@ -349,7 +349,7 @@ fn a_study_contrasts_its_groups_in_every_finding_and_names_an_animal_apart() {
     let member = |animal: u64| {
         let (group, persists, late_gain) = match animal {
             0 => ("control", true, 4.0),
-            1..6 => ("control", true, 1.5),
+            1..7 => ("control", true, 1.5),
             _ => ("drug", false, 1.1),
         };
         let world = World {
@@ -364,7 +364,7 @@ fn a_study_contrasts_its_groups_in_every_finding_and_names_an_animal_apart() {
         member.group = Some(group.into());
         member
     };
-    let members = Vec::from_iter((0..12).map(member));
+    let members = Vec::from_iter((0..13).map(member));
     let study = pool(&members, 0.05).unwrap();
     assert!(
         study.apart.iter().all(|own| own.animal == "a0"),

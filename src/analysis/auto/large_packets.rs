@@ -1,21 +1,23 @@
 //! A packet rule for bursts that are large against a sparse background.
 //!
 //! A rule that follows the mean rate fails there. The bursts make most of that rate, so its silence is too strict and its
-//! burst so small that a few units meet it by chance. This looks at the bursts themselves, and takes over only where they
-//! are beyond doubt, so that it cannot help chance crossings past the test against surrogates.
+//! burst so small that a few units meet it by chance. This looks at the bursts themselves. It takes over only where that
+//! rule fails and the bursts are beyond doubt, so that it cannot help chance crossings past the test against surrogates.
 
 use statrs::distribution::{DiscreteCDF, Poisson};
 
-use crate::analysis::packets::{SpikeLimit, Spontaneous};
+use crate::analysis::packets::{self, SpikeLimit, Spontaneous};
 use crate::analysis::pool::{map_windows, pieces, sorted};
 use crate::stats::median;
-use crate::{Recording, Time};
+use crate::{Recording, Silent, Time};
 
 /// A burst holds at least so many times the mean count.
 const BURST: f64 = 3.0;
 /// The bursts must be so many, and hold this share of the spontaneous spikes.
 const FEWEST_BURSTS: usize = 20;
 const SHARE_OF_SPIKES: f64 = 0.25;
+/// The rule that follows the rate stays if it finds so many times the packets of its surrogates.
+const ABOVE_CHANCE: f64 = 1.5;
 /// The background passes for silence this often.
 const SILENT: f64 = 0.98;
 /// About so many spikes are looked at, in pieces that are spread over spontaneous time.
@@ -82,6 +84,21 @@ pub(super) fn rule(
             ..by_rate.activity
         },
     })
+}
+
+/// Whether `limits` tell packets from chance, with the other settings as they are.
+pub(super) fn suffice(limits: Limits, recording: &Recording, settings: packets::Settings) -> bool {
+    let settings = packets::Settings {
+        silence: limits.silence,
+        activity: limits.activity,
+        // Only their mean is used.
+        surrogates: 5,
+        alpha: 0.5,
+        ..settings
+    };
+    let chance = packets::detect(recording, &settings, 0, &Silent).map(|found| found.chance());
+    let test = chance.as_ref().ok().and_then(|chance| chance.ok());
+    test.is_none_or(|test| test.count as f64 > ABOVE_CHANCE * test.null_mean_count)
 }
 
 /// The most spikes within `span`, for each burst that has `fewest` or more. Bursts do not overlap.

@@ -174,7 +174,9 @@ fn fit_to(recording: &Recording, timing: Option<&Timing>, given: &Settings) -> R
         };
         let activity = packet_rule::activity(pooled_hz, silence);
         let by_rate = large_packets::Limits { silence, activity };
-        let limits = large_packets::rule(recording, &spontaneous, by_rate).unwrap_or(by_rate);
+        let limits = large_packets::rule(recording, &spontaneous, by_rate)
+            .filter(|_| !large_packets::suffice(by_rate, recording, settings.packets(latency)))
+            .unwrap_or(by_rate);
         chooser.set(
             "silence",
             &mut settings.silence,

@@ -26,9 +26,16 @@ pub(super) struct Levels {
     pub(super) whole: [f64; 2],
     /// Without each stretch in turn.
     pub(super) partial: Vec<[f64; 2]>,
-    /// Of their difference, if the sides were alike.
-    pooled_variance: f64,
+    if_alike: IfAlike,
     degrees_of_freedom: usize,
+}
+
+/// The difference as seen from a fit in which the sides are alike.
+#[derive(Debug, Clone, Copy)]
+struct IfAlike {
+    /// To first order.
+    difference: f64,
+    variance: f64,
 }
 
 /// The values in one cell.
@@ -90,14 +97,24 @@ impl Levels {
         Self {
             whole,
             partial: (0..matching.n_stretches).map(without).collect(),
-            pooled_variance: variance_if_alike(&totals, squares / n_free as f64, signal),
+            if_alike: if_alike(&totals, squares / n_free as f64, signal),
             degrees_of_freedom: matching.degrees_of_freedom,
         }
     }
 
     /// A less B. A rare side that happens to be silent seems to have no noise, so the error is never below the pooled one.
     pub(super) fn difference(&self) -> Option<Estimate> {
-        Self::combined([self], |[[a, b]]| a - b, self.pooled_variance)
+        Self::combined([self], |[[a, b]]| a - b, self.if_alike.variance)
+    }
+
+    /// The p of the score test. A few spikes that happen to be missing can make a fitted ratio extreme, but not this.
+    pub(super) fn p_if_alike(&self) -> f64 {
+        let IfAlike {
+            difference,
+            variance,
+        } = self.if_alike;
+        Estimate::new(difference, variance.sqrt(), self.degrees_of_freedom as f64)
+            .map_or(1.0, |test| test.p)
     }
 
     /// Any function of several levels of the same matching.
@@ -119,11 +136,11 @@ impl Levels {
     }
 }
 
-/// The variance of the difference if the sides were alike, from the mean `variance` of one value about the fit.
+/// `variance` is the mean one of a value about the whole fit.
 ///
 /// With r what the set and the stimulus leave of a sample's side, and w its fitted value over the mean one (1 for a
-/// continuous signal), it is variance / Σ w r².
-fn variance_if_alike(totals: &[Total], variance: f64, signal: Signal) -> f64 {
+/// continuous signal), the difference is Σ r (value − fitted) / Σ w r², and its variance is `variance` / Σ w r².
+fn if_alike(totals: &[Total], variance: f64, signal: Signal) -> IfAlike {
     let on_one_side = |total: &Total| Total {
         places: [total.places[0], total.places[1], 0],
         ..*total
@@ -139,10 +156,17 @@ fn variance_if_alike(totals: &[Total], variance: f64, signal: Signal) -> f64 {
     }
     let mut of_side = Model::new(&alike, Signal::Continuous);
     of_side.settle(&alike);
-    let left = |(own, total): (&Total, &Total)| {
-        own.count * (total.places[SIDE] as f64 - of_side.at(own.places)).powi(2)
-    };
-    variance / alike.iter().zip(totals).map(left).sum::<f64>()
+    let (mut score, mut information) = (0.0, 0.0);
+    for (own, total) in alike.iter().zip(totals) {
+        let left = total.places[SIDE] as f64 - of_side.at(own.places);
+        // Side B is the one that counts as 1.
+        score -= left * (total.sum - total.count * model.at(own.places));
+        information += own.count * left * left;
+    }
+    IfAlike {
+        difference: score / information,
+        variance: variance / information,
+    }
 }
 
 impl Model {
@@ -244,7 +268,7 @@ mod tests {
         let matching = Matching::new(&samples);
         let parts = |(at, sample): (usize, &Sample)| {
             [
-                1.0 + (at / 100) as f64,
+                1.0 + (matching.cells[matching.cell_of[at]].set / 10) as f64,
                 [2.0, 5.0][sample.stimulus],
                 [1.5, 1.0][sample.side],
             ]

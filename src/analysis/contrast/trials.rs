@@ -154,11 +154,13 @@ impl<'a> TrialContrast<'a> {
                     (rates.iter().sum::<f64>() * window.duration().seconds() >= fewest)
                         .then_some(())?;
                     let levels = self.fit(&rates);
+                    let mut rates = Difference::new(levels.whole, levels.difference()).ok()?;
+                    rates.p = rates.p.max(levels.p_if_alike());
                     Some(UnitContrast {
                         unit: unit.name.clone(),
                         place,
                         window: name,
-                        rates: Difference::new(levels.whole, levels.difference()).ok()?,
+                        rates,
                         q: 1.0,
                     })
                 });

@@ -168,19 +168,57 @@ impl Fold {
     }
 }
 
-/// How far each sample's activity lies above the usual one, as a share of that: Σ deviation × usual / Σ usual².
-fn gains(source: &[Samples], arrow: Arrow) -> Vec<f64> {
-    let of_sample = |sample: usize| {
-        let series = || source.iter().map(|unit| unit.given(arrow));
-        let along: f64 = series()
-            .map(|own| own.deviations[sample] * own.usual[sample])
-            .sum();
-        let length: f64 = series().map(|own| own.usual[sample].powi(2)).sum();
-        if length > 1e-12 { along / length } else { 0.0 }
-    };
-    (0..source[0].early.deviations.len())
-        .map(of_sample)
-        .collect()
+/// The gain that the source's units share: deviation ≈ gain × the unit's sensitivity × its usual activity.
+struct Gain {
+    of_samples: Vec<f64>,
+    sensitivities: Vec<f64>,
+}
+
+impl Gain {
+    /// Units follow a gain unequally, and that would leave a trace of it in their pattern. So a first gain, which all
+    /// follow alike, gives their sensitivities. More rounds would drift towards the strongest pattern of any kind.
+    fn of(source: &[Samples], arrow: Arrow) -> Self {
+        let units = Vec::from_iter(source.iter().map(|unit| unit.given(arrow)));
+        let of_samples = |sensitivities: &[f64]| -> Vec<f64> {
+            let of_sample = |sample: usize| {
+                let units = units.iter().zip(sensitivities);
+                slope(units.map(|(own, sensitivity)| {
+                    [sensitivity * own.usual[sample], own.deviations[sample]]
+                }))
+            };
+            (0..units[0].deviations.len()).map(of_sample).collect()
+        };
+        let first = of_samples(&vec![1.0; units.len()]);
+        let sensitivity = |own: &&Series| {
+            let samples = first.iter().zip(&own.usual).zip(&own.deviations);
+            slope(samples.map(|((gain, usual), &deviation)| [gain * usual, deviation]))
+        };
+        let sensitivities = Vec::from_iter(units.iter().map(sensitivity));
+        Self {
+            of_samples: of_samples(&sensitivities),
+            sensitivities,
+        }
+    }
+
+    /// What it leaves of the source's deviations.
+    fn patterns(&self, source: &[Samples], arrow: Arrow) -> Centred {
+        Centred::new(Array2::from_shape_fn(
+            (self.of_samples.len(), source.len()),
+            |(sample, unit)| {
+                let given = source[unit].given(arrow);
+                given.deviations[sample]
+                    - self.of_samples[sample] * self.sensitivities[unit] * given.usual[sample]
+            },
+        ))
+    }
+}
+
+/// Of the line through zero and these points. 0 if they all have an x of about 0.
+fn slope(points: impl Iterator<Item = Pair>) -> f64 {
+    let [along, length] = points.fold([0.0; 2], |[along, length], [x, y]| {
+        [along + x * y, length + x * x]
+    });
+    if length > 1e-12 { along / length } else { 0.0 }
 }
 
 fn moments(own: ArrayView1<f64>, gain: ArrayView1<f64>, late: ArrayView1<f64>) -> Moments {
@@ -192,12 +230,12 @@ fn moments(own: ArrayView1<f64>, gain: ArrayView1<f64>, late: ArrayView1<f64>) -
 
 impl Errors {
     fn of(source: &[Samples], target: &[Samples], folds: &[Vec<usize>], arrow: Arrow) -> Self {
-        let gains = gains(source, arrow);
-        let patterns = Centred::of_units(source, |unit, sample| {
-            let given = unit.given(arrow);
-            given.deviations[sample] - gains[sample] * given.usual[sample]
-        });
-        let patterns = Centred::new(leading_features(patterns.0, MOST_PATTERNS));
+        let shared = Gain::of(source, arrow);
+        let gains = &shared.of_samples;
+        let patterns = Centred::new(leading_features(
+            shared.patterns(source, arrow).0,
+            MOST_PATTERNS,
+        ));
         let own = Centred::of_units(target, |unit, sample| unit.given(arrow).deviations[sample]);
         let gain = Centred::of_units(target, |unit, sample| {
             gains[sample] * unit.wanted(arrow).usual[sample]
@@ -302,13 +340,12 @@ mod tests {
         let folds = [vec![0, 4], vec![1, 2, 3], vec![5, 6, 7, 8]];
         let fast = Errors::of(source, target, &folds, Arrow::Forwards);
 
-        let gains = gains(source, Arrow::Forwards);
+        let shared = Gain::of(source, Arrow::Forwards);
+        let gains = &shared.of_samples;
         let training = [0, 4, 5, 6, 7, 8];
         let centred =
             |all: Centred| &all.0 - all.0.select(Axis(0), &training).mean_axis(Axis(0)).unwrap();
-        let patterns = Centred::of_units(source, |unit, at| {
-            unit.early.deviations[at] - gains[at] * unit.early.usual[at]
-        });
+        let patterns = shared.patterns(source, Arrow::Forwards);
         let penalty = PENALTIES[1] * patterns.0.pow2().sum() / 9.0;
         let patterns = centred(patterns);
         let own = centred(Centred::of_units(target, |unit, at| {
