@@ -16,7 +16,7 @@ use ndarray::{Array1, Array2, ArrayView1, Axis};
 
 use super::linear::{Moments, Pair};
 use super::model::pooled_slopes;
-use super::results::Added;
+use super::results::{Added, Target};
 use super::share::Share;
 use crate::stats::pca::leading_features;
 
@@ -79,10 +79,15 @@ impl Added {
     /// Each of `pairings` has the samples of the source's units and of the target's. Their errors are summed.
     ///
     /// `folds` lists the samples of each fold.
-    pub(super) fn of(pairings: &[[&[Samples]; 2]], folds: &[Vec<usize>], arrow: Arrow) -> Self {
+    pub(super) fn of(
+        pairings: &[[&[Samples]; 2]],
+        folds: &[Vec<usize>],
+        arrow: Arrow,
+        kind: Target,
+    ) -> Self {
         let each = pairings
             .iter()
-            .map(|[source, target]| Errors::of(source, target, folds, arrow));
+            .map(|[source, target]| Errors::of(source, target, folds, arrow, kind));
         let errors = each.reduce(Errors::plus).expect("there is a pairing");
         let best = errors
             .pattern
@@ -177,7 +182,8 @@ struct Gain {
 impl Gain {
     /// Units follow a gain unequally, and that would leave a trace of it in their pattern. So a first gain, which all
     /// follow alike, gives their sensitivities. More rounds would drift towards the strongest pattern of any kind.
-    fn of(source: &[Samples], arrow: Arrow) -> Self {
+    /// Over stimuli, unequal sensitivities are tuning, and belong to the pattern.
+    fn of(source: &[Samples], arrow: Arrow, kind: Target) -> Self {
         let units = Vec::from_iter(source.iter().map(|unit| unit.given(arrow)));
         let of_samples = |sensitivities: &[f64]| -> Vec<f64> {
             let of_sample = |sample: usize| {
@@ -188,7 +194,14 @@ impl Gain {
             };
             (0..units[0].deviations.len()).map(of_sample).collect()
         };
-        let first = of_samples(&vec![1.0; units.len()]);
+        let alike = vec![1.0; units.len()];
+        let first = of_samples(&alike);
+        if kind == Target::Conditions {
+            return Self {
+                of_samples: first,
+                sensitivities: alike,
+            };
+        }
         let sensitivity = |own: &&Series| {
             let samples = first.iter().zip(&own.usual).zip(&own.deviations);
             slope(samples.map(|((gain, usual), &deviation)| [gain * usual, deviation]))
@@ -229,8 +242,14 @@ fn moments(own: ArrayView1<f64>, gain: ArrayView1<f64>, late: ArrayView1<f64>) -
 }
 
 impl Errors {
-    fn of(source: &[Samples], target: &[Samples], folds: &[Vec<usize>], arrow: Arrow) -> Self {
-        let shared = Gain::of(source, arrow);
+    fn of(
+        source: &[Samples],
+        target: &[Samples],
+        folds: &[Vec<usize>],
+        arrow: Arrow,
+        kind: Target,
+    ) -> Self {
+        let shared = Gain::of(source, arrow, kind);
         let gains = &shared.of_samples;
         let patterns = Centred::new(leading_features(
             shared.patterns(source, arrow).0,
@@ -338,9 +357,15 @@ mod tests {
         }));
         let (source, target) = units.split_at(5);
         let folds = [vec![0, 4], vec![1, 2, 3], vec![5, 6, 7, 8]];
-        let fast = Errors::of(source, target, &folds, Arrow::Forwards);
+        let fast = Errors::of(
+            source,
+            target,
+            &folds,
+            Arrow::Forwards,
+            Target::SingleTrials,
+        );
 
-        let shared = Gain::of(source, Arrow::Forwards);
+        let shared = Gain::of(source, Arrow::Forwards, Target::SingleTrials);
         let gains = &shared.of_samples;
         let training = [0, 4, 5, 6, 7, 8];
         let centred =

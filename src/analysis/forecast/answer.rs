@@ -67,17 +67,17 @@ impl Sweep {
         }
     }
 
-    /// At the scale where it is surest. Single trials have none.
+    /// At the scale where it is surest, or at the best one if none shows a trace of it. Single trials have none.
     pub(super) fn population(&self, alpha: f64, blocked: bool) -> Option<PopulationForecast> {
         let scales = self
             .scales
             .iter()
-            .filter_map(|scale| Some((scale, scale.population.clone()?)));
-        let (scale, added) = scales.min_by(|(_, a), (_, b)| a.p.total_cmp(&b.p))?;
-        let added = added.among(self.scales.len());
+            .filter_map(|scale| Some((scale, scale.population.clone()?.among(self.scales.len()))));
+        let by_r2 = |a: &Fitted, b: &Fitted| b.scores.r2.value().total_cmp(&a.scores.r2.value());
+        let (scale, added) = scales.min_by(|a, b| a.1.p.total_cmp(&b.1.p).then(by_r2(a.0, b.0)))?;
         Some(PopulationForecast {
             verdict: Verdict::of(added.p, alpha, blocked),
-            forecast: scale.all_units().result(added),
+            forecast: scale.all_units()?.result(added),
         })
     }
 

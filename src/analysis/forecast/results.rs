@@ -188,6 +188,8 @@ pub struct SourceForecast {
     pub early_ms: [f64; 2],
     /// The window that is predicted.
     pub late_ms: [f64; 2],
+    /// The trials, or the stimuli. Of those, only the most that are within a factor of 2 in their trials count.
+    pub n_samples: usize,
     /// The units of the source that have enough spikes in both.
     pub n_source_units: usize,
     /// The same of the target.
@@ -203,7 +205,7 @@ pub struct SourceForecast {
 pub struct MinorityForecast {
     /// Above chance if `p` is at most alpha and the best R² is above zero.
     pub verdict: Verdict,
-    /// One-sided, corrected for the sweep, and doubled since all units were tried first.
+    /// One-sided, corrected for the sweep, and times 5 since all units were tried first.
     pub p: f64,
     /// The scale with the highest R².
     #[serde(flatten)]

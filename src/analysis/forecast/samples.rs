@@ -353,22 +353,21 @@ impl Tunings<'_> {
         })
     }
 
-    /// Each unit's early responses of `set`, over both bins, with its late responses of the other set.
-    pub(super) fn samples(&self, set: usize) -> Vec<Samples> {
-        let n_conditions = self.dim().1;
+    /// Each unit's early responses of `set` to these `conditions`, over both bins, with its late responses of the other set.
+    pub(super) fn samples(&self, set: usize, conditions: &[usize]) -> Vec<Samples> {
+        let series = |deviation: &dyn Fn(usize) -> f64, usual: f64| Series {
+            deviations: conditions.iter().copied().map(deviation).collect(),
+            usual: vec![usual; conditions.len()],
+        };
         let of_unit = |sets: &[Tuning; 2]| Samples {
-            early: Series {
-                deviations: sets[set]
-                    .early
-                    .iter()
-                    .map(|bins| bins[0] + bins[1])
-                    .collect(),
-                usual: vec![sets[set].early_mean; n_conditions],
-            },
-            late: Series {
-                deviations: sets[1 - set].late.clone(),
-                usual: vec![sets[1 - set].late_mean; n_conditions],
-            },
+            early: series(
+                &|condition| sets[set].early[condition].iter().sum(),
+                sets[set].early_mean,
+            ),
+            late: series(
+                &|condition| sets[1 - set].late[condition],
+                sets[1 - set].late_mean,
+            ),
         };
         self.0.iter().map(of_unit).collect()
     }

@@ -47,8 +47,9 @@ impl Inputs<'_> {
         Ok(match target {
             Target::Conditions => {
                 let units = self.of_units(&candidates, Design::tuning)?;
-                sides(units, is_source)
-                    .map(|[source, target]| Pairings::of_conditions(scale, &source, &target))
+                sides(units, is_source).and_then(|[source, target]| {
+                    Pairings::of_conditions(scale, [&source, &target], &design)
+                })
             }
             Target::SingleTrials => {
                 let units = self.of_units(&candidates, Design::single_trials)?;

@@ -22,6 +22,9 @@ use crate::analysis::single_trial::SLOW_SIGNAL;
 use crate::analysis::verdict::exchangeable;
 use crate::{Error, Progress, Recording, Result, Signal, Time, Window};
 
+/// The p of a minority is multiplied by this, so that a second try adds little to the false positives of the first.
+const SECOND_TRY: f64 = 5.0;
+
 pub(super) struct Sweep {
     pub(super) target: Target,
     /// At least one.
@@ -92,7 +95,7 @@ impl Inputs<'_> {
             candidates.retain(has_conditions);
             let mut sweep = self.of_conditions(candidates, Design::tuning)?;
             sweep.scales.par_iter_mut().for_each(|scale| {
-                scale.population = Some(scale.all_units().added(Arrow::Forwards));
+                scale.population = scale.all_units().map(|own| own.added(Arrow::Forwards));
             });
             return Ok(sweep);
         }
@@ -151,8 +154,8 @@ impl Inputs<'_> {
         }
         let sweep = Outcome::of(self.of_conditions(candidates, Design::tuning_if_chosen))?;
         Ok(sweep.ok().map(|sweep| MinorityForecast {
-            verdict: sweep.verdict(self.settings.alpha / 2.0, self.trials.are_blocked()),
-            p: (2.0 * sweep.chance.p).min(1.0),
+            verdict: sweep.verdict(self.settings.alpha / SECOND_TRY, self.trials.are_blocked()),
+            p: (SECOND_TRY * sweep.chance.p).min(1.0),
             best: sweep.best().result(sweep.target, stimulus_duration),
         }))
     }
@@ -276,8 +279,8 @@ impl<T> Measured<T> {
 
 impl Fitted {
     /// All units as the source for each of them.
-    pub(super) fn all_units(&self) -> Pairings {
-        Pairings::of_conditions(self.scale, &self.tunings, &self.tunings)
+    pub(super) fn all_units(&self) -> Option<Pairings> {
+        Pairings::of_conditions(self.scale, [&self.tunings; 2], &self.design)
     }
 
     pub(super) fn held_out(&self) -> Vec<HeldOut> {

@@ -6,7 +6,7 @@ use crate::analysis::{Analysis, Caveat, Finding, Standing};
 use crate::report::figure::{Axis, Colour, Figure, Layer, Panel};
 use crate::report::finding::Words;
 use crate::report::page::Page;
-use crate::report::words::{counted, fixed, p_equals, range_ms, with_interval};
+use crate::report::words::{count, counted, fixed, p_equals, range_ms, with_interval};
 
 /// An R² below this would be printed as zeros.
 const NOTHING: f64 = 0.001;
@@ -88,7 +88,13 @@ fn parts(forecast: &SourceForecast) -> String {
          choice of windows.",
         range_ms(forecast.early_ms),
         range_ms(forecast.late_ms),
-        scope(forecast),
+        match forecast.target {
+            Target::Conditions => format!(
+                "across {} stimuli with similar numbers of trials",
+                forecast.n_samples
+            ),
+            Target::SingleTrials => format!("in {} single trials", count(forecast.n_samples)),
+        },
         r2(added.own_r2),
         r2(added.gain_r2),
         r2(added.total_r2)
