@@ -20,7 +20,7 @@ NAME_LISTS = {"units", "unit_column", "stimulus_column", "event_table", "state",
 PAIRS = {"around", "response", "time_range"}
 # Settings that a config file lists only when they are set.
 UNLISTED: dict[str, dict[str, Any]] = {
-    "analysis": {"phases": None, "contrast": None, "source": None, "target": None},
+    "analysis": {"phases": None, "contrast": None, "source": None, "target": None, "fitted": []},
     "synth": {"k": None, "half_repeats": None, "bin": None},
 }
 

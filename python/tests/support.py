@@ -25,7 +25,7 @@ def assert_same_numbers(first, second):
     assert list(first.tables) == list(second.tables)
     expected = dict(second.tables)
     # Bare onsets bring no other columns of the trials.
-    expected["trials"] = expected["trials"].iloc[:, : first.tables["trials"].shape[1]]
+    expected["trials"] = expected["trials"][first.tables["trials"].columns]
     assert [name for name, table in first.tables.items() if not table.equals(expected[name])] == []
     for key in set(first.summary) - {"name", "inputs", "recording", "warnings"}:
         assert first.summary[key] == second.summary[key], key

@@ -64,7 +64,8 @@ def auto_settings(recording: Recording, **settings: Any) -> dict[str, Any]:
     """
     stage = run(Stage, "auto_settings", "auto", of_recording(recording), list(defaults()), settings | {"auto": True})
     fitted, chosen = stage.summary["settings"], stage.summary["choices"]["chosen"]
-    return {key: value for key, value in fitted.items() if key in chosen or key in settings}
+    # Windows that are marked as fitted do not become those of change and tuning, as given ones would.
+    return {key: value for key, value in fitted.items() if key in chosen or key in settings} | {"fitted": list(chosen)}
 
 
 def measure_responses(recording: Recording, **settings: Any) -> Responses:
