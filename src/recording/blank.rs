@@ -14,7 +14,7 @@ impl Recording {
     ///
     /// # Errors
     /// If a moment is spelt otherwise, no event has the edge that it names, or the activity is binned.
-    pub fn blanked(&self, moments: &[String]) -> Result<Self> {
+    pub(crate) fn blanked(&self, moments: &[String]) -> Result<Self> {
         if moments.is_empty() {
             return Ok(self.clone());
         }

@@ -132,7 +132,7 @@ impl Kind {
     }
 
     /// A few words for it, within a sentence.
-    pub fn name(&self) -> &'static str {
+    pub(crate) fn name(&self) -> &'static str {
         match self {
             Self::EventLag { .. } => "events on another clock",
             Self::LabelShift { .. } => "shifted labels",
@@ -147,7 +147,7 @@ impl Kind {
     }
 
     /// Whether it could have made the finding with this key or, if nothing was found, have hidden one.
-    pub fn bears_on(&self, finding: &str, is_found: bool) -> bool {
+    pub(crate) fn bears_on(&self, finding: &str, is_found: bool) -> bool {
         let is_over_time = ["change", "plasticity"].contains(&finding);
         let is_among = |keys: &[&str]| keys.contains(&finding);
         match self {

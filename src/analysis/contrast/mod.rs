@@ -31,7 +31,8 @@ mod tables;
 mod trials;
 
 pub(crate) use course::Point;
-pub use results::{ContrastSummary, Difference, Quantity, TrialDesign};
+pub(crate) use results::Quantity;
+pub use results::{ContrastSummary, Difference, TrialDesign};
 pub(super) use sides::Sides;
 pub(super) use tables::tables;
 pub(crate) use trials::UnitContrast;

@@ -7,10 +7,8 @@ use crate::stats::means::{Estimate, holm};
 use crate::{Error, Result};
 
 /// What can be contrasted.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Quantity {
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Quantity {
     /// [`ContrastSummary::early`].
     Early,
     /// [`ContrastSummary::late`].
@@ -139,7 +137,7 @@ pub struct ContrastSummary {
 
 impl ContrastSummary {
     /// The difference in one quantity, or why there is none.
-    pub fn of(&self, quantity: Quantity) -> &Outcome<Difference> {
+    pub(crate) fn of(&self, quantity: Quantity) -> &Outcome<Difference> {
         match quantity {
             Quantity::Early => &self.early,
             Quantity::Late => &self.late,
