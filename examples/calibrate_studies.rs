@@ -1,5 +1,5 @@
 //! Measures how often a study's tests fire when animals differ from each other but there is no overall effect. It prints
-//! the table of docs/studies.md, and fails if the test over animals exceeds its limit.
+//! the figures on studies in docs/calibration.md, and fails if the test over animals exceeds its limit.
 //!
 //! Each animal's link between early and late tuning is drawn around zero, so transfer from packets helps in some animals
 //! and misleads in others.

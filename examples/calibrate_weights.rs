@@ -1,5 +1,5 @@
 //! Measures how far the weights of `compare` move with its seed, and whether their intervals allow for it. It prints the
-//! figures of docs/comparing-rules.md, and fails if the weights are unsteady or the intervals too narrow.
+//! figures on weights in docs/calibration.md, and fails if the weights are unsteady or the intervals too narrow.
 //!
 //! ```text
 //! cargo run --release --example calibrate_weights

@@ -1,13 +1,15 @@
-//! Measures how often each test fires, where it should and where it should not. It prints the tables of
-//! docs/calibration.md, and fails if a test that carries a verdict misses its limit.
+//! Measures how often each test fires, where it should and where it should not. It prints the rows of
+//! docs/measured/paper.csv, and fails if a test that carries a verdict misses its limit.
 //!
 //! ```text
 //! cargo run --release --example calibrate                             # synthetic worlds
 //! cargo run --release --example calibrate -- result/config.toml ...   # analysed recordings, made null
-//! cargo run --release --example calibrate -- --learning [CONFIG ...]  # learning, as CSV
+//! cargo run --release --example calibrate -- --learning [CONFIG ...]  # docs/measured/learning.csv
 //! ```
 
 mod learning;
+#[path = "../common/measured.rs"]
+mod measured;
 mod nulls;
 mod plan;
 mod tally;
@@ -37,10 +39,10 @@ struct Arguments {
     /// Only the synthetic rows whose table or name holds this text
     #[arg(long, default_value = "")]
     only: String,
-    /// The rows on learning as CSV, in place of the tables on the paper's analyses
+    /// The rows on learning, in place of those on the paper's analyses
     #[arg(long)]
     learning: bool,
-    /// The seed of the first recording of each row of those tables
+    /// The seed of the first recording of each row on learning
     #[arg(long, default_value_t = 1_000_000, requires = "learning")]
     first_seed: u64,
 }
@@ -58,10 +60,10 @@ fn main() -> Result<(), Box<dyn Error>> {
         calibrate_learning(&configs, &mut runs)?;
         return judge(runs.misses);
     }
+    measured::print_header();
     let mut misses = 0;
     if configs.is_empty() {
         for table in plan::tables() {
-            print_header(table.title, table.tests);
             let settings = tally::trimmed(table.settings, table.tests);
             for (name, design) in table
                 .rows
@@ -71,6 +73,7 @@ fn main() -> Result<(), Box<dyn Error>> {
                 let make = |seed| Ok(synthesize(design, seed)?.recording);
                 let measure = |runs| tally::run(runs, &settings, table.tests, make);
                 misses += print_row(
+                    table.title,
                     name,
                     runs,
                     table.tests,
@@ -84,7 +87,6 @@ fn main() -> Result<(), Box<dyn Error>> {
         }
     }
     for null in nulls::NULLS.iter().filter(|_| !configs.is_empty()) {
-        print_header(null.name, null.tests);
         for path in &configs {
             let (recording, settings) = load(
                 &std::fs::read_to_string(path)?,
@@ -97,6 +99,7 @@ fn main() -> Result<(), Box<dyn Error>> {
                 })
             };
             misses += print_row(
+                null.name,
                 &path.parent().unwrap_or(path).display().to_string(),
                 runs,
                 null.tests,
@@ -146,17 +149,9 @@ fn load(config: &str, folder: &Path) -> Result<(Recording, Settings), Box<dyn Er
     ))
 }
 
-fn print_header(title: &str, tests: &[Test]) {
-    let names: Vec<&str> = tests.iter().map(|test| test.name()).collect();
-    println!(
-        "\n### {title}\n\n| | Runs | {} |\n|---|--:|{}",
-        names.join(" | "),
-        "--:|".repeat(names.len())
-    );
-}
-
-/// Prints each test's rate, in bold where there is an effect to find, and returns the number of misses.
+/// Prints each test's rate, as power where there is an effect to find, and returns the number of misses.
 fn print_row(
+    table: &str,
     name: &str,
     mut runs: u64,
     tests: &[Test],
@@ -183,33 +178,25 @@ fn print_row(
         runs *= RERUN_FACTOR;
         tallies = measure(runs)?;
     }
-    let cell = |(&test, tally): (&Test, &Tally)| {
-        let emphasis = if is_null(test) { "" } else { "**" };
-        let r = if tally.mean_r.is_nan() {
-            String::new()
+    for (&test, tally) in tests.iter().zip(&tallies).filter(|(_, own)| own.ran > 0) {
+        let kind = if is_null(test) {
+            "false positives (%)"
         } else {
-            format!(" ({:.2})", (tally.mean_r * 100.0).round() / 100.0 + 0.0)
+            "power (%)"
         };
-        let of = if tally.ran as u64 == runs {
-            String::new()
-        } else {
-            format!(" of {}", tally.ran)
-        };
-        if tally.ran == 0 {
-            "not run".into()
-        } else {
-            format!("{emphasis}{:.1}%{emphasis}{of}{r}", 100.0 * rate(tally))
-        }
-    };
-    println!(
-        "| {name} | {runs} | {} |",
-        tests
-            .iter()
-            .zip(&tallies)
-            .map(cell)
-            .collect::<Vec<_>>()
-            .join(" | ")
-    );
+        // Adding zero turns -0.00 into 0.00.
+        let mean_r = (tally.mean_r * 100.0).round() / 100.0 + 0.0;
+        let figures = [
+            (kind, Some(format!("{:.1}", 100.0 * rate(tally)))),
+            ("mean r", mean_r.is_finite().then(|| format!("{mean_r:.2}"))),
+            (
+                "runs in which it ran",
+                (tally.ran as u64 != runs).then(|| tally.ran.to_string()),
+            ),
+        ];
+        let figures = figures.map(|(what, value)| (format!("{}: {what}", test.name()), value));
+        measured::print_case(table, name, runs, figures);
+    }
     Ok(misses(&tallies))
 }
 

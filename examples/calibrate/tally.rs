@@ -32,7 +32,7 @@ impl Test {
             Self::AcrossUnits => "Across units",
             Self::WithinUnits => "Within units",
             Self::Plasticity => "Plasticity verdict",
-            Self::PredictionSetsOnly => "`p_sets` alone",
+            Self::PredictionSetsOnly => "p_sets alone",
             Self::PredictionSameTrials => "Same-trial shuffle",
             Self::PredictionPublished => "Published prediction",
             Self::TransferPublished => "Published transfer",

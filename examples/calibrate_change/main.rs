@@ -1,11 +1,13 @@
 //! Measures how often the tests of change fire where they should and where they should not, and how often the interval
-//! of the size covers the truth. It prints the tables in docs/change.md.
+//! of the size covers the truth. It prints the rows of docs/measured/change.csv.
 //!
 //! ```text
 //! cargo run --release --example calibrate_change                             # synthetic worlds
 //! cargo run --release --example calibrate_change -- result/config.toml ...   # recordings with their trials in a random order
 //! ```
 
+#[path = "../common/measured.rs"]
+mod measured;
 mod worlds;
 
 use std::error::Error;
@@ -54,35 +56,31 @@ struct Arguments {
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments = Arguments::parse();
     let seeds = arguments.first_seed..arguments.first_seed + arguments.runs;
+    measured::print_header();
     if arguments.configs.is_empty() {
         return Ok(synthetic_worlds(&seeds)?);
     }
-    print_header(
-        "Trials in a random order | `overall` | `by_stimulus` | `strength` | The finding | Any stimulus | Any unit",
-    );
     for config in &arguments.configs {
         let runs = Trials::load(config)?.in_random_orders(&seeds)?;
-        let tests: [Test; 6] = [
-            overall,
-            by_stimulus,
-            strength,
-            any_test,
-            any_stimulus,
-            any_unit,
+        let tests: [(&str, Test); 6] = [
+            ("overall fires", overall),
+            ("by_stimulus fires", by_stimulus),
+            ("strength fires", strength),
+            ("the finding fires", any_test),
+            ("any stimulus is named", any_stimulus),
+            ("any unit is named", any_unit),
         ];
-        print_row(
+        print_shares(
+            "Trials in a random order",
             &config.display().to_string(),
-            tests.map(|test| share(&runs, test)),
+            &seeds,
+            tests.map(|(measure, test)| (measure, share(&runs, test))),
         );
     }
     Ok(())
 }
 
 fn synthetic_worlds(seeds: &Range<u64>) -> Result<()> {
-    print_header(
-        "Stimuli × repeats × units | Nothing: `overall` | `by_stimulus` | The finding | Falls: `by_stimulus` | Walks: \
-         `by_stimulus` | `overall` | And over units | Size is covered | Habituation is found | Doubling is found",
-    );
     for (name, world) in worlds::all() {
         let of = |truth| runs(&world, truth, seeds);
         let (nothing, walks) = (of(Truth::Nothing)?, of(Truth::Walk)?);
@@ -100,19 +98,31 @@ fn synthetic_worlds(seeds: &Range<u64>) -> Result<()> {
             .zip(&falls)
             .chain([(&Truth::Nothing, &nothing)]);
         let coverages = known.filter_map(|(&truth, runs)| coverage(&world, truth, runs));
-        let cells = [
-            share(&nothing, overall),
-            share(&nothing, by_stimulus),
-            share(&nothing, any_test),
-            false_rates.reduce(f64::max),
-            share(&walks, by_stimulus),
-            share(&walks, overall),
-            share(&walks, overall_over_units),
-            coverages.reduce(f64::min),
-            share(&falls[1], overall),
-            share(&of(Truth::Doubling)?, by_stimulus),
+        let shares = [
+            ("no change: overall fires", share(&nothing, overall)),
+            ("no change: by_stimulus fires", share(&nothing, by_stimulus)),
+            ("no change: the finding fires", share(&nothing, any_test)),
+            (
+                "worst of five falls: by_stimulus fires",
+                false_rates.reduce(f64::max),
+            ),
+            ("gains walk: by_stimulus fires", share(&walks, by_stimulus)),
+            ("gains walk: overall fires", share(&walks, overall)),
+            (
+                "gains walk: overall fires over units too",
+                share(&walks, overall_over_units),
+            ),
+            (
+                "worst of no change and four falls: the size is covered",
+                coverages.reduce(f64::min),
+            ),
+            ("habituation: overall fires", share(&falls[1], overall)),
+            (
+                "one response doubles: by_stimulus fires",
+                share(&of(Truth::Doubling)?, by_stimulus),
+            ),
         ];
-        print_row(name, cells);
+        print_shares("Stimuli × repeats × units", name, seeds, shares);
     }
     Ok(())
 }
@@ -298,18 +308,17 @@ impl Trials {
     }
 }
 
-fn print_header(columns: &str) {
-    let n_figures = columns.matches(" | ").count();
-    println!("| {columns} |\n|---|{}", "--:|".repeat(n_figures));
-}
-
-fn print_row(name: &str, shares: impl IntoIterator<Item = Option<f64>>) {
-    let cell =
-        |share: Option<f64>| share.map_or(String::new(), |share| format!("{:.1}", 100.0 * share));
-    println!(
-        "| {name} | {} |",
-        shares.into_iter().map(cell).collect::<Vec<_>>().join(" | ")
-    );
+fn print_shares<const N: usize>(
+    table: &str,
+    case: &str,
+    seeds: &Range<u64>,
+    shares: [(&str, Option<f64>); N],
+) {
+    let figures = shares.map(|(measure, share)| {
+        let percent = share.map(|share| format!("{:.1}", 100.0 * share));
+        (format!("{measure} (%)"), percent)
+    });
+    measured::print_case(table, case, seeds.end - seeds.start, figures);
 }
 
 #[cfg(test)]

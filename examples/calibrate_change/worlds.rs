@@ -202,21 +202,21 @@ pub fn all() -> Vec<(&'static str, World)> {
     vec![
         ("8 × 20 × 40", usual),
         (
-            "The same, continuous",
+            "8 × 20 × 40, continuous",
             World {
                 is_continuous: true,
                 ..usual
             },
         ),
         (
-            "The same, in random order",
+            "8 × 20 × 40, in random order",
             World {
                 order: Order::Random,
                 ..usual
             },
         ),
         (
-            "The same, with no baseline",
+            "8 × 20 × 40, with no baseline",
             World {
                 order: Order::Random,
                 has_baseline: false,
@@ -224,7 +224,7 @@ pub fn all() -> Vec<(&'static str, World)> {
             },
         ),
         (
-            "The same, in two phases",
+            "8 × 20 × 40, in two phases",
             World {
                 has_phases: true,
                 ..usual

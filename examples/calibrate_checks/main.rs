@@ -1,4 +1,4 @@
-//! How often the checks find planted faults, and how often they raise a false alarm. docs/checks.md has the results.
+//! How often the checks find planted faults, and how often they raise a false alarm. docs/calibration.md has the results.
 //!
 //! ```text
 //! calibrate_checks clean SEEDS            each synthetic world, in several designs

@@ -1,5 +1,5 @@
 //! Measures how often the tests of contrasts, of tuning and of one area against another fire, where they should and where
-//! they should not. It prints the rows of docs/calibration-contrasts.csv.
+//! they should not. It prints the rows of docs/measured/contrasts.csv.
 //!
 //! ```text
 //! cargo run --release --example calibrate_contrast                        # synthetic worlds

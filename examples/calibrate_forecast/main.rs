@@ -1,5 +1,5 @@
 //! Measures how often the forecast, and each verdict under `--auto`, fires where it should and where it should not. It
-//! prints the forecast's tables in docs/calibration.md.
+//! prints the rows of docs/measured/forecast.csv.
 //!
 //! ```text
 //! cargo run --release --example calibrate_forecast                             # synthetic worlds
@@ -7,6 +7,8 @@
 //! ```
 
 mod calcium;
+#[path = "../common/measured.rs"]
+mod measured;
 mod worlds;
 
 use std::error::Error;
@@ -25,8 +27,15 @@ use spikecast::io::{ReadOptions, read_recording};
 use spikecast::{Event, Recording, Result, Silent};
 use worlds::{Tuning, World};
 
-const NULL_COLUMNS: &str =
-    "Forecast | Paper's predictor | Transfer | Plasticity | Specific | Packets";
+/// In the order of `fired`.
+const NULL_MEASURES: [&str; 6] = [
+    "Forecast (%)",
+    "Paper's predictor (%)",
+    "Transfer (%)",
+    "Plasticity (%)",
+    "Specific (%)",
+    "Packets (%)",
+];
 
 #[derive(Parser)]
 struct Arguments {
@@ -46,27 +55,27 @@ struct Arguments {
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments = Arguments::parse();
     let seeds = arguments.first_seed..arguments.first_seed + arguments.runs;
+    measured::print_header();
     if arguments.configs.is_empty() {
         null_worlds(&seeds, &arguments.only)?;
         planted_worlds(&seeds, &arguments.only)?;
         return Ok(calcium_worlds(&seeds, &arguments.only)?);
     }
-    print_header("Labels scrambled", NULL_COLUMNS);
     for config in &arguments.configs {
         let recording = load(config)?;
         let verdicts = null_verdicts(&seeds, |seed| scramble_labels(&recording, seed))?;
         // Scrambled labels leave the packets as they are, and a change over the session too.
-        println!(
-            "| {} | {} | | | |",
-            config.display(),
-            verdicts[..3].join(" | ")
+        measured::print_case(
+            "Labels scrambled",
+            &config.display().to_string(),
+            arguments.runs,
+            NULL_MEASURES.into_iter().zip(verdicts).take(3),
         );
     }
     Ok(())
 }
 
 fn null_worlds(seeds: &Range<u64>, only: &str) -> Result<()> {
-    print_header("Nothing to find", NULL_COLUMNS);
     for tuning in [Tuning::None, Tuning::Afresh] {
         let unequal = World {
             n_trials: [8, 80],
@@ -88,10 +97,12 @@ fn null_worlds(seeds: &Range<u64>, only: &str) -> Result<()> {
             unequal,
         ];
         for world in worlds.iter().filter(|world| name(world).contains(only)) {
-            println!(
-                "| {} | {} |",
-                name(world),
-                null_verdicts(seeds, |seed| world.record(seed))?.join(" | ")
+            let verdicts = null_verdicts(seeds, |seed| world.record(seed))?;
+            measured::print_case(
+                "Nothing to find",
+                &name(world),
+                seeds.end - seeds.start,
+                NULL_MEASURES.into_iter().zip(verdicts),
             );
         }
     }
@@ -99,10 +110,6 @@ fn null_worlds(seeds: &Range<u64>, only: &str) -> Result<()> {
 }
 
 fn planted_worlds(seeds: &Range<u64>, only: &str) -> Result<()> {
-    print_header(
-        "The forecast alone",
-        "Forecast | Beyond persistence | Mean best R² | Interval covers | Onset within 10 ms",
-    );
     let linked = [
         (5, 10),
         (150, 20),
@@ -147,27 +154,37 @@ fn planted_worlds(seeds: &Range<u64>, only: &str) -> Result<()> {
         let share = |holds: &dyn Fn(&Forecast) -> bool| {
             percent(forecasts.iter().map(|forecast| Some(holds(forecast))))
         };
-        println!(
-            "| {} | {} | {} | {:.3} | {} | {} |",
-            name(&world),
-            share(&|forecast| forecast.summary().verdict == Verdict::AboveChance),
-            share(&|forecast| forecast.summary().beyond_persistence.verdict == Verdict::AboveChance),
-            mean(forecasts.iter().map(|forecast| forecast.summary().best.r2)),
-            share(&|forecast| covers(forecast, &forecasts)),
-            share(
-                &|forecast| (forecast.summary().onset_ms - f64::from(world.latency_ms)).abs()
-                    <= 10.0
-            ),
+        let fires = share(&|forecast| forecast.summary().verdict == Verdict::AboveChance);
+        let beyond = share(&|forecast| {
+            forecast.summary().beyond_persistence.verdict == Verdict::AboveChance
+        });
+        let mean_r2 = mean(forecasts.iter().map(|forecast| forecast.summary().best.r2));
+        let covered = share(&|forecast| covers(forecast, &forecasts));
+        let latency_ms = f64::from(world.latency_ms);
+        let timed = share(&|forecast| (forecast.summary().onset_ms - latency_ms).abs() <= 10.0);
+        measured::print_case(
+            "The forecast alone",
+            &name(&world),
+            seeds.end - seeds.start,
+            [
+                ("Forecast (%)", fires),
+                ("Beyond persistence (%)", beyond),
+                ("Mean best R²", Some(format!("{mean_r2:.3}"))),
+                ("Interval covers (%)", covered),
+                ("Onset within 10 ms (%)", timed),
+            ],
         );
     }
     Ok(())
 }
 
 fn calcium_worlds(seeds: &Range<u64>, only: &str) -> Result<()> {
-    print_header(
-        "Calcium",
-        "Forecast | Beyond persistence | Paper's predictor | Plasticity",
-    );
+    let measures = [
+        "Forecast (%)",
+        "Beyond persistence (%)",
+        "Paper's predictor (%)",
+        "Plasticity (%)",
+    ];
     let lasting = World::new(Tuning::Lasting, 50, 320);
     let turning = World::new(Tuning::Turning, 50, 320);
     let rows = [
@@ -226,7 +243,8 @@ fn calcium_worlds(seeds: &Range<u64>, only: &str) -> Result<()> {
         });
         let runs: Vec<_> = runs.collect::<Result<_>>()?;
         let shares = [0, 1, 2, 3].map(|column| percent(runs.iter().map(|run| run[column])));
-        println!("| {name} | {} |", shares.join(" | "));
+        let figures = measures.into_iter().zip(shares);
+        measured::print_case("Calcium", &name, seeds.end - seeds.start, figures);
     }
     Ok(())
 }
@@ -269,11 +287,11 @@ fn quick_auto() -> Settings {
     settings
 }
 
-/// How often each of `NULL_COLUMNS` fires under `--auto`.
+/// How often each of `NULL_MEASURES` fires under `--auto`.
 fn null_verdicts(
     seeds: &Range<u64>,
     make: impl Fn(u64) -> Result<Recording> + Sync,
-) -> Result<Vec<String>> {
+) -> Result<Vec<Option<String>>> {
     let settings = quick_auto();
     let runs = seeds.clone().into_par_iter().map(|seed| {
         Ok(fired(
@@ -376,24 +394,17 @@ fn name(world: &World) -> String {
     name
 }
 
-fn print_header(title: &str, columns: &str) {
-    println!(
-        "\n### {title}\n\n| | {columns} |\n|---|{}",
-        "--:|".repeat(columns.split('|').count())
-    );
-}
-
 /// A share of under half of the recordings is given as a count, which shows how little it rests on.
-fn percent(outcomes: impl Iterator<Item = Option<bool>>) -> String {
+fn percent(outcomes: impl Iterator<Item = Option<bool>>) -> Option<String> {
     let outcomes: Vec<Option<bool>> = outcomes.collect();
     let n_run = outcomes.iter().flatten().count();
     let n_fired = outcomes.iter().flatten().filter(|&&fired| fired).count();
     if n_run == 0 {
-        "not run".into()
+        None
     } else if 2 * n_run < outcomes.len() {
-        format!("{n_fired} of {n_run}")
+        Some(format!("{n_fired} of {n_run}"))
     } else {
-        format!("{:.1}%", 100.0 * n_fired as f64 / n_run as f64)
+        Some(format!("{:.1}", 100.0 * n_fired as f64 / n_run as f64))
     }
 }
 

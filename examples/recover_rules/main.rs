@@ -1,11 +1,13 @@
 //! Measures how often `compare` names the right family, on recordings that its simulations did not make. It prints the
-//! tables on compare in docs/calibration.md, and fails if `favoured` is right less than 9 times in 10.
+//! rows of docs/measured/rules.csv, and fails if `favoured` is right less than 9 times in 10.
 //!
 //! ```text
 //! cargo run --release --example recover_rules
 //! ```
 
 mod foreign;
+#[path = "../common/measured.rs"]
+mod measured;
 
 use std::error::Error;
 
@@ -52,6 +54,7 @@ struct Judge {
 
 fn main() -> Outcome<()> {
     let Arguments { runs, seed, tables } = Arguments::parse();
+    measured::print_header();
     let mut judges = Vec::new();
     if tables.contains(&Table::Foreign) {
         // The gaps between these worlds' trials pass for packets in some recordings and not in others. With no
@@ -59,9 +62,10 @@ fn main() -> Outcome<()> {
         let mut settings = quick_settings();
         settings.recovery = Time::from_seconds(foreign::PERIOD).ok_or("too long a period")?;
         let mut judge = Judge::new(&Foreign::Still.record(seed)?, settings, runs, seed)?;
-        print_header("Kept out of all tuning");
         for (world, name, truth) in Foreign::ALL {
-            judge.row(name, truth, |seed| world.record(seed))?;
+            judge.row("Kept out of all tuning", name, truth, |seed| {
+                world.record(seed)
+            })?;
         }
         judges.push(judge);
     }
@@ -72,11 +76,9 @@ fn main() -> Outcome<()> {
             worlds(&mut judge)?;
         }
         if tables.contains(&Table::Circuits) {
-            print_header("Circuit");
             let like = analyze(&still, &judge.settings, 0, &Silent)?;
             for &rule in Rule::ALL {
-                let name = format!("`{}`", rule.name());
-                judge.row(&name, rule.family(), |seed| {
+                judge.row("Circuit", rule.name(), rule.family(), |seed| {
                     virtual_recording(&like, rule, seed)
                 })?;
             }
@@ -86,7 +88,7 @@ fn main() -> Outcome<()> {
 
     let n_favoured: usize = judges.iter().map(|judge| judge.n_favoured).sum();
     let n_right: usize = judges.iter().map(|judge| judge.n_right).sum();
-    println!("\n{n_right} of {n_favoured} favoured answers are right.");
+    eprintln!("{n_right} of {n_favoured} favoured answers are right.");
     if (n_right as f64) < LEAST_RIGHT_WHEN_FAVOURED * n_favoured as f64 {
         return Err("favoured answers are wrong too often".into());
     }
@@ -95,12 +97,13 @@ fn main() -> Outcome<()> {
 
 fn worlds(judge: &mut Judge) -> Outcome<()> {
     let record = |design: &Design, seed| Ok(synthesize(design, seed)?.recording);
-    print_header("World");
     for k in [1.0, 0.5, 0.25] {
         let mut design = Design::new(World::Surprise);
         design.k = Some(k);
-        let name = format!("`surprise`, k = {k}");
-        judge.row(&name, Family::ErrorDriven, |seed| record(&design, seed))?;
+        let name = format!("surprise, k = {k}");
+        judge.row("World", &name, Family::ErrorDriven, |seed| {
+            record(&design, seed)
+        })?;
     }
     for &world in World::ALL {
         let truth = match world {
@@ -113,8 +116,9 @@ fn worlds(judge: &mut Judge) -> Outcome<()> {
             | World::HebbianGrowth => Family::CorrelationDriven,
             _ => Family::NoLearning,
         };
-        let name = format!("`{}`", world.name());
-        judge.row(&name, truth, |seed| record(&Design::new(world), seed))?;
+        judge.row("World", world.name(), truth, |seed| {
+            record(&Design::new(world), seed)
+        })?;
     }
     Ok(())
 }
@@ -130,15 +134,6 @@ fn quick_settings() -> Settings {
     settings.robustness = false;
     settings.sensitivity = false;
     settings
-}
-
-fn print_header(corner: &str) {
-    let families: Vec<&str> = Family::ALL.iter().map(|family| family.name()).collect();
-    println!(
-        "\n| {corner} | {} | No rule fits | Size |",
-        families.join(" | ")
-    );
-    println!("|---|{}", "--:|".repeat(families.len() + 2));
 }
 
 impl Judge {
@@ -157,9 +152,10 @@ impl Judge {
         })
     }
 
-    /// Each cell is how often the family leads and, in brackets, how often it is favoured. The true one is bold.
+    /// Prints how often each family leads, and how often it is favoured.
     fn row(
         &mut self,
+        table: &str,
         name: &str,
         truth: Family,
         record: impl Fn(u64) -> spikecast::Result<Recording> + Sync,
@@ -177,8 +173,12 @@ impl Judge {
         let weighed: Option<Vec<Weights>> = weighed.into_iter().collect();
         let weighed = weighed.ok_or("a recording lacks a part of its signature")?;
 
-        let percent = |n: usize| (100.0 * n as f64 / weighed.len() as f64).round();
-        let mut cells = Vec::new();
+        let percent = |n: usize| {
+            (100.0 * n as f64 / weighed.len() as f64)
+                .round()
+                .to_string()
+        };
+        let mut figures = vec![("True family".to_owned(), truth.name().to_owned())];
         for &family in Family::ALL {
             let led = weighed
                 .iter()
@@ -187,21 +187,28 @@ impl Judge {
                 .clone()
                 .filter(|weights| weights.answer == Answer::Favoured)
                 .count();
-            let cell = format!("{} ({})", percent(led.count()), percent(favoured));
-            cells.push(if family == truth {
-                format!("**{cell}**")
-            } else {
-                cell
-            });
+            figures.push((format!("{} leads (%)", family.name()), percent(led.count())));
+            figures.push((
+                format!("{} is favoured (%)", family.name()),
+                percent(favoured),
+            ));
             self.n_favoured += favoured;
             self.n_right += if family == truth { favoured } else { 0 };
         }
         let misfits = weighed
             .iter()
             .filter(|weights| weights.answer == Answer::NoneFits);
-        let misfits = percent(misfits.count());
-        let size = median_size(&weighed, truth);
-        println!("| {name} | {} | {misfits} | {size} |", cells.join(" | "));
+        figures.push(("No rule fits (%)".to_owned(), percent(misfits.count())));
+        let size = if truth == Family::NoLearning {
+            "Median excluded size"
+        } else {
+            "Median implied size"
+        };
+        figures.push((size.to_owned(), median_size(&weighed, truth)));
+        let figures = figures
+            .into_iter()
+            .map(|(measure, value)| (measure, Some(value)));
+        measured::print_case(table, name, self.runs, figures);
         Ok(())
     }
 }
@@ -216,7 +223,6 @@ fn median_size(weighed: &[Weights], truth: Family) -> String {
     sizes.sort_by(f64::total_cmp);
     match sizes[sizes.len() / 2] {
         f64::INFINITY => "no limit".into(),
-        median if truth == Family::NoLearning => format!("under {median:.2}"),
         median => format!("{median:.2}"),
     }
 }

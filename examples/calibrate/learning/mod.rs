@@ -1,4 +1,4 @@
-//! The rows of docs/calibration-learning.csv: the test of specificity, the limits of k, sensitivity and plans.
+//! The rows of docs/measured/learning.csv: the test of specificity, the limits of k, sensitivity and plans.
 
 mod planted;
 mod reading;
