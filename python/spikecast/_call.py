@@ -10,12 +10,14 @@ from typing import Any, TypeAlias
 from . import _native
 from ._settings import whole_number
 
-#: ``True`` draws a bar in a notebook or a terminal. A function gets the stage, the steps done, and the steps in all.
+#: ``True`` draws a bar, or writes lines to a log. A function gets the stage, the steps done, and the steps in all.
 Progress: TypeAlias = bool | Callable[[str, int, int], object]
 
 QUIET_S = 1.0  # Work that ends sooner shows no bar.
 REDRAW_S = 0.25
 BAR_WIDTH = 30
+FIRST_LOG_S = 10.0
+LONGEST_LOG_PAUSE_S = 60.0
 
 
 @contextmanager
@@ -76,7 +78,24 @@ class NotebookBar(Bar):
             self.handle.update(content, raw=True)
 
 
+class LogLines(Bar):
+    """A line now and then, for a log file. The pauses grow from 10 s to a minute."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.pause_s = FIRST_LOG_S
+        self.next_draw = time.monotonic() + self.pause_s
+
+    def draw(self, stage: str, share: float | None) -> None:
+        self.pause_s = min(2 * self.pause_s, LONGEST_LOG_PAUSE_S)
+        self.next_draw = time.monotonic() + self.pause_s
+        line = "".join(filter(str.isprintable, stage))
+        print(line if share is None else f"{line}: {share:.0%}", file=sys.stderr, flush=True)
+
+
 def _bar_for_here() -> Bar | None:
     if "IPython.display" in sys.modules and hasattr(sys.modules["IPython"].get_ipython(), "kernel"):
         return NotebookBar()
-    return Bar() if sys.stderr is not None and sys.stderr.isatty() else None
+    if sys.stderr is None:
+        return None
+    return Bar() if sys.stderr.isatty() else LogLines()

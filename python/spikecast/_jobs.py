@@ -13,6 +13,7 @@ from ._errors import InputError, NotApplicable, require, warn
 from ._folder import scratch
 from ._recording import PathLike, Recording
 from ._results import Comparison, Plan, Result, Simulation, SplitResult
+from ._rule import Rule, named
 from ._settings import as_seed, check_names, defaults, for_analysis, group_labels, plain, spell
 from ._studies import Study
 
@@ -106,22 +107,43 @@ def _of_kind(path: Path, command: str, files: dict[str, bytes]) -> Result | Spli
 
 
 def compare(
-    result: Result, *, seed: int | None = None, threads: int | None = None, progress: Progress = True, **settings: Any
+    result: Result,
+    *,
+    rule: Rule | None = None,
+    rule_name: str | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+    progress: Progress = True,
+    **settings: Any,
 ) -> Comparison:
     """Finds which learning rule an analysed recording looks like, as ``spikecast compare`` does.
 
     Like the command, it adds the comparison to ``result``, so that ``save`` and :func:`pool` have it. The seed is the
     analysis's own unless one is given. It raises :class:`NotApplicable` with too few trials or responsive units.
 
+    Parameters
+    ----------
+    rule
+        A rule of your own, to weigh beside the built-in ones. It is a function of ``(early, late)``, two arrays of
+        evoked rates in spikes/s with a row for each unit and a column for each stimulus. It returns the change of the
+        late responses, or a tuple of the early and the late change. Only the pattern matters, not its scale.
+    rule_name
+        What the report calls it, in place of the function's name. In the tables it is ``own``.
+
+    Examples
+    --------
     >>> comparison = sc.compare(result, simulations=20, larger=False)
     >>> round(float(comparison.rules.weight.sum()), 6)
     1.0
+    >>> sc.compare(result, rule=lambda early, late: late**2, simulations=20, larger=False).own_rule["twin"]
+    'hebbian'
     """
     require(result, (Result,), "result", MAKE_A_RESULT)
     options = json.dumps(spell(settings, defaults("compare"), "compare"))
     seed = as_seed(result.summary["seed"] if seed is None else seed)
+    own_rule = None if rule is None else named(rule, rule_name)
     with result._on_disk() as folder, running(threads, progress) as call:
-        _native.compare(call, folder, options, seed)
+        _native.compare(call, folder, options, seed, own_rule)
         compared = Result(*_native.read_folder(folder))
     comparison = Comparison(compared)
     if comparison.summary["status"] == "skipped":

@@ -191,6 +191,12 @@ class Comparison:
         return pd.DataFrame(self.summary.get("families", []))
 
     @property
+    def own_rule(self) -> dict[str, Any] | None:
+        """Your rule's ``name``, its built-in ``twin`` if any, and the families that it is ``indistinguishable_from``."""
+        standing: dict[str, Any] | None = self.summary.get("own_rule")
+        return standing
+
+    @property
     def warnings(self) -> list[str]:
         """What calls for caution."""
         return list(self.summary.get("warnings", []))

@@ -16,6 +16,7 @@ use crate::call::Call;
 use crate::convert::{settings, to_json};
 use crate::failure::exception;
 use crate::recording::Recording;
+use crate::rule::Function;
 
 /// Every setting with its default, by the section of a config file.
 #[pyfunction]
@@ -103,7 +104,7 @@ pub(crate) fn analyze(
     })
 }
 
-/// Adds the comparison to the result in `folder`.
+/// Adds the comparison to the result in `folder`. `rule` is the name and the function of the user's own, if any.
 #[pyfunction]
 pub(crate) fn compare(
     py: Python<'_>,
@@ -111,11 +112,19 @@ pub(crate) fn compare(
     folder: PathBuf,
     options: &str,
     seed: u64,
+    rule: Option<(String, Py<PyAny>)>,
 ) -> PyResult<()> {
     let options: spikecast::compare::Settings = settings(py, options)?;
+    let Some((name, function)) = rule else {
+        return call.run(py, |progress| {
+            jobs::add_comparison(folder, &options, seed, progress).map(drop)
+        });
+    };
+    let rule = Function::new(name, function);
     call.run(py, |progress| {
-        jobs::add_comparison(folder, &options, seed, progress).map(drop)
+        jobs::add_comparison_with(folder, &rule, &options, seed, progress).map(drop)
     })
+    .map_err(|error| rule.explain(py, error))
 }
 
 /// The settings of a plan for units like those of the result in `pilot`.

@@ -9,6 +9,7 @@ mod days;
 mod failure;
 mod jobs;
 mod recording;
+mod rule;
 mod stages;
 mod trials;
 

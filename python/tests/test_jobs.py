@@ -53,6 +53,43 @@ def test_a_comparison_of_an_unpickled_result_is_the_commands(result, command, tm
     assert result.comparison is None
 
 
+def backward(early, late):
+    scale = early.mean(axis=1, keepdims=True) / late.mean(axis=1, keepdims=True)
+    return scale * late - early, 0
+
+
+def test_an_own_rule_is_weighed_the_same_on_any_thread_count_and_pools(result):
+    copies = [pickle.loads(pickle.dumps(result)) for _ in range(3)]
+    one, two = (sc.compare(copies[n - 1], rule=backward, threads=n, **FEW) for n in (1, 2))
+    assert one.summary == two.summary
+    assert (one.own_rule["name"], one.own_rule["twin"]) == ("backward", None)
+    assert "own" in set(one.families["name"])
+    pooled = sc.pool(copies[:2], animals=["a", "b"]).summary["rules"]
+    assert len(pooled["families"]) == 5
+
+    copy = sc.compare(copies[2], rule=lambda early, late: late - early, rule_name="<b>", **FEW)
+    assert 'Your rule "<b>" is indistinguishable from the built-in rule contrastive.' in repr(copy)
+    assert any("same rule" in warning for warning in sc.pool(copies, animals=["a", "b", "c"]).summary["warnings"])
+
+
+@pytest.mark.parametrize(
+    ("rule", "cause"),
+    [
+        (lambda early, late: late[:, :2], "has the shape"),
+        (lambda early, late: late.mean(axis=1), "has the shape"),
+        (lambda early, late: late * float("nan"), "is NaN at"),
+        (lambda early, late: None, "returned None"),
+        (lambda early, late: late + 1j, "not real numbers"),
+        (lambda early, late: (early, late, late), "returned 3 values"),
+        (lambda early, late: {}["gain"], "KeyError: 'gain'"),
+    ],
+)
+def test_a_faulty_rule_is_refused_and_changes_nothing(result, rule, cause):
+    with pytest.raises(sc.SettingsError, match=cause):
+        sc.compare(result, rule=rule, **FEW)
+    assert result.comparison is None
+
+
 def test_a_plan_is_the_commands(result, command, tmp_path):
     result.save(tmp_path / "pilot")
     command("plan", tmp_path / "pilot", "--k=1", "--units=20", "--runs=10", "--fano=1.5", "-o", tmp_path / "command")

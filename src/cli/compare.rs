@@ -61,7 +61,7 @@ impl Compare {
     pub(super) fn run(self, common: &Common, console: &Console) -> Result<()> {
         let result = &self.result;
         let settings = self.flags.resolve(RecordingConfig::load(common)?.compare)?;
-        let outcome = compare_in_folder(result, &settings, common.seed, console)?;
+        let outcome = compare_in_folder(result, None, &settings, common.seed, console)?;
         if let Some(comparison) = outcome.ok() {
             comparison
                 .warnings

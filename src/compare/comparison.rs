@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
+use super::own::OwnStanding;
 use super::reference::Reference;
 use super::results::{
     Answer, Confusion, FamilySize, FamilyWeight, MethodScore, RuleWeight, Separation, Weights,
@@ -36,6 +37,9 @@ pub struct Comparison {
     pub separation: Separation,
     /// The classifiers that were tried, best first. The weights are the first one's.
     pub classifiers: Vec<MethodScore>,
+    /// How the user's own rule stands, if one was given.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub own_rule: Option<OwnStanding>,
     /// What calls for caution.
     pub warnings: Vec<String>,
     /// The weights repeat exactly only with the same one.

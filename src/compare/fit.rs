@@ -16,7 +16,7 @@ pub(super) struct Fit {
     parts: Vec<Part>,
     /// With and without compression, which would hide a recording that is far beyond every virtual one.
     scalings: [Scaling; 2],
-    /// In the order of [`Rule::ALL`].
+    /// For each rule.
     ranges: Vec<Range>,
 }
 
@@ -30,7 +30,11 @@ struct Range {
 
 impl Fit {
     /// Runs that lack one of `parts` are left out. If that leaves a rule too few, the parts are left out in their place.
-    pub(super) fn new<'a>(mut parts: Vec<Part>, runs: impl Iterator<Item = &'a Run>) -> Self {
+    pub(super) fn new<'a>(
+        mut parts: Vec<Part>,
+        rules: &[Rule],
+        runs: impl Iterator<Item = &'a Run>,
+    ) -> Self {
         let runs: Vec<&Run> = runs.collect();
         let complete = |parts: &[Part], rule: Rule| -> Vec<&Parts> {
             let of_rule = runs.iter().filter(|run| run.rule == rule);
@@ -39,16 +43,13 @@ impl Fit {
                 .filter(|signature| has_all(signature, parts))
                 .collect()
         };
-        if Rule::ALL
-            .iter()
-            .any(|&rule| complete(&parts, rule).len() < 2)
-        {
+        if rules.iter().any(|&rule| complete(&parts, rule).len() < 2) {
             parts.retain(|part| {
                 runs.iter()
                     .all(|run| run.signature.parts.contains_key(part))
             });
         }
-        let by_rule: Vec<Vec<&Parts>> = Rule::ALL.iter().map(|&r| complete(&parts, r)).collect();
+        let by_rule: Vec<Vec<&Parts>> = rules.iter().map(|&r| complete(&parts, r)).collect();
         let all = by_rule.concat();
         let scalings = [
             Scaling::compressed(&parts, &all),

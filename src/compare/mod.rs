@@ -2,7 +2,7 @@
 //!
 //! Each [`Rule`] is simulated thousands of times in the recording's own experiment, with learning from barely visible
 //! to large and with the nuisances of real sessions. Real and virtual recordings are reduced to the same signature. A
-//! classifier that is trained on the virtual ones then weighs the rules for the real one.
+//! classifier that is trained on the virtual ones then weighs the rules for the real one. An [`OwnRule`] can join them.
 //!
 //! ```
 //! use spikecast::synth::{Design, synthesize};
@@ -21,6 +21,7 @@
 mod classifier;
 mod comparison;
 mod fit;
+mod own;
 mod reference;
 mod results;
 mod runs;
@@ -38,6 +39,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 pub use comparison::Comparison;
+pub use own::{OwnRule, OwnStanding, Rates, RuleError};
 pub(crate) use reference::{Reference, Shown};
 pub use results::*;
 pub(crate) use saved::SavedPortrait;
@@ -47,11 +49,12 @@ use crate::analysis::portrait::Portrait;
 use crate::analysis::signature::Part;
 use crate::analysis::{Analysis, Caveat, Finding, Outcome, Skip};
 use crate::models::kernels::InstructionSet;
-use crate::synth::{Rule, cortex};
+use crate::synth::{Family, Rule, cortex};
 use crate::{Error, Progress, Recording, Result};
 use runs::Runs;
 use separation::Question;
 use simulator::{Experiment, Measures};
+use weights::Candidates;
 
 /// This many virtual recordings of each rule are kept for the report, and for judging whether the rule fits.
 pub(crate) const SHOWN: usize = 300;
@@ -96,10 +99,24 @@ pub fn compare(
     seed: u64,
     progress: &dyn Progress,
 ) -> Result<Outcome<Comparison>> {
-    SavedPortrait::new(analysis).compare(settings, seed, progress)
+    SavedPortrait::new(analysis).compare(None, settings, seed, progress)
 }
 
-/// The same for a folder that `spikecast analyze` wrote. The folder is only read.
+/// Weighs a rule of your own beside the built-in ones, under the same nuisances. It needs five conditions.
+///
+/// # Errors
+/// As [`compare`], and if the rule fails, or its change has the wrong shape or is not finite.
+pub fn compare_with(
+    analysis: &Analysis,
+    rule: &dyn OwnRule,
+    settings: &Settings,
+    seed: u64,
+    progress: &dyn Progress,
+) -> Result<Outcome<Comparison>> {
+    SavedPortrait::new(analysis).compare(Some(rule), settings, seed, progress)
+}
+
+/// [`compare`] for a folder that `spikecast analyze` wrote. The folder is only read.
 ///
 /// # Errors
 /// As [`compare`], and if the folder holds no whole result.
@@ -109,7 +126,7 @@ pub fn compare_folder(
     seed: u64,
     progress: &dyn Progress,
 ) -> Result<Outcome<Comparison>> {
-    SavedPortrait::read(result.as_ref())?.compare(settings, seed, progress)
+    SavedPortrait::read(result.as_ref())?.compare(None, settings, seed, progress)
 }
 
 /// A recording with the stimuli, units and mean rates of an analysed one, from a circuit that learns under `rule`.
@@ -123,6 +140,7 @@ pub fn virtual_recording(like: &Analysis, rule: Rule, seed: u64) -> Result<Recor
 fn run(
     portrait: &Portrait,
     plasticity: &Finding,
+    own_rule: Option<&dyn OwnRule>,
     settings: &Settings,
     seed: u64,
     progress: &dyn Progress,
@@ -139,8 +157,22 @@ fn run(
         let reason = "the recording is too small to say which responses changed";
         return Ok(Outcome::Skipped(too_little(reason)));
     }
+    let mut twin = None;
+    if let Some(rule) = own_rule {
+        if !experiment.schedule.shows_tuning() {
+            let reason = "a rule of your own is known by how it changes tuning, and the recording has too few conditions to show that";
+            let remedy =
+                "it takes 5 conditions of 8 trials; the built-in rules alone can be compared";
+            return Ok(Outcome::Skipped(Skip::new(reason, remedy)));
+        }
+        twin = simulator::twin_of(rule, &experiment, seed)?;
+    }
+    let candidates = Candidates {
+        own_family: own_rule.map(|_| twin.map_or(Family::Own, Rule::family)),
+    };
     let runs = Runs {
         experiment: &experiment,
+        own_rule,
         per_rule: settings.simulations,
         n_shown: SHOWN,
         measures: Measures {
@@ -151,7 +183,7 @@ fn run(
         purpose: "reference",
         seed,
     };
-    let reference = match Reference::simulate(&runs, &wanted, recorded, progress)? {
+    let reference = match Reference::simulate(&runs, candidates, &wanted, recorded, progress)? {
         Ok(reference) => reference,
         Err(skip) => return Ok(Outcome::Skipped(skip)),
     };
@@ -166,6 +198,7 @@ fn run(
     };
     let separation = question.separate(&weights, progress)?;
     Ok(Outcome::Ok(Comparison {
+        own_rule: own_rule.map(|rule| OwnStanding::new(rule.name(), twin, &weights.families)),
         answer: weights.answer,
         rules: weights.rules,
         families: weights.families,

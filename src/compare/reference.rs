@@ -8,7 +8,7 @@ use super::results::{Answer, Confusion, FamilyWeight, MethodScore, RuleWeight, W
 use super::runs::{Run, Runs};
 use super::scaling::{Scaling, has_all};
 use super::size::{SizeModel, SizedRun};
-use super::weights::{by_family, consensus, interval, posterior};
+use super::weights::{Candidates, consensus};
 use super::{DECISIVE, FIT_SHARE, too_little};
 use crate::analysis::Skip;
 use crate::analysis::signature::{Part, Parts, Signature};
@@ -21,6 +21,7 @@ const COMMON: f64 = 0.8;
 
 #[derive(Debug)]
 pub(crate) struct Reference {
+    pub(crate) candidates: Candidates,
     /// The parts that the weights rest on.
     pub(crate) weighed: Vec<Part>,
     /// Parts that were wanted, but that many virtual recordings lack.
@@ -43,7 +44,7 @@ pub(crate) struct Shown {
     pub(crate) rule: Rule,
     pub(crate) size: f64,
     pub(crate) signature: Signature,
-    /// In the order of [`Family::ALL`], from the classifiers that were not trained on it.
+    /// In the order of [`Candidates::families`], from the classifiers that were not trained on it.
     pub(crate) family_weights: Vec<f64>,
 }
 
@@ -51,20 +52,22 @@ impl Reference {
     /// Simulates every rule. `wanted` are the parts to weigh, among those that were `recorded`.
     pub(super) fn simulate(
         runs: &Runs,
+        candidates: Candidates,
         wanted: &[Part],
         recorded: &Parts,
         progress: &dyn Progress,
     ) -> Result<Result<Self, Skip>> {
-        let n_runs = Rule::ALL.len() * runs.per_rule;
+        let rules: Vec<Rule> = candidates.rules().collect();
+        let n_runs = rules.len() * runs.per_rule;
         progress.stage("Simulating learning rules", n_runs as u64);
-        let mut runs_made = runs.simulate(Rule::ALL, progress)?;
-        let weighed = common_parts(wanted.iter().copied(), runs_made.iter());
+        let mut runs_made = runs.simulate(&rules, progress)?;
+        let weighed = common_parts(wanted.iter().copied(), rules.len(), runs_made.iter());
         runs_made.retain(|run| has_all(&run.signature.parts, &weighed));
         let is_enough = |&rule: &Rule| {
             let of_rule = runs_made.iter().filter(|run| run.rule == rule);
             of_rule.filter(|run| run.is_shown).count() >= 2 * MEMBERS
         };
-        if !(Rule::ALL.iter().all(is_enough) && weighed.iter().any(|p| p.is_about_surprise())) {
+        if !(rules.iter().all(is_enough) && weighed.iter().any(|p| p.is_about_surprise())) {
             let reason = "virtual recordings of this size seldom have a signature";
             return Ok(Err(too_little(reason)));
         }
@@ -77,14 +80,14 @@ impl Reference {
         let examples = Examples {
             rows: rows.view(),
             classes: &classes,
-            n_classes: Rule::ALL.len(),
+            n_classes: rules.len(),
         };
         let classifier = Classifier::train(&examples, runs.seed, progress)?;
         let rule_weights: Vec<Vec<f64>> = classifier
             .held_out
             .rows()
             .into_iter()
-            .map(posterior)
+            .map(|logs| candidates.posterior(logs))
             .collect();
 
         // Predictability says how a circuit is built, and nothing of how it learns.
@@ -93,13 +96,15 @@ impl Reference {
             .copied()
             .filter(|&part| part != Part::Predictability);
         let shown_runs = runs_made.iter().filter(|run| run.is_shown);
-        let fit = Fit::new(common_parts(compared, shown_runs.clone()), shown_runs);
+        let compared = common_parts(compared, rules.len(), shown_runs.clone());
+        let fit = Fit::new(compared, &rules, shown_runs);
         Ok(Ok(Self {
             n_dropped_parts: wanted.len() - weighed.len(),
             n_lost: n_runs - runs_made.len(),
-            confusion: confusion(&runs_made, &rule_weights),
-            sizes: size_models(&runs_made, &rows, &rule_weights),
-            shown: shown(runs_made, &rule_weights),
+            confusion: confusion(candidates, &runs_made, &rule_weights),
+            sizes: size_models(candidates, &runs_made, &rows, &rule_weights),
+            shown: shown(candidates, runs_made, &rule_weights),
+            candidates,
             weighed,
             scaling,
             classifier,
@@ -114,24 +119,25 @@ impl Reference {
         }
         let row = self.scaling.rows(&[signature]);
         let opinions = self.classifier.opinions(row.view());
-        let rule_weights = posterior(consensus(&opinions).view());
-        let family_weights = by_family(&rule_weights);
+        let candidates = self.candidates;
+        let rule_weights = candidates.posterior(consensus(&opinions).view());
+        let family_weights = candidates.by_family(&rule_weights);
         let shares_as_far = self.fit.shares_as_far(signature)?;
 
-        let rule = |&name: &Rule| RuleWeight {
+        let rule = |name: Rule| RuleWeight {
             name,
             weight: rule_weights[name.index()],
-            family: name.family(),
+            family: candidates.family_of(name),
             share_as_far: shares_as_far[name.index()],
             fits: shares_as_far[name.index()] > FIT_SHARE,
         };
-        let family = |&name: &Family| FamilyWeight {
+        let family = |name: Family| FamilyWeight {
             name,
             weight: family_weights[name.index()],
-            ci_weight: interval(name, &opinions),
+            ci_weight: candidates.interval(name, &opinions),
         };
-        let mut rules: Vec<RuleWeight> = Rule::ALL.iter().map(rule).collect();
-        let mut families: Vec<FamilyWeight> = Family::ALL.iter().map(family).collect();
+        let mut rules: Vec<RuleWeight> = candidates.rules().map(rule).collect();
+        let mut families: Vec<FamilyWeight> = candidates.families().map(family).collect();
         rules.sort_by(|a, b| b.weight.total_cmp(&a.weight));
         families.sort_by(|a, b| b.weight.total_cmp(&a.weight));
 
@@ -179,10 +185,11 @@ fn answer(rules: &[RuleWeight], leader: &FamilyWeight, excluded_size: Option<f64
 /// Those of `parts` that most runs of every rule have.
 fn common_parts<'a>(
     parts: impl Iterator<Item = Part>,
+    n_rules: usize,
     runs: impl Iterator<Item = &'a Run> + Clone,
 ) -> Vec<Part> {
     let is_common = |part: &Part| {
-        let mut surplus = vec![0.0; Rule::ALL.len()];
+        let mut surplus = vec![0.0; n_rules];
         for run in runs.clone() {
             surplus[run.rule.index()] += f64::from(run.signature.parts.contains_key(part)) - COMMON;
         }
@@ -191,45 +198,52 @@ fn common_parts<'a>(
     parts.filter(is_common).collect()
 }
 
-fn confusion(runs: &[Run], rule_weights: &[Vec<f64>]) -> Confusion {
+fn confusion(candidates: Candidates, runs: &[Run], rule_weights: &[Vec<f64>]) -> Confusion {
     let square = |n: usize| vec![vec![0; n]; n];
     let mut confusion = Confusion {
-        rules: Rule::ALL.to_vec(),
-        by_rule: square(Rule::ALL.len()),
-        families: Family::ALL.to_vec(),
-        by_family: square(Family::ALL.len()),
+        rules: candidates.rules().collect(),
+        by_rule: square(candidates.rules().count()),
+        families: candidates.families().collect(),
+        by_family: square(candidates.families().count()),
     };
     for (run, weights) in runs.iter().zip(rule_weights) {
+        let family = candidates.family_of(run.rule);
         confusion.by_rule[run.rule.index()][arg_max(weights)] += 1;
-        confusion.by_family[run.rule.family().index()][arg_max(&by_family(weights))] += 1;
+        confusion.by_family[family.index()][arg_max(&candidates.by_family(weights))] += 1;
     }
     confusion
 }
 
-fn size_models(runs: &[Run], rows: &Array2<f64>, rule_weights: &[Vec<f64>]) -> Vec<SizeModel> {
-    let model = |&family: &Family| {
+/// A user's rule has its own kind of size, so it has no part in the model of a family that it joined.
+fn size_models(
+    candidates: Candidates,
+    runs: &[Run],
+    rows: &Array2<f64>,
+    rule_weights: &[Vec<f64>],
+) -> Vec<SizeModel> {
+    let model = |family: Family| {
         let of_family = (0..runs.len()).filter(|&at| runs[at].rule.family() == family);
         let sized = of_family.map(|at| SizedRun {
             size: runs[at].size,
             row: rows.row(at),
-            family_weights: by_family(&rule_weights[at]),
+            family_weights: candidates.by_family(&rule_weights[at]),
         });
         SizeModel::new(family, sized.collect())
     };
-    let learning = Family::ALL
-        .iter()
-        .filter(|&&family| family != Family::NoLearning);
+    let learning = candidates
+        .families()
+        .filter(|&family| family != Family::NoLearning);
     learning.map(model).collect()
 }
 
-fn shown(runs: Vec<Run>, rule_weights: &[Vec<f64>]) -> Vec<Shown> {
+fn shown(candidates: Candidates, runs: Vec<Run>, rule_weights: &[Vec<f64>]) -> Vec<Shown> {
     (runs.into_iter().zip(rule_weights))
         .filter(|(run, _)| run.is_shown)
         .map(|(run, weights)| Shown {
             rule: run.rule,
             size: run.size,
             signature: run.signature,
-            family_weights: by_family(weights),
+            family_weights: candidates.by_family(weights),
         })
         .collect()
 }

@@ -31,7 +31,7 @@ impl Weights {
 ///
 /// A size is the root mean square change of a unit's tuning over the session, as a share of its mean response. With
 /// fewer than five conditions it is the SD over units of the change in log response. For the anticipating family it is
-/// the share by which early responses outgrew late ones.
+/// the share by which early responses outgrew late ones. For a user's own rule it counts change in whole units too.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct FamilySize {

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::OwnRule;
 use super::simulator::{Experiment, Measures, Session};
 use crate::analysis::signature::Signature;
 use crate::stats::random::stream;
@@ -14,6 +15,7 @@ const WITH_POINTS: usize = 40;
 /// How to make the virtual recordings of each rule.
 pub(super) struct Runs<'a> {
     pub(super) experiment: &'a Experiment,
+    pub(super) own_rule: Option<&'a dyn OwnRule>,
     pub(super) per_rule: usize,
     /// The first this many have every part measured, for the report. The rest have only `measures`.
     pub(super) n_shown: usize,
@@ -38,7 +40,7 @@ impl Runs<'_> {
     pub(super) fn simulate(&self, rules: &[Rule], progress: &dyn Progress) -> Result<Vec<Run>> {
         let run = |job: usize| {
             progress.step(1)?;
-            Ok(self.run(rules[job / self.per_rule], job % self.per_rule))
+            self.run(rules[job / self.per_rule], job % self.per_rule)
         };
         (0..rules.len() * self.per_rule)
             .into_par_iter()
@@ -46,10 +48,11 @@ impl Runs<'_> {
             .collect()
     }
 
-    fn run(&self, rule: Rule, index: usize) -> Run {
+    fn run(&self, rule: Rule, index: usize) -> Result<Run> {
         let purpose = format!("{} {}", self.purpose, rule.name());
         let generator = stream(self.seed, &purpose, index as u64);
-        let mut session = Session::draw(self.experiment, rule, self.size, generator);
+        let mut session =
+            Session::draw(self.experiment, rule, self.own_rule, self.size, generator)?;
         let size = session.size;
         let is_shown = index < self.n_shown;
         let mut signature = session.signature(Measures {
@@ -59,11 +62,11 @@ impl Runs<'_> {
         if index >= WITH_POINTS.min(self.n_shown) {
             signature.points = Vec::new();
         }
-        Run {
+        Ok(Run {
             rule,
             size,
             signature,
             is_shown,
-        }
+        })
     }
 }

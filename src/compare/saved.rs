@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Comparison, Settings};
+use super::{Comparison, OwnRule, Settings};
 use crate::analysis::portrait::Portrait;
 use crate::analysis::{Analysis, Finding, Outcome, Skip, Summary};
 use crate::io::saved::{damaged, read_json};
@@ -60,6 +60,7 @@ impl SavedPortrait {
 
     pub(crate) fn compare(
         &self,
+        own_rule: Option<&dyn OwnRule>,
         settings: &Settings,
         seed: u64,
         progress: &dyn Progress,
@@ -67,7 +68,9 @@ impl SavedPortrait {
         settings.check()?;
         let plasticity = self.plasticity.as_ref().expect("both constructors set it");
         match &self.portrait {
-            Outcome::Ok(portrait) => super::run(portrait, plasticity, settings, seed, progress),
+            Outcome::Ok(portrait) => {
+                super::run(portrait, plasticity, own_rule, settings, seed, progress)
+            }
             Outcome::Skipped(skip) => Ok(Outcome::Skipped(skip.clone())),
         }
     }

@@ -58,10 +58,9 @@ impl Question<'_> {
     ) -> Result<Separation> {
         let best = &weights.rules[0];
         let rival = weights.rules.iter().find(|rule| rule.family != best.family);
-        let rules = [best.name, rival.expect("there are several families").name];
-        let implied = rules
-            .iter()
-            .find_map(|rule| weights.size_under(rule.family()));
+        let pair = [best, rival.expect("there are several families")];
+        let rules = pair.map(|rule| rule.name);
+        let implied = pair.iter().find_map(|rule| weights.size_under(rule.family));
         let mut separation = Separation {
             rules,
             learning_size: implied.expect("one of two families learns").size,

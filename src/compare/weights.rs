@@ -1,6 +1,6 @@
 //! From each rule's log likelihood to weights, and how far those depend on the virtual recordings that were drawn.
 //!
-//! Lists of rules are in the order of [`Rule::ALL`], and lists of families in that of [`Family::ALL`].
+//! Lists of rules are in the order of [`Candidates::rules`], and lists of families in that of [`Candidates::families`].
 
 use ndarray::{Array1, ArrayView1};
 
@@ -8,55 +8,91 @@ use crate::stats::inference::t_interval;
 use crate::stats::standard_error;
 use crate::synth::{Family, Rule};
 
-/// Learning and no learning are equally likely beforehand, and so are the three families of learning. A family gains
-/// nothing by having more rules.
-fn prior(rule: Rule) -> f64 {
-    let of_family = match rule.family() {
-        Family::NoLearning => 1.0 / 2.0,
-        _ => 1.0 / 6.0,
-    };
-    of_family / rule.family().rules().count() as f64
+/// The rules that are weighed, and their families. The default is the built-in ones alone.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Candidates {
+    /// The family of the user's own rule, if there is one.
+    pub(super) own_family: Option<Family>,
 }
 
-/// Bayes' rule.
-pub(super) fn posterior(log_likelihoods: ArrayView1<f64>) -> Vec<f64> {
-    let logs: Vec<f64> = (Rule::ALL.iter().zip(log_likelihoods))
-        .map(|(&rule, log)| log + prior(rule).ln())
-        .collect();
-    let total = log_of_sum(logs.iter().copied());
-    logs.iter().map(|log| (log - total).exp()).collect()
-}
-
-pub(super) fn by_family(rule_weights: &[f64]) -> Vec<f64> {
-    let mut weights = vec![0.0; Family::ALL.len()];
-    for (rule, weight) in Rule::ALL.iter().zip(rule_weights) {
-        weights[rule.family().index()] += weight;
+impl Candidates {
+    pub(crate) fn rules(self) -> impl Iterator<Item = Rule> + Clone {
+        Rule::ALL
+            .iter()
+            .copied()
+            .chain(self.own_family.map(|_| Rule::Own))
     }
-    weights
+
+    pub(crate) fn families(self) -> impl DoubleEndedIterator<Item = Family> + Clone {
+        let own = self.own_family.filter(|&family| family == Family::Own);
+        Family::ALL.iter().copied().chain(own)
+    }
+
+    pub(crate) fn family_of(self, rule: Rule) -> Family {
+        self.own_family
+            .filter(|_| rule == Rule::Own)
+            .unwrap_or(rule.family())
+    }
+
+    pub(crate) fn rules_of(self, family: Family) -> impl Iterator<Item = Rule> {
+        self.rules()
+            .filter(move |&rule| self.family_of(rule) == family)
+    }
+
+    /// Learning and no learning are equally likely beforehand, and so are the families of learning. A family gains
+    /// nothing by having more rules.
+    fn log_prior(self, rule: Rule) -> f64 {
+        let family = self.family_of(rule);
+        let of_family = match family {
+            Family::NoLearning => 0.5,
+            _ => 0.5 / (self.families().count() - 1) as f64,
+        };
+        (of_family / self.rules_of(family).count() as f64).ln()
+    }
+
+    /// Bayes' rule.
+    pub(super) fn posterior(self, log_likelihoods: ArrayView1<f64>) -> Vec<f64> {
+        let logs: Vec<f64> = (self.rules().zip(log_likelihoods))
+            .map(|(rule, log)| log + self.log_prior(rule))
+            .collect();
+        let total = log_of_sum(logs.iter().copied());
+        logs.iter().map(|log| (log - total).exp()).collect()
+    }
+
+    pub(super) fn by_family(self, rule_weights: &[f64]) -> Vec<f64> {
+        let mut weights = vec![0.0; self.families().count()];
+        for (rule, weight) in self.rules().zip(rule_weights) {
+            weights[self.family_of(rule).index()] += weight;
+        }
+        weights
+    }
+
+    /// The 95% interval of a family's weight: Student's, on its log odds. The members learnt from different virtual
+    /// recordings, so their `opinions` are independent.
+    pub(super) fn interval(self, family: Family, opinions: &[Array1<f64>]) -> Option<[f64; 2]> {
+        let odds: Vec<f64> = opinions
+            .iter()
+            .map(|logs| self.log_odds(family, logs))
+            .collect();
+        let centre = self.log_odds(family, &consensus(opinions));
+        let ends = t_interval(centre, standard_error(&odds)?, opinions.len() - 1)?;
+        Some(ends.map(|odds| 1.0 / (1.0 + (-odds).exp())))
+    }
+
+    fn log_odds(self, family: Family, log_likelihoods: &Array1<f64>) -> f64 {
+        let log_weight = |inside: bool| {
+            let rules = self.rules().zip(log_likelihoods);
+            let rules = rules.filter(|&(rule, _)| (self.family_of(rule) == family) == inside);
+            log_of_sum(rules.map(|(rule, log)| log + self.log_prior(rule)))
+        };
+        log_weight(true) - log_weight(false)
+    }
 }
 
 /// The mean of several members' log likelihoods.
 pub(super) fn consensus(opinions: &[Array1<f64>]) -> Array1<f64> {
-    let zero = Array1::zeros(Rule::ALL.len());
+    let zero = Array1::zeros(opinions[0].len());
     opinions.iter().fold(zero, |sum, opinion| sum + opinion) / opinions.len() as f64
-}
-
-/// The 95% interval of a family's weight: Student's, on its log odds. The members learnt from different virtual
-/// recordings, so their `opinions` are independent.
-pub(super) fn interval(family: Family, opinions: &[Array1<f64>]) -> Option<[f64; 2]> {
-    let odds: Vec<f64> = opinions.iter().map(|logs| log_odds(family, logs)).collect();
-    let centre = log_odds(family, &consensus(opinions));
-    let ends = t_interval(centre, standard_error(&odds)?, opinions.len() - 1)?;
-    Some(ends.map(|odds| 1.0 / (1.0 + (-odds).exp())))
-}
-
-fn log_odds(family: Family, log_likelihoods: &Array1<f64>) -> f64 {
-    let log_weight = |inside: bool| {
-        let rules = Rule::ALL.iter().zip(log_likelihoods);
-        let rules = rules.filter(|(rule, _)| (rule.family() == family) == inside);
-        log_of_sum(rules.map(|(&rule, log)| log + prior(rule).ln()))
-    };
-    log_weight(true) - log_weight(false)
 }
 
 pub(super) fn log_of_sum(logs: impl Iterator<Item = f64> + Clone) -> f64 {
@@ -70,9 +106,19 @@ mod tests {
 
     #[test]
     fn equal_evidence_leaves_the_prior_however_unlikely_it_is() {
-        let families = by_family(&posterior(Array1::from_elem(8, -5000.0).view()));
-        for (weight, sixths) in families.iter().zip([3.0, 1.0, 1.0, 1.0]) {
-            assert!((6.0 * weight - sixths).abs() < 1e-9, "{families:?}");
+        let cases: [(_, &[f64]); 3] = [
+            (None, &[12.0, 4.0, 4.0, 4.0]),
+            (Some(Family::ErrorDriven), &[12.0, 4.0, 4.0, 4.0]),
+            (Some(Family::Own), &[12.0, 3.0, 3.0, 3.0, 3.0]),
+        ];
+        for (own_family, in_24) in cases {
+            let candidates = Candidates { own_family };
+            let evidence = Array1::from_elem(candidates.rules().count(), -5000.0);
+            let families = candidates.by_family(&candidates.posterior(evidence.view()));
+            assert_eq!(families.len(), in_24.len());
+            for (weight, in_24) in families.iter().zip(in_24) {
+                assert!((24.0 * weight - in_24).abs() < 1e-9, "{families:?}");
+            }
         }
     }
 
@@ -83,7 +129,9 @@ mod tests {
             let is_it = |rule: &Rule| f64::from(rule.family() == Family::Anticipating);
             Rule::ALL.iter().map(|rule| log * is_it(rule)).collect()
         });
-        let found = interval(Family::Anticipating, &opinions).unwrap();
+        let found = Candidates::default()
+            .interval(Family::Anticipating, &opinions)
+            .unwrap();
         for (found, t) in found.into_iter().zip([-2.776_445, 2.776_445]) {
             let ratio = (1.0 + t * 0.5f64.sqrt()).exp();
             assert!((found - ratio / (ratio + 5.0)).abs() < 1e-4, "{found}");

@@ -38,6 +38,6 @@ pub use inspect::{Inspected, inspect};
 pub use join::{JoinSettings, join};
 pub use merge::merge;
 pub(crate) use rules::compare_in_folder;
-pub use rules::{add_comparison, virtual_recording};
+pub use rules::{add_comparison, add_comparison_with, virtual_recording};
 pub use session::Session;
 pub use snapshot::Snapshot;

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::analysis::Outcome;
-use crate::compare::{Comparison, SavedPortrait, Settings};
+use crate::compare::{Comparison, OwnRule, SavedPortrait, Settings};
 use crate::io::folder;
 use crate::io::saved::read_text;
 use crate::report::comparison;
@@ -21,12 +21,27 @@ pub fn add_comparison(
     seed: u64,
     progress: &dyn Progress,
 ) -> Result<Outcome<Comparison>> {
-    compare_in_folder(result.as_ref(), settings, Some(seed), progress)
+    compare_in_folder(result.as_ref(), None, settings, Some(seed), progress)
+}
+
+/// [`add_comparison`], with a rule of your own beside the built-in ones.
+///
+/// # Errors
+/// As that, and as [`compare_with`](crate::compare::compare_with).
+pub fn add_comparison_with(
+    result: impl AsRef<Path>,
+    rule: &dyn OwnRule,
+    settings: &Settings,
+    seed: u64,
+    progress: &dyn Progress,
+) -> Result<Outcome<Comparison>> {
+    compare_in_folder(result.as_ref(), Some(rule), settings, Some(seed), progress)
 }
 
 /// [`add_comparison`], with the result's own seed by default.
 pub(crate) fn compare_in_folder(
     result: &Path,
+    own_rule: Option<&dyn OwnRule>,
     settings: &Settings,
     seed: Option<u64>,
     progress: &dyn Progress,
@@ -38,7 +53,7 @@ pub(crate) fn compare_in_folder(
     // Finds out now, not after the simulations, whether the folder is whole and can be written.
     drop(comparison::open(result)?);
     let seed = seed.unwrap_or(portrait.seed);
-    let outcome = portrait.compare(settings, seed, progress)?;
+    let outcome = portrait.compare(own_rule, settings, seed, progress)?;
     let _held = folder::hold(result);
     if identity() != before {
         let task = format!("cannot add the comparison to {}", result.display());

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use super::measure::{Measure, Score};
 use crate::Result;
 use crate::analysis::{Analysis, Caveat, Finding, Outcome, Summary};
-use crate::compare::{Answer, Comparison, FamilyWeight};
+use crate::compare::{Answer, Comparison, FamilyWeight, OwnStanding};
 use crate::io::folder;
 use crate::io::saved::{damaged, read_json, read_text};
 
@@ -42,6 +42,7 @@ pub(crate) struct UnitValues {
 pub(crate) struct RuleWeights {
     pub(crate) answer: Answer,
     pub(crate) families: Vec<FamilyWeight>,
+    pub(crate) own_rule: Option<OwnStanding>,
 }
 
 impl Member {
@@ -94,6 +95,7 @@ impl Member {
         self.comparison = Some(RuleWeights {
             answer: comparison.answer,
             families: comparison.families.clone(),
+            own_rule: comparison.own_rule.clone(),
         });
         self
     }

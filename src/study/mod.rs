@@ -86,6 +86,7 @@ pub fn pool(members: &[Member], alpha: f64) -> Result<Study> {
     };
     study.warnings.extend(too_few_animals(&study));
     study.warnings.extend(with_faults(&members));
+    study.warnings.extend(pooled::mixed_rules(&members));
     Ok(study)
 }
 

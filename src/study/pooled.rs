@@ -1,6 +1,6 @@
 //! The paper's statistics over all units, and the weights of learning rules over all animals.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::member::{Member, UnitValues};
 use super::results::{AnimalRules, Pooled, PooledMean, PooledRules};
@@ -57,6 +57,28 @@ fn surprise_against_change(units: &[&UnitValues]) -> Option<Correlation> {
     Some(Correlation { n_units, r, p })
 }
 
+/// Whether the recordings were all weighed among the same families. Weights among different ones cannot be averaged.
+fn share_candidates(members: &[&Member]) -> bool {
+    let comparisons = members
+        .iter()
+        .filter_map(|member| member.trusted_comparison());
+    let candidates: BTreeSet<_> = comparisons
+        .map(|comparison| {
+            (
+                comparison.own_rule.as_ref().map(|own| &own.name),
+                comparison.families.len(),
+            )
+        })
+        .collect();
+    candidates.len() <= 1
+}
+
+pub(super) fn mixed_rules(members: &[&Member]) -> Option<String> {
+    let warning = "The recordings were not all compared with the same rule of your own, so those that had one are left \
+                   out of the weights of rules. Compare each with the same rule.";
+    (!share_candidates(members)).then(|| warning.into())
+}
+
 /// Each family's mean weight, first within each animal and then over animals.
 ///
 /// Weights are averaged and not multiplied, which would take recordings as independent and the models as exact.
@@ -64,10 +86,14 @@ pub(super) fn rules(members: &[&Member]) -> Option<PooledRules> {
     let mut n_recordings = 0;
     let mut n_none_fits = 0;
     let mut by_animal: BTreeMap<&str, Vec<&[FamilyWeight]>> = BTreeMap::new();
+    let takes_own = share_candidates(members);
     for member in members {
         let Some(comparison) = member.trusted_comparison() else {
             continue;
         };
+        if comparison.own_rule.is_some() && !takes_own {
+            continue;
+        }
         n_recordings += 1;
         if comparison.answer == Answer::NoneFits {
             n_none_fits += 1;
@@ -102,7 +128,8 @@ fn mean_weights(lists: &[&[FamilyWeight]]) -> Vec<FamilyWeight> {
         return Vec::new();
     }
     let mut means = Vec::new();
-    for &name in Family::ALL.iter() {
+    let names: BTreeSet<Family> = lists[0].iter().map(|family| family.name).collect();
+    for name in names {
         let all = lists.iter().copied().flatten();
         let of_family = all.filter(|family| family.name == name);
         let sum: f64 = of_family.map(|family| family.weight).sum();

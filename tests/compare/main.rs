@@ -1,5 +1,6 @@
 //! `spikecast compare`, and the virtual recordings behind it.
 
+mod own;
 #[path = "../support/mod.rs"]
 mod support;
 

@@ -8,6 +8,7 @@ mod draw;
 mod experiment;
 mod halves;
 mod nuisances;
+mod own;
 mod rates;
 mod rules;
 #[cfg(test)]
@@ -17,6 +18,10 @@ mod tuning;
 pub(crate) use draw::Range;
 pub(super) use experiment::Experiment;
 pub(crate) use nuisances::PRESENCE;
+pub(super) use own::twin_of;
+
+use super::OwnRule;
+use crate::Result;
 
 use crate::analysis::signature::counts::{Cells, UnitCounts};
 use crate::analysis::signature::{Signature, lines};
@@ -87,18 +92,22 @@ pub(super) struct Session<'a> {
 }
 
 impl<'a> Session<'a> {
-    /// Without a `size`, one is drawn from the whole range.
+    /// Without a `size`, one is drawn from the whole range. [`Rule::Own`] stands for `own_rule`, which alone can fail.
     pub(super) fn draw(
         experiment: &'a Experiment,
         rule: Rule,
+        own_rule: Option<&dyn OwnRule>,
         size: Option<f64>,
         generator: Generator,
-    ) -> Self {
+    ) -> Result<Self> {
         let mut dice = Dice(generator);
         let size = size.map_or_else(|| rules::draw_size(&mut dice), |size| size as f32);
         let start = tuning::draw(experiment, &mut dice);
         let mismatches = draw_mismatches(experiment, &mut dice);
-        let learning = rules::learn(experiment, rule, size, &start, &mismatches, &mut dice);
+        let learning = match own_rule.filter(|_| rule == Rule::Own) {
+            Some(own_rule) => own::learn(own_rule, experiment, size, &start, &mut dice)?,
+            None => rules::learn(experiment, rule, size, &start, &mismatches, &mut dice),
+        };
         let nuisances = Nuisances::draw(experiment, rule, &mut dice);
         let mut units = Vec::with_capacity(start.len());
         for (index, profile) in experiment.units.iter().enumerate() {
@@ -116,14 +125,14 @@ impl<'a> Session<'a> {
             _ if dice.chance(0.5) => dice.within(&DISPERSION),
             _ => 1.0,
         };
-        Self {
+        Ok(Self {
             experiment,
             units,
             size: learning.size.into(),
             dispersion,
             shared_noise: dice.sometimes(0.5, &SHARED_NOISE),
             dice,
-        }
+        })
     }
 
     /// Draws the counts and measures them.

@@ -34,7 +34,8 @@ pub(super) const SPILL: Range = Range::new(
 /// The share of virtual recordings in which the synapses that drive the early response learn, as in the circuits of
 /// `synth --rule`. Both windows then change alike, and inputs that all stimuli share change whole units.
 const FEED_FORWARD: f32 = 0.45;
-const RATE_SPREAD: Range = Range::new("The SD over units of the log learning rate", 0.0, 0.7);
+pub(super) const RATE_SPREAD: Range =
+    Range::new("The SD over units of the log learning rate", 0.0, 0.7);
 /// No response is driven by more than this many times its drive. Tiny surprise cannot make large change.
 const FASTEST: f32 = 3.0;
 /// No factor of growth or decline has a larger logarithm.
@@ -68,8 +69,8 @@ enum Form {
 }
 
 /// One virtual recording's version of a rule.
-struct Plasticity {
-    rule: Rule,
+pub(super) struct Plasticity {
+    pub(super) rule: Rule,
     form: Form,
     /// Whether change builds on itself, so that growth is exponential.
     compounds: bool,
@@ -140,6 +141,15 @@ pub(super) fn draw_size(dice: &mut Dice) -> f32 {
     dice.between(SIZE.low.ln(), SIZE.high.ln()).exp()
 }
 
+/// How learning is spread over the session: steadily in half of all recordings.
+pub(super) fn draw_bend(dice: &mut Dice) -> f32 {
+    if dice.chance(0.5) {
+        dice.between(-1.5, 3.5)
+    } else {
+        0.0
+    }
+}
+
 /// Early responses outgrow late ones by `lead` in their logarithm, as the first inputs of a sequence gain on the last.
 fn anticipate(growth: &mut [Vec<Response>], lead: f32, dice: &mut Dice) {
     let late = dice.between(-0.4, 0.7);
@@ -155,16 +165,36 @@ fn anticipate(growth: &mut [Vec<Response>], lead: f32, dice: &mut Dice) {
 }
 
 impl Plasticity {
+    /// Each form of the rules that change tuning, with nothing drawn.
+    pub(super) fn plain_forms() -> Vec<Self> {
+        let mut all = Vec::new();
+        for &rule in Rule::ALL {
+            let apart: &[bool] = match rule.family() {
+                Family::ErrorDriven => &[false],
+                Family::CorrelationDriven => &[false, true],
+                _ => &[],
+            };
+            for &early_is_apart in apart {
+                all.extend(Form::of(rule).iter().map(|&form| Self {
+                    rule,
+                    form,
+                    compounds: false,
+                    early_share: 0.0,
+                    spill: 0.0,
+                    bend: 0.0,
+                    saturation: 0.0,
+                    early_is_apart,
+                    bias: 1.0,
+                    shares_threshold: false,
+                }));
+            }
+        }
+        all
+    }
+
     fn draw(rule: Rule, dice: &mut Dice) -> Self {
         use Form::*;
-        let forms: &[Form] = match rule {
-            Rule::Predictive | Rule::Contrastive => &[Error, RelativeError, WeightedError],
-            Rule::PredictiveCoding => &[LogError, RelativeError],
-            Rule::Bcm => &[Quadratic, Linear, Switching],
-            Rule::Hebbian => &[Late, Early, Product, LogLate, LogLate],
-            _ => &[Late],
-        };
-        let form = dice.one_of(forms);
+        let form = dice.one_of(Form::of(rule));
         let plasticity = Self {
             rule,
             form,
@@ -175,11 +205,7 @@ impl Plasticity {
             },
             early_share: dice.sometimes(0.3, &EARLY_SHARE),
             spill: dice.sometimes(0.6, &SPILL),
-            bend: if dice.chance(0.5) {
-                dice.between(-1.5, 3.5)
-            } else {
-                0.0
-            },
+            bend: draw_bend(dice),
             saturation: 0.0,
             early_is_apart: rule.family() == Family::CorrelationDriven && dice.chance(0.4),
             bias: dice.between(0.8, 1.2),
@@ -242,16 +268,17 @@ impl Plasticity {
         }
         let step = (size / (squares / n).sqrt()).min(FASTEST) / self.early_share.max(1.0);
         for ([early, late], response) in drives.iter_mut().flatten().zip(start.iter().flatten()) {
-            *early = self.factor(step * self.early_share * *early);
+            *early = factor(step * self.early_share * *early, self.compounds);
             // A logistic unit's activity, when its input grows by the logarithm of the factor.
-            let (factor, odds) = (self.factor(step * *late), self.saturation * response[LATE]);
-            *late = factor * (1.0 + odds) / (1.0 + odds * factor);
+            let grown = factor(step * *late, self.compounds);
+            let odds = self.saturation * response[LATE];
+            *late = grown * (1.0 + odds) / (1.0 + odds * grown);
         }
         drives
     }
 
     /// The drives of one unit's responses to one edge, less the part that would only change its gain.
-    fn drives(&self, tuning: &[Response], strength: f32) -> Vec<Response> {
+    pub(super) fn drives(&self, tuning: &[Response], strength: f32) -> Vec<Response> {
         let slope = self.bias * slope_of_late_on_early(tuning);
         let threshold = if self.shares_threshold {
             self.bias / strength
@@ -283,14 +310,6 @@ impl Plasticity {
         drives
     }
 
-    fn factor(&self, change: f32) -> f32 {
-        if self.compounds {
-            bounded_exp(change)
-        } else {
-            (1.0 + change).clamp(LEAST_FACTOR, LARGEST_LOG.exp())
-        }
-    }
-
     /// What drives each unit as a whole: its surprise against packets, or how strongly it responds.
     fn unit_drives(&self, experiment: &Experiment, mismatches: &[f32]) -> Vec<f32> {
         let strengths = experiment.units.iter().map(|unit| unit.strength);
@@ -315,6 +334,17 @@ impl Plasticity {
 }
 
 impl Form {
+    fn of(rule: Rule) -> &'static [Self] {
+        use Form::*;
+        match rule {
+            Rule::Predictive | Rule::Contrastive => &[Error, RelativeError, WeightedError],
+            Rule::PredictiveCoding => &[LogError, RelativeError],
+            Rule::Bcm => &[Quadratic, Linear, Switching],
+            Rule::Hebbian => &[Late, Early, Product, LogLate, LogLate],
+            _ => &[Late],
+        }
+    }
+
     /// `reference` is the expected late response, or BCM's threshold.
     fn drive(self, early: f32, late: f32, reference: f32) -> f32 {
         let excess = late - reference;
@@ -330,6 +360,15 @@ impl Form {
             Self::Quadratic => late * excess,
             Self::Switching => (3.0 * excess).tanh(),
         }
+    }
+}
+
+/// The factor on a response that is driven by that share of itself.
+pub(super) fn factor(change: f32, compounds: bool) -> f32 {
+    if compounds {
+        bounded_exp(change)
+    } else {
+        (1.0 + change).clamp(LEAST_FACTOR, LARGEST_LOG.exp())
     }
 }
 

@@ -104,7 +104,8 @@ fn departures(design: &Design, n_sessions: usize, n_draws: usize) -> BTreeMap<Pa
     };
     let mut departures = BTreeMap::<Part, Vec<f64>>::new();
     for (seed, &rule) in (0..).zip(Rule::ALL.iter().cycle().take(n_sessions)) {
-        let mut session = Session::draw(&experiment, rule, None, stream(seed, "test", 0));
+        let mut session =
+            Session::draw(&experiment, rule, None, None, stream(seed, "test", 0)).unwrap();
         session.dispersion = 1.0;
         session.shared_noise = 0.0;
         let recording = spikes_of(&session, design.n_stimuli, design.n_trials, seed);
@@ -226,7 +227,9 @@ fn learning_has_about_the_size_that_was_asked_for_and_leaves_the_mean_rates() {
     let experiment = experiment_of(portrait);
     let recorded: f32 = portrait.mean_counts()[0].late.iter().sum();
     for &rule in &Rule::ALL[2..] {
-        let draw = |index| Session::draw(&experiment, rule, Some(0.3), stream(0, "test", index));
+        let draw = |index| {
+            Session::draw(&experiment, rule, None, Some(0.3), stream(0, "test", index)).unwrap()
+        };
         let sessions: Vec<Session> = (0..15).map(draw).collect();
         let sizes: Vec<f64> = sessions.iter().map(|session| session.size).collect();
         assert!(

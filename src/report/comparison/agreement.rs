@@ -81,6 +81,9 @@ fn explanation(link: Link, leader: Family) -> &'static str {
              responses and the whole course of the session, and ranks models where the test demands significance. \
              Take it as a lead, not as a finding."
         }
+        (Link::Unspecific | Link::Specific, Family::Own) => {
+            "Your rule leads here, so it may make change go with surprise too, or a second process may be at work."
+        }
         (Link::Absent, _) => "That is no conflict: it looks only for change that follows surprise.",
         (_, Family::NoLearning) => {
             "No learning leads here all the same, because the test asks only whether the link is above zero. The \

@@ -52,7 +52,7 @@ pub(super) fn maps(comparison: &Comparison) -> Figure {
         panels.push(scatter(panel, comparison, virtual_place, place(recorded)));
     }
 
-    let mut weights = vec![0.0; Family::ALL.len()];
+    let mut weights = vec![0.0; comparison.families.len()];
     for family in &comparison.families {
         weights[family.name.index()] = family.weight;
     }
@@ -70,7 +70,7 @@ pub(super) fn maps(comparison: &Comparison) -> Figure {
     ));
     let caption = "The recording among its virtual recordings, coloured by the family that made them. They hold \
                    learning of every size, so the families meet where it is too small to see. In the last panel, \
-                   error-driven learning is set against the other two families of learning.";
+                   error-driven learning is set against the other families of learning.";
     Figure::new("rules-map", caption, panels).row_height(400.0)
 }
 
@@ -78,7 +78,8 @@ pub(super) fn maps(comparison: &Comparison) -> Figure {
 fn evidence(family_weights: &[f64]) -> (f64, f64) {
     let weight = |family: Family| family_weights[family.index()].max(1e-12);
     let error_driven = weight(Family::ErrorDriven);
-    let others = weight(Family::CorrelationDriven) + weight(Family::Anticipating);
+    let others = family_weights[Family::CorrelationDriven.index()..].iter();
+    let others: f64 = others.map(|weight| weight.max(1e-12)).sum();
     let learning = (error_driven + others) / weight(Family::NoLearning);
     (learning.log10(), (error_driven / others).log10())
 }
@@ -89,9 +90,10 @@ fn scatter(
     place: impl Fn(&Shown) -> (f64, f64),
     recording: (f64, f64),
 ) -> Panel {
-    let family_layer = |&family: &Family| {
-        let per_rule = POINTS_PER_FAMILY / family.rules().count();
-        let points = family.rules().flat_map(|rule| {
+    let candidates = comparison.reference.candidates;
+    let family_layer = |family: Family| {
+        let per_rule = POINTS_PER_FAMILY / candidates.rules_of(family).count();
+        let points = candidates.rules_of(family).flat_map(|rule| {
             let shown = comparison.reference.shown.iter();
             shown.filter(move |shown| shown.rule == rule).take(per_rule)
         });
@@ -101,7 +103,7 @@ fn scatter(
     };
     panel
         .with_all(zero_lines())
-        .with_all(Family::ALL.iter().rev().map(family_layer))
+        .with_all(candidates.families().rev().map(family_layer))
         .with(Layer::points([recording], Colour::INK).size(8.0))
         .with(
             Layer::points([recording], Colour::VERMILION)
@@ -136,8 +138,11 @@ pub(super) fn side_by_side(comparison: &Comparison) -> Figure {
             .with_all(zero_lines())
             .with(Layer::points(signature.points.iter().copied(), colour.faded(0.6)).size(2.3))
     };
-    let mut rules = comparison.rules.iter().map(|rule| rule.name);
-    let rival = rules.find(|rule| rule.family() != Family::ErrorDriven);
+    let rival = comparison
+        .rules
+        .iter()
+        .find(|rule| rule.family != Family::ErrorDriven)
+        .map(|rule| rule.name);
     let mut panels = vec![panel("Recording", &comparison.recorded, Colour::INK)];
     for rule in [Rule::Predictive].into_iter().chain(rival) {
         if let Some(signature) = typical(comparison, rule, part) {
@@ -169,12 +174,16 @@ pub(super) fn distributions(comparison: &Comparison) -> Figure {
     let reference = &comparison.reference;
     let panel = |&part: &Part| {
         let words = describe(part);
-        let names = Family::ALL.iter().rev().map(|family| family.name().into());
+        let families = reference.candidates.families().rev();
+        let names = families.clone().map(|family| family.name().into());
         let rows = Axis::categories("", names.collect());
         let mut panel = Panel::new(words.title, Axis::new(words.unit), rows);
-        for (&family, row) in Family::ALL.iter().rev().zip(0..) {
-            let values: Vec<f64> =
-                (family.rules().flat_map(|rule| reference.values(rule, part))).collect();
+        for (family, row) in families.zip(0..) {
+            let values: Vec<f64> = (reference
+                .candidates
+                .rules_of(family)
+                .flat_map(|rule| reference.values(rule, part)))
+            .collect();
             let at = |share: f64| (quantile(&values, share).unwrap_or(f64::NAN), f64::from(row));
             let span = |from: f64| Layer::segments([[at(from), at(1.0 - from)]], colour_of(family));
             panel = panel.with_all([
@@ -205,5 +214,6 @@ fn colour_of(family: Family) -> Colour {
         Family::ErrorDriven => Colour::BLUE,
         Family::CorrelationDriven => Colour::ORANGE,
         Family::Anticipating => Colour::GREEN,
+        Family::Own => Colour::PURPLE,
     }
 }

@@ -73,7 +73,7 @@ struct UnderRule {
 
 pub(super) fn summaries(comparison: &Comparison) -> Vec<PartSummary> {
     let summarise = |(&part, &recorded): (&Part, &f64)| {
-        let under = |&rule: &Rule| {
+        let under = |rule: Rule| {
             let values = comparison.reference.values(rule, part);
             let below: Vec<f64> = values.iter().map(|&v| f64::from(v < recorded)).collect();
             UnderRule {
@@ -87,7 +87,7 @@ pub(super) fn summaries(comparison: &Comparison) -> Vec<PartSummary> {
             name: part,
             recorded,
             weighed: comparison.reference.weighed.contains(&part),
-            rules: Rule::ALL.iter().map(under).collect(),
+            rules: comparison.reference.candidates.rules().map(under).collect(),
         }
     };
     comparison.recorded.parts.iter().map(summarise).collect()

@@ -11,7 +11,7 @@ use crate::report::words::{count, fixed, percent};
 use crate::synth::Family;
 
 const QUESTION: &str = "Which kind of learning does it resemble?";
-const LIMIT: &str = "The weights compare eight simple models with each other. A resemblance does not show that the \
+const LIMIT: &str = "The weights compare a few simple models with each other. A resemblance does not show that the \
                      tissue uses the rule.";
 
 pub(crate) fn finding(outcome: &Outcome<Comparison>) -> Worded {
@@ -27,6 +27,9 @@ pub(crate) fn finding(outcome: &Outcome<Comparison>) -> Worded {
     };
     // The terminal shows only the first detail, so a conflict is explained there.
     let mut first = weights(comparison);
+    if let Some(own) = own_rule_detail(comparison) {
+        first = format!("{own} {first}");
+    }
     if let Some(note) = agreement::note(comparison).filter(|note| note.conflicts) {
         first = format!("{first} {}", note.text);
     }
@@ -44,6 +47,59 @@ pub(crate) fn finding(outcome: &Outcome<Comparison>) -> Worded {
 }
 
 fn headline(comparison: &Comparison) -> String {
+    let answer = answer(comparison);
+    match own_rule_verdict(comparison) {
+        Some(verdict) if !comparison.finding().has(Caveat::WindowsMiss) => {
+            format!("{answer} {verdict}")
+        }
+        _ => answer,
+    }
+}
+
+/// What the headline has to add of the user's own rule. Nothing if it is favoured, or nothing fits.
+fn own_rule_verdict(comparison: &Comparison) -> Option<String> {
+    let own = comparison.own_rule.as_ref()?;
+    let rivals: Vec<String> = own
+        .indistinguishable_from
+        .iter()
+        .map(|&family| learning(comparison, family))
+        .collect();
+    if let Some(twin) = own.twin {
+        Some(format!(
+            "Your rule \"{}\" is indistinguishable from the built-in rule {}.",
+            own.name,
+            twin.name()
+        ))
+    } else if comparison.answer == Answer::NoneFits {
+        None
+    } else if !rivals.is_empty() {
+        Some(format!(
+            "This recording cannot tell your rule from {}.",
+            rivals.join(" or ")
+        ))
+    } else if comparison.families[0].name != Family::Own {
+        Some(format!("Your rule \"{}\" is far behind.", own.name))
+    } else {
+        None
+    }
+}
+
+fn own_rule_detail(comparison: &Comparison) -> Option<String> {
+    let own = comparison.own_rule.as_ref()?;
+    Some(match own.twin {
+        Some(twin) => format!(
+            "Your rule, listed as own, changes responses as {} does, so it counts in the {} family.",
+            twin.name(),
+            twin.family().name()
+        ),
+        None => format!(
+            "Your rule \"{}\" is listed as own. If you chose it after seeing this recording, test it on another.",
+            own.name
+        ),
+    })
+}
+
+fn answer(comparison: &Comparison) -> String {
     if comparison.finding().has(Caveat::WindowsMiss) {
         return "No answer: the windows miss this recording's response. Analyse it with --auto, and compare again.".into();
     }
@@ -57,23 +113,24 @@ fn headline(comparison: &Comparison) -> String {
         Answer::NoneFits => "None of these rules fits the recording.".into(),
         Answer::Favoured => format!(
             "Of the rules tried, the recording looks most like {}: {size}.",
-            learning(leader)
+            learning(comparison, leader)
         ),
         Answer::Undecided if leader == Family::NoLearning => format!(
             "Undecided: the recording leans to no learning over {}, and {size}.",
-            learning(comparison.families[1].name)
+            learning(comparison, comparison.families[1].name)
         ),
         Answer::Undecided => format!(
             "Undecided: the recording leans to {} over {}. If so, {size}.",
-            learning(leader),
-            learning(comparison.families[1].name)
+            learning(comparison, leader),
+            learning(comparison, comparison.families[1].name)
         ),
     }
 }
 
-fn learning(family: Family) -> String {
-    match family {
-        Family::NoLearning => "no learning".into(),
+fn learning(comparison: &Comparison, family: Family) -> String {
+    match (family, &comparison.own_rule) {
+        (Family::NoLearning, _) => "no learning".into(),
+        (Family::Own, Some(own)) => format!("your rule \"{}\"", own.name),
         _ => format!("{} learning", family.name()),
     }
 }
@@ -85,6 +142,7 @@ fn change(comparison: &Comparison, size: &FamilySize) -> String {
         (Family::Anticipating, _) => {
             format!("early responses outgrew late ones by about {middle} {interval}")
         }
+        (Family::Own, _) => format!("responses changed by about {middle} of their mean {interval}"),
         (_, true) => format!("tuning changed by about {middle} of the mean response {interval}"),
         (_, false) => format!("units changed by about {middle} against each other {interval}"),
     }
@@ -101,9 +159,13 @@ pub(super) fn size_definition(comparison: &Comparison) -> String {
     } else {
         "the SD over units of their change in log response over the session"
     };
+    let own = comparison.size_under(Family::Own).map_or(
+        "",
+        |_| " For your rule it counts change in whole units too.",
+    );
     format!(
         "The size of learning is {size}. For the anticipating family it is the share by which early responses outgrew \
-         late ones. Sizes from {} to {} were simulated. A size is excluded if at most 5% of the virtual recordings with \
+         late ones.{own} Sizes from {} to {} were simulated. A size is excluded if at most 5% of the virtual recordings with \
          that much learning look as much like no learning as this one does.",
         percent(SIZES.low.into()),
         percent(SIZES.high.into())
@@ -202,15 +264,23 @@ pub(super) fn methods(comparison: &Comparison, settings: &Settings, seed: u64) -
         Method::Network => "neural networks with one hidden layer",
         Method::SyntheticLikelihood => "synthetic likelihoods (Wood 2010) with shrunk covariances",
     };
+    let candidates = match &comparison.own_rule {
+        Some(own) => format!("Eight built-in rules and the rule \"{}\"", own.name),
+        None => "Eight candidate rules".into(),
+    };
+    let prior = match comparison.size_under(Family::Own) {
+        Some(_) => "1/8 for each of four",
+        None => "1/6 for each of three",
+    };
     let text = format!(
-        "Eight candidate rules were compared with spikecast {version} (seed {seed}, instruction set {instructions}). For \
+        "{candidates} were compared with spikecast {version} (seed {seed}, instruction set {instructions}). For \
          each, {simulations} virtual recordings were drawn as spike counts, with the recorded sequence of stimuli and \
          the mean rates of {units} responsive units. Each rule was applied to firing rates, with a size between {low} \
          and {high}, together with random amounts of gain change, drift, adaptation, change of state and \
          overdispersion.\nReal and virtual recordings were reduced to {parts} statistics of the responses and their \
          change. Five {classifier} were trained on separate fifths of the virtual recordings; this method had the lower \
          held-out log loss of two. Their mean log likelihoods, calibrated on held-out recordings, were combined with a \
-         prior weight of 1/2 for no learning and 1/6 for each of three families of rules.\nThe simulation error of a \
+         prior weight of 1/2 for no learning and {prior} families of rules.\nThe simulation error of a \
          family's weight was estimated from the spread of the five. Sizes were estimated by approximate Bayesian \
          computation. A rule was taken not to fit if at most {fit} of its first {shown} virtual recordings had as large \
          a Mahalanobis distance as the real one.",

@@ -208,8 +208,10 @@ fn rules_table(page: &mut Page, rules: &PooledRules) {
     page.paragraph(
         "Each family's weight, as the mean over an animal's recordings that some rule fits.",
     );
+    let mut families: Vec<Family> = rules.families.iter().map(|family| family.name).collect();
+    families.sort();
     let rows = rules.animals.iter().map(|own| {
-        let weights = Family::ALL
+        let weights = families
             .iter()
             .flat_map(|&name| own.families.iter().find(|own| own.name == name));
         [own.animal.clone()]
@@ -220,7 +222,7 @@ fn rules_table(page: &mut Page, rules: &PooledRules) {
     page.table(
         &["Animal"]
             .into_iter()
-            .chain(Family::ALL.iter().map(|own| own.name()))
+            .chain(families.iter().map(|own| own.name()))
             .collect::<Vec<_>>(),
         rows.collect(),
     );

@@ -12,7 +12,7 @@ pub(crate) use unknowns::Unknowns;
 
 use crate::recording::template::Template;
 use crate::stats::random::stream;
-use crate::{Recording, Result};
+use crate::{Error, Recording, Result};
 use timeline::Timeline;
 
 /// A way in which responses might change over a session.
@@ -36,6 +36,8 @@ pub enum Rule {
     PredictiveCoding,
     /// Saponati & Vinck (2023).
     PredictiveSpiking,
+    /// The user's [own rule](crate::compare::OwnRule), in a comparison that was given one.
+    Own,
 }
 
 /// Rules that are near twins in what they do to responses.
@@ -51,10 +53,12 @@ pub enum Family {
     CorrelationDriven,
     /// `predictive-spiking`.
     Anticipating,
+    /// The user's own rule, unless it is the twin of a built-in one.
+    Own,
 }
 
 impl Rule {
-    /// Every rule, family by family.
+    /// Every built-in rule, family by family.
     pub const ALL: &[Self] = &[
         Self::None,
         Self::Gain,
@@ -77,13 +81,13 @@ impl Rule {
             Self::Bcm => "bcm",
             Self::PredictiveCoding => "predictive-coding",
             Self::PredictiveSpiking => "predictive-spiking",
+            Self::Own => "own",
         }
     }
 
-    /// Its place in [`Self::ALL`].
+    /// Its place in [`Self::ALL`], after which the user's own comes.
     pub(crate) fn index(self) -> usize {
-        let place = Self::ALL.iter().position(|&rule| rule == self);
-        place.expect("every rule is listed")
+        self as usize
     }
 
     /// The family that it belongs to.
@@ -93,12 +97,13 @@ impl Rule {
             Self::Predictive | Self::Contrastive | Self::PredictiveCoding => Family::ErrorDriven,
             Self::Hebbian | Self::Bcm => Family::CorrelationDriven,
             Self::PredictiveSpiking => Family::Anticipating,
+            Self::Own => Family::Own,
         }
     }
 }
 
 impl Family {
-    /// Every family.
+    /// Every built-in family.
     pub const ALL: &[Self] = &[
         Self::NoLearning,
         Self::ErrorDriven,
@@ -113,24 +118,24 @@ impl Family {
             Self::ErrorDriven => "error-driven",
             Self::CorrelationDriven => "correlation-driven",
             Self::Anticipating => "anticipating",
+            Self::Own => "own",
         }
     }
 
-    /// Its place in [`Self::ALL`].
+    /// Its place in [`Self::ALL`], after which the user's own comes.
     pub(crate) fn index(self) -> usize {
         self as usize
-    }
-
-    pub(crate) fn rules(self) -> impl Iterator<Item = Rule> {
-        Rule::ALL
-            .iter()
-            .copied()
-            .filter(move |rule| rule.family() == self)
     }
 }
 
 /// A recording like `template` under `rule`, and the values that were drawn for what nobody knows.
 pub(crate) fn record(template: &Template, rule: Rule, seed: u64) -> Result<(Recording, Unknowns)> {
+    if rule == Rule::Own {
+        let cause = "a rule of your own acts on rates, and has no circuit to make spikes";
+        return Err(
+            Error::usage("cannot make a virtual recording", cause).remedy("choose a built-in rule")
+        );
+    }
     let unknowns = Unknowns::draw(rule, &mut stream(seed, "unknowns", 0));
     let timeline = Timeline::new(template);
     let activity = circuits::run(template, rule, &unknowns, seed);

@@ -71,7 +71,7 @@ impl Unknowns {
             ][generator.gen_range(0..3)],
             Rule::PredictiveCoding => Architecture::Coding,
             Rule::PredictiveSpiking => Architecture::Spiking,
-            Rule::Predictive | Rule::Contrastive | Rule::Hebbian | Rule::Bcm => Architecture::Rate,
+            _ => Architecture::Rate,
         };
         let mut draw = |range: Range<f64>| generator.gen_range(range);
         let drift = match rule {
