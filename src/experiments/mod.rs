@@ -4,6 +4,7 @@ mod batch;
 mod checkpoint;
 pub(crate) mod luczak;
 mod outcome;
+mod preset;
 pub(crate) mod saponati;
 mod settings;
 mod table;
@@ -12,6 +13,7 @@ pub(crate) mod whittington;
 pub use checkpoint::Checkpoint;
 pub(crate) use outcome::Outcome;
 pub use outcome::{Check, Published};
+pub(crate) use preset::{Heading, Preset};
 pub(crate) use settings::Settings;
 pub(crate) use table::{Table, Value};
 
@@ -24,8 +26,7 @@ pub(crate) trait Experiment: Settings {
     /// The settings that choose among published results, rather than depart from them.
     const CHOICES: &[&str] = &[];
 
-    /// Other published settings of the same experiment, by name.
-    fn presets() -> Vec<(&'static str, Self)> {
+    fn presets() -> Vec<Preset<Self>> {
         Vec::new()
     }
 

@@ -12,8 +12,8 @@ use crate::stats::random::Generator;
 
 const EULER_STEP: f64 = 0.1;
 const STEPS: usize = 120;
-/// The steps that a unit predicts from. The outputs are clamped one step after them.
-const EARLY_STEPS: usize = 12;
+/// How often a unit reads its own activity in order to predict. The outputs are clamped one step after the last reading.
+const READINGS: usize = 12;
 /// The learning rates of the first layer's input, and of all else.
 const INPUT_RATE: f64 = 0.03;
 const RATE: f64 = 0.02;
@@ -24,6 +24,15 @@ type Activity = Vec<Matrix<f32>>;
 pub(crate) struct Network {
     /// The hidden layers, and then the outputs.
     layers: Vec<Layer>,
+    /// The steps from one reading to the next. The paper has 1.
+    pub(crate) read_every: usize,
+}
+
+/// The two parts of a layer's surprise, each as a mean absolute difference from the free state.
+pub(crate) struct Surprise {
+    pub(crate) prediction_error: f64,
+    /// The effect of clamping, which alone says anything about the targets.
+    pub(crate) teaching_signal: f64,
 }
 
 struct Layer {
@@ -85,6 +94,7 @@ impl Network {
         };
         let mut network = Self {
             layers: (1..sizes.len()).map(layer).collect(),
+            read_every: 1,
         };
         network.refresh();
         network
@@ -122,14 +132,39 @@ impl Network {
     pub(crate) fn fit_predictors(&self, inputs: Rows<f32>) -> Vec<Predictor> {
         let mut presentation = Presentation::new(self, inputs);
         let mut traces = presentation.trace_early_steps();
-        presentation.run(STEPS - EARLY_STEPS);
-        presentation.record(EARLY_STEPS, &mut traces);
+        presentation.run(self.late_steps());
+        presentation.record(READINGS, &mut traces);
         let fit = |traces: &Matrix<f32>| {
-            let mut fit = Fit::new(traces.columns(), EARLY_STEPS);
+            let mut fit = Fit::new(traces.columns(), READINGS);
             fit.absorb(traces);
             fit.solve(1.0)
         };
         traces.iter().map(fit).collect()
+    }
+
+    /// For each layer, how far its predictions miss, beside how far clamping moves it.
+    pub(crate) fn probe(
+        &self,
+        inputs: Rows<f32>,
+        targets: &Matrix<f32>,
+        predictors: &[Predictor],
+    ) -> Vec<Surprise> {
+        let mut presentation = Presentation::new(self, inputs);
+        let traces = presentation.trace_early_steps();
+        let free = presentation.clone().end_free();
+        let clamped = presentation.end_clamped(targets);
+        let of_layer = |level: usize| {
+            let predicted = predict((&predictors[level], &traces[level]));
+            Surprise {
+                prediction_error: mean_distance(&predicted, &free[level]),
+                teaching_signal: mean_distance(&clamped[level], &free[level]),
+            }
+        };
+        (0..self.layers.len()).map(of_layer).collect()
+    }
+
+    fn late_steps(&self) -> usize {
+        STEPS - READINGS * self.read_every
     }
 
     /// One update by the predictive rule. Without predictors, predictions are perfect.
@@ -143,16 +178,9 @@ impl Network {
         let traces = presentation.trace_early_steps();
         let expected = match predictors {
             Some(predictors) => predictors.iter().zip(&traces).map(predict).collect(),
-            None => {
-                let mut free = presentation.clone();
-                free.run(STEPS - EARLY_STEPS);
-                free.activity
-            }
+            None => presentation.clone().end_free(),
         };
-        presentation.run(1);
-        presentation.clamp(targets);
-        presentation.run(STEPS - EARLY_STEPS - 1);
-        let clamped = presentation.activity;
+        let clamped = presentation.end_clamped(targets);
 
         for (level, layer) in self.layers.iter_mut().enumerate() {
             let mut surprise = clamped[level].clone();
@@ -194,15 +222,17 @@ impl Layer {
     }
 }
 
+fn mean_distance(a: &Matrix<f32>, b: &Matrix<f32>) -> f64 {
+    let pairs = (0..a.rows()).flat_map(|row| a.row(row).iter().zip(b.row(row)));
+    let total: f64 = pairs.map(|(a, b)| f64::from(a - b).abs()).sum();
+    total / (a.rows() * a.columns()) as f64
+}
+
 /// One layer's predictions, a row for each example.
 fn predict((predictor, traces): (&Predictor, &Matrix<f32>)) -> Matrix<f32> {
-    let mut predicted = Matrix::zeros(traces.rows() / (EARLY_STEPS + 1), traces.columns());
+    let mut predicted = Matrix::zeros(traces.rows() / (READINGS + 1), traces.columns());
     for example in 0..predicted.rows() {
-        predictor.predict(
-            traces,
-            example * (EARLY_STEPS + 1),
-            predicted.row_mut(example),
-        );
+        predictor.predict(traces, example * (READINGS + 1), predicted.row_mut(example));
     }
     predicted
 }
@@ -240,9 +270,19 @@ impl<'a> Presentation<'a> {
         }
     }
 
-    fn clamp(&mut self, targets: &Matrix<f32>) {
+    /// Goes on from the early steps to the end of the free phase.
+    fn end_free(mut self) -> Activity {
+        self.run(self.network.late_steps());
+        self.activity
+    }
+
+    /// Goes on from the early steps, with the outputs clamped after one more.
+    fn end_clamped(mut self, targets: &Matrix<f32>) -> Activity {
+        self.run(1);
         self.activity[self.network.layers.len() - 1] = targets.clone();
         self.is_clamped = true;
+        self.run(self.network.late_steps() - 1);
+        self.activity
     }
 
     fn run(&mut self, steps: usize) {
@@ -292,14 +332,14 @@ impl<'a> Presentation<'a> {
         moved
     }
 
-    /// Takes the early steps. Each example gets a row for each of them, and a spare one for the last step.
+    /// Takes the early steps. Each example gets a row for each reading, and a spare one for the last step.
     fn trace_early_steps(&mut self) -> Activity {
         let room =
-            |layer: &Matrix<f32>| Matrix::zeros(layer.rows() * (EARLY_STEPS + 1), layer.columns());
+            |layer: &Matrix<f32>| Matrix::zeros(layer.rows() * (READINGS + 1), layer.columns());
         let mut traces: Activity = self.activity.iter().map(room).collect();
-        for step in 0..EARLY_STEPS {
-            self.run(1);
-            self.record(step, &mut traces);
+        for reading in 0..READINGS {
+            self.run(self.network.read_every);
+            self.record(reading, &mut traces);
         }
         traces
     }
@@ -308,7 +348,7 @@ impl<'a> Presentation<'a> {
         for (activity, traces) in self.activity.iter().zip(traces) {
             for example in 0..activity.rows() {
                 traces
-                    .row_mut(example * (EARLY_STEPS + 1) + row)
+                    .row_mut(example * (READINGS + 1) + row)
                     .copy_from_slice(activity.row(example));
             }
         }

@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use toml::{Table, Value};
 
-use crate::experiments::{self, About, Context, Needs, Outcome};
+use crate::experiments::{self, About, Context, Heading, Needs, Outcome};
 use crate::report::figure::Figure;
 use crate::report::simulation as draw;
 use crate::{Error, Result};
@@ -127,6 +127,7 @@ pub(super) struct Entry {
     pub(super) about: About,
     pub(super) description: Description,
     pub(super) defaults: Table,
+    pub(super) headings: Vec<Heading>,
     /// The settings that choose among published results, rather than depart from them.
     pub(super) choices: &'static [&'static str],
     pub(super) preset: fn(&str) -> Result<Table>,
@@ -153,6 +154,7 @@ impl Entry {
             about: E::ABOUT,
             description: describe::<E>(&defaults),
             defaults,
+            headings: E::presets().iter().map(|preset| preset.heading).collect(),
             choices: E::CHOICES,
             preset: |name| to_table(&find_preset::<E>(name)?),
             quick: |settings| to_table(&from_table::<E>(settings)?.quick()),
@@ -179,7 +181,10 @@ fn describe<E: experiments::Experiment>(defaults: &Table) -> Description {
         title: E::ABOUT.title,
         source: E::ABOUT.source,
         needs: E::ABOUT.needs,
-        presets: E::presets().into_iter().map(|(name, _)| name).collect(),
+        presets: E::presets()
+            .iter()
+            .map(|preset| preset.heading.name)
+            .collect(),
         settings: settings.collect(),
         example: E::ABOUT.example,
     }
@@ -187,11 +192,11 @@ fn describe<E: experiments::Experiment>(defaults: &Table) -> Description {
 
 fn find_preset<E: experiments::Experiment>(wanted: &str) -> Result<E> {
     let mut names = Vec::new();
-    for (name, settings) in E::presets() {
-        if name == wanted {
-            return Ok(settings);
+    for preset in E::presets() {
+        if preset.heading.name == wanted {
+            return Ok(preset.settings);
         }
-        names.push(name);
+        names.push(preset.heading.name);
     }
     let remedy = if names.is_empty() {
         "leave the preset out, since it has none".into()

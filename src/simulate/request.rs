@@ -11,7 +11,7 @@ use super::config::Config;
 use super::options::Options;
 use super::simulation::Simulation;
 use crate::analysis::quality::summarize;
-use crate::experiments::{Context, Needs};
+use crate::experiments::{Context, Heading, Needs};
 use crate::models::kernels::InstructionSet;
 use crate::report::simulation::Report;
 use crate::{Error, Progress, Result};
@@ -174,8 +174,16 @@ impl Resolved {
             .checkpoint
             .clone()
             .filter(|_| started_after.is_some());
+        let mut about = self.entry.about;
+        let is_chosen = |heading: &Heading| Some(heading.name) == self.preset.as_deref();
+        let preset = self.entry.headings.iter().copied().find(is_chosen);
+        if let Some(preset) = preset {
+            about.source = preset.source.unwrap_or(about.source);
+            preset.arrange(&mut outcome.checks);
+        }
         let report = Report {
-            about: self.entry.about,
+            about,
+            preset,
             seed: options.seed,
             figures: (self.entry.draw)(&outcome),
             outcome,

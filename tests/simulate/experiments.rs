@@ -169,10 +169,31 @@ fn deeper_and_lateral_networks_learn() {
     desk.run(&format!("{small} --quick --epochs 15 -o out"));
     let summary = desk.summary("out");
     let checks = summary["checks"].as_array().unwrap();
-    assert_eq!(checks.len(), 3);
-    for check in checks {
+    assert_eq!(checks.len(), 6);
+    for check in &checks[..3] {
         assert!(check["measured"].as_f64().unwrap() <= 50.0, "{check}");
     }
+
+    // Longer readings leave a smaller error of prediction.
+    desk.run(&format!(
+        "{small} --preset later-clamp --quick --epochs 15 -o later"
+    ));
+    let ratio = |folder| desk.measured(folder, "error_over_signal_depth_2");
+    assert!(ratio("later") < ratio("out"));
+}
+
+#[test]
+fn a_preset_has_its_own_subtitle_and_leads_with_its_rows() {
+    let desk = Desk::new();
+    let printed = desk.run("recall --preset all-to-all --runs 1 --epochs 2 -o out");
+    assert!(
+        printed.contains("Fig. S7)\nPreset all-to-all: each neuron"),
+        "{printed}"
+    );
+    assert_eq!(
+        desk.summary("out")["checks"][0]["name"],
+        "duration_ms_before"
+    );
 }
 
 #[test]

@@ -4,18 +4,19 @@ use rayon::prelude::*;
 
 use super::trainer::check_cycle;
 use crate::Result;
-use crate::experiments::batch::{Batch, MNIST_SIZE, error_percent, shuffled};
+use crate::experiments::batch::{Batch, MNIST_SIZE, error_percent, scored_on, shuffled};
 use crate::experiments::checkpoint::Training;
 use crate::experiments::settings::settings;
 use crate::experiments::table::row;
-use crate::experiments::{About, Context, Experiment, Needs, Outcome, Table};
+use crate::experiments::{About, Context, Experiment, Needs, Outcome, Preset, Table};
 use crate::io::datasets::{CLASSES, Dataset};
 use crate::models::layered::Network;
 use crate::models::{Matrix, arg_max};
 use crate::stats::random::stream;
 
 const LEARNING_IMAGES: usize = 10;
-const SCORED: &str = "test_error_percent";
+/// The scored images on which the predictions are probed.
+const PROBE_IMAGES: usize = 200;
 
 settings! {
     /// `mnist-layers`: The predictive rule with several hidden layers, and with lateral weights.
@@ -34,6 +35,10 @@ settings! {
         fit_examples: usize = 90, [20, 500];
         /// Learn from the true free state in place of the prediction, which is far cheaper
         perfect_prediction: bool = false;
+        /// Steps between the 12 readings that a unit predicts from. The outputs are clamped after the last
+        read_every: usize = 1, [1, 8];
+        /// Score on this many held-out training images and leave the test set alone, for tuning
+        holdout: usize = 0, [0, 1e6];
     }
 }
 
@@ -47,12 +52,25 @@ impl Experiment for MnistLayers {
     };
     const CHOICES: &[&str] = &["depths", "lateral"];
 
+    fn presets() -> Vec<Preset<Self>> {
+        // Chosen on held-out training images.
+        let later = Self {
+            read_every: 4,
+            ..Self::default()
+        };
+        vec![Preset::new(
+            "later-clamp",
+            "units predict from their first 48 steps, and not from 12",
+            later,
+        )]
+    }
+
     fn quick(self) -> Self {
         Self { epochs: 1, ..self }
     }
 
     fn run(&self, context: &Context) -> Result<Outcome> {
-        let data = Dataset::mnist(context.data, context.progress)?;
+        let data = Dataset::mnist(context.data, context.progress)?.holding_out(self.holdout)?;
         check_cycle(&data.train, self.cycle_length(), self.fit_examples)?;
         let mut run = Run {
             settings: self,
@@ -60,7 +78,9 @@ impl Experiment for MnistLayers {
             data: &data,
             pupils: self.pupils(&data, context.seed),
         };
-        let log = vec![Table::new("learning", &["network", "epoch", SCORED])];
+        let images = scored_on(self.holdout);
+        let scored = format!("{images}_error_percent");
+        let log = vec![Table::new("learning", &["network", "epoch", &scored])];
         let identity = Self {
             epochs: 0,
             ..self.clone()
@@ -68,17 +88,18 @@ impl Experiment for MnistLayers {
         let log = context.train((&identity, &data), self.epochs, &mut run, log)?;
 
         let mut outcome = Outcome::default();
-        outcome.describe_data(&data, "MNIST", MNIST_SIZE, 0);
+        outcome.describe_data(&data, "MNIST", MNIST_SIZE, self.holdout);
         for Pupil { name, .. } in &run.pupils {
-            let error = log[0].filter("network", name.as_str()).last(SCORED);
-            let description = format!("{name}: test error after epoch {} (%)", self.epochs);
+            let error = log[0].filter("network", name.as_str()).last(&scored);
+            let description = format!("{name}: {images} error after epoch {} (%)", self.epochs);
             outcome.check(
-                format!("{SCORED}_{}", name.replace(' ', "_")),
+                format!("{scored}_{}", name.replace(' ', "_")),
                 description,
                 error,
             );
         }
         outcome.tables = log;
+        run.probe_predictions(&mut outcome);
         outcome.note(format!(
             "The authors' code offers these networks, and their papers give no errors for them. Units, phases and AdaGrad \
              are those of `mnist`, with {} units in each hidden layer. Lateral weights are symmetric, as in the 2021 listing.",
@@ -92,12 +113,23 @@ impl Experiment for MnistLayers {
             outcome.note(
                 "Departure: learning used the true free state in place of each unit's prediction.",
             );
-        } else {
+        }
+        if self.read_every > 1 {
+            outcome.note(format!(
+                "Departure: a unit's 12 readings are {} steps apart, so the outputs are clamped after step {}, and not 13.",
+                self.read_every,
+                12 * self.read_every + 1
+            ));
+        } else if !self.perfect_prediction {
             outcome.note(
-                "A deeper or a lateral network can fail through its predictions alone. To tell, run it again with \
-                 --perfect-prediction.",
+                "In a deep or a lateral network, 12 steps are too few to tell where a unit will settle, and errors of \
+                 prediction drown the effect of clamping. --preset later-clamp gives the units longer.",
             );
         }
+        outcome.note(format!(
+            "Errors of prediction and the effect of clamping are mean absolute differences from the free state, on \
+             {PROBE_IMAGES} scored images after the last epoch."
+        ));
         Ok(outcome)
     }
 }
@@ -115,9 +147,12 @@ impl MnistLayers {
                 vec![CLASSES],
             ]
             .concat();
+            let mut network =
+                Network::new(&sizes, has_lateral, &mut stream(seed, "initial weights", 0));
+            network.read_every = self.read_every;
             Pupil {
                 name: format!("depth {depth}{}", if has_lateral { " lateral" } else { "" }),
-                network: Network::new(&sizes, has_lateral, &mut stream(seed, "initial weights", 0)),
+                network,
             }
         };
         let plain = self.depths.iter().map(|&depth| pupil(depth, false));
@@ -137,6 +172,40 @@ struct Run<'a> {
     context: &'a Context<'a>,
     data: &'a Dataset,
     pupils: Vec<Pupil>,
+}
+
+impl Run<'_> {
+    /// Sets each hidden layer's error of prediction beside the signal that it has to learn from.
+    fn probe_predictions(&mut self, outcome: &mut Outcome) {
+        let order = shuffled(self.data.train.len(), self.context.seed, 0);
+        let fitting = Batch::new(&self.data.train, &order[..self.settings.fit_examples]);
+        let probed = Batch::first(&self.data.test, PROBE_IMAGES);
+        let columns = ["network", "layer", "prediction_error", "teaching_signal"];
+        let mut table = Table::new("predictions", &columns);
+        for Pupil { name, network } in &mut self.pupils {
+            // A run that resumes after its last epoch has not yet done this.
+            network.refresh();
+            let predictors = network.fit_predictors(fitting.inputs.view());
+            let mut layers = network.probe(probed.inputs.view(), &probed.targets, &predictors);
+            layers.pop();
+            let mut largest: f64 = 0.0;
+            for (layer, surprise) in (1_usize..).zip(layers) {
+                largest = largest.max(surprise.prediction_error / surprise.teaching_signal);
+                table.push(row![
+                    name.as_str(),
+                    layer,
+                    surprise.prediction_error,
+                    surprise.teaching_signal
+                ]);
+            }
+            outcome.check(
+                format!("error_over_signal_{}", name.replace(' ', "_")),
+                format!("{name}: error of prediction over the effect of clamping, in the worst hidden layer"),
+                largest,
+            );
+        }
+        outcome.tables.push(table);
+    }
 }
 
 impl Training for Run<'_> {

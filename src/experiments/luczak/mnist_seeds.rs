@@ -11,7 +11,7 @@ use crate::experiments::batch::{MNIST_SIZE, shuffled};
 use crate::experiments::checkpoint::Training;
 use crate::experiments::settings::{refuse, settings};
 use crate::experiments::table::row;
-use crate::experiments::{About, Context, Experiment, Needs, Outcome, Table};
+use crate::experiments::{About, Context, Experiment, Needs, Outcome, Preset, Table};
 use crate::io::datasets::Dataset;
 use crate::io::saved::variant_name;
 use crate::models::Matrix;
@@ -77,7 +77,7 @@ impl Experiment for MnistSeeds {
     };
     const CHOICES: &[&str] = &["networks"];
 
-    fn presets() -> Vec<(&'static str, Self)> {
+    fn presets() -> Vec<Preset<Self>> {
         let short = Self {
             seeds: 1,
             epochs: 10,
@@ -98,7 +98,18 @@ impl Experiment for MnistSeeds {
             ],
             ..short
         };
-        vec![("controls", controls), ("dynamics", dynamics)]
+        vec![
+            Preset::new(
+                "controls",
+                "short runs in which the predictions are spoilt",
+                controls,
+            ),
+            Preset::new(
+                "dynamics",
+                "short runs with other steps and weaker feedback",
+                dynamics,
+            ),
+        ]
     }
 
     fn quick(self) -> Self {

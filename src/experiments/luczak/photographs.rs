@@ -8,7 +8,6 @@ use crate::stats::random::Generator;
 pub(super) const SIDE: usize = 32;
 const MEANS: [f32; COLOURS] = [0.4914, 0.4822, 0.4465];
 const SPREADS: [f32; COLOURS] = [0.2023, 0.1994, 0.2010];
-const LARGEST_SHIFT: isize = 4;
 
 /// A shift that repeats the edge pixels, and perhaps a mirror flip. The default changes nothing.
 #[derive(Debug, Clone, Copy, Default)]
@@ -18,9 +17,10 @@ pub(super) struct Distortion {
 }
 
 impl Distortion {
-    pub(super) fn random(random: &mut Generator) -> Self {
+    pub(super) fn random(largest_shift: usize, random: &mut Generator) -> Self {
+        let largest = largest_shift as isize;
         Self {
-            shift: [(); 2].map(|()| random.gen_range(-LARGEST_SHIFT..=LARGEST_SHIFT)),
+            shift: [(); 2].map(|()| random.gen_range(-largest..=largest)),
             mirrored: random.gen_bool(0.5),
         }
     }

@@ -6,7 +6,7 @@ use super::neuron::{
 use crate::Result;
 use crate::experiments::settings::{refuse, settings};
 use crate::experiments::table::row;
-use crate::experiments::{About, Context, Experiment, Needs, Outcome, Table};
+use crate::experiments::{About, Context, Experiment, Needs, Outcome, Preset, Table};
 use crate::models::anticipating::{Input, Neuron, Parameters};
 
 const FLOW_EPOCHS: usize = 10;
@@ -47,16 +47,20 @@ impl Experiment for Anticipation {
     };
     const CHOICES: &[&str] = &["reset"];
 
-    fn presets() -> Vec<(&'static str, Self)> {
+    fn presets() -> Vec<Preset<Self>> {
         // Fig. S1. A list cannot hold a value twice, so its third start has a preset of its own.
         let starts = |first_weights, second_weights| Self {
             first_weights,
             second_weights,
             ..Self::default()
         };
+        let both = starts(vec![0.15, 0.06], vec![0.15, 0.06]);
+        let second = starts(vec![0.02], vec![0.15]);
         vec![
-            ("strong", starts(vec![0.15, 0.06], vec![0.15, 0.06])),
-            ("strong-second", starts(vec![0.02], vec![0.15])),
+            Preset::new("strong", "both inputs start strong", both)
+                .after("Saponati & Vinck 2023, Fig. S1"),
+            Preset::new("strong-second", "the second input starts strong", second)
+                .after("Saponati & Vinck 2023, Fig. S1"),
         ]
     }
 

@@ -4,7 +4,7 @@ use super::neuron::{check_duration, checked, describe, each, pairs, repeat, time
 use crate::Result;
 use crate::experiments::settings::{refuse, settings};
 use crate::experiments::table::row;
-use crate::experiments::{About, Context, Experiment, Needs, Outcome, Table};
+use crate::experiments::{About, Context, Experiment, Needs, Outcome, Preset, Table};
 use crate::models::anticipating::{Neuron, Parameters, Reset, Update};
 
 settings! {
@@ -53,7 +53,7 @@ impl Experiment for StdpWindow {
     };
     const CHOICES: &[&str] = &["reset"];
 
-    fn presets() -> Vec<(&'static str, Self)> {
+    fn presets() -> Vec<Preset<Self>> {
         let short = Self {
             duration_ms: 200.0,
             ..Self::default()
@@ -89,9 +89,24 @@ impl Experiment for StdpWindow {
             ..Self::default()
         };
         vec![
-            ("symmetric", symmetric),
-            ("depression-only", depressing),
-            ("held-strong", held),
+            Preset::new(
+                "symmetric",
+                "a window that potentiates on both sides",
+                symmetric,
+            )
+            .after("Saponati & Vinck 2023, Fig. S9"),
+            Preset::new(
+                "depression-only",
+                "a window that depresses on both sides",
+                depressing,
+            )
+            .after("Saponati & Vinck 2023, Fig. S9"),
+            Preset::new(
+                "held-strong",
+                "the strong input's weight is held fixed",
+                held,
+            )
+            .after("Saponati & Vinck 2023, Fig. S11"),
         ]
     }
 
@@ -215,7 +230,10 @@ impl StdpWindow {
     /// The preset whose neuron and weights these settings have.
     fn regime(&self) -> Option<&'static str> {
         let mut presets = Self::presets().into_iter();
-        presets.find_map(|(name, preset)| self.has_regime_of(&preset).then_some(name))
+        presets.find_map(|preset| {
+            self.has_regime_of(&preset.settings)
+                .then_some(preset.heading.name)
+        })
     }
 
     fn weight_ratio(&self, parameters: Parameters, delay: f64, context: &Context) -> Result<f64> {

@@ -10,7 +10,7 @@ use crate::Result;
 use crate::experiments::checkpoint::diverged;
 use crate::experiments::settings::settings;
 use crate::experiments::table::row;
-use crate::experiments::{About, Context, Experiment, Needs, Outcome, Table};
+use crate::experiments::{About, Context, Experiment, Needs, Outcome, Preset, Table};
 use crate::models::Matrix;
 use crate::models::coding::{Activation, Inference, Learner, Network, State};
 use crate::models::optimiser::{Method, Step};
@@ -66,16 +66,18 @@ impl Experiment for CodingDirections {
         example: "--noise 0.5",
     };
 
-    fn presets() -> Vec<(&'static str, Self)> {
+    fn presets() -> Vec<Preset<Self>> {
         // At the published rate a line never settles, since each sample moves it far.
-        vec![(
+        let slow = Self {
+            seeds: 10,
+            samples: 10_000,
+            rate: 0.1,
+            ..Self::default()
+        };
+        vec![Preset::new(
             "slow",
-            Self {
-                seeds: 10,
-                samples: 10_000,
-                rate: 0.1,
-                ..Self::default()
-            },
+            "our lower learning rate, at which each line settles",
+            slow,
         )]
     }
 

@@ -5,7 +5,7 @@ use crate::experiments::batch::{Batch, MNIST_SIZE, error_percent, scored_on, shu
 use crate::experiments::checkpoint::{Training, diverged, has_diverged};
 use crate::experiments::settings::{refuse, settings};
 use crate::experiments::table::row;
-use crate::experiments::{About, Context, Experiment, Needs, Outcome, Table};
+use crate::experiments::{About, Context, Experiment, Needs, Outcome, Preset, Table};
 use crate::io::datasets::{CLASSES, Dataset};
 use crate::models::Matrix;
 use crate::models::coding::{Activation, Halving, Inference, Learner, Network, Teaching};
@@ -64,15 +64,17 @@ impl Experiment for CodingMnist {
     };
     const CHOICES: &[&str] = &["coding", "backpropagation"];
 
-    fn presets() -> Vec<(&'static str, Self)> {
-        vec![(
+    fn presets() -> Vec<Preset<Self>> {
+        let short = Self {
+            epochs: 8,
+            rate: 0.002,
+            anneal: true,
+            ..Self::default()
+        };
+        vec![Preset::new(
             "short",
-            Self {
-                epochs: 8,
-                rate: 0.002,
-                anneal: true,
-                ..Self::default()
-            },
+            "our tuning, with few epochs and a falling rate",
+            short,
         )]
     }
 

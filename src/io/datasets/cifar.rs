@@ -32,6 +32,16 @@ pub(super) const REMOTE: Remote = Remote {
 };
 
 /// Reads the training batches that are there, loose or in the archive.
+impl Dataset {
+    /// Whether the first image has the label and the first and last pixels of the original's.
+    pub(crate) fn begins_as_cifar10(&self) -> bool {
+        let first = self.train.image(0);
+        self.train.label(0) == 6
+            && first.starts_with(&[59, 43, 50])
+            && first.ends_with(&[140, 84, 72])
+    }
+}
+
 pub(super) fn read(folder: &Path, progress: &dyn Progress) -> Result<Dataset> {
     let mut batches = BTreeMap::new();
     for name in BATCHES {

@@ -80,29 +80,35 @@ impl<'a, T: Real> Episode<'a, T> {
         }
     }
 
-    /// Every layer reads the old activity.
     fn step(&mut self, nudge: Option<(&[T], f64)>) {
-        let (network, winners) = (self.network, self.now.winners.all_mut());
-        let (old, new) = (
-            network.split(self.now.activity.all()),
-            network.split_mut(self.summed_input.all_mut()),
-        );
-        network
-            .second
-            .pool(old[0], &mut self.scratch[1], new[1], winners);
-        new[0].copy_from_slice(self.drive.all());
-        network
-            .second
-            .send_back(old[1], winners, &mut self.scratch[1], new[0]);
-        network.exchange_with_outputs(old, new, Some(&network.dense_bias));
+        let network = self.network;
+        let winners = self.now.winners.all_mut();
+        let scratch = &mut self.scratch[1];
+        let [old_first, old_second, old_outputs] = network.split(self.now.activity.all());
+        let [first, second, outputs] = network.split_mut(self.summed_input.all_mut());
+        if !network.moves_in_turn {
+            network.second.pool(old_first, scratch, second, winners);
+            network.add_feedback(old_outputs, second);
+        }
 
-        vectorised!(|simd| activate(simd, self.summed_input.all_mut()));
+        first.copy_from_slice(self.drive.all());
+        network
+            .second
+            .send_back(old_second, winners, scratch, first);
+        vectorised!(|simd| activate(simd, first));
+        network.drive_outputs(old_second, Some(&network.dense_bias), outputs);
+        vectorised!(|simd| activate(simd, outputs));
         if let Some((target, strength)) = nudge {
-            let [_, _, outputs] = network.split_mut(self.summed_input.all_mut());
-            for ((output, &target), &old) in outputs.iter_mut().zip(target).zip(old[2]) {
+            for ((output, &target), &old) in outputs.iter_mut().zip(target).zip(old_outputs) {
                 *output += T::of(strength) * (target - old);
             }
         }
+
+        if network.moves_in_turn {
+            network.second.pool(first, scratch, second, winners);
+            network.add_feedback(outputs, second);
+        }
+        vectorised!(|simd| activate(simd, second));
         std::mem::swap(&mut self.now.activity, &mut self.summed_input);
         let (old, new) = (self.summed_input.all(), self.now.activity.all());
         self.now.settled = !vectorised!(|simd| differ(simd, old, new, network.tolerance));
@@ -110,22 +116,20 @@ impl<'a, T: Real> Episode<'a, T> {
 }
 
 impl<T: Real> Network<T> {
-    /// Sets the outputs' input from the second layer, and adds their feedback to that layer's input.
-    pub(super) fn exchange_with_outputs(
-        &self,
-        old: [&[T]; 3],
-        new: [&mut [T]; 3],
-        bias: Option<&Matrix<T>>,
-    ) {
-        let [_, second, outputs] = new;
+    /// Adds the outputs' feedback to the second layer's input.
+    pub(super) fn add_feedback(&self, outputs: &[T], second: &mut [T]) {
         let feedback: Vec<_> = (0..self.dense.rows())
-            .map(|output| (old[2][output], self.dense.padded_row(output)))
+            .map(|output| (outputs[output], self.dense.padded_row(output)))
             .collect();
         add_weighted(second, &feedback);
+    }
+
+    /// Sets the outputs' input from the second layer.
+    pub(super) fn drive_outputs(&self, second: &[T], bias: Option<&Matrix<T>>, outputs: &mut [T]) {
         multiply_transposed(
             RowsMut::single(outputs),
             bias.map(Matrix::view),
-            Rows::repeated(old[1], 1),
+            Rows::repeated(second, 1),
             &self.dense,
         );
     }

@@ -270,7 +270,8 @@ impl<T: Real> Episode<'_, T> {
                     .second
                     .send_back(error_in[1], winners, scratch, back[0]);
             }
-            network.exchange_with_outputs(error_in, back, None);
+            network.add_feedback(error_in[2], back[1]);
+            network.drive_outputs(error_in[1], None, back[2]);
             std::mem::swap(&mut error, &mut earlier);
         }
         let posts = [(network.split(&total)[0], self.drive_winners.all())];

@@ -29,6 +29,9 @@ pub(crate) struct Network<T: Real> {
     dense_bias: Matrix<T>,
     /// An image has settled once a step moves no unit by more than this. Its later steps are then left out.
     pub(crate) tolerance: f64,
+    /// Whether the second layer reads its neighbours' new activity. Layers that all read the old activity carry two
+    /// interleaved copies of the same sequence, so this comes to rest at the same point in half the steps.
+    pub(crate) moves_in_turn: bool,
 }
 
 impl<T: Real> Network<T> {
@@ -65,6 +68,7 @@ impl<T: Real> Network<T> {
             dense,
             dense_bias,
             tolerance: 0.0,
+            moves_in_turn: false,
         }
     }
 

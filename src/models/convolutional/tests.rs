@@ -120,6 +120,22 @@ fn the_predictive_signal_points_the_way_of_backpropagation() {
     }
 }
 
+#[test]
+fn layers_that_move_in_turn_rest_at_the_same_point_and_learn_the_same() {
+    let (together, image) = small();
+    let in_turn = Network {
+        moves_in_turn: true,
+        ..together.clone()
+    };
+    let [one, other] = [together, in_turn].map(|network| {
+        let mut signal = Gradient::zero(&network);
+        let mut episode = Episode::new(&network);
+        episode.add_predictive(&image, &TARGET, None, ExpectedCorner::Nudged, &mut signal);
+        [episode.activity(), signal.0[0].all(), signal.0[2].all()].concat()
+    });
+    assert!(one.iter().zip(&other).all(|(a, b)| (a - b).abs() < 1e-6));
+}
+
 /// A signal that is each unit's surprise times its nudged patch has, along the kernels, the size of that surprise times
 /// the unit's nudged input. Returns how far the second layer's signal is from that.
 fn gap_from_surprise_times_input(

@@ -95,7 +95,8 @@ pub(crate) fn mnist_seeds(outcome: &Outcome) -> Vec<Figure> {
 }
 
 pub(crate) fn mnist_layers(outcome: &Outcome) -> Vec<Figure> {
-    let curves = errors_by_network(outcome.table("learning"), "test_error_percent");
+    let learning = outcome.table("learning");
+    let curves = errors_by_network(learning, &learning.columns[2]);
     let caption = "All networks see the same images in the same order.";
     vec![Figure::new("layers", caption, vec![curves]).row_height(360.0)]
 }
@@ -104,7 +105,7 @@ fn errors_by_network(learning: &Table, column: &str) -> Panel {
     Panel::new(
         "Learning",
         Axis::whole("Epoch"),
-        Axis::log("Test error (%)"),
+        Axis::log("Error on unseen images (%)"),
     )
     .with_all(lines(
         learning,

@@ -9,7 +9,7 @@ use serde_json::json;
 use super::figure::{Colour, Figure, Layer};
 use super::page::Page;
 use crate::Result;
-use crate::experiments::{About, Check, Outcome, Published, Table, Value};
+use crate::experiments::{About, Check, Heading, Outcome, Published, Table, Value};
 use crate::io::csv_out::Cell;
 use crate::io::folder::StagedFolder;
 use crate::models::kernels::InstructionSet;
@@ -20,6 +20,7 @@ const FORMAT_VERSION: u32 = 1;
 #[derive(Debug, Clone)]
 pub(crate) struct Report {
     pub(crate) about: About,
+    pub(crate) preset: Option<Heading>,
     pub(crate) seed: u64,
     pub(crate) outcome: Outcome,
     pub(crate) figures: Vec<Figure>,
@@ -54,11 +55,19 @@ impl Report {
             .map(|row| format!("{:first$}  {:second$}  {}", row[0], row[1], row[2]))
             .collect();
         format!(
-            "{} ({})\n{}",
+            "{} ({}){}\n{}",
             self.about.title,
             self.about.source,
+            self.preset_sentence("\n"),
             lines.join("\n")
         )
+    }
+
+    /// Empty without a preset.
+    fn preset_sentence(&self, separator: &str) -> String {
+        let sentence =
+            |preset: Heading| format!("{separator}Preset {}: {}.", preset.name, preset.shows);
+        self.preset.map(sentence).unwrap_or_default()
     }
 
     pub(crate) fn summary(&self) -> serde_json::Value {
@@ -83,7 +92,12 @@ impl Report {
     fn page(&self) -> Page {
         let mut page = Page::new(
             self.about.title,
-            format!("A simulation of {}. Seed {}.", self.about.source, self.seed),
+            format!(
+                "A simulation of {}.{} Seed {}.",
+                self.about.source,
+                self.preset_sentence(" "),
+                self.seed
+            ),
         );
         page.warnings(self.outcome.warnings.clone());
         page.heading("Published and measured");

@@ -9,14 +9,17 @@ use super::photographs::SIDE;
 use super::trainer::check_cycle;
 use crate::Result;
 use crate::experiments::batch::scored_on;
-use crate::experiments::settings::settings;
-use crate::experiments::{About, Context, Experiment, Needs, Outcome, Table};
+use crate::experiments::settings::{refuse, settings};
+use crate::experiments::{About, Context, Experiment, Needs, Outcome, Preset, Table};
 use crate::io::datasets::{CLASSES, Dataset};
 use crate::models::convolutional::{ExpectedCorner, Network};
+
 use crate::stats::random::stream;
 use run::Run;
 
 const LEARNING_IMAGES: usize = 20;
+/// The error jumps from epoch to epoch, so it is also averaged over this many.
+const LAST_EPOCHS: usize = 5;
 
 /// How the convolutional network is trained.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -52,10 +55,16 @@ settings! {
         anneal: bool = false;
         /// Take a unit's actual and expected activity through the same corner of its pooling window, which steadies learning
         same_corner: bool = false;
+        /// Move the layers one after another, which settles at the same point in half the steps. For the predictive rule alone
+        layers_in_turn: bool = false;
+        /// Training images are shifted at random by up to this many pixels
+        largest_shift: usize = 4, [0, 16];
         /// An image has settled once a step moves no unit by more than this
         tolerance: f64 = 1e-6, [0, 1e-3];
         /// End each epoch after at most this many updates
         most_updates: usize = 10_000, [1, 1e6];
+        /// Epochs between scores. The last five epochs are always scored
+        score_every: usize = 1, [1, 1e6];
         /// Score on at most this many images
         most_scored: usize = 10_000, [1, 1e6];
         /// Score on this many held-out training images and leave the test set alone, for tuning
@@ -73,7 +82,7 @@ impl Experiment for Cifar {
     };
     const CHOICES: &[&str] = &["methods"];
 
-    fn presets() -> Vec<(&'static str, Self)> {
+    fn presets() -> Vec<Preset<Self>> {
         let full = Self {
             width: 256,
             epochs: 600,
@@ -97,7 +106,35 @@ impl Experiment for Cifar {
             tolerance: 1e-5,
             ..Self::default()
         };
-        vec![("full-size", full), ("authors", authors), ("tuned", tuned)]
+        let all_images = Self {
+            width: 64,
+            epochs: 30,
+            layers_in_turn: true,
+            largest_shift: 2,
+            tolerance: 3e-5,
+            score_every: 5,
+            ..tuned.clone()
+        };
+        let late_error = &["predictive_late_test_error_percent"];
+        vec![
+            Preset::new(
+                "full-size",
+                "the paper's width and length of training",
+                full,
+            ),
+            Preset::new(
+                "authors",
+                "the paper's size, with backpropagation on whole batches",
+                authors,
+            ),
+            Preset::new("tuned", "our tuning of a narrow network", tuned).led_by(late_error),
+            Preset::new(
+                "all-images",
+                "our tuning for all 50,000 training images, at a quarter of the paper's width",
+                all_images,
+            )
+            .led_by(late_error),
+        ]
     }
 
     fn quick(self) -> Self {
@@ -112,6 +149,10 @@ impl Experiment for Cifar {
     }
 
     fn run(&self, context: &Context) -> Result<Outcome> {
+        if self.layers_in_turn && self.methods.contains(&Method::Bptt) {
+            let cause = "backpropagation through time needs the layers to move together; add --methods predictive";
+            return Err(refuse("layers_in_turn", true, cause));
+        }
         let data = Dataset::cifar10(context.data, context.progress)?.holding_out(self.holdout)?;
         check_cycle(&data.train, self.cycle_length(), self.fit_examples)?;
         let mut network = Network::new(
@@ -121,10 +162,12 @@ impl Experiment for Cifar {
             &mut stream(context.seed, "initial weights", 0),
         );
         network.tolerance = self.tolerance;
+        network.moves_in_turn = self.layers_in_turn;
         let mut run = Run {
             settings: self,
             context,
             data: &data,
+
             networks: vec![network; self.methods.len()],
         };
         let scored = format!("{}_error_percent", scored_on(self.holdout));
@@ -132,15 +175,26 @@ impl Experiment for Cifar {
             "learning",
             &["method", "epoch", &scored, "surprise"],
         )];
-        // Without annealing no epoch depends on how many follow, so a longer run can go on from a shorter one.
+        // If no epoch depends on how many follow, a longer run can go on from a shorter one.
         let identity = Self {
-            epochs: if self.anneal { self.epochs } else { 0 },
+            epochs: if self.anneal || self.score_every > 1 {
+                self.epochs
+            } else {
+                0
+            },
             ..self.clone()
         };
         let log = context.train((&identity, &data), self.epochs, &mut run, log)?;
 
         let mut outcome = Outcome::default();
         outcome.describe_data(&data, "CIFAR-10", (50_000, 10_000), self.holdout);
+        if !data.begins_as_cifar10() {
+            outcome.warnings.push(
+                "These are not the original CIFAR-10 files: their first image differs. A copy that has passed through JPEG, \
+                 as many have, supports no claim against the published errors."
+                    .into(),
+            );
+        }
         self.add_checks(&mut outcome, &log[0], &scored);
         self.add_notes(&mut outcome, run.updates_per_epoch(), data.test.len());
         Ok(Outcome {
@@ -153,6 +207,10 @@ impl Experiment for Cifar {
 impl Cifar {
     fn cycle_length(&self) -> usize {
         LEARNING_IMAGES + self.fit_examples
+    }
+
+    fn is_scored(&self, epoch: usize) -> bool {
+        epoch.is_multiple_of(self.score_every) || epoch + LAST_EPOCHS > self.epochs
     }
 
     fn expected_corner(&self) -> ExpectedCorner {

@@ -1,13 +1,11 @@
 //! The errors that stand beside the paper's, and how the run departs from it.
 
-use super::{Cifar, LEARNING_IMAGES, Method};
+use super::{Cifar, LAST_EPOCHS, LEARNING_IMAGES, Method};
 use crate::experiments::batch::scored_on;
 use crate::experiments::{Outcome, Table};
 use crate::io::saved::variant_name;
 use crate::stats::mean;
 
-/// The error jumps from epoch to epoch, so it is also averaged over this many.
-const LAST_EPOCHS: usize = 5;
 const NEAR_CHANCE: f64 = 85.0;
 
 impl Cifar {
@@ -29,9 +27,12 @@ impl Cifar {
             outcome
                 .check(format!("{key}_{scored}"), description, last)
                 .published(published);
-            let description = format!("Its mean over the last {} epochs", late.len());
-            outcome.check(format!("{key}_late_{scored}"), description, mean(late));
-            let description = "Its best of all epochs, which the authors' script prints";
+            let description = format!("{name}: mean error of the last {} epochs (%)", late.len());
+            outcome
+                .check(format!("{key}_late_{scored}"), description, mean(late))
+                .published(published);
+            let description =
+                format!("{name}: best of all scored epochs, which the authors' script prints (%)");
             let best = errors.iter().copied().reduce(f64::min);
             outcome
                 .check(format!("{key}_best_{scored}"), description, best)
@@ -98,6 +99,18 @@ impl Cifar {
                 "Departure: a unit's actual and expected activity both reach the kernels through the corner that wins its \
                  pooling window in the nudged phase. The authors' code takes each phase's own winner.",
             );
+        }
+        if self.layers_in_turn {
+            outcome.note(
+                "Departure: the layers move one after another, where the authors' code moves them together. Both come to \
+                 rest at the same point.",
+            );
+        }
+        if self.largest_shift != 4 {
+            outcome.note(format!(
+                "Departure: images are shifted by up to {} pixels, and in the authors' code by up to 4.",
+                self.largest_shift
+            ));
         }
         if self.anneal {
             outcome.note("Departure: the learning rates fall in a straight line to zero. The paper keeps them fixed.");

@@ -150,7 +150,12 @@ impl Training for Run<'_> {
         let order = shuffled(self.data.train.len(), seed, epoch);
         let images: Vec<Shown> = order
             .into_iter()
-            .map(|index| (index, Distortion::random(random)))
+            .map(|index| {
+                (
+                    index,
+                    Distortion::random(self.settings.largest_shift, random),
+                )
+            })
             .collect();
         // A checkpoint restores the kernels, but not their transposes.
         self.networks.iter_mut().for_each(Network::refresh);
@@ -170,6 +175,9 @@ impl Training for Run<'_> {
         }
         if has_diverged(self.state()) {
             return Err(diverged(format!("epoch {epoch}")));
+        }
+        if !self.settings.is_scored(epoch) {
+            return Ok(());
         }
         for ((&method, network), surprise) in self
             .settings

@@ -10,7 +10,7 @@ use super::probe::Probe;
 use crate::Result;
 use crate::experiments::batch::{Batch, MNIST_SIZE, scored_on};
 use crate::experiments::settings::{refuse, settings};
-use crate::experiments::{About, Context, Experiment, Needs, Outcome, Table};
+use crate::experiments::{About, Context, Experiment, Needs, Outcome, Preset, Table};
 use crate::io::datasets::Dataset;
 use crate::io::saved::variant_name;
 use crate::models::rate::{FeedbackLearning, Rule};
@@ -90,17 +90,36 @@ impl Experiment for Mnist {
     };
     const CHOICES: &[&str] = &["variant", "rule"];
 
-    fn presets() -> Vec<(&'static str, Self)> {
+    fn presets() -> Vec<Preset<Self>> {
         let variant = |variant, epochs| Self {
             variant,
             epochs,
             ..Self::default()
         };
+        let asymmetric = |preset: Preset<Self>| {
+            preset
+                .after("Luczak, McNaughton & Kubo 2022, Supplementary Fig. 3b")
+                .led_by(&["test_error_percent", "feedback_cosine"])
+        };
         vec![
-            ("dale", variant(Variant::Dale, 1001)),
-            ("spiking", variant(Variant::Spiking, 602)),
-            ("asymmetric-learnt", Self::asymmetric_learnt()),
-            ("fixed-feedback", Self::fixed_feedback()),
+            Preset::new(
+                "dale",
+                "each hidden unit is excitatory or inhibitory",
+                variant(Variant::Dale, 1001),
+            )
+            .after("Luczak, McNaughton & Kubo 2022, Supplementary Fig. 3a"),
+            Preset::new("spiking", "the units spike", variant(Variant::Spiking, 602))
+                .after("Luczak, McNaughton & Kubo 2022, Supplementary Fig. 4"),
+            asymmetric(Preset::new(
+                "asymmetric-learnt",
+                "feedback weights that start apart from the forward ones",
+                Self::asymmetric_learnt(),
+            )),
+            asymmetric(Preset::new(
+                "fixed-feedback",
+                "random feedback weights that never change",
+                Self::fixed_feedback(),
+            )),
         ]
     }
 

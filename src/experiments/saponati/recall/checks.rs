@@ -16,9 +16,9 @@ impl Recall {
             ))
         };
         for (name, epoch) in [
+            ("after", self.epochs),
             ("before", 0),
             ("midway", self.middle()),
-            ("after", self.epochs),
         ] {
             let mut check =
                 |key: &str, what: &str, value: Option<f64>, claim: Option<&'static str>| {

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::neuron::{describe, diverged, each, neuron_settings};
 use crate::Result;
 use crate::experiments::settings::settings;
-use crate::experiments::{About, Context, Experiment, Needs, Outcome};
+use crate::experiments::{About, Context, Experiment, Needs, Outcome, Preset};
 use crate::models::anticipating::{Parameters, Update};
 pub(super) use run::SpikesPerNeuron;
 use run::{RECALLED, TEST_PASSES, UNCUED_PASSES};
@@ -86,7 +86,7 @@ impl Experiment for Recall {
     };
     const CHOICES: &[&str] = &["reset"];
 
-    fn presets() -> Vec<(&'static str, Self)> {
+    fn presets() -> Vec<Preset<Self>> {
         let chain = Self::default();
         let tuned = Self {
             // At 2.7 most networks lose neurons for good, and at 2.9 they learn more slowly.
@@ -104,11 +104,42 @@ impl Experiment for Recall {
             duration_ms: 130.0,
             ..chain
         };
+        let compression = &[
+            "duration_ms_before",
+            "duration_ms_after",
+            "recall_percent_after",
+        ];
         vec![
-            ("tuned", tuned),
-            ("all-to-all", Self::all_to_all()),
-            ("random", Self::random()),
-            ("code-2022", older),
+            Preset::new(
+                "tuned",
+                "our tuning, at which one neuron is cue enough",
+                tuned,
+            )
+            .led_by(&[
+                "recall_from_one_percent_after",
+                "recall_percent_after",
+                "smallest_cue_after",
+            ]),
+            Preset::new(
+                "all-to-all",
+                "each neuron hears all the others",
+                Self::all_to_all(),
+            )
+            .after("Saponati & Vinck 2023, Fig. S7")
+            .led_by(compression),
+            Preset::new(
+                "random",
+                "the neurons are connected at random",
+                Self::random(),
+            )
+            .after("Saponati & Vinck 2023, Fig. S8")
+            .led_by(compression),
+            Preset::new(
+                "code-2022",
+                "the values of the authors' earlier code",
+                older,
+            )
+            .led_by(&["active_before", "active_after"]),
         ]
     }
 

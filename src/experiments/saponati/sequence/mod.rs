@@ -6,7 +6,7 @@ mod run;
 use super::neuron::{describe, each, neuron_settings};
 use crate::Result;
 use crate::experiments::settings::settings;
-use crate::experiments::{About, Context, Experiment, Needs, Outcome};
+use crate::experiments::{About, Context, Experiment, Needs, Outcome, Preset};
 use crate::models::anticipating::{Parameters, Reset, Update};
 use run::FAST_MS;
 
@@ -61,7 +61,7 @@ impl Experiment for Sequence {
     };
     const CHOICES: &[&str] = &["reset"];
 
-    fn presets() -> Vec<(&'static str, Self)> {
+    fn presets() -> Vec<Preset<Self>> {
         let full = Self::default();
         let clean = Self::without_noise();
         let several = Self {
@@ -109,15 +109,39 @@ impl Experiment for Sequence {
             reset: Reset::Immediate,
             ..full
         };
+        let of_noise = |name, shows, settings| {
+            Preset::new(name, shows, settings).after("Saponati & Vinck 2023, Fig. S4")
+        };
+        let of_several = |name, shows, settings| {
+            Preset::new(name, shows, settings)
+                .after("Saponati & Vinck 2023, Fig. S5")
+                .led_by(&["front_heavy_percent", "latency_ms", "latency_ms_90"])
+        };
         vec![
-            ("no-noise", clean),
-            ("onset-only", onset_only),
-            ("jitter-only", jitter_only),
-            ("background-only", background_only),
-            ("distractors-only", distractors_only),
-            ("sub-sequences", several),
-            ("sub-sequences-2022", together),
-            ("code-2022", older),
+            of_noise("no-noise", "no noise", clean),
+            of_noise("onset-only", "a random onset as the only noise", onset_only),
+            of_noise("jitter-only", "jitter as the only noise", jitter_only),
+            of_noise(
+                "background-only",
+                "background spikes and distractors as the only noise",
+                background_only,
+            ),
+            Preset::new(
+                "distractors-only",
+                "distractors as the only noise, which the paper does not show",
+                distractors_only,
+            ),
+            of_several("sub-sequences", "three sequences, one at a time", several),
+            of_several(
+                "sub-sequences-2022",
+                "three sequences in each presentation",
+                together,
+            ),
+            Preset::new(
+                "code-2022",
+                "the jitter and the reset of the authors' earlier code",
+                older,
+            ),
         ]
     }
 
