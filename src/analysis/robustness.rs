@@ -15,7 +15,7 @@ use crate::progress::Muted;
 use crate::stats::Predictor as HeldOutFit;
 use crate::stats::permutations::Shuffles;
 use crate::stats::random::{Generator, stream};
-use crate::stats::shuffle::{Pairing, Series, shuffle_test};
+use crate::stats::shuffle::{Pairing, Series, Way, shuffle_test};
 use crate::{Progress, Result, Time, Window};
 
 /// The shifts of the windows, in half their own widths.
@@ -91,7 +91,7 @@ pub(super) fn explore(
     }
 
     progress.stage("Trying other windows", grid.len() as u64);
-    let generator = &mut stream(seed, "robustness", 0);
+    let generator = &stream(seed, "robustness", 0);
     let scores = match single_trials {
         Some(settings) => score_single_trials(responses, &grid, settings, generator, progress)?,
         None => score_conditions(responses, &grid, generator, progress)?,
@@ -118,15 +118,15 @@ fn score_single_trials(
     responses: &Responses,
     grid: &[Windows],
     settings: &single_trial::Settings,
-    generator: &mut Generator,
+    generator: &Generator,
     progress: &dyn Progress,
 ) -> Result<Vec<Option<Score>>> {
     let samples = Samples::of_trials(responses, settings)?;
-    let shuffles = samples.runs.shuffles(SHUFFLES, generator);
+    let shuffles = samples.runs.shuffles(SHUFFLES);
     let scores = grid.par_iter().map(|&windows| {
         progress.step(1)?;
         let series: Vec<_> = samples.series(windows).into_iter().flatten().collect();
-        score(&series, [&shuffles], progress)
+        score(&series, &shuffles, [Way::Forwards], generator, progress)
     });
     scores.collect()
 }
@@ -135,7 +135,7 @@ fn score_single_trials(
 fn score_conditions(
     responses: &Responses,
     grid: &[Windows],
-    generator: &mut Generator,
+    generator: &Generator,
     progress: &dyn Progress,
 ) -> Result<Vec<Option<Score>>> {
     let rasters: Vec<_> = responses
@@ -149,9 +149,7 @@ fn score_conditions(
         &responses.trials.by_edge(&sets),
         sets.n_conditions(),
         SHUFFLES,
-        generator,
     );
-    let inverse = shuffles.inverted();
 
     let mut fits: BTreeMap<Window, Vec<[HeldOutFit; 2]>> = BTreeMap::new();
     let mut targets: BTreeMap<Window, Vec<[Vec<f64>; 2]>> = BTreeMap::new();
@@ -184,20 +182,35 @@ fn score_conditions(
             });
             Series::new(crossed)
         });
-        score(&series.collect::<Vec<_>>(), [&shuffles, &inverse], progress)
+        score(
+            &series.collect::<Vec<_>>(),
+            &shuffles,
+            [Way::Forwards, Way::Inverse],
+            generator,
+            progress,
+        )
     });
     scores.collect()
 }
 
+/// Every pair of windows gets the same shuffles.
 fn score<const N: usize>(
     series: &[Series<N>],
-    shuffles: [&Shuffles; N],
+    shuffles: &Shuffles,
+    ways: [Way; N],
+    generator: &Generator,
     progress: &dyn Progress,
 ) -> Result<Option<Score>> {
     if series.is_empty() {
         return Ok(None);
     }
-    let test = shuffle_test(series, shuffles, &Muted(progress))?;
+    let test = shuffle_test(
+        series,
+        shuffles,
+        ways,
+        &mut generator.clone(),
+        &Muted(progress),
+    )?;
     let MeanCorrelation {
         mean_r,
         null_mean_r,

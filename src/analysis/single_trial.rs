@@ -27,8 +27,8 @@ use super::verdict::{count_discoveries, testable, unit_tests};
 use super::{MeanCorrelation, UnitTest, Verdict, Windows, predictor};
 use crate::stats::Predictor as HeldOutFit;
 use crate::stats::permutations::{Shuffles, can_reach};
-use crate::stats::random::{Generator, stream};
-use crate::stats::shuffle::{Pairing, Series, shuffle_test};
+use crate::stats::random::stream;
+use crate::stats::shuffle::{Pairing, Series, Way, shuffle_test};
 use crate::{Error, Progress, Recording, Result, Signal};
 
 /// Fewer trials than this for each block, and the fits are mostly noise.
@@ -213,8 +213,8 @@ impl Runs {
         }
     }
 
-    pub(super) fn shuffles(&self, count: usize, generator: &mut Generator) -> Shuffles {
-        Shuffles::within(&self.runs, self.singles.len(), count, generator)
+    pub(super) fn shuffles(&self, count: usize) -> Shuffles {
+        Shuffles::within(&self.runs, self.singles.len(), count)
     }
 }
 
@@ -298,12 +298,13 @@ impl<'a> Samples<'a> {
     ) -> Result<SingleTrials> {
         let series = self.series(windows);
         let tested = testable(&series)?;
-        progress.stage("Testing single-trial prediction", tested.len() as u64);
-        let shuffles = self.runs.shuffles(
-            self.settings.shuffles,
-            &mut stream(seed, "single trials", 0),
+        progress.stage(
+            "Testing single-trial prediction",
+            self.settings.shuffles as u64,
         );
-        let test = shuffle_test(&tested, [&shuffles], progress)?;
+        let shuffles = self.runs.shuffles(self.settings.shuffles);
+        let generator = &mut stream(seed, "single trials", 0);
+        let test = shuffle_test(&tested, &shuffles, [Way::Forwards], generator, progress)?;
         let units = unit_tests(&series, &test);
         let summary = SingleTrial {
             source,

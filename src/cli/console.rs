@@ -3,10 +3,12 @@
 use std::fmt::Display;
 use std::io::Write;
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicU64, Ordering};
+
 use std::time::Duration;
 
-use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressState, ProgressStyle};
+use indicatif::{
+    HumanDuration, ProgressBar, ProgressFinish, ProgressState, ProgressStyle, WeakProgressBar,
+};
 
 use crate::{Error, Progress, Result};
 
@@ -14,8 +16,6 @@ pub(super) struct Console {
     /// Draws nothing unless standard error is a terminal.
     bar: ProgressBar,
     quiet: bool,
-    /// The minutes of this stage for which a line has gone to a log file, in place of the bar.
-    logged_minutes: AtomicU64,
     /// The first failure to print a result.
     lost_output: OnceLock<Error>,
 }
@@ -27,10 +27,16 @@ impl Console {
         } else {
             ProgressBar::no_length()
         };
+        let bar = bar.with_finish(ProgressFinish::AndClear);
+        if !quiet && bar.is_hidden() {
+            let watched = bar.downgrade();
+            // Without a thread there is no log, which is no reason to stop.
+            let _ = std::thread::Builder::new().spawn(move || log_progress(&watched));
+        }
         Self {
-            bar: bar.with_finish(ProgressFinish::AndClear),
+            bar,
             quiet,
-            logged_minutes: AtomicU64::new(0),
+
             lost_output: OnceLock::new(),
         }
     }
@@ -78,29 +84,35 @@ impl Progress for Console {
         self.bar.set_message(printable(&name));
         self.bar.set_length(steps);
         self.bar.reset();
-        self.logged_minutes.store(0, Ordering::Relaxed);
+
         self.bar.enable_steady_tick(Duration::from_millis(150));
     }
 
     fn advance(&self, steps: u64) {
         self.bar.inc(steps);
-        if self.quiet || !self.bar.is_hidden() {
+    }
+}
+
+/// Writes a line now and then in place of the bar, until that is dropped. The pauses grow from 10 s to a minute.
+fn log_progress(watched: &WeakProgressBar) {
+    for seconds in [10, 20, 30].into_iter().chain(std::iter::repeat(60)) {
+        std::thread::sleep(Duration::from_secs(seconds));
+        let Some(bar) = watched.upgrade() else {
             return;
-        }
-        let (minutes, length) = (
-            self.bar.elapsed().as_secs() / 60,
-            self.bar.length().unwrap_or(0),
-        );
-        if length > 0 && self.logged_minutes.fetch_max(minutes, Ordering::Relaxed) < minutes {
-            let percent = 100 * self.bar.position() / length;
-            let left = time_left(self.bar.elapsed(), self.bar.position(), length);
-            let _ = writeln!(
-                std::io::stderr(),
-                "{}: {percent}%, {left} left",
-                self.bar.message()
-            );
+        };
+        if !bar.is_finished() && !bar.message().is_empty() {
+            let _ = writeln!(std::io::stderr(), "{}", log_line(&bar));
         }
     }
+}
+
+fn log_line(bar: &ProgressBar) -> String {
+    let (done, steps) = (bar.position(), bar.length().unwrap_or(0));
+    if done == 0 || steps == 0 {
+        return format!("{}: {} so far", bar.message(), HumanDuration(bar.elapsed()));
+    }
+    let left = time_left(bar.elapsed(), done, steps);
+    format!("{}: {}%, {left} left", bar.message(), 100 * done / steps)
 }
 
 /// At the mean pace so far. The bar's own estimate follows the last few seconds, and leaps whenever training pauses to score.

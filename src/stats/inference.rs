@@ -15,14 +15,23 @@ pub(super) const TIE: f64 = 1e-9;
 ///
 /// Only a shuffle that is clearly lower counts for the observed value, so ties and NaN on either side count against it.
 pub(crate) fn shuffle_p(observed: f64, null: impl Iterator<Item = f64>) -> f64 {
-    // The observed arrangement is one of all those possible, which keeps p above zero.
-    let mut n_all = 1;
+    let mut n_shuffles = 0;
     let mut n_lower = 0;
     for value in null {
-        n_all += 1;
-        n_lower += usize::from(value < observed - TIE);
+        n_shuffles += 1;
+        n_lower += usize::from(is_lower(value, observed));
     }
-    (n_all - n_lower) as f64 / n_all as f64
+    p_of_rank(n_lower, n_shuffles)
+}
+
+#[inline]
+pub(super) fn is_lower(shuffled: f64, observed: f64) -> bool {
+    shuffled < observed - TIE
+}
+
+/// The observed arrangement is one of all those possible, which keeps p above zero.
+pub(super) fn p_of_rank(n_lower: usize, n_shuffles: usize) -> f64 {
+    (1 + n_shuffles - n_lower) as f64 / (1 + n_shuffles) as f64
 }
 
 /// Fisher's sign-flip test: whether the sum of `terms` is above zero, if each is as likely to have had the other sign.

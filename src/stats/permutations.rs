@@ -1,16 +1,28 @@
 //! The permutations of a shuffle test, and the strata within which they may move rows.
 
+use std::ops::Range;
+
 use rand::seq::SliceRandom;
 
 use super::random::Generator;
 
-/// A list of permutations of the same rows.
+/// The rows of all permutations in one batch. They stay in the cache, and bound the memory at any number of shuffles.
+const BATCH_ROWS: usize = 1 << 18;
+
+/// Permutations of the same rows. They are made a batch at a time.
 #[derive(Debug, Clone)]
 pub(crate) struct Shuffles {
-    pub(super) rows: usize,
-    pub(super) orders: Vec<u32>,
+    strata: Vec<Vec<usize>>,
+    rows: usize,
+    count: usize,
     /// Whether these are all that there are, but for the one that moves nothing. A p from them is then exact.
     pub(super) is_complete: bool,
+}
+
+/// Some permutations, one after the other. Each gives every row the row that it takes its value from.
+pub(crate) struct Orders {
+    pub(super) rows: usize,
+    pub(super) sources: Vec<u32>,
 }
 
 /// Rows that are means of similar numbers of samples, and so can take each other's places.
@@ -70,73 +82,88 @@ pub(crate) fn can_reach(strata: &[Vec<usize>], alpha: f64) -> bool {
 impl Shuffles {
     /// `count` permutations of `rows` rows, each of which moves only within its stratum. If there are no more than
     /// that, each is taken once, so that the seed cannot matter.
-    pub(crate) fn within(
-        strata: &[Vec<usize>],
-        rows: usize,
-        count: usize,
-        generator: &mut Generator,
-    ) -> Self {
-        Self::every(strata, rows, count).unwrap_or_else(|| {
-            Self::made_by(strata, rows, count, |_, stratum| stratum.shuffle(generator))
+    pub(crate) fn within(strata: &[Vec<usize>], rows: usize, count: usize) -> Self {
+        Self::every(strata, rows, count).unwrap_or_else(|| Self {
+            strata: strata.to_vec(),
+            rows,
+            count,
+            is_complete: false,
         })
     }
 
     /// All permutations that move something, if there are at most `most`.
     pub(crate) fn every(strata: &[Vec<usize>], rows: usize, most: usize) -> Option<Self> {
         let count = n_orders(strata) - 1.0;
-        if count > most as f64 {
-            return None;
-        }
-        // The digits of a number, in a base that falls with each swap, name the swaps of a Fisher-Yates shuffle.
-        let mut numbers = Vec::from_iter(1..=count as usize);
-        let mut shuffles = Self::made_by(strata, rows, count as usize, |index, stratum| {
-            for place in 0..stratum.len() {
-                let base = stratum.len() - place;
-                stratum.swap(place, place + numbers[index] % base);
-                numbers[index] /= base;
-            }
-        });
-        shuffles.is_complete = true;
-        Some(shuffles)
+        (count <= most as f64).then(|| Self {
+            strata: strata.to_vec(),
+            rows,
+            count: count as usize,
+            is_complete: true,
+        })
     }
 
-    /// `reorder` gets the index of each permutation with each stratum in turn.
-    fn made_by(
-        strata: &[Vec<usize>],
-        rows: usize,
-        count: usize,
-        mut reorder: impl FnMut(usize, &mut [usize]),
-    ) -> Self {
-        let mut orders: Vec<u32> = (0..count).flat_map(|_| 0..rows as u32).collect();
-        let mut sources = Vec::new();
-        for (index, order) in orders.chunks_mut(rows).enumerate() {
-            for stratum in strata {
-                sources.clone_from(stratum);
-                reorder(index, &mut sources);
-                for (&row, &source) in stratum.iter().zip(&sources) {
+    pub(super) fn len(&self) -> usize {
+        self.count
+    }
+
+    pub(crate) fn batches(&self, generator: &mut Generator) -> impl Iterator<Item = Orders> {
+        /// Fewer would not repay setting up the kernel for them.
+        const FEWEST: usize = 16;
+        const MOST: usize = 1024;
+        let per_batch = (BATCH_ROWS / self.rows.max(1)).clamp(FEWEST, MOST);
+
+        (0..self.count).step_by(per_batch).map(move |first| {
+            let indices = first..self.count.min(first + per_batch);
+            self.orders(indices, generator)
+        })
+    }
+
+    fn orders(&self, indices: Range<usize>, generator: &mut Generator) -> Orders {
+        let mut sources: Vec<u32> = indices.clone().flat_map(|_| 0..self.rows as u32).collect();
+        let mut moved = Vec::new();
+        for (index, order) in indices.zip(sources.chunks_mut(self.rows)) {
+            let mut digits = index + 1;
+            for stratum in &self.strata {
+                moved.clone_from(stratum);
+                if self.is_complete {
+                    reorder_by_digits(&mut moved, &mut digits);
+                } else {
+                    moved.shuffle(generator);
+                }
+                for (&row, &source) in stratum.iter().zip(&moved) {
                     order[row] = source as u32;
                 }
             }
         }
-        Self {
-            rows,
-            orders,
-            is_complete: false,
+        Orders {
+            rows: self.rows,
+            sources,
         }
     }
+}
 
-    pub(crate) fn inverted(&self) -> Self {
-        let mut orders = vec![0; self.orders.len()];
-        for (inverse, order) in orders.chunks_mut(self.rows).zip(self.iter()) {
+/// The digits of a number, in a base that falls with each swap, name the swaps of a Fisher-Yates shuffle.
+fn reorder_by_digits(stratum: &mut [usize], digits: &mut usize) {
+    for place in 0..stratum.len() {
+        let base = stratum.len() - place;
+        stratum.swap(place, place + *digits % base);
+        *digits /= base;
+    }
+}
+
+impl Orders {
+    pub(super) fn inverted(&self) -> Self {
+        let mut sources = vec![0; self.sources.len()];
+        for (inverse, order) in sources.chunks_mut(self.rows).zip(self.iter()) {
             for (row, &source) in order.iter().enumerate() {
                 inverse[source as usize] = row as u32;
             }
         }
-        Self { orders, ..*self }
+        Self { sources, ..*self }
     }
 
     pub(crate) fn iter(&self) -> std::slice::Chunks<'_, u32> {
-        self.orders.chunks(self.rows)
+        self.sources.chunks(self.rows)
     }
 }
 
@@ -168,7 +195,10 @@ mod tests {
     fn few_orders_are_each_taken_once_and_the_inverse_undoes_them() {
         let strata = [vec![0, 2, 4], vec![1, 3]];
         for (count, is_complete) in [(10, false), (11, true), (50, true)] {
-            let shuffles = Shuffles::within(&strata, 5, count, &mut stream(0, "test", 0));
+            let shuffles = Shuffles::within(&strata, 5, count)
+                .batches(&mut stream(0, "test", 0))
+                .next()
+                .unwrap();
             for (order, inverse) in shuffles.iter().zip(shuffles.inverted().iter()) {
                 assert!((0..5).all(|row| order[row] % 2 == row as u32 % 2));
                 assert!((0..5).all(|row| inverse[order[row] as usize] == row as u32));

@@ -5,14 +5,19 @@
 
 use rayon::prelude::*;
 
-use super::inference::shuffle_p;
-use super::permutations::Shuffles;
+use super::inference::{is_lower, p_of_rank, shuffle_p};
+use super::permutations::{Orders, Shuffles};
+use super::random::Generator;
 use super::shuffle_kernel::{LANES, Lanes, Packed, add_correlations};
 use super::{Predictor, mean, pearson};
 use crate::{Progress, Result};
 
-/// Cancellation is checked after this many shuffles.
-const SHUFFLES_PER_CHECK: usize = 512;
+/// Whether a pairing's target is moved by each shuffle, or by its inverse.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Way {
+    Forwards,
+    Inverse,
+}
 
 /// A target and the way it is predicted.
 #[derive(Debug, Clone)]
@@ -74,95 +79,104 @@ impl ShuffleTest {
     }
 }
 
-/// Shuffles the target of each series' `k`th pairing by `shuffles[k]`, and refits. All predictors must have one shape.
+/// Shuffles the target of each series' `k`th pairing in `ways[k]`, and refits. All predictors must have one shape.
 ///
-/// A series whose correlation is undefined in a shuffle is left out of that shuffle's mean. Progress advances by one
-/// for each series.
+/// A series whose correlation is undefined in a shuffle is left out of that shuffle's mean. Progress advances by
+/// `shuffles.len()` in all.
 pub(crate) fn shuffle_test<const N: usize>(
     series: &[Series<N>],
-    shuffles: [&Shuffles; N],
+    shuffles: &Shuffles,
+    ways: [Way; N],
+    generator: &mut Generator,
     progress: &dyn Progress,
 ) -> Result<ShuffleTest> {
-    let blocks = series
-        .par_chunks(LANES)
-        .map(|block| shuffle_block(block, shuffles, progress));
-    let blocks: Vec<ShuffledBlock> = blocks.collect::<Result<_>>()?;
-    let mean_in = |shuffle: usize| {
-        let sum = blocks
-            .iter()
-            .fold(0.0, |sum, block| sum + block.sums[shuffle]);
-        let n_defined: usize = blocks
-            .iter()
-            .map(|block| usize::from(block.n_defined[shuffle]))
-            .sum();
-        sum / n_defined as f64
-    };
-    let mut null: Vec<f64> = (0..shuffles[0].iter().len()).map(mean_in).collect();
+    let mut blocks: Vec<Block<N>> = series.par_chunks(LANES).map(Block::new).collect();
+    let mut null = Vec::with_capacity(shuffles.len() + 1);
+    for batch in shuffles.batches(generator) {
+        let inverse = ways.contains(&Way::Inverse).then(|| batch.inverted());
+        let orders = ways.map(|way| {
+            inverse
+                .as_ref()
+                .filter(|_| way == Way::Inverse)
+                .unwrap_or(&batch)
+        });
+        let by_block: Vec<Vec<Total>> = blocks
+            .par_iter_mut()
+            .map(|block| progress.check().map(|()| block.shuffle(orders)))
+            .collect::<Result<_>>()?;
+        let mean_in = |shuffle: usize| {
+            let totals = || by_block.iter().map(|block| block[shuffle]);
+            let sum = totals().fold(0.0, |sum, total| sum + total.sum);
+            sum / totals().map(|total| total.n_defined).sum::<usize>() as f64
+        };
+        null.extend((0..batch.iter().len()).map(mean_in));
+        progress.advance(batch.iter().len() as u64);
+    }
     let observed =
         mean(&series.iter().map(|series| series.r).collect::<Vec<_>>()).unwrap_or(f64::NAN);
     let p = shuffle_p(observed, null.iter().copied());
-    if shuffles[0].is_complete {
+    if shuffles.is_complete {
         null.push(observed);
     }
     null.retain(|value| !value.is_nan());
+    let n_lower = blocks
+        .iter()
+        .flat_map(|block| &block.n_lower[..block.series.len()]);
     Ok(ShuffleTest {
         null,
         p,
-        series_p: blocks
-            .into_iter()
-            .flat_map(|block| block.series_p)
+        series_p: n_lower
+            .map(|&n_lower| p_of_rank(n_lower, shuffles.len()))
             .collect(),
     })
 }
 
-/// The shuffles of up to `LANES` series.
-struct ShuffledBlock {
-    /// For each shuffle, the sum of the correlations that are defined, and their number.
-    sums: Vec<f64>,
-    n_defined: Vec<u8>,
-    series_p: Vec<f64>,
+/// Up to `LANES` series, which are shuffled side by side.
+struct Block<'a, const N: usize> {
+    series: &'a [Series<N>],
+    pairings: [Packed<'a>; N],
+    /// For each series, the shuffles so far with a lower correlation than its own.
+    n_lower: [usize; LANES],
 }
 
-fn shuffle_block<const N: usize>(
-    block: &[Series<N>],
-    shuffles: [&Shuffles; N],
-    progress: &dyn Progress,
-) -> Result<ShuffledBlock> {
-    let mut correlations = vec![[0.0; LANES]; shuffles[0].iter().len()];
-    for (pairing, shuffles) in shuffles.iter().enumerate() {
-        let pairings = block.iter().map(|series| &series.pairings[pairing]);
-        let packed = Packed::new(pairings.map(|own| (&own.predictor, &own.target[..])));
-        let orders = shuffles.orders.chunks(SHUFFLES_PER_CHECK * shuffles.rows);
-        for (orders, sums) in orders.zip(correlations.chunks_mut(SHUFFLES_PER_CHECK)) {
-            progress.check()?;
-            add_correlations(&packed, orders, sums);
+/// The correlations of a block that are defined in one shuffle.
+#[derive(Clone, Copy, Default)]
+struct Total {
+    sum: f64,
+    n_defined: usize,
+}
+
+impl<'a, const N: usize> Block<'a, N> {
+    fn new(series: &'a [Series<N>]) -> Self {
+        let pack = |pairing: usize| {
+            let pairings = series.iter().map(|series| &series.pairings[pairing]);
+            Packed::new(pairings.map(|own| (&own.predictor, &own.target[..])))
+        };
+        Self {
+            series,
+            pairings: std::array::from_fn(pack),
+            n_lower: [0; LANES],
         }
     }
-    for r in correlations.as_flattened_mut() {
-        *r /= N as f64;
-    }
-    progress.advance(block.len() as u64);
 
-    let defined = |lanes: &Lanes| {
-        (*lanes)
-            .into_iter()
-            .take(block.len())
-            .filter(|r| !r.is_nan())
-    };
-    let p_of = |(lane, series): (usize, &Series<N>)| {
-        shuffle_p(series.r, correlations.iter().map(|lanes| lanes[lane]))
-    };
-    Ok(ShuffledBlock {
-        sums: correlations
-            .iter()
-            .map(|lanes| defined(lanes).fold(0.0, |sum, r| sum + r))
-            .collect(),
-        n_defined: correlations
-            .iter()
-            .map(|lanes| defined(lanes).count() as u8)
-            .collect(),
-        series_p: block.iter().enumerate().map(p_of).collect(),
-    })
+    fn shuffle(&mut self, orders: [&Orders; N]) -> Vec<Total> {
+        let mut sums: Vec<Lanes> = vec![[0.0; LANES]; orders[0].iter().len()];
+        for (packed, orders) in self.pairings.iter().zip(orders) {
+            add_correlations(packed, &orders.sources, &mut sums);
+        }
+        let mut totals = vec![Total::default(); sums.len()];
+        for (total, sums) in totals.iter_mut().zip(sums) {
+            for ((series, n_lower), sum) in self.series.iter().zip(&mut self.n_lower).zip(sums) {
+                let r = sum / N as f64;
+                *n_lower += usize::from(is_lower(r, series.r));
+                if !r.is_nan() {
+                    total.sum += r;
+                    total.n_defined += 1;
+                }
+            }
+        }
+        totals
+    }
 }
 
 #[cfg(test)]
@@ -191,12 +205,13 @@ mod tests {
                 };
                 Series::new([Pairing { predictor, target: data.column(0).to_vec() }])
             }).collect();
-            let shuffles = Shuffles::within(&[(0..8).collect()], 8, 20, &mut stream(0, "test", 0));
-            let slow: Vec<Vec<Option<f64>>> = shuffles.iter().map(|order| series.iter().map(|Series { pairings: [own], .. }| {
+            let shuffles = Shuffles::within(&[(0..8).collect()], 8, 20);
+            let orders = shuffles.batches(&mut stream(0, "test", 0)).next().unwrap();
+            let slow: Vec<Vec<Option<f64>>> = orders.iter().map(|order| series.iter().map(|Series { pairings: [own], .. }| {
                 let target = order.iter().map(|&row| own.target[row as usize]).collect();
                 Pairing { predictor: own.predictor.clone(), target }.correlation()
             }).collect()).collect();
-            let fast = shuffle_test(&series, [&shuffles], &Silent).unwrap();
+            let fast = shuffle_test(&series, &shuffles, [Way::Forwards], &mut stream(0, "test", 0), &Silent).unwrap();
             let means: Vec<f64> = slow.iter().filter_map(|r| mean(&r.iter().flatten().copied().collect::<Vec<_>>())).collect();
             prop_assert_eq!(fast.null.len(), means.len());
             prop_assert!(fast.null.iter().zip(&means).all(|(fast, slow)| (fast - slow).abs() < 1e-9));

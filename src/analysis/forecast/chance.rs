@@ -235,10 +235,14 @@ pub(super) fn test_conditions(
     let observed = best_r2(&Vec::from_iter(0..n_conditions as u64), Relabel::LateWindow)?[0];
     let test = |relabel: Relabel, strata: &[Vec<usize>]| -> Result<Chance> {
         let null = match Shuffles::every(strata, n_conditions, shuffles) {
-            Some(all) => best_r2(
-                &Vec::from_iter(all.iter().flatten().map(|&key| key.into())),
-                relabel,
-            )?,
+            Some(all) => {
+                let mut null = Vec::new();
+                for orders in all.batches(&mut stream(seed, "forecast", 0)) {
+                    let keys = Vec::from_iter(orders.iter().flatten().map(|&key| key.into()));
+                    null.extend(best_r2(&keys, relabel)?);
+                }
+                null
+            }
             None => draw(shuffles, seed, progress, |generator, count| {
                 best_r2(
                     &Vec::from_iter((0..count * n_conditions).map(|_| generator.r#gen())),

@@ -14,7 +14,7 @@ use crate::analysis::verdict::{count_discoveries, exchangeable, testable, unit_t
 use crate::analysis::{MeanCorrelation, TestSettings, UnitTest, Windows};
 use crate::stats::permutations::Shuffles;
 use crate::stats::random::Generator;
-use crate::stats::shuffle::{Pairing, Series, shuffle_test};
+use crate::stats::shuffle::{Pairing, Series, Way, shuffle_test};
 use crate::stats::{dot, mean, median, pearson};
 use crate::{Progress, Result};
 
@@ -140,7 +140,7 @@ pub(super) fn test<M: Method>(
     windows: Windows,
     trials: &Trials,
     settings: &TestSettings,
-    generator: &mut Generator,
+    generator: &Generator,
     progress: &dyn Progress,
 ) -> Result<DisjointTest> {
     let mut sets = trials.deal(Deal::SETS);
@@ -174,14 +174,10 @@ pub(super) fn test<M: Method>(
     // The two directions rise and fall together, for two reasons, and each shuffle keeps one of them. Relabelling a
     // set keeps the noise that its early and late rates share; relabelling the late rates keeps the tuning that the
     // sets share. Either alone makes chance look narrower than it is when the other reason holds.
-    let shuffles = Shuffles::within(
-        &exchangeable.strata,
-        n_conditions,
-        settings.shuffles,
-        generator,
-    );
-    let of_sets = shuffle_test(&tested, [&shuffles, &shuffles.inverted()], progress)?;
-    let of_windows = shuffle_test(&tested, [&shuffles, &shuffles], progress)?;
+    let shuffles = Shuffles::within(&exchangeable.strata, n_conditions, settings.shuffles);
+    let shuffled = |ways| shuffle_test(&tested, &shuffles, ways, &mut generator.clone(), progress);
+    let of_sets = shuffled([Way::Forwards, Way::Inverse])?;
+    let of_windows = shuffled([Way::Forwards; 2])?;
     let p_sets = of_sets.p;
     let p_windows = of_windows.p;
     let test = of_sets.or_weaker(of_windows);

@@ -36,7 +36,7 @@ use super::{MeanCorrelation, Outcome, TestSettings, UnitTest, Verdict, Windows};
 use crate::stats::inference::t_test_p;
 use crate::stats::permutations::Shuffles;
 use crate::stats::random::stream;
-use crate::stats::shuffle::{Pairing, Series, shuffle_test};
+use crate::stats::shuffle::{Pairing, Series, Way, shuffle_test};
 use crate::table::Table;
 use crate::{Progress, Result};
 use disjoint::{CONSTANT, DisjointTest};
@@ -131,15 +131,14 @@ pub(super) fn score<M: Method>(
     let tested = testable(&series)?;
 
     // One shuffle test on the same trials, and two on disjoint ones.
-    progress.stage(M::STAGE, 3 * tested.len() as u64);
+    progress.stage(M::STAGE, 3 * settings.shuffles as u64);
     let generator = &mut stream(seed, M::STAGE, 0);
     let shuffles = Shuffles::within(
         &[(0..n_conditions).collect()],
         n_conditions,
         settings.shuffles,
-        generator,
     );
-    let same_trials = shuffle_test(&tested, [&shuffles], progress)?;
+    let same_trials = shuffle_test(&tested, &shuffles, [Way::Forwards], generator, progress)?;
     let disjoint = Outcome::of(disjoint::test(
         methods, windows, trials, settings, generator, progress,
     ))?;
