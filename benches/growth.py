@@ -67,7 +67,8 @@ def main(program: Path, folder: Path, names: list[str]) -> None:
             recording = folder / "-".join(map(str, size))
             if not (recording / "events.csv").exists():
                 write(recording, size)
-            costs.append(run(program, "analyze", recording, "--quiet", f"-o={folder / 'out'}"))
+            events, output = f"--events={recording}/events.csv", f"-o={folder}/out"
+            costs.append(run(program, "analyze", recording, events, "--quiet", output))
             ratio = f"{costs[1].cpu_s / costs[0].cpu_s:.1f}" if len(costs) == 2 else ""
             print(f"| {', '.join(map(str, size))} | {costs[-1].cpu_s:.1f} | {costs[-1].peak_mb:,.0f} MB | {ratio} |")
         ratios.append(costs[1].cpu_s / costs[0].cpu_s)

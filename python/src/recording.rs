@@ -40,7 +40,7 @@ impl Recording {
     fn units(&self) -> Vec<(&str, usize, &BTreeMap<String, String>)> {
         let units = self.0.recording().units().iter();
         units
-            .map(|unit| (unit.name(), unit.spikes().len(), unit.metadata()))
+            .map(|unit| (unit.name(), unit.n_spikes(), unit.metadata()))
             .collect()
     }
 
@@ -48,7 +48,7 @@ impl Recording {
         let unit = self.0.recording().units().get(unit);
         let spikes = unit
             .ok_or_else(|| PyIndexError::new_err("no such unit"))?
-            .spikes();
+            .copy_spikes();
         Ok(PyArray1::from_iter(
             py,
             spikes.iter().map(|time| time.seconds()),

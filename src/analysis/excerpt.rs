@@ -29,7 +29,7 @@ impl Excerpt {
         let n_spikes = |window: Window| {
             units
                 .iter()
-                .map(|unit| window.slice(unit.spikes()).len())
+                .map(|unit| unit.spikes.count_within(window))
                 .sum::<usize>()
         };
         let mut shorter_and_shorter = (0..12).map(|halvings| around(LONGEST / (1 << halvings)));
@@ -43,7 +43,7 @@ impl Excerpt {
             window,
             trains: units
                 .iter()
-                .map(|unit| window.slice(unit.spikes()).to_vec())
+                .map(|unit| unit.spikes.within(window))
                 .collect(),
             stimuli: stimuli
                 .filter(|stimulus| stimulus.start < window.end && stimulus.end >= window.start)

@@ -3,11 +3,10 @@
 use rayon::prelude::*;
 
 use super::Correlation;
-use super::epochs::Raster;
 use super::packets::Packets;
 use super::responses::{Edge, Responses};
 use crate::stats::inference::{correlation_p, spearman};
-use crate::{Error, Result, Time, Window};
+use crate::{Error, Recording, Result, Time, Window};
 
 const FEWEST_UNITS: usize = 8;
 
@@ -26,7 +25,11 @@ pub(crate) struct MeanSpikeTimes {
     pub(crate) after_stimuli_ms: f64,
 }
 
-pub(super) fn compare(packets: &Packets, responses: &Responses) -> Result<FiringOrder> {
+pub(super) fn compare(
+    recording: &Recording,
+    packets: &Packets,
+    responses: &Responses,
+) -> Result<FiringOrder> {
     // The spike that defines a packet's onset says nothing about order.
     let window = Window::new(Time::NANOSECOND, packets.burst().end);
     let min_spikes = responses.settings.min_spikes;
@@ -38,18 +41,19 @@ pub(super) fn compare(packets: &Packets, responses: &Responses) -> Result<Firing
         })
         .collect();
 
-    let units = responses
-        .responsive()?
-        .into_par_iter()
-        .zip(&packets.rasters);
-    let units = units.enumerate().filter_map(|(index, (unit, in_packets))| {
-        let after_latency = mean_lag_ms(&unit.ok()?.raster, window, min_spikes, |trial| {
-            is_whole_onset[trial]
-        })?;
+    let epochs = packets.epochs(recording)?;
+    let units = responses.responsive()?.into_par_iter().enumerate();
+    let units = units.filter_map(|(index, unit)| {
+        let (mut after_latency, mut in_packets) = (Lags::default(), Lags::default());
+        let raster = &unit.ok()?.raster;
+        raster.each_timed(window, |trial, lag, _| {
+            after_latency.add(lag, is_whole_onset[trial])
+        });
+        epochs.each_spike(index, window, |_, lag| in_packets.add(lag, true));
         Some(MeanSpikeTimes {
             index,
-            in_packets_ms: mean_lag_ms(in_packets, window, min_spikes, |_| true)?,
-            after_stimuli_ms: after_latency + responses.latency.millis(),
+            in_packets_ms: in_packets.mean_ms(min_spikes)?,
+            after_stimuli_ms: after_latency.mean_ms(min_spikes)? + responses.latency.millis(),
         })
     });
     let units: Vec<MeanSpikeTimes> = units.collect();
@@ -62,21 +66,22 @@ pub(super) fn compare(packets: &Packets, responses: &Responses) -> Result<Firing
     Ok(FiringOrder { correlation, units })
 }
 
-/// The mean lag of the spikes in `window` after the anchors that count, if there are `min_spikes` of them.
-fn mean_lag_ms(
-    raster: &Raster,
-    window: Window,
-    min_spikes: usize,
-    counts: impl Fn(usize) -> bool,
-) -> Option<f64> {
-    let mut n_spikes = 0.0;
-    let mut total_nanos = 0.0;
-    raster.each_timed(window, |anchor, lag, _| {
-        let weight = f64::from(counts(anchor));
-        n_spikes += weight;
-        total_nanos += weight * lag.nanos() as f64;
-    });
-    (n_spikes >= min_spikes as f64).then(|| total_nanos / 1e6 / n_spikes)
+/// The lags of some spikes, summed.
+#[derive(Default)]
+struct Lags {
+    n_spikes: usize,
+    total_nanos: i128,
+}
+
+impl Lags {
+    fn add(&mut self, lag: Time, counts: bool) {
+        self.n_spikes += usize::from(counts);
+        self.total_nanos += i128::from(i64::from(counts) * lag.nanos());
+    }
+
+    fn mean_ms(&self, min_spikes: usize) -> Option<f64> {
+        (self.n_spikes >= min_spikes).then(|| self.total_nanos as f64 / 1e6 / self.n_spikes as f64)
+    }
 }
 
 fn rank_correlation(units: &[MeanSpikeTimes]) -> Option<Correlation> {

@@ -33,9 +33,9 @@ use super::epochs::{Cells, Deal};
 use super::limits::check_count;
 use super::packets::{Packet, PacketRule, Packets, packets_table};
 use crate::stats::kmeans::{KMeans, adjusted_rand_index, inertia};
+use crate::stats::mean;
 use crate::stats::pca::{Components, principal_components};
 use crate::stats::random::stream;
-use crate::stats::{CountMatrix, mean};
 use crate::{Error, Progress, Result};
 
 /// Stability is measured on at most this many packets.
@@ -236,7 +236,7 @@ fn components(packets: &Packets, settings: &Settings) -> Result<Components> {
     if packets.list.len() < settings.min_packets {
         return Err(too_few(packets, settings));
     }
-    principal_components(&spike_counts(packets), settings.components).ok_or_else(|| {
+    principal_components(&packets.counts, settings.components).ok_or_else(|| {
         Error::not_applicable(
             "all packets hold the same spike counts",
             "check whether they are a repeating artefact",
@@ -262,22 +262,6 @@ fn too_few(packets: &Packets, settings: &Settings) -> Error {
         (false, _) => "include more spontaneous time or more units, or lower --activity".into(),
     };
     Error::not_applicable(reason, remedy)
-}
-
-/// A row for each packet, with the spikes of each unit in its burst.
-fn spike_counts(packets: &Packets) -> CountMatrix {
-    let (rasters, burst) = (&packets.rasters, packets.burst());
-    let n_packets = packets.list.len();
-    let total = rasters
-        .iter()
-        .map(|raster| raster.total(burst) as usize)
-        .sum();
-    let of_unit = |unit: usize| {
-        let mut counts = vec![0; n_packets];
-        rasters[unit].each(burst, |packet, _| counts[packet] += 1);
-        counts
-    };
-    CountMatrix::new(n_packets, rasters.len(), total, of_unit)
 }
 
 fn group_sizes(labels: &[usize]) -> Vec<usize> {

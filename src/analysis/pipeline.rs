@@ -94,7 +94,7 @@ pub(super) fn run(
     ))?;
     let groups = group(&packets, settings, seed, progress)?;
     let firing_order =
-        packets.then(|packets| firing_order::compare(packets, responses.needed()?))?;
+        packets.then(|packets| firing_order::compare(recording, packets, responses.needed()?))?;
 
     let prediction = responses
         .then(|responses| prediction::cross_validate(responses, &tests, seed, progress))?;

@@ -35,7 +35,7 @@ use super::packets::Packets;
 use super::responses::{Responses, UnitResponse};
 use super::windows::spell;
 use crate::stats::LinearModel;
-use crate::{Error, Recording, Result};
+use crate::{Error, Recording, Result, Time, Window};
 
 /// How a predictor is fitted to packets.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -176,10 +176,12 @@ impl Predictor {
             ));
         }
 
-        let rasters = packets.rasters_until(recording, windows.late.end)?;
+        let epochs = packets.epochs(recording)?;
+        let kept = Window::new(Time::ZERO, windows.late.end.max(packets.burst().end));
         let slices = groups.slices(&is_used);
         let burst_seconds = packets.list.len() as f64 * packets.burst().duration().seconds();
-        let models = rasters.par_iter().map(|raster| {
+        let models = (0..epochs.n_units()).into_par_iter().map(|unit| {
+            let raster = epochs.raster(unit, kept);
             let n_spikes: f64 = raster.tally(windows.span(), &grouping).iter().sum();
             if n_spikes < settings.min_spikes as f64 {
                 return Err("too few spikes in packets");

@@ -158,7 +158,11 @@ pub fn in_packets(
     settings.check()?;
     model.check()?;
     let windows = model.windows;
-    let rasters = packets.rasters_until(recording, windows.late.end)?;
+    let epochs = packets.epochs(recording)?;
+    let units = (0..epochs.n_units()).into_par_iter();
+    let rasters: Vec<Raster> = units
+        .map(|unit| epochs.raster(unit, windows.span()))
+        .collect();
     let active = rasters.iter().map(|raster| {
         match raster.total(windows.span()) >= model.min_spikes as f64 {
             true => Ok(raster),

@@ -7,10 +7,7 @@ use crate::{Recording, Time, Unit};
 /// The last spikes of the recording. Times lose the most digits at the end.
 fn latest(recording: &Recording) -> Option<Vec<Time>> {
     let units = recording.units().iter();
-    let mut times: Vec<Time> = units
-        .flat_map(|unit| unit.spikes().iter().rev().take(200))
-        .copied()
-        .collect();
+    let mut times: Vec<Time> = units.flat_map(|unit| unit.spikes.latest(200)).collect();
     times.sort_unstable();
     times.dedup();
     times.drain(..times.len().saturating_sub(300));
@@ -35,8 +32,8 @@ pub(super) fn repeated(recording: &Recording) -> Option<String> {
         return None;
     }
     let repeats = |unit: &Unit| {
-        let pairs = unit.spikes().windows(2);
-        pairs.filter(|pair| pair[0] == pair[1]).count()
+        let times = unit.copy_spikes();
+        times.windows(2).filter(|pair| pair[0] == pair[1]).count()
     };
     let count: usize = recording.units().par_iter().map(repeats).sum();
     (count > 0).then(|| {

@@ -83,7 +83,7 @@ impl UnitResult {
         let why_unresponsive = response.and_then(|response| response.responsive.err());
         Self {
             name: unit.name().into(),
-            n_spikes: unit.spikes().len(),
+            n_spikes: unit.n_spikes(),
             responsive: response.is_some() && why_unresponsive.is_none(),
             baseline_hz: response.and_then(|response| response.baseline_hz),
             threshold_hz: response.and_then(|response| response.threshold_hz),

@@ -16,7 +16,7 @@ use super::settings::Settings;
 use super::summary::{PacketSummary, Summary};
 use super::timing::{self, Timing};
 use super::units::{self, UnitResult};
-use super::{Outcome, tables, warnings};
+use super::{Outcome, checks, tables, warnings};
 use crate::table::Table;
 use crate::{Progress, Recording, Result, Signal};
 
@@ -53,21 +53,27 @@ pub fn analyze(
     let given = settings;
     let (settings, choices) = &auto::resolve(recording, timing.ok(), given)?;
     settings.check()?;
-    let (stages, quality) = rayon::join(
-        || pipeline::run(recording, timing, settings, seed, progress),
-        || quality::summarize(recording),
+    // The checks come first, so that their memory is free again before the stages take theirs.
+    let quality = quality::summarize_with(
+        recording,
+        checks::run_unless_cancelled(recording, progress)?,
     );
-    let stages = stages?;
+    let stages = pipeline::run(recording, timing, settings, seed, progress)?;
     let mut summary = summarize(recording, quality, &stages, settings, choices.clone());
     summary
         .warnings
         .extend(warnings::about_bins(recording, given, settings));
+    progress.check()?;
+    let (explorer, portrait) = rayon::join(
+        || Explorer::new(recording, &stages, settings, progress),
+        || Outcome::of(Portrait::new(recording, &stages, settings)),
+    );
     Ok(Analysis {
         summary,
         units: units::gather(recording, &stages),
         excerpt: Excerpt::new(recording, stages.packets.ok()),
-        explorer: Explorer::new(recording, &stages, settings),
-        portrait: Outcome::of(Portrait::new(recording, &stages, settings))?,
+        explorer: explorer?,
+        portrait: portrait?,
         is_synthetic: recording.is_synthetic,
         is_binned: recording.binned().is_some(),
         signal: recording.signal(),

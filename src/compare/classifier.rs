@@ -43,6 +43,8 @@ enum Member {
 
 impl Classifier {
     /// Trains both methods, and keeps the one with the lower held-out log loss.
+    ///
+    /// At the paper's size, with 3,000 simulations, the network wins by 1.19 against 1.31. Guessing gives 2.08.
     pub(super) fn train(examples: &Examples, seed: u64, progress: &dyn Progress) -> Result<Self> {
         let mut best = Self::train_by(Method::Network, examples, seed, progress)?;
         let mut other = Self::train_by(Method::SyntheticLikelihood, examples, seed, progress)?;

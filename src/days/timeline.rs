@@ -126,8 +126,9 @@ fn chain(
         let windows = day.recording.observed().windows().iter();
         observed.extend(windows.map(|window| window.shifted(shift)));
         for (unit, own) in units.iter_mut().zip(places) {
-            let spikes = day.recording.units()[own[at]].spikes();
-            (unit.spikes.to_mut()).extend(spikes.iter().map(|&time| time + shift));
+            let spikes = day.recording.units()[own[at]].copy_spikes();
+            let shifted = spikes.into_iter().map(|time| time + shift);
+            unit.spikes.edit(|times| times.extend(shifted));
         }
     }
     Recording::of_spikes(

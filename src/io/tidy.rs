@@ -35,9 +35,9 @@ fn write_units(folder: &mut StagedFolder, units: &[Unit]) -> Result<()> {
 
 fn write_spikes(folder: &mut StagedFolder, recording: &Recording) -> Result<()> {
     let spikes = recording.units().iter().flat_map(|unit| {
-        unit.spikes()
-            .iter()
-            .map(|&time| [unit.name().into(), Cell::Seconds(time)])
+        unit.copy_spikes()
+            .into_iter()
+            .map(|time| [unit.name().into(), Cell::Seconds(time)])
     });
     folder.write_table("spikes.csv", &["unit", "time"], spikes)?;
     let observed = Table::of("observed", recording.observed().windows())

@@ -35,7 +35,7 @@ use crate::stats::random::{Generator, stream};
 use crate::study::FEWEST_ANIMALS;
 use crate::table::Table;
 use crate::{Progress, Result};
-use simulate::Simulated;
+use simulate::{Room, Simulated};
 
 /// The trials of each stimulus that are tried.
 pub(crate) const TRIALS: [f64; 2] = [FEWEST_TRIALS as f64, 2_000.0];
@@ -80,14 +80,19 @@ pub fn plan(settings: &Settings, seed: u64, progress: &dyn Progress) -> Result<P
     settings.check()?;
     let n_runs = settings.units.len() * settings.stimuli.len() * settings.runs;
     progress.stage("Simulating experiments", n_runs as u64);
-    let mut experiments = Vec::new();
-    for &n_units in &settings.units {
-        for &n_stimuli in &settings.stimuli {
-            experiments.push(Experiment::simulate(
-                n_units, n_stimuli, settings, seed, progress,
-            )?);
-        }
-    }
+    let with_stimuli = |&n_units: &usize| {
+        settings
+            .stimuli
+            .iter()
+            .map(move |&n_stimuli| (n_units, n_stimuli))
+    };
+    let sizes = Vec::from_iter(settings.units.iter().flat_map(with_stimuli));
+    let experiments = sizes.into_par_iter().with_max_len(1);
+    let experiments = experiments
+        .map(|(n_units, n_stimuli)| {
+            Experiment::simulate(n_units, n_stimuli, settings, seed, progress)
+        })
+        .collect::<Result<_>>()?;
     Ok(Plan {
         settings: settings.clone(),
         seed,
@@ -117,11 +122,11 @@ impl Experiment {
         let level = settings.alpha / 2.0;
         let needed_z = Normal::standard().inverse_cdf(1.0 - level);
         let n_trials = settings.trials as f64;
-        let run = |index: usize| {
+        let run = |room: &mut Room, index: usize| {
             let generator = &mut stream(seed, &purpose, index as u64);
             let recording = Simulated::draw(n_units, n_stimuli, settings, generator);
-            let margin = |n_trials: f64| {
-                let parts = recording.test(settings.k, n_trials).list();
+            let mut margin = |n_trials: f64| {
+                let parts = recording.test(settings.k, n_trials, room).list();
                 parts
                     .into_iter()
                     .map(Score::z)
@@ -137,14 +142,14 @@ impl Experiment {
             let run = Run {
                 threshold: trials_needed(given, margin),
                 is_shown: given.margin >= 0.0,
-                as_animal: recording.test(animal_k, n_trials),
+                as_animal: recording.test(animal_k, n_trials, room),
             };
             progress.step(1)?;
             Ok(run)
         };
         let runs: Vec<Run> = (0..settings.runs)
             .into_par_iter()
-            .map(run)
+            .map_init(Room::default, run)
             .collect::<Result<_>>()?;
         let mut thresholds: Vec<f64> = runs.iter().map(|run| run.threshold).collect();
         thresholds.sort_by(f64::total_cmp);
@@ -189,7 +194,7 @@ struct Tried {
 /// The trials at which `margin` reaches zero; infinite if it does not within [`TRIALS`].
 ///
 /// It rises smoothly with their logarithm, so one step that passes zero, and a straight line back, are usually enough.
-fn trials_needed(mut last: Tried, margin: impl Fn(f64) -> f64) -> f64 {
+fn trials_needed(mut last: Tried, mut margin: impl FnMut(f64) -> f64) -> f64 {
     /// About what e times the trials add to the margin.
     const GAIN: f64 = 1.3;
     /// Each step goes this much further in log trials than it seems to need, and at most that far.
@@ -230,7 +235,7 @@ fn study_power(runs: &[Run], n_animals: usize, alpha: f64, generator: &mut Gener
             weight: 1.0,
             information: 1.0,
         };
-        Parts::pooled(&animals.map(alike).collect::<Vec<_>>(), Over::Animals).p() <= alpha
+        Parts::pooled_pass(&Vec::from_iter(animals.map(alike)), Over::Animals, alpha)
     };
     (0..STUDIES).filter(finds).count() as f64 / STUDIES as f64
 }

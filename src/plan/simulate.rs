@@ -19,6 +19,10 @@ pub(super) struct Simulated {
     fano: f64,
 }
 
+/// The tunings of the last test. The next one replaces them unit by unit, so that their memory never goes back to the system.
+#[derive(Default)]
+pub(super) struct Room(Vec<Vec<Option<Tuning>>>);
+
 /// One unit's response to one stimulus, in spikes per trial.
 struct Response {
     early: f64,
@@ -78,7 +82,7 @@ impl Simulated {
     }
 
     /// The test of specificity, when `k` of the surprise becomes change over `n_trials` of each stimulus.
-    pub(super) fn test(&self, k: f64, n_trials: f64) -> Parts {
+    pub(super) fn test(&self, k: f64, n_trials: f64, Room(edges): &mut Room) -> Parts {
         let n_stimuli = self.edges[0][0].len();
         let unshared = vec![Noise::default(); n_stimuli];
         let (mut early, mut late) = (Vec::new(), Vec::new());
@@ -94,12 +98,14 @@ impl Simulated {
                 && self.draw_lines(learning, n_trials, &mut late);
             has_spikes.then(|| Tuning::new(&early, &late, &unshared))
         };
-        let edges: Vec<Vec<Option<Tuning>>> = self
-            .edges
-            .iter()
-            .map(|units| units.iter().map(&mut tuning).collect())
-            .collect();
-        test_drawn(&edges, n_stimuli)
+        edges.resize(self.edges.len(), Vec::new());
+        for (tunings, units) in edges.iter_mut().zip(&self.edges) {
+            tunings.resize(units.len(), None);
+            for (own, unit) in tunings.iter_mut().zip(units) {
+                *own = tuning(unit);
+            }
+        }
+        test_drawn(edges, n_stimuli)
     }
 
     /// Fills `lines` from each response's true level and slope, and says whether they hold enough spikes.

@@ -29,10 +29,10 @@ impl Recording {
         let always = Intervals::from_iter([Window::new(-Time::LIMIT, Time::LIMIT)]);
         let kept = always.without(&windows.into_iter().collect());
         let mut blanked = self.clone();
-        blanked.units.par_iter_mut().for_each(|unit| {
-            kept.retain_inside(unit.spikes.to_mut());
-            unit.spikes.share();
-        });
+        blanked
+            .units
+            .par_iter_mut()
+            .for_each(|unit| unit.spikes.retain_inside(&kept));
         blanked.assume(format!(
             "Spikes dropped by --blank {}: {} of {}.",
             moments.join(", "),

@@ -77,7 +77,7 @@ impl Recording {
         };
         bytes.extend(format!("{}\n", serde_json::json!(header)).bytes());
         bytes.reserve_exact(size_of::<Time>() * self.n_spikes());
-        for time in self.units.iter().flat_map(Unit::spikes) {
+        for time in self.units.iter().flat_map(Unit::copy_spikes) {
             bytes.extend(time.nanos().to_le_bytes());
         }
         for value in self.binned.iter().flat_map(Binned::all_series).flatten() {

@@ -1,6 +1,6 @@
 //! Sets of time.
 
-use super::{Time, Window, advance_to};
+use super::{Time, Window};
 
 /// A set of time, kept as sorted windows that neither overlap nor touch.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -81,25 +81,8 @@ impl Intervals {
         )
     }
 
-    /// How many of the sorted `times` are not in the set.
-    pub(crate) fn count_outside(&self, times: &[Time]) -> usize {
-        let mut rest = times;
-        let mut outside = 0;
-        for window in &self.0 {
-            outside += advance_to(&mut rest, window.start).len();
-            advance_to(&mut rest, window.end);
-        }
-        outside + rest.len()
-    }
-
     /// Keeps those of the sorted `times` that are in the set.
     pub(crate) fn retain_inside(&self, times: &mut Vec<Time>) {
-        let (Some(&first), Some(&last)) = (times.first(), times.last()) else {
-            return;
-        };
-        if self.covers(Window::new(first, last + Time::NANOSECOND)) {
-            return;
-        }
         let mut windows = self.0.iter().peekable();
         times.retain(|&time| {
             while windows.next_if(|window| window.end <= time).is_some() {}
@@ -156,7 +139,8 @@ mod tests {
             let (left, right): (Intervals, Intervals) = (a.iter().copied().collect(), b.iter().copied().collect());
             let mut kept: Vec<Time> = (-1..50).map(Time::from_nanos).collect();
             left.retain_inside(&mut kept);
-            prop_assert_eq!(left.count_outside(&(-1..50).map(Time::from_nanos).collect::<Vec<_>>()), 51 - kept.len());
+            let every_tick = crate::Unit::new("", (-1..50).map(Time::from_nanos).collect());
+            prop_assert_eq!(every_tick.spikes.count_outside(&left), 51 - kept.len());
             for tick in -1..50 {
                 prop_assert_eq!(holds(left.intersect(&right).windows(), tick), holds(&a, tick) && holds(&b, tick));
                 prop_assert_eq!(holds(left.without(&right).windows(), tick), holds(&a, tick) && !holds(&b, tick));

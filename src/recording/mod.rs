@@ -1,5 +1,6 @@
 //! The few nouns: times, windows, sets of time, units, events, and the recording that holds them.
 
+mod align;
 mod binned;
 mod blank;
 mod bytes;
@@ -16,6 +17,7 @@ pub(crate) mod template;
 #[cfg(test)]
 mod tests;
 mod time;
+mod train;
 mod unit;
 
 use std::collections::{BTreeMap, HashSet};
@@ -30,8 +32,10 @@ pub(crate) use events::EventTable;
 pub(crate) use filter::{Filter, is_same_value};
 pub use intervals::Intervals;
 pub(crate) use order::natural_order;
+pub(crate) use spikes::Spikes;
 pub use time::{Time, Window};
 pub(crate) use time::{advance_to, next_zero};
+pub(crate) use train::Train;
 pub use unit::Unit;
 
 use crate::{Error, Result};
@@ -146,7 +150,7 @@ impl Recording {
     }
 
     pub(crate) fn of_spikes(
-        mut units: Vec<Unit>,
+        units: Vec<Unit>,
         presented: EventTable,
         observed: Option<Intervals>,
     ) -> Result<Self> {
@@ -166,11 +170,10 @@ impl Recording {
             )
             .remedy("check that the offsets are times on the same clock, not durations"));
         }
-        units.iter_mut().for_each(|unit| unit.spikes.share());
         let observed = observed.unwrap_or_else(|| spike_span(&units).into_iter().collect());
         let unobserved: usize = units
             .par_iter()
-            .map(|unit| observed.count_outside(&unit.spikes))
+            .map(|unit| unit.spikes.count_outside(&observed))
             .sum();
         let mut recording = Self {
             units,
@@ -347,5 +350,5 @@ impl Recording {
 pub(crate) fn spike_span(units: &[Unit]) -> Option<Window> {
     let first = units.iter().filter_map(|unit| unit.spikes.first()).min()?;
     let last = units.iter().filter_map(|unit| unit.spikes.last()).max()?;
-    Some(Window::new(*first, *last + Time::NANOSECOND))
+    Some(Window::new(first, last + Time::NANOSECOND))
 }

@@ -25,6 +25,7 @@ impl Time {
     /// About 73 years: room for Unix time stamps, and for sums of a few times without overflow.
     pub(crate) const LIMIT: Self = Self(1 << 61);
 
+    #[inline]
     pub(crate) const fn from_nanos(nanos: i64) -> Self {
         Self(nanos)
     }
@@ -86,6 +87,7 @@ impl Time {
     }
 
     /// The exact value.
+    #[inline]
     pub const fn nanos(self) -> i64 {
         self.0
     }
@@ -104,6 +106,7 @@ impl Time {
 impl Add for Time {
     type Output = Self;
 
+    #[inline]
     fn add(self, other: Self) -> Self {
         Self(self.0 + other.0)
     }
@@ -112,6 +115,7 @@ impl Add for Time {
 impl Sub for Time {
     type Output = Self;
 
+    #[inline]
     fn sub(self, other: Self) -> Self {
         Self(self.0 - other.0)
     }
@@ -202,9 +206,9 @@ pub(crate) fn next_zero(free: &mut Time, span: Window) -> Option<Time> {
 /// Moves the front of the sorted `times` up to `limit`, and returns what it passed.
 ///
 /// It gallops, so a walk through a train costs the logarithm of each step and not of the train.
-#[inline]
+#[inline(always)]
 pub(crate) fn advance_to<'a>(times: &mut &'a [Time], limit: Time) -> &'a [Time] {
-    const NEAR: usize = 8;
+    const NEAR: usize = 16;
     let count = match times.first_chunk::<NEAR>() {
         // Most steps are this short, and counting has no branch to mispredict.
         Some(near) if near[NEAR - 1] >= limit => {

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::Time;
 use super::spikes::Spikes;
+use super::{Time, Train};
 
 /// One sorted neuron, multi-unit cluster or imaged cell. In binned activity it has no spikes.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -23,7 +23,7 @@ impl Unit {
         }
         Self {
             name: name.into(),
-            spikes: Spikes::Own(spikes),
+            spikes: Train::from(&spikes[..]).into(),
             metadata: BTreeMap::new(),
         }
     }
@@ -34,8 +34,21 @@ impl Unit {
     }
 
     /// The spike times, in order.
+    ///
+    /// A unit keeps them in about 4 bytes each. The first call unpacks them into 8 more, which stay;
+    /// [`Self::copy_spikes`] leaves nothing behind.
     pub fn spikes(&self) -> &[Time] {
-        &self.spikes
+        self.spikes.as_slice()
+    }
+
+    /// A copy of the spike times, in order.
+    pub fn copy_spikes(&self) -> Vec<Time> {
+        self.spikes.to_vec()
+    }
+
+    /// The number of spike times.
+    pub fn n_spikes(&self) -> usize {
+        self.spikes.len()
     }
 
     /// Whatever else is known of the unit, such as its label, area or depth, by the name of its column.

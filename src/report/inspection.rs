@@ -154,10 +154,7 @@ impl Inspection<'_> {
 
     fn silent_units(&self) -> String {
         let recording = &self.loaded.recording;
-        let silent = recording
-            .units()
-            .iter()
-            .filter(|unit| unit.spikes().is_empty());
+        let silent = recording.units().iter().filter(|unit| unit.n_spikes() == 0);
         match silent.count() {
             silent if silent > 0 && recording.binned().is_none() => {
                 format!(", {silent} of them silent")

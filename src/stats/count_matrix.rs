@@ -17,12 +17,14 @@ type SparseRow = Vec<(u32, u32)>;
 /// Padded with zeros to whole blocks.
 type DenseColumn = Vec<[i16; BLOCK]>;
 
+#[derive(Debug, Clone)]
 pub(crate) struct CountMatrix {
     pub(super) n_rows: usize,
     pub(super) n_columns: usize,
     counts: Counts,
 }
 
+#[derive(Debug, Clone)]
 enum Counts {
     Sparse(Vec<SparseRow>),
     Dense(Vec<DenseColumn>),
@@ -48,6 +50,10 @@ impl CountMatrix {
             n_columns,
             counts,
         }
+    }
+
+    pub(crate) fn n_columns(&self) -> usize {
+        self.n_columns
     }
 
     pub(super) fn column_sums(&self) -> Vec<u64> {

@@ -134,10 +134,17 @@ impl Predictor {
     pub(crate) fn predict(&self, target: &[f64]) -> Vec<f64> {
         let mut predictions = self.offset.clone();
         for (basis, weights) in self.basis.rows().into_iter().zip(self.weights.rows()) {
-            let sum = |rows: Range<usize>| rows.map(|j| basis[j] * target[j]).sum::<f64>();
-            let total = sum(0..target.len());
+            let [basis, weights] =
+                [basis, weights].map(|row| row.to_slice().expect("a row is contiguous"));
+            let total = dot(basis, target);
+            if self.folds.len() == target.len() {
+                for (row, prediction) in predictions.iter_mut().enumerate() {
+                    *prediction += weights[row] * (total - basis[row] * target[row]);
+                }
+                continue;
+            }
             for fold in &self.folds {
-                let training = total - sum(fold.clone());
+                let training = total - dot(&basis[fold.clone()], &target[fold.clone()]);
                 for row in fold.clone() {
                     predictions[row] += weights[row] * training;
                 }
@@ -305,8 +312,38 @@ fn rotate(vectors: &mut [Vec<f64>], p: usize, q: usize, tangent: f64) {
     }
 }
 
+#[inline]
 pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
+    let length = a.len().min(b.len());
+    let [(a, a_rest), (b, b_rest)] = [a, b].map(|values| values[..length].as_chunks::<PARTS>());
+    let mut parts = [0.0; PARTS];
+    for (a, b) in a.iter().zip(b) {
+        for part in 0..PARTS {
+            parts[part] += a[part] * b[part];
+        }
+    }
+    let rest = a_rest.iter().zip(b_rest).map(|(a, b)| a * b);
+    rest.fold(joined(parts), |sum, product| sum + product)
+}
+
+#[inline]
+pub(crate) fn sum(values: &[f64]) -> f64 {
+    let (chunks, rest) = values.as_chunks::<PARTS>();
+    let mut parts = [0.0; PARTS];
+    for chunk in chunks {
+        for part in 0..PARTS {
+            parts[part] += chunk[part];
+        }
+    }
+    rest.iter().fold(joined(parts), |sum, value| sum + value)
+}
+
+/// A long sum is taken in so many parts, which do not wait for each other. Their order is the same on every processor.
+const PARTS: usize = 8;
+
+#[inline]
+fn joined([a, b, c, d, e, f, g, h]: [f64; PARTS]) -> f64 {
+    ((a + e) + (c + g)) + ((b + f) + (d + h))
 }
 
 #[cfg(test)]

@@ -16,4 +16,4 @@ mod shuffle_kernel;
 
 pub(crate) use count_matrix::CountMatrix;
 pub(crate) use describe::{mean, median, pearson, quantile, sample_sd, standard_error};
-pub(crate) use least_squares::{LinearModel, Predictor, dot};
+pub(crate) use least_squares::{LinearModel, Predictor, dot, sum};

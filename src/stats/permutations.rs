@@ -2,9 +2,7 @@
 
 use std::ops::Range;
 
-use rand::seq::SliceRandom;
-
-use super::random::Generator;
+use super::random::{Generator, shuffle};
 
 /// The rows of all permutations in one batch. They stay in the cache, and bound the memory at any number of shuffles.
 const BATCH_ROWS: usize = 1 << 18;
@@ -108,7 +106,7 @@ impl Shuffles {
 
     pub(crate) fn batches(&self, generator: &mut Generator) -> impl Iterator<Item = Orders> {
         /// Fewer would not repay setting up the kernel for them.
-        const FEWEST: usize = 16;
+        const FEWEST: usize = 64;
         const MOST: usize = 1024;
         let per_batch = (BATCH_ROWS / self.rows.max(1)).clamp(FEWEST, MOST);
 
@@ -119,7 +117,7 @@ impl Shuffles {
     }
 
     fn orders(&self, indices: Range<usize>, generator: &mut Generator) -> Orders {
-        let mut sources: Vec<u32> = indices.clone().flat_map(|_| 0..self.rows as u32).collect();
+        let mut sources: Vec<u32> = Vec::from_iter(0..self.rows as u32).repeat(indices.len());
         let mut moved = Vec::new();
         for (index, order) in indices.zip(sources.chunks_mut(self.rows)) {
             let mut digits = index + 1;
@@ -128,7 +126,7 @@ impl Shuffles {
                 if self.is_complete {
                     reorder_by_digits(&mut moved, &mut digits);
                 } else {
-                    moved.shuffle(generator);
+                    shuffle(&mut moved, generator);
                 }
                 for (&row, &source) in stratum.iter().zip(&moved) {
                     order[row] = source as u32;

@@ -1,6 +1,8 @@
 //! The correlations of several series with their held-out predictions, side by side in vector lanes, for many shuffles.
 
-use multiversion::multiversion;
+use std::ops::Range;
+
+use pulp::{Arch, Simd, WithSimd};
 
 use super::inference::TIE;
 use super::{Predictor, mean};
@@ -8,14 +10,22 @@ use super::{Predictor, mean};
 /// How many series go through the kernel side by side.
 pub(super) const LANES: usize = 8;
 pub(super) type Lanes = [f64; LANES];
+/// So many shuffles pass over the rows together. They share each row's weights, and their sums do not wait for each other.
+const TOGETHER: usize = 4;
+type Together<'a> = [&'a [u32]; TOGETHER];
 
 /// Pairings side by side, one to a lane. Targets and offsets are centred, which changes no correlation.
 pub(super) struct Packed<'a> {
-    folds: &'a [std::ops::Range<usize>],
+    folds: &'a [Range<usize>],
     basis: Vec<Lanes>,
     weights: Vec<Lanes>,
     offset: Vec<Lanes>,
     target: Vec<Lanes>,
+    /// For each row, the weight that takes its own target out of the sums over all rows.
+    own_weights: Vec<Lanes>,
+    target_squares: Lanes,
+    /// Of predictions that are the offsets alone.
+    of_offsets: Moments,
 }
 
 impl<'a> Packed<'a> {
@@ -38,6 +48,9 @@ impl<'a> Packed<'a> {
             weights: vec![],
             offset: vec![],
             target: vec![],
+            own_weights: vec![],
+            target_squares: [0.0; LANES],
+            of_offsets: Moments::default(),
         };
         for (lane, (predictor, target)) in pairings.enumerate() {
             packed.folds = &predictor.folds;
@@ -56,17 +69,18 @@ impl<'a> Packed<'a> {
                 mean(target).unwrap_or(0.0),
             );
         }
-        packed
-    }
-
-    /// The summed products of `values` with the target in this order.
-    #[inline(always)]
-    fn with_target(&self, values: &[Lanes], order: &[u32]) -> Lanes {
-        let mut total = [0.0; LANES];
-        for (value, &source) in values.iter().zip(order) {
-            add_product(&mut total, value, &self.target[source as usize]);
+        let n_rows = packed.target.len();
+        packed.own_weights = vec![[0.0; LANES]; n_rows];
+        for (cell, (weight, basis)) in packed.weights.iter().zip(&packed.basis).enumerate() {
+            let negated = basis.map(|value| -value);
+            add_product(&mut packed.own_weights[cell % n_rows], weight, &negated);
         }
-        total
+        for (target, offset) in packed.target.iter().zip(&packed.offset) {
+            add_product(&mut packed.target_squares, target, target);
+            add_product(&mut packed.of_offsets.total, offset, &[1.0; LANES]);
+            add_product(&mut packed.of_offsets.squares, offset, offset);
+        }
+        packed
     }
 }
 
@@ -78,7 +92,7 @@ fn add_product(sum: &mut Lanes, a: &Lanes, b: &Lanes) {
 }
 
 /// The sums over rows from which a correlation with a centred target follows.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 struct Moments {
     total: Lanes,
     squares: Lanes,
@@ -86,13 +100,6 @@ struct Moments {
 }
 
 impl Moments {
-    #[inline(always)]
-    fn add(&mut self, predicted: &Lanes, target: &Lanes) {
-        add_product(&mut self.total, predicted, &[1.0; LANES]);
-        add_product(&mut self.squares, predicted, predicted);
-        add_product(&mut self.products, predicted, target);
-    }
-
     /// NaN where the predictions are constant.
     #[inline(always)]
     fn correlations(&self, rows: usize, target_squares: &Lanes) -> Lanes {
@@ -107,126 +114,237 @@ impl Moments {
     }
 }
 
-/// Adds each shuffle's correlations to its row of `sums`.
-#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+/// Adds each shuffle's correlations to its row of `sums`. No operation is fused, so all processors give the same sums.
 pub(super) fn add_correlations(packed: &Packed, orders: &[u32], sums: &mut [Lanes]) {
-    let mut target_squares = [0.0; LANES];
-    packed
-        .target
-        .iter()
-        .for_each(|y| add_product(&mut target_squares, y, y));
-    let mut scratch = Scratch::new(packed);
-    let holds_out_blocks = packed.folds.iter().any(|fold| fold.len() > 1);
-    let mut of_offsets = Moments::default();
-    for offset in &packed.offset {
-        of_offsets.add(offset, &[0.0; LANES]);
-    }
-    for (order, sum) in orders.chunks(packed.target.len()).zip(sums) {
-        let moments = if packed.basis.is_empty() {
-            // Nothing is fitted, so a shuffle changes only the products.
-            let products = packed.with_target(&packed.offset, order);
-            Moments {
-                products,
-                ..of_offsets
-            }
-        } else if holds_out_blocks {
-            scratch.by_blocks(packed, order)
+    Arch::new().dispatch(Job {
+        packed,
+        orders,
+        sums,
+    });
+}
+
+struct Job<'a> {
+    packed: &'a Packed<'a>,
+    orders: &'a [u32],
+    sums: &'a mut [Lanes],
+}
+
+impl WithSimd for Job<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        let Self {
+            packed,
+            orders,
+            sums,
+        } = self;
+        let n_rows = packed.target.len();
+        let n_features = (packed.basis.len() / n_rows).saturating_sub(1);
+        let n_folds = if packed.folds.len() < n_rows {
+            packed.folds.len()
         } else {
-            scratch.by_rows(packed, order)
+            0
         };
-        add_product(
-            sum,
-            &moments.correlations(order.len(), &target_squares),
-            &[1.0; LANES],
-        );
+        let n_sums = n_features.max(n_folds * (n_features + 1));
+        let mut outside = vec![[simd.splat_f64s(0.0); TOGETHER]; n_sums];
+        for (orders, sums) in orders
+            .chunks(TOGETHER * n_rows)
+            .zip(sums.chunks_mut(TOGETHER))
+        {
+            // The first order stands in for any that the last few lack.
+            let mut together = [&orders[..n_rows]; TOGETHER];
+            for shuffle in 0..sums.len() {
+                together[shuffle] = &orders[shuffle * n_rows..][..n_rows];
+            }
+            let mut moments = [packed.of_offsets; TOGETHER];
+            for part in 0..LANES / S::F64_LANES {
+                let pass = Pass {
+                    simd,
+                    part,
+                    packed,
+                    orders: together,
+                };
+                if packed.basis.is_empty() {
+                    pass.of_offsets(&mut moments);
+                } else if n_folds > 0 {
+                    pass.by_blocks(&mut outside, &mut moments);
+                } else {
+                    pass.by_rows(&mut outside, &mut moments);
+                }
+            }
+            for (sum, moments) in sums.iter_mut().zip(&moments) {
+                let correlations = moments.correlations(n_rows, &packed.target_squares);
+                add_product(sum, &correlations, &[1.0; LANES]);
+            }
+        }
     }
 }
 
-/// Room for refitting, which all shuffles share.
-struct Scratch {
-    target: Vec<Lanes>,
-    predicted: Vec<Lanes>,
-    fold_sums: Vec<Lanes>,
-    /// One for each feature. The intercept needs none, since the target is centred.
-    feature_sums: Vec<Lanes>,
-    /// For each row, the weight that takes its own target out of those sums.
-    own_weights: Vec<Lanes>,
+/// A vector for each of the shuffles that go together.
+type Vectors<S> = [<S as Simd>::f64s; TOGETHER];
+
+/// Some shuffles of as many lanes as one vector holds.
+#[derive(Clone, Copy)]
+struct Pass<'a, S> {
+    simd: S,
+    /// Which vector of the lanes.
+    part: usize,
+    packed: &'a Packed<'a>,
+    orders: Together<'a>,
 }
 
-impl Scratch {
-    fn new(packed: &Packed) -> Self {
-        let rows = packed.target.len();
-        let zeros = |length| vec![[0.0; LANES]; length];
-        let mut own_weights = zeros(rows);
-        for (cell, (weight, basis)) in packed.weights.iter().zip(&packed.basis).enumerate() {
-            add_product(
-                &mut own_weights[cell % rows],
-                weight,
-                &basis.map(|value| -value),
+/// [`Moments`] while they are summed.
+struct Running<S: Simd> {
+    total: Vectors<S>,
+    squares: Vectors<S>,
+    products: Vectors<S>,
+}
+
+impl<S: Simd> Pass<'_, S> {
+    #[inline(always)]
+    fn zeros(self) -> Vectors<S> {
+        [self.simd.splat_f64s(0.0); TOGETHER]
+    }
+
+    #[inline(always)]
+    fn load(self, lanes: &Lanes) -> Vectors<S> {
+        [S::as_simd_f64s(lanes).0[self.part]; TOGETHER]
+    }
+
+    #[inline(always)]
+    fn store(self, vector: S::f64s, lanes: &mut Lanes) {
+        S::as_mut_simd_f64s(lanes).0[self.part] = vector;
+    }
+
+    #[inline(always)]
+    fn targets(self, row: usize) -> Vectors<S> {
+        let mut targets = self.zeros();
+        for (target, order) in targets.iter_mut().zip(self.orders) {
+            *target = self.load(&self.packed.target[order[row] as usize])[0];
+        }
+        targets
+    }
+
+    #[inline(always)]
+    fn add(self, sums: &mut Vectors<S>, terms: Vectors<S>) {
+        for shuffle in 0..TOGETHER {
+            sums[shuffle] = self.simd.add_f64s(sums[shuffle], terms[shuffle]);
+        }
+    }
+
+    #[inline(always)]
+    fn times(self, mut a: Vectors<S>, b: Vectors<S>) -> Vectors<S> {
+        for shuffle in 0..TOGETHER {
+            a[shuffle] = self.simd.mul_f64s(a[shuffle], b[shuffle]);
+        }
+        a
+    }
+
+    /// The summed products of `values` with the shuffled targets, over these rows.
+    #[inline(always)]
+    fn with_targets(self, values: &[Lanes], rows: Range<usize>) -> Vectors<S> {
+        let mut totals = self.zeros();
+        for row in rows {
+            self.add(
+                &mut totals,
+                self.times(self.load(&values[row]), self.targets(row)),
             );
         }
-        Self {
-            target: zeros(rows),
-            predicted: zeros(rows),
-            fold_sums: zeros(packed.folds.len()),
-            feature_sums: zeros((packed.basis.len() / rows).saturating_sub(1)),
-            own_weights,
-        }
+        totals
     }
 
-    /// Where a fold is one row, a prediction can stay in registers.
+    /// Nothing is fitted, so a shuffle changes only the products.
     #[inline(always)]
-    fn by_rows(&mut self, packed: &Packed, order: &[u32]) -> Moments {
-        let n = order.len();
-        for (sum, basis) in self
-            .feature_sums
+    fn of_offsets(self, moments: &mut [Moments; TOGETHER]) {
+        let offsets = &self.packed.offset;
+        for (moments, products) in moments
             .iter_mut()
-            .zip(packed.basis.chunks_exact(n))
+            .zip(self.with_targets(offsets, 0..offsets.len()))
         {
-            *sum = packed.with_target(basis, order);
+            self.store(products, &mut moments.products);
         }
-        let mut moments = Moments::default();
-        let rows = order.iter().zip(&packed.offset).zip(&self.own_weights);
-        for (row, ((&source, offset), own_weight)) in rows.enumerate() {
-            let target = &packed.target[source as usize];
-            let mut predicted = *offset;
-            add_product(&mut predicted, own_weight, target);
-            for (feature, total) in self.feature_sums.iter().enumerate() {
-                add_product(&mut predicted, &packed.weights[feature * n + row], total);
+    }
+
+    /// A fold is one row. `sums` has room for each feature; the intercept needs none, since the target is centred.
+    #[inline(always)]
+    fn by_rows(self, sums: &mut [Vectors<S>], moments: &mut [Moments; TOGETHER]) {
+        let (packed, n) = (self.packed, self.packed.target.len());
+        for (sum, basis) in sums.iter_mut().zip(packed.basis.chunks_exact(n)) {
+            *sum = self.with_targets(basis, 0..n);
+        }
+        let mut running = self.begin();
+        for row in 0..n {
+            let targets = self.targets(row);
+            let mut predicted = self.load(&packed.offset[row]);
+            self.add(
+                &mut predicted,
+                self.times(self.load(&packed.own_weights[row]), targets),
+            );
+            self.add_fitted(&mut predicted, row, sums);
+            self.count(&mut running, predicted, targets);
+        }
+        self.finish(running, moments);
+    }
+
+    /// `sums` has room for each fold, and in it for each feature and the intercept.
+    #[inline(always)]
+    fn by_blocks(self, sums: &mut [Vectors<S>], moments: &mut [Moments; TOGETHER]) {
+        let (packed, n) = (self.packed, self.packed.target.len());
+        let width = packed.basis.len() / n;
+        for (feature, basis) in packed.basis.chunks_exact(n).enumerate() {
+            let mut total = self.zeros();
+            for (fold, sums) in packed.folds.iter().zip(sums.chunks_mut(width)) {
+                sums[feature] = self.with_targets(basis, fold.clone());
+                self.add(&mut total, sums[feature]);
             }
-            moments.add(&predicted, target);
+            for sums in sums.chunks_mut(width) {
+                let taken = self.times(sums[feature], self.load(&[-1.0; LANES]));
+                sums[feature] = total;
+                self.add(&mut sums[feature], taken);
+            }
         }
-        moments
+        let mut running = self.begin();
+        for (fold, outside) in packed.folds.iter().zip(sums.chunks(width)) {
+            for row in fold.clone() {
+                let mut predicted = self.load(&packed.offset[row]);
+                self.add_fitted(&mut predicted, row, outside);
+                self.count(&mut running, predicted, self.targets(row));
+            }
+        }
+        self.finish(running, moments);
     }
 
     #[inline(always)]
-    fn by_blocks(&mut self, packed: &Packed, order: &[u32]) -> Moments {
-        let (n, mut moments) = (order.len(), Moments::default());
-        for (y, &source) in self.target.iter_mut().zip(order) {
-            *y = packed.target[source as usize];
+    fn add_fitted(self, predicted: &mut Vectors<S>, row: usize, sums: &[Vectors<S>]) {
+        for (feature, &sum) in sums.iter().enumerate() {
+            let weight = &self.packed.weights[feature * self.packed.target.len() + row];
+            self.add(predicted, self.times(self.load(weight), sum));
         }
-        self.predicted.copy_from_slice(&packed.offset);
-        for (basis, weights) in packed.basis.chunks(n).zip(packed.weights.chunks(n)) {
-            let mut total = [0.0; LANES];
-            for (fold, fold_sum) in packed.folds.iter().zip(&mut self.fold_sums) {
-                let mut in_fold = [0.0; LANES];
-                for row in fold.clone() {
-                    add_product(&mut in_fold, &basis[row], &self.target[row]);
-                }
-                add_product(&mut total, &in_fold, &[1.0; LANES]);
-                *fold_sum = in_fold;
-            }
-            for (fold, fold_sum) in packed.folds.iter().zip(&self.fold_sums) {
-                let mut training = total;
-                add_product(&mut training, fold_sum, &[-1.0; LANES]);
-                for row in fold.clone() {
-                    add_product(&mut self.predicted[row], &weights[row], &training);
-                }
-            }
+    }
+
+    #[inline(always)]
+    fn begin(self) -> Running<S> {
+        Running {
+            total: self.zeros(),
+            squares: self.zeros(),
+            products: self.zeros(),
         }
-        for (predicted, target) in self.predicted.iter().zip(&self.target) {
-            moments.add(predicted, target);
+    }
+
+    #[inline(always)]
+    fn count(self, running: &mut Running<S>, predicted: Vectors<S>, targets: Vectors<S>) {
+        self.add(&mut running.total, predicted);
+        self.add(&mut running.squares, self.times(predicted, predicted));
+        self.add(&mut running.products, self.times(predicted, targets));
+    }
+
+    #[inline(always)]
+    fn finish(self, running: Running<S>, moments: &mut [Moments; TOGETHER]) {
+        for (shuffle, moments) in moments.iter_mut().enumerate() {
+            self.store(running.total[shuffle], &mut moments.total);
+            self.store(running.squares[shuffle], &mut moments.squares);
+            self.store(running.products[shuffle], &mut moments.products);
         }
-        moments
     }
 }

@@ -56,6 +56,9 @@ pub struct Fitted {
 
 /// Chooses each setting that is at its default and is not named in [`Settings::keep`].
 ///
+/// `latency` is the response's onset less 10 ms. `align_gap` lets the windows fit between an onset, its offset and the
+/// next onset. `recovery` lasts until the response is no longer strong, and at least 200 ms.
+///
 /// # Errors
 /// If the settings that were kept cannot work together.
 pub fn fit(recording: &Recording, settings: &Settings, progress: &dyn Progress) -> Result<Fitted> {

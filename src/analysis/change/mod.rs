@@ -1,7 +1,7 @@
 //! Whether responses changed over the trials: by how much, how fast, for which stimuli and in which units.
 //!
 //! It needs no early window, no responsive units and only one stimulus. It says that something changed, and never why.
-//! `docs/change.md` has the method. Time and memory are linear in the trials and in the units.
+//! `docs/methods.md` has the method. Time and memory are linear in the trials and in the units.
 //!
 //! ```
 //! use spikecast::Silent;

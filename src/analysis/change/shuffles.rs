@@ -4,7 +4,6 @@
 
 use ndarray::linalg::general_mat_vec_mul;
 use ndarray::{Array2, ArrayView1, Axis};
-use rand::seq::SliceRandom;
 use rayon::prelude::*;
 
 use super::course::Course;
@@ -12,11 +11,11 @@ use super::design::{Design, Span};
 use super::fit::TINY;
 use crate::stats::dot;
 use crate::stats::inference::shuffle_p;
-use crate::stats::random::stream;
+use crate::stats::random::{shuffle, stream};
 use crate::{Progress, Result};
 
-/// So many stimuli have their shuffles in memory at once.
-const STIMULI_AT_ONCE: usize = 64;
+/// The stimuli whose shuffles are in memory at once have about this many products in all.
+const PRODUCTS_AT_ONCE: usize = 1 << 20;
 
 /// A course, less the mean of each series.
 pub(super) struct Tried {
@@ -77,10 +76,10 @@ impl Shuffled {
         let values = design.session.centred(values);
         let mut sums = Array2::zeros((n_shuffles + 1, tried.len()));
         let mut stimuli = Vec::new();
-        for chunk in design.stimuli().chunks(STIMULI_AT_ONCE) {
+        let at_once = (PRODUCTS_AT_ONCE / sums.len().max(1)).max(2);
+        for chunk in design.stimuli().chunks(at_once) {
             let of_stimulus = |trials: &Vec<usize>| {
-                progress.check()?;
-                Ok(shuffle_stimulus(trials, tried, &values, n_shuffles, seed))
+                shuffle_stimulus(trials, tried, &values, n_shuffles, seed, progress)
             };
             for (products, tested) in chunk
                 .par_iter()
@@ -111,7 +110,8 @@ fn shuffle_stimulus(
     values: &[f64],
     n_shuffles: usize,
     seed: u64,
-) -> (Array2<f64>, Tested) {
+    progress: &dyn Progress,
+) -> Result<(Array2<f64>, Tested)> {
     let shape = (tried.len(), trials.len());
     let courses = Array2::from_shape_fn(shape, |(course, repeat)| {
         tried[course].centred[trials[repeat]]
@@ -120,15 +120,16 @@ fn shuffle_stimulus(
     let mut generator = stream(seed, "change: order of trials", trials[0] as u64);
     let mut products = Array2::zeros((n_shuffles + 1, tried.len()));
     for mut row in products.rows_mut() {
+        progress.check()?;
         general_mat_vec_mul(1.0, &courses, &ArrayView1::from(&values), 0.0, &mut row);
-        values.shuffle(&mut generator);
+        shuffle(&mut values, &mut generator);
     }
     let scales: Vec<f64> = courses
         .outer_iter()
         .map(|course| inverse_norm(&course.to_vec()))
         .collect();
     let tested = test(&products, &scales, tried);
-    (products, tested)
+    Ok((products, tested))
 }
 
 /// The first row of `products` is the data. Each row is scored by its own best course.

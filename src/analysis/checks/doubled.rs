@@ -65,12 +65,12 @@ pub(super) fn find(recording: &Recording, spoilt: &Intervals) -> Option<Doubled>
         None => (FLANK, SUSPECT_SHARE),
     };
     let measured = |(sparser, fuller): (usize, usize)| {
-        let mut spikes = spread(units[sparser].spikes(), MOST_SPIKES);
+        let mut spikes = spread(&units[sparser].copy_spikes(), MOST_SPIKES);
+        let others = units[fuller].copy_spikes();
         spikes.retain(|&time| spoilt.window_at(time).is_none());
         let n_matched = |lag: Time| {
             let near = Window::new(lag - SAME_SPIKE, lag + SAME_SPIKE);
-            let is_matched =
-                |&&time: &&Time| !near.shifted(time).slice(units[fuller].spikes()).is_empty();
+            let is_matched = |&&time: &&Time| !near.shifted(time).slice(&others).is_empty();
             spikes.iter().filter(is_matched).count() as f64
         };
         let shared = n_matched(Time::ZERO) - (n_matched(flank) + n_matched(-flank)) / 2.0;
@@ -97,12 +97,8 @@ fn suspects(recording: &Recording, share: f64) -> Option<Vec<(usize, usize)>> {
     let mut pooled: Vec<(Time, usize)> = Vec::new();
     for stretch in stretches(recording)?.windows() {
         for (place, unit) in units.iter().enumerate() {
-            pooled.extend(
-                stretch
-                    .slice(unit.spikes())
-                    .iter()
-                    .map(|&time| (time, place)),
-            );
+            let spikes = unit.spikes.within(*stretch);
+            pooled.extend(spikes.into_iter().map(|time| (time, place)));
         }
     }
     pooled.par_sort_unstable();
@@ -123,7 +119,7 @@ fn suspects(recording: &Recording, share: f64) -> Option<Vec<(usize, usize)>> {
         }
     }
     let is_sparser = |a: &Unit, b: &Unit| {
-        let by_spikes = a.spikes().len().cmp(&b.spikes().len());
+        let by_spikes = a.n_spikes().cmp(&b.n_spikes());
         by_spikes
             .then_with(|| natural_order(b.name(), a.name()))
             .is_lt()
@@ -154,8 +150,10 @@ fn stretches(recording: &Recording) -> Option<Intervals> {
     if recording.n_spikes() <= SAMPLE {
         return Some([recording.spike_span()?].into_iter().collect());
     }
-    let trains = recording.units().iter().map(Unit::spikes);
-    let busiest = trains.max_by_key(|spikes| (spikes.len(), *spikes))?;
+    let units = recording.units().iter();
+    let most = units.clone().map(Unit::n_spikes).max()?;
+    let fullest = units.filter(|unit| unit.n_spikes() == most);
+    let busiest = fullest.map(Unit::copy_spikes).max()?;
     let length = (busiest.len() * SAMPLE / recording.n_spikes() / STRETCHES).max(1);
     let stretch = |index: usize| {
         let first = busiest.len() * index / STRETCHES;
@@ -170,12 +168,13 @@ fn stretches(recording: &Recording) -> Option<Intervals> {
 /// The share of the sparser unit's spikes that have one of the other's at each lag, in ms.
 fn correlogram(sparser: &Unit, fuller: &Unit) -> Evidence {
     let width = Time::from_nanos(200_000);
-    let spikes = spread(sparser.spikes(), MOST_SPIKES);
+    let spikes = spread(&sparser.copy_spikes(), MOST_SPIKES);
+    let others = fuller.copy_spikes();
     let at_lag = |step: i64| {
         let bin = Window::new(-width / 2, width / 2).shifted(width * step);
         let counts = spikes
             .iter()
-            .map(|&time| bin.shifted(time).slice(fuller.spikes()).len());
+            .map(|&time| bin.shifted(time).slice(&others).len());
         (
             (width * step).millis(),
             counts.sum::<usize>() as f64 / spikes.len() as f64,

@@ -23,7 +23,11 @@ pub(super) fn find(recording: &Recording) -> Option<Gaps> {
     let shortest = Time::from_seconds(by_chance)?.max(LONG_GAP);
     let mut gaps = recording.observed().windows().to_vec();
     for unit in recording.units() {
-        let pauses = gaps.into_iter().flat_map(|gap| pauses(unit.spikes(), gap));
+        if gaps.is_empty() {
+            break;
+        }
+        let spikes = unit.copy_spikes();
+        let pauses = gaps.into_iter().flat_map(|gap| pauses(&spikes, gap));
         gaps = pauses
             .filter(|pause| pause.duration() >= shortest)
             .collect();

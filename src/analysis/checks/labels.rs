@@ -12,13 +12,13 @@ use super::Evidence;
 use super::trials::{Trials, Tuning};
 use crate::analysis::epochs::{Bins, Epochs};
 use crate::stats::{mean, sample_sd, standard_error};
-use crate::{Time, Window};
+use crate::{Progress, Time, Window};
 
 const SHIFTS: [isize; 4] = [1, -1, 2, -2];
 /// The windows in which responses are counted, in ms.
 const EDGES: [i32; 5] = [0, 60, 200, 600, 2_000];
 const MOST_FEATURES: usize = 192;
-const UNITS_AT_ONCE: usize = 64;
+const UNITS_AT_ONCE: usize = 16;
 /// Each response is taken from the mean of this many trials on either side, which removes drift.
 const NEIGHBOURS: usize = 20;
 const FEWEST_TRIALS: usize = 40;
@@ -71,8 +71,9 @@ fn label_of(trials: &Trials, row: usize, shift: isize) -> usize {
     *label.unwrap_or(&trials.labels[row])
 }
 
-pub(super) fn find(trials: &Trials) -> Option<Shifted> {
-    let responses = Responses::new(trials)?;
+/// `None` too if the work is cancelled.
+pub(super) fn find(trials: &Trials, progress: &dyn Progress) -> Option<Shifted> {
+    let responses = Responses::new(trials, progress)?;
     let mut shifted = Shifted {
         shifts: vec![0; trials.labels.len()],
         unsure: Vec::new(),
@@ -136,7 +137,7 @@ struct Feature {
 }
 
 impl<'a> Responses<'a> {
-    fn new(trials: &'a Trials<'a>) -> Option<Self> {
+    fn new(trials: &'a Trials<'a>, progress: &dyn Progress) -> Option<Self> {
         let lags = trials.usual_lags();
         let end = (lags.end).min(trials.interval.max(Time::from_millis(EDGES[2])));
         let window = |edges: &[i32]| {
@@ -163,6 +164,7 @@ impl<'a> Responses<'a> {
             .collect();
         let mut features = Vec::new();
         for units in Vec::from_iter(0..epochs.n_units()).chunks(UNITS_AT_ONCE) {
+            progress.check().ok()?;
             let of_unit = |&unit: &usize| features_of(trials, &epochs, unit, &bins, &labellings);
             features.par_extend(units.par_iter().flat_map_iter(of_unit));
             features.sort_by(|a, b| b.weight.total_cmp(&a.weight));

@@ -265,12 +265,7 @@ impl<'a> Tuner<'a> {
         rows.truncate(MOST_EVENTS.max(2 * trials.n_labels()));
         let all = trials.recording.units();
         let mut units = Vec::from_iter(0..all.len());
-        units.sort_by_key(|&unit| {
-            (
-                std::cmp::Reverse(all[unit].spikes().len()),
-                all[unit].name(),
-            )
-        });
+        units.sort_by_key(|&unit| (std::cmp::Reverse(all[unit].n_spikes()), all[unit].name()));
         units.truncate(TUNED_UNITS);
         Self {
             epochs: trials.epochs(&rows),

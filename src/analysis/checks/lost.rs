@@ -9,7 +9,6 @@ use super::Evidence;
 use super::trials::{Trials, spread};
 use crate::analysis::epochs::Bins;
 use crate::analysis::pool::pieces;
-use crate::recording::advance_to;
 use crate::{Time, Window};
 
 /// The session is cut into this many slices: at onsets, if there are enough trials, and else evenly.
@@ -159,10 +158,9 @@ impl Slices {
                         .min(edges.len() - 1)] += count;
                 });
             } else {
-                let mut spikes = recording.units()[unit].spikes();
-                advance_to(&mut spikes, edges[0]);
-                for (count, &edge) in counts.iter_mut().zip(&edges) {
-                    *count = advance_to(&mut spikes, edge).len() as f64;
+                let before = recording.units()[unit].spikes.counts_before(&edges);
+                for (count, ends) in counts[1..].iter_mut().zip(before.windows(2)) {
+                    *count = ends[1].saturating_sub(ends[0]) as f64;
                 }
             }
             for cut in 1..counts.len() {
@@ -259,7 +257,7 @@ impl Slices {
             (&lost.starting, -1.0, cut, last),
         ] {
             for &unit in units {
-                let spikes = near.slice(trials.recording.units()[unit].spikes());
+                let spikes = trials.recording.units()[unit].spikes.within(near);
                 votes.extend(spikes.iter().map(|&time| (time, vote * LOST.factor.ln())));
                 slope -= vote * (self.units[unit][to] - self.units[unit][from]) / seconds(from, to);
             }

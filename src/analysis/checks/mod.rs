@@ -30,7 +30,7 @@ pub use fault::{Fault, Kind};
 pub(crate) use repair::{EVENTS_FILE, REPAIRED_CONFIG};
 pub(crate) use words::quoted;
 
-use crate::Recording;
+use crate::{Progress, Recording, Result, Silent};
 use trials::Trials;
 
 /// What each check found.
@@ -51,12 +51,20 @@ struct Found {
 ///
 /// It draws no random number, and its time is linear in the spikes.
 pub fn run(recording: &Recording) -> Vec<Fault> {
+    run_unless_cancelled(recording, &Silent).expect("nothing cancels it")
+}
+
+pub(crate) fn run_unless_cancelled(
+    recording: &Recording,
+    progress: &dyn Progress,
+) -> Result<Vec<Fault>> {
     let gaps = gaps::find(recording);
     let mut trials = Trials::new(recording, gaps.as_ref().map_or(&[], |gaps| &gaps.windows));
     let ((lost, artefact), dropouts) = rayon::join(
         || (lost::find(&trials), artefact::find(&trials)),
         || dropouts::find(recording),
     );
+    progress.check()?;
     // An artefact is in many units at once, and is not to be named a second time.
     let spoilt = (artefact.as_ref()).map(|artefact| artefact.time(recording));
     let spoilt = spoilt.unwrap_or_default();
@@ -73,13 +81,16 @@ pub fn run(recording: &Recording) -> Vec<Fault> {
         noise,
         ..Found::default()
     };
-    check_events(&mut trials, &mut found);
-    words::faults(&found, &trials)
+    progress.check()?;
+    check_events(&mut trials, &mut found, progress)?;
+    Ok(words::faults(&found, &trials))
 }
 
 /// One fault of the events can pass for another, so each check sees them as the checks before it would repair them.
-fn check_events(trials: &mut Trials, found: &mut Found) {
-    (found.latency, found.labels) = rayon::join(|| latency::find(trials), || labels::find(trials));
+fn check_events(trials: &mut Trials, found: &mut Found, progress: &dyn Progress) -> Result<()> {
+    (found.latency, found.labels) =
+        rayon::join(|| latency::find(trials), || labels::find(trials, progress));
+    progress.check()?;
     if let Some(moved) = &found.latency {
         trials.delay(|onset| moved.delay_at(onset));
     }
@@ -89,8 +100,9 @@ fn check_events(trials: &mut Trials, found: &mut Found) {
         .map(|shifted| shifted.labels(trials));
     found.lag = lag::find(trials, relabelled.as_ref().unwrap_or(&trials.labels));
     let Some(lag) = &found.lag else {
-        return;
+        return Ok(());
     };
+    progress.check()?;
     // The response was at the edge of the windows, or beyond them, so it is measured again.
     trials.onsets = Vec::from_iter(
         trials
@@ -103,5 +115,6 @@ fn check_events(trials: &mut Trials, found: &mut Found) {
     if let Some(moved) = &found.latency {
         trials.delay(|onset| moved.delay_at(onset));
     }
-    found.labels = labels::find(trials);
+    found.labels = labels::find(trials, progress);
+    progress.check()
 }

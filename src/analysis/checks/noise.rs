@@ -4,6 +4,7 @@ use super::Evidence;
 use super::trials::spread;
 use crate::analysis::pool::map_windows;
 use crate::analysis::stamps;
+use crate::recording::Spikes;
 use crate::{Intervals, Recording, Time, Window};
 
 /// The recording is searched in blocks of this many milliseconds.
@@ -26,8 +27,8 @@ pub(super) fn find(recording: &Recording, spoilt: &Intervals) -> Option<Noise> {
     if stamps::binning(recording).is_some() {
         return None;
     }
-    let trains = recording.units().iter().map(|unit| unit.spikes());
-    let active: Vec<&[Time]> = trains.filter(|spikes| !spikes.is_empty()).collect();
+    let trains = recording.units().iter().map(|unit| &unit.spikes);
+    let active: Vec<&Spikes> = trains.filter(|spikes| !spikes.is_empty()).collect();
     let crowd = active.len().div_ceil(2).max(FEWEST_UNITS) as u32;
     let first = next_block(&active, -Time::LIMIT);
     let blocks: Vec<Window> =
@@ -52,13 +53,13 @@ pub(super) fn find(recording: &Recording, spoilt: &Intervals) -> Option<Noise> {
 }
 
 /// The share of the units that fire in each millisecond around the `moments`.
-fn evidence(trains: &[&[Time]], moments: &[Time]) -> Evidence {
+fn evidence(trains: &[&Spikes], moments: &[Time]) -> Evidence {
     let at_lag = |ms: i32| {
         let n_firing = |&moment: &Time| {
             let bin = Window::from_millis(ms, ms + 1).shifted(moment);
             trains
                 .iter()
-                .filter(|spikes| !bin.slice(spikes).is_empty())
+                .filter(|spikes| spikes.count_within(bin) > 0)
                 .count()
         };
         let total: usize = moments.iter().map(n_firing).sum();
@@ -74,13 +75,13 @@ fn evidence(trains: &[&[Time]], moments: &[Time]) -> Evidence {
 }
 
 /// The first block from `from` on that holds a spike.
-fn next_block(trains: &[&[Time]], from: Time) -> Option<Window> {
+fn next_block(trains: &[&Spikes], from: Time) -> Option<Window> {
     let length = Time::from_millis(BLOCK_MS);
     let block_of = |time: Time| time.nanos().div_euclid(length.nanos());
     let next_spikes = trains
         .iter()
-        .filter_map(|spikes| spikes.get(spikes.partition_point(|&time| time < from)));
-    let blocks = next_spikes.map(|&time| block_of(time));
+        .filter_map(|spikes| spikes.get(spikes.count_before(from)));
+    let blocks = next_spikes.map(block_of);
     // Nearly always, the first unit asked already fires in the very next block.
     let block = blocks
         .clone()

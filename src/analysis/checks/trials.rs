@@ -111,7 +111,7 @@ pub(super) fn pooled_counts(recording: &Recording, span: Window, bin: Time) -> V
     let mut counts = vec![0; (span.duration().nanos() / bin.nanos()) as usize];
     let per_nanosecond = 1.0 / bin.nanos() as f64;
     for unit in recording.units() {
-        for &spike in span.slice(unit.spikes()) {
+        for spike in unit.spikes.within(span) {
             let nanos = (spike - span.start).nanos() as f64 + 0.5;
             if let Some(count) = counts.get_mut((nanos * per_nanosecond) as usize) {
                 *count += 1;

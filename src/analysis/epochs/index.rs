@@ -2,26 +2,23 @@
 
 use std::ops::Range;
 
-use super::Epochs;
+use crate::recording::Spikes;
 use crate::{Time, Window};
 
-/// A spike, timed from an anchor.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct AlignedSpike {
-    /// The anchor's index.
-    pub(super) anchor: usize,
-    pub(super) lag: Time,
-}
-
 /// One unit's spikes around each anchor, sorted into ranges of lag so that a window need not look at them all.
+///
+/// A spike takes 32 bits: its nanoseconds from the start of its range, and its anchor's place in a block of anchors.
 #[derive(Debug, Clone)]
 pub(super) struct SpikeIndex {
-    anchors: Vec<u32>,
-    /// Nanoseconds from the start of each spike's range.
-    offsets: Vec<u32>,
     ranges: Ranges,
+    blocks: Vec<Block>,
+}
+
+#[derive(Debug, Clone)]
+struct Block {
+    spikes: Vec<u32>,
     /// Where each range begins, and the last one ends.
-    starts: Vec<usize>,
+    starts: Vec<u32>,
 }
 
 /// A span cut at whole milliseconds, where the edges of windows usually lie.
@@ -49,6 +46,12 @@ impl Ranges {
         }
     }
 
+    /// A millisecond's nanoseconds take 20 bits, which leaves these for the anchor.
+    #[inline]
+    fn anchor_bits(self) -> u32 {
+        Self::LARGEST_SHIFT - self.shift
+    }
+
     #[inline]
     fn start_of(self, range: usize) -> Time {
         self.span.start
@@ -71,99 +74,124 @@ impl Ranges {
     }
 }
 
-/// A spike on its way into an index.
-struct Entry {
-    range: u32,
-    anchor: u32,
-    offset: u32,
-}
-
-impl SpikeIndex {
+impl Block {
     /// A counting sort of the aligned spikes by their range.
-    pub(super) fn new(epochs: &Epochs, unit: usize, span: Window) -> Self {
-        let ranges = Ranges::new(span);
-        let mut starts = vec![0; ranges.holding(span.end) + 2];
-        let mut entries = Vec::with_capacity(epochs.len());
-        epochs.each_spike(unit, span, |anchor, lag| {
+    fn new(spikes: &Spikes, anchors: &[Time], ranges: Ranges) -> Self {
+        let mut starts = vec![0; ranges.holding(ranges.span.end) + 2];
+        let mut unsorted = Vec::with_capacity(2 * anchors.len());
+        spikes.each_around(anchors, ranges.span, |anchor, lag| {
             let range = ranges.holding(lag);
+            let offset = (lag - ranges.start_of(range)).nanos() as u32;
             starts[range + 1] += 1;
-            entries.push(Entry {
-                range: range as u32,
-                anchor: anchor as u32,
-                offset: (lag - ranges.start_of(range)).nanos() as u32,
-            });
+            unsorted.push([range as u32, offset << ranges.anchor_bits() | anchor as u32]);
         });
         for range in 1..starts.len() {
             starts[range] += starts[range - 1];
         }
 
         let mut next_place = starts.clone();
-        let mut anchors = vec![0; entries.len()];
-        let mut offsets = vec![0; entries.len()];
-        for entry in entries {
-            let place = &mut next_place[entry.range as usize];
-            anchors[*place] = entry.anchor;
-            offsets[*place] = entry.offset;
+        let mut spikes = vec![0; unsorted.len()];
+        for [range, spike] in unsorted {
+            let place = &mut next_place[range as usize];
+            spikes[*place as usize] = spike;
             *place += 1;
         }
+        Self { spikes, starts }
+    }
+
+    #[inline]
+    fn in_ranges(&self, ranges: &Range<usize>) -> &[u32] {
+        &self.spikes[self.starts[ranges.start] as usize..self.starts[ranges.end] as usize]
+    }
+}
+
+/// The ranges that a window touches.
+struct Cut {
+    /// Those that its start and its end cut through.
+    at_edges: [Range<usize>; 2],
+    whole: Range<usize>,
+}
+
+impl SpikeIndex {
+    pub(super) fn new(spikes: &Spikes, anchors: &[Time], span: Window) -> Self {
+        let ranges = Ranges::new(span);
+        let blocks = anchors.chunks(1 << ranges.anchor_bits());
         Self {
-            anchors,
-            offsets,
             ranges,
-            starts,
+            blocks: blocks
+                .map(|anchors| Block::new(spikes, anchors, ranges))
+                .collect(),
         }
     }
 
-    /// The spikes in `window`, in no particular order. `for_each` and `fold` are quicker than a `for` loop.
+    /// Calls `visit` with the anchor and the lag of each spike in `window`, in no particular order.
     #[inline]
-    pub(super) fn within(&self, window: Window) -> impl Iterator<Item = AlignedSpike> {
-        let (at_edges, whole) = self.cut(window);
-        at_edges.chain(self.in_ranges(whole))
+    pub(super) fn each_timed(&self, window: Window, mut visit: impl FnMut(usize, Time)) {
+        let cut = self.cut(window);
+        self.each_at_edges(&cut, window, &mut visit);
+        self.each_in_ranges(cut.whole, visit);
     }
 
-    /// The anchor of each spike in `window`. This is quicker than [`Self::within`].
+    /// The same without the lag, which is quicker.
     #[inline]
-    pub(super) fn anchors_within(&self, window: Window) -> impl Iterator<Item = usize> {
-        let (at_edges, whole) = self.cut(window);
-        let in_whole = &self.anchors[self.starts[whole.start]..self.starts[whole.end]];
-        let in_whole = in_whole.iter().map(|&anchor| anchor as usize);
-        at_edges.map(|spike| spike.anchor).chain(in_whole)
+    pub(super) fn each(&self, window: Window, mut visit: impl FnMut(usize)) {
+        let cut = self.cut(window);
+        self.each_at_edges(&cut, window, |anchor, _| visit(anchor));
+        let bits = self.ranges.anchor_bits();
+        for (index, block) in self.blocks.iter().enumerate() {
+            for &spike in block.in_ranges(&cut.whole) {
+                visit(index << bits | (spike & ((1 << bits) - 1)) as usize);
+            }
+        }
     }
 
-    /// The window's spikes in the ranges that its edges cut through, and the ranges that lie wholly inside it.
-    #[inline]
-    fn cut(&self, window: Window) -> (impl Iterator<Item = AlignedSpike>, Range<usize>) {
+    pub(super) fn count(&self, window: Window) -> usize {
+        let cut = self.cut(window);
+        let mut count = self
+            .blocks
+            .iter()
+            .map(|block| block.in_ranges(&cut.whole).len())
+            .sum();
+        self.each_at_edges(&cut, window, |_, _| count += 1);
+        count
+    }
+
+    fn cut(&self, window: Window) -> Cut {
         let ranges = self.ranges;
         let start = window.start.clamp(ranges.span.start, ranges.span.end);
         let end = window.end.clamp(start, ranges.span.end);
         let first_whole = ranges.first_from(start);
         let after_whole = ranges.holding(end).max(first_whole);
+        Cut {
+            at_edges: [
+                ranges.holding(start)..first_whole,
+                after_whole..ranges.first_from(end),
+            ],
+            whole: first_whole..after_whole,
+        }
+    }
 
-        let cut_by_start = ranges.holding(start)..first_whole;
-        let cut_by_end = after_whole..ranges.first_from(end);
-        let at_edges = self
-            .in_ranges(cut_by_start.chain(cut_by_end))
-            .filter(move |spike| window.contains(spike.lag));
-        (at_edges, first_whole..after_whole)
+    fn each_at_edges(&self, cut: &Cut, window: Window, mut visit: impl FnMut(usize, Time)) {
+        for ranges in cut.at_edges.clone() {
+            self.each_in_ranges(ranges, |anchor, lag| {
+                if window.contains(lag) {
+                    visit(anchor, lag);
+                }
+            });
+        }
     }
 
     #[inline]
-    fn in_ranges(&self, ranges: impl Iterator<Item = usize>) -> impl Iterator<Item = AlignedSpike> {
-        ranges.flat_map(|range| {
+    fn each_in_ranges(&self, ranges: Range<usize>, mut visit: impl FnMut(usize, Time)) {
+        let bits = self.ranges.anchor_bits();
+        for range in ranges {
             let start = self.ranges.start_of(range);
-            let places = self.starts[range]..self.starts[range + 1];
-            let spikes = self.anchors[places.clone()]
-                .iter()
-                .zip(&self.offsets[places]);
-            spikes.map(move |(&anchor, &offset)| AlignedSpike {
-                anchor: anchor as usize,
-                lag: start + Time::from_nanos(offset.into()),
-            })
-        })
-    }
-
-    pub(super) fn count(&self, window: Window) -> usize {
-        let (at_edges, whole) = self.cut(window);
-        at_edges.count() + self.starts[whole.end] - self.starts[whole.start]
+            for (index, block) in self.blocks.iter().enumerate() {
+                for &spike in block.in_ranges(&(range..range + 1)) {
+                    let anchor = index << bits | (spike & ((1 << bits) - 1)) as usize;
+                    visit(anchor, start + Time::from_nanos((spike >> bits).into()));
+                }
+            }
+        }
     }
 }

@@ -28,7 +28,6 @@ pub(crate) use cells::{Cells, Deal};
 pub(crate) use raster::{MeanRates, Raster};
 
 use super::windows::spell;
-use crate::recording::advance_to;
 use crate::{Error, Recording, Result, Signal, Time, Window};
 use binned::{AnchoredTrials, Series};
 
@@ -85,15 +84,9 @@ impl<'a> Epochs<'a> {
 
     /// Calls `visit` with the anchor and the lag of each spike within `span` of one.
     #[inline]
-    pub(crate) fn each_spike(&self, unit: usize, span: Window, mut visit: impl FnMut(usize, Time)) {
-        let mut spikes = self.recording.units()[unit].spikes();
-        for (anchor, &time) in self.anchors.iter().enumerate() {
-            let window = span.shifted(time);
-            advance_to(&mut spikes, window.start);
-            for &spike in spikes.iter().take_while(|&&spike| spike < window.end) {
-                visit(anchor, spike - time);
-            }
-        }
+    pub(crate) fn each_spike(&self, unit: usize, span: Window, visit: impl FnMut(usize, Time)) {
+        let spikes = &self.recording.units()[unit].spikes;
+        spikes.each_around(&self.anchors, span, visit);
     }
 
     /// The activity of all units together in each bin, from the anchors and bins that `counts` accepts.
@@ -240,7 +233,7 @@ mod tests {
             spikes in times(120),
             anchors in times(12),
             edges in [-20..200i64, -20..200i64],
-            length in prop_oneof![Just(40), Just(1_000), Just(5_000_000)],
+            length in prop_oneof![Just(40), Just(1_000), Just(200_000), Just(5_000_000)],
         ) {
             let [start, end] = edges.map(|quarters| Time::from_millis(1) * quarters / 4);
             let (span, window) = (Window::from_millis(0, length), Window::new(start, end));

@@ -24,7 +24,8 @@ enum Activity {
 
 impl Raster {
     pub(super) fn new(epochs: &Epochs, unit: usize, span: Window) -> Self {
-        let index = || Activity::Spikes(SpikeIndex::new(epochs, unit, span));
+        let spikes = &epochs.recording.units()[unit].spikes;
+        let index = || Activity::Spikes(SpikeIndex::new(spikes, &epochs.anchors, span));
         Self {
             activity: epochs.series(unit).map_or_else(index, Activity::Binned),
             n_anchors: epochs.len(),
@@ -36,9 +37,7 @@ impl Raster {
     #[inline]
     pub(crate) fn each(&self, window: Window, mut visit: impl FnMut(usize, f64)) {
         match &self.activity {
-            Activity::Spikes(spikes) => spikes
-                .anchors_within(window)
-                .for_each(|anchor| visit(anchor, 1.0)),
+            Activity::Spikes(spikes) => spikes.each(window, |anchor| visit(anchor, 1.0)),
             Activity::Binned(series) => series
                 .each(&[series.weights(window)], |anchor, _, value| {
                     visit(anchor, value)
@@ -50,9 +49,9 @@ impl Raster {
     #[inline]
     pub(crate) fn each_timed(&self, window: Window, mut visit: impl FnMut(usize, Time, f64)) {
         match &self.activity {
-            Activity::Spikes(spikes) => spikes
-                .within(window)
-                .for_each(|spike| visit(spike.anchor, spike.lag, 1.0)),
+            Activity::Spikes(spikes) => {
+                spikes.each_timed(window, |anchor, lag| visit(anchor, lag, 1.0))
+            }
             Activity::Binned(series) => {
                 let bins = series.bins_in(window);
                 let weights: Vec<_> = bins.iter().map(|&bin| series.weights(bin)).collect();

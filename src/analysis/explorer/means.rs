@@ -1,7 +1,7 @@
 //! One unit's mean rates: around the stimulus, for each stimulus, and over the session.
 
 use super::Sample;
-use crate::analysis::epochs::{Bins, Epochs, Raster};
+use crate::analysis::epochs::{Bins, Epochs};
 use crate::{Recording, Time, Window};
 
 /// With more stimuli than this, only the strongest and the weakest get a curve.
@@ -312,23 +312,19 @@ fn tuning(
     })
 }
 
-/// The mean rate of `rasters` in each bin, over each of `groups` of their anchors, with its error over those.
+/// The mean rate in each bin, over each of `groups` of anchors, with its error over those. `counts_in` gives each
+/// anchor's count in the bin with that place.
 pub(crate) fn mean_rates(
-    rasters: &[Raster],
+    counts_in: impl Fn(usize) -> Vec<f64>,
     bins: &[Window],
     groups: &[Vec<usize>],
 ) -> Vec<Vec<Mean>> {
     let mut means = vec![Vec::new(); groups.len()];
-    for &bin in bins {
-        let mut counts = rasters[0].per_anchor(bin);
-        for raster in &rasters[1..] {
-            raster.each(bin, |anchor, value| counts[anchor] += value);
-        }
-        let exposure = rasters.len() as f64 * bin.duration().seconds();
+    for (place, bin) in bins.iter().enumerate() {
+        let counts = counts_in(place);
+        let rate = |&anchor: &usize| counts[anchor] / bin.duration().seconds();
         for (means, anchors) in means.iter_mut().zip(groups) {
-            means.push(Mean::of(
-                anchors.iter().map(|&anchor| counts[anchor] / exposure),
-            ));
+            means.push(Mean::of(anchors.iter().map(rate)));
         }
     }
     means

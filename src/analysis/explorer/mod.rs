@@ -19,8 +19,8 @@ pub(crate) use sample::Sample;
 use super::epochs::Epochs;
 use super::pipeline::Stages;
 use super::settings::Settings;
-use crate::Recording;
 use crate::stats::{mean, standard_error};
+use crate::{Progress, Recording, Result};
 
 /// The rasters of all units share this many bytes.
 const RASTER_BYTES: usize = 8_000_000;
@@ -45,18 +45,30 @@ pub(crate) struct Activity {
 }
 
 impl Explorer {
-    pub(super) fn new(recording: &Recording, stages: &Stages, settings: &Settings) -> Self {
+    pub(super) fn new(
+        recording: &Recording,
+        stages: &Stages,
+        settings: &Settings,
+        progress: &dyn Progress,
+    ) -> Result<Self> {
         let metadata = recording.units().iter().map(|unit| unit.metadata().clone());
-        Self {
+        let (groups, activity) = rayon::join(
+            || GroupProfiles::new(recording, stages, settings),
+            || {
+                Sample::new(recording, stages)
+                    .map(|sample| Activity::new(recording, sample, progress))
+            },
+        );
+        Ok(Self {
             metadata: metadata.collect(),
-            groups: GroupProfiles::new(recording, stages, settings),
-            activity: Sample::new(recording, stages).map(|sample| Activity::new(recording, sample)),
-        }
+            groups,
+            activity: activity.transpose()?,
+        })
     }
 }
 
 impl Activity {
-    fn new(recording: &Recording, sample: Sample) -> Self {
+    fn new(recording: &Recording, sample: Sample, progress: &dyn Progress) -> Result<Self> {
         let n_units = recording.units().len();
         let most_bytes = (RASTER_BYTES / n_units.max(1)).min(MOST_BYTES_PER_UNIT);
         let onsets = sample.trials.iter().map(|trial| trial.onset);
@@ -64,17 +76,19 @@ impl Activity {
         let exposure = means::Exposure::new(recording, &sample);
         let rows = raster::Rows::new(recording, &sample);
         let of_unit = |unit| {
-            (
-                UnitMeans::new(&epochs, unit, &sample, &exposure),
-                rows.of_unit(unit, most_bytes),
-            )
+            progress.check()?;
+            let means = UnitMeans::new(&epochs, unit, &sample, &exposure);
+            Ok((means, rows.of_unit(unit, most_bytes)))
         };
-        let (means, rasters) = (0..n_units).into_par_iter().map(of_unit).unzip();
-        Self {
+        let (means, rasters) = (0..n_units)
+            .into_par_iter()
+            .map(of_unit)
+            .collect::<Result<_>>()?;
+        Ok(Self {
             sample,
             means,
             rasters,
-        }
+        })
     }
 
     /// The mean unit's rate in each bin. Its error is that over units, with each unit's own level taken out.
@@ -139,7 +153,7 @@ mod tests {
         let bins = Bins::equal(Window::from_millis(-20, 40), Time::from_millis(10));
         let windows = [Window::from_millis(5, 15), Window::from_millis(20, 35)];
         let sample = Sample::of_trials(&recording, bins, Some(windows), Window::from_millis(0, 40));
-        Activity::new(&recording, sample.unwrap())
+        Activity::new(&recording, sample.unwrap(), &crate::Silent).unwrap()
     }
 
     proptest! {

@@ -101,21 +101,21 @@ impl<'a> Conditions<'a> {
 
     /// R² when the conditions are put in the order of their `keys`. All scales get the same keys, and so the same
     /// relabelling as far as they have the same conditions.
-    fn r2(&self, keys: &[u64], relabel: Relabel) -> f64 {
+    fn r2(&self, keys: &[u64], relabel: Relabel, room: &mut Products) -> f64 {
         let order = self.order(keys, relabel);
         let reverse_order = match relabel {
             Relabel::OneSet => inverse(&order),
             Relabel::LateWindow => order.clone(),
         };
-        let forward = self.directions[0].squares(&self.sources(&order, relabel));
-        let backward = self.directions[1].squares(&self.sources(&reverse_order, relabel));
+        let forward = self.directions[0].squares(&self.sources(&order, relabel), room);
+        let backward = self.directions[1].squares(&self.sources(&reverse_order, relabel), room);
         (forward.explained + backward.explained) / (forward.total + backward.total)
     }
 
     /// For each condition, the one whose late response it gets.
     fn order(&self, keys: &[u64], relabel: Relabel) -> Vec<usize> {
         let sorted = |mut conditions: Vec<usize>| {
-            conditions.sort_by_key(|&condition| keys[self.ids[condition]]);
+            conditions.sort_unstable_by_key(|&condition| keys[self.ids[condition]]);
             conditions
         };
         let mut order = Vec::from_iter(0..self.ids.len());
@@ -146,11 +146,11 @@ impl<'a> Conditions<'a> {
 }
 
 impl Direction {
-    fn squares(&self, sources: &[Source]) -> Squares {
-        let mut products = vec![Default::default(); self.late.len()];
+    fn squares(&self, sources: &[Source], products: &mut Products) -> Squares {
+        products.resize(self.late.len(), Default::default());
         Squares {
-            total: fill_products(self, sources, &mut products),
-            explained: self.kernel.explained(&products),
+            total: fill_products(self, sources, products),
+            explained: self.kernel.explained(products),
         }
     }
 }
@@ -223,11 +223,12 @@ pub(super) fn test_conditions(
 ) -> Result<Chance> {
     let best_r2 = |keys: &[u64], relabel: Relabel| {
         let mut bests = vec![f64::NEG_INFINITY; keys.len() / n_conditions];
+        let room = &mut Products::new();
         // A scale at a time, so that its matrices stay in the cache.
         for scale in scales {
             for (keys, best) in keys.chunks(n_conditions).zip(&mut bests) {
                 progress.check()?;
-                *best = best.max(scale.r2(keys, relabel));
+                *best = best.max(scale.r2(keys, relabel, room));
             }
         }
         Ok(bests)
@@ -454,8 +455,10 @@ mod tests {
             runs: Vec::new(),
         };
         let conditions = Conditions::new(&tunings, &design, &[]);
-        let squares =
-            conditions.directions[0].squares(&conditions.sources(&order, Relabel::LateWindow));
+        let squares = conditions.directions[0].squares(
+            &conditions.sources(&order, Relabel::LateWindow),
+            &mut Vec::new(),
+        );
         let fast = 1.0 - squares.explained / squares.total;
 
         let mut relabelled = units.clone();

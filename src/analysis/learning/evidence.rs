@@ -123,14 +123,19 @@ impl From<[Score; N_PARTS]> for Parts {
 
 impl Parts {
     pub(crate) fn list(&self) -> [Score; N_PARTS] {
+        self.scores().map(|score| *score)
+    }
+
+    #[inline]
+    fn scores(&self) -> [&Score; N_PARTS] {
         [
-            self.rises,
-            self.falls,
-            self.falls_curved,
-            self.balance,
-            self.rises_from_start,
-            self.falls_from_start,
-            self.falls_curved_from_start,
+            &self.rises,
+            &self.falls,
+            &self.falls_curved,
+            &self.balance,
+            &self.rises_from_start,
+            &self.falls_from_start,
+            &self.falls_curved_from_start,
         ]
     }
 
@@ -141,12 +146,24 @@ impl Parts {
 
     /// The sum over recordings, each with its weight and its information.
     pub(crate) fn pooled(recordings: &[Weighted<Self>], over: Over) -> Self {
-        Self::from(from_fn(|part| {
-            let scores = recordings
-                .iter()
-                .map(|one| one.map(|parts| parts.list()[part]));
-            total(scores.clone(), scores.map(|one| one.item.value), over)
-        }))
+        Self::from(from_fn(|part| Self::pooled_part(recordings, part, over)))
+    }
+
+    /// Whether the p of [`Self::pooled`] is at most `alpha`. It stops at the first part that fails.
+    pub(crate) fn pooled_pass(recordings: &[Weighted<Self>], over: Over, alpha: f64) -> bool {
+        (0..N_PARTS).all(|part| Self::pooled_part(recordings, part, over).p() <= alpha)
+    }
+
+    fn pooled_part(recordings: &[Weighted<Self>], part: usize, over: Over) -> Score {
+        let scores = recordings
+            .iter()
+            .map(|one| one.map(|parts| *parts.scores()[part]));
+        let scores = Vec::from_iter(scores);
+        total(
+            scores.iter().copied(),
+            scores.iter().map(|one| one.item.value),
+            over,
+        )
     }
 }
 

@@ -1,7 +1,7 @@
 //! Learning from surprise: how large it is, whether its rivals would explain it, and what could have been missed.
 //!
 //! [`plasticity`](super::plasticity) asks whether surprise goes with change. These stages say what that is worth.
-//! `docs/learning.md` has the method.
+//! `docs/methods.md` has the method.
 //!
 //! ```
 //! use spikecast::Silent;

@@ -3,6 +3,8 @@
 //! Spontaneous time is cut into short pieces, and in each one every unit's spikes are rotated by an amount of their
 //! own. That keeps each unit's rate, its slow changes and its bursts, and destroys only the timing between units.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use rand::Rng;
 use serde::{Deserialize, Serialize};
 
@@ -40,12 +42,6 @@ pub(crate) struct SurrogateTest {
     pub(crate) null: Vec<f64>,
 }
 
-/// The packets in one piece of time.
-struct PieceCounts {
-    recorded: usize,
-    surrogates: Vec<usize>,
-}
-
 /// Counts the packets in the same pieces of time, as recorded and in each surrogate.
 pub(super) fn test(
     recording: &Recording,
@@ -78,6 +74,7 @@ pub(super) fn test(
     sample.retain(|piece| !piece.is_empty());
 
     progress.stage("Counting packets in surrogates", sample.len() as u64);
+    let null = Vec::from_iter((0..settings.surrogates).map(|_| AtomicUsize::new(0)));
     let counts = map_windows(recording.units(), &sample, |index, trains| {
         let piece = sample[index];
         let mut generator = stream(seed, "packet surrogates", index as u64);
@@ -85,29 +82,17 @@ pub(super) fn test(
         let mut trains = trains.to_vec();
         trains.sort_unstable();
         let mut spikes = trains.concat();
-        let mut counts = PieceCounts {
-            recorded: rule.count(&spikes, piece),
-            surrogates: Vec::new(),
-        };
-        for _ in 0..settings.surrogates {
+        let recorded = rule.count(&spikes, piece);
+        for count in &null {
             progress.check()?;
             rotate(&trains, piece, step, &mut generator, &mut spikes);
-            counts.surrogates.push(rule.count(&spikes, piece));
+            count.fetch_add(rule.count(&spikes, piece), Ordering::Relaxed);
         }
         progress.advance(1);
-        Ok(counts)
+        Ok(recorded)
     });
-    let counts: Vec<PieceCounts> = counts.into_iter().collect::<Result<_>>()?;
-
-    let count: usize = counts.iter().map(|piece| piece.recorded).sum();
-    let null: Vec<f64> = (0..settings.surrogates)
-        .map(|surrogate| {
-            counts
-                .iter()
-                .map(|piece| piece.surrogates[surrogate])
-                .sum::<usize>() as f64
-        })
-        .collect();
+    let count: usize = counts.into_iter().sum::<Result<_>>()?;
+    let null = Vec::from_iter(null.into_iter().map(|count| count.into_inner() as f64));
     let p = shuffle_p(count as f64, null.iter().copied());
     let summary = PacketChance {
         tested_s: sample.iter().map(|piece| piece.duration().seconds()).sum(),

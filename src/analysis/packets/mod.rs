@@ -15,8 +15,6 @@ mod chance;
 mod rule;
 mod settings;
 
-use std::borrow::Cow;
-
 use polars::prelude::DataFrame;
 use rayon::prelude::*;
 
@@ -25,18 +23,19 @@ pub use rule::Packet;
 pub(crate) use rule::Rule;
 pub use settings::{PacketRule, Settings, SpikeLimit};
 
-use super::epochs::{Epochs, Raster};
+use super::epochs::Epochs;
 use super::{Outcome, Skip};
+use crate::stats::CountMatrix;
 use crate::table::Table;
 use crate::{Error, Intervals, Progress, Recording, Result, Time, Window};
 use chance::SurrogateTest;
 
-/// The packets of one recording, with each unit's spikes in them.
+/// The packets of one recording, with each unit's count in them.
 #[derive(Debug, Clone)]
 pub struct Packets {
     pub(crate) list: Vec<Packet>,
-    /// Each unit's spikes in each packet, over the span of the activity rule.
-    pub(crate) rasters: Vec<Raster>,
+    /// Packet × unit, over the span of the activity rule.
+    pub(crate) counts: CountMatrix,
     pub(crate) surrogates: Outcome<SurrogateTest>,
     pub(crate) spontaneous: Spontaneous,
     pub(crate) rule: Rule,
@@ -60,7 +59,7 @@ impl Spontaneous {
         let n_outside: usize = recording
             .units()
             .par_iter()
-            .map(|unit| time.count_outside(unit.spikes()))
+            .map(|unit| unit.spikes.count_outside(&time))
             .sum();
         Self {
             time,
@@ -114,10 +113,9 @@ pub fn detect(
         progress,
     );
     let surrogates = Outcome::of(surrogates)?;
-    let rasters = rasters(recording, &list, settings.activity.span);
     Ok(Packets {
+        counts: counts(recording, &list, settings.activity.span),
         list,
-        rasters,
         surrogates,
         spontaneous,
         rule,
@@ -135,15 +133,24 @@ fn require_spike_times(recording: &Recording) -> Result<()> {
     }
 }
 
-fn rasters(recording: &Recording, packets: &[Packet], until: Time) -> Vec<Raster> {
-    let epochs = Epochs::new(
+fn epochs<'a>(recording: &'a Recording, packets: &[Packet]) -> Epochs<'a> {
+    Epochs::new(
         recording,
         packets.iter().map(|packet| packet.onset).collect(),
-    );
-    let units = (0..epochs.n_units()).into_par_iter();
-    units
-        .map(|unit| epochs.raster(unit, Window::new(Time::ZERO, until)))
-        .collect()
+    )
+}
+
+fn counts(recording: &Recording, packets: &[Packet], until: Time) -> CountMatrix {
+    let epochs = epochs(recording, packets);
+    let total = packets.iter().map(|packet| packet.n_spikes).sum();
+    let of_unit = |unit: usize| {
+        let mut counts = vec![0; packets.len()];
+        epochs.each_spike(unit, Window::new(Time::ZERO, until), |packet, _| {
+            counts[packet] += 1
+        });
+        counts
+    };
+    CountMatrix::new(packets.len(), epochs.n_units(), total, of_unit)
 }
 
 impl Packets {
@@ -182,14 +189,14 @@ impl Packets {
         }
 
         let mut list: Vec<Packet> = onsets.into_iter().map(Packet::at).collect();
-        let rasters = rasters(recording, &list, burst.end);
-        for raster in &rasters {
-            raster.each(burst, |packet, _| list[packet].n_spikes += 1);
+        let epochs = epochs(recording, &list);
+        for unit in 0..epochs.n_units() {
+            epochs.each_spike(unit, burst, |packet, _| list[packet].n_spikes += 1);
         }
         let spontaneous = Spontaneous::new(recording, settings.latency + settings.recovery);
         Ok(Self {
+            counts: counts(recording, &list, burst.end),
             list,
-            rasters,
             surrogates: Outcome::Skipped(Skip::new(
                 "the packets were given, not detected",
                 "detect them",
@@ -236,25 +243,15 @@ impl Packets {
             .collect()
     }
 
-    /// Each unit's spikes in each packet, at least until `lag`. `recording` is the one that the packets are from.
-    pub(crate) fn rasters_until(
-        &self,
-        recording: &Recording,
-        lag: Time,
-    ) -> Result<Cow<'_, [Raster]>> {
-        if recording.units().len() != self.rasters.len() {
-            let cause = format!(
-                "they are from {} units, not {}",
-                self.rasters.len(),
-                recording.units().len()
-            );
+    /// `recording`, seen from the packets' onsets. It has to be the one that they are from.
+    pub(crate) fn epochs<'a>(&self, recording: &'a Recording) -> Result<Epochs<'a>> {
+        let (given, own) = (recording.units().len(), self.counts.n_columns());
+        if given != own {
+            let cause = format!("they are from {own} units, not {given}");
             return Err(Error::usage("cannot use these packets", cause)
                 .remedy("pass the recording that they are from"));
         }
-        if lag <= self.burst().end {
-            return Ok(Cow::Borrowed(&self.rasters));
-        }
-        Ok(Cow::Owned(rasters(recording, &self.list, lag)))
+        Ok(epochs(recording, &self.list))
     }
 }
 

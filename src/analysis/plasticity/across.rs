@@ -14,7 +14,7 @@ use rayon::prelude::*;
 
 use super::controlled::{SplitResponses, Term, require_units};
 use super::published::expected_rate;
-use super::splits::{FIRST_HALF, HALVES, N_SETS, SplitCounts, Splits, StratumSums, complement};
+use super::splits::{FIRST_HALF, N_SETS, SplitCounts, Splits, StratumSums, complement};
 use super::summary::Controlled;
 use crate::analysis::outcome::ForUnit;
 use crate::analysis::predictor::Modelled;
@@ -57,19 +57,22 @@ impl AcrossPoint {
         resting: &StratumSums,
         expected: [f64; N_SETS],
     ) -> Option<Vec<Self>> {
-        let late_in = |set| HALVES.map(|half| splits.average(splits.rates(late, set, half)));
-        let late_rates: [[f64; 2]; N_SETS] = std::array::from_fn(late_in);
+        let late_rates = splits
+            .average_means(&late.sums)
+            .map(|halves| halves.map(|count| count / late.seconds));
+        let resting_rates = splits.average_means(resting);
+        let starting_rates = splits.average_starting_rates(late);
+        let n_spikes = splits.n_spikes(late);
         let point = |set: usize| {
-            let at_start = splits.average(splits.starting_rates(late, set));
+            let at_start = starting_rates[set];
             let in_first_half = late_rates[set][FIRST_HALF];
 
             let other = complement(set);
             let [late_1, late_2] = late_rates[other];
-            let [resting_1, resting_2] =
-                HALVES.map(|half| splits.average(splits.means(resting, other, half)));
+            let [resting_1, resting_2] = resting_rates[other];
             let summed_late = late_1 + late_2;
             let summed_resting = resting_1 + resting_2;
-            let n_spikes = splits.n_spikes(late, other);
+            let n_spikes = n_spikes[other];
 
             let is_defined = in_first_half + expected[set] > 0.0 && n_spikes > 0.0;
             is_defined.then(|| Self {

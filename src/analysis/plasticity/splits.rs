@@ -24,6 +24,7 @@ pub(crate) const N_SETS: usize = SETS.len();
 pub(super) const FIRST_HALF: usize = 0;
 pub(super) const SECOND_HALF: usize = 1;
 pub(crate) const HALVES: [usize; 2] = [FIRST_HALF, SECOND_HALF];
+const PER_CONDITION: usize = HALVES.len() * PLACES;
 
 /// A value for each condition, in the first half of the session and in the second.
 pub(super) type ByHalf = [Vec<f64>; 2];
@@ -32,6 +33,7 @@ pub(super) fn complement(set: usize) -> usize {
     set ^ 1
 }
 
+#[inline]
 pub(super) fn stratum(condition: usize, half: usize, place: usize) -> usize {
     (condition * HALVES.len() + half) * PLACES + place
 }
@@ -47,18 +49,61 @@ impl StratumSums {
         let [first, second] = SETS[set].map(|place| self.0[stratum(condition, half, place)]);
         first + second
     }
+
+    /// The same for each condition.
+    #[inline]
+    fn each(&self, set: usize, half: usize) -> impl Iterator<Item = f64> {
+        let [first, second] = SETS[set].map(|place| stratum(0, half, place) % PER_CONDITION);
+        let conditions = self.conditions().iter();
+        conditions.map(move |strata| strata[first] + strata[second])
+    }
+
+    #[inline]
+    fn conditions(&self) -> &[[f64; PER_CONDITION]] {
+        self.0.as_chunks().0
+    }
+}
+
+/// The sum over one half of each set, from the `strata` of one condition.
+#[inline(always)]
+fn in_sets(strata: &[f64; PER_CONDITION], half: usize) -> [f64; N_SETS] {
+    let mut sums = [0.0; N_SETS];
+    for (sum, [first, second]) in sums.iter_mut().zip(SETS) {
+        *sum = strata[stratum(0, half, first)] + strata[stratum(0, half, second)];
+    }
+    sums
 }
 
 /// How the trials lie in the strata.
 #[derive(Debug, Clone)]
 pub(crate) struct Splits {
     pub(crate) sizes: StratumSums,
-    /// Of each trial's place among those of its condition.
-    ranks: StratumSums,
-    squared_ranks: StratumSums,
+    /// For each set and half, the trials of each condition.
+    in_halves: [ByHalf; N_SETS],
+    /// For each set and condition.
+    starts: [Vec<Start>; N_SETS],
+    /// For each condition.
+    averaging: Vec<Averaging>,
     /// The conditions that are onsets, and those that are offsets, as far as there are any.
     pub(super) by_edge: Vec<Vec<usize>>,
     pub(super) signal: Signal,
+}
+
+/// The weights on a half's summed counts, and on those weighted by rank, that give the count at its start.
+#[derive(Debug, Clone, Copy)]
+struct Start {
+    of_sum: f64,
+    of_ranked: f64,
+    divisor: f64,
+}
+
+/// One condition's weights, set by set, in a mean over all conditions.
+#[derive(Debug, Clone)]
+struct Averaging {
+    of_half: [[f64; N_SETS]; 2],
+    /// As in [`Start`].
+    of_sum: [f64; N_SETS],
+    of_ranked: [f64; N_SETS],
 }
 
 /// One unit's spikes in one window.
@@ -134,32 +179,60 @@ impl Splits {
         by_edge: Vec<Vec<usize>>,
         signal: Signal,
     ) -> Self {
+        let starts = |set: usize| {
+            let start = |(n, (x, xx)): (f64, (f64, f64))| Start {
+                of_sum: xx,
+                of_ranked: x,
+                divisor: n * xx - x * x,
+            };
+            let [n, x, xx] =
+                [&sizes, &ranks, &squared_ranks].map(|sums| sums.each(set, FIRST_HALF));
+            n.zip(x.zip(xx)).map(start).collect()
+        };
+        let starts: [Vec<Start>; N_SETS] = std::array::from_fn(starts);
+        let in_halves: [ByHalf; N_SETS] =
+            std::array::from_fn(|set| HALVES.map(|half| sizes.each(set, half).collect()));
+        let n_conditions = sizes.conditions().len();
+        let averaging = |condition: usize| {
+            let share = 1.0 / n_conditions as f64;
+            let starts = starts.each_ref().map(|starts| starts[condition]);
+            Averaging {
+                of_half: HALVES.map(|half| {
+                    in_halves
+                        .each_ref()
+                        .map(|sizes| share / sizes[half][condition])
+                }),
+                of_sum: starts.map(|start| share * start.of_sum / start.divisor),
+                of_ranked: starts.map(|start| share * start.of_ranked / start.divisor),
+            }
+        };
         Self {
+            averaging: (0..n_conditions).map(averaging).collect(),
+            starts,
+            in_halves,
             sizes,
-            ranks,
-            squared_ranks,
             by_edge,
             signal,
         }
     }
 
+    #[inline]
     pub(crate) fn n_conditions(&self) -> usize {
         self.sizes.0.len() / stratum(1, 0, 0)
     }
 
     /// The mean over trials of what `sums` has summed, in each condition.
+    #[inline]
     pub(crate) fn means<'a>(
         &'a self,
         sums: &'a StratumSums,
         set: usize,
         half: usize,
     ) -> impl Iterator<Item = f64> {
-        let mean = move |condition| {
-            sums.over(set, half, condition) / self.sizes.over(set, half, condition)
-        };
-        (0..self.n_conditions()).map(mean)
+        (sums.each(set, half).zip(&self.in_halves[set][half])).map(|(sum, size)| sum / size)
     }
 
+    #[inline]
     pub(crate) fn rates<'a>(
         &'a self,
         counts: &'a SplitCounts,
@@ -171,8 +244,41 @@ impl Splits {
     }
 
     /// The mean over conditions of a value for each.
+    #[inline]
     pub(crate) fn average(&self, values: impl Iterator<Item = f64>) -> f64 {
         values.sum::<f64>() / self.n_conditions() as f64
+    }
+
+    /// For each set and half, the mean over conditions of [`Self::means`].
+    pub(super) fn average_means(&self, sums: &StratumSums) -> [[f64; 2]; N_SETS] {
+        let mut averages = [[0.0; 2]; N_SETS];
+        for (strata, weights) in sums.conditions().iter().zip(&self.averaging) {
+            for half in HALVES {
+                let in_sets = in_sets(strata, half);
+                for set in 0..N_SETS {
+                    averages[set][half] += in_sets[set] * weights.of_half[half][set];
+                }
+            }
+        }
+        averages
+    }
+
+    /// For each set, the mean over conditions of [`Self::starting_rates`].
+    pub(super) fn average_starting_rates(&self, counts: &SplitCounts) -> [f64; N_SETS] {
+        let mut averages = [0.0; N_SETS];
+        let conditions = counts
+            .sums
+            .conditions()
+            .iter()
+            .zip(counts.ranked.conditions());
+        for ((sums, ranked), weights) in conditions.zip(&self.averaging) {
+            let (sums, ranked) = (in_sets(sums, FIRST_HALF), in_sets(ranked, FIRST_HALF));
+            for set in 0..N_SETS {
+                averages[set] +=
+                    sums[set] * weights.of_sum[set] - ranked[set] * weights.of_ranked[set];
+            }
+        }
+        averages.map(|count| count / counts.seconds)
     }
 
     /// The rates in these halves of a set: condition × bin.
@@ -193,10 +299,16 @@ impl Splits {
         })
     }
 
-    /// The spikes of a set, in all conditions and both halves.
-    pub(super) fn n_spikes(&self, counts: &SplitCounts, set: usize) -> f64 {
-        let in_condition = |condition| HALVES.map(|half| counts.sums.over(set, half, condition));
-        (0..self.n_conditions()).flat_map(in_condition).sum()
+    /// The spikes of each set, in all conditions and both halves.
+    pub(super) fn n_spikes(&self, counts: &SplitCounts) -> [f64; N_SETS] {
+        let mut total = [0.0; PER_CONDITION];
+        for strata in counts.sums.conditions() {
+            for stratum in 0..PER_CONDITION {
+                total[stratum] += strata[stratum];
+            }
+        }
+        let [first, second] = HALVES.map(|half| in_sets(&total, half));
+        std::array::from_fn(|set| first[set] + second[set])
     }
 
     /// The rate in each condition as the session began: the intercept of the least-squares line through the first half,
@@ -208,19 +320,15 @@ impl Splits {
     ///
     /// The first half's mean already holds part of any gradual change, so a unit that drifts upward for reasons of its
     /// own would look surprised first and strengthened after.
+    #[inline]
     pub(super) fn starting_rates<'a>(
         &'a self,
         counts: &'a SplitCounts,
         set: usize,
     ) -> impl Iterator<Item = f64> {
-        (0..self.n_conditions()).map(move |condition| {
-            let sum = |sums: &StratumSums| sums.over(set, FIRST_HALF, condition);
-            let n = sum(&self.sizes);
-            let x = sum(&self.ranks);
-            let xx = sum(&self.squared_ranks);
-            let y = sum(&counts.sums);
-            let xy = sum(&counts.ranked);
-            (y * xx - x * xy) / (n * xx - x * x) / counts.seconds
+        let [sums, ranked] = [&counts.sums, &counts.ranked].map(|sums| sums.each(set, FIRST_HALF));
+        (sums.zip(ranked).zip(&self.starts[set])).map(|((y, xy), start)| {
+            (y * start.of_sum - start.of_ranked * xy) / start.divisor / counts.seconds
         })
     }
 }

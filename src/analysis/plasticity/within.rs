@@ -263,11 +263,12 @@ impl<'a> Conditions<'a> {
     fn changes(&self, late: &SplitCounts, resting: &StratumSums) -> ForUnit<Changes> {
         let mut by_set = Vec::new();
         let mut spikes_per_condition = 0.0;
+        let n_spikes = self.splits.n_spikes(late);
         for set in (0..N_SETS).map(complement) {
             by_set.push(self.change_beyond_gain(late, resting, set)?);
             // Each set holds half of the trials.
-            spikes_per_condition += 2.0 * self.splits.n_spikes(late, set)
-                / (N_SETS * self.splits.n_conditions()) as f64;
+            spikes_per_condition +=
+                2.0 * n_spikes[set] / (N_SETS * self.splits.n_conditions()) as f64;
         }
         Ok(Changes {
             by_set,

@@ -95,20 +95,28 @@ fn unit_rates(
 
     let response = Window::new(Time::ZERO, settings.late.end);
     let tail = Window::new(response.end, settings.activity.span);
-    let rasters = packets.and_then(|packets| packets.rasters_until(recording, response.end).ok());
-    let packet_hz = |unit: usize, window: Window| match packets.zip(rasters.as_ref()) {
-        Some((packets, rasters)) if !window.is_empty() => {
-            let seconds = packets.list.len() as f64 * window.duration().seconds();
-            rasters[unit].total(window) / seconds
-        }
-        _ => 0.0,
+    let epochs = packets.and_then(|packets| packets.epochs(recording).ok());
+    let packet_hz = |unit: usize| {
+        let Some(epochs) = &epochs else {
+            return [0.0; 2];
+        };
+        let mut counts = [0usize; 2];
+        let span = Window::new(Time::ZERO, response.end.max(tail.end));
+        epochs.each_spike(unit, span, |_, lag| {
+            counts[usize::from(lag >= response.end)] += 1
+        });
+        let rate = |count: usize, window: Window| match window.is_empty() {
+            true => 0.0,
+            false => count as f64 / (epochs.len() as f64 * window.duration().seconds()),
+        };
+        [rate(counts[0], response), rate(counts[1], tail)]
     };
     (responses.units.par_iter().enumerate())
         .map(|(index, unit)| UnitRates {
             name: unit.name.clone(),
             resting_hz: unit.baseline_hz.unwrap_or(0.0),
             evoked_hz: evoked_hz(&unit.raster),
-            packet_hz: [response, tail].map(|window| packet_hz(index, window)),
+            packet_hz: packet_hz(index),
         })
         .collect()
 }

@@ -58,10 +58,17 @@ fn is_zero(count: &usize) -> bool {
 }
 
 pub(crate) fn summarize(recording: &Recording) -> RecordingSummary {
+    summarize_with(recording, checks::run(recording))
+}
+
+/// `checks` are those of the recording.
+pub(super) fn summarize_with(
+    recording: &Recording,
+    checks: Vec<checks::Fault>,
+) -> RecordingSummary {
     let survey = recording
         .binned()
         .map(|binned| binned::survey(recording, binned));
-    let checks = checks::run(recording);
     let may_fake_packets = checks
         .iter()
         .any(|fault| fault.kind.bears_on("packets", true));
@@ -127,7 +134,7 @@ mod tests {
         warnings(World::Static, |units| {
             units
                 .iter_mut()
-                .for_each(|unit| spoil(unit.spikes.to_mut()))
+                .for_each(|unit| unit.spikes.edit(|times| spoil(times)))
         })
     }
 
@@ -169,7 +176,7 @@ mod tests {
             units.push(Unit::new(
                 "copy",
                 units[3]
-                    .spikes
+                    .spikes()
                     .iter()
                     .map(|&time| time + Time::from_nanos(50_000))
                     .collect(),
@@ -179,8 +186,7 @@ mod tests {
         assert!(
             warnings(World::Static, |units| units[0]
                 .spikes
-                .to_mut()
-                .extend_from_within(..5))
+                .edit(|times| times.extend_from_within(..5)))
             .contains("same unit: 5")
         );
     }

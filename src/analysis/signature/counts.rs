@@ -131,14 +131,16 @@ pub(crate) fn by_condition(values: &[f64]) -> Vec<Cells> {
 }
 
 /// Two quarters make a half, and the folds are the places of the plasticity tests.
-fn strata(conditions: impl ExactSizeIterator<Item = Cells>) -> StratumSums {
-    let mut sums = Vec::with_capacity(conditions.len() * 2 * FOLDS);
-    for cells in conditions {
-        for [first, second] in cells.as_chunks().0 {
-            sums.extend((0..FOLDS).map(|fold| f64::from(first[fold] + second[fold])));
+fn strata(conditions: impl Iterator<Item = Cells>) -> StratumSums {
+    let by_half = |cells: Cells| {
+        let mut sums = [0.0; 2 * FOLDS];
+        for (place, sum) in sums.iter_mut().enumerate() {
+            let (half, fold) = (place / FOLDS, place % FOLDS);
+            *sum = f64::from(cells[2 * half][fold] + cells[2 * half + 1][fold]);
         }
-    }
-    StratumSums(sums)
+        sums
+    };
+    StratumSums(Vec::from_iter(conditions.map(by_half)).into_flattened())
 }
 
 /// The weights on a fold's counts that give its level and its slope.
@@ -189,10 +191,12 @@ impl Condition {
     }
 
     /// Each cell's value times this power of its mean rank.
+    #[inline]
     fn weighted(&self, values: &Cells, power: i32) -> Cells {
         zip_cells(values, &self.ranks, |value, rank| value * rank.powi(power))
     }
 
+    #[inline]
     pub(crate) fn lines(&self, counts: &Cells) -> Lines {
         let mut lines = Lines::default();
         for (quarter, folds) in counts.iter().enumerate() {
@@ -210,10 +214,14 @@ impl Condition {
     }
 }
 
+#[inline]
 pub(crate) fn total(cells: &Cells) -> f32 {
-    cells.as_flattened().iter().sum()
+    let by_fold: [f32; FOLDS] =
+        std::array::from_fn(|fold| cells.iter().map(|folds| folds[fold]).sum());
+    by_fold.iter().sum()
 }
 
+#[inline]
 pub(crate) fn zip_cells(a: &Cells, b: &Cells, combine: impl Fn(f32, f32) -> f32) -> Cells {
     std::array::from_fn(|quarter| {
         std::array::from_fn(|fold| combine(a[quarter][fold], b[quarter][fold]))

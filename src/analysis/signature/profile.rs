@@ -43,10 +43,12 @@ pub(super) fn profiles(schedule: &Schedule, unit: &UnitCounts) -> Vec<Profile> {
 
 impl Course {
     fn new(conditions: &[Condition], counts: &[Cells]) -> Self {
-        let (mut tuning, mut change): (Vec<Folds>, Vec<Folds>) = (conditions.iter().zip(counts))
-            .map(|(condition, counts)| condition.lines(counts))
-            .map(|lines| (Folds(lines.level), Folds(lines.slope)))
-            .unzip();
+        let [mut tuning, mut change] = [(); 2].map(|()| Vec::with_capacity(counts.len()));
+        for (condition, counts) in conditions.iter().zip(counts) {
+            let lines = condition.lines(counts);
+            tuning.push(Folds(lines.level));
+            change.push(Folds(lines.slope));
+        }
         let mean_level = Folds::average(tuning.iter().copied());
         let mean_slope = Folds::average(change.iter().copied());
         let scale = 1.0 / mean_level.mean().max(1e-6);

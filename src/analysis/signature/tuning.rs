@@ -10,7 +10,7 @@
 //! ```
 //!
 //! Every part is a function of sums of their products, such as `xd`. The size and the specificity follow the formulas
-//! of docs/method.md, on quarters of the session in place of single trials.
+//! of `learning::within`, on quarters of the session in place of single trials.
 
 use super::folds::{Folds, signed_root};
 use super::part::Part;
@@ -86,39 +86,60 @@ fn shrunk_slope(profile: &Profile, sums: &Sums, pooled_slope: f64) -> f64 {
 impl Sums {
     /// All but those that depend on b.
     fn of(Profile { early, late, .. }: &Profile) -> Self {
-        let sum = |left: &[Folds], right: &[Folds]| {
-            let products = left
-                .iter()
-                .zip(right)
-                .map(|(&left, &right)| left.cross(right));
-            f64::from(products.sum::<f32>())
-        };
-        let [e, a, x, d] = [&early.tuning, &early.change, &late.tuning, &late.change];
+        let n = late.tuning.len();
+        let [e, a, x, d] =
+            [&early.tuning, &early.change, &late.tuning, &late.change].map(|own| &own[..n]);
         // |x| is not linear, so it comes from two folds and meets the mean of the other two.
-        let q = curvature(x);
-        let with_q = |other: &mut dyn Iterator<Item = [f32; 6]>| {
-            let products = q.iter().zip(other).map(|(q, other)| {
-                let complements = other.into_iter().rev();
-                q.iter().zip(complements).map(|(q, v)| q * v).sum::<f32>()
-            });
-            f64::from(products.sum::<f32>()) / 6.0
-        };
+        let mean_bends = mean_bends(x);
+        let mut products = [Folds::default(); 13];
+        let mut qq = 0.0;
+        for at in 0..n {
+            let (e, a, x, d) = (e[at], a[at], x[at], d[at]);
+            let mut q = x.pairs();
+            for pair in 0..6 {
+                q[pair] = q[pair].abs() - mean_bends[pair];
+            }
+            qq += (q[0] * q[5] + q[1] * q[4] + q[2] * q[3]) / 3.0;
+            let q = Folds::outside(q) * (1.0 / 3.0);
+            let [by_e, by_a, by_x, by_d] =
+                [e.of_others(), a.of_others(), x.of_others(), d.of_others()];
+            let terms = [
+                e * by_e,
+                x * by_e,
+                x * by_x,
+                e * by_a,
+                x * by_a,
+                a * by_a,
+                e * by_d,
+                x * by_d,
+                a * by_d,
+                d * by_d,
+                q * e,
+                q * x,
+                q * d,
+            ];
+            for term in 0..terms.len() {
+                products[term] = products[term] + terms[term];
+            }
+        }
+        let [ee, xe, xx, ea, xa, aa, ed, xd, ad, dd, qe, qx, qd] =
+            products.map(|sum| f64::from(sum.mean()));
         Self {
-            n: x.len() as f64,
-            ee: sum(e, e),
-            xe: sum(x, e),
-            xx: sum(x, x),
-            ea: sum(e, a),
-            xa: sum(x, a),
-            aa: sum(a, a),
-            ed: sum(e, d),
-            xd: sum(x, d),
-            ad: sum(a, d),
-            dd: sum(d, d),
-            qe: with_q(&mut e.iter().map(|e| e.pairs())),
-            qx: with_q(&mut x.iter().map(|x| x.pairs())),
-            qd: with_q(&mut d.iter().map(|d| d.pairs())),
-            qq: with_q(&mut q.iter().copied()),
+            n: n as f64,
+            ee,
+            xe,
+            xx,
+            ea,
+            xa,
+            aa,
+            ed,
+            xd,
+            ad,
+            dd,
+            qe,
+            qx,
+            qd,
+            qq: qq.into(),
             ..Self::default()
         }
     }
@@ -206,14 +227,15 @@ impl Sums {
     }
 }
 
-/// |x| in each pair of folds, less its mean over conditions.
-fn curvature(late: &[Folds]) -> Vec<[f32; 6]> {
-    let mut bends: Vec<[f32; 6]> = late.iter().map(|x| x.pairs().map(f32::abs)).collect();
-    for pair in 0..6 {
-        let mean = bends.iter().map(|bend| bend[pair]).sum::<f32>() / late.len() as f32;
-        bends.iter_mut().for_each(|bend| bend[pair] -= mean);
+/// |x| in each pair of folds, averaged over conditions.
+fn mean_bends(late: &[Folds]) -> [f32; 6] {
+    let mut sums = [0.0; 6];
+    for x in late {
+        for (sum, pair) in sums.iter_mut().zip(x.pairs()) {
+            *sum += pair.abs();
+        }
     }
-    bends
+    sums.map(|sum| sum / late.len() as f32)
 }
 
 /// Each contrast over its standard error, from a jackknife over units.

@@ -38,6 +38,8 @@ use scores::{Labels, UNITS_AT_ONCE, UnitScore};
 /// Large recordings get fewer shuffles, so that units × trials × shuffles stays about this. Each has a null score for
 /// every unit, so that costs no resolution.
 const WORK: usize = 30_000_000;
+/// The shuffled labels and scores that are kept at once. They take 2 GB, which only a very low `alpha` asks for.
+const MOST_KEPT: usize = 500_000_000;
 
 /// How tuning is tested.
 #[derive(Debug, Clone, PartialEq)]
@@ -143,6 +145,12 @@ pub fn test(
     let fewest_shuffles = (5.0 / settings.alpha).ceil() as usize - 1;
     let affordable = WORK / (n_units * trials.list.len()).max(1);
     let n_shuffles = affordable.max(fewest_shuffles).min(settings.shuffles);
+    if n_shuffles * (trials.list.len() + 2 * n_units) > MOST_KEPT {
+        return Err(Error::not_applicable(
+            format!("the {n_shuffles} shuffles that this --alpha needs would take over 2 GB"),
+            "raise --alpha",
+        ));
+    }
     let labels = Labels::new(&stimuli, n_shuffles, seed);
     let epochs = Epochs::new(
         recording,

@@ -11,12 +11,11 @@
 //! sparse and dense units on one scale: no p is read from it.
 
 use multiversion::multiversion;
-use rand::seq::SliceRandom;
 
 use crate::Signal;
 use crate::analysis::epochs::{Bins, Cells, Epochs};
 use crate::analysis::outcome::ForUnit;
-use crate::stats::random::stream;
+use crate::stats::random::{shuffle, stream};
 use crate::stats::{mean, sample_sd};
 
 pub(super) const UNITS_AT_ONCE: usize = 8;
@@ -56,7 +55,7 @@ impl Labels {
         let mut orders = vec![order.clone()];
         let generator = &mut stream(seed, "tuning", 0);
         for _ in 0..n_shuffles {
-            order.shuffle(generator);
+            shuffle(&mut order, generator);
             orders.push(order.clone());
         }
         Self {

@@ -1,5 +1,6 @@
 //! What every virtual recording takes from the real one: its trials, and its responsive units' rates and tuning.
 
+use super::nuisances::Timetable;
 use super::{EARLY, LATE, Response};
 use crate::analysis::signature::counts::{Schedule, total};
 use crate::analysis::signature::lines::FEWEST_UNITS;
@@ -14,6 +15,8 @@ const WEAKEST: f32 = 0.03;
 #[derive(Debug, Clone)]
 pub(crate) struct Experiment {
     pub(crate) schedule: Schedule,
+    /// One for each condition of the schedule.
+    pub(super) timetables: Vec<Timetable>,
     pub(super) units: Vec<UnitProfile>,
     pub(super) windows: Windows,
     /// The variance of the recording's counts over their mean, if that was measured.
@@ -60,6 +63,7 @@ impl Experiment {
         let n_baselines = presentations.filter(|shown| shown.has_baseline).count();
         Self {
             units: units.iter().map(profile).collect(),
+            timetables: timetables(&schedule),
             schedule,
             windows,
             dispersion,
@@ -70,8 +74,10 @@ impl Experiment {
 
     /// The same experiment with that many copies of each unit, and that many sessions of `template`.
     pub(crate) fn enlarged(&self, copies: usize, template: &Template, sessions: usize) -> Self {
+        let schedule = Schedule::new(&template.repeated(sessions));
         let mut larger = Self {
-            schedule: Schedule::new(&template.repeated(sessions)),
+            timetables: timetables(&schedule),
+            schedule,
             units: (0..copies).flat_map(|_| self.units.clone()).collect(),
             resting_seconds: self.resting_seconds * sessions as f32,
             n_packets: self.n_packets * sessions,
@@ -95,6 +101,13 @@ impl Experiment {
     pub(super) fn knows_tuning(&self) -> bool {
         self.units.iter().all(|unit| !unit.tuning.is_empty())
     }
+}
+
+fn timetables(schedule: &Schedule) -> Vec<Timetable> {
+    let conditions = schedule.conditions.iter();
+    conditions
+        .map(|condition| Timetable::new(condition.session_times))
+        .collect()
 }
 
 impl UnitProfile {

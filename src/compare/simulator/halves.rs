@@ -56,9 +56,13 @@ pub(super) fn across_units(
 
 /// Every trial has the resting rate of its half of the session.
 fn resting(experiment: &Experiment, unit: &UnitCounts) -> StratumSums {
-    let sizes = experiment.schedule.splits.sizes.0.iter().enumerate();
-    let sums = sizes.map(|(stratum, size)| size * f64::from(unit.resting_hz[stratum / FOLDS % 2]));
-    StratumSums(sums.collect())
+    let mut sums = experiment.schedule.splits.sizes.clone();
+    for halves in sums.0.as_chunks_mut::<{ 2 * FOLDS }>().0 {
+        for (stratum, size) in halves.iter_mut().enumerate() {
+            *size *= f64::from(unit.resting_hz[stratum / FOLDS]);
+        }
+    }
+    sums
 }
 
 fn whole_response(experiment: &Experiment, unit: &UnitCounts) -> WholeResponse {

@@ -29,7 +29,7 @@ use crate::stats::random::Generator;
 use crate::synth::Rule;
 use draw::Dice;
 use experiment::UnitProfile;
-use nuisances::{Course, Nuisances};
+use nuisances::Nuisances;
 use rates::{Unit, UnitRates};
 
 /// A value for the early window and one for the late.
@@ -169,16 +169,17 @@ impl<'a> Session<'a> {
         let resting_seconds = self.experiment.resting_seconds;
         let of_unit = |unit: &UnitRates| {
             let [early, late] = [EARLY, LATE].map(|window| {
-                let of_condition = |(spikes, exposure): (&[Course; 2], &Cells)| {
-                    let per_trial = spikes[window].map(|spikes| spikes / dispersion);
-                    let means = std::array::from_fn(|at| exposure[at].map(|n| n * per_trial[at]));
-                    (dice.poisson(&means)).map(|folds| folds.map(|count| count * dispersion))
-                };
-                unit.spikes
-                    .iter()
-                    .zip(&exposures)
-                    .map(of_condition)
-                    .collect()
+                let mut counts = exposures.clone();
+                for (cells, spikes) in counts.iter_mut().zip(&unit.spikes) {
+                    for (folds, spikes) in cells.iter_mut().zip(spikes[window]) {
+                        let per_trial = spikes / dispersion;
+                        folds.iter_mut().for_each(|n| *n *= per_trial);
+                    }
+                }
+                dice.poisson(&mut counts);
+                let cells = counts.as_flattened_mut().as_flattened_mut();
+                cells.iter_mut().for_each(|count| *count *= dispersion);
+                counts
             });
             let resting_hz = [0, 2].map(|first| {
                 let rate = f32::midpoint(unit.resting_hz[first], unit.resting_hz[first + 1]);

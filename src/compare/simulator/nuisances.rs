@@ -44,11 +44,31 @@ pub(super) type Course = [f32; QUARTERS];
 /// The middle of each quarter.
 const TIMES: Course = [0.125, 0.375, 0.625, 0.875];
 
-/// The value at a share of the session, by interpolation.
-pub(super) fn value_at(course: &Course, time: f32) -> f32 {
-    let position = (time * QUARTERS as f32 - 0.5).clamp(0.0, (QUARTERS - 1) as f32);
-    let before = (position as usize).min(QUARTERS - 2);
-    course[before] + (position - before as f32) * (course[before + 1] - course[before])
+/// Gives the values of any course at the times of one condition's quarters, by interpolation.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Timetable([Course; QUARTERS]);
+
+impl Timetable {
+    /// `times` are shares of the session.
+    pub(super) fn new(times: Course) -> Self {
+        let positions =
+            times.map(|time| (time * QUARTERS as f32 - 0.5).clamp(0.0, (QUARTERS - 1) as f32));
+        let weights = |quarter: usize| {
+            positions.map(|position| (1.0 - (position - quarter as f32).abs()).max(0.0))
+        };
+        Self(std::array::from_fn(weights))
+    }
+
+    #[inline]
+    pub(super) fn values(&self, course: &Course) -> Course {
+        let mut values = Course::default();
+        for (weights, value) in self.0.iter().zip(course) {
+            for quarter in 0..QUARTERS {
+                values[quarter] += weights[quarter] * value;
+            }
+        }
+        values
+    }
 }
 
 /// The share of a change that is complete in each quarter. It is linear at a `bend` of 0, and levels off above that.
@@ -71,6 +91,7 @@ impl Wander {
     const ALL: [Self; 3] = [Self::Steady, Self::Walk, Self::Reverting];
 
     /// Its change over the session has an SD of about `spread`.
+    #[inline]
     fn course(self, spread: f32, dice: &mut Dice) -> Course {
         if spread == 0.0 {
             return Course::default();
@@ -209,6 +230,7 @@ impl Nuisances {
     }
 
     /// The factors on one response in each quarter of its condition's trials. `tuning` is the unit's.
+    #[inline]
     pub(super) fn of_response(
         &self,
         tuning: &[Response],
@@ -247,6 +269,7 @@ impl Drift {
         }
     }
 
+    #[inline]
     fn courses(&self, dice: &mut Dice) -> [Course; 2] {
         let late = self.wander.course(self.spread, dice);
         let apart = self.wander.course(self.early_spread, dice);

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::draw::Dice;
 use super::experiment::UnitProfile;
-use super::nuisances::{Course, Nuisances, UnitCourse, value_at};
+use super::nuisances::{Course, Nuisances, UnitCourse};
 use super::{EARLY, Experiment, LATE, Response};
-use crate::analysis::signature::counts::{QUARTERS, Schedule};
+use crate::analysis::signature::counts::QUARTERS;
 
 /// One unit of a virtual recording.
 pub(super) struct Unit<'a> {
@@ -38,11 +38,11 @@ impl Unit<'_> {
     ) -> UnitRates {
         let schedule = &experiment.schedule;
         let course = nuisances.of_unit(dice);
-        let mut spikes = self.evoked_shares(schedule, nuisances, &course, dice);
+        let mut spikes = self.evoked_shares(experiment, nuisances, &course, dice);
         let mut starting_late = 0.0;
         for conditions in &schedule.edges {
             let starts = [EARLY, LATE].map(|window| {
-                self.make_spikes(&mut spikes, schedule, conditions, window, &course.resting)
+                self.make_spikes(&mut spikes, experiment, conditions, window, &course.resting)
             });
             starting_late += starts[LATE] * conditions.len() as f32 / spikes.len() as f32;
         }
@@ -58,18 +58,21 @@ impl Unit<'_> {
     /// Each evoked response, as a share of the unit's mean as the session began.
     fn evoked_shares(
         &self,
-        schedule: &Schedule,
+        experiment: &Experiment,
         nuisances: &Nuisances,
         course: &UnitCourse,
         dice: &mut Dice,
     ) -> Vec<[Course; 2]> {
         let mut shares = Vec::with_capacity(self.start.len());
-        for (index, condition) in schedule.conditions.iter().enumerate() {
+        for (index, timetable) in experiment.timetables.iter().enumerate() {
             let mut factors = nuisances.of_response(self.start, index, dice);
             for window in [EARLY, LATE] {
-                for (quarter, &time) in condition.session_times.iter().enumerate() {
+                for (quarter, drifted) in timetable
+                    .values(&course.evoked[window])
+                    .into_iter()
+                    .enumerate()
+                {
                     let learnt = 1.0 + (self.growth[index][window] - 1.0) * self.progress[quarter];
-                    let drifted = value_at(&course.evoked[window], time);
                     factors[window][quarter] *= self.start[index][window] * learnt * drifted;
                 }
             }
@@ -82,20 +85,29 @@ impl Unit<'_> {
     fn make_spikes(
         &self,
         shares: &mut [[Course; 2]],
-        schedule: &Schedule,
+        experiment: &Experiment,
         edge: &Range<usize>,
         window: usize,
         resting_course: &Course,
     ) -> f32 {
-        let conditions = &schedule.conditions[edge.clone()];
+        let conditions = &experiment.schedule.conditions[edge.clone()];
         let responses = &mut shares[edge.clone()];
-        let sum: f32 = responses.iter().flat_map(|response| response[window]).sum();
+        let sum: f32 = responses
+            .iter()
+            .map(|response| response[window].iter().sum::<f32>())
+            .sum();
         let mean_share = sum / (QUARTERS * conditions.len()) as f32;
         let scale = self.profile.evoked[conditions[0].edge][window] / mean_share;
         let resting = self.profile.resting[conditions[0].edge][window];
-        for (response, condition) in responses.iter_mut().zip(conditions) {
-            for (share, &time) in response[window].iter_mut().zip(&condition.session_times) {
-                *share = *share * scale + resting * value_at(resting_course, time);
+        for (response, timetable) in responses
+            .iter_mut()
+            .zip(&experiment.timetables[edge.clone()])
+        {
+            for (share, at_rest) in response[window]
+                .iter_mut()
+                .zip(timetable.values(resting_course))
+            {
+                *share = *share * scale + resting * at_rest;
             }
         }
         scale + resting

@@ -156,7 +156,6 @@ fn counts_give_the_signature_that_spikes_give() {
     }
 }
 
-/// Prints the figures of docs/comparing-rules.md.
 #[test]
 #[ignore = "takes a minute"]
 fn counts_give_the_signature_that_spikes_give_at_the_papers_size() {

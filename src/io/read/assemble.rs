@@ -78,7 +78,7 @@ pub(super) fn assemble(
         reader.last_spike = population
             .units
             .iter()
-            .filter_map(|unit| unit.spikes.last().copied())
+            .filter_map(|unit| unit.spikes.last())
             .max();
     }
     let (tables, format) = (source.tables(reader)?, source.format());
@@ -378,7 +378,7 @@ fn restrict(
     *observed = observed.intersect(wanted);
     units
         .par_iter_mut()
-        .for_each(|unit| wanted.retain_inside(unit.spikes.to_mut()));
+        .for_each(|unit| unit.spikes.retain_inside(wanted));
     *events = events.within(wanted);
     reader.assume(format!(
         "The chosen time keeps {:.1} of {:.1} s, {} of {} spikes and {} of {} events.",
@@ -410,7 +410,7 @@ fn check_usable(units: &[Unit], timeline: &Timeline, contents: &Contents, reader
         Some(span)
             if units
                 .iter()
-                .all(|unit| observed.count_outside(&unit.spikes) == unit.spikes.len()) =>
+                .all(|unit| unit.spikes.count_outside(observed) == unit.spikes.len()) =>
         {
             let kept = observed.span().map_or("none".into(), seconds);
             unreadable(

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::reader::{Reader, listed, unreadable};
 use super::trials::TrialIndex;
 use crate::parse::number;
-use crate::recording::natural_order;
+use crate::recording::{Spikes, natural_order};
 use crate::{Intervals, Time, Unit};
 
 /// Units whose spikes are still in the file's order.
@@ -54,8 +54,9 @@ impl Population {
     pub(super) fn drop_negative(&mut self, reader: &mut Reader, what: &str) {
         let drop_from = |unit: &mut Unit| {
             let before = unit.spikes.len();
-            if has_negative(&unit.spikes) {
-                unit.spikes.to_mut().retain(|&time| time >= Time::ZERO);
+            if unit.spikes.has_negative() {
+                unit.spikes
+                    .edit(|times| times.retain(|&time| time >= Time::ZERO));
             }
             before - unit.spikes.len()
         };
@@ -76,12 +77,10 @@ impl Population {
         let orders: Vec<Order> = self
             .units
             .par_iter_mut()
-            .map(|unit| Order::restore(unit.spikes.to_mut()))
+            .filter(|unit| !unit.spikes.is_sorted())
+            .map(|unit| unit.spikes.edit(|times| Order::restore(times)))
             .collect();
-        let unsorted = orders
-            .iter()
-            .filter(|&&order| order != Order::Sorted)
-            .count();
+        let unsorted = orders.len();
         let resets = orders
             .iter()
             .filter(|&&order| order == Order::Reset)
@@ -116,16 +115,13 @@ impl Population {
             ));
         }
         if reader.options.drop_repeats {
-            let before: usize = self.units.iter().map(|unit| unit.spikes.len()).sum();
-            let after: usize = self
-                .units
-                .iter_mut()
-                .map(|unit| (unit.spikes.to_mut().dedup(), unit.spikes.len()).1)
-                .sum();
-            reader.dropped(
-                "Spikes that repeat another of the same unit",
-                before - after,
-            );
+            let drop_repeats = |unit: &mut Unit| {
+                let before = unit.spikes.len();
+                unit.spikes.edit(Vec::dedup);
+                before - unit.spikes.len()
+            };
+            let n_repeats = self.units.iter_mut().map(drop_repeats).sum();
+            reader.dropped("Spikes that repeat another of the same unit", n_repeats);
         }
     }
 
@@ -169,14 +165,10 @@ impl Population {
         let with_negatives = self
             .units
             .par_iter()
-            .filter(|unit| has_negative(&unit.spikes));
+            .filter(|unit| unit.spikes.has_negative());
         let negatives: Vec<Time> = with_negatives
-            .flat_map_iter(|unit| {
-                unit.spikes
-                    .iter()
-                    .copied()
-                    .filter(|&time| time < Time::ZERO)
-            })
+            .flat_map_iter(Unit::copy_spikes)
+            .filter(|&time| time < Time::ZERO)
             .collect();
         let is_placeholder =
             |time: &Time| [-1_000_000_000, -1_000_000, -1000].contains(&time.nanos());
@@ -195,28 +187,29 @@ impl Population {
         let active = || {
             self.units
                 .iter()
-                .map(Unit::spikes)
+                .map(|unit| &unit.spikes)
                 .filter(|spikes| !spikes.is_empty())
         };
         let (Some(first), Some(last)) = (
-            active().map(|own| own[0]).min(),
-            active().map(|own| own[own.len() - 1]).max(),
+            active().filter_map(Spikes::first).min(),
+            active().filter_map(Spikes::last).max(),
         ) else {
             return;
         };
         let span = (last - first).seconds();
-        let rate =
-            active().map(<[Time]>::len).sum::<usize>() as f64 / active().count() as f64 / span;
+        let rate = active().map(Spikes::len).sum::<usize>() as f64 / active().count() as f64 / span;
         if span < 3600.0 || rate > 0.15 {
             return;
         }
         // Sessions days apart are sparse too, but their spikes are still close together.
-        let gaps = || {
-            active()
-                .flat_map(|own| own.windows(2))
-                .map(|pair| pair[1] - pair[0])
-        };
-        if gaps().filter(|&gap| gap > Time::from_millis(2000)).count() * 2 <= gaps().count() {
+        let (mut n_gaps, mut n_long) = (0, 0);
+        for times in active().map(Spikes::to_vec) {
+            for pair in times.windows(2) {
+                n_gaps += 1;
+                n_long += usize::from(pair[1] - pair[0] > Time::from_millis(2000));
+            }
+        }
+        if 2 * n_long <= n_gaps {
             return;
         }
         let cause = format!(
@@ -233,25 +226,16 @@ impl Population {
     }
 }
 
-/// Joining the sign bits takes no branch, and so runs in vectors.
-fn has_negative(spikes: &[Time]) -> bool {
-    spikes.iter().fold(0, |bits, time| bits | time.nanos()) < 0
-}
-
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Order {
-    Sorted,
     Jumbled,
     /// Long rising runs that cover the same time.
     Reset,
 }
 
 impl Order {
-    /// Sorts the spikes, and says how they were.
+    /// Sorts spikes that are out of order, and says how they were.
     fn restore(spikes: &mut [Time]) -> Self {
-        if spikes.is_sorted() {
-            return Self::Sorted;
-        }
         let earliest = spikes.iter().copied().min().unwrap_or_default();
         let falls: Vec<&[Time]> = spikes.windows(2).filter(|pair| pair[1] < pair[0]).collect();
         let starts_again = |pair: &&[Time]| {

@@ -8,6 +8,7 @@ use super::population::Population;
 use super::reader::{Clock, Reader, unreadable};
 use super::table::Labels;
 use crate::parse::limits::MAX_UNITS;
+use crate::recording::Train;
 use crate::{Result, Time, Unit};
 
 /// The rows that one task sorts by unit. They stay in its cache, which the ends of hundreds of trains would not.
@@ -18,7 +19,9 @@ pub(super) const ROUND: usize = 16 * HAND;
 pub(super) struct Trains<'a> {
     path: &'a Path,
     clock: Clock,
+    /// They get their spikes at the end.
     units: Vec<Unit>,
+    trains: Vec<Train>,
     missing: usize,
 }
 
@@ -28,6 +31,7 @@ impl<'a> Trains<'a> {
             path,
             clock,
             units: Vec::new(),
+            trains: Vec::new(),
             missing: 0,
         }
     }
@@ -51,8 +55,10 @@ impl<'a> Trains<'a> {
                     .remedy("check which column holds the units"),
             );
         }
-        self.units
-            .push(Unit::new(name, Vec::with_capacity(capacity)));
+        self.units.push(Unit::new(name, Vec::new()));
+        let mut train = Train::default();
+        train.reserve(capacity);
+        self.trains.push(train);
         Ok(self.units.len() - 1)
     }
 
@@ -73,8 +79,8 @@ impl<'a> Trains<'a> {
             counts[unit as usize] += 1.0;
         }
         let scale = MARGIN * n_spikes as f64 / sample.len() as f64;
-        for (unit, count) in self.units.iter_mut().zip(counts) {
-            unit.spikes.to_mut().reserve_exact((count * scale) as usize);
+        for (train, count) in self.trains.iter_mut().zip(counts) {
+            train.reserve((count * scale) as usize);
         }
     }
 
@@ -85,7 +91,7 @@ impl<'a> Trains<'a> {
     ) -> Result<&mut Unit> {
         let unit = self.add(name, values.len())?;
         match Time::all_from_scaled(values, self.clock.nanos_per_unit) {
-            Some(times) => self.units[unit].spikes.to_mut().extend(times),
+            Some(times) => self.trains[unit].extend_from_slice(&Vec::from_iter(times)),
             None => values
                 .iter()
                 .try_for_each(|&value| self.push(unit, value))?,
@@ -96,7 +102,7 @@ impl<'a> Trains<'a> {
     #[inline]
     pub(super) fn push(&mut self, unit: usize, value: f64) -> Result<()> {
         match self.clock.time(value, self.path)? {
-            Some(time) => self.units[unit].spikes.to_mut().push(time),
+            Some(time) => self.trains[unit].push(time),
             None => self.missing += 1,
         }
         Ok(())
@@ -112,21 +118,22 @@ impl<'a> Trains<'a> {
                 .collect();
             let hands = hands.into_iter().collect::<Result<Vec<_>>>()?;
             self.missing += hands.iter().map(|hand| hand.missing).sum::<usize>();
-            self.units
+            self.trains
                 .par_iter_mut()
                 .enumerate()
-                .for_each(|(index, unit)| {
+                .for_each(|(index, train)| {
                     hands
                         .iter()
-                        .for_each(|hand| unit.spikes.to_mut().extend_from_slice(hand.of(index)));
+                        .for_each(|hand| train.extend_from_slice(hand.of(index)));
                 });
         }
         Ok(())
     }
 
     pub(super) fn finish(mut self, reader: &mut Reader) -> Population {
-        for unit in &mut self.units {
-            unit.spikes.to_mut().shrink_to_fit();
+        for (unit, mut train) in self.units.iter_mut().zip(self.trains) {
+            train.shrink_to_fit();
+            unit.spikes = train.into();
         }
         reader.dropped("Spikes whose time is missing or NaN", self.missing);
         Population {
@@ -220,7 +227,7 @@ mod tests {
             .iter()
             .zip(&values)
             .for_each(|(&unit, &value)| slow.push(unit as usize, value).unwrap());
-        assert!(fast.units == slow.units && fast.missing == slow.missing && fast.missing > 0);
+        assert!(fast.trains == slow.trains && fast.missing == slow.missing && fast.missing > 0);
 
         (values[HAND - 1], values[9 * HAND]) = (1e20, 2e20);
         assert!(

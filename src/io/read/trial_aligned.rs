@@ -48,8 +48,8 @@ pub(super) fn lay_out(
             .units
             .iter()
             .zip(&index.of_spikes)
-            .flat_map(|(unit, trials)| trials.iter().zip(unit.spikes()));
-        own.map(|(&trial, &time)| (place_of[trial as usize], time))
+            .flat_map(|(unit, trials)| trials.iter().zip(unit.copy_spikes()));
+        own.map(|(&trial, time)| (place_of[trial as usize], time))
     };
     let (all, unlisted) = (
         spikes().count(),
@@ -142,13 +142,11 @@ pub(super) fn lay_out(
         })
         .collect();
     for (unit, own) in population.units.iter_mut().zip(&index.of_spikes) {
-        *unit.spikes.to_mut() = unit
-            .spikes
-            .iter()
-            .zip(own)
-            .filter_map(|(&time, &trial)| Some(time + zero_of[trial as usize]?))
-            .collect();
-        unit.spikes.to_mut().sort_unstable();
+        unit.spikes.edit(|times| {
+            let placed = |(&time, &trial): (&Time, &u32)| Some(time + zero_of[trial as usize]?);
+            *times = times.iter().zip(own).filter_map(placed).collect();
+            times.sort_unstable();
+        });
     }
     reader.assume("Trials are laid on one timeline in order, with at least 1 s of unobserved time between them.");
     let events = listed_events.rows(&Vec::from_iter(trials.iter().map(|trial| trial.row)));

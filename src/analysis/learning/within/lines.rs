@@ -10,7 +10,7 @@
 use std::ops::Range;
 
 use super::schedule::{Ramp, Schedule};
-use crate::stats::dot;
+use crate::stats::{dot, sum};
 
 /// One unit's response to one condition in one window, over the unit's mean in that window.
 #[derive(Debug, Clone, Copy)]
@@ -48,33 +48,26 @@ pub(super) struct Lines {
 impl Lines {
     /// `values` has one entry for each of the schedule's trials. `None` unless their mean over conditions is positive.
     pub(super) fn fit(values: &[f64], schedule: &Schedule, ramp: &Ramp) -> Option<Self> {
-        let level_of = |trials: &Range<usize>| {
-            values[trials.clone()].iter().sum::<f64>() / trials.len() as f64
-        };
+        let level_of = |trials: &Range<usize>| sum(&values[trials.clone()]) / trials.len() as f64;
         let levels: Vec<f64> = schedule.conditions.iter().map(level_of).collect();
         let mean = levels.iter().sum::<f64>() / levels.len() as f64;
         if mean <= 0.0 {
             return None;
         }
         let scale = 1.0 / mean;
-        let mut residuals = Vec::with_capacity(values.len());
+        let mut residuals = vec![0.0; values.len()];
         let mut lines = Vec::with_capacity(levels.len());
         for (trials, level) in schedule.conditions.iter().zip(levels) {
             let values = &values[trials.clone()];
             let weights = &ramp.slope_weights[trials.clone()];
             let slope = dot(weights, values);
-            let course = ramp.centred[trials.clone()]
-                .iter()
-                .zip(&ramp.inflation[trials.clone()]);
-            residuals.extend(
-                values
-                    .iter()
-                    .zip(course)
-                    .map(|(value, (centred, inflation))| {
-                        (value - level - slope * centred) * inflation * scale
-                    }),
-            );
-            let own = &residuals[trials.clone()];
+            let centred = &ramp.centred[trials.clone()];
+            let inflation = &ramp.inflation[trials.clone()];
+            let own = &mut residuals[trials.clone()];
+            for trial in 0..own.len() {
+                own[trial] =
+                    (values[trial] - level - slope * centred[trial]) * inflation[trial] * scale;
+            }
             let noise = Noise::between(own, own, weights);
             lines.push(Line {
                 level: level * scale,
@@ -110,6 +103,7 @@ impl Lines {
 
 impl Line {
     /// The line through values that are `factor` times as large.
+    #[inline]
     pub(crate) fn times(self, factor: f64) -> Self {
         let square = factor * factor;
         Self {
@@ -129,9 +123,23 @@ impl Line {
 impl Noise {
     fn between(first: &[f64], second: &[f64], slope_weights: &[f64]) -> Self {
         let n = first.len();
-        let (second, slope_weights) = (&second[..n], &slope_weights[..n]);
-        let mut sums = [0.0; 3];
-        for ((first, second), weight) in first.iter().zip(second).zip(slope_weights) {
+        let [
+            (first, first_rest),
+            (second, second_rest),
+            (weights, weights_rest),
+        ] = [first, second, slope_weights].map(|values| values[..n].as_chunks::<4>());
+        // Four trials go side by side.
+        let mut parts = [[0.0; 4]; 3];
+        for ((first, second), weights) in first.iter().zip(second).zip(weights) {
+            for at in 0..4 {
+                let product = first[at] * second[at];
+                parts[0][at] += product;
+                parts[1][at] += product * weights[at];
+                parts[2][at] += product * weights[at] * weights[at];
+            }
+        }
+        let mut sums = parts.map(|[a, b, c, d]| (a + c) + (b + d));
+        for ((first, second), weight) in first_rest.iter().zip(second_rest).zip(weights_rest) {
             let product = first * second;
             sums[0] += product;
             sums[1] += product * weight;

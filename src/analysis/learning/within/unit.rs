@@ -4,6 +4,7 @@ use super::lines::Lines;
 use super::schedule::{Ramp, Schedule};
 use super::sums::Residuals;
 use super::tuning::Tuning;
+use crate::stats::sum;
 
 /// A unit needs this many spikes in a window, over all trials.
 pub(crate) const FEWEST_SPIKES: f64 = 10.0;
@@ -97,7 +98,7 @@ impl Activity<'_> {
         let values: Vec<f64> = schedule.trials.iter().map(|&trial| values[trial]).collect();
         let course = Lines::fit(&values, schedule, &schedule.course)?;
         let is_enough = if self.is_counted {
-            values.iter().sum::<f64>() >= FEWEST_SPIKES
+            sum(&values) >= FEWEST_SPIKES
         } else {
             course.error_of_mean() * FEWEST_SPIKES.sqrt() <= 1.0
         };

@@ -21,7 +21,7 @@ pub(super) fn score(units: &[Unit], moments: &[Time]) -> f64 {
     let spikes_before = |time: Time| {
         units
             .iter()
-            .map(|unit| unit.spikes.partition_point(|&spike| spike < time))
+            .map(|unit| unit.spikes.count_before(time))
             .sum::<usize>() as f64
     };
     let n = sample.len() as f64;

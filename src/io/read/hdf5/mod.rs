@@ -1,4 +1,7 @@
 //! The little of HDF5 that NWB and MATLAB files need, over either of two libraries.
+//!
+//! The default one is pure Rust. With `--features libhdf5`, the two are tested against each other on every dataset of the
+//! test files.
 
 #[cfg(feature = "libhdf5")]
 mod library;

@@ -103,7 +103,8 @@ fn profiles(analysis: &Analysis, responses: &Responses, example: &Example) -> Pa
             .iter()
             .map(|&condition| conditions.members()[condition].clone()),
     );
-    let rates = mean_rates(std::slice::from_ref(&unit.raster), bins.windows(), &trials);
+    let counts_in = |bin: usize| unit.raster.per_anchor(bins.windows()[bin]);
+    let rates = mean_rates(counts_in, bins.windows(), &trials);
     let times = Vec::from_iter(
         bin_centres(bins.windows())
             .iter()

@@ -188,7 +188,7 @@ mod tests {
             assert_eq!(unit.name, cluster.to_string());
             assert!(
                 own.map(|&time| Time::from_millis(time))
-                    .eq(unit.spikes.iter().copied())
+                    .eq(unit.copy_spikes())
             );
         }
     }
