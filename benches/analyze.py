@@ -1,8 +1,8 @@
-"""Times `spikecast analyze`, `compare` and `batch`. It needs idle cores.
+"""Times `spikecast analyze`, `compare`, `plan` and `batch`. It needs idle cores.
 
     python benches/analyze.py [--program target/release/spikecast] [--folder target/bench] [PART ...]
 
-The parts are `formats`, `scale`, `paper`, `compare` and `batch`; without any, all run. The first two write 3 GB of
+The parts are `formats`, `scale`, `paper`, `compare`, `plan` and `batch`; without any, all run. The first two write 3 GB of
 synthetic recordings to the folder, once.
 """
 
@@ -14,7 +14,7 @@ from pathlib import Path
 
 from measure import Cost, median_run, run
 
-PARTS = ["formats", "scale", "paper", "compare", "batch"]
+PARTS = ["formats", "scale", "paper", "compare", "plan", "batch"]
 HERE = Path(__file__).parent
 
 
@@ -84,6 +84,8 @@ def main() -> None:
         cost = run(program, "compare", folder / "out")
         sizes = len(json.loads((folder / "out/comparison.json").read_text())["separation"]["sizes"]) - 1
         show("compare", cost, f"larger sizes tried: {sizes}")
+    if "plan" in parts:
+        show("plan", median_run(5, program, "plan", "--quiet", "-o", folder / "plan"))
     if "batch" in parts:
         batch(program, folder)
 
