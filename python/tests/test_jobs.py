@@ -155,7 +155,7 @@ def test_every_released_name_parameter_and_default_is_still_there():
     assert promised - set(today) == set()
 
 
-@pytest.mark.parametrize("version", ["0.1.0", "0.2.0"])
+@pytest.mark.parametrize("version", ["0.1.0", "0.2.0", "0.3.0"])
 def test_released_results_open_and_can_be_used(tmp_path, version):
     with tarfile.open(ROOT / f"fixtures/released/{version}.tar.gz") as archive:
         archive.extractall(tmp_path, filter="data")

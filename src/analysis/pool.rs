@@ -8,9 +8,9 @@ use rayon::prelude::*;
 use crate::recording::{advance_to, spike_span};
 use crate::{Time, Unit, Window};
 
-/// A task unpacks about this many spikes, which then stay in its cache, and visits at most that many windows.
-const SPIKES_PER_TASK: f64 = 100_000.0;
-const WINDOWS_PER_TASK: usize = 32;
+/// A task unpacks about this many spikes of each unit, which repays finding them, and visits at most that many windows.
+const SPIKES_PER_UNIT: usize = 512;
+const WINDOWS_PER_TASK: usize = 64;
 
 /// Cuts `window` into equal pieces that last at most `longest`.
 pub(super) fn pieces(window: Window, longest: Time) -> impl Iterator<Item = Window> {
@@ -53,7 +53,7 @@ pub(super) fn map_windows<T: Send>(
 fn tasks(units: &[Unit], windows: &[Window]) -> Vec<Range<usize>> {
     let n_spikes: usize = units.iter().map(Unit::n_spikes).sum();
     let seconds = spike_span(units).map_or(0.0, |span| span.duration().seconds());
-    let longest = seconds * SPIKES_PER_TASK / n_spikes.max(1) as f64;
+    let longest = seconds * (SPIKES_PER_UNIT * units.len()) as f64 / n_spikes.max(1) as f64;
     let mut tasks: Vec<Range<usize>> = Vec::new();
     for (index, window) in windows.iter().enumerate() {
         let has_room = |task: &&mut Range<usize>| {

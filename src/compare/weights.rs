@@ -105,6 +105,15 @@ mod tests {
     use super::*;
 
     #[test]
+    fn an_index_is_a_place_among_the_candidates() {
+        let all = Candidates {
+            own_family: Some(Family::Own),
+        };
+        assert!(all.rules().map(Rule::index).eq(0..9));
+        assert!(all.families().map(Family::index).eq(0..5));
+    }
+
+    #[test]
     fn equal_evidence_leaves_the_prior_however_unlikely_it_is() {
         let cases: [(_, &[f64]); 3] = [
             (None, &[12.0, 4.0, 4.0, 4.0]),

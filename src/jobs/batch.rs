@@ -276,7 +276,7 @@ impl<'a> Run<'a> {
             let mut done = job.run(&output, progress)?;
             done.origin.name.clone_from(&entry.id);
             let mut result = StagedFolder::create(&output, "analyze")?.durable();
-            done.write(&mut result)?;
+            done.write(&mut result, progress)?;
             Provenance::new(config, done.origin.inputs, &entry.paths()).write(&mut result)?;
             result.commit()
         })?;

@@ -157,8 +157,8 @@ impl Job {
 }
 
 impl Done {
-    pub(crate) fn write(&self, folder: &mut StagedFolder) -> Result<()> {
-        write_analysis_into(folder, &self.analysis, &self.origin)?;
+    pub(crate) fn write(&self, folder: &mut StagedFolder, progress: &dyn Progress) -> Result<()> {
+        write_analysis_into(folder, &self.analysis, &self.origin, progress)?;
         let Some((outcome, settings)) = &self.comparison else {
             return Ok(());
         };

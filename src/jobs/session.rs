@@ -125,7 +125,7 @@ impl Session {
         let origin = job.origin(source.name, source.inputs, &analysis, folder)?;
         let done = job.complete(analysis, origin, progress)?;
         progress.stage("Writing the report", 0);
-        done.write(&mut staged)?;
+        done.write(&mut staged, progress)?;
         progress.check()?;
         staged.commit()
     }
@@ -162,7 +162,7 @@ impl Session {
             progress,
         )?;
         progress.stage("Writing the report", 0);
-        done.write(&mut staged)?;
+        done.write(&mut staged, progress)?;
         progress.check()?;
         staged.commit()
     }

@@ -110,9 +110,9 @@ fn folder_name(group: &UnitGroup, taken: &mut HashSet<String>) -> String {
 }
 
 impl SplitDone {
-    pub(crate) fn write(&self, folder: &mut StagedFolder) -> Result<()> {
+    pub(crate) fn write(&self, folder: &mut StagedFolder, progress: &dyn Progress) -> Result<()> {
         for group in &self.groups {
-            folder.write_inside(&group.folder, |folder| group.done.write(folder))?;
+            folder.write_inside(&group.folder, |folder| group.done.write(folder, progress))?;
         }
         folder.write("config.toml", &self.config)?;
         write(folder, &self.recording, &self.column, &self.for_report())

@@ -185,7 +185,7 @@ fn deeper_and_lateral_networks_learn() {
 #[test]
 fn a_preset_has_its_own_subtitle_and_leads_with_its_rows() {
     let desk = Desk::new();
-    let printed = desk.run("recall --preset all-to-all --runs 1 --epochs 2 -o out");
+    let printed = desk.run("recall --preset all-to-all --seeds 1 --epochs 2 -o out");
     assert!(
         printed.contains("Fig. S7)\nPreset all-to-all: each neuron"),
         "{printed}"

@@ -67,7 +67,8 @@ pub struct Responses {
 /// For binned activity the windows move to the nearest edges of its bins.
 ///
 /// # Errors
-/// [`NotApplicable`](crate::ErrorKind::NotApplicable) if no event is observed to the end of its late window.
+/// [`NotApplicable`](crate::ErrorKind::NotApplicable) if no event is observed to the end of its late window. A usage error
+/// if the windows overlap so many trials that their spikes would not fit in memory.
 pub fn measure(
     recording: &Recording,
     settings: &Settings,
@@ -115,6 +116,7 @@ pub fn measure(
         .collect();
     let extent = Extent::new(recording, &trials, latency, settings.windows);
     let kept = extent.around(Window::new(Time::ZERO, settings.kept_until()));
+    check_room(recording, anchors.len(), kept)?;
     let epochs = Epochs::new(recording, anchors);
     let baselines = Baselines::new(recording, settings.baseline);
     let before = baselines.epochs(recording);
@@ -152,6 +154,23 @@ pub fn measure(
         baselines,
         rise,
     })
+}
+
+/// A spike is kept once for each trial whose windows reach it.
+fn check_room(recording: &Recording, n_trials: usize, kept: Window) -> Result<()> {
+    const BYTES_PER_SPIKE: f64 = 4.0;
+    const MOST_COPIES: f64 = 4.0;
+    const ALWAYS_ALLOWED_GB: f64 = 2.0;
+    let seconds = recording.observed().duration().seconds();
+    let copies = n_trials as f64 * (kept.duration().seconds() / seconds).min(1.0);
+    let gigabytes = copies * recording.n_spikes() as f64 * BYTES_PER_SPIKE / 1e9;
+    if copies <= MOST_COPIES || gigabytes <= ALWAYS_ALLOWED_GB {
+        return Ok(());
+    }
+    let cause =
+        format!("each spike would lie in about {copies:.0} trials, which takes {gigabytes:.1} GB");
+    Err(Error::usage("cannot use windows this long", cause)
+        .remedy("shorten --late or --activity, so that they end before the next stimulus"))
 }
 
 impl Responses {
@@ -263,5 +282,20 @@ impl Responses {
             .iter()
             .map(|trial| rate_before(trial).unwrap_or_else(|| stand_in(trial.half.unwrap_or(0))))
             .collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Unit;
+
+    #[test]
+    fn windows_are_refused_only_if_they_overlap_and_would_fill_the_memory() {
+        let unit = Unit::new("1", (0..100_000).map(Time::from_millis).collect());
+        let recording = Recording::new(vec![unit], Vec::new(), None).unwrap();
+        let check = |n_trials| check_room(&recording, n_trials, Window::from_millis(0, 50_000));
+        assert!(check(1_000).is_ok());
+        assert!(check(20_000).unwrap_err().to_string().contains("4.0 GB"));
     }
 }

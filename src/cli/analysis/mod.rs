@@ -108,7 +108,7 @@ impl Analyze {
         let done = split::run(&job, column, &self.output, console)?;
         console.stage("Writing the reports", 0);
         let mut folder = StagedFolder::create(&self.output, "analyze")?;
-        done.write(&mut folder)?;
+        done.write(&mut folder, console)?;
         folder.commit()?;
         announce(&done.warnings(), &done.headlines(), &self.output, console);
         Ok(())
@@ -159,7 +159,7 @@ impl Demo {
 
 fn finish(done: &Done, mut folder: StagedFolder, output: &Path, console: &Console) -> Result<()> {
     console.stage("Writing the report", 0);
-    done.write(&mut folder)?;
+    done.write(&mut folder, console)?;
     folder.commit()?;
     announce(done.warnings(), &done.headlines(), output, console);
     Ok(())

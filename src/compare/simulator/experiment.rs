@@ -1,6 +1,6 @@
 //! What every virtual recording takes from the real one: its trials, and its responsive units' rates and tuning.
 
-use super::nuisances::Timetable;
+use super::timetable::Timetable;
 use super::{EARLY, LATE, Response};
 use crate::analysis::signature::counts::{Schedule, total};
 use crate::analysis::signature::lines::FEWEST_UNITS;

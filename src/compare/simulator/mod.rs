@@ -13,6 +13,7 @@ mod rates;
 mod rules;
 #[cfg(test)]
 mod tests;
+mod timetable;
 mod tuning;
 
 pub(crate) use draw::Range;

@@ -44,33 +44,6 @@ pub(super) type Course = [f32; QUARTERS];
 /// The middle of each quarter.
 const TIMES: Course = [0.125, 0.375, 0.625, 0.875];
 
-/// Gives the values of any course at the times of one condition's quarters, by interpolation.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Timetable([Course; QUARTERS]);
-
-impl Timetable {
-    /// `times` are shares of the session.
-    pub(super) fn new(times: Course) -> Self {
-        let positions =
-            times.map(|time| (time * QUARTERS as f32 - 0.5).clamp(0.0, (QUARTERS - 1) as f32));
-        let weights = |quarter: usize| {
-            positions.map(|position| (1.0 - (position - quarter as f32).abs()).max(0.0))
-        };
-        Self(std::array::from_fn(weights))
-    }
-
-    #[inline]
-    pub(super) fn values(&self, course: &Course) -> Course {
-        let mut values = Course::default();
-        for (weights, value) in self.0.iter().zip(course) {
-            for quarter in 0..QUARTERS {
-                values[quarter] += weights[quarter] * value;
-            }
-        }
-        values
-    }
-}
-
 /// The share of a change that is complete in each quarter. It is linear at a `bend` of 0, and levels off above that.
 pub(super) fn progress(bend: f32) -> Course {
     if bend.abs() < 0.01 {

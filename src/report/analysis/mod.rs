@@ -18,7 +18,6 @@ use std::path::Path;
 
 use serde::Serialize;
 
-use crate::Result;
 use crate::analysis::{Analysis, Settings, Summary};
 use crate::compare::SavedPortrait;
 use crate::io::config;
@@ -26,6 +25,7 @@ use crate::io::folder::StagedFolder;
 use crate::io::inputs::InputFile;
 use crate::io::saved::Versioned;
 use crate::report::finding::Worded;
+use crate::{Progress, Result, Silent};
 
 /// What stands before the settings that were fitted. Those for bins are fitted without being asked for.
 fn chosen_by(analysis: &Analysis) -> &'static str {
@@ -80,6 +80,7 @@ pub fn write_analysis(analysis: &Analysis, name: &str, folder: impl AsRef<Path>)
             inputs: Vec::new(),
             config,
         },
+        &Silent,
     )?;
     folder.commit()
 }
@@ -88,7 +89,9 @@ pub(crate) fn write_analysis_into(
     folder: &mut StagedFolder,
     analysis: &Analysis,
     origin: &Origin,
+    progress: &dyn Progress,
 ) -> Result<()> {
+    progress.check()?;
     let summary = SummaryFile {
         name: &origin.name,
         seed: analysis.seed,
@@ -103,13 +106,16 @@ pub(crate) fn write_analysis_into(
     })?;
     folder.write("config.toml", &origin.config)?;
     super::checks::write(folder, &analysis.summary.recording.checks, &origin.config)?;
+    progress.check()?;
     let units = explorer::describe(analysis, &origin.config);
     folder.write(explorer::FILE, &units)?;
+    progress.check()?;
     let (written, page) = rayon::join(
         || tables::write(folder, analysis),
         || page::build(analysis, origin, &units),
     );
     written?;
+    progress.check()?;
     page.write(folder)
 }
 

@@ -87,7 +87,8 @@ impl Rule {
 
     /// Its place in [`Self::ALL`], after which the user's own comes.
     pub(crate) fn index(self) -> usize {
-        self as usize
+        let place = Self::ALL.iter().position(|&rule| rule == self);
+        place.unwrap_or(Self::ALL.len())
     }
 
     /// The family that it belongs to.
