@@ -68,7 +68,7 @@ def test_an_own_rule_is_weighed_the_same_on_any_thread_count_and_pools(result):
     assert len(pooled["families"]) == 5
 
     copy = sc.compare(copies[2], rule=lambda early, late: late - early, rule_name="<b>", **FEW)
-    assert 'Your rule "<b>" is indistinguishable from the built-in rule contrastive.' in repr(copy)
+    assert 'Your rule "<b>" is indistinguishable from the built-in rule contrastive.' in " ".join(repr(copy).split())
     assert any("same rule" in warning for warning in sc.pool(copies, animals=["a", "b", "c"]).summary["warnings"])
 
 

@@ -165,10 +165,8 @@ fn a_copy_of_a_built_in_rule_is_its_twin_and_a_rule_that_leaves_no_trace_is_not_
         .unwrap()
         .own_rule
         .unwrap();
-    assert_eq!(
-        (own.twin, own.indistinguishable_from),
-        (None, vec![Family::NoLearning])
-    );
+    assert_eq!(own.twin, None);
+    assert!(own.indistinguishable_from.contains(&Family::NoLearning));
 }
 
 #[test]

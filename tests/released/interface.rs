@@ -228,6 +228,12 @@ fn add_json(path: &str, value: &Value, facts: &mut BTreeSet<String>) {
     facts.insert(format!("{path} is {kind}"));
 }
 
+fn is_path(value: &toml::Value) -> bool {
+    value
+        .as_str()
+        .is_some_and(|text| Path::new(text).is_absolute())
+}
+
 fn add_config(path: &str, value: &toml::Value, facts: &mut BTreeSet<String>) {
     match value {
         toml::Value::Table(table) => {
@@ -235,8 +241,11 @@ fn add_config(path: &str, value: &toml::Value, facts: &mut BTreeSet<String>) {
                 add_config(&format!("{path}.{key}"), value, facts);
             }
         }
-        toml::Value::String(text) if Path::new(text).is_absolute() => {
+        _ if is_path(value) => {
             facts.insert(format!("{path} is a path"));
+        }
+        toml::Value::Array(values) if values.iter().any(is_path) => {
+            facts.insert(format!("{path} is a list of paths"));
         }
         _ => {
             facts.insert(format!("{path} = {value}"));

@@ -53,14 +53,14 @@ impl Experiment for MnistLayers {
     const CHOICES: &[&str] = &["depths", "lateral"];
 
     fn presets() -> Vec<Preset<Self>> {
-        // Chosen on held-out training images.
+        // Chosen on held-out training images. At 4, three hidden layers still break down within ten epochs.
         let later = Self {
-            read_every: 4,
+            read_every: 8,
             ..Self::default()
         };
         vec![Preset::new(
             "later-clamp",
-            "units predict from their first 48 steps, and not from 12",
+            "units predict from their first 96 steps, and not from 12",
             later,
         )]
     }
@@ -102,7 +102,7 @@ impl Experiment for MnistLayers {
         run.probe_predictions(&mut outcome);
         outcome.note(format!(
             "The authors' code offers these networks, and their papers give no errors for them. Units, phases and AdaGrad \
-             are those of `mnist`, with {} units in each hidden layer. Lateral weights are symmetric, as in the 2021 listing.",
+             are those of the experiment mnist, with {} units in each hidden layer. Lateral weights are symmetric, as in the 2021 listing.",
             self.hidden
         ));
         outcome.note(

@@ -9,3 +9,5 @@
 mod v0_1_0;
 #[rustfmt::skip]
 mod v0_2_0;
+#[rustfmt::skip]
+mod v0_3_0;
